@@ -1,0 +1,29 @@
+cmake_minimum_required(VERSION 3.25)
+# VTK's package needs C as well.
+project(Transect VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "A workbench for mapping fields with robot teams and Gaussian processes")
+
+option(TRANSECT_STRICT "Treat compiler warnings as errors" OFF)
+option(TRANSECT_TESTS "Build the tests and benchmarks" ON)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_LINK_DEPENDS_NO_SHARED ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+# Structs here give every member a default, so leaving some out of a braced list is deliberate.
+add_compile_options(-Wall -Wextra -Wconversion -Wno-missing-field-initializers
+                    -fno-semantic-interposition $<$<BOOL:${TRANSECT_STRICT}>:-Werror>)
+
+include(GNUInstallDirs)
+
+add_subdirectory(core)
+add_subdirectory(app)

@@ -1,0 +1,46 @@
+#include "core/base/parallel.h"
+
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <atomic>
+
+extern "C" void openblas_set_num_threads(int threads);
+
+namespace transect {
+namespace {
+
+// OpenBLAS's own threads would fight ours, and change the rounding with their number.
+[[maybe_unused]] const bool kBlasIsSerial = (openblas_set_num_threads(1), true);
+
+}  // namespace
+
+void parallelFor(std::size_t count, const std::function<void(std::size_t)>& body) {
+    if (count == 1) return body(0);
+    // Isolation keeps a waiting thread from picking up an unrelated outer task while it holds a
+    // lock.
+    tbb::this_task_arena::isolate([&] { tbb::parallel_for(std::size_t{0}, count, body); });
+}
+
+void parallelFor(std::size_t count, const Progress& progress, std::string_view stage,
+                 const std::function<void(std::size_t)>& body) {
+    std::atomic<std::size_t> done = 0;
+    parallelFor(count, [&](std::size_t i) {
+        body(i);
+        progress.report(stage, static_cast<double>(++done) / static_cast<double>(count));
+    });
+}
+
+void parallelChunks(std::size_t count, std::size_t chunk,
+                    const std::function<void(std::size_t, std::size_t)>& body) {
+    parallelFor((count + chunk - 1) / chunk,
+                [&](std::size_t i) { body(i * chunk, std::min(chunk, count - i * chunk)); });
+}
+
+void withThreads(int threads, const std::function<void()>& work) {
+    if (threads <= 0 || threads >= tbb::this_task_arena::max_concurrency()) return work();
+    tbb::task_arena(threads).execute(work);
+}
+
+}  // namespace transect

@@ -1,0 +1,80 @@
+"""Runs clang-format and clang-tidy on all code, skipping files that passed as they are now."""
+import functools
+import hashlib
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "transect" / "lint"
+FOLDERS = ("core", "widgets", "app", "tests")
+
+
+@functools.cache
+def direct_includes(path):
+    names = re.findall(r'^#include "(.+)"', path.read_text(), re.MULTILINE)
+    return [ROOT / name for name in names if (ROOT / name).is_file()]
+
+
+def with_includes(path):
+    """The file and every header of the project that it reaches."""
+    found, pending = set(), [path]
+    while pending:
+        file = pending.pop()
+        if file not in found:
+            found.add(file)
+            pending += direct_includes(file)
+    return sorted(found)
+
+
+def clang_flags(command):
+    """GCC's flags without its precompiled headers, output and warnings."""
+    flags, words = [], iter(shlex.split(command)[1:])
+    for word in words:
+        if word in ("-include", "-o", "-c"):
+            next(words)
+        elif not word.startswith(("-W", "-O", "-fno-semantic")):
+            flags.append(word)
+    return flags
+
+
+def tidy(path, flags, settings):
+    digest = hashlib.sha256(settings + " ".join(flags).replace(str(ROOT), "").encode())
+    for file in with_includes(path):
+        digest.update(file.read_bytes())
+    passed = CACHE / digest.hexdigest()
+    if passed.exists():
+        return "cached"
+    result = subprocess.run(["clang-tidy", "--quiet", path, "--", *flags], capture_output=True, text=True)
+    if result.returncode != 0:
+        print(result.stdout or result.stderr, flush=True)
+        return "failed"
+    passed.touch()
+    return "checked"
+
+
+def main():
+    files = sorted(path for folder in FOLDERS for path in (ROOT / folder).rglob("*") if path.suffix in (".cpp", ".h"))
+    mode = ["-i"] if "--fix" in sys.argv else ["--dry-run", "--Werror"]
+    formatted = subprocess.run(["clang-format", *mode, *files]).returncode == 0
+
+    database = json.loads((ROOT / "build" / "compile_commands.json").read_text())
+    flags = {Path(entry["file"]).resolve(): clang_flags(entry["command"]) for entry in database}
+    # Sources that only another build compiles, such as the fuzzers, borrow the library's flags.
+    fallback = flags[ROOT / "core" / "base" / "text.cpp"]
+    settings = (ROOT / ".clang-tidy").read_bytes() + subprocess.check_output(["clang-tidy", "--version"]).split(b"Host")[0]
+    CACHE.mkdir(parents=True, exist_ok=True)
+    sources = [path for path in files if path.suffix == ".cpp"]
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        results = list(pool.map(lambda path: tidy(path, flags.get(path, fallback), settings), sources))
+    print("clang-format:", "clean" if formatted else "differences; ./dev lint --fix mends them")
+    print("clang-tidy:", ", ".join(f"{results.count(kind)} {kind}" for kind in ("checked", "cached", "failed")))
+    return 0 if formatted and "failed" not in results else 1
+
+
+sys.exit(main())
