@@ -1,0 +1,263 @@
+#include "core/route/lanes.h"
+
+#include <numeric>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/geo/point_index.h"
+#include "core/geo/region_ops.h"
+#include "core/route/leg_costs.h"
+
+namespace transect {
+namespace {
+
+constexpr int kMostLanes = 5000;
+
+Region partOf(const Router& router, int part) {
+    return Region({router.navigable().parts().at(part)});
+}
+
+/// The bounds of a region in a frame whose x axis runs along the lanes.
+Box laneFrameBounds(const Region& region, double angle) {
+    Box box;
+    for (const Segment& edge : region.edges()) box.add(rotated(edge.from, -angle));
+    return box;
+}
+
+void addCoves(const Router& router, int part, const Region& region, double spacing_m,
+              std::vector<Segment>& lanes) {
+    const double step = spacing_m / 8;
+    std::vector<Point> covered;
+    for (const Segment& lane : lanes) {
+        const int pieces = std::max(1, ceilToInt(lane.length() / (2 * step)));
+        for (int i = 0; i <= pieces; ++i)
+            covered.push_back(lerp(lane.from, lane.to, real(i) / pieces));
+    }
+    const PointIndex index(std::move(covered));
+    // Within half a spacing of any point lies a lane or a shore, so the shore is where gaps show.
+    const double reach = spacing_m / std::numbers::sqrt2;
+    std::vector<Point> visits;
+    for (const Point shore : region.shorePoints(step)) {
+        if (index.distanceToNearest(shore) <= reach ||
+            std::ranges::any_of(visits,
+                                [&](Point visit) { return distance(visit, shore) <= reach; })) {
+            continue;
+        }
+        visits.push_back(router.snap(shore, part));
+        lanes.push_back({visits.back(), visits.back()});
+    }
+}
+
+/// A path measured along its length.
+class Ruler {
+public:
+    explicit Ruler(const Path& path) : path_(path), marks_(path.size(), 0) {
+        for (std::size_t i = 1; i < path.size(); ++i)
+            marks_[i] = marks_[i - 1] + distance(path[i - 1], path[i]);
+    }
+
+    double length() const { return marks_.back(); }
+
+    Point at(double along) const {
+        const auto after =
+            static_cast<std::size_t>(std::ranges::upper_bound(marks_, along) - marks_.begin());
+        if (after >= path_.size()) return path_.back();
+        return lerp(path_[after - 1], path_[after],
+                    (along - marks_[after - 1]) / (marks_[after] - marks_[after - 1]));
+    }
+
+    Path stretch(double from, double to) const {
+        Path points{at(from)};
+        for (std::size_t i = 0; i < path_.size(); ++i) {
+            if (marks_[i] > from && marks_[i] < to) points.push_back(path_[i]);
+        }
+        points.push_back(at(to));
+        return points;
+    }
+
+private:
+    const Path& path_;
+    std::vector<double> marks_;
+};
+
+double longestTrip(const Router& router, std::span<const Point> starts,
+                   const std::vector<Path>& paths) {
+    double longest = 0;
+    for (std::size_t robot = 0; robot < paths.size(); ++robot) {
+        if (paths[robot].empty()) continue;
+        longest = std::max(longest, router.distance(starts[robot], paths[robot].front()) +
+                                        pathLength(paths[robot]));
+    }
+    return longest;
+}
+
+}  // namespace
+
+double bestLaneAngle(const Region& region) {
+    std::vector<double> angles{0, kPi / 2};
+    Path vertices;
+    for (const Segment& edge : region.edges()) vertices.push_back(edge.from);
+    const Region hull = convexHull(vertices);
+    for (const Segment& edge : hull.edges()) angles.push_back(angleOf(edge.to - edge.from));
+    // Each lane end is a turn, and their number follows the outline's extent across the lanes.
+    const auto turns = [&](double angle) {
+        const Point along = direction(angle);
+        double across = 0;
+        for (const Segment& edge : region.edges())
+            across += std::abs(cross(along, edge.to - edge.from));
+        return across;
+    };
+    double best = 0;
+    double fewest = kInfinity;
+    for (const double angle : angles) {
+        const double count = turns(angle);
+        if (count < 0.999 * fewest) std::tie(best, fewest) = std::pair(angle, count);
+    }
+    return best;
+}
+
+std::vector<Segment> laneSegments(const Router& router, int part, const LanePattern& pattern) {
+    const Region region = partOf(router, part);
+    const Box box = laneFrameBounds(region, pattern.angle);
+    const int count = std::max(1, ceilToInt(box.height() / pattern.spacing_m - 1e-6));
+    if (count > kMostLanes) {
+        fail("lanes {} apart would be {} lanes, past the limit of {}; use a wider spacing",
+             formatDistance(pattern.spacing_m), formatNumber(count), formatNumber(kMostLanes));
+    }
+    const double least_inset = 1e-6 * box.longerSide();
+    std::vector<Segment> lanes;
+    for (int i = 0; i < count; ++i) {
+        const double y = box.centre().y + (i - (count - 1) / 2.0) * pattern.spacing_m;
+        const Segment line{rotated({box.min.x - 1, y}, pattern.angle),
+                           rotated({box.max.x + 1, y}, pattern.angle)};
+        for (const Segment& lane : region.clip(line)) {
+            const double share =
+                std::min(0.5, std::max(pattern.inset_m, least_inset) / lane.length());
+            lanes.push_back({router.snap(lerp(lane.from, lane.to, share), part),
+                             router.snap(lerp(lane.to, lane.from, share), part)});
+        }
+    }
+    addCoves(router, part, region, pattern.spacing_m, lanes);
+    return lanes;
+}
+
+Path joinLanes(const Router& router, const std::vector<Segment>& lanes, Point start) {
+    std::vector<Point> ends{start};
+    TourOptions options;
+    for (const Segment& lane : lanes) {
+        options.fixed_legs.emplace_back(static_cast<int>(ends.size()),
+                                        static_cast<int>(ends.size()) + 1);
+        ends.insert(ends.end(), {lane.from, lane.to});
+    }
+    const LegCosts costs(router, ends);
+    options.cost = costs.function();
+    options.open = true;
+    options.effort = std::min(20.0, 4000 / real(ends.size()));
+    Path sweep;
+    for (const int end : shortTour(ends, options)) {
+        if (end == 0) continue;
+        const Path leg =
+            sweep.empty() ? Path{start, ends[end]} : router.path(sweep.back(), ends[end]).value();
+        sweep.insert(sweep.end(), leg.begin() + 1, leg.end());
+    }
+    return sweep;
+}
+
+std::vector<Path> shareSweep(const Router& router, const Path& sweep, std::span<const Point> starts,
+                             bool closed) {
+    const Ruler ruler(sweep);
+    const int part = router.navigable().partAt(starts.front());
+    const std::size_t robots = starts.size();
+    const auto wayTo = [&](std::size_t robot, double along) {
+        return router.distance(starts[robot], router.snap(ruler.at(along), part));
+    };
+
+    // Each equal stretch goes to the nearest robot that is still free.
+    std::vector<std::size_t> owner(robots);
+    std::iota(owner.begin(), owner.end(), std::size_t{0});
+    for (std::size_t i = 0; i < robots; ++i) {
+        const Point head = ruler.at(ruler.length() * real(i) / real(robots));
+        std::iter_swap(
+            owner.begin() + i,
+            std::min_element(owner.begin() + i, owner.end(), [&](std::size_t a, std::size_t b) {
+                return distance(starts[a], head) < distance(starts[b], head);
+            }));
+    }
+
+    // The cuts move until the trips are equal, and the best set seen is kept.
+    std::vector<double> cuts(robots + 1);
+    for (std::size_t i = 0; i <= robots; ++i) cuts[i] = ruler.length() * real(i) / real(robots);
+    std::vector<double> best_cuts = cuts;
+    double best = kInfinity;
+    for (int round = 0; round < (robots > 1 ? 16 : 0); ++round) {
+        std::vector<double> ways(robots);
+        double longest = 0;
+        for (std::size_t i = 0; i < robots; ++i) {
+            const double there = wayTo(owner[i], cuts[i]);
+            const double back = wayTo(owner[i], cuts[i + 1]);
+            ways[i] = closed ? there + back : std::min(there, back);
+            longest = std::max(longest, ways[i] + cuts[i + 1] - cuts[i]);
+        }
+        if (longest < best) std::tie(best, best_cuts) = std::pair(longest, cuts);
+        const double fair =
+            (ruler.length() + std::accumulate(ways.begin(), ways.end(), 0.0)) / real(robots);
+        double target = 0;
+        for (std::size_t i = 1; i < robots; ++i) {
+            target = std::min(ruler.length(), target + std::max(0.0, fair - ways[i - 1]));
+            cuts[i] = (cuts[i] + target) / 2;
+        }
+    }
+
+    std::vector<Path> paths(robots);
+    for (std::size_t i = 0; i < robots; ++i) {
+        Path& path = paths[owner[i]];
+        path = ruler.stretch(best_cuts[i], best_cuts[i + 1]);
+        path.front() = router.snap(path.front(), part);
+        path.back() = router.snap(path.back(), part);
+        if (wayTo(owner[i], best_cuts[i + 1]) < wayTo(owner[i], best_cuts[i]))
+            std::reverse(path.begin(), path.end());
+    }
+    return paths;
+}
+
+std::vector<Path> lawnmowerPaths(const Router& router, std::span<const Point> starts,
+                                 const LanePattern& pattern, bool closed) {
+    const int part = router.navigable().partAt(starts.front());
+    return shareSweep(router,
+                      joinLanes(router, laneSegments(router, part, pattern), starts.front()),
+                      starts, closed);
+}
+
+LanePattern patternForBudget(const Router& router, std::span<const Point> starts, double budget_m,
+                             std::optional<double> angle) {
+    const Region region = partOf(router, router.navigable().partAt(starts.front()));
+    const LanePattern pattern{0, angle.value_or(bestLaneAngle(region)), 0};
+    const double width = laneFrameBounds(region, pattern.angle).height();
+    const auto with = [&](int lanes, double inset_share) {
+        return LanePattern{width / lanes, pattern.angle, inset_share * width / lanes};
+    };
+    const auto fits = [&](const LanePattern& tried) {
+        return longestTrip(router, starts, lawnmowerPaths(router, starts, tried)) <= budget_m;
+    };
+
+    // As many lanes as fit when they stop half a spacing from the shore...
+    constexpr double kLargestInset = 0.499;
+    int fitting = 1;
+    int too_many = std::min(
+        kMostLanes, ceilToInt(1.2 * width * budget_m * real(starts.size()) / region.area()) + 2);
+    while (too_many - fitting > 1) {
+        const int lanes = (fitting + too_many) / 2;
+        (fits(with(lanes, kLargestInset)) ? fitting : too_many) = lanes;
+    }
+    // ...and the rest of the budget takes them closer to it.
+    if (fits(with(fitting, 0))) return with(fitting, 0);
+    double long_inset = 0;
+    double short_inset = kLargestInset;
+    for (int round = 0; round < 5; ++round) {
+        const double inset = (long_inset + short_inset) / 2;
+        (fits(with(fitting, inset)) ? short_inset : long_inset) = inset;
+    }
+    return with(fitting, short_inset);
+}
+
+}  // namespace transect

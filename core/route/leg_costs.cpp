@@ -1,0 +1,56 @@
+#include "core/route/leg_costs.h"
+
+namespace transect {
+namespace {
+
+bool isConvex(const Region& region) {
+    if (region.parts().size() != 1 || region.holeCount() > 0) return false;
+    const std::vector<Segment>& edges = region.edges();
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+        const Segment& next = edges[(i + 1) % edges.size()];
+        if (cross(edges[i].to - edges[i].from, next.to - next.from) < 0) return false;
+    }
+    return true;
+}
+
+}  // namespace
+
+LegCosts::LegCosts(Router router, std::vector<Point> points)
+    : router_(std::move(router)),
+      points_(std::move(points)),
+      convex_(isConvex(router_.navigable())),
+      anchors_(points_.size()) {}
+
+double LegCosts::operator()(int from, int to) const {
+    if (convex_) return distance(points_[from], points_[to]);
+    if (from > to) std::swap(from, to);
+    const auto [entry, is_new] = known_.try_emplace(from * points_.size() + to);
+    if (is_new) {
+        entry->second = router_.navigable().isClear(points_[from], points_[to])
+                            ? distance(points_[from], points_[to])
+                            : router_.distance(anchor(from), anchor(to));
+    }
+    return entry->second;
+}
+
+const Router::Anchor& LegCosts::anchor(int point) const {
+    if (!anchors_[point]) anchors_[point] = router_.anchor(points_[point]);
+    return *anchors_[point];
+}
+
+std::vector<Point> openPathThrough(const Router& router, Point start,
+                                   std::span<const Point> goals) {
+    std::vector<Point> points{start};
+    points.insert(points.end(), goals.begin(), goals.end());
+    const LegCosts costs(router, points);
+    TourOptions options;
+    options.cost = costs.function();
+    options.open = true;
+    std::vector<Point> path;
+    for (const int point : shortTour(points, options)) {
+        if (point != 0) path.push_back(points[point]);
+    }
+    return path;
+}
+
+}  // namespace transect

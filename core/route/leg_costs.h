@@ -1,0 +1,36 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "core/geo/router.h"
+#include "core/route/tour.h"
+
+namespace transect {
+
+/// Distances around obstacles between a list of navigable points, found when first asked for.
+class LegCosts {
+public:
+    LegCosts(Router router, std::vector<Point> points);
+
+    const std::vector<Point>& points() const { return points_; }
+    double operator()(int from, int to) const;
+
+    /// Valid for as long as this object is.
+    LegCost function() const {
+        return [this](int from, int to) { return (*this)(from, to); };
+    }
+
+private:
+    const Router::Anchor& anchor(int point) const;
+
+    Router router_;
+    std::vector<Point> points_;
+    bool convex_;
+    mutable std::vector<std::optional<Router::Anchor>> anchors_;
+    mutable std::unordered_map<std::uint64_t, double> known_;
+};
+
+/// `goals` in the order of a short open path from `start`. All must be in one navigable part.
+std::vector<Point> openPathThrough(const Router& router, Point start, std::span<const Point> goals);
+
+}  // namespace transect
