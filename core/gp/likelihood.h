@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+
+#include "core/gp/model.h"
+
+namespace transect {
+
+/// The marginal likelihood of a survey: exact for few samples, and beyond that Vecchia's
+/// approximation, in which each block of samples is conditioned on its nearest earlier ones.
+class Likelihood {
+public:
+    struct Value {
+        double log_likelihood = 0;
+        double mean = 0;
+        double signal_var = 0;
+    };
+
+    Likelihood(std::span<const Observation> observations, std::uint64_t seed);
+
+    /// For a kernel's shape and a ratio of noise to signal. The mean and the signal variance take
+    /// their likeliest values unless they are given.
+    Value operator()(Kernel shape, double noise_ratio, std::optional<double> mean,
+                     std::optional<double> signal_var) const;
+
+private:
+    struct Block {
+        /// The conditioning samples, and then the targets.
+        Observations members;
+        std::size_t targets = 0;
+    };
+
+    void addLevel(std::span<const Observation> earlier, std::span<const Observation> level);
+
+    std::vector<Block> blocks_;
+    double offset_;
+};
+
+}  // namespace transect

@@ -1,0 +1,120 @@
+#include "core/gp/linear_algebra.h"
+
+#include "core/base/error.h"
+#include "core/base/parallel.h"
+#include "core/gp/kernel_column.h"
+
+namespace transect {
+
+ScaledPoints::ScaledPoints(const Kernel& kernel, Point origin, std::span<const Point> points)
+    : family_(kernel.family), signal_var_(kernel.signal_var), x_(points.size()), y_(points.size()) {
+    const Point east = kernel.scaled({1, 0});
+    const Point north = kernel.scaled({0, 1});
+    for (Index i = 0; i < size(); ++i) {
+        const Point offset = points[i] - origin;
+        x_[i] = offset.x * east.x + offset.y * north.x;
+        y_[i] = offset.x * east.y + offset.y * north.y;
+    }
+}
+
+void ScaledPoints::column(const ScaledPoints& other, Index which, double* out, Index first) const {
+    kernelColumn(family_, signal_var_, x_.data() + first, y_.data() + first, size() - first,
+                 other.x_[which], other.y_[which], out);
+}
+
+Matrix ScaledPoints::covariance(const ScaledPoints& other) const {
+    Matrix result(size(), other.size());
+    for (Index i = 0; i < other.size(); ++i) column(other, i, result.data() + i * size());
+    return result;
+}
+
+Matrix ScaledPoints::lowerCovariance() const {
+    Matrix result(size(), size());
+    parallelChunks(size(), 512, [&](std::size_t first, std::size_t count) {
+        for (Index i = first; i < static_cast<Index>(first + count); ++i)
+            column(*this, i, &result(i, i), i);
+    });
+    return result;
+}
+
+Matrix covariance(const Kernel& kernel, std::span<const Point> rows,
+                  std::span<const Point> columns) {
+    const Point origin = rows.empty() ? Point{} : rows.front();
+    return ScaledPoints(kernel, origin, rows).covariance(ScaledPoints(kernel, origin, columns));
+}
+
+bool choleskyInPlace(Matrix& matrix, const Progress& progress) {
+    // Small matrices are one block. Large ones share each block's update among the threads.
+    const Index size = matrix.rows();
+    const Index block = size <= 768 ? size : 256;
+    for (Index start = 0; start < size; start += block) {
+        const Index width = std::min(block, size - start);
+        const Index rest = start + width;
+        Eigen::Ref<Matrix> pivot = matrix.block(start, start, width, width);
+        if (Eigen::LLT<Eigen::Ref<Matrix>>(pivot).info() != Eigen::Success) return false;
+        if (rest == size) break;
+        parallelChunks(size - rest, block, [&](std::size_t first, std::size_t count) {
+            pivot.triangularView<Eigen::Lower>().transpose().solveInPlace<Eigen::OnTheRight>(
+                matrix.block(rest + first, start, count, width));
+        });
+        parallelChunks(size - rest, block, [&](std::size_t first, std::size_t count) {
+            const Index column = rest + first;
+            const Index below = size - column - count;
+            const auto top = matrix.block(column, start, count, width);
+            matrix.block(column, column, count, count)
+                .selfadjointView<Eigen::Lower>()
+                .rankUpdate(top, -1);
+            matrix.block(column + count, column, below, count).noalias() -=
+                matrix.block(column + count, start, below, width) * top.transpose();
+        });
+        progress.report("Fitting", 1 - std::pow(real(size - rest) / real(size), 3));
+    }
+    return true;
+}
+
+Matrix observationFactor(const Prior& prior, std::span<const Observation> observations,
+                         const Progress& progress) {
+    if (observations.empty()) return {};
+    const ScaledPoints points(prior.kernel, observations.front().position,
+                              positionsOf(observations));
+    for (double extra = 0; extra < 1e-2; extra = std::max(1e-10, 100 * extra)) {
+        Matrix factor = points.lowerCovariance();
+        for (Index i = 0; i < factor.rows(); ++i) {
+            factor(i, i) +=
+                prior.safeNoiseVar() / observations[i].count + extra * prior.kernel.signal_var;
+        }
+        if (choleskyInPlace(factor, progress) && factor.diagonal().allFinite()) return factor;
+    }
+    fail(
+        "the samples' covariance cannot be factorised; check the positions and the model's "
+        "numbers");
+}
+
+void solveLower(const Eigen::Ref<const Matrix>& lower, Eigen::Ref<Matrix> right) {
+    if (right.size() == 0) return;
+    if (right.cols() == 1) return lower.triangularView<Eigen::Lower>().solveInPlace(right.col(0));
+    lower.triangularView<Eigen::Lower>().solveInPlace(right);
+}
+
+void solveLowerTransposed(const Eigen::Ref<const Matrix>& lower, Eigen::Ref<Matrix> right) {
+    if (right.size() == 0) return;
+    if (right.cols() == 1)
+        return lower.triangularView<Eigen::Lower>().transpose().solveInPlace(right.col(0));
+    lower.triangularView<Eigen::Lower>().transpose().solveInPlace(right);
+}
+
+Matrix inverseFromFactor(const Matrix& lower) {
+    Matrix inverse = lower;
+    const auto size = static_cast<lapack_int>(lower.rows());
+    if (size > 0) LAPACKE_dpotri_work(LAPACK_COL_MAJOR, 'L', size, inverse.data(), size);
+    inverse.triangularView<Eigen::StrictlyUpper>() = inverse.transpose();
+    return inverse;
+}
+
+Vector centredValues(const Prior& prior, std::span<const Observation> observations) {
+    Vector values(observations.size());
+    for (Index i = 0; i < values.size(); ++i) values[i] = observations[i].value - prior.mean;
+    return values;
+}
+
+}  // namespace transect

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <Eigen/Cholesky>
+#include <Eigen/Core>
+
+#include "core/gp/model.h"
+
+namespace transect {
+
+using Eigen::Index;
+using Matrix = Eigen::MatrixXd;
+using Vector = Eigen::VectorXd;
+
+/// Points in length scales, laid out for the vectorised kernel.
+class ScaledPoints {
+public:
+    /// Points that are to meet in a kernel matrix must share `origin`. It should lie near them, so
+    /// that large map coordinates cost no precision.
+    ScaledPoints(const Kernel& kernel, Point origin, std::span<const Point> points);
+
+    Index size() const { return x_.size(); }
+    /// The covariances of the points from `first` on with point `which` of `other`.
+    void column(const ScaledPoints& other, Index which, double* out, Index first = 0) const;
+    /// A row for each of these points, and a column for each of `other`.
+    Matrix covariance(const ScaledPoints& other) const;
+    /// With themselves; only the lower triangle is set.
+    Matrix lowerCovariance() const;
+
+private:
+    KernelFamily family_;
+    double signal_var_;
+    Vector x_;
+    Vector y_;
+};
+
+Matrix covariance(const Kernel& kernel, std::span<const Point> rows,
+                  std::span<const Point> columns);
+
+/// Replaces the lower triangle by its Cholesky factor. False if it is not positive definite.
+bool choleskyInPlace(Matrix& matrix, const Progress& progress = {});
+
+/// The lower Cholesky factor of the covariance of noisy observations. Where rounding makes that
+/// indefinite, the least extra noise that mends it is added.
+Matrix observationFactor(const Prior& prior, std::span<const Observation> observations,
+                         const Progress& progress = {});
+
+/// Replace `right` by L⁻¹ right and by L⁻ᵀ right.
+void solveLower(const Eigen::Ref<const Matrix>& lower, Eigen::Ref<Matrix> right);
+void solveLowerTransposed(const Eigen::Ref<const Matrix>& lower, Eigen::Ref<Matrix> right);
+/// (L Lᵀ)⁻¹.
+Matrix inverseFromFactor(const Matrix& lower);
+
+/// The values less the prior's mean.
+Vector centredValues(const Prior& prior, std::span<const Observation> observations);
+
+}  // namespace transect

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/base/progress.h"
+#include "core/gp/kernel.h"
+
+namespace transect {
+
+struct Observation {
+    Point position;
+    double value = 0;
+    /// How many readings `value` is the mean of. The noise variance is divided by it.
+    double count = 1;
+};
+
+using Observations = std::vector<Observation>;
+
+inline std::vector<Point> positionsOf(std::span<const Observation> observations) {
+    std::vector<Point> positions;
+    positions.reserve(observations.size());
+    for (const Observation& observation : observations) positions.push_back(observation.position);
+    return positions;
+}
+
+inline Spread spreadOf(std::span<const Observation> observations) {
+    std::vector<double> values;
+    values.reserve(observations.size());
+    for (const Observation& observation : observations) values.push_back(observation.value);
+    return spreadOf(values);
+}
+
+/// The variance is that of the field, without the sensor's noise, and is never negative.
+struct Prediction {
+    std::vector<double> mean;
+    std::vector<double> variance;
+
+    explicit Prediction(std::size_t count = 0) : mean(count), variance(count) {}
+
+    /// Copies `part` to the given indices.
+    void scatter(const Prediction& part, const std::vector<std::size_t>& indices) {
+        for (std::size_t i = 0; i < indices.size(); ++i) {
+            mean[indices[i]] = part.mean[i];
+            variance[indices[i]] = part.variance[i];
+        }
+    }
+};
+
+/// A fitted map. Any number of threads may predict at once.
+class Model {
+public:
+    virtual ~Model() = default;
+
+    Prediction predict(std::span<const Point> points, const Progress& progress = {}) const {
+        return points.empty() ? Prediction() : predictAt(points, progress);
+    }
+
+private:
+    virtual Prediction predictAt(std::span<const Point> points, const Progress& progress) const = 0;
+};
+
+using ModelPtr = std::shared_ptr<const Model>;
+
+}  // namespace transect

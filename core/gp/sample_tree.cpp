@@ -1,0 +1,114 @@
+#include "core/gp/sample_tree.h"
+
+#include <queue>
+
+namespace transect {
+namespace {
+
+/// The variance of the gap between the field's mean over a cluster and its value at the centre,
+/// as a share of the prior's, for two points `radius` length scales to either side.
+double mergingError(KernelFamily family, double radius) {
+    return std::max(0.0,
+                    1.5 - 2 * correlation(family, radius) + correlation(family, 2 * radius) / 2);
+}
+
+double gapBetween(const Box& a, const Box& b) {
+    return norm({std::max({0.0, a.min.x - b.max.x, b.min.x - a.max.x}),
+                 std::max({0.0, a.min.y - b.max.y, b.min.y - a.max.y})});
+}
+
+}  // namespace
+
+SampleTree::SampleTree(const Prior& prior, std::span<const Observation> observations)
+    : prior_(prior), origin_(observations.front().position), clusters_(1) {
+    std::vector<Member> members;
+    members.reserve(observations.size());
+    for (const Observation& observation : observations)
+        members.push_back({scaled(observation.position), observation});
+    clusters_.reserve(2 * members.size());
+    build(0, members);
+}
+
+void SampleTree::build(std::size_t index, std::span<Member> members) {
+    Cluster cluster;
+    const Point anchor = members.front().observation.position;
+    Point offset;
+    double sum = 0;
+    double count = 0;
+    for (const auto& [scaled_position, observation] : members) {
+        cluster.box.add(scaled_position);
+        offset += observation.count * (observation.position - anchor);
+        sum += observation.count * observation.value;
+        count += observation.count;
+    }
+    const Point centre = anchor + offset / count;
+    const Point scaled_centre = scaled(centre);
+    double spread = 0;
+    for (const Member& member : members)
+        spread += member.observation.count * squaredDistance(member.scaled, scaled_centre);
+    cluster.radius = std::sqrt(spread / count);
+
+    // What merging loses is charged as extra noise. Once that is slight, the cluster stays whole.
+    const double noise = prior_.safeNoiseVar() / count;
+    const double lost =
+        prior_.kernel.signal_var * mergingError(prior_.kernel.family, cluster.radius);
+    cluster.merged = {centre, sum / count, prior_.safeNoiseVar() / (noise + lost)};
+    const bool split = cluster.box.longerSide() > 1e-7 && lost > 0.05 * noise;
+    if (split) cluster.first_half = clusters_.size();
+    clusters_[index] = cluster;
+    if (!split) return;
+
+    const auto axis = cluster.box.width() >= cluster.box.height() ? &Point::x : &Point::y;
+    const double middle = cluster.box.centre().*axis;
+    const auto upper = std::partition(members.begin(), members.end(), [&](const Member& member) {
+        return member.scaled.*axis < middle;
+    });
+    const auto lower_count = std::max<std::size_t>(1, upper - members.begin());
+    clusters_.resize(clusters_.size() + 2);
+    build(cluster.first_half, members.first(lower_count));
+    build(cluster.first_half + 1, members.subspan(lower_count));
+}
+
+std::size_t SampleTree::countIn(const Box& box, std::size_t most) const {
+    std::size_t count = 0;
+    std::vector<std::size_t> open{0};
+    while (!open.empty() && count <= most) {
+        const Cluster& cluster = clusters_[open.back()];
+        open.pop_back();
+        if (!cluster.box.overlaps(box)) continue;
+        if (cluster.first_half == 0) {
+            ++count;
+        } else {
+            open.insert(open.end(), {cluster.first_half, cluster.first_half + 1});
+        }
+    }
+    return count;
+}
+
+Observations SampleTree::summaryFor(const Box& box, std::size_t budget) const {
+    // The cluster that looks largest from the box is split first.
+    std::priority_queue<std::pair<double, std::size_t>> open;
+    Observations summary;
+    const auto offer = [&](std::size_t index) {
+        const Cluster& cluster = clusters_[index];
+        const double gap = gapBetween(cluster.box, box);
+        if (gap > 5 && correlation(prior_.kernel.family, gap) < 1e-6) return;
+        if (cluster.first_half == 0) return summary.push_back(cluster.merged);
+        open.emplace(gap > 0 ? cluster.radius / gap : kInfinity, index);
+    };
+    offer(0);
+    while (!open.empty()) {
+        const auto [apparent_size, index] = open.top();
+        open.pop();
+        const std::size_t size = summary.size() + open.size();
+        if (size < (std::isinf(apparent_size) ? 2 * budget : budget)) {
+            offer(clusters_[index].first_half);
+            offer(clusters_[index].first_half + 1);
+        } else {
+            summary.push_back(clusters_[index].merged);
+        }
+    }
+    return summary;
+}
+
+}  // namespace transect
