@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/mission/algorithm.h"
+
+namespace transect {
+
+AlgorithmInfo informativeAlgorithm();
+AlgorithmInfo lawnmowerAlgorithm();
+AlgorithmInfo randomAlgorithm();
+
+}  // namespace transect

@@ -1,0 +1,101 @@
+#include "core/algorithms/online_mapping.h"
+
+namespace transect {
+namespace {
+
+Prior givenPrior(const Setup& setup, const Arguments& arguments) {
+    Prior prior = guessPrior(setup);
+    prior.kernel.length_scale =
+        arguments.optional("length_scale").value_or(prior.kernel.length_scale);
+    prior.kernel.signal_var = arguments.optional("signal_var").value_or(prior.kernel.signal_var);
+    prior.noise_var = arguments.optional("noise_var").value_or(prior.noise_var);
+    return prior;
+}
+
+}  // namespace
+
+Prior guessPrior(const Setup& setup) {
+    const double signal_var = setup.sensor.noise_sd > 0 ? square(50 * setup.sensor.noise_sd) : 1;
+    return {{KernelFamily::SquaredExponential, signal_var, setup.scaleM() / 10},
+            std::max(square(setup.sensor.noise_sd), 1e-6 * signal_var),
+            0};
+}
+
+std::vector<Readout> readoutsOf(const Prior& prior) {
+    const Kernel& kernel = prior.kernel;
+    return {{"length_scale_x", "East", "Length scale (m)", kernel.length_scale},
+            {"length_scale_y", "North", "Length scale (m)", kernel.length_scale * kernel.aspect},
+            {"signal_var", "Signal", "Model variance", kernel.signal_var},
+            {"noise_var", "Noise", "Model variance", prior.noise_var}};
+}
+
+Parameters OnlineMapping::withModelParameters(Parameters own) {
+    using P = Parameter;
+    own.insert(
+        own.end(),
+        {
+            P::integer("max_basis", "Basis size", 5, 2000, 200,
+                       "The most points that the sparse model keeps (the paper's m)."),
+            P::number("novelty", "Novelty threshold", "", 1e-10, 0.9, 0.01,
+                      "A sample joins the basis if this share of the signal variance is new (the "
+                      "paper's ω)."),
+            P::number("rho0", "Relearn at", "", 0, 1, 0.6,
+                      "The model is learned again, and routes replanned, when this share of the "
+                      "basis is new (the paper's ρ₀)."),
+            P::flag("learn", "Learn the model", true,
+                    "Learn the hyperparameters from the samples, or else keep the first ones."),
+            P::number("length_scale", "First length scale", "m", 1e-3, 1e8, {},
+                      "By default, a tenth of the area's size."),
+            P::number("signal_var", "First signal variance", "", 1e-20, 1e20, {},
+                      "By default, that of 50 times the sensor's noise."),
+            P::number("noise_var", "First noise variance", "", 0, 1e20, {},
+                      "By default, the sensor's."),
+            P::number("time_scale_s", "Time scale", "s", 1e-3, 1e12, {},
+                      "Puts time into the model: over this time, old samples fade and the variance "
+                      "grows back.",
+                      "static"),
+        });
+    return own;
+}
+
+OnlineMapping::OnlineMapping(const Setup& setup, const Arguments& arguments)
+    : setup_(setup),
+      map_(givenPrior(setup, arguments),
+           {arguments.integer("max_basis"), arguments.number("novelty"),
+            arguments.optional("time_scale_s").value_or(kInfinity)},
+           arguments.number("rho0"), arguments.flag("learn")) {}
+
+std::vector<Order> OnlineMapping::step(const Situation& situation) {
+    bool relearned = false;
+    for (const Sample& sample : situation.freshSamples()) {
+        map_.add({sample.position, sample.value}, sample.time_s);
+        if (!map_.isDueToLearn()) continue;
+        map_.relearn();
+        relearned = true;
+        samples_at_learning_ = situation.samples.size();
+    }
+    map_.advanceTo(situation.time_s);
+    // Too long a length scale makes nothing look novel, so ρ alone would never correct it.
+    if (situation.samples.size() > 3 * samples_at_learning_ / 2 + 20) {
+        map_.relearn();
+        samples_at_learning_ = situation.samples.size();
+    }
+    return plan(situation, relearned);
+}
+
+Prediction OnlineMapping::predict(std::span<const Point> points) {
+    return map_.model().predict(points);
+}
+
+Overlay OnlineMapping::overlay() const {
+    Overlay overlay;
+    for (const Point p : map_.basisPoints())
+        overlay.markers.push_back({p, Overlay::Marker::Kind::Basis});
+    return overlay;
+}
+
+std::vector<Readout> OnlineMapping::readouts() const {
+    return readoutsOf(map_.prior());
+}
+
+}  // namespace transect

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/gp/online_map.h"
+#include "core/mission/algorithm.h"
+
+namespace transect {
+
+/// A first guess at a field's model, from the area's size and the sensor's noise alone.
+Prior guessPrior(const Setup& setup);
+
+/// The hyperparameters, for plotting.
+std::vector<Readout> readoutsOf(const Prior& prior);
+
+/// The base of algorithms that map as Ma et al. do, and differ only in where they go.
+class OnlineMapping : public Algorithm {
+public:
+    /// `own`, followed by the model's parameters.
+    static Parameters withModelParameters(Parameters own);
+
+    std::vector<Order> step(const Situation& situation) final;
+    Prediction predict(std::span<const Point> points) override;
+    Overlay overlay() const override;
+    std::vector<Readout> readouts() const override;
+
+protected:
+    OnlineMapping(const Setup& setup, const Arguments& arguments);
+
+    /// `relearned` says that ρ passed ρ₀ at this step, so the hyperparameters are new.
+    virtual std::vector<Order> plan(const Situation& situation, bool relearned) = 0;
+
+    const Setup& setup() const { return setup_; }
+    const OnlineMap& map() const { return map_; }
+
+private:
+    const Setup& setup_;
+    OnlineMap map_;
+    std::size_t samples_at_learning_ = 0;
+};
+
+}  // namespace transect

@@ -1,0 +1,230 @@
+#include "core/mission/engine.h"
+
+#include <chrono>
+
+#include "core/base/limits.h"
+#include "core/base/text.h"
+#include "core/mission/scoring.h"
+
+namespace transect {
+namespace {
+
+constexpr int kStepsToStall = 1000;
+
+}  // namespace
+
+Engine::Engine(WorldPtr world, std::unique_ptr<Algorithm> algorithm, std::unique_ptr<Fleet> fleet,
+               const EngineOptions& options)
+    : world_(std::move(world)),
+      algorithm_(std::move(algorithm)),
+      fleet_(std::move(fleet)),
+      options_(options),
+      tracks_(world_->setup.robots()) {
+    for (int robot = 0; robot < world_->setup.robots(); ++robot)
+        poses_.push_back({0, robot, world_->setup.starts[robot]});
+    state_.robots.resize(poses_.size());
+    state_.truth = world_->truth;
+    state_.density = world_->density;
+    if (options.past) resume(*options.past);
+    options_.past = nullptr;
+}
+
+void Engine::resume(const Snapshot& past) {
+    for (std::size_t robot = 0; robot < std::min(tracks_.size(), past.robots.size()); ++robot) {
+        const LogView<Pose>& track = past.robots[robot].track;
+        tracks_[robot] = AppendLog(track.span());
+        if (!track.empty()) poses_[robot] = track.back();
+        poses_[robot].waypoints_left = 0;
+    }
+    samples_ = AppendLog(past.samples.span());
+    corrections_ = AppendLog(past.corrections.span());
+    metrics_ = AppendLog(past.metrics.span());
+    corrected_samples_ = past.correctedSamples();
+    if (!past.metrics.empty()) compute_s_ = past.metrics.back().compute_s;
+    state_.time_s = past.time_s;
+    state_.map = past.map;
+    if (past.truth) state_.truth = past.truth;
+    if (past.density) state_.density = past.density;
+    publish();
+}
+
+void Engine::step() {
+    if (finished()) return;
+    Report report = fleet_->advance();
+    const bool fleet_ended = report.ended;
+    const bool had_samples = samples_.size() > 0;
+    absorb(std::move(report));
+
+    Situation now = situation();
+    const auto began = std::chrono::steady_clock::now();
+    const std::vector<Order> orders = algorithm_->step(now);
+    compute_s_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    for (const Order& order : orders) {
+        RobotView& robot = now.robots.at(order.robot);
+        if (!robot.isActive()) continue;
+        dispatch(order, robot.position);
+        robot.waypoints_left = poses_[order.robot].waypoints_left;
+    }
+    samples_seen_ = samples_.size();
+    corrected_ = false;
+
+    // The pose that ends a step goes in after the orders, so that it counts along the new route.
+    for (const Pose& pose : poses_) {
+        const LogView<Pose> track = tracks_[pose.robot].view();
+        const bool is_news = track.empty() || track.back().time_s < pose.time_s ||
+                             track.back().position != pose.position ||
+                             track.back().waypoints_left != pose.waypoints_left;
+        if (is_news) tracks_[pose.robot].push(pose);
+    }
+    if (std::string reason = stopReason(now, fleet_ended); !reason.empty())
+        return stop(std::move(reason));
+    const bool first_samples = !had_samples && samples_.size() > 0;
+    if (state_.time_s >= next_update_s_ || first_samples ||
+        (now.corrected && options_.map_updates > 0))
+        metrics_.push(updateMap());
+    publish();
+}
+
+void Engine::absorb(Report report) {
+    state_.time_s = report.time_s;
+    std::vector<bool> heard(poses_.size(), false);
+    ++idle_steps_;
+    for (const Pose& pose : report.poses) {
+        Pose& latest = poses_.at(pose.robot);
+        if (heard[pose.robot]) tracks_[pose.robot].push(latest);
+        const auto& route = state_.robots[pose.robot].route;
+        const bool measuring =
+            route && pose.waypoints_left > 0 && pose.waypoints_left == latest.waypoints_left;
+        if (pose.distance_m > latest.distance_m || measuring) idle_steps_ = 0;
+        latest = pose;
+        heard[pose.robot] = true;
+    }
+    if (samples_.size() + report.samples.size() > limits::kSamples) {
+        fail("the mission has passed the limit of {} samples; give it a longer sensor period",
+             formatNumber(real(limits::kSamples)));
+    }
+    for (const Sample& sample : report.samples) {
+        samples_.push(sample);
+        corrected_samples_.push_back(sample);
+    }
+    for (const Correction& correction : report.corrections) {
+        corrected_samples_.at(correction.sample).position = correction.position;
+        corrections_.push(correction);
+        corrected_ = true;
+    }
+}
+
+Situation Engine::situation() const {
+    const Setup& setup = world_->setup;
+    Situation now{state_.time_s,      {},
+                  corrected_samples_, samples_.size() - samples_seen_,
+                  corrected_,         state_.density.get(),
+                  options_.progress};
+    const double range_in_time = (setup.time_limit_s - state_.time_s) * setup.vehicle.speed_mps;
+    for (const Pose& pose : poses_) {
+        now.robots.push_back({setup.router.snap(pose.position, setup.partOf(pose.robot)),
+                              std::min(setup.vehicle.budget_m - pose.distance_m, range_in_time),
+                              pose.waypoints_left});
+    }
+    return now;
+}
+
+void Engine::dispatch(const Order& order, Point from) {
+    const Setup& setup = world_->setup;
+    const int part = setup.partOf(order.robot);
+    Route route;
+    // A robot that hugs the shore first steps out to where its way begins.
+    if (!order.goals.empty() && from != poses_[order.robot].position)
+        route.push_back({from, 0, false});
+    for (const Waypoint& goal : order.goals) {
+        if (!isFinite(goal.position)) fail("the algorithm gave a goal that is not a position");
+        const Point to = setup.router.snap(goal.position, part);
+        const std::optional<Path> way = setup.router.path(from, to);
+        if (!way) continue;
+        for (std::size_t i = 1; i + 1 < way->size(); ++i) route.push_back({(*way)[i], 0, false});
+        route.push_back({to, goal.samples, goal.is_goal});
+        from = to;
+    }
+    fleet_->follow(order.robot, route);
+    poses_[order.robot].waypoints_left = static_cast<int>(route.size());
+    state_.robots[order.robot].route = std::make_shared<const Route>(std::move(route));
+}
+
+std::string Engine::stopReason(const Situation& now, bool fleet_ended) const {
+    if (state_.time_s >= world_->setup.time_limit_s) return "time_limit";
+    if (std::ranges::none_of(now.robots, &RobotView::isActive)) return "budget";
+    const bool arrived = std::ranges::all_of(now.robots, [](const RobotView& robot) {
+        return !robot.isActive() || robot.waypoints_left == 0;
+    });
+    if (fleet_ended || (arrived && algorithm_->isDone())) {
+        return fleet_ended || std::ranges::all_of(now.robots, &RobotView::isActive) ? "complete"
+                                                                                    : "budget";
+    }
+    const bool waiting_for_time = std::isfinite(world_->setup.time_limit_s);
+    return fleet_->isSimulated() && !waiting_for_time && idle_steps_ > kStepsToStall ? "stalled"
+                                                                                     : "";
+}
+
+Metrics Engine::updateMap() {
+    const Setup& setup = world_->setup;
+    const double planned_s = setup.plannedDistanceM() / setup.vehicle.speed_mps;
+    // A mission that runs longer than planned is updated ever more rarely, which bounds its file.
+    next_update_s_ = options_.map_updates > 0
+                         ? state_.time_s + std::max(planned_s, state_.time_s) / options_.map_updates
+                         : kInfinity;
+
+    Metrics metrics{
+        .time_s = state_.time_s, .samples = real(samples_.size()), .compute_s = compute_s_};
+    for (const Pose& pose : poses_) metrics.distance_m += pose.distance_m;
+    auto map = std::make_shared<MapState>();
+    map->time_s = state_.time_s;
+    if (samples_.size() > 0) {
+        const Prediction prediction = algorithm_->predict(world_->points);
+        const Spread variance = spreadOf(prediction.variance);
+        metrics.mean_variance = variance.mean;
+        metrics.max_variance = variance.max;
+        if (state_.truth)
+            metrics.rmse = metrics.own_rmse = rootMeanSquareError(
+                prediction.mean, state_.truth->at(world_->points, state_.time_s));
+        map->mean = world_->raster(prediction.mean);
+        map->variance = world_->raster(prediction.variance);
+    }
+    map->overlay = algorithm_->overlay();
+    metrics.readouts = algorithm_->readouts();
+    state_.map = std::move(map);
+    return metrics;
+}
+
+void Engine::stop(std::string reason) {
+    if (finished()) return;
+    Metrics metrics = updateMap();
+    publish();
+    metrics.rmse = scoreSamples(*world_, state_, options_.progress);
+    metrics_.push(std::move(metrics));
+    state_.stop_reason = std::move(reason);
+    publish();
+}
+
+void Engine::publish() {
+    for (std::size_t robot = 0; robot < tracks_.size(); ++robot)
+        state_.robots[robot].track = tracks_[robot].view();
+    state_.samples = samples_.view();
+    state_.corrections = corrections_.view();
+    state_.metrics = metrics_.view();
+}
+
+double Engine::completion() const {
+    const Setup& setup = world_->setup;
+    const double furthest = std::ranges::max(poses_, {}, &Pose::distance_m).distance_m;
+    return finished() ? 1
+                      : std::min(0.99, std::max(furthest / setup.plannedDistanceM(),
+                                                state_.time_s / setup.time_limit_s));
+}
+
+void Engine::setFields(FieldPtr truth, FieldPtr density) {
+    state_.truth = std::move(truth);
+    state_.density = std::move(density);
+    if (state_.truth) fleet_->setTruth(state_.truth);
+}
+
+}  // namespace transect

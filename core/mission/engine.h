@@ -1,0 +1,69 @@
+#pragma once
+
+#include "core/mission/algorithm.h"
+#include "core/mission/snapshot.h"
+#include "core/mission/world.h"
+
+namespace transect {
+
+struct EngineOptions {
+    /// About how many times a mission's map and figures are brought up to date. It has no effect
+    /// on the mission itself. The first and the last update are always made.
+    int map_updates = 120;
+    /// Earlier events to go on from. The algorithm is given their samples at its first step.
+    const Snapshot* past = nullptr;
+    /// Reports on, and can cancel, long planning and the final scoring.
+    Progress progress;
+};
+
+/// Steps a mission: the fleet reports, the algorithm answers, and the router checks the way.
+class Engine {
+public:
+    /// The algorithm must have been made for `world->setup`.
+    Engine(WorldPtr world, std::unique_ptr<Algorithm> algorithm, std::unique_ptr<Fleet> fleet,
+           const EngineOptions& options = {});
+
+    void step();
+    /// Ends the mission now, with its final map and score.
+    void stop(std::string reason = "stopped");
+    bool finished() const { return !state_.stop_reason.empty(); }
+
+    const Snapshot& snapshot() const { return state_; }
+    const World& world() const { return *world_; }
+    Warnings warnings() const { return algorithm_->warnings(); }
+    /// An estimate of the share that is done.
+    double completion() const;
+
+    /// Takes effect from the next step.
+    void setFields(FieldPtr truth, FieldPtr density);
+
+private:
+    void resume(const Snapshot& past);
+    void absorb(Report report);
+    Situation situation() const;
+    void dispatch(const Order& order, Point from);
+    std::string stopReason(const Situation& now, bool fleet_ended) const;
+    Metrics updateMap();
+    void publish();
+
+    WorldPtr world_;
+    std::unique_ptr<Algorithm> algorithm_;
+    std::unique_ptr<Fleet> fleet_;
+    EngineOptions options_;
+
+    std::vector<Pose> poses_;
+    std::vector<AppendLog<Pose>> tracks_;
+    AppendLog<Sample> samples_;
+    AppendLog<Correction> corrections_;
+    AppendLog<Metrics> metrics_;
+    std::vector<Sample> corrected_samples_;
+    Snapshot state_;
+
+    std::size_t samples_seen_ = 0;
+    bool corrected_ = false;
+    double compute_s_ = 0;
+    double next_update_s_ = 0;
+    int idle_steps_ = 0;
+};
+
+}  // namespace transect

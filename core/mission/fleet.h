@@ -1,0 +1,63 @@
+#pragma once
+
+#include "core/field/field.h"
+#include "core/mission/setup.h"
+
+namespace transect {
+
+struct Pose {
+    double time_s = 0;
+    int robot = 0;
+    /// Where the robot believes it is.
+    Point position;
+    double heading = 0;
+    double distance_m = 0;
+    /// Of the route that it was last given.
+    int waypoints_left = 0;
+    /// The true position less the believed one. Only a simulation knows it.
+    Point error;
+};
+
+struct Sample {
+    double time_s = 0;
+    int robot = 0;
+    Point position;
+    double value = 0;
+};
+
+/// A better position for an earlier sample.
+struct Correction {
+    /// When it became known.
+    double time_s = 0;
+    /// Counted over the whole mission, in the order reported.
+    std::size_t sample = 0;
+    Point position;
+};
+
+/// What has happened since the last report, each list in time order for each robot.
+struct Report {
+    double time_s = 0;
+    std::vector<Pose> poses;
+    std::vector<Sample> samples;
+    std::vector<Correction> corrections;
+    /// The fleet has nothing more to report, ever.
+    bool ended = false;
+};
+
+/// The robots: simulated, replayed from a log, or afloat.
+class Fleet {
+public:
+    virtual ~Fleet() = default;
+
+    /// Moves on by one step. The first report has the starting poses.
+    virtual Report advance() = 0;
+    /// Replaces a robot's route. Every leg has been checked against the area.
+    virtual void follow(int robot, const Route& route) = 0;
+
+    /// Whether the robots do as they are told at once, so that standing still means being stuck.
+    virtual bool isSimulated() const { return false; }
+    /// The user has changed the true field.
+    virtual void setTruth(const FieldPtr& /*truth*/) {}
+};
+
+}  // namespace transect

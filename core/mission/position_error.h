@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/base/random.h"
+#include "core/mission/fleet.h"
+
+namespace transect {
+
+/// The gap between a simulated robot's true and believed positions: a bias, noise that wanders
+/// while there is a fix, and dead-reckoning drift while there is none.
+class PositionError {
+public:
+    PositionError(const Navigation& navigation, Random random);
+
+    Point value() const { return navigation_.bias_m + noise_ + drift_; }
+
+    /// `travelled` is the believed displacement since the last call, `elapsed_s` ago.
+    void advance(double time_s, double elapsed_s, Point travelled);
+    void noteSample(std::size_t index, Point believed);
+
+    /// When the fix has just come back: the jump in the believed position. The outage's samples
+    /// get their share of it, by the distance travelled when each was taken.
+    std::optional<Point> takeFix(double time_s, std::vector<Correction>& corrections);
+
+private:
+    struct Doubtful {
+        std::size_t index = 0;
+        Point believed;
+        double distance_m = 0;
+    };
+
+    Navigation navigation_;
+    Random random_;
+    Point noise_;
+    Point drift_;
+    /// Drift for each metre in this outage, as from an unknown current.
+    Point set_;
+    double blind_distance_m_ = 0;
+    bool blind_ = false;
+    std::vector<Doubtful> doubtful_;
+};
+
+}  // namespace transect

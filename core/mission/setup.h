@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/geo/router.h"
+
+namespace transect {
+
+struct Waypoint {
+    Point position;
+    /// Readings to take while stopped here. At 0 the robot drives on.
+    int samples = 0;
+    /// False for a mere turn that the router added.
+    bool is_goal = true;
+
+    bool operator==(const Waypoint&) const = default;
+};
+
+using Route = std::vector<Waypoint>;
+
+struct Vehicle {
+    double speed_mps = 2;
+    double turn_rate_dps = 60;
+    double hit_radius_m = 1;
+    double budget_m = kInfinity;
+};
+
+struct Sensor {
+    bool on_the_move = true;
+    double period_s = 1;
+    double noise_sd = 0;
+    double sample_time_s = 0;
+};
+
+struct Navigation {
+    double noise_m = 0;
+    Point bias_m;
+    double drift = 0;
+    double outage_s = 0;
+    double fix_s = 30;
+
+    bool isPerfect() const { return noise_m == 0 && bias_m == Point{} && drift * outage_s == 0; }
+};
+
+struct RadioLink {
+    double range_m = kInfinity;
+    double loss = 0;
+};
+
+/// All that an algorithm may know before the mission starts.
+struct Setup {
+    /// Finds what can be reached from `starts`, which are moved just clear of the shore if need be.
+    Setup(Region whole_area, Router area_router, std::vector<Point> robot_starts);
+
+    Region area;
+    Router router;
+    /// The parts of the area in which a robot starts.
+    Region reachable;
+    std::vector<Point> starts;
+    /// Where closed tours begin and end.
+    Point depot;
+    Vehicle vehicle;
+    Sensor sensor;
+    Navigation navigation;
+    RadioLink radio;
+    double time_limit_s = kInfinity;
+    std::uint64_t seed = 1;
+
+    int robots() const { return static_cast<int>(starts.size()); }
+    /// The side of a square as large as the reachable area.
+    double scaleM() const { return std::sqrt(reachable.area()); }
+    double sampleSpacingM() const { return vehicle.speed_mps * sensor.period_s; }
+    /// The distance that the budget and the time limit allow each robot, or else a customary one.
+    double plannedDistanceM() const;
+
+    /// The navigable part in which a robot starts.
+    int partOf(int robot) const { return router.navigable().partAt(starts[robot]); }
+    Region waterOf(int robot) const { return Region({router.navigable().parts()[partOf(robot)]}); }
+    /// The robots, grouped by that part.
+    std::vector<std::vector<int>> teams() const;
+
+    /// A goal at which the sensor reads, stopping only if it must.
+    Waypoint site(Point position) const { return {position, sensor.on_the_move ? 0 : 1}; }
+    /// A path as goals, with sites every `spacing_m` if the sensor has to stop.
+    Route sitesAlong(const Path& path, double spacing_m) const;
+};
+
+/// Points near `first` to make up `count` starts, spread so that no two coincide.
+std::vector<Point> startsNear(const Router& router, std::vector<Point> given, int count);
+
+/// A place near the south-western shore of the largest part.
+Point defaultStart(const Router& router);
+
+}  // namespace transect

@@ -1,0 +1,173 @@
+#include "core/mission/simulated_fleet.h"
+
+#include "core/base/error.h"
+
+namespace transect {
+namespace {
+
+/// Larger than the rounding of map coordinates, which could else swallow the end of a run.
+constexpr double kSlackM = 1e-6;
+
+}  // namespace
+
+SimulatedFleet::SimulatedFleet(WorldPtr world, const Snapshot* past)
+    : world_(std::move(world)),
+      setup_(world_->setup),
+      truth_(past && past->truth ? past->truth : world_->truth) {
+    if (!truth_)
+        fail("the scenario has no true field to simulate; give it one, or connect real robots");
+    if (past) std::tie(start_s_, samples_) = std::pair(past->time_s, past->samples.size());
+    for (int i = 0; i < setup_.robots(); ++i) {
+        Pose pose{0, i, setup_.starts[i],
+                  angleOf(setup_.reachable.bounds().centre() - setup_.starts[i])};
+        if (past && i < std::ssize(past->robots) && !past->robots[i].track.empty()) {
+            pose = past->robots[i].track.back();
+            pose.position = setup_.router.snap(pose.position, setup_.partOf(i));
+        }
+        pose.time_s = start_s_;
+        const std::uint64_t stream = 1000 * (samples_ + 1) + 2 * static_cast<std::uint64_t>(i);
+        robots_.push_back({pose,
+                           pose.position,
+                           {},
+                           0,
+                           Random(setup_.seed, stream),
+                           PositionError(setup_.navigation, Random(setup_.seed, stream + 1))});
+    }
+}
+
+void SimulatedFleet::follow(int robot, const Route& route) {
+    robots_.at(robot).route.assign(route.begin(), route.end());
+    robots_[robot].measured_s = 0;
+}
+
+Report SimulatedFleet::advance() {
+    Report report;
+    report.time_s = std::min(start_s_ + real(++steps_) * setup_.sensor.period_s,
+                             std::max(start_s_, setup_.time_limit_s));
+    for (Robot& robot : robots_) {
+        const Pose before = robot.pose;
+        drive(robot, report.time_s, report);
+        robot.pose.time_s = report.time_s;
+        robot.error.advance(report.time_s, report.time_s - before.time_s,
+                            robot.pose.position - before.position);
+        regainFix(robot, report);
+        const bool spent = before.distance_m >= setup_.vehicle.budget_m;
+        if (setup_.sensor.on_the_move && !spent && (steps_ > 0 || start_s_ == 0))
+            measure(robot, report);
+        reportPose(robot, report);
+    }
+    return report;
+}
+
+void SimulatedFleet::drive(Robot& robot, double until_s, Report& report) {
+    Pose& pose = robot.pose;
+    while (!robot.route.empty()) {
+        const double left_s = until_s - pose.time_s;
+        Waypoint& next = robot.route.front();
+        const bool arrived = pose.position == next.position;
+        if (arrived && next.samples > 0) {
+            const double needed_s = setup_.sensor.sample_time_s - robot.measured_s;
+            if (needed_s > left_s + 1e-9) {
+                robot.measured_s += left_s;
+                return;
+            }
+            pose.time_s = std::min(until_s, pose.time_s + needed_s);
+            robot.measured_s = 0;
+            --next.samples;
+            measure(robot, report);
+        } else if (arrived || mayPass(robot)) {
+            robot.route.pop_front();
+            if (left_s > 0) reportPose(robot, report);
+        } else if (pose.distance_m >= setup_.vehicle.budget_m) {
+            robot.route.clear();
+        } else if (left_s > 1e-9 * setup_.sensor.period_s) {
+            pose.time_s = std::min(until_s, pose.time_s + steer(robot, left_s, report));
+        } else {
+            return;
+        }
+    }
+}
+
+bool SimulatedFleet::mayPass(const Robot& robot) const {
+    const Point here = robot.pose.position;
+    return robot.route.size() > 1 && robot.route[0].samples == 0 &&
+           distance(here, robot.route[0].position) <= setup_.vehicle.hit_radius_m + kSlackM &&
+           setup_.router.navigable().isClear(here, robot.route[1].position);
+}
+
+/// One short arc or one straight run towards the next waypoint. Returns the time taken.
+double SimulatedFleet::steer(Robot& robot, double most_s, Report& report) const {
+    constexpr double kLongestTurn = radians(15);
+    const Vehicle& vehicle = setup_.vehicle;
+    const Region& water = setup_.router.navigable();
+    Pose& pose = robot.pose;
+    const Point target = robot.route.front().position;
+    const double gap_m = distance(pose.position, target);
+    const double range_m = vehicle.budget_m - pose.distance_m;
+    const double off_course =
+        std::remainder(angleOf(target - pose.position) - pose.heading, 2 * kPi);
+    const double turn_rate = radians(vehicle.turn_rate_dps);
+
+    Point destination = pose.position;
+    double travelled_m = 0;
+    double taken_s = 0;
+    if (std::abs(off_course) > 1e-3 && gap_m > 100 * kSlackM) {
+        const double turn = std::min({std::abs(off_course), kLongestTurn, turn_rate * most_s});
+        taken_s = turn / turn_rate;
+        pose.heading = std::remainder(pose.heading + std::copysign(turn, off_course), 2 * kPi);
+        // Slowing with the heading error rules out circling a waypoint. Near land it turns on the
+        // spot.
+        const double arc_m =
+            std::min({vehicle.speed_mps * taken_s * std::cos(off_course), gap_m / 2, range_m});
+        const Point ahead = pose.position + arc_m * direction(pose.heading);
+        if (arc_m > 0 && water.isClear(pose.position, ahead) && water.isClear(ahead, target)) {
+            std::tie(destination, travelled_m) = std::pair(ahead, arc_m);
+        }
+    } else {
+        pose.heading += off_course;
+        const bool may_turn_early =
+            gap_m > vehicle.hit_radius_m + kSlackM && robot.route.front().samples == 0;
+        travelled_m = std::min({may_turn_early ? gap_m - vehicle.hit_radius_m : gap_m,
+                                vehicle.speed_mps * most_s, range_m});
+        destination = gap_m - travelled_m < kSlackM
+                          ? target
+                          : lerp(pose.position, target, travelled_m / gap_m);
+        taken_s = travelled_m / vehicle.speed_mps;
+    }
+    // The recorded track is drawn as straight lines, which must stay in the water too.
+    if (robot.last_reported != pose.position && !water.isClear(robot.last_reported, destination))
+        reportPose(robot, report);
+    pose.position = destination;
+    pose.distance_m = travelled_m == range_m ? vehicle.budget_m : pose.distance_m + travelled_m;
+    return taken_s;
+}
+
+void SimulatedFleet::regainFix(Robot& robot, Report& report) const {
+    const std::optional<Point> jump = robot.error.takeFix(report.time_s, report.corrections);
+    if (!jump) return;
+    const Router& router = setup_.router;
+    robot.pose.position = router.snap(robot.pose.position + *jump, setup_.partOf(robot.pose.robot));
+    if (robot.route.empty()) return;
+    const Path way =
+        router.path(robot.pose.position, robot.route.front().position).value_or(Path());
+    for (std::size_t i = way.size(); i > 2; --i) robot.route.push_front({way[i - 2], 0, false});
+}
+
+void SimulatedFleet::measure(Robot& robot, Report& report) {
+    const Pose& pose = robot.pose;
+    double value = truth_->at(pose.position + robot.error.value(), pose.time_s);
+    if (std::isnan(value)) value = truth_->at(pose.position, pose.time_s);
+    if (std::isnan(value)) return;
+    robot.error.noteSample(samples_++, pose.position);
+    report.samples.push_back({pose.time_s, pose.robot, pose.position,
+                              value + setup_.sensor.noise_sd * robot.noise.normal()});
+}
+
+void SimulatedFleet::reportPose(Robot& robot, Report& report) const {
+    robot.pose.waypoints_left = static_cast<int>(robot.route.size());
+    robot.pose.error = robot.error.value();
+    robot.last_reported = robot.pose.position;
+    report.poses.push_back(robot.pose);
+}
+
+}  // namespace transect

@@ -1,0 +1,83 @@
+#pragma once
+
+#include "core/base/append_log.h"
+#include "core/mission/fleet.h"
+#include "core/mission/overlay.h"
+
+namespace transect {
+
+/// The figures at one map update. Errors are NaN where the true field is not known.
+struct Metrics {
+    double time_s = 0;
+    /// Of the best map at the time: the algorithm's own, and at the end the scoring model's.
+    double rmse = kNoValue;
+    double own_rmse = kNoValue;
+    double mean_variance = kNoValue;
+    double max_variance = kNoValue;
+    /// Of the whole team.
+    double distance_m = 0;
+    double samples = 0;
+    /// Spent in the algorithm.
+    double compute_s = 0;
+    std::vector<Readout> readouts;
+};
+
+struct MetricColumn {
+    const char* key;
+    double Metrics::*value;
+};
+
+inline constexpr std::array<MetricColumn, 8> kMetricColumns{{
+    {"time_s", &Metrics::time_s},
+    {"rmse", &Metrics::rmse},
+    {"own_rmse", &Metrics::own_rmse},
+    {"mean_variance", &Metrics::mean_variance},
+    {"max_variance", &Metrics::max_variance},
+    {"distance_m", &Metrics::distance_m},
+    {"samples", &Metrics::samples},
+    {"compute_s", &Metrics::compute_s},
+}};
+
+/// The algorithm's map and inner state at one update. The rasters are empty before any sample.
+struct MapState {
+    double time_s = 0;
+    Raster mean;
+    Raster variance;
+    Overlay overlay;
+};
+
+struct RobotLog {
+    LogView<Pose> track;
+    /// The route it was last given; null before the first.
+    std::shared_ptr<const Route> route;
+
+    std::span<const Waypoint> routeAhead() const {
+        if (!route || track.empty()) return {};
+        return std::span(*route).last(
+            std::min<std::size_t>(route->size(), track.back().waypoints_left));
+    }
+};
+
+/// A mission at one moment. It never changes, and is cheap to copy.
+struct Snapshot {
+    double time_s = 0;
+    std::vector<RobotLog> robots;
+    /// At the positions believed when they were taken.
+    LogView<Sample> samples;
+    LogView<Correction> corrections;
+    LogView<Metrics> metrics;
+    std::shared_ptr<const MapState> map;
+    FieldPtr truth;
+    FieldPtr density;
+    /// "budget", "time_limit", "complete", "stalled" or "stopped"; empty while it runs.
+    std::string stop_reason;
+
+    std::vector<Sample> correctedSamples() const {
+        std::vector<Sample> list(samples.begin(), samples.end());
+        for (const Correction& correction : corrections)
+            list.at(correction.sample).position = correction.position;
+        return list;
+    }
+};
+
+}  // namespace transect
