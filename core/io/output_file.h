@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <ostream>
+
+namespace transect {
+
+/// A new file beside its destination, which takes the destination's place only on commit().
+class PendingFile {
+public:
+    /// Throws, naming the cause, if the destination cannot be written.
+    explicit PendingFile(std::filesystem::path destination);
+    ~PendingFile();
+    PendingFile(const PendingFile&) = delete;
+    PendingFile& operator=(const PendingFile&) = delete;
+
+    const std::filesystem::path& path() const { return temporary_; }
+    void commit();
+
+private:
+    std::filesystem::path destination_;
+    std::filesystem::path temporary_;
+};
+
+/// Writes a whole file or, on any failure, leaves what was there.
+void writeFile(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
+void writeFile(const std::filesystem::path& path, std::string_view bytes);
+
+/// Throws unless `path` ends in one of `extensions` and can be written, so that long work need
+/// not be done first.
+void checkOutput(const std::filesystem::path& path, const std::vector<std::string>& extensions);
+
+}  // namespace transect

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/io/input_file.h"
+#include "core/mission/scenario.h"
+
+namespace transect {
+
+constexpr int kScenarioFormat = 1;
+
+/// Checks everything that can be checked without opening other files or knowing the algorithms.
+Scenario parseScenario(std::string_view json);
+Scenario readScenario(const InputFile& file);
+
+std::string scenarioText(const Scenario& scenario);
+/// File names are rewritten to start from the new file's folder.
+void writeScenario(Scenario scenario, const std::filesystem::path& path);
+
+}  // namespace transect

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <map>
+
+#include "core/base/error.h"
+#include "core/base/progress.h"
+#include "core/field/field.h"
+#include "core/io/frame.h"
+
+namespace transect {
+
+/// Keeps the rows whose `column` lies in a range. An empty name means the value itself.
+struct RangeFilter {
+    std::string column;
+    double min = -kInfinity;
+    double max = kInfinity;
+
+    bool keeps(double value) const { return value >= min && value <= max; }
+};
+
+enum class DateOrder { Auto, DayFirst, MonthFirst };
+enum class DecimalMark { Auto, Point, Comma };
+
+/// A column is given by name, or by number from 1. What is left empty is found from the file.
+struct ReadingOptions {
+    std::string value;
+    std::string x;
+    std::string y;
+    std::string time;
+    std::string crs;
+    std::vector<RangeFilter> filters;
+    DateOrder date_order = DateOrder::Auto;
+    DecimalMark decimal_mark = DecimalMark::Auto;
+    /// For files of positions alone: every row with a position is kept, with a value of 0.
+    bool positions_only = false;
+    Progress progress;
+};
+
+struct SurveyPoint {
+    /// In the file's coordinates.
+    Point position;
+    double value = 0;
+    /// Seconds since 1970 where the file has dates; NaN where it has no time.
+    double time_s = kNoValue;
+    /// Its place among the file's data rows, or among a log's readings.
+    std::size_t row = 0;
+    int robot = 0;
+};
+
+/// The samples of a table, a point file or a vehicle's log.
+struct Survey {
+    struct SkippedRow {
+        std::size_t line = 0;
+        std::string reason;
+        std::string text;
+    };
+
+    std::string format;
+    Crs crs;
+    Quantity quantity;
+    std::vector<SurveyPoint> samples;
+    /// A log's valid fixes. Empty where each sample is its own fix.
+    std::vector<SurveyPoint> track;
+    /// The number and bounds of the valid positions, with or without a value.
+    std::size_t positions = 0;
+    Box bounds;
+    /// What could be chosen as the value.
+    std::vector<std::string> channels;
+    /// The columns that were used, by role: "x", "y", "time" and "value".
+    std::map<std::string, std::string> columns;
+    std::map<std::string, std::size_t> skipped;
+    /// The first few for each reason.
+    std::vector<SkippedRow> skipped_rows;
+    Warnings warnings;
+
+    void skip(const std::string& reason, std::size_t line = 0, std::string_view text = {}) {
+        if (++skipped[reason] <= 20 && line > 0)
+            skipped_rows.push_back({line, reason, std::string(text.substr(0, 200))});
+    }
+    std::vector<Point> samplePositions() const {
+        std::vector<Point> points;
+        points.reserve(samples.size());
+        for (const SurveyPoint& sample : samples) points.push_back(sample.position);
+        return points;
+    }
+    /// "33,966 no fix (0,0); 2 empty value".
+    std::string skippedSummary() const;
+};
+
+}  // namespace transect

@@ -1,0 +1,326 @@
+#include "core/io/table/columns.h"
+
+#include "core/base/text.h"
+#include "core/io/table/number_cell.h"
+#include "core/io/table/time_cell.h"
+
+namespace transect {
+namespace {
+
+using Role = Heading::Role;
+
+bool among(const std::vector<std::size_t>& columns, std::size_t column) {
+    return std::ranges::find(columns, column) != columns.end();
+}
+
+bool isPartOfAngle(const Heading& heading, std::string_view part) {
+    return heading.words.size() > 1 ? heading.words.back().starts_with(part)
+                                    : lowercase(heading.quantity.unit).starts_with(part);
+}
+
+}  // namespace
+
+bool looksLikeDegrees(const Box& bounds) {
+    const Box globe{{-180, -180}, {360, 360}};
+    return !bounds.empty() && globe.contains(bounds.min) && globe.contains(bounds.max) &&
+           (std::abs(bounds.centre().x) <= 90 || std::abs(bounds.centre().y) <= 90) &&
+           bounds.longerSide() > 0 &&
+           bounds.longerSide() < std::min(5.0, 0.1 * norm(bounds.centre()));
+}
+
+std::vector<std::size_t> PositionColumns::all() const {
+    std::vector<std::size_t> columns;
+    for (const CoordinateColumns& axis : {x, y}) {
+        for (const auto& column :
+             {std::optional(axis.main), axis.minutes, axis.seconds, axis.hemisphere}) {
+            if (column) columns.push_back(*column);
+        }
+    }
+    return columns;
+}
+
+ColumnFinder::ColumnFinder(const std::vector<std::string>& names, std::span<const Row> rows)
+    : has_header_(!names.empty()), rows_(rows) {
+    std::size_t width = names.size();
+    if (!has_header_) {
+        for (const Row& row : rows) width = std::max(width, row.size());
+    }
+    for (std::size_t i = 0; i < width; ++i) {
+        const bool unnamed = !has_header_ || trimmed(names[i]).empty();
+        headings_.emplace_back(unnamed ? fmt::format("column {}", i + 1) : names[i]);
+        // A first column with no heading is a data frame's index.
+        if (unnamed && has_header_ && i == 0) headings_.back().role = Role::Auxiliary;
+    }
+}
+
+std::vector<std::size_t> ColumnFinder::where(const std::function<bool(std::size_t)>& test) const {
+    std::vector<std::size_t> columns;
+    for (std::size_t column = 0; column < headings_.size(); ++column) {
+        if (test(column)) columns.push_back(column);
+    }
+    return columns;
+}
+
+std::vector<std::string> ColumnFinder::namesOf(const std::vector<std::size_t>& columns) const {
+    std::vector<std::string> names;
+    for (const std::size_t column : columns) names.push_back(headings_[column].text);
+    return names;
+}
+
+double ColumnFinder::share(std::size_t column,
+                           const std::function<bool(const std::string&)>& test) const {
+    double filled = 0;
+    double passed = 0;
+    for (const Row& row : rows_) {
+        if (column >= row.size() || parseCell(row[column]).kind == NumberCell::Kind::Missing)
+            continue;
+        filled += 1;
+        passed += test(row[column]) ? 1 : 0;
+    }
+    return filled > 0 ? passed / filled : 0;
+}
+
+bool ColumnFinder::isNumeric(std::size_t column) const {
+    return share(column,
+                 [](const std::string& cell) { return !std::isnan(parseCell(cell).value); }) > 0.5;
+}
+
+bool ColumnFinder::isEpoch(std::size_t column) const {
+    return share(column, [](const std::string& cell) { return parseTime(cell).isEpoch(); }) > 0.5;
+}
+
+std::size_t ColumnFinder::named(const std::string& name) const {
+    std::vector<std::size_t> found =
+        where([&](std::size_t c) { return headings_[c].text == name; });
+    if (found.empty())
+        found = where([&](std::size_t c) {
+            return lowercase(headings_[c].text) == lowercase(trimmed(name));
+        });
+    const double number = parseNumber(name).value_or(0);
+    if (found.empty() && number >= 1 && number <= real(headings_.size()) &&
+        number == std::round(number))
+        return floorToInt(number) - 1;
+    if (found.empty()) found = where([&](std::size_t c) { return headings_[c].answersTo(name); });
+    if (found.size() == 1) return found.front();
+    if (found.empty())
+        fail("there is no column {}; the columns are {}", inQuotes(name),
+             joined(namesOf(where([](std::size_t) { return true; }))));
+    fail("{} could mean columns {} and {} ({}); give its number", inQuotes(name), found[0] + 1,
+         found[1] + 1, joined(namesOf(found)));
+}
+
+std::optional<std::size_t> ColumnFinder::withRole(Role role) const {
+    const auto found = where([&](std::size_t c) { return headings_[c].role == role; });
+    return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
+CoordinateColumns ColumnFinder::withCompanions(std::size_t column) const {
+    const Heading& main = headings_[column];
+    const std::string unit = lowercase(main.quantity.unit);
+    const bool is_angle = main.role == Role::Longitude || main.role == Role::Latitude;
+    CoordinateColumns result{column};
+    result.negated =
+        is_angle &&
+        (main.has("w") || main.has("s") || main.has("west") || main.has("south") || unit == "w" ||
+         unit == "s" || unit.ends_with("°w") || unit.ends_with("°s") || unit.ends_with(" w") ||
+         unit.ends_with(" s") || unit.ends_with("west") || unit.ends_with("south"));
+    std::size_t next = column + 1;
+    const auto continues = [&](std::string_view part) {
+        return is_angle && next < headings_.size() && headings_[next].role == main.role &&
+               isPartOfAngle(headings_[next], part);
+    };
+    if (continues("min")) result.minutes = next++;
+    if (continues("sec")) result.seconds = next++;
+    const auto isHemisphere = [](const std::string& cell) {
+        return trimmed(cell).size() == 1 && cell.find_first_of("NSEWnsew") != std::string::npos;
+    };
+    if ((is_angle || !has_header_) && next < headings_.size() && share(next, isHemisphere) > 0.9)
+        result.hemisphere = next;
+    return result;
+}
+
+Box ColumnFinder::rangeOf(std::size_t x, std::size_t y) const {
+    Box range;
+    for (const Row& row : rows_) {
+        if (std::max(x, y) >= row.size()) continue;
+        const Point p{parseCoordinate(row[x]).value, parseCoordinate(row[y]).value};
+        if (isFinite(p) && p != Point{}) range.add(p);
+    }
+    return range;
+}
+
+PositionColumns ColumnFinder::positionColumns(const ReadingOptions& options,
+                                              Warnings& warnings) const {
+    const auto holdsCoordinates = [&](std::size_t c) {
+        return share(c, [](const std::string& cell) {
+                   return !std::isnan(parseCoordinate(cell).value);
+               }) > 0.3;
+    };
+    const auto find = [&](Role role, const char* flag) -> std::optional<std::size_t> {
+        const auto fits = [&](std::size_t c) {
+            return headings_[c].role == role && !isPartOfAngle(headings_[c], "min") &&
+                   !isPartOfAngle(headings_[c], "sec");
+        };
+        std::vector<std::size_t> found =
+            where([&](std::size_t c) { return fits(c) && holdsCoordinates(c); });
+        if (found.empty())
+            found = where([&](std::size_t c) { return fits(c) && headings_[c].plain; });
+        if (std::ranges::any_of(found, [&](std::size_t c) { return headings_[c].plain; }))
+            std::erase_if(found, [&](std::size_t c) { return !headings_[c].plain; });
+        if (found.size() > 1)
+            fail("several columns could be the position; choose one with {}: {}", flag,
+                 joined(namesOf(found)));
+        return found.empty() ? std::nullopt : std::optional(found.front());
+    };
+    // Longitude and latitude need no coordinate system, so they win unless a projected one is
+    // given.
+    const bool projected = !options.crs.empty() ? !Crs::parse(options.crs).geographic : false;
+    std::array<std::pair<Role, Role>, 2> pairs{
+        {{Role::Longitude, Role::Latitude}, {Role::X, Role::Y}}};
+    if (projected) std::swap(pairs[0], pairs[1]);
+    for (const auto& [east, north] : pairs) {
+        const auto x = options.x.empty() ? find(east, "--x") : named(options.x);
+        const auto y = options.y.empty() ? find(north, "--y") : named(options.y);
+        if (!x || !y) continue;
+        if (*x == *y) fail("x and y are both the column {}", headings_[*x].text);
+        if (headings_[*x].role == Role::Latitude)
+            fail("--x names {}, but x is the longitude and y the latitude", headings_[*x].text);
+        const bool geographic =
+            headings_[*x].role == Role::Longitude ||
+            (!has_header_ && options.crs.empty() && looksLikeDegrees(rangeOf(*x, *y)));
+        if (geographic && !has_header_)
+            warnings.emplace_back(
+                "The positions look like degrees, and are read as longitude and latitude. For "
+                "metres, use --crs none.");
+        return {withCompanions(*x), withCompanions(*y), geographic};
+    }
+    if (has_header_ || !options.x.empty() || !options.y.empty()) {
+        fail("no columns are named like positions; choose them with --x and --y from: {}",
+             joined(namesOf(where([](std::size_t) { return true; }))));
+    }
+    return guessPositions(options, warnings);
+}
+
+PositionColumns ColumnFinder::guessPositions(const ReadingOptions& options,
+                                             Warnings& warnings) const {
+    const auto numeric = where([&](std::size_t c) {
+        const bool is_value = !options.value.empty() && named(options.value) == c;
+        const bool is_time = !options.time.empty() && named(options.time) == c;
+        return !is_value && !is_time && !isEpoch(c) &&
+               share(c, [](const std::string& cell) {
+                   return !std::isnan(parseCoordinate(cell).value) && !parseTime(cell).hasClock();
+               }) > 0.5;
+    });
+    if (numeric.size() < 2)
+        fail("the table has no header, and no two columns of numbers that could be positions");
+    std::size_t x = numeric[0];
+    std::size_t y = numeric[1];
+    const Box range = rangeOf(x, y);
+    const bool geographic =
+        options.crs.empty() ? looksLikeDegrees(range) : Crs::parse(options.crs).geographic;
+    if (geographic && std::abs(range.centre().y) > 90) {
+        std::swap(x, y);
+    } else if (geographic && std::abs(range.centre().x) <= 90) {
+        fail(
+            "the table has no header, and columns {0} and {1} look like degrees in either order; "
+            "say which is which with --x {0} --y {1} "
+            "(longitude first) or --x {1} --y {0}, or use --crs none for metres",
+            x + 1, y + 1);
+    }
+    warnings.push_back(
+        fmt::format("The table has no header: column {} is read as {} and column {} as {}. To "
+                    "choose, use --x and --y.",
+                    x + 1, geographic ? "longitude" : "x", y + 1, geographic ? "latitude" : "y"));
+    return {withCompanions(x), withCompanions(y), geographic};
+}
+
+std::vector<std::size_t> ColumnFinder::timeColumns(const std::string& given,
+                                                   const std::vector<std::size_t>& taken,
+                                                   Warnings& warnings) const {
+    const auto holding = [&](bool date, bool clock) {
+        return where([&](std::size_t c) {
+            return !among(taken, c) && share(c, [&](const std::string& text) {
+                                           const TimeCell cell = parseTime(text);
+                                           return cell.hasDate() == date &&
+                                                  cell.hasClock() == clock;
+                                       }) > 0.5;
+        });
+    };
+    const std::vector<std::size_t> dates = holding(true, false);
+    const std::vector<std::size_t> clocks = holding(false, true);
+    const bool paired = dates.size() == 1 && clocks.size() == 1;
+    if (lowercase(given) == "none") return {};
+    if (!given.empty()) {
+        const std::size_t column = named(given);
+        return paired && (column == dates[0] || column == clocks[0])
+                   ? std::vector{dates[0], clocks[0]}
+                   : std::vector{column};
+    }
+
+    const auto isNamedTime = [&](std::size_t c) {
+        return headings_[c].role == Role::Time || headings_[c].role == Role::Date;
+    };
+    std::vector<std::size_t> found = holding(true, true);
+    for (const std::size_t c : where([&](std::size_t c) {
+             return !among(taken, c) && (isNamedTime(c) || !has_header_) && isEpoch(c);
+         }))
+        found.push_back(c);
+    if (found.empty() && paired) return {dates[0], clocks[0]};
+    if (found.empty()) found = clocks;
+    if (found.empty())
+        found = where(
+            [&](std::size_t c) { return !among(taken, c) && isNamedTime(c) && isNumeric(c); });
+    if (found.empty()) found = dates;
+    if (found.size() > 1 &&
+        std::ranges::count_if(found, [&](std::size_t c) { return headings_[c].plain; }) == 1) {
+        std::erase_if(found, [&](std::size_t c) { return !headings_[c].plain; });
+    }
+    if (found.size() <= 1) return found;
+    warnings.push_back(fmt::format(
+        "Several columns could be the time, so none is used. Choose one with --time: {}.",
+        joined(namesOf(found))));
+    return {};
+}
+
+std::vector<std::size_t> ColumnFinder::valueCandidates(
+    const std::vector<std::size_t>& taken) const {
+    return where([&](std::size_t c) {
+        const Role role = headings_[c].role;
+        return !among(taken, c) && (role == Role::Other || role == Role::Auxiliary) && isNumeric(c);
+    });
+}
+
+std::size_t ColumnFinder::valueColumn(const std::string& given,
+                                      const std::vector<std::size_t>& taken,
+                                      Warnings& warnings) const {
+    if (!given.empty()) return named(given);
+    const std::vector<std::size_t> all = valueCandidates(taken);
+    std::vector<std::size_t> likely = all;
+    std::erase_if(likely, [&](std::size_t c) { return headings_[c].role == Role::Auxiliary; });
+    if (likely.size() == 1) return likely.front();
+    const auto others =
+        where([&](std::size_t c) { return !among(taken, c) && headings_[c].role == Role::Other; });
+    // A lone column that is empty or spoilt at the top still is the value.
+    if (all.empty() && others.size() == 1) return others.front();
+    if (all.empty())
+        fail("no column besides the position holds numbers; the columns are {}",
+             joined(namesOf(where([](std::size_t) { return true; }))));
+
+    const auto announce = [&](std::size_t column) {
+        warnings.push_back(fmt::format("The value is {}. To choose another, use --value: {}.",
+                                       headings_[column].text, joined(namesOf(all))));
+        return column;
+    };
+    if (!has_header_) return announce(all.front());
+    for (const char* plain : {"value", "depth", "waterdepth", "z"}) {
+        std::vector<std::size_t> found = likely;
+        std::erase_if(found, [&](std::size_t c) { return headings_[c].key() != plain; });
+        // Of DEPTH and DEPTH_M, only the second says what its numbers are.
+        if (found.size() > 1)
+            std::erase_if(found, [&](std::size_t c) { return headings_[c].quantity.unit.empty(); });
+        if (found.size() == 1) return announce(found.front());
+    }
+    fail("several columns could be the value; choose one with --value: {}", joined(namesOf(all)));
+}
+
+}  // namespace transect

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/io/survey.h"
+#include "core/io/table/layout.h"
+
+namespace transect {
+
+/// A delimited text table, as instruments and spreadsheets write them.
+Survey readTable(const InputFile& file, const ReadingOptions& options);
+
+/// Its header and first rows, which can be shown even when the columns are unclear.
+TableLayout previewTable(const InputFile& file, const ReadingOptions& options);
+
+}  // namespace transect

@@ -1,0 +1,224 @@
+#include "core/io/table/time_cell.h"
+
+#include <array>
+#include <chrono>
+
+#include "core/base/text.h"
+#include "core/io/table/number_cell.h"
+
+namespace transect {
+namespace {
+
+constexpr double kDayS = 86400;
+
+class Scanner {
+public:
+    explicit Scanner(std::string_view text) : rest_(text) {}
+
+    bool done() const { return rest_.empty(); }
+    char peek() const { return done() ? '\0' : rest_.front(); }
+    bool take(std::string_view word) {
+        if (!rest_.starts_with(word)) return false;
+        rest_.remove_prefix(word.size());
+        return true;
+    }
+    void skip(std::string_view characters) { span(characters); }
+    std::string_view digits() { return span("0123456789"); }
+    std::string_view letters() { return span("abcdefghijklmnopqrstuvwxyz"); }
+    /// Whether the next digits are an hour.
+    bool atClock() const { return rest_.find(':') <= 2; }
+
+private:
+    std::string_view span(std::string_view characters) {
+        const std::string_view found = rest_.substr(0, rest_.find_first_not_of(characters));
+        rest_.remove_prefix(found.size());
+        return found;
+    }
+
+    std::string_view rest_;
+};
+
+int toInt(std::string_view digits) {
+    return floorToInt(parseNumber(digits).value_or(-1));
+}
+
+int monthNamed(std::string_view word) {
+    const std::size_t at =
+        word.size() < 3
+            ? 1
+            : std::string_view("janfebmaraprmayjunjulaugsepoctnovdec").find(word.substr(0, 3));
+    return at != std::string_view::npos && at % 3 == 0 ? static_cast<int>(at / 3) + 1 : 0;
+}
+
+bool scanDate(Scanner& in, TimeCell& cell) {
+    std::vector<std::string_view> numbers;
+    int month = 0;
+    bool dotted = false;
+    while (numbers.size() + (month > 0 ? 1 : 0) < 3) {
+        in.skip(" ,/-");
+        dotted = in.take(".") || dotted;
+        in.skip(" ");
+        if (const std::string_view digits = in.digits(); !digits.empty()) {
+            numbers.push_back(digits);
+        } else if (const std::string_view word = in.letters(); month == 0 && monthNamed(word) > 0) {
+            month = monthNamed(word);
+        } else if (!numbers.empty() || word.size() < 3) {
+            return false;  // Only a weekday may come first.
+        }
+    }
+    const bool year_first = numbers.front().size() == 4;
+    const std::string_view year = year_first ? numbers.front() : numbers.back();
+    if (year.size() != 2 && year.size() != 4) return false;
+    cell.year = toInt(year) + (year.size() == 4 ? 0 : toInt(year) < 70 ? 2000 : 1900);
+    if (month > 0) {
+        std::tie(cell.first, cell.second) = std::pair(month, toInt(numbers[year_first ? 1 : 0]));
+    } else if (year_first || dotted) {
+        std::tie(cell.first, cell.second) =
+            std::pair(toInt(numbers[1]), toInt(numbers[year_first ? 2 : 0]));
+    } else {
+        std::tie(cell.first, cell.second, cell.ordered) =
+            std::tuple(toInt(numbers[0]), toInt(numbers[1]), false);
+    }
+    return cell.year > 0 && cell.first >= 1 && cell.first <= 31 && cell.second >= 1 &&
+           cell.second <= 31;
+}
+
+bool scanClock(Scanner& in, TimeCell& cell) {
+    int hour = toInt(in.digits());
+    if (!in.take(":")) return false;
+    const int minute = toInt(in.digits());
+    double second = in.take(":") ? toInt(in.digits()) : 0;
+    if (in.take(".") || in.take(","))
+        second += parseNumber(fmt::format("0.{}", in.digits())).value_or(0);
+    in.skip(" ");
+    if (hour < 0 || hour > 24 || minute < 0 || minute > 59 || second < 0 || second >= 61)
+        return false;
+    if (in.take("pm")) hour = hour % 12 + 12;
+    if (in.take("am")) hour %= 12;
+    in.skip(" ");
+    for (const char* zone : {"z", "utc", "gmt"}) in.take(zone);
+    double offset_s = 0;
+    if (const char sign = in.peek(); in.take("+") || in.take("-")) {
+        const std::string_view digits = in.digits();
+        if (digits.empty() || digits.size() > 4) return false;
+        const int minutes = digits.size() == 4 ? toInt(digits.substr(2))
+                            : in.take(":")     ? toInt(in.digits())
+                                               : 0;
+        offset_s = (sign == '-' ? -1 : 1) * (3600.0 * toInt(digits.substr(0, 2)) + 60.0 * minutes);
+    }
+    cell.clock_s = 3600.0 * hour + 60.0 * minute + second - offset_s;
+    return true;
+}
+
+/// The seconds in one unit of a column of bare numbers, judged by their size or their heading.
+double secondsOfNumber(double number, const std::string& heading) {
+    if (number > 1.9e13 && number < 2.1e13) {  // 20250621090000
+        const auto part = [&](double power) { return floorToInt(std::fmod(number / power, 100)); };
+        return secondsAtDate(floorToInt(number / 1e10), part(1e8), part(1e6)) + 3600.0 * part(1e4) +
+               60.0 * part(1e2) + std::fmod(number, 100);
+    }
+    for (const double unit : {1e9, 1e6, 1e3, 1.0}) {
+        if (number > 3e8 * unit) return number / unit;
+    }
+    const auto endsIn = [&](std::string_view unit) {
+        return heading.ends_with(fmt::format("({})", unit)) ||
+               heading.ends_with(fmt::format("[{}]", unit)) ||
+               heading.ends_with(fmt::format("_{}", unit));
+    };
+    if (heading.find("date") != std::string::npos && number > 20'000 && number < 80'000)
+        return (number - 25569) * kDayS;  // A spreadsheet's days.
+    return number * (endsIn("ms")    ? 1e-3
+                     : endsIn("us")  ? 1e-6
+                     : endsIn("min") ? 60
+                     : endsIn("h")   ? 3600
+                                     : 1);
+}
+
+}  // namespace
+
+TimeCell parseTime(std::string_view text) {
+    TimeCell cell;
+    cell.number = parseCell(text).value;
+    if (!std::isnan(cell.number) || text.size() > 64) return cell;
+    const std::string lower = lowercase(trimmed(text));
+    Scanner in(lower);
+    if (!in.atClock() && !scanDate(in, cell)) return {};
+    in.skip(" ,t_");
+    if (!in.done() && !scanClock(in, cell)) return {};
+    return in.done() ? cell : TimeCell();
+}
+
+double secondsAtDate(int year, int month, int day) {
+    if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1 || day > 31) return kNoValue;
+    const std::chrono::year_month_day date = std::chrono::year(year) / month / day;
+    return date.ok() ? kDayS * real(std::chrono::sys_days(date).time_since_epoch().count())
+                     : kNoValue;
+}
+
+double parseIsoTime(std::string_view text) {
+    const TimeCell cell = parseTime(text);
+    return secondsAtDate(cell.year, cell.first, cell.second) + cell.clock_s;
+}
+
+double nearestTimeOfDay(double clock_s, double near_s) {
+    return clock_s + kDayS * std::round((near_s - clock_s) / kDayS);
+}
+
+std::vector<double> TimeColumn::seconds(bool day_first, const std::string& heading) const {
+    std::vector<double> result;
+    result.reserve(cells_.size());
+    double last = kNoValue;
+    for (const TimeCell& cell : cells_) {
+        double time_s = cell.clock_s;
+        if (cell.hasDate()) {
+            const bool swap = day_first && !cell.ordered;
+            time_s = secondsAtDate(cell.year, swap ? cell.second : cell.first,
+                                   swap ? cell.first : cell.second) +
+                     (cell.hasClock() ? cell.clock_s : 0);
+        } else if (!cell.hasClock()) {
+            time_s = secondsOfNumber(cell.number, heading);
+        } else if (!std::isnan(last)) {
+            time_s = nearestTimeOfDay(cell.clock_s, last);
+        }
+        if (!std::isnan(time_s)) last = time_s;
+        result.push_back(time_s);
+    }
+    return result;
+}
+
+std::vector<double> TimeColumn::resolve(DateOrder order, const std::string& heading,
+                                        Warnings& warnings) const {
+    const std::string hint = lowercase(heading);
+    const bool in_doubt = std::ranges::any_of(
+        cells_, [](const TimeCell& cell) { return !cell.ordered && cell.first != cell.second; });
+    if (order != DateOrder::Auto || !in_doubt) return seconds(order == DateOrder::DayFirst, hint);
+
+    // The right order leaves no impossible dates, and makes the shorter survey.
+    std::vector<double> day_first = seconds(true, hint);
+    std::vector<double> month_first = seconds(false, hint);
+    const Spread days = spreadOf(day_first);
+    const Spread months = spreadOf(month_first);
+    const bool says_day = hint.find("dd") < hint.find("mm") && hint.find("mm") != std::string::npos;
+    const bool says_month =
+        hint.find("mm") < hint.find("dd") && hint.find("dd") != std::string::npos;
+    bool use_days = !says_month;
+    if (days.count != months.count) {
+        use_days = days.count > months.count;
+        if (use_days ? says_month : says_day)
+            warnings.push_back(
+                fmt::format("The heading {} does not fit the dates, which are read {} first.",
+                            inQuotes(heading), use_days ? "day" : "month"));
+    } else {
+        const double longer_by_days = (days.max - days.min) - (months.max - months.min);
+        if (longer_by_days != 0) use_days = longer_by_days < 0;
+        if (!(use_days ? says_day : says_month)) {
+            warnings.push_back(
+                fmt::format("The dates could have the day or the month first, and are read {} "
+                            "first. To choose, use --dates dmy or --dates mdy.",
+                            use_days ? "day" : "month"));
+        }
+    }
+    return use_days ? day_first : month_first;
+}
+
+}  // namespace transect

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/io/survey.h"
+
+namespace transect {
+
+/// What one cell says of the time.
+struct TimeCell {
+    /// 0 where there is no date.
+    int year = 0;
+    /// Month and day if `ordered`; else as written, in an order still to be judged.
+    int first = 0;
+    int second = 0;
+    bool ordered = true;
+    /// Seconds since midnight UTC.
+    double clock_s = kNoValue;
+    /// A bare number.
+    double number = kNoValue;
+
+    bool hasDate() const { return year != 0; }
+    bool hasClock() const { return !std::isnan(clock_s); }
+    bool isEpoch() const { return number > 3e8; }
+};
+
+TimeCell parseTime(std::string_view text);
+
+/// Seconds from 1970 to a date's midnight; NaN if there is no such date.
+double secondsAtDate(int year, int month, int day);
+/// Seconds since 1970 of an ISO 8601 time; NaN if it is none.
+double parseIsoTime(std::string_view text);
+/// The time of day `clock_s` on whichever day puts it nearest to `near_s`.
+double nearestTimeOfDay(double clock_s, double near_s);
+
+/// A column's times, whose order of day and month is judged from them all.
+class TimeColumn {
+public:
+    void add(std::string_view text) {
+        cells_.push_back(text.empty() ? TimeCell() : parseTime(text));
+    }
+
+    /// Seconds, NaN where a cell has no time. `heading` may hint at a unit or an order.
+    std::vector<double> resolve(DateOrder order, const std::string& heading,
+                                Warnings& warnings) const;
+
+private:
+    std::vector<double> seconds(bool day_first, const std::string& heading) const;
+
+    std::vector<TimeCell> cells_;
+};
+
+}  // namespace transect
