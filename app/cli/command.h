@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+
+#include "app/cli/console.h"
+#include "app/cli/flags.h"
+
+namespace transect::cli {
+
+/// The arguments do not go together. The exit status is 2.
+class UsageError : public Error {
+public:
+    using Error::Error;
+};
+
+struct Context {
+    Console& console;
+    std::optional<int> seed;
+    std::optional<int> threads;
+};
+
+class Command {
+public:
+    Command(std::string command_name, std::string command_summary)
+        : name(std::move(command_name)), summary(std::move(command_summary)) {}
+    virtual ~Command() = default;
+
+    virtual void declare(Flags& flags) = 0;
+    /// Returns what to print. A "failed" count above 0 makes the exit status 1.
+    virtual Json run(const Context& context) = 0;
+
+    std::string name;
+    std::string summary;
+};
+
+std::unique_ptr<Command> listCommand();
+std::unique_ptr<Command> runCommand();
+std::unique_ptr<Command> exportCommand();
+std::unique_ptr<Command> inspectCommand();
+std::unique_ptr<Command> mapCommand();
+
+}  // namespace transect::cli

@@ -1,0 +1,116 @@
+#include "app/cli/console.h"
+
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+
+#include "core/base/text.h"
+
+namespace transect::cli {
+namespace {
+
+std::atomic<bool> was_interrupted = false;
+
+/// The first signal lets the work wind up and clean up. A second ends the process.
+void onSignal(int signal) {
+    was_interrupted = true;
+    std::signal(signal, SIG_DFL);
+}
+
+/// Names from files must not be able to steer the terminal.
+std::string printable(std::string_view text) {
+    std::string result(text);
+    std::ranges::replace_if(
+        result, [](char c) { return c >= 0 && c < ' ' && c != '\n'; }, ' ');
+    return result;
+}
+
+std::string inWords(const Json& value) {
+    if (value.is_string()) return value.get<std::string>();
+    if (value.is_null()) return "–";
+    if (value.is_boolean()) return value.get<bool>() ? "yes" : "no";
+    if (value.is_number_float()) return formatNumber(value.get<double>(), 5);
+    if (!value.is_structured()) return toCompactText(value);
+    std::vector<std::string> parts;
+    for (const auto& [key, item] : value.items()) {
+        // A list of numbers is coordinates, which need their digits.
+        const std::string text = value.is_array() && item.is_number()
+                                     ? fmt::format("{:.10g}", item.get<double>())
+                                     : inWords(item);
+        parts.push_back(value.is_object() ? key + " " + text : text);
+    }
+    return parts.empty() ? "none" : joined(parts);
+}
+
+void printTable(const Json& object, std::size_t indent) {
+    std::size_t width = 0;
+    for (const auto& entry : object.items()) width = std::max(width, entry.key().size());
+    for (const auto& [key, value] : object.items()) {
+        const bool nested = value.is_structured() && !value.empty() &&
+                            (value.is_object() || value.front().is_structured());
+        fmt::print("{}\n", printable(nested ? fmt::format("{:{}}{}", "", indent, key)
+                                            : fmt::format("{:{}}{:{}}  {}", "", indent, key, width,
+                                                          inWords(value))));
+        if (nested) printTable(value, indent + 2);
+    }
+}
+
+}  // namespace
+
+Console::Console() : is_terminal_(isatty(STDERR_FILENO) != 0) {
+    std::signal(SIGINT, onSignal);
+    std::signal(SIGTERM, onSignal);
+}
+
+bool Console::interrupted() {
+    return was_interrupted;
+}
+
+Progress Console::progress() {
+    return Progress([this](std::string_view stage, double fraction) {
+        const auto now = std::chrono::steady_clock::now();
+        const std::lock_guard lock(mutex_);
+        if (now - drawn_ > std::chrono::milliseconds(is_terminal_ ? 100 : 10'000)) {
+            constexpr int kWidth = 30;
+            const std::string bar(std::clamp(floorToInt(fraction * kWidth), 0, kWidth), '#');
+            fmt::print(stderr, "{}[{:<{}}] {:3.0f} %  {}{}", is_terminal_ ? "\r\x1b[K" : "", bar,
+                       kWidth, 100 * fraction, stage, is_terminal_ ? "" : "\n");
+            drawn_ = now;
+            bar_shown_ = is_terminal_;
+        }
+        return !interrupted();
+    });
+}
+
+void Console::clearBar() {
+    if (std::exchange(bar_shown_, false)) fmt::print(stderr, "\r\x1b[K");
+}
+
+void Console::note(std::string_view text) {
+    const std::lock_guard lock(mutex_);
+    clearBar();
+    fmt::print(stderr, "{}\n", printable(text));
+}
+
+void Console::warn(const Warnings& warnings) {
+    for (const std::string& warning : warnings) {
+        if (std::ranges::find(warnings_, warning) != warnings_.end()) continue;
+        note("warning: " + warning);
+        warnings_.push_back(warning);
+    }
+}
+
+void Console::print(Json result) {
+    clearBar();
+    if (!json) return printTable(result, 0);
+    result["warnings"] = warnings_;
+    fmt::print("{}\n", toCompactText(result));
+}
+
+void Console::printError(std::string_view message) {
+    note(fmt::format("error: {}", message));
+    if (json) print({{"error", message}});
+}
+
+}  // namespace transect::cli

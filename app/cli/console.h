@@ -1,0 +1,39 @@
+#pragma once
+
+#include <chrono>
+#include <mutex>
+
+#include "core/base/error.h"
+#include "core/base/progress.h"
+#include "core/io/json_reader.h"
+
+namespace transect::cli {
+
+/// Results go to standard output; progress, warnings and errors to standard error.
+class Console {
+public:
+    Console();
+
+    /// Draws a bar on a terminal, and cancels on Ctrl-C.
+    Progress progress();
+    /// Whether Ctrl-C was pressed, or the process asked to end.
+    static bool interrupted();
+
+    void warn(const Warnings& warnings);
+    void note(std::string_view text);
+    void print(Json result);
+    void printError(std::string_view message);
+
+    bool json = false;
+
+private:
+    void clearBar();
+
+    std::mutex mutex_;
+    Warnings warnings_;
+    bool is_terminal_;
+    bool bar_shown_ = false;
+    std::chrono::steady_clock::time_point drawn_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace transect::cli

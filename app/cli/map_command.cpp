@@ -1,0 +1,51 @@
+#include "app/cli/map_flags.h"
+
+namespace transect::cli {
+namespace {
+
+class MapCommand final : public Command {
+public:
+    MapCommand() : Command("map", "Map a survey, with its uncertainty.") {}
+
+    void declare(Flags& flags) override {
+        map_.declare(flags);
+        flags.addSwitch("--drop-outliers", drop_outliers_,
+                        "Leave out samples that their neighbours contradict.");
+    }
+
+    Json run(const Context& context) override {
+        const ModelOptions options = map_.modelOptions(context);
+        const Progress progress = context.console.progress();
+        Survey survey = map_.readSurvey(context);
+        FittedSurvey fitted = map_.place(survey, context);
+        within(map_.file(), [&] {
+            if (drop_outliers_) dropOutliers(survey, fitted, options, progress);
+            fitSurvey(fitted, options, map_.validates(), progress);
+        });
+        return map_.write(survey, fitted, context);
+    }
+
+private:
+    static void dropOutliers(Survey& survey, FittedSurvey& fitted, const ModelOptions& options,
+                             const Progress& progress) {
+        Warnings said_later;
+        const PriorMixture priors = learnPriors(fitted.observations, options, said_later, progress);
+        for (const std::size_t outlier : findOutliers(priors, fitted.observations, progress)) {
+            fitted.observations[outlier].value = kNoValue;
+            survey.skip("outlier");
+        }
+        std::erase_if(fitted.observations,
+                      [](const Observation& observation) { return std::isnan(observation.value); });
+    }
+
+    MapFlags map_;
+    bool drop_outliers_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> mapCommand() {
+    return std::make_unique<MapCommand>();
+}
+
+}  // namespace transect::cli

@@ -1,0 +1,103 @@
+#include "app/cli/map_flags.h"
+
+#include "core/io/any_file.h"
+#include "core/io/output_file.h"
+
+namespace transect::cli {
+
+void MapFlags::declare(Flags& flags) {
+    flags.add("file", "FILE", file_, "A table, point file, log or mission.").required();
+    reading_.declare(flags);
+    model_.declare(flags);
+    flags.add("--boundary", "FILE", boundary_, "An outline, outside which the map has no data.");
+    flags.addNumbers("--bounds", "X0,Y0,X1,Y1", 4, bounds_,
+                     "The cells' outer edges, in the survey's coordinates.");
+    flags.add("--cell-m", "M", cell_m_, "The size of a cell.");
+    flags.add("--at", "POINTS.csv", at_,
+              "Predict at these points, in order, instead of on a grid.");
+    flags.add("--contour-interval", "V", contour_interval_,
+              "The step between the contours of a GeoJSON output.");
+    flags.addSwitch("--exact", exact_, "Solve exactly, however many samples there are.");
+    flags.addSwitch("--no-validate", no_validate_, "Skip the cross-validation.");
+    flags.add("-o,--output", "FILE", outputs_, "GeoTIFF, CSV, or contours as GeoJSON.").required();
+}
+
+Survey MapFlags::readSurvey(const Context& context) const {
+    for (const std::string& output : outputs_) {
+        checkOutput(output, at_.empty() ? mapExtensions() : std::vector<std::string>{".csv"});
+        std::error_code ignored;
+        for (const std::string& input : {file_, boundary_, at_}) {
+            if (std::filesystem::equivalent(input, output, ignored))
+                fail("{}: this is also an input, and would be lost; write the map elsewhere",
+                     output);
+        }
+    }
+    if (contour_interval_ && *contour_interval_ <= 0)
+        fail("the contour interval is {}, but must be above 0", *contour_interval_);
+    return reading_.read(file_, context);
+}
+
+FittedSurvey MapFlags::place(const Survey& survey, const Context& context) const {
+    std::optional<Outline> boundary;
+    if (!boundary_.empty())
+        boundary = readOutline(InputFile(boundary_), reading_.options(context).crs);
+    return within(boundary_.empty() ? file_ : boundary_,
+                  [&] { return placeSurvey(survey, boundary); });
+}
+
+ModelOptions MapFlags::modelOptions(const Context& context) const {
+    ModelOptions options = model_.options(context);
+    options.exact = exact_;
+    return options;
+}
+
+std::vector<Point> MapFlags::readTargets(const Crs& crs) const {
+    const Survey targets = transect::readSurvey(InputFile(at_), {.positions_only = true});
+    // A row left out would put every later answer against the wrong point.
+    for (const Survey::SkippedRow& row : targets.skipped_rows) {
+        if (row.reason.find("position") != std::string::npos ||
+            row.reason.find("cells") != std::string::npos || row.reason.starts_with("no fix")) {
+            fail("{}: line {}: {}; every row must have a position", at_, row.line, row.reason);
+        }
+    }
+    requireSamples(targets, at_);
+    if (crs.empty() && targets.crs.geographic)
+        fail(
+            "{}: the points are in longitude and latitude, but the survey is in plain metres; name "
+            "its system with --crs",
+            at_);
+    std::vector<Point> points = targets.samplePositions();
+    reproject(points, targets.crs, crs);
+    return points;
+}
+
+Json MapFlags::write(const Survey& survey, const FittedSurvey& fitted,
+                     const Context& context) const {
+    context.console.warn(fitted.warnings);
+    Json result{{"samples", fitted.observations.size()},
+                {"skipped", Json(survey.skipped)},
+                {"value", survey.quantity.label()},
+                {"crs", survey.crs.empty() ? Json() : Json(survey.crs.name)}};
+    result.update(describeFit(fitted));
+    if (!at_.empty()) {
+        const std::vector<Point> points = readTargets(survey.crs);
+        const std::vector<Point> local = within(at_, [&] { return fitted.frame.toLocal(points); });
+        const Prediction prediction = fitted.model->predict(local, context.console.progress());
+        for (const std::string& output : outputs_) writePredictions(points, prediction, output);
+        result["points"] = points.size();
+        return result;
+    }
+    std::optional<Box> bounds;
+    if (!bounds_.empty()) bounds = Box{{bounds_[0], bounds_[1]}, {bounds_[2], bounds_[3]}};
+    const Grid grid = surveyGrid(fitted, bounds, cell_m_);
+    const SurveyMap map = mapSurvey(fitted, grid, context.console.progress());
+    for (const std::string& output : outputs_)
+        writeSurveyMap(fitted, map, output, contour_interval_);
+    result["grid"] = {
+        {"columns", grid.columns},
+        {"rows", grid.rows},
+        {"bounds", {grid.bounds.min.x, grid.bounds.min.y, grid.bounds.max.x, grid.bounds.max.y}}};
+    return result;
+}
+
+}  // namespace transect::cli

@@ -1,0 +1,90 @@
+#include "app/cli/shared_flags.h"
+
+#include "core/base/text.h"
+#include "core/io/any_file.h"
+
+namespace transect::cli {
+namespace {
+
+RangeFilter parseFilter(const std::string& text) {
+    const std::size_t equals = text.rfind('=');
+    const std::vector<std::string_view> ends =
+        split(std::string_view(text).substr(equals + 1), ':');
+    const auto bound = [&](std::size_t i, double open) {
+        return ends[i].empty() ? open : parseNumber(ends[i]).value_or(kNoValue);
+    };
+    if (ends.size() != 2 || !(bound(0, -kInfinity) <= bound(1, kInfinity))) {
+        throw UsageError(fmt::format(
+            "--keep {} is not [COLUMN=]MIN:MAX, such as 0.5:40 or confidence=90:", inQuotes(text)));
+    }
+    return {equals == std::string::npos ? "" : text.substr(0, equals), bound(0, -kInfinity),
+            bound(1, kInfinity)};
+}
+
+}  // namespace
+
+void ReadingFlags::declare(Flags& flags) {
+    flags.add("--value", "NAME", options_.value,
+              "The column, channel or variable to read, by name or by number from 1.");
+    flags.add("--x", "NAME", options_.x, "The column of x or longitude.");
+    flags.add("--y", "NAME", options_.y, "The column of y or latitude.");
+    flags.add("--time", "NAME", options_.time, "The column of the time.");
+    flags.add("--crs", "EPSG:N", options_.crs,
+              "The coordinate system of a file that names none, or none for plain metres.");
+    flags.add(
+        "--keep", "[COLUMN=]MIN:MAX", filters_,
+        "Keep only rows with the value, or that column, in a range. Either end may be empty.");
+    flags
+        .add("--dates", "dmy|mdy", dates_,
+             "The order of day and month, where the data leaves it open.")
+        .oneOf({"dmy", "mdy"});
+    flags
+        .add("--decimal", "point|comma", decimal_, "The decimal mark, where 1,234 could be either.")
+        .oneOf({"point", "comma"});
+}
+
+ReadingOptions ReadingFlags::options(const Context& context) const {
+    ReadingOptions options = options_;
+    for (const std::string& filter : filters_) options.filters.push_back(parseFilter(filter));
+    if (!dates_.empty())
+        options.date_order = dates_ == "dmy" ? DateOrder::DayFirst : DateOrder::MonthFirst;
+    if (!decimal_.empty())
+        options.decimal_mark = decimal_ == "point" ? DecimalMark::Point : DecimalMark::Comma;
+    options.progress = context.console.progress();
+    return options;
+}
+
+Survey ReadingFlags::read(const std::string& file, const Context& context) const {
+    Survey survey = readSurvey(InputFile(file), options(context));
+    context.console.warn(survey.warnings);
+    requireSamples(survey, file);
+    if (!survey.skipped.empty())
+        context.console.warn({fmt::format("Skipped in {}: {}.", file, survey.skippedSummary())});
+    return survey;
+}
+
+void ModelFlags::declare(Flags& flags) {
+    flags.add("--kernel", "NAME", kernel_, "auto, se, matern52, matern32 or exponential.")
+        .oneOf({"auto", "se", "matern52", "matern32", "exponential"});
+    flags.add("--length-scale", "M", options_.length_scale, "The kernel's length scale in metres.");
+    flags.add("--signal-var", "V", options_.signal_var, "The field's prior variance.");
+    flags.add("--noise-var", "V", options_.noise_var, "The variance of a reading.");
+    flags.add("--mean", "V", options_.mean, "The field's prior mean.");
+    flags
+        .add("--anisotropy", "auto|on|off", anisotropy_,
+             "Whether to learn a direction with a longer length scale.")
+        .oneOf({"auto", "on", "off"});
+}
+
+ModelOptions ModelFlags::options(const Context& context) const {
+    ModelOptions options = options_;
+    if (!kernel_.empty() && kernel_ != "auto") options.family = kernelNamed(kernel_);
+    options.anisotropy = anisotropy_ == "on"    ? Anisotropy::On
+                         : anisotropy_ == "off" ? Anisotropy::Off
+                                                : Anisotropy::Auto;
+    options.seed = static_cast<std::uint64_t>(context.seed.value_or(1));
+    options.validate();
+    return options;
+}
+
+}  // namespace transect::cli

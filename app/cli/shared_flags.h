@@ -1,0 +1,35 @@
+#pragma once
+
+#include "app/cli/command.h"
+#include "core/gp/learning.h"
+#include "core/io/survey.h"
+
+namespace transect::cli {
+
+class ReadingFlags {
+public:
+    void declare(Flags& flags);
+    ReadingOptions options(const Context& context) const;
+
+    /// Reads a survey that must have samples, and passes on its warnings and skipped rows.
+    Survey read(const std::string& file, const Context& context) const;
+
+private:
+    ReadingOptions options_;
+    std::vector<std::string> filters_;
+    std::string dates_;
+    std::string decimal_;
+};
+
+class ModelFlags {
+public:
+    void declare(Flags& flags);
+    ModelOptions options(const Context& context) const;
+
+private:
+    ModelOptions options_;
+    std::string kernel_;
+    std::string anisotropy_;
+};
+
+}  // namespace transect::cli

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/mission/scenario.h"
+
+namespace transect {
+
+/// The first is the one that a first start shows.
+const std::vector<std::string>& exampleNames();
+
+/// Throws if there is none, listing those that there are.
+Scenario exampleScenario(const std::string& name);
+
+}  // namespace transect

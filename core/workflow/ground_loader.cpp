@@ -1,0 +1,143 @@
+#include "core/workflow/ground_loader.h"
+
+#include "core/geo/region_ops.h"
+#include "core/gp/fit.h"
+#include "core/io/any_file.h"
+#include "core/io/outline_file.h"
+#include "core/io/raster_placement.h"
+#include "core/workflow/survey_map.h"
+
+namespace transect {
+namespace {
+
+void append(Warnings& to, const Warnings& more) {
+    to.insert(to.end(), more.begin(), more.end());
+}
+
+/// A field's file, read but not yet placed.
+struct FieldFile {
+    std::optional<SourceRaster> raster;
+    std::optional<Survey> survey;
+};
+
+FieldFile readFieldFile(const std::optional<FieldSpec>& spec, const Scenario& scenario,
+                        const std::string& key) {
+    FieldFile file;
+    if (spec && !spec->raster.empty()) {
+        file.raster = within(key + ".raster", [&] {
+            return readRaster(InputFile(spec->raster, scenario.folder), spec->variable);
+        });
+        if (file.raster->crs.empty()) file.raster->crs = Crs::parse(scenario.crs);
+    } else if (spec && !spec->survey.empty()) {
+        file.survey = within(key + ".survey", [&] {
+            const InputFile input(spec->survey, scenario.folder);
+            Survey survey = readSurvey(input, {.value = spec->variable});
+            requireSamples(survey, input.name());
+            return survey;
+        });
+        if (file.survey->crs.empty()) file.survey->crs = Crs::parse(scenario.crs);
+    }
+    return file;
+}
+
+FieldData placeField(FieldFile file, const Frame& frame, const Region& area, Warnings& warnings) {
+    if (file.raster) {
+        append(warnings, file.raster->warnings);
+        FieldData data{{}, file.raster->frame_s, file.raster->quantity};
+        PlacedRaster placed = placeRaster(std::move(*file.raster), frame, warnings);
+        std::tie(data.frames, data.outline) = std::pair(std::move(placed.frames), placed.outline);
+        return data;
+    }
+    if (!file.survey) return {};
+    append(warnings, file.survey->warnings);
+    const Observations observations = localObservations(*file.survey, frame);
+    const Region outline = area.empty() ? convexHull(positionsOf(observations)) : area;
+    if (outline.empty()) fail("the survey's samples span no area; give the scenario a boundary");
+    const Grid grid = Grid::withCells(outline.bounds(), 200 * 200);
+    const ModelPtr model = fitModel(learnPriors(observations, {}, warnings), observations);
+    return {{std::make_shared<const Raster>(Raster{grid, model->predict(grid.centres()).mean})},
+            {},
+            file.survey->quantity,
+            outline};
+}
+
+/// Around the area, in the scenario's coordinate system or else the first that a file has.
+Frame chooseFrame(const Scenario& scenario, const FieldFile& field, const FieldFile& density,
+                  const std::optional<Outline>& outline) {
+    std::vector<std::pair<Crs, std::vector<Point>>> sources;
+    for (const FieldFile* file : {&field, &density}) {
+        if (file->raster) sources.emplace_back(file->raster->crs, file->raster->rim());
+        if (file->survey) sources.emplace_back(file->survey->crs, file->survey->samplePositions());
+    }
+    if (outline) sources.emplace_back(outline->crs, outline->vertices());
+    Crs crs = within("crs", [&] { return Crs::parse(scenario.crs); });
+    if (scenario.crs.empty() && !sources.empty()) crs = sources.front().first;
+    if (!scenario.boundary.empty())
+        return within("area.boundary",
+                      [&] { return Frame::around(crs, scenario.boundary.front().outer); });
+    if (sources.empty()) fail("area is missing: give area.boundary, area.file or field.raster");
+    auto& [source_crs, points] = outline ? sources.back() : sources.front();
+    reproject(points, source_crs, crs);
+    return Frame::around(crs, points);
+}
+
+}  // namespace
+
+Ground loadGround(const Scenario& scenario, Warnings& warnings) {
+    const auto outlineIn = [&](const std::string& name) {
+        return readOutline(InputFile(name, scenario.folder), scenario.crs);
+    };
+    FieldFile field = readFieldFile(scenario.field, scenario, "field");
+    FieldFile density = readFieldFile(scenario.density, scenario, "density");
+    std::optional<Outline> outline;
+    if (!scenario.area_file.empty())
+        outline = within("area.file", [&] { return outlineIn(scenario.area_file); });
+
+    Ground ground{chooseFrame(scenario, field, density, outline)};
+    if (outline)
+        ground.outline =
+            within("area.file", [&] { return placeOutline(*outline, ground.frame, warnings); });
+    if (!scenario.keep_out_file.empty()) {
+        ground.keep_outs = within("area.keep_out_file", [&] {
+            return placeKeepOuts(outlineIn(scenario.keep_out_file), ground.frame, warnings);
+        });
+    }
+    Warnings said_later;
+    const Region area =
+        outline ? ground.outline : placePolygons(scenario.boundary, ground.frame, "", said_later);
+    ground.field =
+        within("field", [&] { return placeField(std::move(field), ground.frame, area, warnings); });
+    ground.density = within(
+        "density", [&] { return placeField(std::move(density), ground.frame, area, warnings); });
+    return ground;
+}
+
+bool sharesGround(const Scenario& a, const Scenario& b) {
+    const auto files = [](const Scenario& scenario) {
+        const FieldSpec field = scenario.field.value_or(FieldSpec());
+        const FieldSpec density = scenario.density.value_or(FieldSpec());
+        return std::array{scenario.crs,       scenario.folder.string(),
+                          scenario.area_file, scenario.keep_out_file,
+                          field.raster,       field.survey,
+                          field.variable,     density.raster,
+                          density.survey,     density.variable};
+    };
+    return files(a) == files(b);
+}
+
+std::shared_ptr<const Ground> withPictures(std::shared_ptr<const Ground> ground,
+                                           const Scenario& scenario) {
+    for (const std::optional<FieldSpec>* spec : {&scenario.field, &scenario.density}) {
+        if (!*spec) continue;
+        for (const Shape& shape : (*spec)->shapes) {
+            if (shape.kind != ShapeKind::Picture || ground->pictures.contains(shape.file)) continue;
+            auto larger = std::make_shared<Ground>(*ground);
+            larger->pictures[shape.file] =
+                std::make_shared<const Raster>(readPicture(InputFile(shape.file, scenario.folder)));
+            ground = std::move(larger);
+        }
+    }
+    return ground;
+}
+
+}  // namespace transect

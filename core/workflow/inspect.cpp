@@ -1,0 +1,112 @@
+#include "core/workflow/inspect.h"
+
+#include "core/io/any_file.h"
+#include "core/io/outline_file.h"
+#include "core/io/raster_file.h"
+#include "core/workflow/project.h"
+
+namespace transect {
+namespace {
+
+Json head(const std::string& format, const Crs& crs, const Box& bounds) {
+    return {
+        {"format", format},
+        {"crs", crs.empty() ? Json() : Json(crs.name)},
+        {"bounds",
+         bounds.empty() ? Json() : Json{bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y}}};
+}
+
+Json describeValues(const Quantity& quantity, std::span<const double> values) {
+    const Spread spread = spreadOf(values);
+    return {{"name", quantity.name},
+            {"unit", quantity.unit},
+            {"min", spread.min},
+            {"max", spread.max},
+            {"mean", spread.mean}};
+}
+
+void describeArea(const Region& area, Json& json) {
+    json.update({{"area_m2", area.area()},
+                 {"parts", area.parts().size()},
+                 {"holes", area.holeCount()},
+                 {"vertices", area.edges().size()}});
+}
+
+Json inspectSurvey(const Survey& survey) {
+    Json json = head(survey.format, survey.crs, survey.bounds);
+    std::vector<double> values;
+    std::vector<double> times;
+    for (const SurveyPoint& sample : survey.samples) values.push_back(sample.value);
+    for (const SurveyPoint& point : survey.track.empty() ? survey.samples : survey.track)
+        times.push_back(point.time_s);
+    json.update(
+        {{"channels", survey.channels},
+         {"positions", survey.positions},
+         {"samples", survey.samples.size()},
+         {"skipped", Json(survey.skipped)},
+         {"value",
+          survey.quantity.name.empty() ? Json() : describeValues(survey.quantity, values)}});
+    if (!survey.columns.empty()) json["columns"] = survey.columns;
+    if (const Spread span = spreadOf(times); span.count > 0)
+        json["time"] = {
+            {"start_s", span.min}, {"end_s", span.max}, {"duration_s", span.max - span.min}};
+    return json;
+}
+
+Json inspectRaster(const SourceRaster& raster) {
+    Json json = head(raster.format, raster.crs,
+                     Box::of(raster.centres.empty() ? raster.rim() : raster.centres));
+    std::vector<double> values;
+    for (const std::vector<double>& frame : raster.frames)
+        values.insert(values.end(), frame.begin(), frame.end());
+    json.update(
+        {{"columns", raster.columns},
+         {"rows", raster.rows},
+         {"frames", raster.frames.size()},
+         {"no_data_cells", raster.frames.front().size() - spreadOf(raster.frames.front()).count},
+         {"channels", raster.channels},
+         {"value", describeValues(raster.quantity, values)}});
+    if (raster.frame_s) json["frame_s"] = *raster.frame_s;
+    return json;
+}
+
+}  // namespace
+
+Json inspectFile(const InputFile& file, const ReadingOptions& options, Warnings& warnings) {
+    const FileKind kind = kindOf(file);
+    if (kind == FileKind::Raster) {
+        const SourceRaster raster = readRaster(file, options.value, options.crs);
+        warnings = raster.warnings;
+        return inspectRaster(raster);
+    }
+    if (kind == FileKind::Outline) {
+        const Outline outline = readOutline(file, options.crs);
+        Json json = head(outline.format, outline.crs, Box::of(outline.vertices()));
+        describeArea(within(file.name(),
+                            [&] {
+                                return placeOutline(outline,
+                                                    Frame::around(outline.crs, outline.vertices()),
+                                                    warnings);
+                            }),
+                     json);
+        return json;
+    }
+    if (kind == FileKind::Scenario) {
+        const Project project = openProject(file);
+        warnings = project.warnings;
+        const Setup& setup = project.world->setup;
+        Json json =
+            head("scenario", project.frame().crs(),
+                 Box::of(project.frame().toSource(setup.area.shorePoints(setup.scaleM() / 100))));
+        describeArea(setup.area, json);
+        json.update({{"name", project.scenario.name},
+                     {"algorithm", project.scenario.algorithm},
+                     {"robots", setup.robots()}});
+        return json;
+    }
+    const Survey survey = readSurvey(file, options);
+    warnings = survey.warnings;
+    return inspectSurvey(survey);
+}
+
+}  // namespace transect

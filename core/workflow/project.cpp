@@ -1,0 +1,256 @@
+#include "core/workflow/project.h"
+
+#include "core/algorithms/registry.h"
+#include "core/base/text.h"
+#include "core/geo/region_ops.h"
+#include "core/io/any_file.h"
+#include "core/io/mission/mission_record.h"
+#include "core/io/outline_file.h"
+#include "core/io/scenario_file.h"
+#include "core/workflow/ground_loader.h"
+
+namespace transect {
+namespace {
+
+Region areaOf(const Scenario& scenario, const Ground& ground, Warnings& warnings) {
+    Region area = ground.outline;
+    if (!scenario.boundary.empty())
+        area = placePolygons(scenario.boundary, ground.frame, "area.boundary", warnings);
+    const bool bounded = !scenario.boundary.empty() || !scenario.area_file.empty();
+    if (bounded && area.empty()) fail("area is empty: its outline must enclose some space");
+    const Region& with_data =
+        ground.field.frames.empty() && !bounded ? ground.density.outline : ground.field.outline;
+    if (!bounded) area = with_data;
+    if (bounded && scenario.field && !scenario.field->raster.empty())
+        area = intersection(area, with_data);
+    if (area.empty())
+        fail("area is empty: it must overlap the cells of field.raster that have data");
+
+    std::vector<Polygon> keep_outs;
+    for (const Ring& ring : scenario.keep_outs) keep_outs.push_back({ring, {}});
+    area = difference(difference(area, ground.keep_outs),
+                      placePolygons(keep_outs, ground.frame, "A keep-out", warnings));
+    if (area.empty()) fail("area is empty: the keep-outs must leave some of it");
+    return area;
+}
+
+Point inWater(Point given, const std::string& key, const Region& area, const Frame& frame) {
+    const Point p = within(key, [&] { return frame.toLocal(given); });
+    // A point typed on the outline itself, such as a jetty at a corner, counts as inside.
+    if (!area.contains(p) &&
+        distance(p, area.nearestEdgePoint(p)) > 1e-5 * area.bounds().longerSide()) {
+        fail(
+            "{} is [{}, {}], which is on land or in a keep-out, {} from the water; it must be "
+            "inside the area",
+            key, given.x, given.y, formatDistance(distance(p, area.nearestEdgePoint(p))));
+    }
+    return p;
+}
+
+Setup setupOf(const Scenario& scenario, const Arguments& settings, const Ground& ground,
+              const Project* earlier, Warnings& warnings) {
+    const double clearance_m = settings.number("area.clearance_m");
+    const bool same_area =
+        earlier && earlier->ground.get() == &ground &&
+        earlier->scenario.boundary == scenario.boundary &&
+        earlier->scenario.keep_outs == scenario.keep_outs &&
+        Arguments(scenarioParameters(), earlier->scenario.settings).number("area.clearance_m") ==
+            clearance_m;
+    const Region area = same_area ? earlier->world->setup.area : areaOf(scenario, ground, warnings);
+    const Router router = same_area ? earlier->world->setup.router : Router(area, clearance_m);
+    if (router.navigable().empty())
+        fail("area.clearance_m is {}, but must leave some water to drive in", clearance_m);
+
+    std::vector<Point> starts;
+    for (const Point start : scenario.starts)
+        starts.push_back(
+            inWater(start, fmt::format("fleet.starts[{}]", starts.size()), area, ground.frame));
+    std::optional<Point> depot;
+    if (scenario.depot) depot = inWater(*scenario.depot, "fleet.depot", area, ground.frame);
+    const int robots = scenario.settings.contains("fleet.robots") || starts.empty()
+                           ? settings.integer("fleet.robots")
+                           : static_cast<int>(starts.size());
+    if (starts.empty()) starts = {depot ? *depot : defaultStart(router)};
+
+    Setup setup(area, router, startsNear(router, starts, robots));
+    if (depot) setup.depot = router.snap(*depot);
+    Vehicle& vehicle = setup.vehicle;
+    vehicle = {settings.number("fleet.speed_mps"), settings.number("fleet.turn_rate_dps"), 0,
+               settings.optional("fleet.budget_m").value_or(kInfinity)};
+    setup.sensor = {settings.choice("sensor.mode") == "moving",
+                    settings.optional("sensor.period_s")
+                        .value_or(roundStepBelow(setup.scaleM() / 130 / vehicle.speed_mps)),
+                    settings.optional("sensor.noise_sd").value_or(0),
+                    settings.number("sensor.sample_time_s")};
+    vehicle.hit_radius_m =
+        settings.optional("fleet.hit_radius_m").value_or(setup.sampleSpacingM() / 2);
+    setup.navigation = {
+        settings.number("navigation.noise_m"),
+        {settings.number("navigation.bias_east_m"), settings.number("navigation.bias_north_m")},
+        settings.number("navigation.drift"),
+        settings.number("navigation.outage_s"),
+        settings.number("navigation.fix_s")};
+    setup.radio = {settings.optional("radio.range_m").value_or(kInfinity),
+                   settings.number("radio.loss")};
+    setup.time_limit_s = settings.optional("mission.time_limit_s").value_or(kInfinity);
+    setup.seed = static_cast<std::uint64_t>(settings.integer("mission.seed"));
+    if (algorithmNamed(scenario.algorithm).endless && std::isinf(vehicle.budget_m) &&
+        std::isinf(setup.time_limit_s)) {
+        setup.time_limit_s = std::ceil(setup.plannedDistanceM() / vehicle.speed_mps);
+    }
+    return setup;
+}
+
+/// A raster's own cells where their number suits, so that errors are measured against its values.
+Grid mapGrid(const Region& reachable, const Ground& ground) {
+    if (ground.frame.isIdentity() && !ground.field.frames.empty()) {
+        const Grid& native = ground.field.frames.front()->grid;
+        const double inside = reachable.area() / (native.cellWidth() * native.cellHeight());
+        if (inside >= 2000 && inside <= 16'000 && native.size() <= 100'000) return native;
+    }
+    const Box& bounds = reachable.bounds();
+    return Grid::withCells(
+        bounds, std::min(250'000.0, 10'000 * bounds.width() * bounds.height() / reachable.area()));
+}
+
+}  // namespace
+
+FieldPtr buildField(const FieldSpec& spec, const FieldData& data, const Ground& ground,
+                    const Box& bounds, const Field* earlier) {
+    FieldRecipe recipe{data.frames,
+                       spec.frame_s.value_or(data.frame_s.value_or(kInfinity)),
+                       spec.repeat,
+                       spec.base,
+                       spec.shapes,
+                       bounds,
+                       spec.cells,
+                       spec.min.value_or(-kInfinity),
+                       spec.max.value_or(kInfinity)};
+    for (Shape& shape : recipe.shapes) {
+        shape.points = ground.frame.toLocal(std::move(shape.points));
+        if (const auto picture = ground.pictures.find(shape.file); picture != ground.pictures.end())
+            shape.picture = picture->second;
+    }
+    return std::make_shared<const Field>(std::move(recipe), earlier);
+}
+
+Project buildProject(Scenario scenario, std::shared_ptr<const Ground> ground,
+                     const Project* earlier) {
+    Project project{std::move(scenario), std::move(ground)};
+    const Scenario& spec = project.scenario;
+    const Ground& data = *project.ground;
+    const AlgorithmInfo& algorithm =
+        *within("algorithm.name", [&] { return &algorithmNamed(spec.algorithm); });
+    within("algorithm.parameters",
+           [&] { return Arguments(algorithm.parameters, spec.parameters); });
+    const Arguments settings(scenarioParameters(), spec.settings);
+
+    Setup setup = setupOf(spec, settings, data, earlier, project.warnings);
+    const Grid grid = mapGrid(setup.reachable, data);
+    auto world = std::make_shared<World>(std::move(setup), grid);
+    const Box& bounds = world->setup.area.bounds();
+    if (spec.field) {
+        world->truth = buildField(*spec.field, data.field, data, bounds,
+                                  earlier ? earlier->world->truth.get() : nullptr);
+        world->quantity = {spec.field->name.empty() ? data.field.quantity.name : spec.field->name,
+                           spec.field->unit.empty() ? data.field.quantity.unit : spec.field->unit};
+        if (!settings.optional("sensor.noise_sd"))
+            world->setup.sensor.noise_sd =
+                0.02 * spreadOf(world->truth->at(world->points, 0)).deviation();
+        if (data.field.frames.size() > 1 && std::isinf(world->truth->recipe().frame_s)) {
+            project.warnings.emplace_back(
+                "The raster has several bands but no times, so only the first is used. To play "
+                "them in turn, set field.frame_s.");
+        }
+    } else {
+        world->quantity = data.field.quantity;
+    }
+    if (spec.density)
+        world->density = buildField(*spec.density, data.density, data, bounds,
+                                    earlier ? earlier->world->density.get() : nullptr);
+    const double unreachable = 1 - world->setup.reachable.area() / world->setup.area.area();
+    if (unreachable > 1e-9) {
+        project.warnings.push_back(fmt::format(
+            "{} % of the area cannot be reached from where the robots start, and is left out.",
+            formatNumber(100 * unreachable, 2)));
+    }
+    project.world = std::move(world);
+    return project;
+}
+
+Project loadProject(Scenario scenario, const Project* earlier) {
+    Warnings warnings;
+    const bool reuse = earlier && sharesGround(scenario, earlier->scenario);
+    auto ground = withPictures(
+        reuse ? earlier->ground : std::make_shared<const Ground>(loadGround(scenario, warnings)),
+        scenario);
+    Project project =
+        buildProject(std::move(scenario), std::move(ground), reuse ? earlier : nullptr);
+    project.warnings.insert(project.warnings.begin(), warnings.begin(), warnings.end());
+    return project;
+}
+
+Scenario scenarioFrom(const InputFile& file) {
+    const FileKind kind = kindOf(file);
+    if (kind == FileKind::Scenario) return readScenario(file);
+    Scenario scenario;
+    scenario.name = file.path().stem().string();
+    scenario.folder = file.path().parent_path();
+    const std::string name = file.embedded() ? file.name() : file.path().filename().string();
+    if (kind == FileKind::Outline) {
+        scenario.area_file = name;
+        scenario.field.emplace();
+    } else {
+        (kind == FileKind::Raster ? scenario.field.emplace().raster
+                                  : scenario.field.emplace().survey) = name;
+    }
+    return scenario;
+}
+
+Project openProject(const InputFile& file) {
+    return within(file.name(), [&] {
+        if (kindOf(file) != FileKind::Mission) return loadProject(scenarioFrom(file));
+        MissionRecord record = readMission(file);
+        record.scenario.folder = file.path().parent_path();
+        return buildProject(std::move(record.scenario),
+                            std::make_shared<const Ground>(std::move(record.ground)));
+    });
+}
+
+void chooseAlgorithm(Scenario& scenario, const std::string& name) {
+    const AlgorithmInfo& algorithm = algorithmNamed(name);
+    if (std::exchange(scenario.algorithm, name) == name) return;
+    std::erase_if(scenario.parameters, [&](const auto& entry) {
+        return !findParameter(algorithm.parameters, entry.first);
+    });
+}
+
+void applySetting(Scenario& scenario, const std::string& key, std::string_view value,
+                  Warnings& warnings) {
+    const Parameters& own =
+        within("algorithm.name", [&] { return &algorithmNamed(scenario.algorithm); })->parameters;
+    if (!findParameter(own, key)) {
+        for (const Parameter& parameter : scenarioParameters()) {
+            if (parameter.name != key && !parameter.name.ends_with("." + key)) continue;
+            scenario.settings[parameter.name] = parameter.parse(value);
+            return;
+        }
+        if (key == "max_var")
+            return warnings.push_back(fmt::format(
+                "{} has no accuracy bound, so max_var has no effect.", scenario.algorithm));
+    }
+    const bool of_scenario = key.find('.') != std::string::npos;
+    scenario.parameters[key] = within(of_scenario ? "scenario" : scenario.algorithm, [&] {
+        return parameterNamed(of_scenario ? scenarioParameters() : own, key).parse(value);
+    });
+}
+
+void applySetting(Scenario& scenario, std::string_view assignment, Warnings& warnings) {
+    const std::size_t equals = assignment.find('=');
+    if (equals == std::string_view::npos)
+        fail("the setting {} must have the form KEY=VALUE", inQuotes(assignment));
+    applySetting(scenario, std::string(trimmed(assignment.substr(0, equals))),
+                 assignment.substr(equals + 1), warnings);
+}
+
+}  // namespace transect

@@ -1,0 +1,47 @@
+#include "core/workflow/simulation.h"
+
+#include "core/algorithms/registry.h"
+#include "core/mission/simulated_fleet.h"
+
+namespace transect {
+
+std::unique_ptr<Algorithm> createAlgorithm(const Project& project) {
+    const AlgorithmInfo& info = algorithmNamed(project.scenario.algorithm);
+    return within(info.name, [&] {
+        return info.create(project.world->setup,
+                           Arguments(info.parameters, project.scenario.parameters));
+    });
+}
+
+std::unique_ptr<Engine> simulate(const Project& project, const EngineOptions& options) {
+    return std::make_unique<Engine>(project.world, createAlgorithm(project),
+                                    std::make_unique<SimulatedFleet>(project.world, options.past),
+                                    options);
+}
+
+void runToEnd(Engine& engine, const Progress& progress,
+              const std::function<void(const Snapshot&)>& observe) {
+    while (!engine.finished()) {
+        progress.report("Running the mission", engine.completion());
+        engine.step();
+        if (observe) observe(engine.snapshot());
+    }
+}
+
+Json summarise(const Snapshot& snapshot) {
+    const auto first = std::ranges::find_if(
+        snapshot.metrics, [](const Metrics& metrics) { return metrics.samples > 0; });
+    const Metrics last = snapshot.metrics.empty() ? Metrics() : snapshot.metrics.back();
+    return {{"initial_rmse", first == snapshot.metrics.end() ? kNoValue : first->own_rmse},
+            {"rmse", last.rmse},
+            {"own_rmse", last.own_rmse},
+            {"mean_variance", last.mean_variance},
+            {"max_variance", last.max_variance},
+            {"samples", snapshot.samples.size()},
+            {"distance_m", last.distance_m},
+            {"time_s", snapshot.time_s},
+            {"compute_s", last.compute_s},
+            {"stop_reason", snapshot.stop_reason}};
+}
+
+}  // namespace transect

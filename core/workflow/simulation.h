@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/io/json_reader.h"
+#include "core/mission/engine.h"
+#include "core/workflow/project.h"
+
+namespace transect {
+
+std::unique_ptr<Algorithm> createAlgorithm(const Project& project);
+
+/// An engine with the project's algorithm and a simulated fleet.
+std::unique_ptr<Engine> simulate(const Project& project, const EngineOptions& options = {});
+
+/// Steps to the end, reporting progress, and shows each step to `observe`.
+void runToEnd(Engine& engine, const Progress& progress = {},
+              const std::function<void(const Snapshot&)>& observe = {});
+
+/// A mission's final figures, under the keys that `transect-cli run --json` prints.
+Json summarise(const Snapshot& snapshot);
+
+}  // namespace transect
