@@ -26,4 +26,15 @@ add_compile_options(-Wall -Wextra -Wconversion -Wno-missing-field-initializers
 include(GNUInstallDirs)
 
 add_subdirectory(core)
+
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg PrintSupport OpenGLWidgets Network SerialPort WebSockets Test)
+
+function(transect_uses_qt target)
+  set_target_properties(${target} PROPERTIES AUTOMOC ON)
+  target_precompile_headers(${target} PRIVATE <QtWidgets> <fmt/core.h> <nlohmann/json.hpp> <filesystem> <span>)
+  # This code waits on Qt and on the core, so a faster build is worth more than faster code.
+  target_compile_options(${target} PRIVATE -O1)
+endfunction()
+
+add_subdirectory(widgets)
 add_subdirectory(app)

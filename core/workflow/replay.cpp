@@ -1,5 +1,7 @@
 #include "core/workflow/replay.h"
 
+#include <set>
+
 #include "core/algorithms/registry.h"
 
 namespace transect {
@@ -49,6 +51,27 @@ const Scenario& Replay::scenarioAt(double time_s) const {
     const MissionRecord::Edit* edit =
         latest(record_.edits, time_s < durationS() ? std::nextafter(time_s, -1.0) : kInfinity);
     return edit ? edit->scenario : project_.scenario;
+}
+
+Snapshot Replay::copyUntil(double time_s, MissionWriter& writer) const {
+    std::set<double> moments{time_s};
+    for (const double update_s : updateTimes()) moments.insert(std::min(update_s, time_s));
+    for (const std::vector<MissionRecord::RouteChange>& changes : record_.routes) {
+        for (const MissionRecord::RouteChange& change : changes)
+            moments.insert(std::min(change.time_s, time_s));
+    }
+    // The new file's own scenario may have later edits in it, so the first fields are put back.
+    if (!record_.edits.empty()) writer.recordEdit(0, project_.scenario, record_.ground);
+    for (const MissionRecord::Edit& edit : record_.edits) {
+        if (edit.time_s < time_s) writer.recordEdit(edit.time_s, edit.scenario, record_.ground);
+    }
+    Snapshot past;
+    for (const double moment_s : moments) {
+        past = at(moment_s);
+        past.stop_reason.clear();
+        writer.record(past);
+    }
+    return past;
 }
 
 Snapshot Replay::at(double time_s) const {

@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "core/io/mission/mission_record.h"
+#include "core/io/mission/mission_writer.h"
 #include "core/workflow/project.h"
 
 namespace transect {
@@ -22,6 +23,8 @@ public:
 
     Snapshot at(double time_s) const;
     Snapshot end() const { return at(durationS()); }
+    /// Writes the mission so far into another's file, and gives the state to go on from.
+    Snapshot copyUntil(double time_s, MissionWriter& writer) const;
     /// With the edits that had been made by then.
     const Scenario& scenarioAt(double time_s) const;
 

@@ -28,6 +28,10 @@ void runToEnd(Engine& engine, const Progress& progress,
     }
 }
 
+double defaultSpeed(const Setup& setup) {
+    return std::max(1.0, roundStepBelow(setup.plannedDistanceM() / setup.vehicle.speed_mps / 35));
+}
+
 Json summarise(const Snapshot& snapshot) {
     const auto first = std::ranges::find_if(
         snapshot.metrics, [](const Metrics& metrics) { return metrics.samples > 0; });

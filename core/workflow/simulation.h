@@ -15,6 +15,9 @@ std::unique_ptr<Engine> simulate(const Project& project, const EngineOptions& op
 void runToEnd(Engine& engine, const Progress& progress = {},
               const std::function<void(const Snapshot&)>& observe = {});
 
+/// The multiple of real time at which a mission of this setup plays for about a minute.
+double defaultSpeed(const Setup& setup);
+
 /// A mission's final figures, under the keys that `transect-cli run --json` prints.
 Json summarise(const Snapshot& snapshot);
 

@@ -1,0 +1,217 @@
+#include "app/gui/file_actions.h"
+
+#include <QFileDialog>
+#include <QMessageBox>
+#include <QSettings>
+
+#include "core/io/any_file.h"
+#include "core/workflow/examples.h"
+#include "core/workflow/mission_export.h"
+#include "widgets/panels/import_dialog.h"
+
+namespace transect {
+namespace {
+
+constexpr const char* kFilters =
+    "All files (*);;Scenarios and missions (*.json *.transect);;Surveys and logs (*.csv *.tsv "
+    "*.txt *.xyz *.gpx *.nmea *.log *.tlog *.bin *.bag *.db3 *.mcap);;"
+    "Rasters (*.tif *.tiff *.asc *.nc);;Outlines and points (*.geojson *.kml *.kmz *.shp *.gpkg "
+    "*.wkt *.plan)";
+
+QStringList recentFiles() {
+    return QSettings().value("recent").toStringList();
+}
+
+}  // namespace
+
+FileActions::FileActions(QWidget& window, Workspace& workspace, Document& document,
+                         Playback& playback)
+    : window_(window), workspace_(workspace), document_(document), playback_(playback) {
+    connect(&job_, &LatestJob::failed, this, [this](const QString& message) {
+        workspace_.notice->post(NoticeBar::Level::Error, message);
+    });
+    connect(workspace.survey, &SurveyPanel::openRequested, this, &FileActions::askToOpen);
+}
+
+void FileActions::fillMenu(QMenu& menu) {
+    menu.addAction(icon("open"), "&Open…", QKeySequence::Open, this, &FileActions::askToOpen)
+        ->setObjectName("open");
+    QMenu* recent = menu.addMenu("Open &recent");
+    connect(recent, &QMenu::aboutToShow, this, [this, recent] {
+        recent->clear();
+        for (const QString& path : recentFiles())
+            recent->addAction(QString(path).replace("&", "&&"), this,
+                              [this, path] { open({path}); });
+        if (recent->isEmpty()) recent->addAction("Nothing yet")->setEnabled(false);
+    });
+    menu.addSeparator();
+    menu.addAction(icon("save"), "&Save scenario", QKeySequence::Save, this, &FileActions::save)
+        ->setObjectName("save");
+    menu.addAction("Save scenario &as…", Qt::CTRL | Qt::SHIFT | Qt::Key_S, this,
+                   &FileActions::saveAs);
+    QAction* mission = menu.addAction("Save &mission as…", this, [this] {
+        saveMission(
+            askSavePath(&window_, "Save the mission", "mission.transect", "Mission (*.transect)"));
+    });
+    QMenu* data = menu.addMenu("Export mission &data");
+    for (const std::string& what : exportKinds())
+        data->addAction(asSentence(qt(what + " ")).chopped(2) + "…", this,
+                        [this, what] { exportData(what); });
+    connect(&menu, &QMenu::aboutToShow, this, [this, mission, data] {
+        mission->setEnabled(playback_.hasMission());
+        data->setEnabled(playback_.hasMission());
+    });
+}
+
+bool FileActions::attempt(const std::function<void()>& work) {
+    try {
+        work();
+        return true;
+    } catch (const std::exception& error) {
+        workspace_.notice->post(NoticeBar::Level::Error, qt(error.what()));
+        return false;
+    }
+}
+
+void FileActions::askToOpen() {
+    open(QFileDialog::getOpenFileNames(&window_, "Open", QFileInfo(recentFiles().value(0)).path(),
+                                       kFilters));
+}
+
+void FileActions::open(const QStringList& paths) {
+    attempt([&] {
+        std::vector<InputFile> files;
+        for (const QString& path : paths) files.emplace_back(path.toStdString());
+        if (!files.empty()) openOne(files.front());
+    });
+}
+
+void FileActions::openOne(const InputFile& file) {
+    const FileKind kind = kindOf(file);
+    const QString path = qt(file.path().string());
+    if (kind == FileKind::Mission) return openMission(file);
+    if (kind == FileKind::Outline && workspace_.showsPage(workspace_.survey))
+        return workspace_.survey->setBoundary(readOutline(file));
+    if (kind != FileKind::Scenario && kind != FileKind::Raster && kind != FileKind::Outline)
+        return importSurvey(file);
+    job_.start([file](const Progress&) { return openProject(file); },
+               [this, kind, path](Project project) {
+                   if (!mayReplaceDocument()) return;
+                   document_.open(std::move(project),
+                                  kind == FileKind::Scenario ? path : QString());
+                   remember(path);
+               });
+}
+
+void FileActions::openMission(const InputFile& file) {
+    job_.start(
+        [file](const Progress&) { return std::make_shared<const Replay>(file); },
+        [this, path = qt(file.path().string())](const std::shared_ptr<const Replay>& replay) {
+            if (!mayReplaceDocument()) return;
+            document_.open(replay->project());
+            playback_.openReplay(replay, path);
+            remember(path);
+        });
+}
+
+void FileActions::importSurvey(const InputFile& file) {
+    auto* dialog = new ImportDialog(file, &window_);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    connect(dialog, &QDialog::accepted, this, [this, dialog, file] {
+        workspace_.notice->hide();
+        workspace_.survey->setSurvey(dialog->survey(), qt(file.path().filename().string()));
+        workspace_.showPage(workspace_.survey);
+        remember(qt(file.path().string()));
+    });
+    dialog->open();
+}
+
+void FileActions::openExample(const QString& name) {
+    if (attempt([&] {
+            Project project = loadProject(exampleScenario(name.toStdString()));
+            if (mayReplaceDocument()) document_.open(std::move(project));
+        })) {
+        emit opened();
+    }
+}
+
+void FileActions::remember(const QString& path) {
+    QStringList paths = recentFiles();
+    paths.removeAll(path);
+    paths.prepend(path);
+    QSettings().setValue("recent", paths.mid(0, 10));
+    emit opened();
+}
+
+bool FileActions::mayReplaceDocument() {
+    if (playback_.isLive()) {
+        workspace_.notice->post(NoticeBar::Level::Warning,
+                                "A mission with real robots is running. End it first");
+        return false;
+    }
+    if (!document_.isModified()) return true;
+    const auto answer = QMessageBox::warning(
+        &window_, "Unsaved changes", "The scenario has changes that are not saved.",
+        QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel);
+    return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save());
+}
+
+bool FileActions::save() {
+    return document_.path().isEmpty() ? saveAs() : saveTo(document_.path());
+}
+
+bool FileActions::saveAs() {
+    return saveTo(askSavePath(&window_, "Save the scenario",
+                              document_.path().isEmpty() ? "scenario.json" : document_.path(),
+                              "Scenario (*.json)"));
+}
+
+bool FileActions::saveTo(const QString& path) {
+    if (path.isEmpty() || !attempt([&] { document_.save(path); })) return false;
+    remember(path);
+    return true;
+}
+
+void FileActions::saveMission(const QString& path) {
+    if (path.isEmpty()) return;
+    job_.start(
+        [from = playback_.missionFile().toStdString(), to = path.toStdString()](const Progress&) {
+            copyMission(from, to);
+            return true;
+        },
+        [this, path](bool) { remember(path); });
+}
+
+void FileActions::exportData(const std::string& what) {
+    const QString path = askSavePath(
+        &window_, "Export", qt(what + ".csv"),
+        exportExtensions(what).size() > 1 ? "Table (*.csv);;GeoTIFF (*.tif)" : "Table (*.csv)");
+    if (path.isEmpty()) return;
+    job_.start([project = playback_.project(), snapshot = playback_.snapshot(), what,
+                file = path.toStdString()](
+                   const Progress&) { return exportMission(project, snapshot, what, file); },
+               [](std::size_t) {});
+}
+
+void FileActions::offerAbandonedWork() {
+    const QString path = Document::abandonedWork().value(0);
+    if (path.isEmpty()) return;
+    const QString when = QLocale().toString(QFileInfo(path).lastModified(), QLocale::ShortFormat);
+    workspace_.notice->post(
+        NoticeBar::Level::Note,
+        "Transect ended with unsaved changes to a scenario, last edited " + when,
+        "Restore or discard…", [this, path] {
+            const auto answer = QMessageBox::question(
+                &window_, "Unsaved work", "Open the unsaved scenario?",
+                QMessageBox::Open | QMessageBox::Discard | QMessageBox::Cancel);
+            if (answer == QMessageBox::Cancel ||
+                (answer == QMessageBox::Open && !mayReplaceDocument()))
+                return;
+            if (answer == QMessageBox::Discard || attempt([&] {
+                    document_.open(openProject(InputFile(path.toStdString())), {}, true);
+                }))
+                QFile::remove(path);
+        });
+}
+
+}  // namespace transect

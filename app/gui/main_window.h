@@ -1,0 +1,54 @@
+#pragma once
+
+#include "app/gui/file_actions.h"
+#include "app/gui/timeline_bar.h"
+
+namespace transect {
+
+/// Ties the document, the time cursor and the views together.
+class MainWindow : public QMainWindow {
+    Q_OBJECT
+
+public:
+    MainWindow();
+    ~MainWindow() override;
+
+    /// Takes the program's arguments. Without a file or an example, the first example opens.
+    void launch(const QStringList& files, const QString& example, const QString& algorithm,
+                bool play);
+
+    Document& document() { return document_; }
+    Playback& playback() { return playback_; }
+    Workspace& workspace() { return workspace_; }
+    FileActions& files() { return files_; }
+
+protected:
+    void closeEvent(QCloseEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    void makeMenus();
+    void makeStatusBar();
+    void connectViews();
+    void edit(const Scenario& scenario, const QString& what);
+    void onDocumentChanged(Document::Change change);
+    void onMoved();
+    void showScene();
+    void showTitle();
+    void warn(const Warnings& warnings);
+
+    Document document_;
+    Playback playback_;
+    Workspace workspace_{*this};
+    FileActions files_{*this, workspace_, document_, playback_};
+    TimelineBar* timeline_ = new TimelineBar(playback_);
+    QLabel* readout_ = new QLabel;
+    QLabel* status_ = new QLabel;
+
+    Scene mission_scene_;
+    WorldPtr scene_world_;
+    bool showed_survey_ = false;
+};
+
+}  // namespace transect

@@ -1,0 +1,64 @@
+#include "app/gui/status_text.h"
+
+#include "core/base/text.h"
+#include "widgets/style/theme.h"
+
+namespace transect {
+namespace {
+
+constexpr std::string_view kGap = "   ·   ";
+
+std::string_view stopText(const std::string& reason) {
+    if (reason == "budget") return "Budget used up";
+    if (reason == "time_limit") return "Time is up";
+    if (reason == "complete") return "Complete";
+    return reason == "stalled" ? "The robots have stalled" : "Stopped";
+}
+
+}  // namespace
+
+QString describePlace(const Scene& scene, Point place) {
+    if (!isFinite(place) || scene.area.bounds().distanceTo(place) > scene.area.bounds().diagonal())
+        return {};
+    std::vector<std::string> parts;
+    try {
+        parts.push_back(formatPosition(scene.frame.crs(), scene.frame.toSource(place)));
+    } catch (const Error&) {
+        return {};  // Beyond the edge of the globe.
+    }
+    const Snapshot& now = scene.snapshot;
+    const std::string& unit = scene.quantity.unit;
+    if (!scene.reachable.contains(place)) {
+        if (scene.area.contains(place)) parts.emplace_back("out of the robots' reach");
+    } else {
+        if (canShow(scene, FieldKind::Mean))
+            parts.push_back(
+                fmt::format("mean {} {}", formatNumber(now.map->mean.at(place), 4), unit));
+        if (canShow(scene, FieldKind::Variance))
+            parts.push_back(fmt::format(
+                "deviation {} {}", formatNumber(std::sqrt(now.map->variance.at(place))), unit));
+        if (now.truth)
+            parts.push_back(fmt::format("truth {} {}",
+                                        formatNumber(now.truth->at(place, now.time_s), 4), unit));
+    }
+    return qt(joined(parts, kGap));
+}
+
+QString describeMission(const Playback& playback) {
+    const Snapshot& now = playback.snapshot();
+    if (!playback.stage().empty()) return qt(playback.stage()) + "…";
+    if (!playback.hasMission()) return "Showing the true field. Press Play to send the robots out.";
+    std::vector<std::string> parts;
+    if (!now.stop_reason.empty()) parts.emplace_back(stopText(now.stop_reason));
+    parts.push_back(formatNumber(real(now.samples.size())) + " samples");
+    if (!now.metrics.empty()) {
+        const Metrics& metrics = now.metrics.back();
+        parts.push_back(formatDistance(metrics.distance_m));
+        if (!std::isnan(metrics.own_rmse))
+            parts.push_back(fmt::format("RMSE {} {}", formatNumber(metrics.own_rmse),
+                                        playback.project().world->quantity.unit));
+    }
+    return qt(joined(parts, kGap));
+}
+
+}  // namespace transect

@@ -1,0 +1,78 @@
+#include "app/gui/workspace.h"
+
+namespace transect {
+
+Workspace::Workspace(QMainWindow& window) : window_(window) {
+    canvas->setObjectName("canvas");
+    variance->setObjectName("variance");
+    variance->setAccessibleName("Variance map");
+    variance->setPlaceholder("The variance shows here once there are samples.");
+    variance->setMapStyle({FieldKind::Variance, {}, {}, MapStyle::bit(Layer::ColourBar)});
+    auto* centre = new QWidget;
+    auto* layout = new QVBoxLayout(centre);
+    layout->setContentsMargins({});
+    layout->setSpacing(0);
+    layout->addWidget(notice);
+    layout->addWidget(canvas, 1);
+    window.setCentralWidget(centre);
+
+    pages->setDocumentMode(true);
+    pages->tabBar()->setDrawBase(false);
+    pages->addTab(scrolling(scenario), "Scenario");
+    pages->addTab(scrolling(survey), "Survey");
+    addDock("Workbench", pages)->setTitleBarWidget(new QWidget);
+    addDock("Layers", layers);
+    addDock("Variance", variance);
+    addDock("Plots", plots);
+    window.setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
+    window.setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::North);
+    resetLayout();
+}
+
+QDockWidget* Workspace::addDock(const QString& title, QWidget* content) {
+    auto* dock = new QDockWidget(title, &window_);
+    dock->setObjectName(title);
+    dock->setWidget(content);
+    docks << dock;
+    return dock;
+}
+
+QDockWidget* Workspace::dock(const QString& title) const {
+    return *std::ranges::find(docks, title, &QObject::objectName);
+}
+
+void Workspace::resetLayout() {
+    const auto place = [this](Qt::DockWidgetArea area, const QStringList& tabs) {
+        for (const QString& title : tabs) {
+            dock(title)->setFloating(false);
+            window_.addDockWidget(area, dock(title));
+            if (title != tabs.front()) window_.tabifyDockWidget(dock(tabs.front()), dock(title));
+            dock(title)->show();
+        }
+        dock(tabs.front())->raise();
+    };
+    place(Qt::LeftDockWidgetArea, {"Workbench"});
+    place(Qt::LeftDockWidgetArea, {"Layers"});
+    place(Qt::RightDockWidgetArea, {"Variance"});
+    place(Qt::BottomDockWidgetArea, {"Plots"});
+    window_.resizeDocks({dock("Workbench"), dock("Variance")},
+                        {296, std::max(330, window_.width() / 4)}, Qt::Horizontal);
+    window_.resizeDocks({dock("Plots")}, {std::max(215, window_.height() / 4)}, Qt::Vertical);
+}
+
+void Workspace::showPage(QWidget* page) {
+    for (int i = 0; i < pages->count(); ++i) {
+        if (pages->widget(i)->isAncestorOf(page)) pages->setCurrentIndex(i);
+    }
+    reveal(pages);
+}
+
+void Workspace::reveal(QWidget* view) {
+    for (QWidget* parent = view; parent; parent = parent->parentWidget()) {
+        if (!qobject_cast<QDockWidget*>(parent)) continue;
+        parent->show();
+        parent->raise();
+    }
+}
+
+}  // namespace transect

@@ -1,0 +1,364 @@
+#include "widgets/canvas/map_painter.h"
+
+#include "core/base/text.h"
+#include "core/geo/voronoi.h"
+#include "core/io/contours.h"
+
+namespace transect {
+namespace {
+
+const QColor kShadow(0, 0, 0, 150);
+
+QColor faded(QColor colour, int alpha) {
+    colour.setAlpha(alpha);
+    return colour;
+}
+
+/// A track on the screen, without the points that would not show.
+template <typename PositionOf>
+QPolygonF thinned(std::span<const Pose> track, const Viewport& view, double least_gap,
+                  PositionOf positionOf) {
+    QPolygonF points;
+    for (const Pose& pose : track) {
+        const QPointF point = view.map(positionOf(pose));
+        if (points.isEmpty() || (point - points.last()).manhattanLength() > least_gap ||
+            &pose == &track.back())
+            points << point;
+    }
+    return points;
+}
+
+}  // namespace
+
+void fillArea(QPainter& painter, const Viewport& view, const Region& area, const QImage& image,
+              const Box& bounds) {
+    // A texture repeats, so the edge pixels are doubled to keep the far side from bleeding in.
+    QImage padded(image.width() + 2, image.height() + 2, QImage::Format_ARGB32_Premultiplied);
+    for (int y = 0; y < padded.height(); ++y) {
+        const auto* from = reinterpret_cast<const QRgb*>(
+            image.constScanLine(std::clamp(y - 1, 0, image.height() - 1)));
+        auto* to = reinterpret_cast<QRgb*>(padded.scanLine(y));
+        std::copy_n(from, image.width(), to + 1);
+        std::tie(to[0], to[image.width() + 1]) = std::pair(from[0], from[image.width() - 1]);
+    }
+    const QRectF target = view.map(bounds);
+    QBrush texture(padded);
+    texture.setTransform(
+        QTransform::fromTranslate(target.left(), target.top())
+            .scale(target.width() / image.width(), target.height() / image.height())
+            .translate(-1, -1));
+    painter.save();
+    painter.setRenderHints(QPainter::Antialiasing | QPainter::SmoothPixmapTransform);
+    painter.setClipRect(target.adjusted(-1, -1, 1, 1), Qt::IntersectClip);
+    painter.fillPath(view.map(area.parts()), texture);
+    painter.restore();
+}
+
+void MapPainter::paintGround(const Heat& heat) {
+    painter_.setRenderHints(QPainter::Antialiasing | QPainter::SmoothPixmapTransform);
+    if (scene_.backdrop)
+        painter_.drawImage(view_.map(scene_.backdrop->bounds), scene_.backdrop->image);
+    if (!scene_.backdrop) painter_.fillPath(view_.map(scene_.area.parts()), inks_.water);
+    if (scene_.reachable.parts().size() < scene_.area.parts().size()) {
+        QPainterPath cut_off = view_.map(scene_.area.parts());
+        cut_off.addPath(view_.map(scene_.reachable.parts()));
+        painter_.fillPath(cut_off, QBrush(inks_.line, Qt::BDiagPattern));
+    }
+    for (const Polygon& keep_out : scene_.keep_outs)
+        painter_.fillPath(view_.map(std::vector{keep_out}), faded(inks_.alarm, 45));
+    if (!heat.raster) return;
+    painter_.setOpacity(scene_.backdrop ? 0.75 : 1);
+    fillArea(painter_, view_, scene_.reachable, heat.image(), heat.raster->grid.bounds);
+    painter_.setOpacity(1);
+}
+
+void MapPainter::paintLines(const Heat& heat) {
+    painter_.setRenderHint(QPainter::Antialiasing);
+    paintOutlines();
+    if (style_.shows(Layer::Contours) && heat.raster) paintContours(heat);
+    if (style_.shows(Layer::Tracks)) paintTracks(nullptr);
+    if (style_.shows(Layer::Samples)) paintSamples();
+    paintCorrections();
+    const Overlay none;
+    const Overlay& overlay = scene_.snapshot.map ? scene_.snapshot.map->overlay : none;
+    paintOverlay(overlay);
+    if (!overlay.cells.empty()) {
+        if (style_.shows(Layer::Voronoi) || style_.shows(Layer::Overlay)) paintCells(overlay.cells);
+    } else if (style_.shows(Layer::Voronoi)) {
+        std::vector<Point> sites = scene_.starts;
+        for (std::size_t i = 0; i < std::min(sites.size(), scene_.snapshot.robots.size()); ++i) {
+            if (!scene_.snapshot.robots[i].track.empty())
+                sites[i] = scene_.snapshot.robots[i].track.back().position;
+        }
+        std::vector<Overlay::Cell> cells;
+        for (const Region& cell : voronoiCells(sites, scene_.reachable))
+            cells.push_back({cell.parts(), static_cast<int>(cells.size())});
+        paintCells(cells);
+    }
+}
+
+void MapPainter::paintOutlines() {
+    painter_.strokePath(view_.map(scene_.area.parts()), QPen(inks_.line, 0.8));
+    painter_.strokePath(view_.map(scene_.keep_outs), QPen(inks_.alarm, 1));
+    if (scene_.reachable.parts().size() == scene_.area.parts().size()) return;
+    painter_.setFont(drawingFont());
+    painter_.setPen(inks_.text);
+    for (const Polygon& part : scene_.area.parts()) {
+        const QRectF box = view_.map(Box::of(part.outer));
+        const bool reached =
+            std::ranges::find(scene_.reachable.parts(), part) != scene_.reachable.parts().end();
+        if (!reached && box.width() > 90 && box.height() > 20)
+            painter_.drawText(box, Qt::AlignCenter, "Out of reach");
+    }
+}
+
+void MapPainter::paintContours(const Heat& heat) {
+    Raster inside = *heat.raster;
+    for (std::size_t cell = 0; cell < inside.values.size(); ++cell) {
+        if (!scene_.reachable.contains(inside.grid.centre(cell))) inside.values[cell] = kNoValue;
+    }
+    const Spread spread = spreadOf(inside.values);
+    QFont font = drawingFont();
+    font.setPixelSize(10);
+    painter_.setFont(font);
+    std::vector<QRectF> labels;
+    for (const Contour& contour :
+         traceContours(inside, contourInterval(std::fmin(spread.min, heat.range.min),
+                                               std::fmax(spread.max, heat.range.max)))) {
+        const QColor ink = qGray(heat.colours->at(heat.range.share(contour.level))) > 140
+                               ? QColor(20, 20, 20)
+                               : QColor(Qt::white);
+        const QPolygonF line = view_.map(contour.line);
+        const QString text = qt(formatNumber(contour.level, 5));
+        QRectF label(0, 0, QFontMetricsF(font).horizontalAdvance(text) + 4, 12);
+        label.moveCenter(line[line.size() / 2]);
+        const bool labelled = pathLength(contour.line) * view_.pixels_per_m > 90 &&
+                              view_.map(scene_.area.bounds()).contains(label) &&
+                              std::ranges::none_of(labels, [&](const QRectF& other) {
+                                  return other.adjusted(-10, -6, 10, 6).intersects(label);
+                              });
+        // The line breaks for its label.
+        QPolygonF piece;
+        for (const QPointF& point : line) {
+            if (labelled && label.contains(point)) {
+                polyline(std::exchange(piece, {}), faded(ink, 170), 0.7);
+            } else {
+                piece << point;
+            }
+        }
+        polyline(piece, faded(ink, 170), 0.7);
+        if (!labelled) continue;
+        labels.push_back(label);
+        painter_.setPen(ink);
+        painter_.drawText(label, Qt::AlignCenter, text);
+    }
+}
+
+void MapPainter::polyline(const QPolygonF& points, const QColor& colour, double width,
+                          Qt::PenStyle dashes) {
+    painter_.setBrush(Qt::NoBrush);
+    painter_.setPen(QPen(colour, width, dashes, Qt::FlatCap, Qt::BevelJoin));
+    // Filling the outline of one long, tangled line costs far more than that of many short ones.
+    const qsizetype piece = onPixels() && dashes == Qt::SolidLine ? 64 : points.size();
+    for (qsizetype first = 0; first + 1 < points.size(); first += piece) {
+        painter_.drawPolyline(points.data() + first,
+                              static_cast<int>(std::min(piece + 1, points.size() - first)));
+    }
+}
+
+void MapPainter::paintTracks(const Snapshot* drawn) {
+    const std::vector<RobotLog>& robots = scene_.snapshot.robots;
+    std::size_t poses = 0;
+    for (const RobotLog& robot : robots) poses += robot.track.size();
+    // Up to one pixel, Qt has a much faster line.
+    const bool crowded = poses > 12'000 && onPixels();
+    const double width = crowded ? 1 / std::max(1.0, painter_.device()->devicePixelRatioF()) : 1.3;
+    for (std::size_t i = 0; i < robots.size(); ++i) {
+        const std::size_t done =
+            drawn && i < drawn->robots.size() ? drawn->robots[i].track.size() : 0;
+        const std::span<const Pose> track = robots[i].track.span().subspan(
+            std::min(robots[i].track.size(), done > 0 ? done - 1 : 0));
+        const QColor colour = robotColour(static_cast<int>(i));
+        polyline(
+            thinned(track, view_, crowded ? 4 : 1, [](const Pose& pose) { return pose.position; }),
+            colour, width);
+        const auto isOff = [&](const Pose& pose) {
+            return norm(pose.error) * view_.pixels_per_m > 3;
+        };
+        if (!drawn && !crowded && std::ranges::any_of(track, isOff)) {
+            polyline(thinned(track, view_, 2,
+                             [](const Pose& pose) { return pose.position + pose.error; }),
+                     faded(Qt::white, 190), 0.8, Qt::DotLine);
+        }
+    }
+}
+
+void MapPainter::paintSamples() {
+    const Snapshot& now = scene_.snapshot;
+    const std::vector<Sample> corrected =
+        now.corrections.empty() ? std::vector<Sample>() : now.correctedSamples();
+    const std::span<const Sample> samples = corrected.empty() ? now.samples.span() : corrected;
+    auto* image = dynamic_cast<QImage*>(painter_.device());
+    if (image && samples.size() > 4000) {
+        // Too many for antialiased dots, and too close together to need them.
+        const QTransform to_pixels = painter_.deviceTransform();
+        const int size = std::max(2, roundToInt(1.2 * to_pixels.m11()));
+        const QRect clip =
+            to_pixels.mapRect(view_.rect).toRect() & image->rect().adjusted(0, 0, -size, -size);
+        auto* pixels = reinterpret_cast<QRgb*>(const_cast<uchar*>(image->constBits()));
+        for (const Sample& sample : samples) {
+            const QPointF at = to_pixels.map(view_.map(sample.position)) - QPointF(size, size) / 2;
+            if (!QRectF(clip).contains(at)) continue;
+            for (int y = 0; y < size; ++y)
+                std::fill_n(pixels + (static_cast<qsizetype>(at.y()) + y) * image->width() +
+                                static_cast<int>(at.x()),
+                            size, 0xFFF2F2F2);
+        }
+    } else {
+        const double radius = samples.size() > 1500 ? 0.9 : samples.size() > 300 ? 1.4 : 2.2;
+        painter_.setPen(samples.size() > 1500 ? QPen(Qt::NoPen) : QPen(kShadow, 0.6));
+        painter_.setBrush(Qt::white);
+        for (std::size_t i = 0; i < samples.size(); i += samples.size() / 50'000 + 1)
+            painter_.drawEllipse(view_.map(samples[i].position), radius, radius);
+    }
+    painter_.setBrush(Qt::NoBrush);
+    painter_.setPen(QPen(QColor(255, 60, 50), 1.8));
+    for (const Point p : scene_.flagged) painter_.drawEllipse(view_.map(p), 5, 5);
+}
+
+/// The believed track beside the corrected one.
+void MapPainter::paintCorrections() {
+    if (!style_.shows(Layer::Tracks)) return;
+    const Snapshot& now = scene_.snapshot;
+    const auto trace = [&](std::span<const Sample> samples, const QColor& colour,
+                           Qt::PenStyle dashes) {
+        std::map<int, QPolygonF> lines;
+        for (std::size_t i = 0; i < samples.size(); i += samples.size() / 20'000 + 1)
+            lines[samples[i].robot] << view_.map(samples[i].position);
+        for (const auto& entry : lines) polyline(entry.second, colour, 1, dashes);
+    };
+    if (!scene_.believed.empty()) {
+        trace(scene_.believed.span(), robotColour(0), Qt::SolidLine);
+        trace(now.samples.span(), Qt::white, Qt::SolidLine);
+    } else if (!now.corrections.empty()) {
+        trace(now.correctedSamples(), Qt::white, Qt::SolidLine);
+    }
+}
+
+void MapPainter::paintCells(const std::vector<Overlay::Cell>& cells) {
+    for (const Overlay::Cell& cell : cells) {
+        const QPainterPath path = view_.map(cell.parts);
+        if (cells.size() <= 20) painter_.fillPath(path, faded(robotColour(cell.robot), 28));
+        painter_.strokePath(path, QPen(faded(Qt::white, 220), 1));
+    }
+}
+
+void MapPainter::paintOverlay(const Overlay& overlay) {
+    using Kind = Overlay::Marker::Kind;
+    if (style_.shows(Layer::Overlay)) {
+        painter_.setBrush(Qt::NoBrush);
+        painter_.setPen(QPen(faded(Qt::white, 130), 0.7));
+        for (const Overlay::Disk& disk : overlay.disks) {
+            painter_.drawEllipse(view_.map(disk.centre), disk.radius_m * view_.pixels_per_m,
+                                 disk.radius_m * view_.pixels_per_m);
+        }
+        paintGraph(overlay);
+    }
+    const double radius = overlay.markers.size() > 1500 ? 1 : 1.9;
+    for (const Overlay::Marker& marker : overlay.markers) {
+        if (!style_.shows(marker.kind == Kind::Basis ? Layer::Basis : Layer::Overlay)) continue;
+        const QPointF at = view_.map(marker.position);
+        if (marker.kind == Kind::Centroid) {
+            painter_.setPen(QPen(Qt::white, 1.4));
+            painter_.drawLines({QLineF(at - QPointF(4, 0), at + QPointF(4, 0)),
+                                QLineF(at - QPointF(0, 4), at + QPointF(0, 4))});
+        } else {
+            painter_.setPen(radius > 1 ? QPen(kShadow, 0.6) : QPen(Qt::NoPen));
+            painter_.setBrush(marker.robot >= 0 ? robotColour(marker.robot) : QColor(Qt::white));
+            painter_.drawEllipse(at, radius, radius);
+        }
+    }
+}
+
+void MapPainter::paintGraph(const Overlay& overlay) {
+    const auto square = [&](int node) {
+        return view_.map(Box::around(overlay.nodes[node].position, overlay.nodes[node].size_m / 2));
+    };
+    painter_.setBrush(Qt::NoBrush);
+    painter_.setPen(QPen(faded(Qt::white, 70), 0.6));
+    for (int node = 0; node < std::ssize(overlay.nodes); ++node) painter_.drawRect(square(node));
+    const int chosen = style_.selected_node;
+    if (chosen < 0 || chosen >= std::ssize(overlay.nodes)) return;
+    painter_.setPen(QPen(Qt::white, 1.2));
+    painter_.setBrush(faded(Qt::white, 35));
+    for (const auto& [a, b] : overlay.edges) {
+        if (a != chosen && b != chosen) continue;
+        painter_.drawRect(square(a + b - chosen));
+        painter_.drawLine(view_.map(overlay.nodes[a].position),
+                          view_.map(overlay.nodes[b].position));
+    }
+    painter_.setPen(QPen(QColor(255, 60, 50), 2.2));
+    painter_.setBrush(faded(Qt::white, 70));
+    painter_.drawRect(square(chosen));
+}
+
+void MapPainter::paintRoute(int robot) {
+    const RobotLog& log = scene_.snapshot.robots[robot];
+    if (!log.route) return;
+    // A route with no track is a plan, of which nothing has been driven yet.
+    const bool is_plan = log.track.empty();
+    std::span<const Waypoint> ahead = is_plan ? std::span(*log.route) : log.routeAhead();
+    if (!is_plan)
+        ahead = ahead.first(
+            std::min<std::size_t>(ahead.size(), 600 / scene_.snapshot.robots.size() + 2));
+    QPolygonF line;
+    if (!is_plan) line << view_.map(log.track.back().position);
+    for (const Waypoint& waypoint : ahead) line << view_.map(waypoint.position);
+    polyline(line, robotColour(robot), is_plan ? 1.4 : 1, is_plan ? Qt::SolidLine : Qt::DashLine);
+    if (is_plan || std::ranges::count(ahead, true, &Waypoint::is_goal) > 30) return;
+    painter_.setPen(QPen(Qt::white, 1));
+    painter_.setBrush(robotColour(robot));
+    for (const Waypoint& waypoint : ahead) {
+        if (waypoint.is_goal) painter_.drawEllipse(view_.map(waypoint.position), 3, 3);
+    }
+}
+
+void MapPainter::paintRobot(int robot, Point position, double heading) {
+    const double size = scene_.starts.size() > 20 ? 0.65 : 1;
+    QTransform place = QTransform::fromTranslate(view_.map(position).x(), view_.map(position).y());
+    const QPolygonF hull = place.rotateRadians(-heading)
+                               .scale(size, size)
+                               .map(QPolygonF({{10, 0}, {-7, 6.5}, {-4, 0}, {-7, -6.5}}));
+    painter_.setBrush(robotColour(robot));
+    for (const QPen& pen :
+         {QPen(kShadow, 3.2 * size, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin),
+          QPen(Qt::white, 1.4 * size, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin)}) {
+        painter_.setPen(pen);
+        painter_.drawPolygon(hull);
+    }
+}
+
+void MapPainter::paintRobots(const Snapshot* drawn) {
+    painter_.setRenderHint(QPainter::Antialiasing);
+    const std::vector<RobotLog>& robots = scene_.snapshot.robots;
+    if (drawn && style_.shows(Layer::Tracks)) paintTracks(drawn);
+    for (int robot = 0; robot < std::ssize(robots) && style_.shows(Layer::Routes); ++robot)
+        paintRoute(robot);
+    if (!style_.shows(Layer::Robots)) return;
+    if (scene_.depot) {
+        painter_.setPen(QPen(Qt::white, 1.5));
+        painter_.setBrush(QColor(30, 30, 30));
+        painter_.drawRect(QRectF(view_.map(*scene_.depot) - QPointF(4.5, 4.5), QSizeF(9, 9)));
+    }
+    for (int robot = 0; robot < std::max(std::ssize(robots), std::ssize(scene_.starts)); ++robot) {
+        if (robot < std::ssize(robots) && !robots[robot].track.empty()) {
+            paintRobot(robot, robots[robot].track.back().position,
+                       robots[robot].track.back().heading);
+        } else if (robot < std::ssize(scene_.starts)) {
+            paintRobot(robot, scene_.starts[robot],
+                       angleOf(scene_.reachable.bounds().centre() - scene_.starts[robot]));
+        }
+    }
+}
+
+}  // namespace transect

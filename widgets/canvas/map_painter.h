@@ -1,0 +1,54 @@
+#pragma once
+
+#include <QPainter>
+
+#include "widgets/canvas/scene.h"
+#include "widgets/canvas/viewport.h"
+#include "widgets/style/theme.h"
+
+namespace transect {
+
+/// Draws a scene with QPainter, for the window and for figures alike.
+class MapPainter {
+public:
+    MapPainter(QPainter& painter, const Scene& scene, const MapStyle& style, const Viewport& view,
+               const Inks& inks)
+        : painter_(painter), scene_(scene), style_(style), view_(view), inks_(inks) {}
+
+    /// Land, water and the heat map: all that is a picture in a vector figure.
+    void paintGround(const Heat& heat);
+    /// Outlines, contours, tracks, samples and the algorithm's shapes.
+    void paintLines(const Heat& heat);
+    /// What moves at every step. Tracks are drawn from where `drawn` had them on.
+    void paintRobots(const Snapshot* drawn = nullptr);
+
+private:
+    void paintOutlines();
+    void paintContours(const Heat& heat);
+    void paintTracks(const Snapshot* drawn);
+    void paintSamples();
+    void paintCorrections();
+    void paintOverlay(const Overlay& overlay);
+    void paintCells(const std::vector<Overlay::Cell>& cells);
+    void paintGraph(const Overlay& overlay);
+    void paintRoute(int robot);
+    void paintRobot(int robot, Point position, double heading);
+    void polyline(const QPolygonF& points, const QColor& colour, double width,
+                  Qt::PenStyle dashes = Qt::SolidLine);
+    bool onPixels() const {
+        return painter_.device()->devType() == QInternal::Image ||
+               painter_.device()->devType() == QInternal::Widget;
+    }
+
+    QPainter& painter_;
+    const Scene& scene_;
+    const MapStyle& style_;
+    const Viewport& view_;
+    const Inks& inks_;
+};
+
+/// Fills the reachable area with `image`, which is stretched over `bounds`.
+void fillArea(QPainter& painter, const Viewport& view, const Region& area, const QImage& image,
+              const Box& bounds);
+
+}  // namespace transect

@@ -1,0 +1,184 @@
+#include "widgets/canvas/scene.h"
+
+#include "widgets/style/theme.h"
+
+namespace transect {
+namespace {
+
+Range rangeOf(const Spread& spread) {
+    if (spread.count == 0) return {};
+    return spread.max > spread.min
+               ? Range{spread.min, spread.max}
+               : Range{spread.min, spread.min + std::max(1.0, 1e-3 * std::abs(spread.min))};
+}
+
+Range rangeOf(const Field& field, const Region& area) {
+    const std::vector<Point> points = area.spreadPoints(4000);
+    std::vector<double> values;
+    for (std::size_t frame = 0;
+         frame < std::max<std::size_t>(1, field.recipe().frames.size()) && frame < 24; ++frame) {
+        const std::vector<double> now = field.at(
+            points, frame == 0 ? 0 : std::min(1e12, (real(frame) + 0.5) * field.recipe().frame_s));
+        values.insert(values.end(), now.begin(), now.end());
+    }
+    return rangeOf(spreadOf(values));
+}
+
+Range around0(const Raster& raster) {
+    const Spread spread = spreadOf(raster.values);
+    const double reach = std::min(std::max(-spread.min, spread.max),
+                                  4 * std::hypot(spread.mean, spread.deviation()));
+    return reach > 0 ? Range{-reach, reach} : Range{-1, 1};
+}
+
+/// It follows the map, but not all the way down, so that the variance is seen to fall.
+Range varianceRange(const Snapshot& snapshot) {
+    double top = spreadOf(snapshot.map->variance.values).max;
+    for (const Metrics& metrics : snapshot.metrics.span().subspan(snapshot.metrics.size() / 8))
+        top = std::fmax(top, 0.5 * metrics.mean_variance);
+    return {0, top > 0 ? top : 1};
+}
+
+bool hasMap(const std::shared_ptr<const MapState>& map) {
+    return map && !map->variance.values.empty();
+}
+
+}  // namespace
+
+Scene Scene::of(const Project& project, Snapshot snapshot) {
+    const World& world = *project.world;
+    Scene scene{project.frame(),
+                world.quantity,
+                world.setup.area,
+                world.setup.reachable,
+                project.ground->keep_outs.parts(),
+                world.setup.starts};
+    for (const Ring& ring : project.scenario.keep_outs)
+        scene.keep_outs.push_back({project.frame().toLocal(ring), {}});
+    if (project.scenario.depot) scene.depot = world.setup.depot;
+    if (!snapshot.truth) snapshot.truth = world.truth;
+    if (!snapshot.density) snapshot.density = world.density;
+    scene.show(std::move(snapshot));
+    return scene;
+}
+
+void Scene::show(Snapshot moment) {
+    if (moment.truth != snapshot.truth)
+        value_range = moment.truth ? std::optional(rangeOf(*moment.truth, area)) : std::nullopt;
+    snapshot = std::move(moment);
+}
+
+const QStringList& fieldKindKeys() {
+    static const QStringList keys{"mean",    "truth",  "variance", "error",
+                                  "density", "before", "change",   "none"};
+    return keys;
+}
+
+QString fieldKindTitle(FieldKind kind) {
+    constexpr std::array kTitles{"Mean",
+                                 "Truth",
+                                 "Variance",
+                                 "Error",
+                                 "Density",
+                                 "Before correcting",
+                                 "Change by correcting",
+                                 "None"};
+    return kTitles.at(static_cast<std::size_t>(kind));
+}
+
+bool canShow(const Scene& scene, FieldKind kind) {
+    const Snapshot& now = scene.snapshot;
+    const bool has_mean = hasMap(now.map) && !now.map->mean.values.empty();
+    switch (kind) {
+        case FieldKind::Mean: return has_mean;
+        case FieldKind::Truth: return now.truth != nullptr;
+        case FieldKind::Variance: return hasMap(now.map);
+        case FieldKind::Error: return has_mean && now.truth;
+        case FieldKind::Density: return now.density != nullptr;
+        case FieldKind::Before:
+        case FieldKind::Change:
+            return has_mean && hasMap(scene.map_before) &&
+                   scene.map_before->mean.grid == now.map->mean.grid;
+        case FieldKind::None: break;
+    }
+    return true;
+}
+
+QString layerTitle(Layer layer) {
+    constexpr std::array kTitles{"Robots",       "Tracks",        "Planned routes",     "Samples",
+                                 "Basis points", "Voronoi cells", "Algorithm's shapes", "Contours",
+                                 "Colour bar",   "Scale bar"};
+    return kTitles.at(static_cast<std::size_t>(layer));
+}
+
+Heat heatOf(const Scene& scene, const MapStyle& style) {
+    const Snapshot& now = scene.snapshot;
+    const FieldKind kind = style.kind == FieldKind::Mean && !canShow(scene, style.kind)
+                               ? FieldKind::Truth
+                               : style.kind;
+    if (kind == FieldKind::None || !canShow(scene, kind)) return {};
+    const auto labelled = [&](const std::string& name, const std::string& unit) {
+        return qt(Quantity{name, unit}.label());
+    };
+    const Quantity& quantity = scene.quantity;
+    Heat heat;
+    const char* colours = "viridis";
+    if (kind == FieldKind::Truth) {
+        heat = {now.truth->picture(now.time_s), scene.value_range.value_or(Range()),
+                labelled(quantity.name + ", true", quantity.unit)};
+    } else if (kind == FieldKind::Density) {
+        heat = {now.density->picture(now.time_s), rangeOf(*now.density, scene.area),
+                "Density (relative)"};
+    } else {
+        Raster raster = kind == FieldKind::Variance ? now.map->variance
+                        : kind == FieldKind::Before ? scene.map_before->mean
+                                                    : now.map->mean;
+        if (kind == FieldKind::Variance) {
+            heat = {nullptr, varianceRange(now), labelled("Variance", quantity.varianceUnit())};
+            colours = "magma";
+        } else if (kind == FieldKind::Error || kind == FieldKind::Change) {
+            for (std::size_t cell = 0; cell < raster.values.size(); ++cell) {
+                if (std::isnan(raster.values[cell])) continue;
+                raster.values[cell] -= kind == FieldKind::Error
+                                           ? now.truth->at(raster.grid.centre(cell), now.time_s)
+                                           : scene.map_before->mean.values[cell];
+            }
+            heat = {
+                nullptr, around0(raster),
+                labelled(kind == FieldKind::Error ? "Mean less truth" : "Change", quantity.unit)};
+            colours = "blue-red";
+        } else {
+            heat = {
+                nullptr,
+                scene.value_range ? *scene.value_range : rangeOf(spreadOf(now.map->mean.values)),
+                qt(quantity.label())};
+        }
+        // Cells stop short of the outline, which is where the picture should stop.
+        raster.extend(2);
+        heat.raster = std::make_shared<const Raster>(std::move(raster));
+    }
+    heat.range = style.range.value_or(heat.range);
+    heat.colours = &ColourMap::named(style.colour_map.isEmpty() ? colours : style.colour_map);
+    return heat;
+}
+
+void colourCells(const Raster& raster, const Heat& heat, const Box& box, QImage& image) {
+    const Grid& grid = raster.grid;
+    const int west = grid.columnAt(box.min.x);
+    const int east = grid.columnAt(box.max.x);
+    for (int row = grid.rowAt(box.min.y), north = grid.rowAt(box.max.y); row <= north; ++row) {
+        auto* pixels = reinterpret_cast<QRgb*>(image.scanLine(grid.rows - 1 - row));
+        for (int column = west; column <= east; ++column) {
+            const double value = raster.values[grid.index(column, row)];
+            pixels[column] = std::isnan(value) ? 0 : heat.colours->at(heat.range.share(value));
+        }
+    }
+}
+
+QImage Heat::image() const {
+    QImage result(raster->grid.columns, raster->grid.rows, QImage::Format_ARGB32_Premultiplied);
+    colourCells(*raster, *this, raster->grid.bounds, result);
+    return result;
+}
+
+}  // namespace transect

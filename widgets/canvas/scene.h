@@ -1,0 +1,107 @@
+#pragma once
+
+#include <QImage>
+
+#include "core/mission/snapshot.h"
+#include "core/workflow/project.h"
+#include "widgets/style/colour_map.h"
+
+namespace transect {
+
+struct Range {
+    double min = 0;
+    double max = 1;
+
+    double share(double value) const { return (value - min) / (max - min); }
+    bool operator==(const Range&) const = default;
+};
+
+/// A georeferenced picture under the map, north up.
+struct Backdrop {
+    QImage image;
+    Box bounds;
+};
+
+/// All that a map view draws: a mission, a survey or a plan. Cheap to copy.
+struct Scene {
+    static Scene of(const Project& project, Snapshot snapshot = {});
+
+    /// Shows another moment of the same mission.
+    void show(Snapshot moment);
+
+    Frame frame;
+    Quantity quantity;
+    Region area;
+    Region reachable;
+    std::vector<Polygon> keep_outs;
+    std::vector<Point> starts;
+    std::optional<Point> depot;
+    /// Of the true field over all time, so that its map and the truth share their colours.
+    std::optional<Range> value_range;
+    Snapshot snapshot;
+    /// Samples to ring, such as outliers.
+    std::vector<Point> flagged;
+    /// Where samples were thought to be, before their positions were corrected.
+    LogView<Sample> believed;
+    /// The map before that correction.
+    std::shared_ptr<const MapState> map_before;
+    std::shared_ptr<const Backdrop> backdrop;
+};
+
+enum class FieldKind { Mean, Truth, Variance, Error, Density, Before, Change, None };
+
+/// "mean", "truth" and so on, in the enum's order.
+const QStringList& fieldKindKeys();
+QString fieldKindTitle(FieldKind kind);
+bool canShow(const Scene& scene, FieldKind kind);
+
+enum class Layer {
+    Robots,
+    Tracks,
+    Routes,
+    Samples,
+    Basis,
+    Voronoi,
+    Overlay,
+    Contours,
+    ColourBar,
+    ScaleBar,
+    Count
+};
+
+QString layerTitle(Layer layer);
+
+struct MapStyle {
+    FieldKind kind = FieldKind::Mean;
+    /// Empty for the one that suits the kind.
+    QString colour_map;
+    std::optional<Range> range;
+    unsigned layers = ~(bit(Layer::Voronoi) | bit(Layer::Contours) | bit(Layer::Samples));
+    int selected_node = -1;
+
+    static constexpr unsigned bit(Layer layer) { return 1U << static_cast<unsigned>(layer); }
+    bool shows(Layer layer) const { return (layers & bit(layer)) != 0; }
+    void show(Layer layer, bool shown) {
+        layers = shown ? layers | bit(layer) : layers & ~bit(layer);
+    }
+    bool operator==(const MapStyle&) const = default;
+};
+
+/// A raster, with how to colour it. The raster is null where there is nothing to show.
+struct Heat {
+    std::shared_ptr<const Raster> raster;
+    Range range;
+    QString label;
+    const ColourMap* colours = nullptr;
+
+    /// North up, with a transparent pixel for each cell that has no value.
+    QImage image() const;
+};
+
+/// Before there is any map, the mean shows the truth, so that a scenario opens on its field.
+Heat heatOf(const Scene& scene, const MapStyle& style);
+
+/// Colours the cells that `box` touches, in an image as large as the raster.
+void colourCells(const Raster& raster, const Heat& heat, const Box& box, QImage& image);
+
+}  // namespace transect

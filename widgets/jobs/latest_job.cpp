@@ -1,0 +1,66 @@
+#include "widgets/jobs/latest_job.h"
+
+#include <QElapsedTimer>
+
+#include "widgets/style/theme.h"
+
+namespace transect {
+
+LatestJob::LatestJob(Overtaken overtaken, QObject* parent)
+    : QObject(parent), overtaken_(overtaken) {
+    pool_.setMaxThreadCount(1);
+}
+
+LatestJob::~LatestJob() {
+    cancel();
+    pool_.waitForDone();
+}
+
+void LatestJob::cancel() {
+    pending_ = nullptr;
+    ++wanted_;
+}
+
+void LatestJob::enqueue(Task task) {
+    if (overtaken_ == Overtaken::Cancel) cancel();
+    pending_ = std::move(task);
+    if (std::exchange(running_, true)) return;
+    emit busyChanged(true);
+    runNext();
+}
+
+void LatestJob::runNext() {
+    if (!pending_) {
+        running_ = false;
+        emit busyChanged(false);
+        return;
+    }
+    pool_.start([this, task = std::exchange(pending_, nullptr), number = wanted_.load()] {
+        QMetaObject::invokeMethod(this, [this, number, landing = run(task, number)] {
+            if (landing && number == wanted_) landing();
+            runNext();
+        });
+    });
+}
+
+LatestJob::Landing LatestJob::run(const Task& task, int number) {
+    QElapsedTimer clock;
+    clock.start();
+    std::atomic<qint64> told_ms = 0;
+    try {
+        return task(Progress([&](std::string_view stage, double fraction) {
+            if (clock.elapsed() - told_ms > 50) {
+                told_ms = clock.elapsed();
+                QMetaObject::invokeMethod(
+                    this, [this, text = qt(stage), fraction] { emit progressed(text, fraction); });
+            }
+            return number == wanted_;
+        }));
+    } catch (const Cancelled&) {
+        return nullptr;
+    } catch (const std::exception& error) {
+        return [this, message = qt(error.what())] { emit failed(message); };
+    }
+}
+
+}  // namespace transect

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <QFormLayout>
+#include <QLabel>
+#include <QPushButton>
+#include <QTableWidget>
+
+/// Small pieces that the panels share.
+namespace transect {
+
+/// A wrapping label that never reads its text as markup. `role` is "heading", "note" or "problem".
+QLabel* textLabel(const QString& text = {}, const char* role = "");
+/// Sets the text, and hides the label while there is none.
+void showText(QLabel* label, const QString& text);
+
+QPushButton* primaryButton(const QString& text);
+QFormLayout* compactForm(QWidget* parent = nullptr);
+/// A null widget is a stretch.
+QHBoxLayout* rowOf(std::initializer_list<QWidget*> widgets);
+
+/// `body` under a heading that folds it away.
+QWidget* section(const QString& title, QWidget* body, bool open = true);
+QWidget* scrolling(QWidget* content);
+
+QTableWidget* readOnlyTable(const QStringList& headings);
+void setRows(QTableWidget* table, const QList<QStringList>& rows);
+/// Makes a table as tall as its rows, up to `most_rows`.
+void fitHeight(QTableWidget* table, int most_rows);
+
+/// Asks for a file to write, and adds the chosen filter's extension if the name has none.
+QString askSavePath(QWidget* parent, const QString& title, const QString& suggestion,
+                    const QString& filters);
+
+/// A message as a sentence: with a capital and a full stop.
+QString asSentence(const QString& message);
+
+}  // namespace transect

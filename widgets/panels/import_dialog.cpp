@@ -1,0 +1,223 @@
+#include "widgets/panels/import_dialog.h"
+
+#include <QDialogButtonBox>
+
+#include "core/base/text.h"
+#include "core/io/any_file.h"
+#include "core/io/table/number_cell.h"
+#include "core/io/table/table_file.h"
+#include "widgets/panels/job_bar.h"
+#include "widgets/style/theme.h"
+
+namespace transect {
+
+struct ImportDialog::Reading {
+    QStringList columns;
+    QList<QStringList> rows;
+    std::shared_ptr<const Survey> survey;
+    QString problem;
+
+    /// The preview stands even when the columns are unclear, since it is what helps to choose.
+    static Reading of(const InputFile& file, const ReadingOptions& options) {
+        constexpr std::size_t kPreviewRows = 60;
+        Reading reading;
+        try {
+            if (kindOf(file) == FileKind::Table) {
+                const TableLayout layout = previewTable(file, options);
+                const ColumnFinder finder(layout.names, layout.rows);
+                for (std::size_t i = 0;
+                     i < (layout.names.empty() ? layout.width : layout.names.size()); ++i)
+                    reading.columns << qt(finder.heading(i).text);
+                for (const Row& row :
+                     std::span(layout.rows).first(std::min(kPreviewRows, layout.rows.size()))) {
+                    reading.rows.emplace_back();
+                    for (const std::string& cell : row) reading.rows.back() << qt(cell);
+                }
+            }
+            reading.survey = std::make_shared<const Survey>(readSurvey(file, options));
+            requireSamples(*reading.survey, file.name());
+        } catch (const Error& error) {
+            reading.problem = qt(error.what())
+                                  .remove(qt(file.name() + ": "))
+                                  .replace(" with --value", " as the value");
+        }
+        if (reading.columns.isEmpty() && reading.survey) {
+            for (const SurveyPoint& sample :
+                 std::span(reading.survey->samples)
+                     .first(std::min(kPreviewRows, reading.survey->samples.size()))) {
+                reading.rows << QStringList{QString::number(sample.position.x, 'g', 10),
+                                            QString::number(sample.position.y, 'g', 10),
+                                            QString::number(sample.value)};
+            }
+        }
+        return reading;
+    }
+};
+
+ImportDialog::ImportDialog(InputFile file, QWidget* parent)
+    : QDialog(parent),
+      file_(std::move(file)),
+      tabs_(new QTabWidget),
+      preview_(readOnlyTable({})),
+      skipped_(readOnlyTable({"Line", "Reason", "Text"})),
+      summary_(textLabel()),
+      problem_(textLabel({}, "problem")) {
+    setWindowTitle("Import " + qt(file_.path().filename().string()));
+    resize(860, 560);
+    tabs_->addTab(preview_, "Preview");
+    tabs_->addTab(skipped_, "Skipped rows");
+    skipped_->setObjectName("skipped");
+    summary_->setObjectName("summary");
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+    accept_ = buttons->addButton("Make the map", QDialogButtonBox::AcceptRole);
+    accept_->setObjectName("primary");
+    connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
+    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+
+    auto* layout = new QVBoxLayout(this);
+    layout->addLayout(makeChoices());
+    layout->addWidget(tabs_, 1);
+    layout->addWidget(summary_);
+    layout->addWidget(problem_);
+    layout->addWidget(new JobBar(job_));
+    layout->addWidget(buttons);
+    connect(&job_, &LatestJob::failed, this,
+            [this](const QString& message) { showText(problem_, asSentence(message)); });
+    reread();
+}
+
+QLayout* ImportDialog::makeChoices() {
+    const auto menu = [this](const QString& name, const QStringList& items) {
+        auto* box = new QComboBox;
+        box->setObjectName(name);
+        box->addItems(items);
+        box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+        box->setMinimumContentsLength(14);
+        connect(box, &QComboBox::activated, this, &ImportDialog::reread);
+        return box;
+    };
+    const auto field = [this](const QString& name, const QString& placeholder) {
+        auto* edit = new QLineEdit;
+        edit->setObjectName(name);
+        edit->setAccessibleName(name);
+        edit->setPlaceholderText(placeholder);
+        connect(edit, &QLineEdit::textEdited, this, &ImportDialog::reread);
+        return edit;
+    };
+    QFormLayout* columns = compactForm();
+    for (const auto& [role, label] : {std::pair{"value", "&Value"},
+                                      {"x", "&X or longitude"},
+                                      {"y", "&Y or latitude"},
+                                      {"time", "&Time"}}) {
+        columns->addRow(label, roles_[role] = menu(role, {"Automatic"}));
+    }
+    QFormLayout* format = compactForm();
+    format->addRow("&Coordinates", crs_ = field("crs", "from the file"));
+    format->addRow("&Dates", dates_ = menu("dates", {"Automatic", "Day first", "Month first"}));
+    format->addRow("Deci&mal mark", decimal_ = menu("decimal", {"Automatic", "Point", "Comma"}));
+    crs_->setToolTip("A code such as EPSG:32631, or none for plain metres");
+    limits_ = {field("least value", "least"), field("most value", "most"),
+               field("least other", "least"), field("most other", "most")};
+    QFormLayout* filters = compactForm();
+    filters->addRow("Keep values", rowOf({limits_[0], limits_[1]}));
+    filters->addRow("&Filter by", filter_column_ = menu("filter", {"No other column"}));
+    filters->addRow("Keep", rowOf({limits_[2], limits_[3]}));
+    auto* all = new QHBoxLayout;
+    all->setSpacing(18);
+    for (QFormLayout* form : {columns, format, filters}) {
+        form->setHorizontalSpacing(6);
+        all->addLayout(form, 1);
+    }
+    return all;
+}
+
+ReadingOptions ImportDialog::options() const {
+    const auto chosen = [](const QComboBox* box) {
+        return box->currentData().toString().toStdString();
+    };
+    const auto limit = [&](std::size_t i) {
+        const std::string text = limits_[i]->text().toStdString();
+        if (trimmed(text).empty()) return i % 2 == 0 ? -kInfinity : kInfinity;
+        const double value = parseCell(text).value;
+        if (std::isnan(value)) fail("the limit {} is not a number", inQuotes(text));
+        return value;
+    };
+    ReadingOptions options{chosen(roles_.at("value")), chosen(roles_.at("x")),
+                           chosen(roles_.at("y")), chosen(roles_.at("time")),
+                           crs_->text().trimmed().toStdString()};
+    options.date_order = static_cast<DateOrder>(dates_->currentIndex());
+    options.decimal_mark = static_cast<DecimalMark>(decimal_->currentIndex());
+    if (std::isfinite(limit(0)) || std::isfinite(limit(1)))
+        options.filters.push_back({"", limit(0), limit(1)});
+    if (filter_column_->currentIndex() > 0)
+        options.filters.push_back({chosen(filter_column_), limit(2), limit(3)});
+    return options;
+}
+
+void ImportDialog::reread() {
+    accept_->setEnabled(false);
+    try {
+        job_.start(
+            [file = file_, options = options()](const Progress& progress) {
+                ReadingOptions watched = options;
+                watched.progress = progress;
+                return Reading::of(file, watched);
+            },
+            [this](const Reading& reading) { showReading(reading); });
+    } catch (const Error& error) {
+        job_.cancel();
+        showText(problem_, asSentence(qt(error.what())));
+    }
+}
+
+void ImportDialog::offer(const QStringList& columns, const QStringList& channels) {
+    // A table's columns go by number, since their names may repeat.
+    const auto fill = [&](QComboBox* box, bool also_channels) {
+        const QStringList& names = columns.isEmpty() && also_channels ? channels : columns;
+        if (box->count() > 1) return;
+        for (int i = 0; i < names.size(); ++i)
+            box->addItem(names[i], columns.isEmpty() ? names[i] : QString::number(i + 1));
+        box->setEnabled(box->count() > 1);
+    };
+    for (const auto& [role, box] : roles_) fill(box, role == "value");
+    fill(filter_column_, true);
+}
+
+void ImportDialog::showReading(const Reading& reading) {
+    const Survey none;
+    const Survey& survey = reading.survey ? *reading.survey : none;
+    QStringList channels;
+    for (const std::string& channel : survey.channels) channels << qt(channel);
+    offer(reading.columns, channels);
+    for (const auto& [role, box] : roles_) {
+        const auto used = survey.columns.find(role);
+        if (box->currentIndex() == 0)
+            box->setItemText(
+                0, used == survey.columns.end() ? "Automatic" : qt(used->second) + " (found)");
+    }
+    crs_->setPlaceholderText(!reading.survey      ? "from the file"
+                             : survey.crs.empty() ? "plain metres"
+                                                  : qt(survey.crs.name));
+
+    const QStringList headings = reading.columns.isEmpty()
+                                     ? QStringList{"x", "y", qt(survey.quantity.label())}
+                                     : reading.columns;
+    preview_->setColumnCount(static_cast<int>(headings.size()));
+    preview_->setHorizontalHeaderLabels(headings);
+    setRows(preview_, reading.rows);
+    QList<QStringList> rows;
+    for (const Survey::SkippedRow& row : survey.skipped_rows)
+        rows << QStringList{QString::number(row.line), qt(row.reason), qt(row.text)};
+    setRows(skipped_, rows);
+
+    QString summary = qt(formatNumber(real(survey.samples.size()))) + " samples.";
+    if (!survey.skipped.empty()) summary += " Skipped: " + qt(survey.skippedSummary()) + ".";
+    for (const std::string& warning : survey.warnings)
+        summary += "\n" + qt(warning.substr(0, warning.find(" To choose")));
+    showText(summary_, reading.survey ? summary : "");
+    showText(problem_, asSentence(reading.problem));
+    survey_ = reading.problem.isEmpty() ? reading.survey : nullptr;
+    accept_->setEnabled(survey_ != nullptr);
+}
+
+}  // namespace transect

@@ -1,0 +1,71 @@
+#include "widgets/panels/layers_panel.h"
+
+#include <QGridLayout>
+#include <QStandardItemModel>
+
+namespace transect {
+
+LayersPanel::LayersPanel(QWidget* parent)
+    : QWidget(parent), kind_(new QComboBox), colours_(new QComboBox) {
+    kind_->setObjectName("field");
+    kind_->setAccessibleName("Field");
+    kind_->setToolTip("The field that the map shows");
+    kind_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    for (int kind = 0; kind < fieldKindKeys().size(); ++kind)
+        kind_->addItem(fieldKindTitle(static_cast<FieldKind>(kind)));
+    colours_->setAccessibleName("Colour map");
+    colours_->setToolTip("The colour map");
+    colours_->addItem("Usual colours", QString());
+    for (const QString& name : ColourMap::names()) colours_->addItem(name, name);
+
+    auto* grid = new QGridLayout(this);
+    grid->setContentsMargins(10, 2, 10, 6);
+    grid->setVerticalSpacing(2);
+    grid->addWidget(kind_, 0, 0);
+    grid->addWidget(colours_, 0, 1);
+    for (int layer = 0; layer < static_cast<int>(Layer::Count); ++layer) {
+        auto* box = layers_.emplace_back(new QCheckBox(layerTitle(static_cast<Layer>(layer))));
+        box->setObjectName(box->text());
+        grid->addWidget(box, 1 + layer % 5, layer / 5);
+        connect(box, &QCheckBox::clicked, this, &LayersPanel::readControls);
+    }
+    setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
+    for (QComboBox* menu : {kind_, colours_})
+        connect(menu, &QComboBox::activated, this, &LayersPanel::readControls);
+    showStyle();
+}
+
+void LayersPanel::setMapStyle(const MapStyle& style) {
+    if (std::exchange(style_, style) == style) return;
+    showStyle();
+    emit changed(style_);
+}
+
+void LayersPanel::offerFieldsOf(const Scene& scene) {
+    const auto* model = qobject_cast<QStandardItemModel*>(kind_->model());
+    for (int row = 0; row < kind_->count(); ++row) {
+        const auto kind = static_cast<FieldKind>(row);
+        // What a mission is about to have can be chosen before it starts.
+        const bool expected = kind == FieldKind::Mean || kind == FieldKind::Variance ||
+                              (kind == FieldKind::Error && scene.snapshot.truth);
+        model->item(row)->setEnabled(expected || canShow(scene, kind));
+    }
+}
+
+void LayersPanel::showStyle() {
+    kind_->setCurrentIndex(static_cast<int>(style_.kind));
+    colours_->setCurrentIndex(std::max(0, colours_->findData(style_.colour_map)));
+    for (std::size_t layer = 0; layer < layers_.size(); ++layer)
+        layers_[layer]->setChecked(style_.shows(static_cast<Layer>(layer)));
+}
+
+void LayersPanel::readControls() {
+    MapStyle style = style_;
+    style.kind = static_cast<FieldKind>(kind_->currentIndex());
+    style.colour_map = colours_->currentData().toString();
+    for (std::size_t layer = 0; layer < layers_.size(); ++layer)
+        style.show(static_cast<Layer>(layer), layers_[layer]->isChecked());
+    setMapStyle(style);
+}
+
+}  // namespace transect

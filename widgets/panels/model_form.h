@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/gp/learning.h"
+#include "core/mission/parameter.h"
+
+namespace transect {
+
+/// The model options of `map`, for a ParameterForm.
+const Parameters& modelParameters();
+ModelOptions modelOptionsOf(const Arguments& arguments);
+
+/// "matern32, length scale 165 m, ...".
+std::string describeModel(const PriorMixture& priors);
+
+}  // namespace transect

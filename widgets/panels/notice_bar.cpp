@@ -1,0 +1,47 @@
+#include "widgets/panels/notice_bar.h"
+
+#include <QToolButton>
+
+#include "widgets/panels/forms.h"
+#include "widgets/style/theme.h"
+
+namespace transect {
+
+NoticeBar::NoticeBar(QWidget* parent)
+    : QFrame(parent), label_(textLabel()), button_(new QPushButton) {
+    setObjectName("notice");
+    auto* close = new QToolButton;
+    close->setIcon(icon("close"));
+    close->setAutoRaise(true);
+    close->setToolTip("Dismiss");
+    QHBoxLayout* row = rowOf({label_, button_, close});
+    row->setContentsMargins(10, 4, 4, 4);
+    row->setStretch(0, 1);
+    setLayout(row);
+    connect(close, &QToolButton::clicked, this, &QWidget::hide);
+    connect(button_, &QPushButton::clicked, this, [this] {
+        hide();
+        std::exchange(action_, [] {})();
+    });
+    hide();
+}
+
+void NoticeBar::post(Level level, const QString& text, const QString& button,
+                     std::function<void()> action) {
+    const QColor tone = level == Level::Error     ? Inks::current().alarm
+                        : level == Level::Warning ? QColor(0xE69F00)
+                                                  : Inks::current().accent;
+    setStyleSheet(
+        QString("#notice { background: rgba(%1, %2, %3, 40); border-left: 4px solid %4; }")
+            .arg(tone.red())
+            .arg(tone.green())
+            .arg(tone.blue())
+            .arg(tone.name()));
+    label_->setText(asSentence(text));
+    button_->setText(button);
+    button_->setVisible(action != nullptr);
+    action_ = std::move(action);
+    show();
+}
+
+}  // namespace transect

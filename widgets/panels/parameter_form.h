@@ -1,0 +1,39 @@
+#pragma once
+
+#include <QLabel>
+
+#include "core/mission/parameter.h"
+
+namespace transect {
+
+/// A form made from declared parameters. A bad entry is explained in place and goes no further.
+class ParameterForm : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit ParameterForm(Parameters parameters = {}, QWidget* parent = nullptr);
+
+    void setParameters(Parameters parameters);
+    /// Shows the values, and emits nothing. Names that the form lacks are passed over.
+    void setSettings(const Settings& settings);
+    const Settings& settings() const { return settings_; }
+    Arguments arguments() const { return {parameters_, settings_}; }
+
+signals:
+    /// std::monostate for a field that was cleared.
+    void edited(const std::string& name, const transect::Value& value);
+
+private:
+    QWidget* editorFor(const Parameter& parameter);
+    void accept(const Parameter& parameter, const QString& text);
+
+    Parameters parameters_;
+    Settings settings_;
+    QWidget* body_ = nullptr;
+    QLabel* problem_;
+};
+
+/// Sets a value, or takes it out again if it is std::monostate.
+void store(Settings& settings, const std::string& name, const Value& value);
+
+}  // namespace transect

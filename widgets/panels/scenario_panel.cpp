@@ -1,0 +1,89 @@
+#include "widgets/panels/scenario_panel.h"
+
+#include "core/algorithms/registry.h"
+#include "widgets/panels/forms.h"
+#include "widgets/style/theme.h"
+
+namespace transect {
+
+ScenarioPanel::ScenarioPanel(QWidget* parent)
+    : QWidget(parent),
+      name_(textLabel({}, "heading")),
+      description_(textLabel({}, "note")),
+      credit_(textLabel({}, "note")),
+      algorithm_(new QComboBox),
+      summary_(textLabel({}, "note")),
+      parameters_(new ParameterForm) {
+    algorithm_->setObjectName("algorithm");
+    algorithm_->setAccessibleName("Algorithm");
+    algorithm_->setMaxVisibleItems(20);
+    for (const AlgorithmInfo& info : algorithms()) {
+        algorithm_->addItem(qt(info.name));
+        algorithm_->setItemData(algorithm_->count() - 1, plainToolTip(qt(info.summary)),
+                                Qt::ToolTipRole);
+    }
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins(10, 8, 10, 8);
+    layout->setSpacing(5);
+    layout->addWidget(name_);
+    layout->addWidget(description_);
+    QFormLayout* picker = compactForm();
+    picker->addRow("Algorithm", algorithm_);
+    layout->addLayout(picker);
+    layout->addWidget(summary_);
+    layout->addWidget(settingsSection("Fleet", {"fleet.", "area."}, true));
+    layout->addWidget(section("Algorithm's parameters", parameters_));
+    layout->addWidget(settingsSection("Sensor", {"sensor."}, false));
+    layout->addWidget(settingsSection("Navigation and radio", {"navigation.", "radio."}, false));
+    layout->addWidget(settingsSection("Mission", {"mission."}, false));
+    layout->addWidget(credit_);
+    layout->addStretch();
+
+    connect(algorithm_, &QComboBox::textActivated, this, [this](const QString& name) {
+        Scenario changed = scenario_;
+        chooseAlgorithm(changed, name.toStdString());
+        emit edited(changed, "Choose " + name);
+    });
+    connect(parameters_, &ParameterForm::edited, this,
+            [this](const std::string& name, const Value& value) {
+                Scenario changed = scenario_;
+                store(changed.parameters, name, value);
+                emit edited(changed, "Set " + qt(name));
+            });
+}
+
+QWidget* ScenarioPanel::settingsSection(const QString& title,
+                                        std::initializer_list<std::string_view> prefixes,
+                                        bool open) {
+    Parameters parameters = scenarioParameters();
+    std::erase_if(parameters, [&](const Parameter& parameter) {
+        return std::ranges::none_of(
+            prefixes, [&](std::string_view prefix) { return parameter.name.starts_with(prefix); });
+    });
+    auto* form = forms_.emplace_back(new ParameterForm(std::move(parameters)));
+    connect(form, &ParameterForm::edited, this,
+            [this](const std::string& name, const Value& value) {
+                Scenario changed = scenario_;
+                store(changed.settings, name, value);
+                emit edited(changed, "Set " + qt(name));
+            });
+    return section(title, form, open);
+}
+
+void ScenarioPanel::setProject(const Project& project) {
+    scenario_ = project.scenario;
+    const AlgorithmInfo& info = algorithmNamed(scenario_.algorithm);
+    name_->setText(scenario_.name.empty() ? "Untitled" : qt(scenario_.name));
+    showText(description_, qt(scenario_.description));
+    showText(credit_, qt(scenario_.credit));
+    algorithm_->setCurrentText(qt(info.name));
+    summary_->setText(qt(info.summary));
+    if (std::exchange(shown_algorithm_, info.name) != info.name)
+        parameters_->setParameters(info.parameters);
+    parameters_->setSettings(scenario_.parameters);
+    Settings settings = scenario_.settings;
+    settings["fleet.robots"] = real(project.world->setup.robots());
+    for (ParameterForm* form : forms_) form->setSettings(settings);
+}
+
+}  // namespace transect

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <QComboBox>
+
+#include "core/workflow/project.h"
+#include "widgets/panels/parameter_form.h"
+
+namespace transect {
+
+/// The scenario's name, its algorithm, and every setting.
+class ScenarioPanel : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit ScenarioPanel(QWidget* parent = nullptr);
+
+    void setProject(const Project& project);
+
+signals:
+    void edited(const transect::Scenario& scenario, const QString& what);
+
+private:
+    QWidget* settingsSection(const QString& title, std::initializer_list<std::string_view> prefixes,
+                             bool open);
+
+    Scenario scenario_;
+    std::string shown_algorithm_;
+    QLabel* name_;
+    QLabel* description_;
+    QLabel* credit_;
+    QComboBox* algorithm_;
+    QLabel* summary_;
+    ParameterForm* parameters_;
+    std::vector<ParameterForm*> forms_;
+};
+
+}  // namespace transect

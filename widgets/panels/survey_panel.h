@@ -1,0 +1,76 @@
+#pragma once
+
+#include <set>
+
+#include "core/workflow/survey_map.h"
+#include "widgets/canvas/scene.h"
+#include "widgets/jobs/latest_job.h"
+#include "widgets/panels/forms.h"
+#include "widgets/panels/parameter_form.h"
+#include "widgets/plots/plot_view.h"
+
+namespace transect {
+
+/// A fitted survey as a map view shows it.
+Scene sceneOf(const FittedSurvey& survey, const Progress& progress = {});
+
+/// Maps a survey: its model, its cross-validation and its outliers.
+class SurveyPanel : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit SurveyPanel(QWidget* parent = nullptr);
+
+    void setSurvey(std::shared_ptr<const Survey> survey, const QString& name);
+    void setBoundary(std::optional<Outline> boundary);
+    /// Excludes the flagged sample near a place, or restores it.
+    void toggleSampleNear(Point place, double reach_m);
+    void exportMap(const QString& path);
+    /// Puts a further section at the bottom.
+    void addSection(QWidget* widget);
+
+    /// Null until a survey has been mapped.
+    const std::shared_ptr<const FittedSurvey>& fitted() const { return fitted_; }
+    /// Without the excluded samples.
+    Survey keptSurvey() const;
+    const Scene& scene() const { return scene_; }
+    bool isBusy() const { return job_.isBusy(); }
+
+signals:
+    void changed();
+    void failed(const QString& message);
+    void openRequested();
+    void exportRequested(const transect::Plot& plot);
+
+private:
+    struct Result;
+
+    QWidget* makeOutlierSection();
+    void refit();
+    void showResult(Result result);
+    void setExcluded(std::set<std::size_t> excluded);
+    void chooseBoundary();
+
+    std::shared_ptr<const Survey> survey_;
+    std::optional<Outline> boundary_;
+    /// Indices of the survey's samples. The excluded ones stay flagged, so that they can be
+    /// restored.
+    std::vector<std::size_t> flagged_;
+    std::set<std::size_t> excluded_;
+    std::shared_ptr<const FittedSurvey> fitted_;
+    Scene scene_;
+
+    QLabel* name_;
+    QLabel* summary_;
+    QLabel* model_text_;
+    QLabel* validation_text_;
+    QLabel* warnings_;
+    QLabel* outlier_text_;
+    QTableWidget* outliers_;
+    PlotView* scatter_;
+    ParameterForm* model_;
+    QWidget* details_;
+    LatestJob job_;
+};
+
+}  // namespace transect

@@ -1,0 +1,66 @@
+#include "widgets/plots/plot_panel.h"
+
+#include <QGridLayout>
+#include <QToolButton>
+
+namespace transect {
+
+PlotPanel::PlotPanel(QStringList keys, QWidget* parent)
+    : QWidget(parent), wanted_(std::move(keys)) {
+    setBackgroundRole(QPalette::Base);
+    setAutoFillBackground(true);
+    auto* layout = new QGridLayout(this);
+    layout->setContentsMargins(8, 5, 8, 0);
+    layout->setVerticalSpacing(0);
+    for (int i = 0; i < wanted_.size(); ++i) {
+        auto* menu = menus_.emplace_back(new QComboBox);
+        auto* view = views_.emplace_back(new PlotView);
+        auto* save = new QToolButton;
+        menu->setAccessibleName(QString("Plot %1").arg(i + 1));
+        menu->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+        save->setIcon(icon("figure"));
+        save->setAutoRaise(true);
+        save->setToolTip("Export this plot or its numbers");
+        layout->addWidget(menu, 0, 2 * i);
+        layout->addWidget(save, 0, 2 * i + 1, Qt::AlignLeft);
+        layout->addWidget(view, 1, 2 * i, 1, 2);
+        layout->setColumnStretch(2 * i + 1, 1);
+        connect(view, &PlotView::picked, this, &PlotPanel::picked);
+        connect(save, &QToolButton::clicked, this, [this, menu] {
+            if (source_) emit exportRequested(source_(menu->currentData().toString(), 0));
+        });
+        connect(menu, &QComboBox::activated, this, [this, menu, i] {
+            wanted_[i] = menu->currentData().toString();
+            std::tie(next_, stale_) = std::pair(i, views_.size());
+            timer_.start();
+        });
+    }
+    timer_.setInterval(40);
+    connect(&timer_, &QTimer::timeout, this, &PlotPanel::redrawNext);
+}
+
+void PlotPanel::setSource(Source source, const std::vector<PlotChoice>& choices) {
+    source_ = std::move(source);
+    QStringList keys;
+    for (const PlotChoice& choice : choices) keys << choice.key;
+    if (std::exchange(offered_, keys) != keys) {
+        for (int i = 0; i < wanted_.size(); ++i) {
+            menus_[i]->clear();
+            for (const PlotChoice& choice : choices) menus_[i]->addItem(choice.title, choice.key);
+            const int place = static_cast<int>(keys.indexOf(wanted_[i]));
+            menus_[i]->setCurrentIndex(place >= 0 ? place : std::min(i, menus_[i]->count() - 1));
+        }
+    }
+    stale_ = views_.size();
+    if (!timer_.isActive()) timer_.start();
+}
+
+void PlotPanel::redrawNext() {
+    if (stale_ == 0) return timer_.stop();
+    if (!isVisible()) return;
+    --stale_;
+    const std::size_t index = std::exchange(next_, (next_ + 1) % views_.size());
+    views_[index]->setPlot(source_(menus_[index]->currentData().toString(), 2500));
+}
+
+}  // namespace transect

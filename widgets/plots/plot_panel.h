@@ -1,0 +1,42 @@
+#pragma once
+
+#include <QComboBox>
+#include <QTimer>
+
+#include "widgets/plots/plot_view.h"
+
+namespace transect {
+
+/// Plots side by side, each with a menu of what it shows.
+class PlotPanel : public QWidget {
+    Q_OBJECT
+
+public:
+    /// Makes the plot for a key, thinned to about so many points, or whole for 0.
+    using Source = std::function<Plot(const QString& key, std::size_t most_points)>;
+
+    explicit PlotPanel(QStringList keys, QWidget* parent = nullptr);
+
+    /// Redraws soon, one plot at a time, so that the window never waits for them all.
+    void setSource(Source source, const std::vector<PlotChoice>& choices);
+    const Plot& plot(int index) const { return views_.at(index)->plot(); }
+
+signals:
+    void picked(double share);
+    void exportRequested(const transect::Plot& plot);
+
+private:
+    void redrawNext();
+
+    Source source_;
+    /// What the user wants in each place, which a mission may not have.
+    QStringList wanted_;
+    QStringList offered_;
+    std::vector<QComboBox*> menus_;
+    std::vector<PlotView*> views_;
+    QTimer timer_;
+    std::size_t next_ = 0;
+    std::size_t stale_ = 0;
+};
+
+}  // namespace transect

@@ -1,0 +1,200 @@
+#include "widgets/plots/plot_view.h"
+
+#include <QVBoxLayout>
+#include <qcustomplot.h>
+
+namespace transect {
+namespace {
+
+constexpr std::size_t kMostInLegend = 10;
+
+void styleAxis(QCPAxis& axis, const QString& label, const Inks& inks) {
+    const QPen line(inks.line, 0.8);
+    QFont small = drawingFont();
+    small.setPixelSize(11);
+    axis.setLabel(label);
+    axis.setLabelFont(drawingFont());
+    axis.setTickLabelFont(small);
+    axis.setLabelColor(inks.text);
+    axis.setTickLabelColor(inks.text);
+    axis.setLabelPadding(3);
+    axis.setPadding(3);
+    axis.setBasePen(line);
+    axis.setTickPen(line);
+    axis.setTickLength(0, 3);
+    axis.setSubTicks(false);
+    axis.grid()->setPen(QPen(inks.faint, 0.7));
+    axis.grid()->setZeroLinePen(QPen(inks.faint, 0.7));
+}
+
+void addSeries(QCustomPlot& chart, const Series& series) {
+    if (!series.low.isEmpty()) {
+        QCPGraph* low = chart.addGraph();
+        QCPGraph* high = chart.addGraph();
+        low->setData(series.x, series.low);
+        high->setData(series.x, series.high);
+        QColor band = series.colour;
+        band.setAlpha(55);
+        high->setBrush(band);
+        high->setChannelFillGraph(low);
+        for (QCPGraph* edge : {low, high}) edge->setPen(Qt::NoPen);
+    }
+    QCPGraph* graph = chart.addGraph();
+    graph->setName(series.name);
+    graph->setData(series.x, series.y);
+    // Thick lines are slow to fill, and long series hide their detail under them.
+    graph->setPen(QPen(series.colour, series.x.size() > 400 ? 1 : 1.7,
+                       series.look == Series::Look::Dashed ? Qt::DashLine : Qt::SolidLine));
+    if (series.look == Series::Look::Dots || series.x.size() == 1) {
+        QColor dot = series.colour;
+        if (series.x.size() > 300) dot.setAlpha(90);
+        graph->setLineStyle(QCPGraph::lsNone);
+        graph->setAdaptiveSampling(false);
+        graph->setScatterStyle(QCPScatterStyle(QCPScatterStyle::ssCircle, Qt::NoPen, dot,
+                                               series.x.size() > 300  ? 2.5
+                                               : series.x.size() > 20 ? 4
+                                                                      : 7));
+        if (!series.low.isEmpty()) {
+            // For separate dots, the band becomes error bars.
+            for (int i = 0; i < 2; ++i) chart.removeGraph(chart.graphCount() - 2);
+            auto* bars = new QCPErrorBars(chart.xAxis, chart.yAxis);
+            bars->setDataPlottable(graph);
+            bars->setPen(QPen(series.colour, 1));
+            bars->setSymbolGap(0);
+            for (qsizetype i = 0; i < series.x.size(); ++i)
+                bars->addData(series.y[i] - series.low[i], series.high[i] - series.y[i]);
+        }
+    }
+    if (!series.name.isEmpty() && !series.x.isEmpty()) graph->addToLegend();
+}
+
+void scaleAxes(QCustomPlot& chart, const Plot& plot, QSize size) {
+    QCPAxis& x = *chart.xAxis;
+    QCPAxis& y = *chart.yAxis;
+    x.setRange(0, plot.x_reach > 0 ? plot.x_reach : 1);
+    y.setScaleType(plot.logarithmic ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
+    y.setRange(plot.logarithmic ? 0.1 : 0, 1);
+    chart.rescaleAxes();
+    if (plot.x_reach > 0) x.setRange(0, 1.02 * std::max(plot.x_reach, x.range().upper));
+    if (plot.x_reach == 0) x.scaleRange(1.04);
+    y.scaleRange(1.1);
+    if (plot.from_zero && !plot.logarithmic) y.setRangeLower(0);
+    const bool decades = plot.logarithmic && y.range().upper > 12 * y.range().lower;
+    if (plot.logarithmic && !decades) {
+        y.setScaleType(QCPAxis::stLinear);
+        y.setRangeLower(0);
+    }
+    y.setTicker(decades ? QSharedPointer<QCPAxisTickerLog>::create()
+                        : QSharedPointer<QCPAxisTicker>::create());
+    y.ticker()->setTickCount(std::clamp(size.height() / 45, 3, 7));
+    x.setTicker(QSharedPointer<QCPAxisTicker>::create());
+    x.ticker()->setTickCount(std::clamp(size.width() / 75, 3, 8));
+    x.setTickLabelRotation(plot.categories.size() * 60 > size.width() ? 35 : 0);
+    if (plot.categories.isEmpty()) return;
+    auto names = QSharedPointer<QCPAxisTickerText>::create();
+    for (int i = 0; i < plot.categories.size(); ++i) names->addTick(i, plot.categories[i]);
+    x.setTicker(names);
+    x.setRange(-0.5, real(plot.categories.size()) - 0.5);
+}
+
+/// Above the axes, in as many columns as fit, so that it hides no curve.
+void placeLegend(QCustomPlot& chart, const Inks& inks, int width) {
+    QCPLegend& legend = *chart.legend;
+    const bool shown =
+        legend.itemCount() > 1 && legend.itemCount() <= static_cast<int>(kMostInLegend);
+    if (!shown) legend.clearItems();
+    QFont font = drawingFont();
+    font.setPixelSize(11);
+    int widest = 1;
+    for (int i = 0; i < chart.graphCount(); ++i)
+        widest =
+            std::max(widest, QFontMetrics(font).horizontalAdvance(chart.graph(i)->name()) + 34);
+    legend.setVisible(shown);
+    legend.setFont(font);
+    legend.setTextColor(inks.text);
+    const int columns = std::clamp((width - 44) / widest, 1, std::max(1, legend.itemCount()));
+    legend.setWrap(columns);
+    legend.setFillOrder(QCPLayoutGrid::foColumnsFirst, true);
+    legend.setMargins({40, shown ? 2 : 0, std::max(0, width - 44 - columns * widest), 0});
+    legend.setMaximumSize(QWIDGETSIZE_MAX, shown ? QWIDGETSIZE_MAX : 1);
+}
+
+void prepare(QCustomPlot& chart) {
+    chart.setLocale(QLocale(QLocale::English));
+    chart.setAutoAddPlottableToLegend(false);
+    chart.plotLayout()->insertRow(0);
+    chart.plotLayout()->addElement(0, 0, chart.legend);
+    chart.plotLayout()->setRowStretchFactor(0, 0.001);
+    chart.plotLayout()->setRowSpacing(0);
+    chart.legend->setBorderPen(Qt::NoPen);
+    chart.legend->setBrush(Qt::NoBrush);
+    chart.legend->setIconSize(16, 10);
+    chart.legend->setIconTextPadding(4);
+    chart.legend->setRowSpacing(-3);
+    chart.legend->setColumnSpacing(2);
+    chart.axisRect()->setMinimumMargins({4, 8, 14, 4});
+}
+
+void fill(QCustomPlot& chart, const Plot& plot, const Inks& inks, QSize size) {
+    chart.clearPlottables();
+    chart.setBackground(inks.paper);
+    styleAxis(*chart.xAxis, plot.x_label, inks);
+    styleAxis(
+        *chart.yAxis,
+        QFontMetrics(drawingFont()).elidedText(plot.y_label, Qt::ElideMiddle, size.height() - 16),
+        inks);
+    for (const Series& series : plot.series) addSeries(chart, series);
+    scaleAxes(chart, plot, size);
+    placeLegend(chart, inks, size.width());
+}
+
+}  // namespace
+
+PlotView::PlotView(QWidget* parent) : QWidget(parent), chart_(new QCustomPlot(this)) {
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->addWidget(chart_);
+    setMinimumSize(140, 110);
+    chart_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    chart_->setFocusPolicy(Qt::NoFocus);
+    prepare(*chart_);
+    connect(chart_, &QCustomPlot::mousePress, this, [this](QMouseEvent* event) {
+        if (plot_.x_reach > 0 && event->button() == Qt::LeftButton)
+            emit picked(chart_->xAxis->pixelToCoord(event->position().x()) / plot_.x_reach);
+    });
+    // The legend's columns and the ticks depend on the size.
+    connect(chart_, &QCustomPlot::beforeReplot, this,
+            [this] { fill(*chart_, plot_, Inks::current(), chart_->size()); });
+}
+
+void PlotView::setPlot(Plot plot) {
+    plot_ = std::move(plot);
+    chart_->replot(QCustomPlot::rpQueuedReplot);
+}
+
+void PlotView::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::PaletteChange) chart_->replot(QCustomPlot::rpQueuedReplot);
+}
+
+void paintPlot(QPainter& painter, const QRectF& rect, const Plot& plot, const Inks& inks) {
+    // QCustomPlot needs a painter of its own, so it draws into a picture that is played back.
+    QCustomPlot chart;
+    prepare(chart);
+    const QSize size = rect.size().toSize();
+    fill(chart, plot, inks, size);
+    QPicture picture;
+    QCPPainter recorder(&picture);
+    recorder.setModes(QCPPainter::pmVectorized | QCPPainter::pmNoCaching |
+                      QCPPainter::pmNonCosmetic);
+    chart.toPainter(&recorder, size.width(), size.height());
+    recorder.end();
+    painter.save();
+    painter.translate(rect.topLeft());
+    // Playing back scales by the devices' resolutions, which the painter's transform already holds.
+    painter.scale(real(picture.logicalDpiX()) / painter.device()->logicalDpiX(),
+                  real(picture.logicalDpiY()) / painter.device()->logicalDpiY());
+    picture.play(&painter);
+    painter.restore();
+}
+
+}  // namespace transect
