@@ -38,5 +38,6 @@ std::unique_ptr<Command> runCommand();
 std::unique_ptr<Command> exportCommand();
 std::unique_ptr<Command> inspectCommand();
 std::unique_ptr<Command> mapCommand();
+std::unique_ptr<Command> planCommand();
 
 }  // namespace transect::cli

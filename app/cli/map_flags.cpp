@@ -2,6 +2,7 @@
 
 #include "core/io/any_file.h"
 #include "core/io/output_file.h"
+#include "core/io/site_file.h"
 
 namespace transect::cli {
 
@@ -52,15 +53,7 @@ ModelOptions MapFlags::modelOptions(const Context& context) const {
 }
 
 std::vector<Point> MapFlags::readTargets(const Crs& crs) const {
-    const Survey targets = transect::readSurvey(InputFile(at_), {.positions_only = true});
-    // A row left out would put every later answer against the wrong point.
-    for (const Survey::SkippedRow& row : targets.skipped_rows) {
-        if (row.reason.find("position") != std::string::npos ||
-            row.reason.find("cells") != std::string::npos || row.reason.starts_with("no fix")) {
-            fail("{}: line {}: {}; every row must have a position", at_, row.line, row.reason);
-        }
-    }
-    requireSamples(targets, at_);
+    const Survey targets = readSites(InputFile(at_));
     if (crs.empty() && targets.crs.geographic)
         fail(
             "{}: the points are in longitude and latitude, but the survey is in plain metres; name "

@@ -25,6 +25,7 @@ class ModelFlags {
 public:
     void declare(Flags& flags);
     ModelOptions options(const Context& context) const;
+    bool namesKernel() const { return !kernel_.empty(); }
 
 private:
     ModelOptions options_;

@@ -7,5 +7,6 @@ namespace transect {
 AlgorithmInfo informativeAlgorithm();
 AlgorithmInfo lawnmowerAlgorithm();
 AlgorithmInfo randomAlgorithm();
+AlgorithmInfo plannedAlgorithm(std::string_view method_name);
 
 }  // namespace transect

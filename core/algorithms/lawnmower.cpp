@@ -1,6 +1,8 @@
 #include "core/algorithms/built_in.h"
 #include "core/algorithms/online_mapping.h"
-#include "core/route/lanes.h"
+#include "core/algorithms/stated_model.h"
+#include "core/base/limits.h"
+#include "core/plan/plan.h"
 
 namespace transect {
 namespace {
@@ -10,8 +12,9 @@ public:
     Lawnmower(const Setup& setup, const Arguments& arguments)
         : OnlineMapping(setup, arguments),
           spacing_m_(arguments.optional("spacing_m")),
+          bearing_deg_(arguments.optional("bearing_deg")),
           repeat_(arguments.flag("repeat")) {
-        if (const auto bearing = arguments.optional("bearing_deg")) angle_ = radians(90 - *bearing);
+        if (arguments.optional("max_var") && !spacing_m_) stated_.emplace(setup, arguments);
         if (repeat_ && std::isinf(setup.vehicle.budget_m) && std::isinf(setup.time_limit_s)) {
             fail("repeat needs a budget or a time limit, or the mission would never end");
         }
@@ -19,8 +22,14 @@ public:
 
     bool isDone() const override { return !repeat_; }
 
+    /// Lanes that were spread for a bound are judged by the model that the bound is about.
+    Prediction predict(std::span<const Point> points) override {
+        return stated_ ? stated_->predict(points) : OnlineMapping::predict(points);
+    }
+
 private:
     std::vector<Order> plan(const Situation& situation, bool /*relearned*/) override {
+        if (stated_) stated_->observe(situation);
         std::vector<Order> orders;
         if (sweeps_.empty()) {
             sweeps_.resize(situation.robots.size());
@@ -42,17 +51,33 @@ private:
             range_m = std::min(range_m, situation.robots[robot].range_m);
         }
         const Router& router = setup().router;
-        const double angle = angle_.value_or(bestLaneAngle(setup().waterOf(team.front())));
-        const LanePattern pattern = spacing_m_ ? LanePattern{*spacing_m_, angle}
-                                               : patternForBudget(router, starts, range_m, angle);
+        LanePattern pattern{spacing_m_.value_or(0),
+                            laneAngle(setup().waterOf(team.front()), bearing_deg_)};
+        std::optional<double> site_spacing_m;
+        if (stated_) {
+            Warnings said_already;
+            const Region area = surveyableArea(
+                {setup().area, router, setup().clearance_m, starts.front()}, said_already);
+            const PlacementProblem problem(area, router, starts.front(), stated_->prior(),
+                                           stated_->maxVar(), {}, limits::kSites,
+                                           situation.progress);
+            site_spacing_m = setup().sensor.on_the_move
+                                 ? setup().sampleSpacingM()
+                                 : problem.latticeSpacing() / (2 * problem.repeats());
+            pattern = widestLanes(problem, pattern.angle, *site_spacing_m);
+        } else if (!spacing_m_) {
+            pattern = patternForBudget(router, starts, range_m, pattern.angle);
+        }
         const std::vector<Path> paths = lawnmowerPaths(router, starts, pattern);
         for (std::size_t i = 0; i < team.size(); ++i)
-            sweeps_[team[i]] = setup().sitesAlong(paths[i], pattern.spacing_m);
+            sweeps_[team[i]] =
+                setup().sitesAlong(paths[i], site_spacing_m.value_or(pattern.spacing_m));
     }
 
     std::optional<double> spacing_m_;
-    std::optional<double> angle_;
+    std::optional<double> bearing_deg_;
     bool repeat_;
+    std::optional<StatedModel> stated_;
     std::vector<Route> sweeps_;
 };
 
@@ -63,9 +88,14 @@ AlgorithmInfo lawnmowerAlgorithm() {
     return {"lawnmower", "Sweeps the area in parallel lanes.",
             OnlineMapping::withModelParameters({
                 P::number("spacing_m", "Lane spacing", "m", 1e-3, 1e8, {},
-                          "By default, the lanes are spread to use the whole budget."),
-                P::number("bearing_deg", "Lane bearing", "°", 0, 360, {},
-                          "Clockwise from north. By default, the direction with the fewest turns."),
+                          "By default, the lanes are spread to meet the variance bound, or else to "
+                          "use the whole budget."),
+                P::number("max_var", "Variance bound", "", 1e-20, 1e20, {},
+                          "The variance to stay under everywhere, given the kernel and the first "
+                          "hyperparameters.",
+                          "none"),
+                parameterNamed(StatedModel::parameters(), "kernel"),
+                parameterNamed(lawnmowerMethod().parameters, "bearing_deg"),
                 P::flag("repeat", "Repeat", false,
                         "Sweep again and again, until the budget or the time runs out."),
             }),

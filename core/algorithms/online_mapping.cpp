@@ -1,7 +1,6 @@
 #include "core/algorithms/online_mapping.h"
 
 namespace transect {
-namespace {
 
 Prior givenPrior(const Setup& setup, const Arguments& arguments) {
     Prior prior = guessPrior(setup);
@@ -11,8 +10,6 @@ Prior givenPrior(const Setup& setup, const Arguments& arguments) {
     prior.noise_var = arguments.optional("noise_var").value_or(prior.noise_var);
     return prior;
 }
-
-}  // namespace
 
 Prior guessPrior(const Setup& setup) {
     const double signal_var = setup.sensor.noise_sd > 0 ? square(50 * setup.sensor.noise_sd) : 1;

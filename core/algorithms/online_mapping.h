@@ -8,6 +8,9 @@ namespace transect {
 /// A first guess at a field's model, from the area's size and the sensor's noise alone.
 Prior guessPrior(const Setup& setup);
 
+/// That guess, with the length_scale, signal_var and noise_var that the user gave.
+Prior givenPrior(const Setup& setup, const Arguments& arguments);
+
 /// The hyperparameters, for plotting.
 std::vector<Readout> readoutsOf(const Prior& prior);
 

@@ -11,6 +11,11 @@ std::deque<AlgorithmInfo>& registered() {
         informativeAlgorithm(),
         lawnmowerAlgorithm(),
         randomAlgorithm(),
+        plannedAlgorithm("diskcover"),
+        plannedAlgorithm("hex"),
+        plannedAlgorithm("greedy-entropy"),
+        plannedAlgorithm("greedy-mi"),
+        plannedAlgorithm("tight"),
     };
     return list;
 }

@@ -106,9 +106,13 @@ Crs crsOf(const OGRSpatialReference* given) {
     OGRSpatialReference reference(*given);
     reference.DemoteTo2D(nullptr);
     if (!reference.GetAuthorityCode(nullptr)) {
-        OGRSpatialReference* match = reference.FindBestMatch(70);
+        OGRSpatialReference* match = reference.FindBestMatch(25);
         if (match) {
-            reference = *match;
+            // Files often give a standard system a name of their own.
+            const std::array<const char*, 3> loosely{
+                "CRITERION=EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS",
+                "IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES", nullptr};
+            if (reference.IsSame(match, loosely.data())) reference = *match;
             match->Release();
         }
     }

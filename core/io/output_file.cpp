@@ -60,13 +60,17 @@ void PendingFile::commit() {
     if (rename(temporary_.c_str(), destination_.c_str()) != 0) cannotWrite(destination_, errno);
 }
 
+void PendingFile::write(const std::function<void(std::ostream&)>& content) {
+    std::ofstream out(temporary_, std::ios::binary);
+    out.imbue(std::locale::classic());
+    content(out);
+    out.close();
+    if (!out) cannotWrite(destination_, errno);
+}
+
 void writeFile(const fs::path& path, const std::function<void(std::ostream&)>& write) {
     PendingFile pending(path);
-    std::ofstream out(pending.path(), std::ios::binary);
-    out.imbue(std::locale::classic());
-    write(out);
-    out.close();
-    if (!out) cannotWrite(path, errno);
+    pending.write(write);
     pending.commit();
 }
 

@@ -16,6 +16,7 @@ public:
     PendingFile& operator=(const PendingFile&) = delete;
 
     const std::filesystem::path& path() const { return temporary_; }
+    void write(const std::function<void(std::ostream&)>& content);
     void commit();
 
 private:

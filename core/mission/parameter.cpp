@@ -85,6 +85,14 @@ std::string toText(const Value& value) {
     return text ? *text : "";
 }
 
+std::pair<std::string, std::string> splitSetting(std::string_view assignment) {
+    const std::size_t equals = assignment.find('=');
+    if (equals == std::string_view::npos)
+        fail("the setting {} must have the form KEY=VALUE", inQuotes(assignment));
+    return {std::string(trimmed(assignment.substr(0, equals))),
+            std::string(trimmed(assignment.substr(equals + 1)))};
+}
+
 const Parameter* findParameter(const Parameters& declared, std::string_view name) {
     const auto found = std::ranges::find(declared, name, &Parameter::name);
     return found == declared.end() ? nullptr : &*found;

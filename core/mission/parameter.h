@@ -50,6 +50,8 @@ struct Parameter {
 using Parameters = std::vector<Parameter>;
 
 std::string toText(const Value& value);
+/// The two sides of "KEY=VALUE".
+std::pair<std::string, std::string> splitSetting(std::string_view assignment);
 const Parameter* findParameter(const Parameters& declared, std::string_view name);
 /// Throws if there is none, listing the names that there are.
 const Parameter& parameterNamed(const Parameters& declared, std::string_view name);
@@ -59,6 +61,7 @@ class Arguments {
 public:
     Arguments(const Parameters& declared, const Settings& given);
 
+    const Value& value(const std::string& name) const { return values_.at(name); }
     double number(const std::string& name) const { return std::get<double>(values_.at(name)); }
     int integer(const std::string& name) const { return static_cast<int>(number(name)); }
     bool flag(const std::string& name) const { return std::get<bool>(values_.at(name)); }

@@ -54,6 +54,7 @@ struct Setup {
 
     Region area;
     Router router;
+    double clearance_m = 0;
     /// The parts of the area in which a robot starts.
     Region reachable;
     std::vector<Point> starts;

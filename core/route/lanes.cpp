@@ -93,7 +93,12 @@ double longestTrip(const Router& router, std::span<const Point> starts,
 
 }  // namespace
 
-double bestLaneAngle(const Region& region) {
+double widthAcross(const Region& region, double angle) {
+    return laneFrameBounds(region, angle).height();
+}
+
+double laneAngle(const Region& region, std::optional<double> bearing_deg) {
+    if (bearing_deg) return radians(90 - *bearing_deg);
     std::vector<double> angles{0, kPi / 2};
     Path vertices;
     for (const Segment& edge : region.edges()) vertices.push_back(edge.from);
@@ -141,7 +146,8 @@ std::vector<Segment> laneSegments(const Router& router, int part, const LanePatt
     return lanes;
 }
 
-Path joinLanes(const Router& router, const std::vector<Segment>& lanes, Point start) {
+std::vector<Segment> orderLanes(const Router& router, const std::vector<Segment>& lanes,
+                                Point start, bool closed) {
     std::vector<Point> ends{start};
     TourOptions options;
     for (const Segment& lane : lanes) {
@@ -151,20 +157,17 @@ Path joinLanes(const Router& router, const std::vector<Segment>& lanes, Point st
     }
     const LegCosts costs(router, ends);
     options.cost = costs.function();
-    options.open = true;
+    options.open = !closed;
     options.effort = std::min(20.0, 4000 / real(ends.size()));
-    Path sweep;
-    for (const int end : shortTour(ends, options)) {
-        if (end == 0) continue;
-        const Path leg =
-            sweep.empty() ? Path{start, ends[end]} : router.path(sweep.back(), ends[end]).value();
-        sweep.insert(sweep.end(), leg.begin() + 1, leg.end());
-    }
-    return sweep;
+    const std::vector<int> order = shortTour(ends, options);
+    std::vector<Segment> ordered;
+    for (std::size_t i = 1; i < order.size(); i += 2)
+        ordered.push_back({ends[order[i]], ends[order[i + 1]]});
+    return ordered;
 }
 
-std::vector<Path> shareSweep(const Router& router, const Path& sweep, std::span<const Point> starts,
-                             bool closed) {
+std::vector<Path> shareSweep(const Router& router, const Path& sweep,
+                             std::span<const Point> starts) {
     const Ruler ruler(sweep);
     const int part = router.navigable().partAt(starts.front());
     const std::size_t robots = starts.size();
@@ -195,7 +198,7 @@ std::vector<Path> shareSweep(const Router& router, const Path& sweep, std::span<
         for (std::size_t i = 0; i < robots; ++i) {
             const double there = wayTo(owner[i], cuts[i]);
             const double back = wayTo(owner[i], cuts[i + 1]);
-            ways[i] = closed ? there + back : std::min(there, back);
+            ways[i] = std::min(there, back);
             longest = std::max(longest, ways[i] + cuts[i + 1] - cuts[i]);
         }
         if (longest < best) std::tie(best, best_cuts) = std::pair(longest, cuts);
@@ -221,20 +224,26 @@ std::vector<Path> shareSweep(const Router& router, const Path& sweep, std::span<
 }
 
 std::vector<Path> lawnmowerPaths(const Router& router, std::span<const Point> starts,
-                                 const LanePattern& pattern, bool closed) {
+                                 const LanePattern& pattern) {
     const int part = router.navigable().partAt(starts.front());
-    return shareSweep(router,
-                      joinLanes(router, laneSegments(router, part, pattern), starts.front()),
-                      starts, closed);
+    Path sweep;
+    for (const Segment& lane :
+         orderLanes(router, laneSegments(router, part, pattern), starts.front(), false)) {
+        for (const Point end : {lane.from, lane.to}) {
+            const Path leg =
+                sweep.empty() ? Path{end, end} : router.path(sweep.back(), end).value();
+            sweep.insert(sweep.end(), leg.begin() + 1, leg.end());
+        }
+    }
+    return shareSweep(router, sweep, starts);
 }
 
 LanePattern patternForBudget(const Router& router, std::span<const Point> starts, double budget_m,
-                             std::optional<double> angle) {
+                             double angle) {
     const Region region = partOf(router, router.navigable().partAt(starts.front()));
-    const LanePattern pattern{0, angle.value_or(bestLaneAngle(region)), 0};
-    const double width = laneFrameBounds(region, pattern.angle).height();
+    const double width = widthAcross(region, angle);
     const auto with = [&](int lanes, double inset_share) {
-        return LanePattern{width / lanes, pattern.angle, inset_share * width / lanes};
+        return LanePattern{width / lanes, angle, inset_share * width / lanes};
     };
     const auto fits = [&](const LanePattern& tried) {
         return longestTrip(router, starts, lawnmowerPaths(router, starts, tried)) <= budget_m;

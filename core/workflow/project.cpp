@@ -73,6 +73,7 @@ Setup setupOf(const Scenario& scenario, const Arguments& settings, const Ground&
     if (starts.empty()) starts = {depot ? *depot : defaultStart(router)};
 
     Setup setup(area, router, startsNear(router, starts, robots));
+    setup.clearance_m = clearance_m;
     if (depot) setup.depot = router.snap(*depot);
     Vehicle& vehicle = setup.vehicle;
     vehicle = {settings.number("fleet.speed_mps"), settings.number("fleet.turn_rate_dps"), 0,
@@ -246,11 +247,8 @@ void applySetting(Scenario& scenario, const std::string& key, std::string_view v
 }
 
 void applySetting(Scenario& scenario, std::string_view assignment, Warnings& warnings) {
-    const std::size_t equals = assignment.find('=');
-    if (equals == std::string_view::npos)
-        fail("the setting {} must have the form KEY=VALUE", inQuotes(assignment));
-    applySetting(scenario, std::string(trimmed(assignment.substr(0, equals))),
-                 assignment.substr(equals + 1), warnings);
+    const auto [key, value] = splitSetting(assignment);
+    applySetting(scenario, key, value, warnings);
 }
 
 }  // namespace transect

@@ -35,20 +35,6 @@ void warnOfStrays(const std::vector<Point>& positions, Warnings& warnings) {
     }
 }
 
-Json describePrior(const Prior& prior) {
-    const Kernel& kernel = prior.kernel;
-    Json json{{"kernel", kernelName(kernel.family)},
-              {"length_scale", kernel.length_scale},
-              {"signal_var", kernel.signal_var},
-              {"noise_var", prior.noise_var},
-              {"mean", prior.mean}};
-    if (kernel.aspect != 1) {
-        json["length_scale_across"] = kernel.length_scale * kernel.aspect;
-        json["bearing_deg"] = std::fmod(450 - degrees(kernel.angle), 180);
-    }
-    return json;
-}
-
 /// The longitudes of a grid across the antimeridian run past 180, where the survey's own do not.
 Point asInSurvey(const Frame& frame, Point p) {
     if (frame.crs().geographic && !frame.longitudesTo360() && p.x > 180) p.x -= 360;
@@ -124,6 +110,20 @@ void fitSurvey(FittedSurvey& survey, const ModelOptions& options, bool validate,
                         "map is surer than it should be. Look for outliers.",
                         100 * survey.validation->coverage95));
     }
+}
+
+Json describePrior(const Prior& prior) {
+    const Kernel& kernel = prior.kernel;
+    Json json{{"kernel", kernelName(kernel.family)},
+              {"length_scale", kernel.length_scale},
+              {"signal_var", kernel.signal_var},
+              {"noise_var", prior.noise_var},
+              {"mean", prior.mean}};
+    if (kernel.aspect != 1) {
+        json["length_scale_across"] = kernel.length_scale * kernel.aspect;
+        json["bearing_deg"] = std::fmod(450 - degrees(kernel.angle), 180);
+    }
+    return json;
 }
 
 Json describeFit(const FittedSurvey& survey) {

@@ -30,6 +30,7 @@ FittedSurvey placeSurvey(const Survey& survey, const std::optional<Outline>& bou
 void fitSurvey(FittedSurvey& survey, const ModelOptions& options, bool validate,
                const Progress& progress = {});
 
+Json describePrior(const Prior& prior);
 /// The "model" and "cross_validation" of `transect-cli map --json`.
 Json describeFit(const FittedSurvey& survey);
 

@@ -1,0 +1,183 @@
+#include "app/cli/shared_flags.h"
+#include "core/base/text.h"
+#include "core/io/any_file.h"
+#include "core/io/outline_file.h"
+#include "core/io/plan_files.h"
+#include "core/io/site_file.h"
+#include "core/workflow/planning.h"
+#include "core/workflow/survey_map.h"
+
+namespace transect::cli {
+namespace {
+
+class PlanCommand final : public Command {
+public:
+    PlanCommand()
+        : Command("plan", "Plan tours that keep the variance under a bound, and prove it.") {}
+
+    void declare(Flags& flags) override {
+        flags.add("area", "AREA", area_, "An outline, a raster, a scenario or a mission.");
+        flags.add("--sites", "FILE", sites_,
+                  "Only route these sites, from the first unless a depot is given.");
+        flags.add("--method", "NAME", method_,
+                  "tight, diskcover, hex, greedy-entropy, greedy-mi or lawnmower.");
+        model_.declare(flags);
+        flags.add("--from", "SURVEY", from_,
+                  "Learn the model from these samples, and plan only what they leave.");
+        reading_.declare(flags);
+        flags.add("--max-var", "V", max_var_, "The variance to stay under everywhere.");
+        flags.add("--robots", "N", robots_, "The size of the team.");
+        flags.addNumbers("--depot", "X,Y", 2, depot_, "Where the tours begin and end.");
+        flags.add("--speed-mps", "V", speed_mps_, "The cruising speed; 2 unless given.");
+        flags.add("--sample-time-s", "T", sample_time_s_, "How long each reading at a site takes.");
+        flags.add("--clearance-m", "M", clearance_m_, "How far to keep from shores and keep-outs.");
+        flags.add("--keep-out", "FILE", keep_out_, "Polygons to stay out of.");
+        flags.add("--range-m", "M", range_m_, "The longest sortie.");
+        flags.add("--max-waypoints", "N", most_waypoints_,
+                  "Split an autopilot's mission that has more; 650 unless given.");
+        flags.add("--set", "KEY=VALUE", settings_, "A parameter of the method.");
+        flags.add("-o,--output", "FILE", outputs_, "CSV, GeoJSON, KML, GPX, .plan or .waypoints.")
+            .required();
+    }
+
+    Json run(const Context& context) override {
+        if (area_.empty() && sites_.empty()) throw UsageError("give an AREA, or --sites FILE");
+        Console& console = context.console;
+        const Settings parameters = readSettings();
+        std::optional<Survey> sites;
+        if (!sites_.empty()) sites = readSites(InputFile(sites_), reading_.options(context));
+        const Project project = loadArea(sites, context);
+        for (const std::string& output : outputs_) checkPlanOutput(output, project.frame());
+
+        PlanRequest request = planRequestFor(project);
+        std::tie(request.method, request.parameters, request.max_var) =
+            std::tie(method_, parameters, max_var_);
+        if (sites) addSites(*sites, project.frame(), request);
+        if (!from_.empty())
+            request.earlier = within(from_, [&] {
+                return localObservations(reading_.read(from_, context), project.frame());
+            });
+        ModelOptions stated = model_.options(context);
+        if (!model_.namesKernel()) stated.family = KernelFamily::SquaredExponential;
+        Warnings warnings;
+        if (!area_.empty())
+            request.prior = planningPrior(stated, request.earlier, warnings, console.progress());
+        console.warn(warnings);
+
+        const Plan plan = makePlan(request, console.progress());
+        console.warn(plan.warnings);
+        Json result = describePlan(plan, request);
+        for (const std::string& output : outputs_) {
+            for (const auto& path : writePlan(
+                     plan, project.frame(), output,
+                     {request.speed_mps, request.sample_time_s, most_waypoints_.value_or(650)})) {
+                result["files"].push_back(path.string());
+            }
+        }
+        if (plan.certified)
+            console.note("The bound is proved for the whole area, under the stated model.");
+        return result;
+    }
+
+private:
+    Settings readSettings() {
+        const Parameters declared = planParameters(planMethodNamed(method_));
+        Settings settings;
+        if (range_m_) settings["range_m"] = *range_m_;
+        for (const std::string& setting : settings_) {
+            const auto [key, value] = splitSetting(setting);
+            if (key == "max_var") {
+                max_var_ = parseNumber(value).value_or(0);
+            } else if (key == "max_waypoints") {
+                most_waypoints_ = floorToInt(parseNumber(value).value_or(0));
+            } else {
+                settings[key] = within(method_, [&, name = key, text = value] {
+                    return parameterNamed(declared, name).parse(text);
+                });
+            }
+        }
+        return settings;
+    }
+
+    Project loadArea(const std::optional<Survey>& sites, const Context& context) const {
+        std::optional<Project> recorded;
+        Scenario scenario;
+        if (area_.empty()) {
+            scenario = openWater(*sites);
+        } else if (const InputFile file(area_); kindOf(file) == FileKind::Mission) {
+            scenario = recorded.emplace(openProject(file)).scenario;
+        } else if (kindOf(file) == FileKind::Table || kindOf(file) == FileKind::Points) {
+            fail("{}: this holds points, not an area; to route them use --sites", area_);
+        } else {
+            scenario = scenarioFrom(file);
+        }
+        if (const std::string crs = reading_.options(context).crs;
+            !crs.empty() && scenario.crs.empty())
+            scenario.crs = crs;
+        if (!keep_out_.empty())
+            scenario.keep_out_file = std::filesystem::absolute(keep_out_).string();
+        if (!depot_.empty()) scenario.depot = Point{depot_[0], depot_[1]};
+        if (robots_) scenario.settings["fleet.robots"] = real(*robots_);
+        if (speed_mps_) scenario.settings["fleet.speed_mps"] = *speed_mps_;
+        if (sample_time_s_) scenario.settings["sensor.sample_time_s"] = *sample_time_s_;
+        if (clearance_m_ && !area_.empty()) scenario.settings["area.clearance_m"] = *clearance_m_;
+        if (context.seed) scenario.settings["mission.seed"] = real(*context.seed);
+        Project project = within(area_.empty() ? sites_ : area_, [&] {
+            return loadProject(scenario, recorded ? &*recorded : nullptr);
+        });
+        // The plan says for itself what it cannot reach.
+        std::erase_if(project.warnings, [](const std::string& warning) {
+            return warning.find("cannot be reached") != std::string::npos;
+        });
+        context.console.warn(project.warnings);
+        return project;
+    }
+
+    /// Without an area, a box well clear of all the sites stands in for one.
+    Scenario openWater(const Survey& sites) const {
+        std::vector<Point> points = sites.samplePositions();
+        if (!depot_.empty()) points.push_back({depot_[0], depot_[1]});
+        const Box box = boundsIn(sites.crs, points);
+        return {
+            .crs = sites.crs.definition(),
+            .boundary = {
+                {box.grown(0.2 * box.longerSide() + (sites.crs.geographic ? 1e-4 : 10)).corners(),
+                 {}}}};
+    }
+
+    void addSites(const Survey& sites, const Frame& frame, PlanRequest& request) const {
+        for (const Observation& site : localObservations(sites, frame)) {
+            if (site.value > 0)
+                request.sites.push_back({site.position, 0, std::ceil(std::min(site.value, 1e6))});
+        }
+        if (request.sites.empty())
+            fail("{}: every row has 0 samples, so there are no sites", sites_);
+        if (depot_.empty()) request.depot = request.router.snap(request.sites.front().position);
+    }
+
+    std::string area_;
+    std::string sites_;
+    std::string method_ = planMethods().front().name;
+    ModelFlags model_;
+    std::string from_;
+    ReadingFlags reading_;
+    std::optional<double> max_var_;
+    std::optional<int> robots_;
+    std::vector<double> depot_;
+    std::optional<double> speed_mps_;
+    std::optional<double> sample_time_s_;
+    std::optional<double> clearance_m_;
+    std::string keep_out_;
+    std::optional<double> range_m_;
+    std::optional<int> most_waypoints_;
+    std::vector<std::string> settings_;
+    std::vector<std::string> outputs_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> planCommand() {
+    return std::make_unique<PlanCommand>();
+}
+
+}  // namespace transect::cli

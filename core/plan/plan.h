@@ -1,0 +1,67 @@
+#pragma once
+
+#include "core/mission/setup.h"
+#include "core/plan/methods.h"
+
+namespace transect {
+
+struct PlanRequest {
+    Region area;
+    Router router;
+    double clearance_m = 0;
+    /// Navigable.
+    Point depot;
+    /// Without both of these nothing is proved, and only given sites or lanes can be planned.
+    std::optional<Prior> prior;
+    std::optional<double> max_var;
+    /// Samples that have been taken already.
+    Observations earlier;
+    /// If there are any, they are only routed.
+    Observations sites;
+    std::string method = "tight";
+    /// Those of planParameters(method).
+    Settings parameters;
+    int robots = 1;
+    double speed_mps = 2;
+    double sample_time_s = 0;
+    std::uint64_t seed = 1;
+    /// Puts a place into a message.
+    std::function<std::string(Point)> describe;
+};
+
+/// The method's own parameters, and then those that all plans have.
+Parameters planParameters(const PlanMethod& method);
+
+struct PlannedTour {
+    int robot = 0;
+    /// Every vertex, the depot first and last.
+    Route route;
+    double length_m = 0;
+    double time_s = 0;
+    int sites = 0;
+};
+
+struct Plan {
+    Placement placement;
+    /// Each robot's sorties, in order.
+    std::vector<PlannedTour> tours;
+    /// The part of the area that the proof covers.
+    Region proven;
+    /// An upper bound under the stated model; NaN without one.
+    double max_variance = kNoValue;
+    bool certified = false;
+    Warnings warnings;
+
+    double lengthM() const;
+    double timeS(int robot) const;
+    double makespanS() const;
+    double samples() const;
+};
+
+/// Throws, saying what can be reached, if the bound cannot be.
+Plan makePlan(const PlanRequest& request, const Progress& progress = {});
+
+/// What can be surveyed from the depot. Each piece that is left out gets a warning.
+Region surveyableArea(const PlanRequest& request, Warnings& warnings);
+
+}  // namespace transect

@@ -1,0 +1,239 @@
+#include "core/route/team_tours.h"
+
+#include <numeric>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/geo/point_index.h"
+
+namespace transect {
+namespace {
+
+double loadOf(const TeamProblem& problem, const std::vector<Sortie>& sorties) {
+    double load = 0;
+    for (const Sortie& sortie : sorties) {
+        int last = 0;
+        for (const int site : sortie)
+            load += problem.costs(std::exchange(last, site), site) + problem.service_m[site];
+        load += problem.costs(last, 0);
+    }
+    return load;
+}
+
+double makespanOf(const TeamProblem& problem, const TeamTours& tours) {
+    double longest = 0;
+    for (const std::vector<Sortie>& sorties : tours)
+        longest = std::max(longest, loadOf(problem, sorties));
+    return longest;
+}
+
+/// Walks along an order of sites, giving each robot as many as fit.
+class Splitter {
+public:
+    Splitter(const TeamProblem& problem, std::span<const int> order)
+        : problem_(problem), order_(order) {
+        for (std::size_t i = 0; i < order.size(); ++i) {
+            home_.push_back(problem.costs(0, order[i]));
+            step_.push_back(i > 0 ? problem.costs(order[i - 1], order[i]) : 0);
+            if (2 * home_.back() > problem.range_m) {
+                fail(
+                    "a site lies {} from the depot, too far for a range of {}; give a longer "
+                    "range, or move the depot",
+                    formatDistance(home_.back()), formatDistance(problem.range_m));
+            }
+        }
+    }
+
+    /// As many robots as it takes to keep each under `limit`, but no more than `most` + 1.
+    TeamTours under(double limit, std::size_t most) const {
+        TeamTours tours;
+        double load = 0;
+        double driven = 0;
+        for (std::size_t i = 0; i < order_.size() && tours.size() <= most; ++i) {
+            bool refuel = i == 0 || driven + step_[i] + home_[i] > problem_.range_m;
+            const double service = problem_.service_m[order_[i]];
+            load += service + (i > 0 && refuel ? home_[i - 1] + home_[i] : step_[i]);
+            if (i == 0 || load + home_[i] > limit) {
+                tours.emplace_back();
+                std::tie(load, refuel) = std::pair(home_[i] + service, true);
+            }
+            if (refuel) tours.back().emplace_back();
+            driven = refuel ? home_[i] : driven + step_[i];
+            tours.back().back().push_back(order_[i]);
+        }
+        return tours;
+    }
+
+    TeamTours best() const {
+        const auto robots = static_cast<std::size_t>(problem_.robots);
+        TeamTours tours = under(kInfinity, robots);
+        double high = makespanOf(problem_, tours);
+        for (double low = 0; robots > 1 && high - low > 1e-7 * high;) {
+            const double middle = (low + high) / 2;
+            TeamTours tried = under(middle, robots);
+            (tried.size() <= robots ? high : low) = middle;
+            if (tried.size() <= robots) tours = std::move(tried);
+        }
+        tours.resize(robots);
+        return tours;
+    }
+
+private:
+    const TeamProblem& problem_;
+    std::span<const int> order_;
+    std::vector<double> home_;
+    std::vector<double> step_;
+};
+
+/// The sites in the order of a short tour from the depot, unless their own order is shorter.
+Sortie shortened(const TeamProblem& problem, const Sortie& sites, double effort) {
+    std::vector<int> cities{0};
+    cities.insert(cities.end(), sites.begin(), sites.end());
+    std::vector<Point> points;
+    for (const int city : cities) points.push_back(problem.costs.points()[city]);
+    TourOptions options{[&](int a, int b) { return problem.costs(cities[a], cities[b]); },
+                        {},
+                        false,
+                        effort,
+                        problem.seed,
+                        problem.progress};
+    Sortie result;
+    for (const int city : shortTour(points, options)) {
+        if (city != 0) result.push_back(cities[city]);
+    }
+    return loadOf(problem, {result}) < loadOf(problem, {sites}) ? result : sites;
+}
+
+void shortenEach(const TeamProblem& problem, TeamTours& tours, double effort) {
+    for (std::vector<Sortie>& sorties : tours) {
+        for (Sortie& sortie : sorties) sortie = shortened(problem, sortie, effort);
+    }
+}
+
+/// Moves single sites between robots that have one sortie each, while that evens or shortens their
+/// work.
+void exchangeSites(const TeamProblem& problem, TeamTours& tours) {
+    const LegCosts& cost = problem.costs;
+    const PointIndex index(cost.points());
+    std::vector<std::size_t> owner(cost.points().size());
+    std::vector<double> loads;
+    for (std::size_t robot = 0; robot < tours.size(); ++robot) {
+        tours[robot].resize(1);
+        for (const int site : tours[robot][0]) owner[site] = robot;
+        loads.push_back(loadOf(problem, tours[robot]));
+    }
+    const auto at = [&](std::size_t robot, std::ptrdiff_t place) {
+        return place < 0 || place >= std::ssize(tours[robot][0]) ? 0 : tours[robot][0][place];
+    };
+    const auto placeOf = [&](int site) {
+        return std::ranges::find(tours[owner[site]][0], site) - tours[owner[site]][0].begin();
+    };
+    const auto detour = [&](int before, int site, int after) {
+        return cost(before, site) + cost(site, after) - cost(before, after) +
+               problem.service_m[site];
+    };
+    const auto tryMoving = [&](int site, int neighbour) {
+        const std::size_t from = owner[site];
+        const std::size_t to = owner[neighbour];
+        const std::ptrdiff_t old_place = placeOf(site);
+        const double lighter =
+            loads[from] - detour(at(from, old_place - 1), site, at(from, old_place + 1));
+        for (const std::ptrdiff_t place : {placeOf(neighbour), placeOf(neighbour) + 1}) {
+            const double heavier = loads[to] + detour(at(to, place - 1), site, at(to, place));
+            if (std::max(lighter, heavier) >= std::max(loads[from], loads[to]) - 1e-6) continue;
+            tours[from][0].erase(tours[from][0].begin() + old_place);
+            tours[to][0].insert(tours[to][0].begin() + place, site);
+            std::tie(loads[from], loads[to], owner[site]) = std::tuple(lighter, heavier, to);
+            return true;
+        }
+        return false;
+    };
+    bool moved = true;
+    for (int pass = 0; pass < 30 && std::exchange(moved, false); ++pass) {
+        for (int site = 1; site < std::ssize(owner); ++site) {
+            for (const std::size_t near : index.nearest(cost.points()[site], 8)) {
+                if (near != 0 && owner[near] != owner[site] &&
+                    tryMoving(site, static_cast<int>(near)))
+                    moved = true;
+            }
+        }
+    }
+    for (std::vector<Sortie>& sorties : tours) std::erase(sorties, Sortie());
+}
+
+}  // namespace
+
+TeamTours splitInOrder(const TeamProblem& problem, std::span<const int> order) {
+    return Splitter(problem, order).best();
+}
+
+TeamTours planTeamTours(const TeamProblem& problem) {
+    Sortie order(problem.costs.points().size() - 1);
+    std::iota(order.begin(), order.end(), 1);
+    const double count = real(order.size()) + 1;
+    const double effort = std::min(std::clamp(6000 / count, 4.0, 30.0), 40'000 / count);
+    order = shortened(problem, order, effort);
+    TeamTours best = splitInOrder(problem, order);
+    if (order.empty() || (problem.robots == 1 && best[0].size() == 1)) return best;
+
+    // Where the ring of sites is first cut decides how far each robot drives to its stretch.
+    std::vector<TeamTours> cuts{best};
+    constexpr std::size_t kCuts = 24;
+    for (std::size_t i = 1; i < std::min(kCuts, order.size()); ++i) {
+        Sortie turned = order;
+        std::rotate(turned.begin(),
+                    turned.begin() + i * order.size() / std::min(kCuts, order.size()),
+                    turned.end());
+        cuts.push_back(splitInOrder(problem, turned));
+    }
+    std::ranges::stable_sort(cuts, {},
+                             [&](const TeamTours& tours) { return makespanOf(problem, tours); });
+    for (TeamTours& tours :
+         std::span(cuts).first(std::min<std::size_t>(cuts.size(), count > 3000 ? 1 : 3))) {
+        for (int round = 0; round < 3; ++round) {
+            shortenEach(problem, tours, effort / 8);
+            if (std::isinf(problem.range_m)) exchangeSites(problem, tours);
+            if (makespanOf(problem, tours) < makespanOf(problem, best)) best = tours;
+            Sortie chained;
+            for (const std::vector<Sortie>& sorties : tours) {
+                for (const Sortie& sortie : sorties)
+                    chained.insert(chained.end(), sortie.begin(), sortie.end());
+            }
+            if (TeamTours again = splitInOrder(problem, chained);
+                makespanOf(problem, again) < makespanOf(problem, tours))
+                tours = std::move(again);
+        }
+    }
+    return best;
+}
+
+TeamTours splitByThresholds(const TeamProblem& problem, std::span<const int> order) {
+    double farthest = 0;
+    double service = 0;
+    for (const int site : order)
+        std::tie(farthest, service) = std::pair(std::max(farthest, problem.costs(0, site)),
+                                                std::max(service, problem.service_m[site]));
+    const double total = loadOf(problem, {Sortie(order.begin(), order.end())});
+    TeamProblem alone = problem;
+    alone.robots = 1;
+    TeamTours tours;
+    double elapsed = 0;
+    std::size_t next = 0;
+    for (int j = 1; j <= problem.robots; ++j) {
+        const double threshold =
+            j == problem.robots ? kInfinity
+                                : real(j) / problem.robots * (total - (2 * farthest + service)) +
+                                      farthest + service;
+        const std::size_t first = next;
+        for (; next < order.size(); ++next) {
+            const double leg = problem.costs(next == 0 ? 0 : order[next - 1], order[next]) +
+                               problem.service_m[order[next]];
+            if (elapsed + leg > threshold) break;
+            elapsed += leg;
+        }
+        tours.push_back(splitInOrder(alone, order.subspan(first, next - first)).front());
+    }
+    return tours;
+}
+
+}  // namespace transect

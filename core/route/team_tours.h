@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/route/leg_costs.h"
+
+namespace transect {
+
+/// Closed tours for a team. Point 0 of `costs` is the depot, and the rest are sites.
+struct TeamProblem {
+    const LegCosts& costs;
+    /// For each point: the distance that a robot could have driven while it measures there.
+    std::vector<double> service_m;
+    int robots = 1;
+    /// The longest sortie.
+    double range_m = kInfinity;
+    std::uint64_t seed = 1;
+    Progress progress;
+};
+
+/// Sites in the order visited, from the depot and back.
+using Sortie = std::vector<int>;
+/// Each robot's sorties.
+using TeamTours = std::vector<std::vector<Sortie>>;
+
+/// The least makespan that local search finds.
+TeamTours planTeamTours(const TeamProblem& problem);
+
+/// The least makespan that keeps the sites in the given order.
+TeamTours splitInOrder(const TeamProblem& problem, std::span<const int> order);
+
+/// Suryan and Tokekar's Algorithm 3, after Frederickson, Hecht and Kim.
+TeamTours splitByThresholds(const TeamProblem& problem, std::span<const int> order);
+
+}  // namespace transect

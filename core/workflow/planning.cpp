@@ -1,0 +1,54 @@
+#include "core/workflow/planning.h"
+
+#include "core/workflow/survey_map.h"
+
+namespace transect {
+
+PlanRequest planRequestFor(const Project& project) {
+    const Setup& setup = project.world->setup;
+    return {.area = setup.area,
+            .router = setup.router,
+            .clearance_m = setup.clearance_m,
+            .depot = setup.depot,
+            .robots = setup.robots(),
+            .speed_mps = setup.vehicle.speed_mps,
+            .sample_time_s = setup.sensor.sample_time_s,
+            .seed = setup.seed,
+            .describe = [frame = project.frame()](Point p) {
+                return formatPosition(frame.crs(), frame.toSource(p));
+            }};
+}
+
+std::optional<Prior> planningPrior(ModelOptions stated, const Observations& earlier,
+                                   Warnings& warnings, const Progress& progress) {
+    stated.validate();
+    if (!earlier.empty()) return learnPriors(earlier, stated, warnings, progress).front().prior;
+    if (!stated.length_scale || !stated.signal_var) return std::nullopt;
+    if (!stated.noise_var)
+        warnings.emplace_back("No noise variance is given, so the sensor is taken to be perfect.");
+    return Prior{{stated.family.value_or(KernelFamily::SquaredExponential), *stated.signal_var,
+                  *stated.length_scale},
+                 stated.noise_var.value_or(0),
+                 stated.mean.value_or(0)};
+}
+
+Json describePlan(const Plan& plan, const PlanRequest& request) {
+    Json json{{"method", request.sites.empty() ? request.method : "given sites"},
+              {"sites", plan.placement.sites.size()},
+              {"samples", std::llround(plan.samples())},
+              {"length_m", plan.lengthM()},
+              {"makespan_s", plan.makespanS()},
+              {"max_variance", plan.max_variance},
+              {"certified", plan.certified}};
+    for (const auto& [key, value] : plan.placement.figures) json[key] = value;
+    if (request.prior) json["model"] = describePrior(*request.prior);
+    json["tours"] = Json::array();
+    for (const PlannedTour& tour : plan.tours)
+        json["tours"].push_back({{"robot", tour.robot},
+                                 {"sites", tour.sites},
+                                 {"length_m", tour.length_m},
+                                 {"time_s", tour.time_s}});
+    return json;
+}
+
+}  // namespace transect

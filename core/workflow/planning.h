@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/gp/learning.h"
+#include "core/io/json_reader.h"
+#include "core/plan/plan.h"
+#include "core/workflow/project.h"
+
+namespace transect {
+
+/// A request for the project's area, depot and fleet, still without a model or a bound.
+PlanRequest planRequestFor(const Project& project);
+
+/// The model as stated, with what it leaves out learned from the request's earlier samples.
+/// Nothing if there is too little to go on.
+std::optional<Prior> planningPrior(ModelOptions stated, const Observations& earlier,
+                                   Warnings& warnings, const Progress& progress = {});
+
+/// The keys that `transect-cli plan --json` prints.
+Json describePlan(const Plan& plan, const PlanRequest& request);
+
+}  // namespace transect
