@@ -16,6 +16,10 @@ std::deque<AlgorithmInfo>& registered() {
         plannedAlgorithm("greedy-entropy"),
         plannedAlgorithm("greedy-mi"),
         plannedAlgorithm("tight"),
+        ragAlgorithm(),
+        dpartAlgorithm(),
+        coverageAlgorithm(),
+        refineAlgorithm(),
     };
     return list;
 }

@@ -16,7 +16,8 @@ public:
         double time_s = 0;
     };
 
-    explicit SampleBins(std::size_t capacity) : capacity_(capacity) {}
+    explicit SampleBins(std::size_t capacity, double first_side_m = 1e-3)
+        : capacity_(capacity), side_m_(std::max(first_side_m, 1e-6)) {}
 
     /// `drift` is how fast a reading goes stale: the field's change in a second, as a variance in
     /// units of the sensor's. At 0 all readings weigh the same.
@@ -30,7 +31,7 @@ private:
     void merge(Bin bin, double drift);
 
     std::size_t capacity_;
-    double side_m_ = 1e-3;
+    double side_m_;
     std::map<std::pair<std::int64_t, std::int64_t>, Bin> bins_;
 };
 

@@ -132,10 +132,13 @@ TileResult proveTile(const LocalBound& local, const Box& tile, const Region& are
                 std::tie(result.worst, result.worst_at) =
                     std::pair(bounds[i].at_centre, cells[i].centre());
         }
+        // Far below the target, a close bound would be costly and of no use.
+        const double slack = std::isfinite(target) ? std::max(0.0, target - 2 * reached) / 100 : 0;
         const double known = std::max(std::min(reached, target), result.worst);
-        const double enough = result.worst > target ? kLoose * known
-                                                    : std::max(kFine * result.worst,
-                                                               std::min(target, kLoose * known));
+        const double enough =
+            result.worst > target
+                ? kLoose * known
+                : std::max(kFine * result.worst, std::min(target, kLoose * known + slack));
         const bool last = depth == kDeepest || cells.size() > kMostCellsAtOnce;
         std::vector<Box> finer;
         for (std::size_t i = 0; i < cells.size(); ++i) {

@@ -13,7 +13,8 @@ struct VarianceProof {
 };
 
 /// Bounds the posterior variance over the whole continuous area, by splitting cells until each is
-/// settled. The bound is within about 1 % of the maximum, and closer where that decides `target`.
+/// settled. The bound exceeds the maximum by about 1 % of it or of `target`, and by less where that
+/// decides whether the target is met.
 VarianceProof proveVariance(const Prior& prior, std::span<const Observation> sites,
                             const Region& area, double target, const Progress& progress = {});
 

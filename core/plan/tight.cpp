@@ -30,7 +30,7 @@ public:
         relax(sites, 10, 40);
         grow(sites);
         // Large areas get fewer rounds, each of which prunes in many places at once.
-        const int rounds = ceilToInt(effort * std::clamp(2500 / real(sites.size() + 1), 3.0, 14.0));
+        const int rounds = ceilToInt(effort * std::clamp(1000 / real(sites.size() + 1), 2.0, 10.0));
         std::size_t batch = sites.size() / 25 + 1;
         for (int round = 0; round < rounds && !sites.empty(); ++round) {
             share_done_ = real(round) / rounds;

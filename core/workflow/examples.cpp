@@ -7,7 +7,8 @@
 namespace transect {
 
 const std::vector<std::string>& exampleNames() {
-    static const std::vector<std::string> names{"strait", "ocean", "seasons", "farm"};
+    static const std::vector<std::string> names{"strait", "ocean", "seasons", "farm",  "sf1",
+                                                "sf2",    "sf3",   "sf4",     "drift", "blank"};
     return names;
 }
 

@@ -115,8 +115,10 @@ void placeLegend(QCustomPlot& chart, const Inks& inks, int width) {
     const int columns = std::clamp((width - 44) / widest, 1, std::max(1, legend.itemCount()));
     legend.setWrap(columns);
     legend.setFillOrder(QCPLayoutGrid::foColumnsFirst, true);
-    legend.setMargins({40, shown ? 2 : 0, std::max(0, width - 44 - columns * widest), 0});
-    legend.setMaximumSize(QWIDGETSIZE_MAX, shown ? QWIDGETSIZE_MAX : 1);
+    const int spare = shown ? std::max(0, width - 44 - columns * widest) : 0;
+    legend.setMargins({40, shown ? 2 : 0, spare, 0});
+    // An empty legend would hold its column to no width.
+    legend.setMaximumSize(width, shown ? QWIDGETSIZE_MAX : 1);
 }
 
 void prepare(QCustomPlot& chart) {

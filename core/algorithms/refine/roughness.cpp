@@ -1,0 +1,88 @@
+#include "core/algorithms/refine/roughness.h"
+
+#include "core/base/parallel.h"
+#include "core/geo/point_index.h"
+#include "core/gp/expert.h"
+
+namespace transect::refine {
+namespace {
+
+double knob(const char* name, double fallback) {
+    const char* text = getenv(name);
+    return text ? atof(text) : fallback;
+}
+
+/// Weighted moments of the samples around a place.
+struct LocalFit {
+    double total = 0;
+    /// Less what a plane explains.
+    double residual = 0;
+};
+
+LocalFit fitAround(Point place, const Observations& near, double bandwidth_m) {
+    std::vector<double> weights;
+    double mass = 0;
+    Point centre;
+    double mean = 0;
+    for (const Observation& sample : near) {
+        weights.push_back(
+            std::exp(-squaredDistance(sample.position, place) / (2 * square(bandwidth_m))));
+        mass += weights.back();
+        centre += weights.back() * (sample.position - place);
+        mean += weights.back() * sample.value;
+    }
+    std::tie(centre, mean) = std::pair(place + centre / mass, mean / mass);
+    // The ridge keeps a single straight track from implying a steep slope across it.
+    double xx = 0.02 * square(bandwidth_m);
+    double yy = xx;
+    double xy = 0;
+    Point trend;
+    LocalFit fit;
+    for (std::size_t i = 0; i < near.size(); ++i) {
+        const double weight = weights[i] / mass;
+        const Point offset = near[i].position - centre;
+        const double value = near[i].value - mean;
+        std::tie(xx, xy, yy) =
+            std::tuple(xx + weight * offset.x * offset.x, xy + weight * offset.x * offset.y,
+                       yy + weight * offset.y * offset.y);
+        trend += weight * value * offset;
+        fit.total += weight * square(value);
+    }
+    const Point slope =
+        Point{yy * trend.x - xy * trend.y, xx * trend.y - xy * trend.x} / (xx * yy - xy * xy);
+    fit.residual = std::max(0.0, fit.total - dot(slope, trend));
+    return fit;
+}
+
+}  // namespace
+
+std::vector<Roughness> estimateRoughness(std::span<const Point> points,
+                                         std::span<const Observation> samples, double spacing_m,
+                                         double noise_var) {
+    std::vector<Roughness> result(points.size(), {1, 2 * spacing_m});
+    if (samples.size() < 10) return result;
+    const Observations data = condensed(samples, std::max<std::size_t>(500, points.size() / 3));
+    const PointIndex index(positionsOf(data));
+    const double kB = knob("K_B", 0.5), kT = knob("K_T", 0.3), kF = knob("K_F", 0.1),
+                 kP = knob("K_P", 1), kL = knob("K_L", 1.5);
+    parallelChunks(points.size(), 256, [&](std::size_t first, std::size_t count) {
+        for (std::size_t i = first; i < first + count; ++i) {
+            const double bandwidth_m = std::max(kB * spacing_m, index.distanceToNearest(points[i]));
+            const LocalFit fit = fitAround(
+                points[i], pick(data, index.within(points[i], 3 * bandwidth_m)), bandwidth_m);
+            // A slope counts in part, since a front between two tracks looks like one.
+            const double variance =
+                std::max(0.0, fit.residual + kT * (fit.total - fit.residual) - noise_var / 2);
+            // Where a plane explains little, the field turns within the window.
+            const double smoothness = 1 - fit.residual / (fit.total + 1e-300);
+            result[i] = {std::pow(variance, kP), kL * spacing_m * (1 + 0.3 * smoothness)};
+        }
+    });
+    // Water that looked calm from a coarse pass may still hide something.
+    double mean = 1e-300;
+    for (const Roughness& roughness : result) mean += roughness.variance / real(result.size());
+    for (Roughness& roughness : result) roughness.variance = roughness.variance / mean + kF;
+    return result;
+}
+
+}  // namespace transect::refine
