@@ -38,3 +38,8 @@ endfunction()
 
 add_subdirectory(widgets)
 add_subdirectory(app)
+
+if(TRANSECT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,5 +1,6 @@
 find_package(PkgConfig REQUIRED)
 find_package(Boost 1.74 REQUIRED)
+find_package(BZip2 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(GDAL REQUIRED)
@@ -7,7 +8,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(TBB REQUIRED)
 pkg_check_modules(NUMERICS REQUIRED IMPORTED_TARGET GLOBAL openblas lapacke)
-pkg_check_modules(CORE_LIBS REQUIRED IMPORTED_TARGET geos nlopt libzstd liblz4)
+pkg_check_modules(CORE_LIBS REQUIRED IMPORTED_TARGET expat geos nlopt libzstd liblz4)
 
 add_library(transect_eigen INTERFACE)
 target_link_libraries(transect_eigen INTERFACE Eigen3::Eigen PkgConfig::NUMERICS)
@@ -22,7 +23,7 @@ add_library(transect_gp OBJECT ${gp_sources})
 target_include_directories(transect_gp PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(transect_gp PRIVATE transect_eigen fmt::fmt)
 target_precompile_headers(transect_gp PRIVATE <Eigen/Core> <Eigen/Cholesky> <fmt/core.h> <functional> <memory>)
-set_source_files_properties(gp/kernel_column.cpp PROPERTIES
+set_source_files_properties(gp/kernel_column.cpp gp/series_column.cpp PROPERTIES
   COMPILE_OPTIONS "-O3;-ffast-math" SKIP_PRECOMPILE_HEADERS ON)
 
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/examples/*)
@@ -37,7 +38,7 @@ target_include_directories(transect_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOUR
 target_compile_definitions(transect_core PUBLIC TRANSECT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(transect_core
   PUBLIC fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE Boost::headers GDAL::GDAL SQLite::SQLite3 TBB::tbb PkgConfig::CORE_LIBS PkgConfig::NUMERICS)
+  PRIVATE Boost::headers BZip2::BZip2 GDAL::GDAL SQLite::SQLite3 TBB::tbb PkgConfig::CORE_LIBS PkgConfig::NUMERICS)
 target_precompile_headers(transect_core PRIVATE
   <fmt/format.h> <algorithm> <cmath> <filesystem> <functional> <map> <memory> <optional> <span>
   <string> <variant> <vector>)

@@ -39,5 +39,7 @@ std::unique_ptr<Command> exportCommand();
 std::unique_ptr<Command> inspectCommand();
 std::unique_ptr<Command> mapCommand();
 std::unique_ptr<Command> planCommand();
+std::unique_ptr<Command> figureCommand();
+std::unique_ptr<Command> correctCommand();
 
 }  // namespace transect::cli

@@ -76,8 +76,8 @@ void Flags::addSwitch(const std::string& name, bool& target, const std::string& 
 namespace {
 
 int runProgram(int argc, char** argv) {
-    const std::array commands{listCommand(),    runCommand(), exportCommand(),
-                              inspectCommand(), mapCommand(), planCommand()};
+    const std::array commands{listCommand(), runCommand(),  exportCommand(), inspectCommand(),
+                              mapCommand(),  planCommand(), figureCommand(), correctCommand()};
     CLI::App app("Transect maps a field with robot teams and Gaussian processes.", "transect-cli");
     app.set_version_flag("--version", "Transect " TRANSECT_VERSION);
     app.require_subcommand(1);

@@ -54,9 +54,8 @@ public:
             std::tie(method_, parameters, max_var_);
         if (sites) addSites(*sites, project.frame(), request);
         if (!from_.empty())
-            request.earlier = within(from_, [&] {
-                return localObservations(reading_.read(from_, context), project.frame());
-            });
+            request.earlier = within(
+                from_, [&] { return earlierSamplesIn(project, reading_.read(from_, context)); });
         ModelOptions stated = model_.options(context);
         if (!model_.namesKernel()) stated.family = KernelFamily::SquaredExponential;
         Warnings warnings;

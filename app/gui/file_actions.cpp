@@ -4,6 +4,7 @@
 #include <QMessageBox>
 #include <QSettings>
 
+#include "core/base/text.h"
 #include "core/io/any_file.h"
 #include "core/workflow/examples.h"
 #include "core/workflow/mission_export.h"
@@ -31,6 +32,7 @@ FileActions::FileActions(QWidget& window, Workspace& workspace, Document& docume
         workspace_.notice->post(NoticeBar::Level::Error, message);
     });
     connect(workspace.survey, &SurveyPanel::openRequested, this, &FileActions::askToOpen);
+    connect(workspace.survey, &SurveyPanel::replayRequested, this, &FileActions::replaySurvey);
 }
 
 void FileActions::fillMenu(QMenu& menu) {
@@ -82,7 +84,19 @@ void FileActions::open(const QStringList& paths) {
     attempt([&] {
         std::vector<InputFile> files;
         for (const QString& path : paths) files.emplace_back(path.toStdString());
-        if (!files.empty()) openOne(files.front());
+        if (files.size() == 1) openOne(files.front());
+        if (files.size() <= 1) return;
+        replay(
+            [files](Warnings& warnings, const Progress& progress) {
+                std::vector<Survey> logs;
+                for (const InputFile& file : files) {
+                    logs.push_back(readSurvey(file, {.progress = progress}));
+                    for (const std::string& warning : logs.back().warnings)
+                        warnings.push_back(file.name() + ": " + warning);
+                }
+                return recordingOf(logs, fmt::format("{} logs", logs.size()), warnings);
+            },
+            ModelOptions());
     });
 }
 
@@ -122,8 +136,47 @@ void FileActions::importSurvey(const InputFile& file) {
         workspace_.survey->setSurvey(dialog->survey(), qt(file.path().filename().string()));
         workspace_.showPage(workspace_.survey);
         remember(qt(file.path().string()));
+        if (kindOf(file) == FileKind::Log) replaySurvey();
     });
     dialog->open();
+}
+
+void FileActions::replaySurvey() {
+    const SurveyPanel& panel = *workspace_.survey;
+    replay(
+        [survey = panel.keptSurvey(), name = panel.name().toStdString()](Warnings& warnings,
+                                                                         const Progress&) {
+            warnings = survey.warnings;
+            return recordingOf({survey}, name, warnings);
+        },
+        panel.modelOptions());
+}
+
+void FileActions::replaySamples(const std::optional<ModelOptions>& model) {
+    if (!playback_.hasMission()) return;
+    replay([recording = Recording{document_.project(), playback_.wholeMission()}](
+               Warnings&, const Progress&) { return recording; },
+           model);
+}
+
+void FileActions::replay(Recorder record, const std::optional<ModelOptions>& model) {
+    const QString path = newSimulationFile();
+    job_.start(
+        [record = std::move(record), model, file = path.toStdString()](const Progress& progress) {
+            Warnings warnings;
+            remap(record(warnings, progress), model, file, progress);
+            return std::pair(std::make_shared<const Replay>(InputFile(file)), warnings);
+        },
+        [this, path](const std::pair<std::shared_ptr<const Replay>, Warnings>& result) {
+            const Project& project = result.first->project();
+            const bool same_scenario = project.scenario == document_.project().scenario;
+            if (!same_scenario && !mayReplaceDocument()) return;
+            if (!same_scenario) document_.open(project);
+            playback_.openReplay(result.first, path);
+            if (!result.second.empty())
+                workspace_.notice->post(NoticeBar::Level::Warning, qt(joined(result.second, "\n")));
+            emit opened();
+        });
 }
 
 void FileActions::openExample(const QString& name) {

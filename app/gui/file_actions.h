@@ -5,6 +5,7 @@
 #include "app/gui/document.h"
 #include "app/gui/playback.h"
 #include "app/gui/workspace.h"
+#include "core/workflow/log_replay.h"
 
 namespace transect {
 
@@ -25,6 +26,8 @@ public:
     bool saveAs();
     void saveMission(const QString& path);
     void offerAbandonedWork();
+    /// Plays the samples on show again: through `model`, or else the scenario's algorithm.
+    void replaySamples(const std::optional<ModelOptions>& model);
 
     /// Asks about unsaved work. False if the user would rather keep it open.
     bool mayReplaceDocument();
@@ -37,6 +40,9 @@ private:
     void openOne(const InputFile& file);
     void importSurvey(const InputFile& file);
     void openMission(const InputFile& file);
+    using Recorder = std::function<Recording(Warnings&, const Progress&)>;
+    void replay(Recorder record, const std::optional<ModelOptions>& model);
+    void replaySurvey();
     bool saveTo(const QString& path);
     void exportData(const std::string& what);
     void remember(const QString& path);

@@ -1,7 +1,9 @@
 #include "app/gui/main_window.h"
 
+#include <QClipboard>
 #include <QCloseEvent>
 #include <QFileInfo>
+#include <QGuiApplication>
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QMimeData>
@@ -9,10 +11,13 @@
 #include <QSettings>
 #include <QStatusBar>
 
+#include "app/gui/figure_actions.h"
 #include "app/gui/status_text.h"
 #include "core/base/text.h"
 #include "core/workflow/examples.h"
+#include "widgets/panels/example_gallery.h"
 #include "widgets/panels/job_bar.h"
+#include "widgets/panels/model_form.h"
 
 namespace transect {
 
@@ -20,6 +25,7 @@ MainWindow::MainWindow() {
     setAcceptDrops(true);
     addToolBar(Qt::BottomToolBarArea, timeline_);
     makeMenus();
+    makeToolBar();
     makeStatusBar();
     connectViews();
     const QSettings settings;
@@ -33,6 +39,8 @@ MainWindow::~MainWindow() {
     // The widgets outlive the members that their signals reach.
     for (QObject* child : findChildren<QObject*>()) child->disconnect(this);
     delete timeline_;
+    workspace_.canvas->setTool(nullptr);
+    workspace_.draw->hide();
 }
 
 void MainWindow::launch(const QStringList& files, const QString& example, const QString& algorithm,
@@ -57,7 +65,23 @@ void MainWindow::launch(const QStringList& files, const QString& example, const 
 
 void MainWindow::makeMenus() {
     QMenu* file = menuBar()->addMenu("&File");
+    file->addAction("&New", QKeySequence::New, this, [this] {
+        files_.openExample("blank");
+        workspace_.showPage(workspace_.draw);
+    });
+    file->addAction(icon("examples"), "&Examples…", Qt::CTRL | Qt::SHIFT | Qt::Key_O, this,
+                    [this] {
+                        auto* gallery = new ExampleGallery(this);
+                        gallery->setAttribute(Qt::WA_DeleteOnClose);
+                        connect(gallery, &ExampleGallery::chosen, &files_,
+                                &FileActions::openExample);
+                        gallery->open();
+                    })
+        ->setObjectName("examples");
     files_.fillMenu(*file);
+    file->addAction(icon("figure"), "Export &figure…", Qt::CTRL | Qt::Key_E, this,
+                    &MainWindow::exportFigure)
+        ->setObjectName("figure");
     file->addSeparator();
     file->addAction("&Quit", Qt::CTRL | Qt::Key_Q, this, &QWidget::close);
 
@@ -69,6 +93,9 @@ void MainWindow::makeMenus() {
     undo->setShortcut(QKeySequence::Undo);
     redo->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
     edit->addActions({undo, redo});
+    edit->addSeparator();
+    edit->addAction("&Copy the map", Qt::CTRL | Qt::SHIFT | Qt::Key_C, this,
+                    [this] { QGuiApplication::clipboard()->setPixmap(workspace_.canvas->grab()); });
 
     QMenu* view = menuBar()->addMenu("&View");
     view->addAction("Zoom &in", QKeySequence::ZoomIn, this,
@@ -88,6 +115,13 @@ void MainWindow::makeMenus() {
     }
     view->addSeparator();
     for (const QDockWidget* dock : workspace_.docks) view->addAction(dock->toggleViewAction());
+    QMenu* floating = view->addMenu("F&loat or dock");
+    for (QDockWidget* dock : workspace_.docks.mid(1)) {
+        floating->addAction(dock->windowTitle(), dock, [dock] {
+            dock->setFloating(!dock->isFloating());
+            dock->show();
+        });
+    }
     view->addAction("&Reset the layout", this, [this] { workspace_.resetLayout(); });
     view->addSeparator();
     QAction* dark = view->addAction("&Dark theme", this, [](bool on) {
@@ -97,7 +131,16 @@ void MainWindow::makeMenus() {
     dark->setCheckable(true);
     dark->setChecked(isDarkTheme());
 
-    menuBar()->addMenu("&Mission")->addActions(timeline_->commands());
+    QMenu* mission = menuBar()->addMenu("&Mission");
+    mission->addActions(timeline_->commands());
+    QMenu* again = mission->addMenu("Replay the samples &through");
+    again->addAction("The scenario's &algorithm", this, [this] { files_.replaySamples({}); });
+    again->addAction("A survey &model…", this, [this] {
+        if (const std::optional<ModelOptions> model = askForModel(this))
+            files_.replaySamples(model);
+    });
+    connect(mission, &QMenu::aboutToShow, this,
+            [this, again] { again->setEnabled(playback_.hasMission()); });
     menuBar()->addMenu("&Help")->addAction("&About Transect", this, [this] {
         QMessageBox::about(
             this, "About Transect",
@@ -124,43 +167,60 @@ void MainWindow::makeStatusBar() {
     progress->hide();
 }
 
+void MainWindow::makeToolBar() {
+    auto* bar = new QToolBar(this);
+    bar->setIconSize({18, 18});
+    bar->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    for (const char* name : {"examples", "open", "figure"})
+        bar->addAction(findChild<QAction*>(name));
+    menuBar()->setCornerWidget(bar);
+}
+
 void MainWindow::connectViews() {
     const Workspace& views = workspace_;
     const auto complain = [this](const QString& message) {
         workspace_.notice->post(NoticeBar::Level::Error, message);
     };
+    const auto showStatus = [this] {
+        status_->setText(stage_.subject() == Stage::Subject::Mission ? describeMission(playback_)
+                                                                     : QString());
+    };
+    const auto exportPlot = [this](const Plot& plot) {
+        showFigureDialog({{{.title = "Plot", .plot = plot}}}, this);
+    };
     connect(&document_, &Document::changed, this, &MainWindow::onDocumentChanged);
     connect(&document_.history(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
     connect(&files_, &FileActions::opened, this, &MainWindow::showTitle);
-    connect(&playback_, &Playback::moved, this, &MainWindow::onMoved);
-    connect(&playback_, &Playback::stateChanged, this,
-            [this] { status_->setText(describeMission(playback_)); });
-    connect(&playback_, &Playback::stateChanged, this, [this] {
-        if (playback_.isPlaying() && workspace_.showsPage(workspace_.survey))
-            workspace_.showPage(workspace_.scenario);
-    });
+    connect(&playback_, &Playback::stateChanged, this, showStatus);
     connect(&playback_, &Playback::failed, this, complain);
     connect(&playback_, &Playback::warned, this, &MainWindow::warn);
+    connect(&stage_, &Stage::shown, this, showStatus);
+    connect(&stage_, &Stage::failed, this, complain);
     connect(timeline_, &TimelineBar::branchRequested, this,
             [this] { playback_.branch(document_.project()); });
 
     connect(views.scenario, &ScenarioPanel::edited, this, &MainWindow::edit);
-    connect(views.survey, &SurveyPanel::changed, this, &MainWindow::showScene);
+    connect(views.draw, &DrawPanel::edited, this, &MainWindow::edit);
+    connect(views.survey, &SurveyPanel::changed, this,
+            [this] { workspace_.plan->offerSurvey(workspace_.survey->fitted()); });
     connect(views.survey, &SurveyPanel::failed, this, complain);
-    connect(views.pages, &QTabWidget::currentChanged, this, &MainWindow::showScene);
-    connect(views.layers, &LayersPanel::changed, views.canvas, &MapCanvas::setMapStyle);
-    connect(views.plots, &PlotPanel::picked, this,
-            [this](double share) { playback_.seek(share * playback_.spanS()); });
+    connect(views.survey, &SurveyPanel::exportRequested, this, exportPlot);
+    connect(views.plan, &PlanPanel::failed, this, complain);
+    connect(views.plan, &PlanPanel::noted, this,
+            [this](const QString& text) { workspace_.notice->post(NoticeBar::Level::Note, text); });
+    connect(views.plan, &PlanPanel::runRequested, this, [this](const Scenario& scenario) {
+        edit(scenario, "Use the plan");
+        playback_.reset();
+        playback_.play();
+    });
+    connect(views.compare, &ComparePanel::failed, this, complain);
+    for (const PlotPanel* plots : {views.plots, &views.compare->plots()})
+        connect(plots, &PlotPanel::exportRequested, this, exportPlot);
     for (MapCanvas* canvas : {views.canvas, views.variance}) {
         connect(canvas, &MapCanvas::hovered, this, [this, canvas](Point place) {
             readout_->setText(describePlace(canvas->scene(), place));
         });
     }
-    connect(views.canvas, &MapCanvas::clicked, this, [this](Point place) {
-        if (showed_survey_)
-            workspace_.survey->toggleSampleNear(place,
-                                                8 / workspace_.canvas->viewport().pixels_per_m);
-    });
 }
 
 void MainWindow::edit(const Scenario& scenario, const QString& what) {
@@ -179,14 +239,10 @@ void MainWindow::onDocumentChanged(Document::Change change) {
     const Project& project = document_.project();
     workspace_.scenario->setProject(project);
     showTitle();
-    if (change == Document::Change::Opened) {
-        workspace_.notice->hide();
-        if (workspace_.showsPage(workspace_.survey)) workspace_.showPage(workspace_.scenario);
-        MapStyle style = workspace_.layers->mapStyle();
-        style.kind = FieldKind::Mean;
-        if (!project.world->setup.sensor.on_the_move) style.show(Layer::Samples, true);
-        workspace_.layers->setMapStyle(style);
-    }
+    workspace_.draw->setProject(project);
+    workspace_.plan->setProject(project);
+    workspace_.compare->setProject(project);
+    if (change == Document::Change::Opened) workspace_.notice->hide();
     if (change == Document::Change::Fields) {
         playback_.setFields(project);
     } else if (change == Document::Change::Opened || !playback_.isRecording()) {
@@ -198,43 +254,13 @@ void MainWindow::onDocumentChanged(Document::Change change) {
                                 "branch from it, replay its samples or reset");
         playback_.setNextProject(project);
     }
-    if (change == Document::Change::Opened) workspace_.canvas->fit();
+    stage_.loadBackdrop(project);
+    if (change == Document::Change::Opened) stage_.startAfresh(project);
 }
 
-void MainWindow::onMoved() {
-    const Snapshot& now = playback_.snapshot();
-    const Project& project = playback_.project();
-    if (std::exchange(scene_world_, project.world) != project.world || now.robots.empty()) {
-        mission_scene_ = Scene::of(project, now);
-    } else {
-        mission_scene_.show(now);
-    }
-    workspace_.plots->setSource(
-        [now, quantity = project.world->quantity, span_s = playback_.spanS()](
-            const QString& key, std::size_t most_points) {
-            return missionPlot(now, quantity, key, span_s, most_points);
-        },
-        plotChoices(now));
-    showScene();
-}
-
-void MainWindow::showScene() {
-    const bool shows_survey =
-        workspace_.showsPage(workspace_.survey) && workspace_.survey->fitted();
-    const Scene& scene = shows_survey ? workspace_.survey->scene() : mission_scene_;
-    if (std::exchange(showed_survey_, shows_survey) != shows_survey) {
-        MapStyle style = workspace_.layers->mapStyle();
-        style.kind = FieldKind::Mean;
-        style.show(Layer::Samples, shows_survey);
-        workspace_.layers->setMapStyle(style);
-    }
-    workspace_.plots->setEnabled(!shows_survey);
-    workspace_.canvas->setScene(scene);
-    // The variance map shows nothing that moves between updates.
-    if (workspace_.variance->scene().snapshot.map != scene.snapshot.map || !scene.snapshot.map)
-        workspace_.variance->setScene(scene);
-    workspace_.layers->offerFieldsOf(scene);
-    status_->setText(shows_survey ? QString() : describeMission(playback_));
+void MainWindow::exportFigure() {
+    showFigureDialog(
+        figureSources(workspace_, playback_, stage_.subject() == Stage::Subject::Mission), this);
 }
 
 void MainWindow::showTitle() {

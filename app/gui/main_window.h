@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/gui/file_actions.h"
+#include "app/gui/stage.h"
 #include "app/gui/timeline_bar.h"
 
 namespace transect {
@@ -33,22 +34,19 @@ private:
     void connectViews();
     void edit(const Scenario& scenario, const QString& what);
     void onDocumentChanged(Document::Change change);
-    void onMoved();
-    void showScene();
+    void makeToolBar();
+    void exportFigure();
     void showTitle();
     void warn(const Warnings& warnings);
 
     Document document_;
     Playback playback_;
     Workspace workspace_{*this};
+    Stage stage_{workspace_, playback_};
     FileActions files_{*this, workspace_, document_, playback_};
     TimelineBar* timeline_ = new TimelineBar(playback_);
     QLabel* readout_ = new QLabel;
     QLabel* status_ = new QLabel;
-
-    Scene mission_scene_;
-    WorldPtr scene_world_;
-    bool showed_survey_ = false;
 };
 
 }  // namespace transect

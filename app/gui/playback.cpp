@@ -9,9 +9,7 @@
 #include "widgets/style/theme.h"
 
 namespace transect {
-namespace {
 
-/// Simulations are kept for a while, in case the user wants one after all.
 QString newSimulationFile() {
     constexpr int kKept = 20;
     const QDir folder(dataFolder("simulations"));
@@ -25,8 +23,6 @@ QString newSimulationFile() {
                                .arg(QDateTime::currentDateTime().toString("yyyyMMdd-HHmmss"),
                                     QUuid::createUuid().toString(QUuid::Id128).left(6)));
 }
-
-}  // namespace
 
 Playback::Playback(QObject* parent) : QObject(parent) {
     timer_.setInterval(16);
@@ -148,7 +144,7 @@ void Playback::step(bool backwards) {
     }
     const double now_s = cursor_s_.value_or(shown_.time_s);
     double target_s = backwards ? 0 : furthestS();
-    const Snapshot whole = runner_ ? live_.snapshot : replay_->end();
+    const Snapshot whole = wholeMission();
     for (const Metrics& update : whole.metrics) {
         if (backwards ? update.time_s < now_s : update.time_s > now_s && update.time_s < target_s)
             target_s = update.time_s;

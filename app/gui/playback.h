@@ -9,6 +9,9 @@
 
 namespace transect {
 
+/// A fresh path. Simulations are kept for a while, in case the user wants one after all.
+QString newSimulationFile();
+
 /// The time cursor that all views share: over a mission that runs, or one that was recorded.
 class Playback : public QObject {
     Q_OBJECT
@@ -40,6 +43,8 @@ public:
     /// That of the mission on show.
     const Project& project() const { return replay_ && !runner_ ? replay_->project() : project_; }
     const Snapshot& snapshot() const { return shown_; }
+    /// The mission as far as it has got, wherever the cursor is.
+    Snapshot wholeMission() const { return runner_ ? live_.snapshot : replay_->end(); }
     const QString& missionFile() const { return file_; }
     const std::string& stage() const { return live_.stage; }
     bool isPlaying() const { return playing_; }

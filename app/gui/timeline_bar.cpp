@@ -127,18 +127,9 @@ void TimelineBar::showTime() {
 }
 
 void TimelineBar::jump() {
-    const std::string text = time_->text().toStdString();
-    const std::vector<std::string_view> days_and_clock = split(text, 'd');
-    double seconds = 0;
-    const std::vector<std::string_view> parts = split(days_and_clock.back(), ':');
-    for (const std::string_view part : parts)
-        seconds = 60 * seconds + parseNumber(trimmed(part)).value_or(kNoValue);
-    // After days the clock is hours and minutes, as it is shown.
-    if (days_and_clock.size() == 2)
-        seconds = 86400 * parseNumber(trimmed(days_and_clock[0])).value_or(kNoValue) +
-                  seconds * (parts.size() == 2 ? 60 : 1);
+    const std::optional<double> time_s = parseDuration(time_->text().toStdString());
     time_->setModified(false);
-    if (!std::isnan(seconds)) playback_.seek(seconds);
+    if (time_s) playback_.seek(*time_s);
     showTime();
 }
 

@@ -16,15 +16,24 @@ Workspace::Workspace(QMainWindow& window) : window_(window) {
     layout->addWidget(canvas, 1);
     window.setCentralWidget(centre);
 
+    survey->addSection(section("Correct the positions", correction, false));
     pages->setDocumentMode(true);
     pages->tabBar()->setDrawBase(false);
     pages->addTab(scrolling(scenario), "Scenario");
+    pages->addTab(scrolling(draw), "Draw");
+    pages->addTab(scrolling(plan), "Plan");
     pages->addTab(scrolling(survey), "Survey");
     addDock("Workbench", pages)->setTitleBarWidget(new QWidget);
     addDock("Layers", layers);
     addDock("Variance", variance);
+    addDock("Graph", graph);
+    QObject::connect(addDock("3D", surface), &QDockWidget::visibilityChanged, surface,
+                     &SurfaceView::redraw, Qt::QueuedConnection);
     addDock("Plots", plots);
+    addDock("Compare", compare);
+    addDock("Profile", profile);
     window.setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
+    window.setDockOptions(window.dockOptions() | QMainWindow::GroupedDragging);
     window.setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::North);
     resetLayout();
 }
@@ -33,6 +42,17 @@ QDockWidget* Workspace::addDock(const QString& title, QWidget* content) {
     auto* dock = new QDockWidget(title, &window_);
     dock->setObjectName(title);
     dock->setWidget(content);
+    // A dock in a stack has its name on its tab, and needs no title bar as well.
+    QObject::connect(
+        dock, &QDockWidget::visibilityChanged, dock,
+        [dock, &window = window_] {
+            const bool stacked = !dock->isFloating() && !window.tabifiedDockWidgets(dock).isEmpty();
+            if (dock->objectName() == "Workbench" || stacked == (dock->titleBarWidget() != nullptr))
+                return;
+            if (dock->titleBarWidget()) dock->titleBarWidget()->deleteLater();
+            dock->setTitleBarWidget(stacked ? new QWidget : nullptr);
+        },
+        Qt::QueuedConnection);
     docks << dock;
     return dock;
 }
@@ -45,6 +65,7 @@ void Workspace::resetLayout() {
     const auto place = [this](Qt::DockWidgetArea area, const QStringList& tabs) {
         for (const QString& title : tabs) {
             dock(title)->setFloating(false);
+            window_.removeDockWidget(dock(title));
             window_.addDockWidget(area, dock(title));
             if (title != tabs.front()) window_.tabifyDockWidget(dock(tabs.front()), dock(title));
             dock(title)->show();
@@ -54,10 +75,12 @@ void Workspace::resetLayout() {
     place(Qt::LeftDockWidgetArea, {"Workbench"});
     place(Qt::LeftDockWidgetArea, {"Layers"});
     place(Qt::RightDockWidgetArea, {"Variance"});
-    place(Qt::BottomDockWidgetArea, {"Plots"});
+    place(Qt::RightDockWidgetArea, {"Graph", "3D"});
+    place(Qt::BottomDockWidgetArea, {"Plots", "Compare", "Profile"});
+    window_.resizeDocks({dock("Variance"), dock("Graph")}, {100, 130}, Qt::Vertical);
     window_.resizeDocks({dock("Workbench"), dock("Variance")},
                         {296, std::max(330, window_.width() / 4)}, Qt::Horizontal);
-    window_.resizeDocks({dock("Plots")}, {std::max(215, window_.height() / 4)}, Qt::Vertical);
+    window_.resizeDocks({dock("Plots")}, {std::max(240, window_.height() * 2 / 7)}, Qt::Vertical);
 }
 
 void Workspace::showPage(QWidget* page) {

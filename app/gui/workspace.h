@@ -4,11 +4,17 @@
 #include <QMainWindow>
 
 #include "widgets/canvas/map_canvas.h"
+#include "widgets/graph/graph_view.h"
+#include "widgets/panels/compare_panel.h"
+#include "widgets/panels/correction_panel.h"
+#include "widgets/panels/draw_panel.h"
 #include "widgets/panels/layers_panel.h"
 #include "widgets/panels/notice_bar.h"
+#include "widgets/panels/plan_panel.h"
 #include "widgets/panels/scenario_panel.h"
 #include "widgets/panels/survey_panel.h"
 #include "widgets/plots/plot_panel.h"
+#include "widgets/surface/surface_view.h"
 
 namespace transect {
 
@@ -28,7 +34,14 @@ public:
     MapCanvas* variance = new MapCanvas;
     QTabWidget* pages = new QTabWidget;
     ScenarioPanel* scenario = new ScenarioPanel;
+    DrawPanel* draw = new DrawPanel(*canvas);
+    PlanPanel* plan = new PlanPanel;
     SurveyPanel* survey = new SurveyPanel;
+    CorrectionPanel* correction = new CorrectionPanel(*survey);
+    GraphView* graph = new GraphView;
+    SurfaceView* surface = new SurfaceView;
+    ComparePanel* compare = new ComparePanel;
+    PlotView* profile = new PlotView;
     LayersPanel* layers = new LayersPanel;
     PlotPanel* plots = new PlotPanel({"rmse", "variance", "readings"});
     QList<QDockWidget*> docks;

@@ -63,6 +63,13 @@ OnlineMapping::OnlineMapping(const Setup& setup, const Arguments& arguments)
            arguments.number("rho0"), arguments.flag("learn")) {}
 
 std::vector<Order> OnlineMapping::step(const Situation& situation) {
+    if (situation.corrected) {
+        // The sparse model has merged its samples, so they cannot be moved one by one.
+        map_.clear();
+        for (const Sample& sample :
+             situation.samples.first(situation.samples.size() - situation.fresh))
+            map_.add({sample.position, sample.value}, sample.time_s);
+    }
     bool relearned = false;
     for (const Sample& sample : situation.freshSamples()) {
         map_.add({sample.position, sample.value}, sample.time_s);

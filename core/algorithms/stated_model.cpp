@@ -28,9 +28,7 @@ StatedModel::StatedModel(const Setup& setup, const Arguments& arguments)
 }
 
 void StatedModel::observe(const Situation& situation) {
-    if (situation.corrected) observations_.clear();
-    for (const Sample& sample : situation.samples.subspan(observations_.size()))
-        observations_.push_back({sample.position, sample.value});
+    follow(situation, observations_);
 }
 
 Prediction StatedModel::predict(std::span<const Point> points) const {

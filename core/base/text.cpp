@@ -70,6 +70,20 @@ std::string formatDistance(double metres) {
                                     : formatNumber(metres / 1000) + " km";
 }
 
+std::optional<double> parseDuration(std::string_view text) {
+    const auto number = [](std::string_view part) {
+        return parseNumber(trimmed(part)).value_or(std::nan(""));
+    };
+    const std::vector<std::string_view> days_and_clock = split(text, 'd');
+    const std::vector<std::string_view> parts = split(days_and_clock.back(), ':');
+    double seconds = 0;
+    for (const std::string_view part : parts) seconds = 60 * seconds + number(part);
+    // After days, the clock is hours and minutes.
+    if (days_and_clock.size() == 2)
+        seconds = 86400 * number(days_and_clock[0]) + seconds * (parts.size() == 2 ? 60 : 1);
+    return std::isnan(seconds) || days_and_clock.size() > 2 ? std::nullopt : std::optional(seconds);
+}
+
 std::string formatDuration(double seconds) {
     if (!(std::abs(seconds) < 1e15)) return "–";
     const long long total = std::llround(seconds);

@@ -25,5 +25,7 @@ std::string formatNumber(double value, int digits = 3);
 std::string formatDistance(double metres);
 /// "12:05", "3:02:10", "4 d 03:00".
 std::string formatDuration(double seconds);
+/// Seconds, or any form that formatDuration() gives.
+std::optional<double> parseDuration(std::string_view text);
 
 }  // namespace transect

@@ -2,14 +2,8 @@
 #include "core/gp/kernel_column.h"
 
 #include "core/gp/correlation_formula.h"
+#include "core/gp/for_each_processor.h"
 #include "core/gp/kernel.h"
-
-// The thread sanitizer cannot run the resolver that picks a clone.
-#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
-#define FOR_EACH_PROCESSOR __attribute__((target_clones("arch=x86-64-v3", "default")))
-#else
-#define FOR_EACH_PROCESSOR
-#endif
 
 namespace transect {
 

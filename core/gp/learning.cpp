@@ -5,6 +5,7 @@
 #include "core/geo/point_index.h"
 #include "core/gp/likelihood.h"
 #include "core/gp/minimise.h"
+#include "core/gp/validation.h"
 
 namespace transect {
 namespace {
@@ -129,6 +130,22 @@ PriorMixture weigh(std::vector<Candidate> candidates, bool average) {
     return mixture;
 }
 
+/// Along a track the likelihood rewards smoothness at short range, which says little about the gaps
+/// that the map has to fill. So for tracks the best at filling gaps wins, and else the likeliest.
+Candidate bestOf(const std::vector<Candidate>& candidates,
+                 std::span<const Observation> observations, const Progress& progress) {
+    std::vector<Prior> priors;
+    for (const Candidate& candidate : candidates) priors.push_back(candidate.prior);
+    std::vector<double> errors =
+        priors.size() > 1 ? gapErrors(priors, observations, progress) : std::vector<double>();
+    if (errors.empty()) return std::ranges::max(candidates, {}, &Candidate::score);
+    // That test is noisy, and Matérn 3/2 is seldom far from the best, so another must clearly beat
+    // it.
+    for (std::size_t i = 0; i < errors.size(); ++i)
+        errors[i] *= priors[i].kernel.family == KernelFamily::Matern32 ? 0.8 : 1;
+    return candidates[std::ranges::min_element(errors) - errors.begin()];
+}
+
 void explainFlatness(const Prior& prior, std::span<const Point> positions, Warnings& warnings) {
     const std::vector<Point> some(
         positions.begin(), positions.begin() + std::min<std::size_t>(positions.size(), 5000));
@@ -219,18 +236,21 @@ PriorMixture learnPriors(std::span<const Observation> observations, const ModelO
     });
 
     const bool average = observations.size() <= kAverageUpTo;
+    if (!average) candidates = {bestOf(candidates, observations, progress.pinned(kStage, 0.5))};
     const bool forced = options.anisotropy == Anisotropy::On;
     if (forced ||
         (options.anisotropy == Anisotropy::Auto && !options.family && !options.length_scale &&
          !collinear && observations.size() >= kLeastForAnisotropy)) {
         std::vector<Candidate> stretched = candidates;
-        if (!average) stretched = {*std::ranges::max_element(candidates, {}, &Candidate::score)};
+
         parallelFor(stretched.size(), [&](std::size_t i) {
             stretched[i] = learner.refine(stretched[i], true, progress.pinned(kStage, 0.7));
         });
         if (forced) candidates.clear();
         candidates.insert(candidates.end(), stretched.begin(), stretched.end());
     }
+    if (!average && candidates.back().score > candidates.front().score)
+        candidates = {bestOf(candidates, observations, progress.pinned(kStage, 0.9))};
     PriorMixture mixture = weigh(std::move(candidates), average);
     explainFlatness(mixture.front().prior, positions, warnings);
     return mixture;

@@ -14,6 +14,7 @@ constexpr std::size_t kLeastToLearnFrom = 12;
 OnlineMap::OnlineMap(const Prior& guess, const SparseOptions& options, double relearn_at,
                      bool learn)
     : guess_(guess),
+      options_(options),
       relearn_at_(relearn_at),
       learn_(learn),
       gp_(std::make_unique<SparseGp>(guess, options)) {}
@@ -28,6 +29,10 @@ void OnlineMap::add(const Observation& observation, double time_s) {
 
 void OnlineMap::advanceTo(double time_s) {
     gp_->advanceTo(time_s);
+}
+
+void OnlineMap::clear() {
+    gp_ = std::make_unique<SparseGp>(gp_->prior(), options_);
 }
 
 bool OnlineMap::isDueToLearn() const {

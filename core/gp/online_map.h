@@ -17,6 +17,8 @@ public:
 
     void add(const Observation& observation, double time_s);
     void advanceTo(double time_s);
+    /// Forgets the samples, and keeps the hyperparameters.
+    void clear();
 
     /// Whether ρ > ρ₀.
     bool isDueToLearn() const;
@@ -35,6 +37,7 @@ public:
 
 private:
     Prior guess_;
+    SparseOptions options_;
     double relearn_at_;
     bool learn_;
     std::unique_ptr<SparseGp> gp_;

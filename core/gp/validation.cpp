@@ -47,6 +47,17 @@ double trackGap(std::vector<Point> positions, const Region& area) {
     return 2 * positions.size() < count ? step : 0;
 }
 
+/// Five folds. A knight's move between blocks of one fold keeps all their neighbours in training.
+std::vector<int> blockFolds(std::span<const Point> positions, double block_m) {
+    const Point corner = Box::of(positions).min;
+    std::vector<int> fold_of;
+    for (const Point p : positions)
+        fold_of.push_back((floorToInt((p.x - corner.x) / block_m) % 5 +
+                           2 * (floorToInt((p.y - corner.y) / block_m) % 5)) %
+                          5);
+    return fold_of;
+}
+
 std::vector<HeldOut> predictFrom(const PriorMixture& mixture, std::span<const Observation> all,
                                  const std::vector<std::size_t>& training,
                                  const std::vector<std::size_t>& targets,
@@ -114,12 +125,7 @@ CrossValidation crossValidate(const PriorMixture& mixture,
     std::vector<int> fold_of(count);
     if (result.block_m > 0) {
         result.folds = 5;
-        // A knight's move between blocks of one fold keeps all their neighbours in training.
-        const Point corner = Box::of(positions).min;
-        for (std::size_t i = 0; i < count; ++i) {
-            const Point block = (positions[i] - corner) / result.block_m;
-            fold_of[i] = (floorToInt(block.x) % 5 + 2 * (floorToInt(block.y) % 5)) % 5;
-        }
+        fold_of = blockFolds(positions, result.block_m);
     } else {
         result.folds = count <= 100 ? static_cast<int>(count) : 10;
         const std::vector<std::size_t> order = Random(seed).permutation(count);
@@ -140,6 +146,28 @@ CrossValidation crossValidate(const PriorMixture& mixture,
     result.rmse = std::sqrt(squares / real(result.points.size()));
     result.coverage95 = inside / real(result.points.size());
     return result;
+}
+
+std::vector<double> gapErrors(std::span<const Prior> priors,
+                              std::span<const Observation> observations, const Progress& progress) {
+    // Readings close together on a track say the same about the gaps, so a part of them will do.
+    constexpr std::size_t kMost = 20'000;
+    const double block_m =
+        trackGap(positionsOf(observations.first(std::min(observations.size(), 10 * kMost))), {});
+    if (block_m == 0) return {};
+    std::vector<std::size_t> order = Random(1).permutation(observations.size());
+    order.resize(std::min(
+        kMost, order.size() > 3000 ? order.size() / 2 : std::min<std::size_t>(order.size(), 1500)));
+    const Observations some = pick(observations, order);
+    const std::vector<int> fold_of = blockFolds(positionsOf(some), block_m);
+    std::vector<double> errors(priors.size());
+    parallelFor(priors.size(), [&](std::size_t i) {
+        for (const HeldOut& point :
+             predictFolds({{priors[i]}}, some, fold_of, some.size() > 1500 ? 2 : 3, 1500,
+                          "Choosing the kernel", progress))
+            errors[i] += square(point.measured - point.predicted);
+    });
+    return errors;
 }
 
 std::vector<std::size_t> findOutliers(const PriorMixture& mixture,

@@ -34,6 +34,12 @@ CrossValidation crossValidate(const PriorMixture& mixture,
                               std::span<const Observation> observations, const Region& area,
                               std::uint64_t seed, const Progress& progress = {});
 
+/// Each prior's summed squared error in blocks as wide as the gaps between tracks, on a share of
+/// the survey. Empty if the samples are not on tracks.
+std::vector<double> gapErrors(std::span<const Prior> priors,
+                              std::span<const Observation> observations,
+                              const Progress& progress = {});
+
 /// The indices of samples that their neighbours contradict.
 std::vector<std::size_t> findOutliers(const PriorMixture& mixture,
                                       std::span<const Observation> observations,

@@ -1,6 +1,7 @@
 #include "core/io/any_file.h"
 
 #include "core/base/text.h"
+#include "core/io/logs/log_file.h"
 #include "core/io/mission/mission_record.h"
 #include "core/io/point_file.h"
 #include "core/io/table/table_file.h"
@@ -46,6 +47,7 @@ FileKind kindOf(const InputFile& file) {
     if (extension == ".transect" ||
         (head.starts_with("SQLite format 3") && head.find("TRSC") == 68))
         return FileKind::Mission;
+    if (!logFormatOf(file).empty()) return FileKind::Log;
     if (isOneOf(extension,
                 {".tif", ".tiff", ".nc", ".nc4", ".cdf", ".asc", ".png", ".jpg", ".jpeg"}) ||
         head.starts_with("CDF\x01") || head.starts_with("CDF\x02") || head.starts_with("\x89HDF") ||
@@ -75,6 +77,7 @@ Survey readSurvey(const InputFile& file, const ReadingOptions& options) {
     return within(file.name(), [&] {
         switch (kindOf(file)) {
             case FileKind::Table: return readTable(file, options);
+            case FileKind::Log: return readLog(file, options);
             case FileKind::Mission: return missionSurvey(file, options);
             case FileKind::Points:
             case FileKind::Outline: return readPointFile(file, options);

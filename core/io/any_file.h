@@ -5,7 +5,7 @@
 
 namespace transect {
 
-enum class FileKind { Scenario, Mission, Raster, Outline, Points, Table };
+enum class FileKind { Scenario, Mission, Raster, Outline, Points, Log, Table };
 
 /// Judged by the file's first bytes where they tell, and else by its name.
 FileKind kindOf(const InputFile& file);

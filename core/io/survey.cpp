@@ -11,4 +11,10 @@ std::string Survey::skippedSummary() const {
     return joined(parts, "; ");
 }
 
+std::size_t Survey::skippedCount() const {
+    std::size_t count = 0;
+    for (const auto& entry : skipped) count += entry.second;
+    return count;
+}
+
 }  // namespace transect

@@ -85,6 +85,7 @@ struct Survey {
     }
     /// "33,966 no fix (0,0); 2 empty value".
     std::string skippedSummary() const;
+    std::size_t skippedCount() const;
 };
 
 }  // namespace transect

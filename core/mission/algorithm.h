@@ -82,4 +82,11 @@ inline Observations observationsOf(std::span<const Sample> samples) {
     return observations;
 }
 
+/// Brings `known` up to date with the situation's samples, from scratch when they have moved.
+inline void follow(const Situation& situation, Observations& known) {
+    if (situation.corrected) known.clear();
+    for (const Sample& sample : situation.samples.subspan(known.size()))
+        known.push_back({sample.position, sample.value});
+}
+
 }  // namespace transect

@@ -1,8 +1,7 @@
 #include "core/mission/engine.h"
 
-#include <chrono>
-
 #include "core/base/limits.h"
+#include "core/base/stopwatch.h"
 #include "core/base/text.h"
 #include "core/mission/scoring.h"
 
@@ -56,9 +55,9 @@ void Engine::step() {
     absorb(std::move(report));
 
     Situation now = situation();
-    const auto began = std::chrono::steady_clock::now();
+    const Stopwatch clock;
     const std::vector<Order> orders = algorithm_->step(now);
-    compute_s_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    compute_s_ += clock.seconds();
     for (const Order& order : orders) {
         RobotView& robot = now.robots.at(order.robot);
         if (!robot.isActive()) continue;

@@ -19,6 +19,18 @@ PlanRequest planRequestFor(const Project& project) {
             }};
 }
 
+Observations earlierSamplesIn(const Project& project, const Survey& survey) {
+    if (survey.crs.geographic && project.frame().crs().empty())
+        fail(
+            "the samples are in longitude and latitude, but the area is in plain metres; name its "
+            "coordinate system");
+    Observations samples = localObservations(survey, project.frame());
+    const Box& area = project.world->setup.area.bounds();
+    if (!area.grown(10 * area.diagonal()).overlaps(Box::of(positionsOf(samples))))
+        fail("the samples lie nowhere near the area; check that they belong together");
+    return samples;
+}
+
 std::optional<Prior> planningPrior(ModelOptions stated, const Observations& earlier,
                                    Warnings& warnings, const Progress& progress) {
     stated.validate();

@@ -2,6 +2,7 @@
 
 #include "core/gp/learning.h"
 #include "core/io/json_reader.h"
+#include "core/io/survey.h"
 #include "core/plan/plan.h"
 #include "core/workflow/project.h"
 
@@ -9,6 +10,9 @@ namespace transect {
 
 /// A request for the project's area, depot and fleet, still without a model or a bound.
 PlanRequest planRequestFor(const Project& project);
+
+/// A survey's samples in the project's frame. Throws if they lie nowhere near its area.
+Observations earlierSamplesIn(const Project& project, const Survey& survey);
 
 /// The model as stated, with what it leaves out learned from the request's earlier samples.
 /// Nothing if there is too little to go on.

@@ -36,16 +36,18 @@ Json summarise(const Snapshot& snapshot) {
     const auto first = std::ranges::find_if(
         snapshot.metrics, [](const Metrics& metrics) { return metrics.samples > 0; });
     const Metrics last = snapshot.metrics.empty() ? Metrics() : snapshot.metrics.back();
-    return {{"initial_rmse", first == snapshot.metrics.end() ? kNoValue : first->own_rmse},
-            {"rmse", last.rmse},
-            {"own_rmse", last.own_rmse},
-            {"mean_variance", last.mean_variance},
-            {"max_variance", last.max_variance},
-            {"samples", snapshot.samples.size()},
-            {"distance_m", last.distance_m},
-            {"time_s", snapshot.time_s},
-            {"compute_s", last.compute_s},
-            {"stop_reason", snapshot.stop_reason}};
+    Json summary{{"initial_rmse", first == snapshot.metrics.end() ? kNoValue : first->own_rmse},
+                 {"rmse", last.rmse},
+                 {"own_rmse", last.own_rmse},
+                 {"mean_variance", last.mean_variance},
+                 {"max_variance", last.max_variance},
+                 {"samples", snapshot.samples.size()},
+                 {"distance_m", last.distance_m},
+                 {"time_s", snapshot.time_s},
+                 {"compute_s", last.compute_s},
+                 {"stop_reason", snapshot.stop_reason}};
+    for (const Readout& readout : last.readouts) summary.emplace(readout.key, readout.value);
+    return summary;
 }
 
 }  // namespace transect

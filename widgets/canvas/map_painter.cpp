@@ -119,7 +119,7 @@ void MapPainter::paintContours(const Heat& heat) {
     }
     const Spread spread = spreadOf(inside.values);
     QFont font = drawingFont();
-    font.setPixelSize(10);
+    font.setPixelSize(roundToInt(10 * text_scale_));
     painter_.setFont(font);
     std::vector<QRectF> labels;
     for (const Contour& contour :
@@ -130,9 +130,9 @@ void MapPainter::paintContours(const Heat& heat) {
                                : QColor(Qt::white);
         const QPolygonF line = view_.map(contour.line);
         const QString text = qt(formatNumber(contour.level, 5));
-        QRectF label(0, 0, QFontMetricsF(font).horizontalAdvance(text) + 4, 12);
+        QRectF label(0, 0, QFontMetricsF(font).horizontalAdvance(text) + 4, 12 * text_scale_);
         label.moveCenter(line[line.size() / 2]);
-        const bool labelled = pathLength(contour.line) * view_.pixels_per_m > 90 &&
+        const bool labelled = pathLength(contour.line) * view_.pixels_per_m > 90 * text_scale_ &&
                               view_.map(scene_.area.bounds()).contains(label) &&
                               std::ranges::none_of(labels, [&](const QRectF& other) {
                                   return other.adjusted(-10, -6, 10, 6).intersects(label);
@@ -199,7 +199,7 @@ void MapPainter::paintSamples() {
         now.corrections.empty() ? std::vector<Sample>() : now.correctedSamples();
     const std::span<const Sample> samples = corrected.empty() ? now.samples.span() : corrected;
     auto* image = dynamic_cast<QImage*>(painter_.device());
-    if (image && samples.size() > 4000) {
+    if (image && samples.size() > 4000 && text_scale_ == 1) {
         // Too many for antialiased dots, and too close together to need them.
         const QTransform to_pixels = painter_.deviceTransform();
         const int size = std::max(2, roundToInt(1.2 * to_pixels.m11()));

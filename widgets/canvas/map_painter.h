@@ -15,6 +15,9 @@ public:
                const Inks& inks)
         : painter_(painter), scene_(scene), style_(style), view_(view), inks_(inks) {}
 
+    /// For a painter that is scaled down, whose labels should stay readable.
+    void setTextScale(double scale) { text_scale_ = scale; }
+
     /// Land, water and the heat map: all that is a picture in a vector figure.
     void paintGround(const Heat& heat);
     /// Outlines, contours, tracks, samples and the algorithm's shapes.
@@ -45,6 +48,7 @@ private:
     const MapStyle& style_;
     const Viewport& view_;
     const Inks& inks_;
+    double text_scale_ = 1;
 };
 
 /// Fills the reachable area with `image`, which is stretched over `bounds`.

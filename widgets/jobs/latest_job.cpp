@@ -2,18 +2,28 @@
 
 #include <QElapsedTimer>
 
+#include <future>
+
 #include "widgets/style/theme.h"
 
 namespace transect {
 
 LatestJob::LatestJob(Overtaken overtaken, QObject* parent)
     : QObject(parent), overtaken_(overtaken) {
+    // Always the same thread, since an OpenGL context belongs to one.
     pool_.setMaxThreadCount(1);
+    pool_.setExpiryTimeout(-1);
 }
 
 LatestJob::~LatestJob() {
     cancel();
     pool_.waitForDone();
+}
+
+void LatestJob::runAndWait(const std::function<void()>& work) {
+    const auto task = std::make_shared<std::packaged_task<void()>>(work);
+    pool_.start([task] { (*task)(); });
+    task->get_future().get();
 }
 
 void LatestJob::cancel() {

@@ -36,6 +36,9 @@ public:
             });
     }
 
+    /// Runs `work` on the job's own thread after what is running, and passes on what it throws.
+    void runAndWait(const std::function<void()>& work);
+
     void cancel();
     bool isBusy() const { return running_; }
 

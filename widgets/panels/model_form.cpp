@@ -1,6 +1,11 @@
 #include "widgets/panels/model_form.h"
 
+#include <QDialog>
+#include <QDialogButtonBox>
+#include <QVBoxLayout>
+
 #include "core/base/text.h"
+#include "widgets/panels/parameter_form.h"
 
 namespace transect {
 
@@ -48,6 +53,20 @@ std::string describeModel(const PriorMixture& priors) {
                            : "Kernel ",
                        kernelName(kernel.family), formatDistance(kernel.length_scale), across,
                        formatNumber(kernel.signal_var), formatNumber(prior.noise_var));
+}
+
+std::optional<ModelOptions> askForModel(QWidget* parent) {
+    QDialog dialog(parent);
+    dialog.setWindowTitle("Model");
+    auto* form = new ParameterForm(modelParameters());
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
+    QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+    auto* layout = new QVBoxLayout(&dialog);
+    layout->addWidget(form);
+    layout->addWidget(buttons);
+    if (dialog.exec() != QDialog::Accepted) return {};
+    return modelOptionsOf(form->arguments());
 }
 
 }  // namespace transect

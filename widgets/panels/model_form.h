@@ -1,5 +1,7 @@
 #pragma once
 
+#include <QWidget>
+
 #include "core/gp/learning.h"
 #include "core/mission/parameter.h"
 
@@ -11,5 +13,8 @@ ModelOptions modelOptionsOf(const Arguments& arguments);
 
 /// "matern32, length scale 165 m, ...".
 std::string describeModel(const PriorMixture& priors);
+
+/// In a dialog. Nothing if the user cancels.
+std::optional<ModelOptions> askForModel(QWidget* parent);
 
 }  // namespace transect

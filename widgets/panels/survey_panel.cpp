@@ -73,6 +73,9 @@ SurveyPanel::SurveyPanel(QWidget* parent)
     auto* boundary = new QPushButton("Boundary…");
     auto* save = primaryButton("Export map…");
     auto* save_plot = new QPushButton("Export plot…");
+    auto* replay = new QPushButton("Replay");
+    replay->setObjectName("replay");
+    replay->setToolTip("Plays the survey on the timeline. It needs times.");
     validation_text_->setObjectName("validation");
     scatter_->setFixedHeight(190);
 
@@ -82,7 +85,7 @@ SurveyPanel::SurveyPanel(QWidget* parent)
     details->addWidget(model_text_);
     details->addWidget(validation_text_);
     details->addWidget(scatter_);
-    details->addLayout(rowOf({save_plot, nullptr}));
+    details->addLayout(rowOf({replay, save_plot, nullptr}));
     details->addWidget(section("Outliers", makeOutlierSection()));
     details->addWidget(section("Model", model_, false));
     details_->hide();
@@ -99,6 +102,7 @@ SurveyPanel::SurveyPanel(QWidget* parent)
     save->setEnabled(false);
     connect(this, &SurveyPanel::changed, save, [save] { save->setEnabled(true); });
     connect(open, &QPushButton::clicked, this, &SurveyPanel::openRequested);
+    connect(replay, &QPushButton::clicked, this, &SurveyPanel::replayRequested);
     connect(boundary, &QPushButton::clicked, this, &SurveyPanel::chooseBoundary);
     connect(save_plot, &QPushButton::clicked, this,
             [this] { emit exportRequested(scatter_->plot()); });
@@ -200,7 +204,7 @@ void SurveyPanel::refit() {
     if (!survey_) return;
     job_.start(
         [survey = survey_, boundary = boundary_, excluded = excluded_,
-         options = modelOptionsOf(model_->arguments())](const Progress& progress) {
+         options = modelOptions()](const Progress& progress) {
             FittedSurvey fitted = placeSurvey(*survey, boundary);
             const Observations all = fitted.observations;
             std::vector<std::size_t> kept;
@@ -221,9 +225,18 @@ void SurveyPanel::refit() {
         [this](Result result) { showResult(std::move(result)); });
 }
 
-void SurveyPanel::showResult(Result result) {
-    constexpr std::size_t kMostListed = 500;
-    std::tie(fitted_, scene_, flagged_) = std::tie(result.fitted, result.scene, result.flagged);
+ModelOptions SurveyPanel::modelOptions() const {
+    return modelOptionsOf(model_->arguments());
+}
+
+void SurveyPanel::showCorrected(std::shared_ptr<const FittedSurvey> fitted, Scene scene) {
+    fitted_ = std::move(fitted);
+    scene_ = std::move(scene);
+    describeFit();
+    emit changed();
+}
+
+void SurveyPanel::describeFit() {
     const CrossValidation& validation = *fitted_->validation;
     model_text_->setText(qt(describeModel(fitted_->priors)));
     validation_text_->setText(qt(fmt::format(
@@ -231,7 +244,13 @@ void SurveyPanel::showResult(Result result) {
         formatNumber(validation.rmse), fitted_->quantity.unit, 100 * validation.coverage95)));
     showText(warnings_, qt(joined(fitted_->warnings, "\n")));
     scatter_->setPlot(validationPlot(validation, fitted_->quantity));
+}
 
+void SurveyPanel::showResult(Result result) {
+    constexpr std::size_t kMostListed = 500;
+    std::tie(fitted_, uncorrected_, scene_, flagged_) =
+        std::tie(result.fitted, result.fitted, result.scene, result.flagged);
+    describeFit();
     outlier_text_->setText(
         flagged_.empty()
             ? "No sample is contradicted by its neighbours."

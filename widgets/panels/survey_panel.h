@@ -26,11 +26,16 @@ public:
     /// Excludes the flagged sample near a place, or restores it.
     void toggleSampleNear(Point place, double reach_m);
     void exportMap(const QString& path);
+    void showCorrected(std::shared_ptr<const FittedSurvey> fitted, Scene scene);
     /// Puts a further section at the bottom.
     void addSection(QWidget* widget);
 
     /// Null until a survey has been mapped.
     const std::shared_ptr<const FittedSurvey>& fitted() const { return fitted_; }
+    /// The same before any correction.
+    const std::shared_ptr<const FittedSurvey>& uncorrected() const { return uncorrected_; }
+    ModelOptions modelOptions() const;
+    QString name() const { return name_->text(); }
     /// Without the excluded samples.
     Survey keptSurvey() const;
     const Scene& scene() const { return scene_; }
@@ -40,6 +45,7 @@ signals:
     void changed();
     void failed(const QString& message);
     void openRequested();
+    void replayRequested();
     void exportRequested(const transect::Plot& plot);
 
 private:
@@ -48,6 +54,7 @@ private:
     QWidget* makeOutlierSection();
     void refit();
     void showResult(Result result);
+    void describeFit();
     void setExcluded(std::set<std::size_t> excluded);
     void chooseBoundary();
 
@@ -58,6 +65,7 @@ private:
     std::vector<std::size_t> flagged_;
     std::set<std::size_t> excluded_;
     std::shared_ptr<const FittedSurvey> fitted_;
+    std::shared_ptr<const FittedSurvey> uncorrected_;
     Scene scene_;
 
     QLabel* name_;

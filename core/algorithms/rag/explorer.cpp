@@ -72,6 +72,12 @@ Route Explorer::advance(const Situation& situation) {
             graph_.isFull() ? std::nullopt
                             : graph_.nextCentre(position, options_.objective, claimed);
         if (!centre) return {};
+        // The last gaps would else draw the whole team across the lake.
+        const double way_m = distance(position, *centre);
+        if (way_m > 2 * options_.largest_size_m &&
+            std::ranges::any_of(
+                claimed, [&](const Box& other) { return other.distanceTo(*centre) < 0.6 * way_m; }))
+            return {};
         target_ = chooseSquare(*centre);
         if (Route route = pattern(*target_, position, situation.samples); !route.empty())
             return route;

@@ -44,9 +44,7 @@ public:
     }
 
     std::vector<Order> step(const Situation& situation) override {
-        if (situation.corrected) observations_.clear();
-        for (const Sample& sample : situation.samples.subspan(observations_.size()))
-            observations_.push_back({sample.position, sample.value});
+        follow(situation, observations_);
         std::vector<Order> orders;
         for (Team& team : teams_) {
             double range_m = 0;

@@ -7,10 +7,13 @@
 namespace transect::refine {
 namespace {
 
-double knob(const char* name, double fallback) {
-    const char* text = getenv(name);
-    return text ? atof(text) : fallback;
-}
+/// The window's width and the shortest length scale, in lane spacings.
+constexpr double kBandwidth = 0.5;
+constexpr double kLength = 1.5;
+/// A slope counts in part, since a front between two tracks looks like one.
+constexpr double kSlopeShare = 0.35;
+/// Water that looked calm from a coarse pass may still hide something.
+constexpr double kCalmShare = 0.03;
 
 /// Weighted moments of the samples around a place.
 struct LocalFit {
@@ -63,25 +66,22 @@ std::vector<Roughness> estimateRoughness(std::span<const Point> points,
     if (samples.size() < 10) return result;
     const Observations data = condensed(samples, std::max<std::size_t>(500, points.size() / 3));
     const PointIndex index(positionsOf(data));
-    const double kB = knob("K_B", 0.5), kT = knob("K_T", 0.3), kF = knob("K_F", 0.1),
-                 kP = knob("K_P", 1), kL = knob("K_L", 1.5);
     parallelChunks(points.size(), 256, [&](std::size_t first, std::size_t count) {
         for (std::size_t i = first; i < first + count; ++i) {
-            const double bandwidth_m = std::max(kB * spacing_m, index.distanceToNearest(points[i]));
+            const double bandwidth_m =
+                std::max(kBandwidth * spacing_m, index.distanceToNearest(points[i]));
             const LocalFit fit = fitAround(
                 points[i], pick(data, index.within(points[i], 3 * bandwidth_m)), bandwidth_m);
-            // A slope counts in part, since a front between two tracks looks like one.
-            const double variance =
-                std::max(0.0, fit.residual + kT * (fit.total - fit.residual) - noise_var / 2);
+            const double variance = std::max(
+                0.0, fit.residual + kSlopeShare * (fit.total - fit.residual) - noise_var / 2);
             // Where a plane explains little, the field turns within the window.
             const double smoothness = 1 - fit.residual / (fit.total + 1e-300);
-            result[i] = {std::pow(variance, kP), kL * spacing_m * (1 + 0.3 * smoothness)};
+            result[i] = {variance, kLength * spacing_m * (1 + 0.3 * smoothness)};
         }
     });
-    // Water that looked calm from a coarse pass may still hide something.
     double mean = 1e-300;
     for (const Roughness& roughness : result) mean += roughness.variance / real(result.size());
-    for (Roughness& roughness : result) roughness.variance = roughness.variance / mean + kF;
+    for (Roughness& roughness : result) roughness.variance = roughness.variance / mean + kCalmShare;
     return result;
 }
 

@@ -8,11 +8,6 @@
 namespace transect::refine {
 namespace {
 
-double knob(const char* name, double fallback) {
-    const char* text = getenv(name);
-    return text ? atof(text) : fallback;
-}
-
 /// The same line, with no two vertices further apart than `step_m`, and few much closer.
 Path evened(const Path& path, double step_m, const Region& water) {
     Path result{path.front()};
@@ -243,7 +238,7 @@ Paths RouteShaper::best(std::vector<Paths> drafts) const {
         errors[i] = relax(drafts[i], 14);
     });
     Paths chosen = drafts[std::ranges::min_element(errors) - errors.begin()];
-    relax(chosen, static_cast<int>(knob("K_R", 16)));
+    relax(chosen, 16);
     return chosen;
 }
 

@@ -2,8 +2,8 @@
 
 #include <zstd.h>
 
+#include "core/base/bytes.h"
 #include "core/base/limits.h"
-#include "core/io/bytes.h"
 
 namespace transect::blobs {
 namespace {

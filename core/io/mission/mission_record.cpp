@@ -1,7 +1,7 @@
 #include "core/io/mission/mission_record.h"
 
+#include "core/base/bytes.h"
 #include "core/base/limits.h"
-#include "core/io/bytes.h"
 #include "core/io/mission/blobs.h"
 #include "core/io/mission/mission_writer.h"
 #include "core/io/scenario_file.h"

@@ -1,15 +1,13 @@
 #include "core/io/table/time_cell.h"
 
 #include <array>
-#include <chrono>
 
+#include "core/base/calendar.h"
 #include "core/base/text.h"
 #include "core/io/table/number_cell.h"
 
 namespace transect {
 namespace {
-
-constexpr double kDayS = 86400;
 
 class Scanner {
 public:
@@ -148,20 +146,9 @@ TimeCell parseTime(std::string_view text) {
     return in.done() ? cell : TimeCell();
 }
 
-double secondsAtDate(int year, int month, int day) {
-    if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1 || day > 31) return kNoValue;
-    const std::chrono::year_month_day date = std::chrono::year(year) / month / day;
-    return date.ok() ? kDayS * real(std::chrono::sys_days(date).time_since_epoch().count())
-                     : kNoValue;
-}
-
 double parseIsoTime(std::string_view text) {
     const TimeCell cell = parseTime(text);
     return secondsAtDate(cell.year, cell.first, cell.second) + cell.clock_s;
-}
-
-double nearestTimeOfDay(double clock_s, double near_s) {
-    return clock_s + kDayS * std::round((near_s - clock_s) / kDayS);
 }
 
 std::vector<double> TimeColumn::seconds(bool day_first, const std::string& heading) const {

@@ -24,12 +24,8 @@ struct TimeCell {
 
 TimeCell parseTime(std::string_view text);
 
-/// Seconds from 1970 to a date's midnight; NaN if there is no such date.
-double secondsAtDate(int year, int month, int day);
 /// Seconds since 1970 of an ISO 8601 time; NaN if it is none.
 double parseIsoTime(std::string_view text);
-/// The time of day `clock_s` on whichever day puts it nearest to `near_s`.
-double nearestTimeOfDay(double clock_s, double near_s);
 
 /// A column's times, whose order of day and month is judged from them all.
 class TimeColumn {

@@ -17,6 +17,12 @@ public:
     CutShort() : Error("the data ends in the middle of a record") {}
 };
 
+/// The size of a type named as in Python's `struct` (bBhHiIqQfd), and 0 for any other letter.
+constexpr std::size_t scalarSize(char type) {
+    const std::size_t at = std::string_view("bBhHiIqQfd").find(type);
+    return at == std::string_view::npos ? 0 : std::size_t{1} << (at < 8 ? at / 2 : at - 6);
+}
+
 /// Reads little-endian values, and never past the end.
 class ByteReader {
 public:
@@ -27,6 +33,21 @@ public:
         T value{};
         std::memcpy(&value, take(sizeof(T)).data(), sizeof(T));
         return value;
+    }
+    /// A value of one of the types of `scalarSize`.
+    double scalar(char type) {
+        switch (type) {
+            case 'b': return read<std::int8_t>();
+            case 'B': return read<std::uint8_t>();
+            case 'h': return read<std::int16_t>();
+            case 'H': return read<std::uint16_t>();
+            case 'i': return read<std::int32_t>();
+            case 'I': return read<std::uint32_t>();
+            case 'q': return static_cast<double>(read<std::int64_t>());
+            case 'Q': return static_cast<double>(read<std::uint64_t>());
+            case 'f': return read<float>();
+            default: return read<double>();
+        }
     }
     std::string_view take(std::size_t count) {
         if (count > left()) throw CutShort();

@@ -1,0 +1,54 @@
+#include "app/gui/figure_actions.h"
+
+namespace transect {
+
+FigureSources figureSources(const Workspace& workspace, const Playback& playback,
+                            bool shows_mission) {
+    const Scene& scene = workspace.canvas->scene();
+    MapStyle style = workspace.canvas->mapStyle();
+    style.show(Layer::ScaleBar, false);  // A figure has axes.
+    FigureSources sources{{{"Map", style}}, scene};
+    if (canShow(scene, FieldKind::Variance) && style.kind != FieldKind::Variance)
+        sources.views.push_back({"Variance map", workspace.variance->mapStyle()});
+    if (const GraphCanvas& graph = workspace.graph->canvas(); !graph.graph().nodes.empty()) {
+        sources.views.push_back(
+            {.title = "Graph",
+             .other = [scene, layout = graph.graphLayout(), look = graph.graphStyle()] {
+                 return graphFigure(scene, layout, look);
+             }});
+    }
+    if (!workspace.surface->picture().isNull())
+        sources.views.push_back(
+            {.title = "3D", .other = [figure = workspace.surface->figure()] { return figure; }});
+    if (!workspace.profile->plot().series.empty())
+        sources.views.push_back({.title = "Profile", .plot = workspace.profile->plot()});
+    if (!shows_mission || scene.snapshot.metrics.empty()) return sources;
+
+    for (const PlotChoice& choice : plotChoices(scene.snapshot))
+        sources.views.push_back({.title = "Plot: " + choice.title,
+                                 .plot = missionPlot(scene.snapshot, scene.quantity, choice.key)});
+    // The file is read only if a strip or a video asks for the past.
+    struct Past {
+        std::once_flag read;
+        std::unique_ptr<Replay> replay;
+    };
+    sources.duration_s = playback.furthestS();
+    sources.sceneAt = [scene, past = std::make_shared<Past>(),
+                       file = playback.missionFile().toStdString()](double time_s) {
+        std::call_once(past->read,
+                       [&] { past->replay = std::make_unique<Replay>(InputFile(file)); });
+        Scene then = scene;
+        then.show(past->replay->at(time_s));
+        return then;
+    };
+    return sources;
+}
+
+FigureDialog* showFigureDialog(FigureSources sources, QWidget* parent) {
+    auto* dialog = new FigureDialog(std::move(sources), parent);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->open();
+    return dialog;
+}
+
+}  // namespace transect

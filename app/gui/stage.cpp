@@ -1,0 +1,150 @@
+#include "app/gui/stage.h"
+
+#include "core/io/backdrop_file.h"
+#include "widgets/plots/profile.h"
+
+namespace transect {
+
+Stage::Stage(Workspace& workspace, Playback& playback)
+    : workspace_(workspace), playback_(playback) {
+    styles_[static_cast<std::size_t>(Subject::Plan)].kind = FieldKind::Variance;
+    styles_[static_cast<std::size_t>(Subject::Survey)].show(Layer::Samples, true);
+    connect(&playback, &Playback::moved, this, &Stage::followMission);
+    connect(&playback, &Playback::stateChanged, this, [this, was_playing = false]() mutable {
+        const bool started =
+            !std::exchange(was_playing, playback_.isPlaying()) && playback_.isPlaying();
+        if (started && subject_ != Subject::Mission) workspace_.showPage(workspace_.scenario);
+    });
+    connect(workspace.pages, &QTabWidget::currentChanged, this,
+            [this, was_drawing = false]() mutable {
+                showScene();
+                // The truth was on show only to be drawn on.
+                const bool left_drawing =
+                    std::exchange(was_drawing, workspace_.showsPage(workspace_.draw));
+                if (left_drawing && styles_[0].kind == FieldKind::Truth)
+                    styles_[0].kind = FieldKind::Mean;
+                if (left_drawing && subject_ == Subject::Mission) showField(styles_[0].kind);
+            });
+    connect(workspace.survey, &SurveyPanel::changed, this, &Stage::showScene);
+    connect(workspace.plan, &PlanPanel::changed, this, &Stage::showScene);
+    connect(workspace.layers, &LayersPanel::changed, this, [this](const MapStyle& style) {
+        styles_[static_cast<std::size_t>(subject_)] = style;
+        workspace_.canvas->setMapStyle(style);
+    });
+    connect(workspace.draw, &DrawPanel::fieldWanted, this, [this](FieldKind kind) {
+        showScene();
+        showField(kind);
+    });
+    connect(workspace.draw, &DrawPanel::profileDrawn, this, [this](const Segment& line) {
+        profile_line_ = line;
+        Workspace::reveal(workspace_.profile);
+        workspace_.profile->setPlot(profilePlot(workspace_.canvas->scene(), line));
+    });
+    connect(workspace.graph, &GraphView::selected, this, [this](int node) {
+        MapStyle style = workspace_.layers->mapStyle();
+        style.selected_node = node;
+        workspace_.layers->setMapStyle(style);
+    });
+    connect(workspace.canvas, &MapCanvas::clicked, this, &Stage::pick);
+    connect(workspace.plots, &PlotPanel::picked, this,
+            [this](double share) { playback_.seek(share * playback_.spanS()); });
+    connect(&backdrop_job_, &LatestJob::failed, this, &Stage::failed);
+}
+
+void Stage::startAfresh(const Project& project) {
+    profile_line_.reset();
+    workspace_.profile->setPlot({});
+    if (workspace_.showsPage(workspace_.survey)) workspace_.showPage(workspace_.scenario);
+    showScene();
+    MapStyle style = workspace_.layers->mapStyle();
+    if (!workspace_.showsPage(workspace_.draw)) style.kind = FieldKind::Mean;
+    if (!project.world->setup.sensor.on_the_move) style.show(Layer::Samples, true);
+    workspace_.layers->setMapStyle(style);
+    workspace_.canvas->fit();
+}
+
+void Stage::loadBackdrop(const Project& project) {
+    const Scenario& scenario = project.scenario;
+    const Box& area = project.world->setup.area.bounds();
+    if (std::exchange(backdrop_name_, scenario.background) == scenario.background &&
+        (!backdrop_ || backdrop_->bounds.contains(area.centre())))
+        return;
+    backdrop_.reset();
+    backdrop_job_.cancel();
+    if (scenario.background.empty()) return showScene();
+    backdrop_job_.start(
+        [project, bounds = area.grown(0.4 * area.longerSide())](const Progress&) {
+            const PlacedImage placed =
+                readBackdrop(InputFile(project.scenario.background, project.scenario.folder),
+                             project.frame(), bounds);
+            const QImage borrowed(reinterpret_cast<const uchar*>(placed.pixels.data()),
+                                  placed.grid.columns, placed.grid.rows, QImage::Format_ARGB32);
+            return std::make_shared<const Backdrop>(Backdrop{
+                borrowed.convertToFormat(QImage::Format_ARGB32_Premultiplied), placed.grid.bounds});
+        },
+        [this](std::shared_ptr<const Backdrop> backdrop) {
+            backdrop_ = std::move(backdrop);
+            showScene();
+        });
+}
+
+void Stage::followMission() {
+    const Snapshot& now = playback_.snapshot();
+    const Project& project = playback_.project();
+    if (std::exchange(mission_world_, project.world) != project.world || now.robots.empty()) {
+        mission_ = Scene::of(project, now);
+    } else {
+        const std::shared_ptr<const MapState> before = mission_.snapshot.map;
+        const std::size_t corrections = mission_.snapshot.corrections.size();
+        mission_.show(now);
+        if (now.corrections.size() != corrections)
+            mission_.map_before = now.corrections.size() > corrections ? before : nullptr;
+    }
+    workspace_.plan->offerMission(now);
+    workspace_.plots->setSource(
+        [now, quantity = project.world->quantity, span_s = playback_.spanS()](
+            const QString& key, std::size_t most_points) {
+            return missionPlot(now, quantity, key, span_s, most_points);
+        },
+        plotChoices(now));
+    const bool has_graph = now.map && !now.map->overlay.nodes.empty();
+    if (!std::exchange(had_graph_, has_graph) && has_graph) Workspace::reveal(workspace_.graph);
+    showScene();
+}
+
+void Stage::showScene() {
+    subject_ =
+        workspace_.showsPage(workspace_.survey) && workspace_.survey->fitted() ? Subject::Survey
+        : workspace_.showsPage(workspace_.plan) && workspace_.plan->plan()     ? Subject::Plan
+                                                                               : Subject::Mission;
+    Scene scene = subject_ == Subject::Survey ? workspace_.survey->scene()
+                  : subject_ == Subject::Plan ? workspace_.plan->scene()
+                                              : mission_;
+    if (subject_ != Subject::Survey) scene.backdrop = backdrop_;
+    workspace_.layers->setMapStyle(MapStyle(styles_[static_cast<std::size_t>(subject_)]));
+    workspace_.layers->offerFieldsOf(scene);
+    // These show nothing that moves between updates of the map.
+    if (workspace_.variance->scene().snapshot.map != scene.snapshot.map || !scene.snapshot.map) {
+        workspace_.variance->setScene(scene);
+        if (profile_line_) workspace_.profile->setPlot(profilePlot(scene, *profile_line_));
+    }
+    workspace_.graph->setGraph(scene.snapshot.map, scene.area.bounds());
+    workspace_.surface->setScene(scene);
+    workspace_.canvas->setScene(std::move(scene));
+    emit shown();
+}
+
+void Stage::showField(FieldKind kind) {
+    MapStyle style = workspace_.layers->mapStyle();
+    style.kind = kind;
+    workspace_.layers->setMapStyle(style);
+}
+
+void Stage::pick(Point place) {
+    if (subject_ == Subject::Survey)
+        return workspace_.survey->toggleSampleNear(place,
+                                                   8 / workspace_.canvas->viewport().pixels_per_m);
+    workspace_.graph->select(nodeAt(workspace_.graph->canvas().graph(), place));
+}
+
+}  // namespace transect

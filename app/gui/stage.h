@@ -1,0 +1,46 @@
+#pragma once
+
+#include "app/gui/playback.h"
+#include "app/gui/workspace.h"
+
+namespace transect {
+
+/// Decides what the views show, which follows the page in front: the mission, a plan or a survey.
+class Stage : public QObject {
+    Q_OBJECT
+
+public:
+    enum class Subject { Mission, Plan, Survey };
+
+    Stage(Workspace& workspace, Playback& playback);
+
+    Subject subject() const { return subject_; }
+    /// Brings the mission to the front, in the style that suits a scenario just opened.
+    void startAfresh(const Project& project);
+    void loadBackdrop(const Project& project);
+
+signals:
+    void shown();
+    void failed(const QString& message);
+
+private:
+    void followMission();
+    void showScene();
+    void showField(FieldKind kind);
+    void pick(Point place);
+
+    Workspace& workspace_;
+    Playback& playback_;
+    Subject subject_ = Subject::Mission;
+    Scene mission_;
+    WorldPtr mission_world_;
+    /// Each subject keeps the style that the user gave it.
+    std::array<MapStyle, 3> styles_;
+    std::optional<Segment> profile_line_;
+    bool had_graph_ = false;
+    std::string backdrop_name_;
+    std::shared_ptr<const Backdrop> backdrop_;
+    LatestJob backdrop_job_;
+};
+
+}  // namespace transect

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "core/io/input_file.h"
+#include "core/io/survey.h"
+#include "core/protocol/telemetry.h"
+
+namespace transect {
+
+/// One pass over a log.
+struct Scan {
+    const InputFile& file;
+    Telemetry& out;
+    const ReadingOptions& options;
+    Warnings warnings;
+    /// To add to the reported times, once the log has shown what it is.
+    double time_offset_s = 0;
+
+    void reportProgress(std::size_t bytes_read) const {
+        options.progress.report("Reading", real(bytes_read) / real(total_bytes));
+    }
+    void warnOfCut() {
+        warnings.emplace_back(
+            "The log is cut off, as by a power failure. Everything up to the cut has been read.");
+    }
+
+    std::size_t total_bytes = file.size() + 1;
+};
+
+void scanNmea(Scan& scan);
+void scanTelemetryLog(Scan& scan);
+void scanDataFlash(Scan& scan);
+void scanRosBag(Scan& scan);
+void scanRosDatabase(Scan& scan);
+void scanMcap(Scan& scan);
+
+/// GPX has its readings at its positions, so nothing needs placing.
+Survey readGpx(const InputFile& file, const ReadingOptions& options);
+
+/// The channel that the user asked for, or else the first of depth, temperature, altitude and
+/// speed. Empty if there is none.
+std::string chooseChannel(const std::vector<std::string>& channels, const ReadingOptions& options,
+                          Warnings& warnings);
+
+/// A window on a file, for formats whose records must be looked at before they are taken.
+class ByteStream {
+public:
+    explicit ByteStream(const Scan& scan) : scan_(scan), input_(scan.file.stream()) {}
+
+    /// The next `count` bytes, or fewer at the end of the file. Valid until the next call.
+    std::string_view peek(std::size_t count);
+    void skip(std::size_t count);
+    std::size_t left() const {
+        return scan_.total_bytes - 1 - std::min(taken_, scan_.total_bytes - 1);
+    }
+
+private:
+    const Scan& scan_;
+    std::unique_ptr<std::istream> input_;
+    std::string buffer_;
+    std::size_t start_ = 0;
+    std::size_t taken_ = 0;
+};
+
+}  // namespace transect

@@ -1,0 +1,191 @@
+#include "core/protocol/nmea.h"
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+#include "core/base/calendar.h"
+#include "core/base/text.h"
+
+namespace transect::nmea {
+namespace {
+
+constexpr double kMetresPerKnotSecond = 1852.0 / 3600;
+
+unsigned checksumOf(std::string_view body) {
+    unsigned sum = 0;
+    for (const char c : body) sum ^= static_cast<unsigned char>(c);
+    return sum;
+}
+
+/// Takes "*hh" off the end, and says whether it was right.
+bool takeChecksum(std::string_view& body) {
+    const std::size_t star = body.find('*');
+    if (star == std::string_view::npos) return false;
+    const std::string_view digits = body.substr(star + 1, 2);
+    body = body.substr(0, star);
+    unsigned given = 0;
+    return digits.size() == 2 &&
+           std::from_chars(digits.data(), digits.data() + 2, given, 16).ptr == digits.data() + 2 &&
+           given == checksumOf(body);
+}
+
+std::string angleField(double angle_deg, int digits, const char* sides) {
+    const long long micro_minutes = std::llround(std::abs(angle_deg) * 60e6);
+    return fmt::format("{:0{}}{:09.6f},{}", micro_minutes / 60'000'000, digits,
+                       real(micro_minutes % 60'000'000) / 1e6, sides[angle_deg < 0 ? 1 : 0]);
+}
+
+int twoDigits(std::string_view text, std::size_t at) {
+    return text.size() < at + 2 ? -1 : floorToInt(parseNumber(text.substr(at, 2)).value_or(-1));
+}
+int fullYear(int year) {
+    return year < 0 || year >= 100 ? year : year + (year < 80 ? 2000 : 1900);
+}
+
+/// Estimated, manual and simulated positions are not measured fixes.
+bool isMeasured(std::string_view mode) {
+    return mode.empty() || mode.find_first_of("NEMS") != 0;
+}
+
+}  // namespace
+
+std::string sentence(std::string_view body) {
+    return fmt::format("${}*{:02X}\r\n", body, checksumOf(body));
+}
+
+std::string positionFields(Point lon_lat) {
+    return angleField(lon_lat.y, 2, "NS") + "," + angleField(lon_lat.x, 3, "EW");
+}
+
+double Sentence::number(std::size_t i) const {
+    return parseNumber(trimmed(text(i))).value_or(kNoValue);
+}
+
+Point Sentence::position(std::size_t first) const {
+    const auto angle = [&](std::size_t i, std::string_view plus, std::string_view minus) {
+        const double packed = number(i);
+        const double minutes = std::fmod(packed, 100);
+        if (!(packed >= 0 && minutes < 60) || (text(i + 1) != plus && text(i + 1) != minus))
+            return kNoValue;
+        return (text(i + 1) == plus ? 1 : -1) * (std::floor(packed / 100) + minutes / 60);
+    };
+    return {angle(first + 2, "E", "W"), angle(first, "N", "S")};
+}
+
+std::optional<Sentence> parse(std::string_view line) {
+    const std::size_t dollar = line.rfind('$');
+    if (dollar == std::string_view::npos || line.size() < dollar + 7) return std::nullopt;
+    Sentence result;
+    if (const std::string_view before = line.substr(0, dollar);
+        before.size() > 2 && before.ends_with('\\') && before.find('\\') + 1 < dollar) {
+        std::string_view tags = before.substr(before.find('\\') + 1);
+        result.checksum_ok = takeChecksum(tags);
+        for (const std::string_view tag : split(tags, ',')) {
+            if (const auto stamp =
+                    tag.starts_with("c:") ? parseNumber(tag.substr(2)) : std::nullopt)
+                result.epoch_s = *stamp >= 1e12 ? *stamp / 1000 : *stamp;
+        }
+    }
+    std::string_view body = trimmed(line.substr(dollar + 1));
+    result.checksum_ok = takeChecksum(body) && result.checksum_ok;
+    result.fields = split(body, ',');
+    const std::string_view address = result.fields.front();
+    result.fields.erase(result.fields.begin());
+    if (address.size() == 5 && address[0] != 'P')
+        std::tie(result.talker, result.type) = std::pair(address.substr(0, 2), address.substr(2));
+    return result;
+}
+
+void Decoder::setEpoch(double epoch_s) {
+    if (!(std::abs(epoch_s) < 1e11)) return;
+    // The clock so far has had no date. It keeps its count, and the offset supplies the day.
+    if (!epoch_offset_s_)
+        epoch_offset_s_ = std::isnan(clock_s_)
+                              ? 0
+                              : epoch_s - nearestTimeOfDay(std::fmod(epoch_s, 86400), clock_s_);
+    clock_s_ = epoch_s - *epoch_offset_s_;
+}
+
+void Decoder::setClock(std::string_view hhmmss, double date_s) {
+    const double seconds =
+        hhmmss.size() < 6 ? kNoValue : parseNumber(hhmmss.substr(4)).value_or(kNoValue);
+    const int hour = twoDigits(hhmmss, 0);
+    const int minute = twoDigits(hhmmss, 2);
+    if (!(seconds >= 0 && seconds < 61) || hour < 0 || hour > 23 || minute < 0 || minute > 59)
+        return;
+    const double of_day_s = 3600.0 * hour + 60.0 * minute + seconds;
+    if (!std::isnan(date_s)) return setEpoch(date_s + of_day_s);
+    clock_s_ = std::isnan(clock_s_) ? of_day_s : nearestTimeOfDay(of_day_s, clock_s_);
+}
+
+void Decoder::report(const Sentence& sentence, Point position, bool valid) {
+    if (std::isnan(clock_s_)) return;
+    valid = valid && isPlausibleFix(position);
+    // Another sentence with the same time tells the same fix. The same one again is a new fix.
+    const std::string_view teller(sentence.talker.data(), 5);
+    if (fix_time_s_ == clock_s_ && teller != told_by_ && (told_valid_ || !valid)) return;
+    std::tie(fix_time_s_, told_by_, told_valid_) = std::tie(clock_s_, teller, valid);
+    out_.fix({clock_s_, position, valid, {"NMEA"}});
+}
+
+void Decoder::report(const Sentence& sentence, std::string_view channel, std::string_view unit,
+                     double value, int rank) {
+    const bool has_time = sentence.epoch_s || sentence.type == "GGA" || sentence.type == "RMC";
+    out_.reading({clock_s_, channel, unit, value, {{sentence.talker.data(), 5}, rank}, !has_time});
+}
+
+void Decoder::transducers(const Sentence& sentence) {
+    for (std::size_t i = 0; i + 3 < sentence.fields.size(); i += 4) {
+        // The unit letters are ambiguous, so only the plain ones are spelled out.
+        const std::string_view unit =
+            sentence.text(i) == "C" && sentence.text(i + 2) == "C" ? "°C" : sentence.text(i + 2);
+        if (!sentence.text(i + 3).empty())
+            report(sentence, sentence.text(i + 3), unit, sentence.number(i + 1));
+    }
+}
+
+void Decoder::line(std::string_view text) {
+    const std::optional<Sentence> parsed = parse(text);
+    if (!parsed) return;
+    const Sentence& s = *parsed;
+    if (!s.checksum_ok) return out_.reject("bad checksum");
+    // Where there are tag blocks, they are the one clock that every sentence shares.
+    if (s.epoch_s) setEpoch(*s.epoch_s);
+    const auto clock = [&](std::size_t field, double date_s = kNoValue) {
+        if (!s.epoch_s) setClock(s.text(field), date_s);
+    };
+    if (s.type == "GGA") {
+        clock(0);
+        report(s, s.position(1), s.number(5) >= 1 && s.number(5) <= 5);
+        report(s, "altitude", "m", s.number(8));
+    } else if (s.type == "RMC") {
+        clock(0, secondsAtDate(fullYear(twoDigits(s.text(8), 4)), twoDigits(s.text(8), 2),
+                               twoDigits(s.text(8), 0)));
+        report(s, s.position(2), s.text(1) == "A" && isMeasured(s.text(11)));
+        report(s, "speed", "m/s", s.number(6) * kMetresPerKnotSecond);
+    } else if (s.type == "GLL") {
+        clock(4);
+        report(s, s.position(0), s.text(5) == "A" && isMeasured(s.text(6)));
+    } else if (s.type == "ZDA") {
+        clock(0, secondsAtDate(fullYear(floorToInt(std::fmax(s.number(3), -1))),
+                               floorToInt(s.number(2)), floorToInt(s.number(1))));
+    } else if (s.type == "VTG") {
+        report(s, "speed", "m/s", s.number(4) * kMetresPerKnotSecond, 1);
+    } else if (s.type == "DPT") {
+        // A negative offset reaches the keel, and adding it would give clearance, not depth.
+        report(s, "depth", "m",
+               s.number(0) > 0 ? s.number(0) + std::fmax(0, s.number(1)) : kNoValue);
+    } else if (s.type == "DBT") {
+        const double metres = !std::isnan(s.number(2))   ? s.number(2)
+                              : !std::isnan(s.number(0)) ? 0.3048 * s.number(0)
+                                                         : 1.8288 * s.number(4);
+        report(s, "depth", "m", metres > 0 ? metres : kNoValue, 1);
+    } else if (s.type == "MTW") {
+        report(s, "temperature", "°C", s.text(1) == "F" ? (s.number(0) - 32) / 1.8 : s.number(0));
+    } else if (s.type == "XDR") {
+        transducers(s);
+    }
+}
+
+}  // namespace transect::nmea

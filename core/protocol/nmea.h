@@ -1,0 +1,63 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/protocol/telemetry.h"
+
+namespace transect::nmea {
+
+/// "$BODY*hh\r\n".
+std::string sentence(std::string_view body);
+/// "ddmm.mmmmmm,N,dddmm.mmmmmm,E".
+std::string positionFields(Point lon_lat);
+
+struct Sentence {
+    /// Without the talker: "GGA".
+    std::string_view type;
+    std::string_view talker;
+    std::vector<std::string_view> fields;
+    /// From a tag block.
+    std::optional<double> epoch_s;
+    bool checksum_ok = true;
+
+    std::string_view text(std::size_t i) const {
+        return i < fields.size() ? fields[i] : std::string_view();
+    }
+    /// NaN for an empty field, which means unknown.
+    double number(std::size_t i) const;
+    /// From four fields: latitude, N or S, longitude, E or W. NaN where they are no position.
+    Point position(std::size_t first) const;
+};
+
+/// Nothing if the line holds no sentence. The result points into `line`.
+std::optional<Sentence> parse(std::string_view line);
+
+/// Turns sentences into fixes and readings. Their times run on across midnight.
+class Decoder {
+public:
+    explicit Decoder(Telemetry& out) : out_(out) {}
+
+    void line(std::string_view text);
+    /// What to add to the times to make them seconds since 1970; 0 until a date has been seen.
+    double epochOffsetS() const { return epoch_offset_s_.value_or(0); }
+
+private:
+    void setClock(std::string_view hhmmss, double date_s = kNoValue);
+    void setEpoch(double epoch_s);
+    void report(const Sentence& sentence, Point position, bool valid);
+    void report(const Sentence& sentence, std::string_view channel, std::string_view unit,
+                double value, int rank = 0);
+    void transducers(const Sentence& sentence);
+
+    Telemetry& out_;
+    double clock_s_ = kNoValue;
+    std::optional<double> epoch_offset_s_;
+    double fix_time_s_ = kNoValue;
+    /// The sentence that gave the last fix, and whether that was valid.
+    std::string told_by_;
+    bool told_valid_ = false;
+};
+
+}  // namespace transect::nmea

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/gp/learning.h"
+#include "core/io/survey.h"
+#include "core/mission/snapshot.h"
+#include "core/workflow/project.h"
+
+namespace transect {
+
+/// What robots did, apart from any map of it.
+struct Recording {
+    Project project;
+    Snapshot events;
+};
+
+/// Logs as one team, around which an area is made. Logs that do not overlap in time start together.
+Recording recordingOf(const std::vector<Survey>& logs, const std::string& name, Warnings& warnings);
+
+/// Plays a recording through a model, and writes the result as a mission file. With `model`, the
+/// map is that of `transect-cli map`; without, it is the project's own algorithm's.
+void remap(const Recording& recording, const std::optional<ModelOptions>& model,
+           const std::filesystem::path& path, const Progress& progress = {});
+
+}  // namespace transect

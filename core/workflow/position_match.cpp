@@ -1,0 +1,85 @@
+#include "core/workflow/position_match.h"
+
+#include "core/base/text.h"
+#include "core/protocol/fix_track.h"
+#include "core/workflow/survey_map.h"
+
+namespace transect {
+namespace {
+
+/// Times that never move on, as in a table with one date on every row, match nothing.
+bool hasTimes(const Survey& survey) {
+    std::vector<double> times;
+    for (const SurveyPoint& point : survey.samples) times.push_back(point.time_s);
+    const Spread spread = spreadOf(times);
+    return 2 * spread.count > times.size() && spread.max > spread.min;
+}
+
+}  // namespace
+
+std::vector<Point> matchPositions(const Survey& survey, const Survey& better, const Frame& frame,
+                                  Warnings& warnings) {
+    if (survey.crs.empty() && better.crs.geographic)
+        fail(
+            "the better positions are in longitude and latitude, but the survey is in plain "
+            "metres");
+    std::vector<Point> matched = positionsOf(localObservations(survey, frame));
+    const Box believed = Box::of(matched);
+    const std::vector<Point> offered = positionsOf(localObservations(better, frame));
+    std::size_t unmatched = 0;
+    if (hasTimes(survey) && hasTimes(better)) {
+        const bool by_robot = std::ranges::any_of(
+            better.samples, [](const SurveyPoint& point) { return point.robot > 0; });
+        if (!by_robot && std::ranges::any_of(survey.samples, [](const SurveyPoint& point) {
+                return point.robot > 0;
+            })) {
+            fail("the survey has several robots, so the better positions need a robot column too");
+        }
+        std::map<int, std::vector<FixTrack::Entry>> entries;
+        for (std::size_t i = 0; i < offered.size(); ++i)
+            entries[better.samples[i].robot].push_back({better.samples[i].time_s, offered[i]});
+        std::map<int, FixTrack> tracks;
+        for (auto& [robot, list] : entries) tracks.try_emplace(robot, std::move(list), false);
+        for (std::size_t i = 0; i < matched.size(); ++i) {
+            const auto track = tracks.find(survey.samples[i].robot);
+            const auto place = track == tracks.end() ? FixTrack::Refusal::NoFix
+                                                     : track->second.at(survey.samples[i].time_s);
+            if (const Point* found = std::get_if<Point>(&place)) {
+                matched[i] = *found;
+            } else {
+                ++unmatched;
+            }
+        }
+        if (unmatched == matched.size()) {
+            fail(
+                "no sample's time lies within the better positions' times ({:.0f} to {:.0f} s "
+                "against {:.0f} s and on); check that both use one clock",
+                better.samples.front().time_s, better.samples.back().time_s,
+                survey.samples.front().time_s);
+        }
+    } else {
+        // Rows that the survey skipped may or may not have a line in the other file.
+        const bool one_each = offered.size() == matched.size();
+        if (!one_each && (survey.samples.back().row >= offered.size() ||
+                          offered.size() > survey.samples.back().row + 1 + survey.skippedCount())) {
+            fail(
+                "without times in both files, positions are matched by row, but there are {} "
+                "samples and {} better positions",
+                formatNumber(real(matched.size()), 9), formatNumber(real(offered.size()), 9));
+        }
+        for (std::size_t i = 0; i < matched.size(); ++i)
+            matched[i] = offered[one_each ? i : survey.samples[i].row];
+        if (hasTimes(survey) != hasTimes(better))
+            warnings.emplace_back(
+                "Only one of the files has times, so the positions are matched by row.");
+    }
+    if (!believed.grown(believed.diagonal() + 100).overlaps(Box::of(matched)))
+        fail("the better positions lie nowhere near the survey; check their coordinate system");
+    if (unmatched > 0)
+        warnings.push_back(fmt::format(
+            "{} samples have no better position at their time, and stay where they were.",
+            formatNumber(real(unmatched))));
+    return matched;
+}
+
+}  // namespace transect

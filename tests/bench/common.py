@@ -1,0 +1,40 @@
+"""What the benchmarks share: running the command line, and printing a figure beside its target."""
+import json
+import os
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BIN = ROOT / "build" / "bin"
+PUBLIC_DATA = Path(os.environ.get("TRANSECT_PUBLIC_DATA", ROOT.parent / "shared" / "data"))
+_scratch = tempfile.TemporaryDirectory()
+SCRATCH = Path(_scratch.name)
+
+
+def cli(*arguments):
+    """The command's JSON, with the whole process's `seconds` and `megabytes`."""
+    start = time.perf_counter()
+    command = ["/usr/bin/time", "-f%M", BIN / "transect-cli", *map(str, arguments), "--json"]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=SCRATCH)
+    seconds = time.perf_counter() - start
+    if done.returncode != 0:
+        raise SystemExit(done.stderr)
+    return json.loads(done.stdout) | {"seconds": seconds, "megabytes": int(done.stderr.split()[-1]) / 1024}
+
+
+def timed(work):
+    start = time.perf_counter()
+    result = work()
+    return result, time.perf_counter() - start
+
+
+def report(what, value, unit="", target=""):
+    print(f"{what:<66}{value:>9.4g} {unit:<6}{target}", flush=True)
+
+
+def has_public_data():
+    if not PUBLIC_DATA.is_dir():
+        print("Skipped the cases that need the public data set; see docs/architecture.md.")
+    return PUBLIC_DATA.is_dir()

@@ -1,0 +1,121 @@
+#include <unistd.h>
+
+#include "core/gp/information.h"
+#include "core/gp/sparse_gp.h"
+#include "core/gp/taylor_tensors.h"
+#include "core/route/tour.h"
+#include "core/workflow/examples.h"
+#include "core/workflow/replay.h"
+#include "core/workflow/simulation.h"
+#include "tests/bench/measure.h"
+#include "tests/qureshi_cases.h"
+
+namespace transect {
+namespace {
+
+using namespace testing;
+
+Project example(const std::string& name, const std::string& algorithm,
+                const std::vector<std::string>& settings) {
+    Scenario scenario = exampleScenario(name);
+    Warnings warnings;
+    chooseAlgorithm(scenario, algorithm);
+    for (const std::string& setting : settings) applySetting(scenario, setting, warnings);
+    return loadProject(scenario);
+}
+
+void sparseModel() {
+    const Prior prior{{KernelFamily::SquaredExponential, 1, 25}, 0.01, 0};
+    SparseGp model(prior, {100, 0.01});
+    int added = 0;
+    const auto add = [&] {
+        const double t = 0.004 * ++added;
+        const Point p{100 + 100 * std::sin(7.1 * t), 100 + 100 * std::sin(5.3 * t)};
+        model.add({p, std::sin(p.x / 20) * std::cos(p.y / 30)});
+    };
+    for (int samples = 1000; samples <= 1'000'000; samples *= 10) {
+        while (added < samples) add();
+        report(fmt::format("Sparse update after {} samples", samples), 1000 * medianMs(501, add),
+               "µs", "flat");
+        report("  the model's memory", real(model.memoryBytes()) / 1024, "KiB", "flat");
+    }
+    const std::vector<Point> grid = Grid{{{0, 0}, {200, 200}}, 12, 12}.centres();
+    report("Replan of 4 sites on a 12×12 grid",
+           medianMs(21,
+                    [&] {
+                        std::vector<Point> sites{{0, 0}};
+                        for (const std::size_t site :
+                             chooseInformativeSites(model.posteriorCovariance(grid), 0.01, 4).sites)
+                            sites.push_back(grid[site]);
+                        shortTour(sites, {.open = true});
+                    }),
+           "ms", "under 20");
+}
+
+void correction(const std::string& name, const CorrectionCase& problem, double noise_var,
+                bool with_tensors) {
+    const int repeats = with_tensors ? 101 : 5;
+    const auto fitAt = [&](const Matrix& positions) {
+        return FirstFit(KernelFamily::SquaredExponential, 1, noise_var, positions, problem.values);
+    };
+    const FirstFit fit = fitAt(problem.believed);
+    const Matrix cross = fit.kernelMatrix(problem.queries, problem.believed);
+    const double refit_ms =
+        medianMs(repeats, [&] { problem.meanOf(fitAt(problem.believed + problem.shifts)); });
+    const double series_ms = medianMs(repeats, [&] {
+        TaylorSeries series(fit, problem.shifts);
+        series.extendTo(2);
+        series.mean(problem.queries, cross, 2);
+    });
+    report(name + ": refit of the mean", refit_ms, "ms");
+    report("  second-order series", series_ms, "ms");
+    if (!with_tensors) return report("  speed-up", refit_ms / series_ms, "×", "at least 10");
+    const TaylorTensors tensors(fit, problem.queries);
+    report("  contraction of stored tensors",
+           medianMs(repeats, [&] { tensors.mean(problem.values, problem.shifts); }), "ms");
+}
+
+void coverage() {
+    const auto engine = simulate(example("sf3", "coverage", {"fleet.robots=100"}), {0});
+    const Stopwatch clock;
+    int steps = 0;
+    for (; steps < 400 && !engine->finished(); ++steps) engine->step();
+    report("Coverage with 100 robots", steps / clock.seconds(), "Hz", "at least 60");
+}
+
+void replayJumps() {
+    const std::filesystem::path path = std::filesystem::temp_directory_path() /
+                                       fmt::format("transect-bench-{}.transect", getpid());
+    const Project project = example(
+        "sf2", "random",
+        {"fleet.robots=6", "sensor.period_s=1", "mission.time_limit_s=10800", "max_basis=60"});
+    {
+        MissionWriter writer(path, project.scenario, *project.ground);
+        runToEnd(*simulate(project), {}, [&](const Snapshot& now) { writer.record(now); });
+    }
+    const Replay replay{InputFile(path)};
+    Random random(1);
+    double slowest_ms = 0;
+    for (int jump = 0; jump < 100; ++jump)
+        slowest_ms =
+            std::max(slowest_ms, medianMs(1, [&] { replay.at(random.uniform(0, 10800)); }));
+    report("Slowest of 100 jumps in a three-hour, six-robot mission", slowest_ms, "ms",
+           "under 200");
+    std::filesystem::remove(path);
+}
+
+}  // namespace
+}  // namespace transect
+
+int main() {
+    using namespace transect;
+    sparseModel();
+    correction("Table II, 1D", lineCase(1), 1e-4, true);
+    correction("Table II, 2D", planeCase(), 1e-4, true);
+    correction("4,000 samples on 64×64",
+               {normalMatrix(4000, 2, 5, 1), normalMatrix(4000, 2, 0.02, 2),
+                squareGrid(64, 16).array() - 8, normalMatrix(4000, 1, 1, 3)},
+               0.01, false);
+    coverage();
+    replayJumps();
+}

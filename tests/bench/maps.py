@@ -1,0 +1,78 @@
+"""Our whole process against the computation alone of scikit-learn and of gstat."""
+import subprocess
+
+import numpy as np
+from sklearn.gaussian_process import GaussianProcessRegressor
+from sklearn.gaussian_process.kernels import RBF, ConstantKernel, WhiteKernel
+
+from common import SCRATCH, cli, report, timed
+
+MODEL = "--kernel se --length-scale 25 --signal-var 1 --noise-var 0.01 --mean 0 --no-validate".split()
+GRID = ["--bounds", "0,0,400,400", "--cell-m", 400 / 256]
+GSTAT = """
+suppressMessages(library(gstat))
+samples <- read.csv("samples.csv"); cells <- read.csv("map.csv")[c("x", "y")]
+model <- vgm(1, "Gau", 25 * sqrt(2), Err = 0.01)
+cat(system.time(map <- krige(value ~ 1, ~ x + y, samples, cells, model, beta = 0, nmax = 64, debug.level = 0))[["elapsed"]])
+writeLines(format(map$var1.pred, digits = 10), "gstat.txt")
+"""
+
+
+def field(points):
+    """A draw from the prior, as a sum of random cosines."""
+    random = np.random.default_rng(1)
+    waves = zip(random.normal(0, 1 / 25, (100, 2)), random.uniform(0, 2 * np.pi, 100))
+    return sum(np.cos(points @ wave + phase) for wave, phase in waves) / np.sqrt(50)
+
+
+def survey(count, side=400):
+    random = np.random.default_rng(count)
+    points = random.uniform(0, side, (count, 2)).round(3)
+    values = (field(points) + random.normal(0, 0.1, count)).round(4)
+    np.savetxt(SCRATCH / "samples.csv", np.c_[points, values], "%.4f", ",", header="x,y,value", comments="")
+    return points, values
+
+
+def our_map(*options):
+    """The best time of three to a GeoTIFF, and the same map's cells, mean and variance."""
+    seconds = min(cli("map", "samples.csv", *options, *GRID, "-o", "map.tif")["seconds"] for _ in range(3))
+    cli("map", "samples.csv", *options, *GRID, "-o", "map.csv")
+    table = np.loadtxt(SCRATCH / "map.csv", delimiter=",", skiprows=1)
+    return seconds, table[:, :2], table[:, 2], table[:, 3]
+
+
+def compare(what, ours_s, peer, peer_s, target):
+    report(what, ours_s, "s")
+    report(f"  {peer}", peer_s, "s")
+    report("  speed-up", peer_s / ours_s, "×", f"at least {target}")
+
+
+def rmse(mean, cells):
+    return np.sqrt(np.mean((mean - field(cells)) ** 2))
+
+
+def run():
+    points, values = survey(2000)
+    seconds, cells, mean, variance = our_map(*MODEL)
+    peer = GaussianProcessRegressor(RBF(25), alpha=0.01, optimizer=None)
+    (exact_mean, exact_deviation), peer_s = timed(lambda: peer.fit(points, values).predict(cells, return_std=True))
+    compare("Map of 2,000 samples", seconds, "scikit-learn", peer_s, 10)
+    report("  largest difference", max(abs(mean - exact_mean).max(), abs(np.sqrt(variance) - exact_deviation).max()), "", "under 0.002")
+
+    seconds, cells, mean, _ = our_map("--kernel", "se", "--no-validate")
+    peer = GaussianProcessRegressor(ConstantKernel() * RBF(10) + WhiteKernel(0.1))
+    _, peer_s = timed(lambda: peer.fit(points, values))
+    compare("Learning from 2,000 samples, and our map", seconds, "scikit-learn's learning", peer_s, 5)
+    report("  held-out error over the peer's", rmse(mean[::7], cells[::7]) / rmse(peer.predict(cells[::7]), cells[::7]), "", "under 1.01")
+
+    survey(100_000)
+    seconds, cells, mean, _ = our_map(*MODEL)
+    peer_s = float(subprocess.check_output(["Rscript", "-e", GSTAT.strip().replace("\n", "; ")], cwd=SCRATCH))
+    compare("Map of 100,000 samples", seconds, "gstat with 64 neighbours", peer_s, 10)
+    report("  error over the peer's", rmse(mean, cells) / rmse(np.loadtxt(SCRATCH / "gstat.txt"), cells), "", "at most 1")
+
+    for count, side in ((250_000, 500), (1_000_000, 1000)):
+        survey(count, side)
+        result = cli("map", "samples.csv", *MODEL, "--bounds", f"0,0,{side},{side}", "--cell-m", 1, "-o", "map.tif")
+        report(f"Map of {count:,} samples on {side}×{side}", result["seconds"], "s", "linear")
+        report("  peak memory", result["megabytes"], "MB", "under 1,000")

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "core/base/stopwatch.h"
+
+namespace transect {
+
+template <typename Work>
+double medianMs(int repeats, Work work) {
+    std::vector<double> times;
+    for (int i = 0; i < repeats; ++i) {
+        const Stopwatch clock;
+        work();
+        times.push_back(1000 * clock.seconds());
+    }
+    std::ranges::sort(times);
+    return times[times.size() / 2];
+}
+
+inline void report(std::string_view what, double value, std::string_view unit,
+                   std::string_view target = {}) {
+    fmt::print("{:<66}{:>9.4g} {:<6}{}\n", what, value, unit, target);
+    std::fflush(stdout);
+}
+
+}  // namespace transect

@@ -1,0 +1,31 @@
+"""Runs the benchmarks that are named, or all of them."""
+import os
+import subprocess
+import sys
+
+import maps
+import plans
+import teams
+from common import BIN, ROOT, SCRATCH, report, timed
+
+
+def window():
+    def start():
+        program = subprocess.Popen([BIN / "transect"], env=os.environ | {"XDG_CONFIG_HOME": str(SCRATCH), "XDG_DATA_HOME": str(SCRATCH)})
+        while subprocess.run(["xdotool", "search", "--onlyvisible", "--pid", str(program.pid)], capture_output=True).returncode != 0:
+            if program.poll() is not None:
+                raise SystemExit("The window did not open.")
+        program.kill()
+        program.wait()
+
+    report("Start of the program to a visible window", min(timed(start)[1] for _ in range(3)), "s", "under 1")
+    subprocess.run([ROOT / "build/tests/window_bench"], check=True)
+
+
+BENCHMARKS = {"core": lambda: subprocess.run([ROOT / "build/tests/core_bench"], check=True), "window": window,
+              "maps": maps.run, "plans": plans.run, "rag": teams.rag, "refine": teams.refine}
+if not set(sys.argv[1:]) <= set(BENCHMARKS):
+    raise SystemExit("The benchmarks are " + ", ".join(BENCHMARKS))
+for name in sys.argv[1:] or BENCHMARKS:
+    print(f"\n{name}", flush=True)
+    BENCHMARKS[name]()

@@ -1,0 +1,68 @@
+"""RAG and refine against their baselines."""
+import csv
+import json
+from concurrent.futures import ThreadPoolExecutor
+from statistics import mean
+
+import numpy as np
+from scipy.ndimage import generic_filter
+
+from common import ROOT, SCRATCH, cli, report
+
+FIELDS = ("sf1", "sf2", "sf3", "sf4")
+
+
+def mission(example, algorithm, robots, *options):
+    return cli("run", "--example", example, "--algorithm", algorithm, "--robots", robots, *options)
+
+
+def exported(what):
+    cli("export", "rag.transect", "--what", what, "-o", "export.csv")
+    return np.array([[float(row[key]) for key in ("x", "y", "value")] for row in csv.DictReader(open(SCRATCH / "export.csv"))])
+
+
+def front_density():
+    """Samples for each cell in the 15 % of cells that vary most, over that in all."""
+    truth, samples = exported("truth"), exported("samples")
+    side = round(len(truth) ** 0.5)
+    bins = {"bins": side, "range": [[0, 400], [0, 400]]}
+    variation = generic_filter(np.histogram2d(*truth.T[:2], weights=truth[:, 2], **bins)[0], np.std, 5)
+    counts = np.histogram2d(*samples.T[:2], **bins)[0]
+    return counts[variation >= np.quantile(variation, 0.85)].mean() / counts.mean()
+
+
+def time_for_each_node(side):
+    scenario = json.loads((ROOT / "resources/examples/sf2.json").read_text())
+    scenario["area"]["boundary"] = [[0, 0], [side, 0], [side, side], [0, side]]
+    scenario["field"]["shapes"] = [{"type": "random", "value": 3, "length_scale_m": 30}]
+    (SCRATCH / "wide.json").write_text(json.dumps(scenario))
+    result = cli("run", "wide.json", "--set", "max_var=0.5")
+    return 1000 * result["compute_s"] / result["nodes"]
+
+
+def rag():
+    report("rag with six robots on sf2", mission("sf2", "rag", 6)["seconds"], "s", "under 3")
+    runs = [(mission(field, "rag", robots, "--set", f"max_var={bound}"), bound) for field in FIELDS for robots in (2, 4, 6) for bound in (0.5, 1, 1.5)]
+    report("rag's runs that end with every node modelled", sum(run["stop_reason"] == "complete" and run["modeled_nodes"] == run["nodes"] for run, _ in runs), "", f"all {len(runs)}")
+    report("  largest mean variance over Δ", max(run["mean_variance"] / bound for run, bound in runs), "", "under 1")
+    for side in (400, 1265):
+        report(f"  computing for each node on a {side} m square", time_for_each_node(side), "ms", "flat")
+    bound = ("--set", "max_var=0.5")
+    rows = {"`rag`": mission("sf2", "rag", 4, *bound, "-o", "rag.transect"), "`dpart`": mission("sf2", "dpart", 4, *bound)}
+    report("  density of samples along sf2's fronts", front_density(), "×", "at least 1.2")
+    rows["lanes sized to `rag`'s distance"] = mission("sf2", "lawnmower", 4, "--budget-m", rows["`rag`"]["distance_m"] / 4)
+    rows |= {f"{spacing} m lanes": mission("sf2", "lawnmower", 4, "--set", f"spacing_m={spacing}") for spacing in (8, 10, 20, 30, 40)}
+    print("| method | mean variance | RMSE | own RMSE | distance (km) | computing (s) |")
+    for name, run in rows.items():
+        print(f"| {name} | {run['mean_variance']:.2g} | {run['rmse']:.2f} | {run['own_rmse']:.2f} | {run['distance_m'] / 1000:.1f} | {run['compute_s']:.2f} |")
+
+
+def refine():
+    def seeds(example, algorithm, budget_m):
+        with ThreadPoolExecutor(2) as pool:
+            return list(pool.map(lambda seed: mission(example, algorithm, 2, "--budget-m", budget_m, "--seed", seed, "--threads", 1), range(1, 11)))
+
+    for example, budget_m, target in (("sf1", 3000, 1.05), ("sf2", 3000, 1.05), ("sf3", 3000, 0.8), ("sf4", 3000, 0.8), ("strait", 600_000, 1.05)):
+        ours, lanes = seeds(example, "refine", budget_m), seeds(example, "lawnmower", budget_m)
+        report(f"refine's RMSE over the lawnmower's on {example}", mean(run["rmse"] for run in ours) / mean(run["rmse"] for run in lanes), "", f"at most {target}")
+        report("  least share of the budget used by either", min(run["distance_m"] for run in ours + lanes) / (2 * budget_m), "", "at least 0.95")

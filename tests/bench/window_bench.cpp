@@ -1,0 +1,128 @@
+#include <QApplication>
+#include <QTemporaryDir>
+#include <QTest>
+
+#include "app/gui/main_window.h"
+#include "core/workflow/examples.h"
+#include "core/workflow/simulation.h"
+#include "tests/bench/measure.h"
+
+namespace transect {
+namespace {
+
+template <typename Condition>
+void waitFor(Condition condition) {
+    if (!QTest::qWaitFor(condition, 300'000)) fail("the window did not get ready");
+}
+
+void canvasFrame() {
+    Scenario scenario = exampleScenario("sf2");
+    chooseAlgorithm(scenario, "random");
+    Warnings warnings;
+    for (const char* setting :
+         {"fleet.robots=10", "sensor.period_s=0.5", "mission.time_limit_s=5000", "max_basis=40"})
+        applySetting(scenario, setting, warnings);
+    const Project project = loadProject(scenario);
+    const auto engine = simulate(project, {0});
+    runToEnd(*engine);
+    MapCanvas canvas;
+    canvas.resize(1920, 1080);
+    MapStyle style;
+    style.show(Layer::Samples, true);
+    canvas.setMapStyle(style);
+    canvas.setScene(Scene::of(project, engine->snapshot()));
+    canvas.show();
+    waitFor([&] { return canvas.isUpToDate() && canvas.heat().raster; });
+    report(fmt::format("Canvas frame at 1920×1080, 10 robots, {} samples",
+                       engine->snapshot().samples.size()),
+           medianMs(101, [&] { canvas.repaint(); }), "ms", "under 16");
+    report("  its layers, redrawn on another thread",
+           medianMs(5,
+                    [&] {
+                        MapPicture::render(canvas.scene(), style, canvas.viewport(),
+                                           Inks::current(), 1);
+                    }),
+           "ms");
+}
+
+void graphFrame() {
+    auto map = std::make_shared<MapState>();
+    const Grid grid{{{0, 0}, {1000, 500}}, 100, 50};
+    for (int node = 0; node < 5000; ++node) {
+        map->overlay.nodes.push_back({grid.centre(node), 10, node / 1000, "MODELED"});
+        for (const int step : {1, 100}) {
+            if (node >= step && (step > 1 || node % 100 > 0))
+                map->overlay.edges.emplace_back(node - step, node);
+        }
+    }
+    GraphView view;
+    view.resize(900, 600);
+    view.show();
+    view.setGraph(map, grid.bounds);
+    QTest::qWait(1500);
+    report("Graph frame with 5,000 nodes", medianMs(31, [&] { view.repaint(); }), "ms", "under 16");
+}
+
+void longestPause(const QString& example) {
+    MainWindow window;
+    window.launch({}, example, {}, false);
+    window.show();
+    QTest::qWait(1000);
+    double longest_ms = 0;
+    Stopwatch since_tick;
+    QTimer ticker;
+    QObject::connect(&ticker, &QTimer::timeout, [&] {
+        longest_ms = std::max(longest_ms, 1000 * std::exchange(since_tick, {}).seconds());
+    });
+    ticker.start(1);
+    window.playback().play();
+    QEventLoop loop;
+    QTimer::singleShot(12'000, &loop, &QEventLoop::quit);
+    loop.exec();
+    report(fmt::format("Longest pause of the GUI thread in 12 s of {}", example.toStdString()),
+           longest_ms, "ms", "under 50");
+}
+
+void brushStroke() {
+    Scenario scenario = exampleScenario("blank");
+    scenario.field->cells = 1024;
+    MainWindow window;
+    window.document().open(loadProject(scenario));
+    window.show();
+    window.workspace().showPage(window.workspace().draw);
+    QTest::qWait(1000);
+    MapCanvas* canvas = window.workspace().canvas;
+    Point at{50, 50};
+    const auto pixel = [&] { return canvas->viewport().map(at += Point{5, 4}).toPoint(); };
+    report("Brush on 1,024×1,024 cells: first touch to the screen",
+           medianMs(1,
+                    [&] {
+                        QTest::mousePress(canvas, Qt::LeftButton, {}, pixel());
+                        canvas->repaint();
+                    }),
+           "ms");
+    report("  each move",
+           medianMs(51,
+                    [&] {
+                        QTest::mouseMove(canvas, pixel());
+                        canvas->repaint();
+                    }),
+           "ms", "under 16");
+}
+
+}  // namespace
+}  // namespace transect
+
+int main(int argc, char** argv) {
+    using namespace transect;
+    const QTemporaryDir home;
+    qputenv("XDG_CONFIG_HOME", home.path().toUtf8());
+    qputenv("XDG_DATA_HOME", home.path().toUtf8());
+    const QApplication application(argc, argv);
+    applyTheme(false);
+    longestPause("strait");
+    longestPause("sf2");
+    brushStroke();
+    graphFrame();
+    canvasFrame();
+}

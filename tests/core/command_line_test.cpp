@@ -1,0 +1,133 @@
+#include <nlohmann/json.hpp>
+
+#include <QProcess>
+#include <QThread>
+#include <QtGui/QImage>
+
+#include "core/base/text.h"
+#include "core/workflow/replay.h"
+#include "tests/support.h"
+
+class CommandLineTest : public QObject {
+    Q_OBJECT
+
+    struct Outcome {
+        int status = 0;
+        std::string output;
+        std::string errors;
+    };
+
+    void start(QProcess& process, const QString& arguments) const {
+        QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+        environment.remove("DISPLAY");
+        process.setProcessEnvironment(environment);
+        process.setWorkingDirectory(folder_.path("").c_str());
+        process.start(TRANSECT_CLI, QProcess::splitCommand(arguments));
+    }
+    Outcome run(const QString& arguments) const {
+        QProcess process;
+        start(process, arguments);
+        process.waitForFinished(-1);
+        return {process.exitCode(), process.readAllStandardOutput().toStdString(),
+                process.readAllStandardError().toStdString()};
+    }
+    nlohmann::json json(const QString& arguments) const {
+        const Outcome outcome = run(arguments + " --json");
+        if (outcome.status != 0) qFatal("%s", outcome.errors.c_str());
+        return nlohmann::json::parse(outcome.output);
+    }
+    void writeSurvey(const std::string& name, Point shift) const {
+        std::string text = "time,x,y,depth\n";
+        int second = 0;
+        for (const Observation& sample : scatteredSamples(150, 100))
+            text += fmt::format("{},{},{},{}\n", ++second, sample.position.x + shift.x,
+                                sample.position.y + shift.y, sample.value);
+        folder_.write(name, text);
+    }
+    double firstMean(const std::string& name) const {
+        const std::string text = folder_.read(name);
+        return *parseNumber(split(split(text, '\n')[1], ',')[2]);
+    }
+
+    Folder folder_;
+
+private slots:
+    void exitStatusTellsUsageFromBadInput() {
+        QCOMPARE(json("list")["algorithms"].size(), 12U);
+        QCOMPARE(run("run --no-such-flag").status, 2);
+        QCOMPARE(run("run --example atlantis").status, 1);
+        VERIFY_MENTIONS(run("map missing.csv -o a.tif").errors, "missing.csv");
+    }
+
+    void aRunIsExportedAndDrawn() {
+        folder_.write("a.json",
+                      R"({"format": 1, "area": {"boundary": [[0, 0], [90, 0], [90, 60], [0, 60]]},
+            "field": {"name": "<b>Salt</b> & co", "shapes": [{"type": "random", "value": 2, "length_scale_m": 20}]}})");
+        const nlohmann::json result =
+            json("run a.json --algorithm rag --robots 2 --budget-m 400 -o a.transect");
+        VERIFY_AT_MOST(result["rmse"].get<double>(), 0.5 * result["initial_rmse"].get<double>());
+        QCOMPARE(json("export a.transect --what samples -o a.csv")["rows"].get<int>(),
+                 result["samples"].get<int>());
+        QVERIFY(folder_.read("a.csv").starts_with("time_s,robot,x,y,value\n"));
+        for (const QString view : {"mean", "graph", "plot:rmse"}) {
+            json("figure a.transect --width-mm 100 --dpi 127 -o a.png -o a.svg -o a.pdf --view " +
+                 view);
+            QCOMPARE(QImage(folder_.path("a.png").c_str()).width(), 500);
+            VERIFY_MENTIONS(folder_.read("a.svg"),
+                            view == "mean" ? "&lt;b&gt;Salt&lt;/b&gt; &amp; co" : "<text");
+            QVERIFY(folder_.read("a.pdf").find("/FontDescriptor") != std::string::npos);
+        }
+        const std::string before = folder_.read("a.png");
+        QCOMPARE(run("figure a.transect --view mean --width-mm 2000 --dpi 2400 -o a.png").status,
+                 1);
+        QVERIFY(folder_.read("a.png") == before);
+    }
+
+    void correctingEqualsMappingTheBetterPositions() {
+        writeSurvey("believed.csv", {1, -0.5});
+        writeSurvey("better.csv", {});
+        folder_.write("at.csv", "x,y\n40,55\n");
+        const QString model =
+            " --kernel se --length-scale 25 --signal-var 1 --noise-var 0.01 --at at.csv";
+        json("map better.csv -o map.csv" + model);
+        QCOMPARE(
+            json("correct believed.csv --positions better.csv -o corrected.csv" + model)["method"]
+                .get<std::string>(),
+            "taylor");
+        VERIFY_NEAR(firstMean("map.csv"), waves({40, 55}), 0.1);
+        VERIFY_NEAR(firstMean("corrected.csv"), firstMean("map.csv"), 1e-3);
+    }
+
+    void aPlanIsCertifiedFromAPilotSurvey() {
+        writeSurvey("pilot.csv", {});
+        folder_.write("area.wkt", "POLYGON((0 0,200 0,200 100,0 100,0 0))");
+        QVERIFY(
+            json("plan area.wkt --from pilot.csv --max-var 0.2 --robots 2 -o plan.csv")["certified"]
+                .get<bool>());
+        QVERIFY(folder_.read("plan.csv").starts_with("robot,x,y,samples\n"));
+    }
+
+    void aKilledMissionStillOpens() {
+        Random random(1);
+        for (int trial = 0; trial < 3; ++trial) {
+            const std::string name = fmt::format("killed{}.transect", trial);
+            QProcess process;
+            start(process, QString("run --example sf1 --algorithm random --budget-m 1000000 -o ") +
+                               name.c_str());
+            QTRY_VERIFY_WITH_TIMEOUT(std::filesystem::exists(folder_.path(name)), 30'000);
+            const auto samplesSaved = [&] {
+                return Replay(InputFile(folder_.path(name))).end().samples.size();
+            };
+            QTRY_VERIFY_WITH_TIMEOUT(samplesSaved() > 0, 30'000);
+            const std::size_t seen = samplesSaved();
+            QThread::msleep(random.below(500));
+            process.kill();
+            process.waitForFinished();
+            QCOMPARE(process.exitStatus(), QProcess::CrashExit);
+            VERIFY_AT_MOST(seen, samplesSaved());
+        }
+    }
+};
+
+QTEST_GUILESS_MAIN(CommandLineTest)
+#include "command_line_test.moc"

@@ -1,0 +1,128 @@
+#include <Eigen/LU>
+
+#include "core/geo/grid.h"
+#include "core/gp/exact_gp.h"
+#include "core/gp/information.h"
+#include "core/gp/leave_one_out.h"
+#include "core/gp/sparse_gp.h"
+#include "tests/support.h"
+
+namespace {
+
+const Prior kPrior{{KernelFamily::SquaredExponential, 1, 20, 1.3}, 0.01, 0.2};
+const std::vector<Point> kPoints = Grid{{{0, 0}, {100, 100}}, 15, 15}.centres();
+
+double entropyOf(const Matrix& covariance, const std::vector<int>& members) {
+    return members.empty() ? 0 : 0.5 * std::log(Matrix(covariance(members, members)).determinant());
+}
+
+}  // namespace
+
+class OnlineModelTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void equalsTheExactModelWhileEverySampleIsKept() {
+        const Observations samples = scatteredSamples(40, 100);
+        SparseGp sparse(kPrior, {100, 1e-10});
+        for (const Observation& sample : samples) QVERIFY(sparse.add(sample));
+        const Prediction exact = exactGp(kPrior, samples)->predict(kPoints);
+        VERIFY_AT_MOST(largestDifference(sparse.predict(kPoints).mean, exact.mean), 1e-7);
+        VERIFY_AT_MOST(largestDifference(sparse.predict(kPoints).variance, exact.variance), 1e-7);
+    }
+
+    void staysSoundOnADenseRepeatedTrack() {
+        SparseGp sparse(kPrior, {40, 1e-6});
+        Random random(1);
+        std::vector<Point> track;
+        for (int i = 0; i < 100'000; ++i) {
+            const Point p = Point{50, 50} + 40 * direction(0.003 * i);
+            sparse.add({p, waves(p) + 0.1 * random.normal()});
+            if (i % 997 == 0) track.push_back(p);
+        }
+        const Spread variance = spreadOf(sparse.predict(kPoints).variance);
+        QCOMPARE(variance.count, kPoints.size());
+        VERIFY_AT_MOST(0, variance.min);
+        VERIFY_AT_MOST(sparse.basis().size(), 40);
+        VERIFY_AT_MOST(rmsError(sparse.predict(track), track, waves), 0.02);
+    }
+
+    void leaveOneOutEqualsRefittingWithoutEachSample() {
+        const Observations samples = scatteredSamples(20, 100);
+        double expected = 0;
+        for (std::size_t i = 0; i < samples.size(); ++i) {
+            Observations others = samples;
+            others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));
+            const Prediction p = exactGp(kPrior, others)->predict({&samples[i].position, 1});
+            const double variance = p.variance[0] + kPrior.noise_var;
+            expected -= 0.5 * (std::log(2 * kPi * variance) +
+                               square(samples[i].value - p.mean[0]) / variance);
+        }
+        VERIFY_NEAR(leaveOneOut(logParametersOf(kPrior), kPrior.mean, samples).log_likelihood,
+                    expected, 1e-7);
+    }
+
+    void gradientsMatchFiniteDifferences() {
+        const Observations samples = scatteredSamples(30, 100);
+        const LogParameters at = logParametersOf(kPrior);
+        for (std::size_t k = 0; k < at.size(); ++k) {
+            const auto moved = [&](double step) {
+                LogParameters parameters = at;
+                parameters[k] += step;
+                return leaveOneOut(parameters, 0.2, samples).log_likelihood;
+            };
+            VERIFY_NEAR(leaveOneOut(at, 0.2, samples).gradient[k],
+                        (moved(1e-5) - moved(-1e-5)) / 2e-5, 1e-5);
+        }
+    }
+
+    void eachTermOfEquation26MatchesItsDeterminants() {
+        const std::vector<Point> grid = Grid{{{0, 0}, {80, 80}}, 4, 4}.centres();
+        const Matrix field = covariance(kPrior.kernel, grid, grid);
+        const Matrix readings = field + 0.05 * Matrix::Identity(16, 16);
+        const InformativeChoice choice = chooseInformativeSites(field, 0.05, 4);
+        QCOMPARE(choice.sites.size(), 4U);
+        std::vector<int> chosen;
+        std::vector<int> rest(16);
+        std::iota(rest.begin(), rest.end(), 0);
+        const std::vector<int> all = rest;
+        for (std::size_t stage = 0; stage < 4; ++stage) {
+            // I(x; rest | chosen) = H(x, chosen) - H(chosen) + H(rest, chosen) - H(all)
+            const int site = static_cast<int>(choice.sites[stage]);
+            std::vector<int> without_site = all;
+            std::erase(without_site, site);
+            const double before = entropyOf(readings, chosen);
+            chosen.push_back(site);
+            VERIFY_NEAR(choice.terms[stage],
+                        entropyOf(readings, chosen) - before + entropyOf(readings, without_site) -
+                            entropyOf(readings, all),
+                        1e-8);
+        }
+    }
+
+    void withTimeInTheModelItFollowsAFlip() {
+        SparseGp sparse(kPrior, {120, 1e-3, 2000});
+        Random random(2);
+        double time_s = 0;
+        const auto errorAfterPass = [&](double sign) {
+            for (const Point p : Grid{{{0, 0}, {100, 100}}, 40, 10}.centres()) {
+                sparse.advanceTo(time_s += 1);
+                sparse.add({p, sign * waves(p) + 0.1 * random.normal()});
+            }
+            return rmsError(sparse.predict(kPoints), kPoints,
+                            [&](Point p) { return sign * waves(p); });
+        };
+        errorAfterPass(1);
+        const double before = errorAfterPass(1);
+        const double after = errorAfterPass(-1);
+        std::vector<double> truth(kPoints.size());
+        std::ranges::transform(kPoints, truth.begin(), waves);
+        VERIFY_AT_MOST(after, 2 * before);
+        VERIFY_AT_MOST(std::max(before, after), 0.3 * spreadOf(truth).deviation());
+        sparse.advanceTo(1e6);
+        VERIFY_NEAR(spreadOf(sparse.predict(kPoints).variance).min, 1, 1e-6);
+    }
+};
+
+QTEST_GUILESS_MAIN(OnlineModelTest)
+#include "online_model_test.moc"

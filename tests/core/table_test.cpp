@@ -1,0 +1,149 @@
+#include "core/io/any_file.h"
+#include "core/io/csv_writer.h"
+#include "core/io/output_file.h"
+#include "tests/support.h"
+
+namespace {
+
+Survey table(std::string_view bytes, const ReadingOptions& options = {}) {
+    return readSurvey(Folder().write("log.csv", bytes), options);
+}
+
+std::string utf16(std::string_view ascii) {
+    std::string bytes = "\xFF\xFE";
+    for (const char c : ascii) bytes += {c, '\0'};
+    return bytes;
+}
+
+/// 21 June 2025, 09:00 UTC.
+constexpr double kMorningS = 1750496400;
+
+}  // namespace
+
+class TableTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void everyDialectGivesTheSameSamples_data() {
+        QTest::addColumn<QByteArray>("bytes");
+        const std::string plain = "lat,lon,depth\n45.5,-1.25,3.5\n45.51,-1.26,4\n";
+        const std::map<std::string, std::string> dialects{
+            {"plain", plain},
+            {"byte order mark", "\xEF\xBB\xBF" + plain},
+            {"UTF-16", utf16(plain)},
+            {"CRLF and capitals", "LON,LAT,DEPTH\r\n-1.25,45.5,3.5\r\n-1.26,45.51,4\r\n"},
+            {"decimal commas", "lat;lon;depth\n45,5;-1,25;3,5\n45,51;-1,26;4\n"},
+            {"commas beside points", "lat;lon;depth\n45.5;-1.25;3,5\n45.51;-1.26;4\n"},
+            {"quoted commas",
+             "\"lat\",\"lon\",\"depth\"\n\"45,5\",\"-1,25\",\"3,5\"\n\"45,51\",\"-1,26\",4\n"},
+            {"tabs", "lat\tlon\tdepth\n45.5\t-1.25\t3.5\n45.51\t-1.26\t4\n"},
+            {"spaces", "lat    lon  depth\n45.5  -1.25  3.5\n45.51 -1.26    4\n"},
+            {"sep line", "sep=;\nlat;lon;depth\n45.5;-1.25;3.5\n45.51;-1.26;4\n"},
+            {"title and summary", "Lake survey\nMean,,3.75\n\n" + plain + "Total,,7.5\n"},
+            {"second header", "lat,lon,depth\n45.5,-1.25,3.5\ndepth,lat,lon\n4,45.51,-1.26\n"},
+            {"Latin-1 units",
+             "Latitude (\xB0),Longitude (\xB0),Depth (m)\n45.5,-1.25,3.5\n45.51,-1.26,4\n"},
+            {"degrees and minutes",
+             "lat,lon,depth\n45°30.0'N,1°15.0'W,3.5\n45°30.6'N,1°15.6'W,4\n"},
+            {"gaps",
+             "lat,lon,depth\n45.5,-1.25,3.5\n0,0,9\n45.5,-1.25,NA\n45.5,-1.25,\n45.51,-1.26,4\n"},
+            {"plainly named value",
+             "lat,lon,depth_raw,depth\n45.5,-1.25,9,3.5\n45.51,-1.26,9,4\n"}};
+        for (const auto& [name, bytes] : dialects)
+            QTest::newRow(name.c_str()) << QByteArray::fromStdString(bytes);
+    }
+    void everyDialectGivesTheSameSamples() {
+        QFETCH(QByteArray, bytes);
+        const Survey survey = table(bytes.toStdString());
+        QCOMPARE(survey.crs.name, "EPSG:4326");
+        QCOMPARE(survey.samples.size(), 2U);
+        VERIFY_AT_MOST(distance(survey.samples[0].position, {-1.25, 45.5}) +
+                           distance(survey.samples[1].position, {-1.26, 45.51}),
+                       1e-12);
+        QCOMPARE(survey.samples[0].value, 3.5);
+        QCOMPARE(survey.samples[1].value, 4.0);
+    }
+
+    void everySkippedRowIsCountedWithItsReason() {
+        const Survey survey = table(
+            "lat,lon,depth "
+            "(cm)\n45.5,1,3\n0,0,9\n0.0,0.0,9\n45.5,1,NA\n45.5,1,deep\n95,1,2\n45.6,1,4\n");
+        QCOMPARE(survey.samples.size(), 2U);
+        QCOMPARE(survey.skippedCount(), 5U);
+        VERIFY_MENTIONS(survey.skippedSummary(), "2 no fix");
+        QCOMPARE(survey.quantity.unit, "cm");
+    }
+
+    void timesAreReadInEveryForm() {
+        const auto firstTime = [](const std::string& first, const std::string& second) {
+            return table("time,x,y,z\n" + first + ",1,2,3\n" + second + ",2,3,4\n")
+                .samples.at(0)
+                .time_s;
+        };
+        QCOMPARE(firstTime("1750496400", "1750496401"), kMorningS);
+        QCOMPARE(firstTime("1750496400000", "1750496401000"), kMorningS);
+        QCOMPARE(firstTime("2025-06-21T11:00:00+02:00", "2025-06-21T11:00:01+02:00"), kMorningS);
+        QCOMPARE(firstTime("21/06/2025 09:00", "21/06/2025 09:01"), kMorningS);
+        QCOMPARE(firstTime("06/21/2025 9:00:00 AM", "06/21/2025 1:00:00 PM"), kMorningS);
+    }
+
+    void aTableWithoutAHeaderIsReadWithAWarning() {
+        const Survey survey = table(
+            "35.1621,139.6051,3.5,14.1,1750496400000\n0.0,0.0,3.6,14.1,1750496401000\n35.1622,139."
+            "6052,3.7,14.1,1750496402000\n");
+        QCOMPARE(survey.samples.size(), 2U);
+        QCOMPARE(survey.samples[0].position, (Point{139.6051, 35.1621}));
+        QCOMPARE(survey.samples[0].time_s, kMorningS);
+        QVERIFY(!survey.warnings.empty());
+    }
+
+    void anEpsgColumnGivesTheSystem() {
+        QCOMPARE(table("easting,northing,depth,epsg\n412000,5072000,3,32631\n").crs.name,
+                 "EPSG:32631");
+    }
+
+    void severalValuesAreListedNotGuessed() {
+        const char* text = "x,y,zinc,lead\n1,2,3,4\n";
+        VERIFY_REFUSED(table(text), "zinc, lead");
+        QCOMPARE(table(text, {.value = "LEAD"}).samples[0].value, 4.0);
+        QCOMPARE(table(text, {.value = "3"}).samples[0].value, 3.0);
+        VERIFY_REFUSED(table(text, {.value = "tin"}), "tin");
+    }
+
+    void filtersUseTheValueOrAnotherColumn() {
+        const Survey survey = table("x,y,depth,confidence\n1,1,3,100\n2,1,4,20\n3,1,90,100\n",
+                                    {.filters = {{"", 0, 50}, {"confidence", 80}}});
+        QCOMPARE(survey.samples.size(), 1U);
+        QCOMPARE(survey.skippedCount(), 2U);
+    }
+
+    void publicSurveysHaveTheirCounts() {
+        PUBLIC_DATA(folder, "surveys/");
+        const std::vector<std::tuple<std::string, std::string, std::size_t>> files{
+            {"deeper_aburatsubo.csv", "", 913},     {"ping_kona.csv", "", 1758},
+            {"vassiviere_soundings.csv", "", 8118}, {"meuse.csv", "om", 153},
+            {"sonde_export.csv", "Sal psu", 8},     {"longlake_depth_points.shp", "", 64}};
+        for (const auto& [name, value, count] : files)
+            QCOMPARE(readSurvey(InputFile(folder + name), {.value = value}).samples.size(), count);
+    }
+
+    void writtenTextIsNeverAFormula() {
+        std::ostringstream out;
+        CsvWriter(out, {"=cmd()", "a,b"}).row({0.1, -2});
+        QCOMPARE(out.str(), "'=cmd(),\"a,b\"\n0.1,-2\n");
+    }
+
+    void aFailedWriteLeavesTheOldFile() {
+        const Folder folder;
+        folder.write("map.csv", "old");
+        VERIFY_REFUSED(
+            writeFile(folder.path("map.csv"),
+                      [](std::ostream& out) { (out << "new").setstate(std::ios::badbit); }),
+            "map.csv");
+        QCOMPARE(folder.read("map.csv"), "old");
+        VERIFY_REFUSED(writeFile(folder.path("missing/map.csv"), "new"), "missing");
+    }
+};
+
+QTEST_GUILESS_MAIN(TableTest)
+#include "table_test.moc"

@@ -1,0 +1,222 @@
+#include <QComboBox>
+
+#include "app/gui/main_window.h"
+#include "core/workflow/simulation.h"
+#include "tests/window/window_support.h"
+#include "widgets/figure/figure_dialog.h"
+#include "widgets/panels/import_dialog.h"
+
+class WindowTest : public QObject {
+    Q_OBJECT
+
+    void draw(const QString& tool, const Path& corners) {
+        click(*window_, tool);
+        for (const Point p : corners)
+            QTest::mouseClick(views().canvas, Qt::LeftButton, {}, pixelOf(p));
+        QTest::keyClick(views().canvas, Qt::Key_Return);
+    }
+    void drag(const QString& tool, Point from, Point to) {
+        click(*window_, tool);
+        QTest::mousePress(views().canvas, Qt::LeftButton, {}, pixelOf(from));
+        for (int step = 1; step <= 4; ++step)
+            QTest::mouseMove(views().canvas, pixelOf(lerp(from, to, step / 4.0)));
+        QTest::mouseRelease(views().canvas, Qt::LeftButton, {}, pixelOf(to));
+    }
+    void open(const QString& example, const QString& algorithm = {}, bool play = false) {
+        window_ = std::make_unique<MainWindow>();
+        window_->launch({}, example, algorithm, play);
+        window_->show();
+        QVERIFY(QTest::qWaitForWindowExposed(window_.get()));
+    }
+    void playToEnd() {
+        playback().setSpeed(1e9);
+        playback().play();
+        WAIT_FOR(playback().isOver() && playback().isSettled());
+    }
+    void importSurvey(const std::string& path) {
+        window_->files().open({qt(path)});
+        auto* dialog = window_->findChild<ImportDialog*>();
+        WAIT_FOR(dialog->survey() != nullptr);
+        keepPicture(*dialog, "import");
+        click(*dialog, "primary");
+        WAIT_FOR(views().survey->fitted() && !views().survey->isBusy());
+    }
+    QPoint pixelOf(Point p) { return views().canvas->viewport().map(p).toPoint(); }
+    Workspace& views() { return window_->workspace(); }
+    Playback& playback() { return window_->playback(); }
+    const Project& project() { return window_->document().project(); }
+
+    Folder folder_;
+    std::unique_ptr<MainWindow> window_;
+
+private slots:
+    void initTestCase() { isolateSettings(folder_); }
+    void cleanup() {
+        if (window_) keepPicture(*window_, QTest::currentTestFunction());
+        window_.reset();
+    }
+
+    void straitPlaysWhileVarianceAndErrorFall() {
+        open("strait", {}, true);
+        WAIT_FOR(playback().snapshot().samples.size() > 10);
+        playback().pause();
+        WAIT_FOR(playback().isSettled());
+        const double paused_s = playback().snapshot().time_s;
+        playback().step();
+        WAIT_FOR(playback().snapshot().time_s > paused_s);
+        playToEnd();
+        const Snapshot end = playback().snapshot();
+        VERIFY_AT_MOST(30, end.time_s / defaultSpeed(project().world->setup));
+        VERIFY_AT_MOST(end.metrics.back().rmse, 0.5 * end.metrics[1].rmse);
+        VERIFY_AT_MOST(
+            end.metrics.back().mean_variance,
+            0.6 * std::ranges::max(end.metrics.span().subspan(1), {}, &Metrics::mean_variance)
+                      .mean_variance);
+        WAIT_FOR(views().canvas->isUpToDate());
+        VERIFY_AT_MOST(300, coloursIn(*views().canvas));
+
+        playback().seek(end.time_s / 2);
+        WAIT_FOR(playback().isSettled());
+        QCOMPARE(views().canvas->scene().snapshot.samples.size(),
+                 end.samples.until(end.time_s / 2).size());
+    }
+
+    void aDrawnDensityGathersTheRobots() {
+        open("blank", "coverage");
+        views().showPage(views().draw);
+        draw("boundary", {{10, 10}, {390, 20}, {380, 390}, {20, 370}});
+        draw("keep-out", {{150, 150}, {220, 150}, {190, 220}});
+        QCOMPARE(project().world->setup.area.holeCount(), 1U);
+        window_->findChild<QComboBox*>("target")->setCurrentIndex(1);
+        drag("brush", {290, 300}, {310, 300});
+        const Scenario drawn = project().scenario;
+        QCOMPARE(drawn.density->shapes.size(), 1U);
+        for (int step = 0; step < 3; ++step) window_->document().history().undo();
+        QCOMPARE(project().world->setup.area.area(), 160000.0);
+        for (int step = 0; step < 3; ++step) window_->document().history().redo();
+        QVERIFY(project().scenario == drawn);
+
+        const std::vector<double> density = project().world->density->picture(0)->values;
+        window_->document().save(qt(folder_.path("drawn.json")));
+        window_->files().openExample("sf1");
+        window_->files().open({qt(folder_.path("drawn.json"))});
+        WAIT_FOR(project().scenario.density.has_value());
+        QVERIFY(project().world->density->picture(0)->values == density);
+
+        playToEnd();
+        for (const RobotLog& robot : playback().snapshot().robots)
+            VERIFY_AT_MOST(distance(robot.track.back().position, {300, 300}), 70);
+        window_->findChild<QAction*>("figure")->trigger();
+        auto* dialog = window_->findChild<FigureDialog*>();
+        QVERIFY(dialog->exportTo(qt(folder_.path("map.pdf"))));
+        QVERIFY(folder_.read("map.pdf").starts_with("%PDF"));
+        QVERIFY(dialog->exportAll(qt(folder_.path("all.png"))));
+        keepPicture(*dialog, "figure");
+        QVERIFY(!dialog->exportTo(qt(folder_.path("missing/map.pdf"))));
+    }
+
+    void paintingDuringAMissionReplaysTheSame() {
+        open("blank", "lawnmower", true);
+        WAIT_FOR(playback().snapshot().time_s > 5);
+        views().showPage(views().draw);
+        drag("brush", {100, 200}, {300, 200});
+        playToEnd();
+        const Replay replay{InputFile(playback().missionFile().toStdString())};
+        QCOMPARE(replay.at(1).truth->at({200, 200}, 1), 0.0);
+        VERIFY_NEAR(replay.end().truth->at({200, 200}, 0), 10, 0.1);
+        VERIFY_NEAR(replay.end().map->mean.at({200, 200}), 10, 2);
+        drag("profile", {200, 20}, {200, 380});
+        VERIFY_AT_MOST(3, views().profile->plot().series.size());
+    }
+
+    void aPickedNodeShowsInBothViews() {
+        open("sf3", "rag");
+        playToEnd();
+        const Point place = playback().snapshot().map->overlay.nodes.at(5).position;
+        QTest::mouseClick(views().canvas, Qt::LeftButton, {}, pixelOf(place));
+        QCOMPARE(views().canvas->mapStyle().selected_node, 5);
+    }
+
+    void theSurfaceSurvivesFloating() {
+        open("sf4");
+        Workspace::reveal(views().surface);
+        WAIT_FOR(coloursIn(*views().surface) > 300);
+        auto* dock = window_->findChild<QDockWidget*>("3D");
+        for (const bool floating : {true, false}) {
+            dock->setFloating(floating);
+            Workspace::reveal(dock);
+            QTest::qWait(100);
+            WAIT_FOR(coloursIn(*views().surface) > 300);
+        }
+    }
+
+    void aPlanShowsBeforeAnythingMoves() {
+        open("farm");
+        views().showPage(views().plan);
+        click(*views().plan, "primary");
+        WAIT_FOR(views().plan->plan() != nullptr);
+        QVERIFY(views().plan->plan()->certified);
+        QVERIFY(!playback().hasMission());
+    }
+
+    void algorithmsAreComparedOnOneSeed() {
+        open("drift");
+        Workspace::reveal(views().compare);
+        click(*views().compare, "primary");
+        WAIT_FOR(window_->findChild<QTableWidget*>("comparison")->rowCount() >= 2);
+    }
+
+    void aSurveyIsImportedCleanedCorrectedAndReplayed() {
+        std::string believed = "time;x;y;Depth (m)\n";
+        std::string better = "time,x,y\n";
+        int second = 0;
+        for (const Observation& sample : scatteredSamples(300, 150)) {
+            ++second;
+            believed += fmt::format("{};{};{};{}\n", second, sample.position.x + 2,
+                                    sample.position.y, second == 77 ? 9 : sample.value);
+            better += fmt::format("{},{},{}\n", second, sample.position.x, sample.position.y);
+        }
+        open("blank");
+        importSurvey(folder_.write("day.csv", believed).path());
+        click(*window_, "exclude");
+        WAIT_FOR(!views().survey->isBusy());
+        VERIFY_AT_MOST(spreadOf(views().survey->fitted()->observations).max, 3);
+
+        views().correction->setPositionsFile(
+            qt(folder_.write("better.csv", better).path().string()));
+        views().correction->correct();
+        WAIT_FOR(views().canvas->scene().map_before != nullptr);
+        keepPicture(*window_, "corrected");
+        VERIFY_AT_MOST(distance(views().survey->fitted()->observations[0].position,
+                                scatteredSamples(1, 150)[0].position),
+                       1e-9);
+        click(*window_, "replay");
+        WAIT_FOR(playback().isRecording() && playback().isSettled());
+        VERIFY_NEAR(playback().furthestS(), 299, 1);
+    }
+
+    void plakaReplaysIntoADepthMap() {
+        PUBLIC_DATA(path, "logs/plaka.nmea");
+        open("blank");
+        importSurvey(path);
+        WAIT_FOR(playback().isRecording() && playback().isSettled());
+        const Sample sample = playback().snapshot().samples[4000];
+        VERIFY_NEAR(playback().snapshot().map->mean.at(sample.position), sample.value, 5);
+    }
+
+    void aBadFileLeavesTheDocumentAsItWas() {
+        open("sf1");
+        const Scenario before = project().scenario;
+        window_->files().open(
+            {qt(folder_.write("bad.json", R"({"format": 1, "fleet": {"robots": 0}})")
+                    .path()
+                    .string())});
+        WAIT_FOR(views().notice->text().contains("fleet.robots"));
+        QVERIFY(project().scenario == before);
+        VERIFY_AT_MOST(window_->minimumSizeHint().width(), 1366);
+        VERIFY_AT_MOST(window_->minimumSizeHint().height(), 700);
+    }
+};
+
+QTEST_MAIN(WindowTest)
+#include "window_test.moc"

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <QDialog>
+#include <QLineEdit>
+#include <QPushButton>
+#include <QTimer>
+
+#include "widgets/figure/figures.h"
+#include "widgets/jobs/latest_job.h"
+#include "widgets/panels/layers_panel.h"
+#include "widgets/panels/parameter_form.h"
+
+namespace transect {
+
+/// A view that can be exported. Exactly one of `map`, `plot` and `other` is set.
+struct FigureSource {
+    QString title;
+    std::optional<MapStyle> map;
+    std::optional<Plot> plot;
+    std::function<Figure()> other;
+};
+
+struct FigureSources {
+    std::vector<FigureSource> views;
+    Scene scene;
+    /// For strips and videos. Empty where there is no mission.
+    std::function<Scene(double)> sceneAt;
+    double duration_s = 0;
+};
+
+/// Previews a figure at its printed size, and exports it.
+class FigureDialog : public QDialog {
+    Q_OBJECT
+
+public:
+    explicit FigureDialog(FigureSources sources, QWidget* parent = nullptr);
+
+    /// Each gives whether it worked, and else says why in the dialog.
+    bool exportTo(const QString& path);
+    /// Every view, in the format of `path` and named after it.
+    bool exportAll(const QString& path);
+    bool exportNumbers(const QString& path);
+    void exportVideo(const QString& path);
+    bool isBusy() const { return job_.isBusy(); }
+
+private:
+    QLayout* makeControls();
+    QLayout* makeButtons();
+    const FigureSource& source() const { return sources_.views.at(view_->currentIndex()); }
+    Page page() const;
+    MapStyle mapStyle() const;
+    std::vector<double> stripTimes() const;
+    Figure figureOf(const FigureSource& view) const;
+    void showSource();
+    void preview();
+    bool attempt(const QString& done, const std::function<void()>& work);
+
+    FigureSources sources_;
+    QComboBox* view_;
+    ParameterForm* page_;
+    ParameterForm* range_;
+    LayersPanel* layers_;
+    QLineEdit* times_;
+    QWidget* map_controls_;
+    QLabel* preview_;
+    QLabel* problem_;
+    QLabel* note_;
+    QPushButton* numbers_ = nullptr;
+    QPushButton* video_ = nullptr;
+    QTimer redraw_;
+    LatestJob job_;
+};
+
+}  // namespace transect

@@ -1,0 +1,103 @@
+#include "widgets/panels/compare_panel.h"
+
+#include <QSplitter>
+
+#include "core/algorithms/registry.h"
+#include "core/base/text.h"
+#include "widgets/panels/job_bar.h"
+
+namespace transect {
+
+Plot comparisonPlot(const std::vector<ComparedRun>& runs, const Quantity& quantity,
+                    const QString& key) {
+    double longest_s = 0;
+    for (const ComparedRun& run : runs) longest_s = std::max(longest_s, run.end.time_s);
+    Plot plot;
+    std::vector<Series> curves;
+    for (const ComparedRun& run : runs) {
+        plot = missionPlot(run.end, quantity, key, longest_s);
+        curves.push_back({qt(run.name), seriesColour(static_cast<int>(curves.size())),
+                          Series::Look::Line, plot.series.front().x, plot.series.front().y});
+    }
+    plot.series = std::move(curves);
+    return plot;
+}
+
+ComparePanel::ComparePanel(QWidget* parent)
+    : QWidget(parent),
+      algorithms_(new QListWidget),
+      plots_(new PlotPanel({"own_rmse", "mean_variance"})),
+      table_(readOnlyTable(
+          {"Algorithm", "RMSE", "Own RMSE", "Variance", "Distance", "Time", "Computing"})) {
+    for (const AlgorithmInfo& info : algorithms()) {
+        if (info.name == "lawnmower") continue;
+        auto* item = new QListWidgetItem(qt(info.name), algorithms_);
+        item->setCheckState(info.name == "informative" || info.name == "refine" ? Qt::Checked
+                                                                                : Qt::Unchecked);
+        item->setToolTip(plainToolTip(qt(info.summary)));
+    }
+    algorithms_->setAccessibleName("Algorithms to compare");
+    table_->setObjectName("comparison");
+    table_->setToolTip(
+        plainToolTip("RMSE is that of one model on each run's samples, and judges the routes. Own "
+                     "RMSE is that of the algorithm's own map."));
+    QPushButton* run = primaryButton("Compare");
+    run->setToolTip(
+        plainToolTip("A lawnmower that is sized to the same distance always takes part."));
+    auto* chooser = new QWidget;
+    chooser->setFixedWidth(170);
+    auto* column = new QVBoxLayout(chooser);
+    column->setContentsMargins(8, 4, 4, 6);
+    for (QWidget* widget : std::initializer_list<QWidget*>{algorithms_, run, new JobBar(job_)})
+        column->addWidget(widget);
+    auto* splitter = new QSplitter;
+    splitter->addWidget(plots_);
+    splitter->addWidget(table_);
+    splitter->setSizes({560, 460});
+    QHBoxLayout* row = rowOf({chooser, splitter});
+    row->setContentsMargins({});
+    setLayout(row);
+    connect(run, &QPushButton::clicked, this, &ComparePanel::start);
+    connect(&job_, &LatestJob::failed, this, &ComparePanel::failed);
+}
+
+void ComparePanel::start() {
+    std::vector<std::string> names;
+    for (int row = 0; row < algorithms_->count(); ++row) {
+        if (algorithms_->item(row)->checkState() == Qt::Checked)
+            names.push_back(algorithms_->item(row)->text().toStdString());
+    }
+    job_.start(
+        [project = project_, names](const Progress& progress) {
+            return compareAlgorithms(project, names, progress);
+        },
+        [this, quantity = project_.world->quantity](std::vector<ComparedRun> runs) {
+            showRuns(std::move(runs), quantity);
+        });
+}
+
+void ComparePanel::showRuns(std::vector<ComparedRun> runs, const Quantity& quantity) {
+    QList<QStringList> rows;
+    for (const ComparedRun& run : runs) {
+        const Metrics& last = run.end.metrics.back();
+        rows << QStringList{qt(run.name),
+                            qt(formatNumber(last.rmse)),
+                            qt(formatNumber(last.own_rmse)),
+                            qt(formatNumber(last.mean_variance)),
+                            qt(formatDistance(last.distance_m)),
+                            qt(formatDuration(last.time_s)),
+                            qt(formatNumber(last.compute_s, 2) + " s")};
+    }
+    setRows(table_, rows);
+    plots_->setSource(
+        [runs = std::move(runs), quantity](const QString& key, std::size_t) {
+            return comparisonPlot(runs, quantity, key);
+        },
+        {{"own_rmse", "Error"},
+         {"mean_variance", "Mean variance"},
+         {"max_variance", "Maximum variance"},
+         {"samples", "Samples"},
+         {"compute_s", "Computing time"}});
+}
+
+}  // namespace transect

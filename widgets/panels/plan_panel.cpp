@@ -1,0 +1,225 @@
+#include "widgets/panels/plan_panel.h"
+
+#include "core/algorithms/online_mapping.h"
+#include "core/algorithms/stated_model.h"
+#include "core/base/text.h"
+#include "core/geo/point_index.h"
+#include "core/gp/fit.h"
+#include "core/io/plan_files.h"
+#include "widgets/panels/job_bar.h"
+#include "widgets/panels/model_form.h"
+#include "widgets/style/theme.h"
+
+namespace transect {
+namespace {
+
+/// The tours and sites, over the variance that they would leave.
+Scene previewOf(const Project& project, const PlanRequest& request, const Plan& plan,
+                const Progress& progress) {
+    Scene scene = Scene::of(project);
+    std::tie(scene.reachable, scene.depot) = std::pair(plan.proven, request.depot);
+    scene.starts.clear();
+    Observations all = plan.placement.sites;
+    all.insert(all.end(), request.earlier.begin(), request.earlier.end());
+    const Grid grid = Grid::withCells(plan.proven.bounds(), 60'000);
+    MapState map{0, {}, Raster::filled(grid, kNoValue)};
+    const std::vector<std::size_t> cells = plan.proven.cellsOf(grid);
+    const Prediction left =
+        fitModel(*request.prior, all)->predict(pick(grid.centres(), cells), progress);
+    for (std::size_t i = 0; i < cells.size(); ++i) map.variance.values[cells[i]] = left.variance[i];
+    map.overlay.disks = plan.placement.disks;
+
+    std::vector<Route> routes(request.robots);
+    for (const PlannedTour& tour : plan.tours) {
+        routes[tour.robot].insert(routes[tour.robot].end(), tour.route.begin(), tour.route.end());
+        for (const Waypoint& site : tour.route) {
+            if (site.samples > 0 && !plan.placement.on_the_move)
+                map.overlay.markers.push_back({site.position, Overlay::Marker::Kind::Site});
+        }
+    }
+    for (Route& route : routes)
+        scene.snapshot.robots.push_back({{}, std::make_shared<const Route>(std::move(route))});
+    scene.snapshot.map = std::make_shared<const MapState>(std::move(map));
+    return scene;
+}
+
+}  // namespace
+
+PlanPanel::PlanPanel(QWidget* parent)
+    : QWidget(parent),
+      method_(new QComboBox),
+      earlier_(new QComboBox),
+      summary_(textLabel({}, "note")),
+      model_(new ParameterForm(StatedModel::parameters())),
+      parameters_(new ParameterForm),
+      verdict_(textLabel()),
+      warnings_(textLabel({}, "problem")),
+      tours_(readOnlyTable({"Robot", "Sites", "Length", "Time"})),
+      outcome_(new QWidget) {
+    for (const PlanMethod& method : planMethods()) method_->addItem(qt(method.name));
+    method_->setObjectName("method");
+    earlier_->addItems({"Nothing", "The open survey", "The mission so far"});
+    earlier_->setObjectName("earlier");
+    earlier_->setToolTip(
+        plainToolTip("Learn the model from these samples, and plan only what they leave."));
+    verdict_->setObjectName("verdict");
+    QPushButton* make = primaryButton("Plan");
+    make->setAccessibleName("Plan");
+    auto* save = new QPushButton("Export…");
+    auto* run = new QPushButton("Run it");
+    run->setObjectName("run plan");
+
+    auto* outcome = new QVBoxLayout(outcome_);
+    outcome->setContentsMargins({});
+    for (QWidget* widget : std::initializer_list<QWidget*>{verdict_, warnings_, tours_})
+        outcome->addWidget(widget);
+    outcome->addLayout(rowOf({save, run, nullptr}));
+    outcome_->hide();
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins(10, 8, 10, 8);
+    QFormLayout* choices = compactForm();
+    choices->addRow("Method", method_);
+    choices->addRow("Start from", earlier_);
+    layout->addLayout(choices);
+    for (QWidget* widget :
+         std::initializer_list<QWidget*>{summary_, model_, section("More", parameters_, false),
+                                         make, new JobBar(job_), outcome_,
+                                         textLabel("The team, its speed and the clearance are the "
+                                                   "scenario's. Drag the depot on the Draw page.",
+                                                   "note")}) {
+        layout->addWidget(widget);
+    }
+    layout->addStretch();
+
+    const auto showMethod = [this] {
+        const PlanMethod& method = planMethods().at(method_->currentIndex());
+        summary_->setText(qt(method.summary));
+        parameters_->setParameters(planParameters(method));
+    };
+    showMethod();
+    connect(method_, &QComboBox::currentIndexChanged, this, showMethod);
+    connect(make, &QPushButton::clicked, this, &PlanPanel::start);
+    connect(run, &QPushButton::clicked, this, [this] { emit runRequested(scenarioToRun()); });
+    connect(save, &QPushButton::clicked, this, [this] {
+        exportPlan(askSavePath(this, "Export the plan", "survey",
+                               "QGroundControl (*.plan);;Mission Planner (*.waypoints);;GPX "
+                               "(*.gpx);;KML (*.kml);;GeoJSON (*.geojson);;Table (*.csv)"));
+    });
+    connect(&job_, &LatestJob::failed, this, &PlanPanel::failed);
+}
+
+void PlanPanel::setProject(const Project& project) {
+    const Scenario before = std::exchange(project_, project).scenario;
+    Scenario same_algorithm = project.scenario;
+    std::tie(same_algorithm.algorithm, same_algorithm.parameters) =
+        std::tie(before.algorithm, before.parameters);
+    if (same_algorithm == before) return;
+    job_.cancel();
+    setResult(std::nullopt);
+}
+
+Observations PlanPanel::earlierSamples() const {
+    if (earlier_->currentIndex() == 2) {
+        if (mission_.samples.empty()) fail("the mission has no samples yet");
+        return observationsOf(mission_.correctedSamples());
+    }
+    if (earlier_->currentIndex() == 0) return {};
+    if (!survey_) fail("no survey is open; open one on the Survey page first");
+    Survey survey{.crs = survey_->frame.localCrs()};
+    for (const Observation& observation : survey_->observations)
+        survey.samples.push_back({observation.position, observation.value});
+    return earlierSamplesIn(project_, survey);
+}
+
+void PlanPanel::start() {
+    PlanRequest request = planRequestFor(project_);
+    request.method = method_->currentText().toStdString();
+    request.parameters = parameters_->settings();
+    try {
+        request.earlier = earlierSamples();
+    } catch (const Error& error) {
+        emit failed(qt(error.what()));
+        return;
+    }
+    job_.start(
+        [project = project_, first = std::move(request),
+         arguments = model_->arguments()](const Progress& progress) {
+            Result result{first};
+            PlanRequest& asked = result.request;
+            const ModelOptions stated{
+                kernelNamed(arguments.choice("kernel")), arguments.optional("length_scale"),
+                arguments.optional("signal_var"), arguments.optional("noise_var")};
+            Warnings warnings;
+            asked.prior = asked.earlier.empty()
+                              ? StatedModel(project.world->setup, arguments).prior()
+                              : planningPrior(stated, asked.earlier, warnings, progress);
+            if (asked.earlier.empty() && !(stated.length_scale && stated.signal_var))
+                warnings.emplace_back(
+                    "The model is a guess. Give the length scale and signal variance, or start "
+                    "from samples.");
+            asked.max_var =
+                arguments.optional("max_var").value_or(asked.prior->kernel.signal_var / 10);
+            result.plan = makePlan(asked, progress);
+            result.plan.warnings.insert(result.plan.warnings.end(), warnings.begin(),
+                                        warnings.end());
+            result.scene = previewOf(project, asked, result.plan, progress);
+            return result;
+        },
+        [this](Result result) { setResult(std::move(result)); });
+}
+
+void PlanPanel::setResult(std::optional<Result> result) {
+    result_ = std::move(result);
+    outcome_->setVisible(result_.has_value());
+    if (result_) {
+        const Plan& plan = result_->plan;
+        verdict_->setText(qt(fmt::format(
+            "{}: the variance is at most {} everywhere, against a bound of {}, with {} sites. This "
+            "holds under the stated model. {}",
+            plan.certified ? "Certified" : "Not certified", formatNumber(plan.max_variance, 4),
+            formatNumber(*result_->request.max_var, 4),
+            formatNumber(real(plan.placement.sites.size())),
+            describeModel({{*result_->request.prior}}))));
+        showText(warnings_, qt(joined(plan.warnings, "\n")));
+        QList<QStringList> rows;
+        for (const PlannedTour& tour : plan.tours)
+            rows << QStringList{QString::number(tour.robot + 1), QString::number(tour.sites),
+                                qt(formatDistance(tour.length_m)), qt(formatDuration(tour.time_s))};
+        setRows(tours_, rows);
+        for (int row = 0; row < rows.size(); ++row)
+            tours_->item(row, 0)->setData(Qt::DecorationRole, robotColour(plan.tours[row].robot));
+        fitHeight(tours_, 6);
+    }
+    emit changed();
+}
+
+Scenario PlanPanel::scenarioToRun() const {
+    const PlanRequest& request = result_->request;
+    const Prior& prior = *request.prior;
+    Scenario scenario = project_.scenario;
+    scenario.algorithm.clear();
+    scenario.parameters = request.parameters;
+    scenario.parameters.insert({{"max_var", *request.max_var},
+                                {"kernel", std::string(kernelName(prior.kernel.family))},
+                                {"length_scale", prior.kernel.shortestLength()},
+                                {"signal_var", prior.kernel.signal_var},
+                                {"noise_var", prior.noise_var}});
+    chooseAlgorithm(scenario, request.method);
+    return scenario;
+}
+
+void PlanPanel::exportPlan(const QString& path) {
+    if (path.isEmpty()) return;
+    try {
+        QStringList names;
+        for (const auto& file :
+             writePlan(result_->plan, project_.frame(), path.toStdString(),
+                       {result_->request.speed_mps, result_->request.sample_time_s}))
+            names << qt(file.filename().string());
+        emit noted("Wrote " + names.join(", "));
+    } catch (const Error& error) {
+        emit failed(qt(error.what()));
+    }
+}
+
+}  // namespace transect
