@@ -6,6 +6,7 @@
 
 #include "core/base/text.h"
 #include "core/io/any_file.h"
+#include "core/io/scenario_file.h"
 #include "core/workflow/examples.h"
 #include "core/workflow/mission_export.h"
 #include "widgets/panels/import_dialog.h"
@@ -169,7 +170,8 @@ void FileActions::replay(Recorder record, const std::optional<ModelOptions>& mod
         },
         [this, path](const std::pair<std::shared_ptr<const Replay>, Warnings>& result) {
             const Project& project = result.first->project();
-            const bool same_scenario = project.scenario == document_.project().scenario;
+            const bool same_scenario =
+                scenarioText(project.scenario) == scenarioText(document_.project().scenario);
             if (!same_scenario && !mayReplaceDocument()) return;
             if (!same_scenario) document_.open(project);
             playback_.openReplay(result.first, path);

@@ -70,6 +70,8 @@ FileKind kindOf(const InputFile& file) {
             return VectorFile(file).hasPolygons() ? FileKind::Outline : FileKind::Points;
         });
     }
+    if (head.starts_with("{\""))
+        fail("{}: this is JSON, but neither a scenario (.json) nor GeoJSON", file.name());
     return FileKind::Table;
 }
 

@@ -74,7 +74,10 @@ Point Sentence::position(std::size_t first) const {
 }
 
 std::optional<Sentence> parse(std::string_view line) {
-    const std::size_t dollar = line.rfind('$');
+    // A later $ starts a new sentence after a broken one, unless the checksum covers it.
+    std::string_view whole = trimmed(line.substr(line.find('$') + 1));
+    const bool is_one = whole.find('*') != std::string_view::npos && takeChecksum(whole);
+    const std::size_t dollar = is_one ? line.find('$') : line.rfind('$');
     if (dollar == std::string_view::npos || line.size() < dollar + 7) return std::nullopt;
     Sentence result;
     if (const std::string_view before = line.substr(0, dollar);

@@ -35,7 +35,8 @@ TopicDecoder::TopicDecoder(std::string topic, const std::vector<std::string>& pa
     // A topic with one plain number goes by its own name too.
     const Place main = find(
         {"data", "range", "temperature", "fluid_pressure", "relative_humidity", "illuminance"});
-    if (main) channels_.push_back({topic_, "", *main});
+    const std::string bare = name.substr(name.starts_with('/') ? 1 : 0);
+    if (main && bare != "depth" && bare != "temperature") channels_.push_back({topic_, "", *main});
     if (main && (mentions("depth") || (range_ && most_range_)))
         channels_.push_back({"depth", "m", *main, mentions("depth") ? 0 : 1});
     if (main && (mentions("temp") || (paths[*main] == "temperature" && find({"variance"}))))

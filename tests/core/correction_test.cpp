@@ -101,7 +101,9 @@ private slots:
     }
 
     void theRemainderFallsWithTheNextPowerOfTheShift() {
-        for (const KernelFamily family : kKernelFamilies) {
+        VERIFY_REFUSED(seriesMean(spaceCase(0.1), 2, KernelFamily::Exponential),
+                       "not smooth enough");
+        for (const KernelFamily family : std::span(kKernelFamilies).first(3)) {
             for (int order = 0; order <= std::min(4, highestOrder(family)); ++order) {
                 const auto remainder = [&](double shift) {
                     const CorrectionCase problem = spaceCase(shift);

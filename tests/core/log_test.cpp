@@ -159,10 +159,10 @@ class LogTest : public QObject {
 private slots:
     void nmeaRunsAcrossMidnightAndCountsWhatItLeavesOut() {
         const std::string depth = nmea::sentence("SDDPT,4.0,0.5");
-        const std::string text = gga("235958", 0) + depth + gga("235959", 1) +
-                                 "$SDDPT,9.0,0.5*00\r\n" + "\\s:boat*00\\" + depth +
-                                 gga("000000", 2) + gga("000001", 3, 0) + depth +
-                                 gga("000002", 4, 0);
+        const std::string text =
+            gga("235958", 0) + depth + gga("235959", 1) + "$SDDPT,9.0,0.5*00\r\n" + "\\" +
+            nmea::sentence("s:boat").substr(1, 9) + "\\" + depth + gga("000000", 2) +
+            gga("000001", 3, 0) + depth + gga("000002", 4, 0);
         const Survey survey = readSurvey(Folder().write("a.log", text));
         QCOMPARE(survey.positions, 3U);
         QCOMPARE(survey.samples.size(), 2U);

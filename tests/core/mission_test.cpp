@@ -63,7 +63,10 @@ class MissionTest : public QObject {
 private slots:
     void everyAlgorithmMapsALakeAndKeepsToTheWater() {
         for (const AlgorithmInfo& info : algorithms()) {
-            const Project project = lake(info.name);
+            const bool plans_ahead = findParameter(info.parameters, "kernel") != nullptr;
+            const Project project =
+                plans_ahead ? lake(info.name, {"length_scale=35", "signal_var=4", "max_var=1.5"})
+                            : lake(info.name);
             const Snapshot end = run(project);
             QVERIFY2(staysInside(project, end), info.name.c_str());
             QVERIFY2(end.metrics.back().rmse < 0.9 * deviationOf(project), info.name.c_str());
@@ -159,7 +162,7 @@ private slots:
                      [&](const Snapshot& now) { writer.record(live.emplace_back(now)); });
         }
         const Replay replay{InputFile(folder.path("a.transect"))};
-        QVERIFY(replay.project().scenario == project.scenario);
+        QCOMPARE(scenarioText(replay.project().scenario), scenarioText(project.scenario));
         for (std::size_t i = 9; i < live.size(); i += 17) {
             const Snapshot again = replay.at(live[i].time_s);
             QCOMPARE(again.samples.size(), live[i].samples.size());

@@ -58,6 +58,7 @@ void verifyPlan(const PlanRequest& request) {
     for (const PlannedTour& tour : plan.tours) {
         QCOMPARE(tour.route.front().position, request.depot);
         QCOMPARE(tour.route.back().position, request.depot);
+        if (tour.route.front().samples > 0) stops.push_back(request.depot);
         for (std::size_t i = 1; i < tour.route.size(); ++i) {
             for (int step = 0; step <= 20; ++step) {
                 const Point p =

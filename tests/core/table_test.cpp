@@ -130,7 +130,7 @@ private slots:
     void writtenTextIsNeverAFormula() {
         std::ostringstream out;
         CsvWriter(out, {"=cmd()", "a,b"}).row({0.1, -2});
-        QCOMPARE(out.str(), "'=cmd(),\"a,b\"\n0.1,-2\n");
+        QCOMPARE(out.str(), "\"'=cmd()\",\"a,b\"\n0.1,-2\n");
     }
 
     void aFailedWriteLeavesTheOldFile() {

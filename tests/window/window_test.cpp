@@ -126,7 +126,7 @@ private slots:
         VERIFY_NEAR(replay.end().truth->at({200, 200}, 0), 10, 0.1);
         VERIFY_NEAR(replay.end().map->mean.at({200, 200}), 10, 2);
         drag("profile", {200, 20}, {200, 380});
-        VERIFY_AT_MOST(3, views().profile->plot().series.size());
+        VERIFY_NEAR(std::ranges::max(views().profile->plot().series.at(1).y), 10, 0.1);
     }
 
     void aPickedNodeShowsInBothViews() {
