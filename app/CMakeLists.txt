@@ -1,8 +1,28 @@
 find_package(CLI11 REQUIRED)
 
+file(GLOB_RECURSE link_sources CONFIGURE_DEPENDS link/*.cpp)
+add_library(transect_link STATIC ${link_sources})
+target_link_libraries(transect_link PUBLIC transect_core Qt6::Core PRIVATE Qt6::WebSockets ${CMAKE_DL_LIBS})
+target_precompile_headers(transect_link PRIVATE <QThread> <QTimer> <future> <fmt/core.h> <filesystem>)
+target_compile_options(transect_link PRIVATE -O1)
+
+function(transect_plugin name)
+  file(GLOB sources CONFIGURE_DEPENDS plugins/${name}/*)
+  add_library(${name}_plugin MODULE ${sources})
+  target_link_libraries(${name}_plugin PRIVATE transect_core ${ARGN})
+  target_compile_options(${name}_plugin PRIVATE -O1)
+  set_target_properties(${name}_plugin PROPERTIES AUTOMOC ON PREFIX "" OUTPUT_NAME ${name}
+    LIBRARY_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/transect-plugins)
+  add_dependencies(programs ${name}_plugin)
+endfunction()
+
+add_custom_target(programs)
+transect_plugin(serial Qt6::Network Qt6::SerialPort)
+transect_plugin(rosbridge Qt6::WebSockets)
+
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(transect-cli ${cli_sources})
-target_link_libraries(transect-cli PRIVATE transect_widgets CLI11::CLI11)
+target_link_libraries(transect-cli PRIVATE transect_widgets transect_link CLI11::CLI11)
 target_precompile_headers(transect-cli PRIVATE <nlohmann/json.hpp> <fmt/core.h> <chrono> <mutex>)
 # Nothing here is hot, and CLI11 takes long to optimise.
 target_compile_options(transect-cli PRIVATE -O0)
@@ -11,11 +31,11 @@ target_compile_options(transect-cli PRIVATE -O0)
 file(GLOB gui_sources CONFIGURE_DEPENDS gui/*.cpp gui/*.h)
 list(FILTER gui_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(transect_window STATIC ${gui_sources})
-target_link_libraries(transect_window PUBLIC transect_surface)
+target_link_libraries(transect_window PUBLIC transect_surface transect_link)
 transect_uses_qt(transect_window)
 
 add_executable(transect gui/main.cpp)
 target_link_libraries(transect PRIVATE transect_window)
 qt_add_resources(transect icon PREFIX / BASE ../resources FILES ../resources/transect.svg)
 
-add_custom_target(programs DEPENDS transect transect-cli)
+add_dependencies(programs transect transect-cli)

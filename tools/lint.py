@@ -59,7 +59,7 @@ def tidy(path, flags, settings):
 
 
 def main():
-    files = sorted(path for folder in FOLDERS for path in (ROOT / folder).rglob("*") if path.suffix in (".cpp", ".h"))
+    files = [path for folder in FOLDERS for path in sorted((ROOT / folder).rglob("*")) if path.suffix in (".cpp", ".h")]
     mode = ["-i"] if "--fix" in sys.argv else ["--dry-run", "--Werror"]
     formatted = subprocess.run(["clang-format", *mode, *files]).returncode == 0
 

@@ -41,5 +41,7 @@ std::unique_ptr<Command> mapCommand();
 std::unique_ptr<Command> planCommand();
 std::unique_ptr<Command> figureCommand();
 std::unique_ptr<Command> correctCommand();
+std::unique_ptr<Command> recordCommand();
+std::unique_ptr<Command> practiceCommand();
 
 }  // namespace transect::cli

@@ -6,7 +6,7 @@
 
 namespace transect::cli {
 
-/// Starts Qt without a display, for the commands that draw.
+/// Starts Qt without a display, for the commands that draw or open links.
 class Headless {
 public:
     Headless() {

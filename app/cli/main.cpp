@@ -76,8 +76,9 @@ void Flags::addSwitch(const std::string& name, bool& target, const std::string& 
 namespace {
 
 int runProgram(int argc, char** argv) {
-    const std::array commands{listCommand(), runCommand(),  exportCommand(), inspectCommand(),
-                              mapCommand(),  planCommand(), figureCommand(), correctCommand()};
+    const std::array commands{listCommand(),   runCommand(),     exportCommand(), inspectCommand(),
+                              mapCommand(),    planCommand(),    figureCommand(), correctCommand(),
+                              recordCommand(), practiceCommand()};
     CLI::App app("Transect maps a field with robot teams and Gaussian processes.", "transect-cli");
     app.set_version_flag("--version", "Transect " TRANSECT_VERSION);
     app.require_subcommand(1);

@@ -1,4 +1,7 @@
+#include <fmt/chrono.h>
+
 #include "app/cli/command.h"
+#include "app/cli/live_run.h"
 #include "core/base/text.h"
 #include "core/io/any_file.h"
 #include "core/io/mission/mission_writer.h"
@@ -24,6 +27,10 @@ public:
                   "A parameter of the algorithm, or of the scenario, such as fleet.speed_mps.");
         flags.add("--value", "NAME", variable_, "The raster's variable or band.");
         flags.add("--crs", "EPSG:N", crs_, "The coordinate system of a file that names none.");
+        flags.add("--link", "URL", links_,
+                  "A real robot; once for each. With a mission file as the scenario, that mission "
+                  "goes on.");
+        flags.addSwitch("--start", start_, "Let the real robots move.");
         flags.add("-o,--output", "X.transect", outputs_,
                   "Write the mission file as the mission runs.");
     }
@@ -31,9 +38,13 @@ public:
     Json run(const Context& context) override {
         if (file_.empty() == example_.empty())
             throw UsageError("give a scenario, a raster or --example NAME, and only one of them");
+        if (start_ && links_.empty())
+            throw UsageError("--start is for real robots, and needs --link");
         for (const std::string& output : outputs_) checkOutput(output, {".transect"});
         const Project project = load(context);
         context.console.warn(project.warnings);
+
+        if (!links_.empty()) return runLinked(project, context);
 
         // Without a file, nobody will see the maps on the way.
         EngineOptions options{.map_updates = outputs_.empty() ? 0 : EngineOptions().map_updates,
@@ -56,6 +67,30 @@ public:
     }
 
 private:
+    Json runLinked(const Project& project, const Context& context) const {
+        const std::string output = outputs_.empty()
+                                       ? fmt::format("mission-{:%Y%m%d-%H%M%S}.transect",
+                                                     fmt::localtime(std::time(nullptr)))
+                                       : outputs_.front();
+        std::optional<Replay> earlier;
+        if (!file_.empty() && kindOf(InputFile(file_)) == FileKind::Mission)
+            earlier.emplace(InputFile(file_));
+        // What a real robot measured cannot be had again, so it is never overwritten.
+        if (std::filesystem::exists(output)) {
+            const std::string backup =
+                fmt::format("{}.{:%Y%m%d-%H%M%S}.transect",
+                            std::filesystem::path(output).replace_extension().string(),
+                            fmt::localtime(std::time(nullptr)));
+            copyMission(output, backup);
+            context.console.note(fmt::format("The earlier {} is kept as {}.", output, backup));
+        }
+        Json result =
+            runLive(project, {links_, robots_, start_, output, earlier ? &*earlier : nullptr},
+                    context.console);
+        for (const std::string& copy : outputs_) copyMission(output, copy);
+        return result;
+    }
+
     Project load(const Context& context) const {
         return within(file_.empty() ? example_ : file_, [&] {
             std::optional<Project> earlier;
@@ -85,6 +120,8 @@ private:
     std::vector<std::string> settings_;
     std::string variable_;
     std::string crs_;
+    std::vector<std::string> links_;
+    bool start_ = false;
     std::vector<std::string> outputs_;
 };
 

@@ -154,7 +154,7 @@ void FileActions::replaySurvey() {
 }
 
 void FileActions::replaySamples(const std::optional<ModelOptions>& model) {
-    if (!playback_.hasMission()) return;
+    if (!playback_.hasMission() || playback_.isLive()) return;
     replay([recording = Recording{document_.project(), playback_.wholeMission()}](
                Warnings&, const Progress&) { return recording; },
            model);
@@ -172,7 +172,7 @@ void FileActions::replay(Recorder record, const std::optional<ModelOptions>& mod
             const Project& project = result.first->project();
             const bool same_scenario =
                 scenarioText(project.scenario) == scenarioText(document_.project().scenario);
-            if (!same_scenario && !mayReplaceDocument()) return;
+            if ((!same_scenario || playback_.isLive()) && !mayReplaceDocument()) return;
             if (!same_scenario) document_.open(project);
             playback_.openReplay(result.first, path);
             if (!result.second.empty())

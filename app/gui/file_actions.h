@@ -26,6 +26,8 @@ public:
     bool saveAs();
     void saveMission(const QString& path);
     void offerAbandonedWork();
+    /// Puts a file among the recent ones.
+    void remember(const QString& path);
     /// Plays the samples on show again: through `model`, or else the scenario's algorithm.
     void replaySamples(const std::optional<ModelOptions>& model);
 
@@ -45,7 +47,7 @@ private:
     void replaySurvey();
     bool saveTo(const QString& path);
     void exportData(const std::string& what);
-    void remember(const QString& path);
+
     /// Runs `work`, and shows any error in the notice bar.
     bool attempt(const std::function<void()>& work);
 

@@ -1,9 +1,9 @@
 #include "app/gui/main_window.h"
 
+#include <QApplication>
 #include <QClipboard>
 #include <QCloseEvent>
 #include <QFileInfo>
-#include <QGuiApplication>
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QMimeData>
@@ -39,6 +39,7 @@ MainWindow::~MainWindow() {
     // The widgets outlive the members that their signals reach.
     for (QObject* child : findChildren<QObject*>()) child->disconnect(this);
     delete timeline_;
+    delete workspace_.hardware;
     workspace_.canvas->setTool(nullptr);
     workspace_.draw->hide();
 }
@@ -133,6 +134,9 @@ void MainWindow::makeMenus() {
 
     QMenu* mission = menuBar()->addMenu("&Mission");
     mission->addActions(timeline_->commands());
+    QAction* hold = mission->addAction("&Hold all real robots", Qt::Key_F12, workspace_.hardware,
+                                       &HardwarePanel::holdAll);
+    hold->setShortcutContext(Qt::ApplicationShortcut);
     QMenu* again = mission->addMenu("Replay the samples &through");
     again->addAction("The scenario's &algorithm", this, [this] { files_.replaySamples({}); });
     again->addAction("A survey &model…", this, [this] {
@@ -210,10 +214,20 @@ void MainWindow::connectViews() {
             [this](const QString& text) { workspace_.notice->post(NoticeBar::Level::Note, text); });
     connect(views.plan, &PlanPanel::runRequested, this, [this](const Scenario& scenario) {
         edit(scenario, "Use the plan");
+        if (playback_.isLive()) return;
         playback_.reset();
         playback_.play();
     });
     connect(views.compare, &ComparePanel::failed, this, complain);
+    connect(views.hardware, &HardwarePanel::failed, this, complain);
+    connect(views.hardware, &HardwarePanel::recording, &files_, &FileActions::remember);
+    connect(views.hardware, &HardwarePanel::noted, this,
+            [this](const QString& text) { workspace_.notice->post(NoticeBar::Level::Note, text); });
+    connect(views.hardware, &HardwarePanel::alarmed, this, [this, complain](const QString& text) {
+        complain(text);
+        Workspace::reveal(workspace_.hardware);
+        QApplication::alert(this);
+    });
     for (const PlotPanel* plots : {views.plots, &views.compare->plots()})
         connect(plots, &PlotPanel::exportRequested, this, exportPlot);
     for (MapCanvas* canvas : {views.canvas, views.variance}) {
@@ -243,6 +257,7 @@ void MainWindow::onDocumentChanged(Document::Change change) {
     workspace_.plan->setProject(project);
     workspace_.compare->setProject(project);
     if (change == Document::Change::Opened) workspace_.notice->hide();
+    if (playback_.isLive()) return;
     if (change == Document::Change::Fields) {
         playback_.setFields(project);
     } else if (change == Document::Change::Opened || !playback_.isRecording()) {
@@ -278,6 +293,12 @@ void MainWindow::warn(const Warnings& warnings) {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
+    if (playback_.isLive() &&
+        QMessageBox::question(this, "Real robots", "Hold the robots, and end the mission?") ==
+            QMessageBox::Yes) {
+        workspace_.hardware->endMission();
+        playback_.reset();
+    }
     event->setAccepted(files_.mayReplaceDocument());
     if (!event->isAccepted()) return;
     QSettings settings;

@@ -41,7 +41,7 @@ private:
 
     Document document_;
     Playback playback_;
-    Workspace workspace_{*this};
+    Workspace workspace_{*this, document_, playback_};
     Stage stage_{workspace_, playback_};
     FileActions files_{*this, workspace_, document_, playback_};
     TimelineBar* timeline_ = new TimelineBar(playback_);

@@ -2,7 +2,8 @@
 
 namespace transect {
 
-Workspace::Workspace(QMainWindow& window) : window_(window) {
+Workspace::Workspace(QMainWindow& window, Document& document, Playback& playback)
+    : hardware(new HardwarePanel(document, playback, *plan)), window_(window) {
     canvas->setObjectName("canvas");
     variance->setObjectName("variance");
     variance->setAccessibleName("Variance map");
@@ -29,10 +30,17 @@ Workspace::Workspace(QMainWindow& window) : window_(window) {
     addDock("Graph", graph);
     QObject::connect(addDock("3D", surface), &QDockWidget::visibilityChanged, surface,
                      &SurfaceView::redraw, Qt::QueuedConnection);
+    QObject::connect(
+        addDock("Hardware", hardware), &QDockWidget::visibilityChanged, hardware,
+        [panel = hardware](bool) {
+            if (!panel->visibleRegion().isEmpty()) panel->listPorts();
+        },
+        Qt::QueuedConnection);
     addDock("Plots", plots);
     addDock("Compare", compare);
     addDock("Profile", profile);
     window.setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
+    window.setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
     window.setDockOptions(window.dockOptions() | QMainWindow::GroupedDragging);
     window.setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::North);
     resetLayout();
@@ -75,9 +83,9 @@ void Workspace::resetLayout() {
     place(Qt::LeftDockWidgetArea, {"Workbench"});
     place(Qt::LeftDockWidgetArea, {"Layers"});
     place(Qt::RightDockWidgetArea, {"Variance"});
-    place(Qt::RightDockWidgetArea, {"Graph", "3D"});
+    place(Qt::RightDockWidgetArea, {"Graph", "3D", "Hardware"});
     place(Qt::BottomDockWidgetArea, {"Plots", "Compare", "Profile"});
-    window_.resizeDocks({dock("Variance"), dock("Graph")}, {100, 130}, Qt::Vertical);
+    window_.resizeDocks({dock("Variance"), dock("Graph")}, {100, 190}, Qt::Vertical);
     window_.resizeDocks({dock("Workbench"), dock("Variance")},
                         {296, std::max(330, window_.width() / 4)}, Qt::Horizontal);
     window_.resizeDocks({dock("Plots")}, {std::max(240, window_.height() * 2 / 7)}, Qt::Vertical);

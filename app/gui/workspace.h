@@ -3,6 +3,7 @@
 #include <QDockWidget>
 #include <QMainWindow>
 
+#include "app/gui/hardware_panel.h"
 #include "widgets/canvas/map_canvas.h"
 #include "widgets/graph/graph_view.h"
 #include "widgets/panels/compare_panel.h"
@@ -21,7 +22,7 @@ namespace transect {
 /// The window's views and panels, and where they sit. The window owns them all.
 class Workspace {
 public:
-    explicit Workspace(QMainWindow& window);
+    Workspace(QMainWindow& window, Document& document, Playback& playback);
 
     void resetLayout();
     void showPage(QWidget* page);
@@ -44,6 +45,7 @@ public:
     PlotView* profile = new PlotView;
     LayersPanel* layers = new LayersPanel;
     PlotPanel* plots = new PlotPanel({"rmse", "variance", "readings"});
+    HardwarePanel* hardware;
     QList<QDockWidget*> docks;
 
 private:

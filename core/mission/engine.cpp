@@ -155,6 +155,7 @@ std::string Engine::stopReason(const Situation& now, bool fleet_ended) const {
     const bool arrived = std::ranges::all_of(now.robots, [](const RobotView& robot) {
         return !robot.isActive() || robot.waypoints_left == 0;
     });
+    if (fleet_ended && !arrived) return "stopped";
     if (fleet_ended || (arrived && algorithm_->isDone())) {
         return fleet_ended || std::ranges::all_of(now.robots, &RobotView::isActive) ? "complete"
                                                                                     : "budget";
@@ -196,6 +197,8 @@ Metrics Engine::updateMap() {
 
 void Engine::stop(std::string reason) {
     if (finished()) return;
+    // Real robots must not drive on while the map is scored.
+    for (int robot = 0; robot < std::ssize(poses_); ++robot) fleet_->follow(robot, {});
     Metrics metrics = updateMap();
     publish();
     metrics.rmse = scoreSamples(*world_, state_, options_.progress);

@@ -49,6 +49,20 @@ public:
     virtual void reject(std::string_view reason) = 0;
 };
 
+/// Whether two names mean one channel, whatever their case, and with "/", ":" or "." before a
+/// field.
+inline bool sameChannel(std::string_view a, std::string_view b) {
+    const auto plain = [](char c) {
+        return c == '/' || c == ':'   ? '.'
+               : c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a')
+                                      : c;
+    };
+    for (std::string_view* name : {&a, &b}) {
+        if (name->starts_with('/')) name->remove_prefix(1);
+    }
+    return std::ranges::equal(a, b, {}, plain, plain);
+}
+
 /// Whether these could be a real fix's longitude and latitude. Receivers send 0,0 when they have
 /// none.
 inline bool isPlausibleFix(Point p) {

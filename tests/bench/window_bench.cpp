@@ -60,7 +60,8 @@ void graphFrame() {
     view.show();
     view.setGraph(map, grid.bounds);
     QTest::qWait(1500);
-    report("Graph frame with 5,000 nodes", medianMs(31, [&] { view.repaint(); }), "ms", "under 16");
+    report("Graph frame with 5,000 nodes", medianMs(31, [&] { view.canvas().repaint(); }), "ms",
+           "under 16");
 }
 
 void longestPause(const QString& example) {

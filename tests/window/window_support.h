@@ -6,9 +6,6 @@
 #include "tests/support.h"
 #include "widgets/style/theme.h"
 
-/// The limit only ends a test that hangs.
-#define WAIT_FOR(condition) QVERIFY(QTest::qWaitFor([&] { return condition; }, 120'000))
-
 namespace transect::testing {
 
 /// Keeps the window away from the user's own settings and recovery files.

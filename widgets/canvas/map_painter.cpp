@@ -233,8 +233,15 @@ void MapPainter::paintCorrections() {
     const auto trace = [&](std::span<const Sample> samples, const QColor& colour,
                            Qt::PenStyle dashes) {
         std::map<int, QPolygonF> lines;
-        for (std::size_t i = 0; i < samples.size(); i += samples.size() / 20'000 + 1)
-            lines[samples[i].robot] << view_.map(samples[i].position);
+        const double longest_step = scene_.area.bounds().longerSide() / 15 * view_.pixels_per_m;
+        for (std::size_t i = 0; i < samples.size(); i += samples.size() / 20'000 + 1) {
+            QPolygonF& line = lines[samples[i].robot];
+            const QPointF next = view_.map(samples[i].position);
+            // Samples this far apart were not taken along one track.
+            if (!line.isEmpty() && QLineF(line.back(), next).length() > longest_step)
+                polyline(std::exchange(line, {}), colour, 1, dashes);
+            line << next;
+        }
         for (const auto& entry : lines) polyline(entry.second, colour, 1, dashes);
     };
     if (!scene_.believed.empty()) {

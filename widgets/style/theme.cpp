@@ -25,6 +25,12 @@ constexpr const char* kStyleSheet = R"(
     QLabel#heading { font-size: 15px; font-weight: 600; }
     QLabel#note { color: %2; }
     QLabel#problem { color: %3; }
+    QLabel#alarm { background: #C0302B; color: white; font-weight: 600; padding: 4px 6px; border-radius: 3px; }
+    QPushButton#hold-all { background: #C0302B; color: white; border: none; border-radius: 4px; padding: 12px 6px; font-size: 15px; font-weight: 700; }
+    QPushButton#hold-all:focus, QPushButton#hold-all:hover { background: #9C221E; }
+    QMenuBar { border-bottom: 1px solid %1; }
+    QMenuBar::item { padding: 9px 9px; background: transparent; }
+    QMenuBar::item:selected { background: %1; }
     QPushButton#primary { background: palette(highlight); color: white; border: none; border-radius: 4px; padding: 6px 14px; font-weight: 600; }
     QPushButton#primary:focus, QPushButton#primary:hover { background: #1d5fb0; }
     QPushButton#primary:disabled { background: %1; color: %2; }

@@ -39,7 +39,7 @@ public:
         }
         image_ =
             QImage(canvas_.grid.columns, canvas_.grid.rows, QImage::Format_ARGB32_Premultiplied);
-        colourCells(canvas_, heat_, canvas_.grid.bounds, image_);
+        image_.fill(Qt::transparent);
         painter_.emplace(stroke_, canvas_);
         extend(pointer.position);
         return true;

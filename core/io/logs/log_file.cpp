@@ -11,20 +11,6 @@
 namespace transect {
 namespace {
 
-/// Whether two names mean one channel, whatever their case, and with "/", ":" or "." before a
-/// field.
-bool sameChannel(std::string_view a, std::string_view b) {
-    const auto plain = [](char c) {
-        return c == '/' || c == ':'   ? '.'
-               : c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a')
-                                      : c;
-    };
-    for (std::string_view* name : {&a, &b}) {
-        if (name->starts_with('/')) name->remove_prefix(1);
-    }
-    return std::ranges::equal(a, b, {}, plain, plain);
-}
-
 struct Stamp {
     double own_s = 0;
     double logged_s = 0;

@@ -1,0 +1,281 @@
+#include "app/gui/hardware_panel.h"
+
+#include <QDateTime>
+#include <QFontDatabase>
+#include <QLineEdit>
+
+#include "core/base/limits.h"
+#include "core/base/text.h"
+#include "core/plan/plan.h"
+#include "widgets/panels/forms.h"
+#include "widgets/style/theme.h"
+
+namespace transect {
+namespace {
+
+/// A robot's first sortie, after its home.
+std::vector<Target> missionOf(const Plan* plan, int robot, const Project& project,
+                              const LinkAddress& address) {
+    if (!plan) fail("there is no plan to upload; make one on the Plan page");
+    const auto tour = std::ranges::find(plan->tours, robot, &PlannedTour::robot);
+    if (tour == plan->tours.end()) fail("the plan has no tour for robot {}", robot + 1);
+    if (std::ranges::count(plan->tours, robot, &PlannedTour::robot) > 1)
+        fail("the plan has several sorties for robot {}; export it, and load one file at a time",
+             robot + 1);
+    const Georeference georeference(project.frame(), address);
+    std::vector<Target> mission{georeference.leg({}, tour->route.front().position)};
+    for (const Waypoint& waypoint : tour->route) {
+        mission.push_back(georeference.leg({}, waypoint.position));
+        mission.back().hold_s = plan->placement.on_the_move
+                                    ? 0
+                                    : waypoint.samples * project.world->setup.sensor.sample_time_s;
+    }
+    return mission;
+}
+
+}  // namespace
+
+HardwarePanel::HardwarePanel(Document& document, Playback& playback, const PlanPanel& plans,
+                             QWidget* parent)
+    : QWidget(parent),
+      document_(document),
+      playback_(playback),
+      plans_(plans),
+      address_(new QComboBox),
+      list_(new QVBoxLayout),
+      simulated_(new QSpinBox),
+      go_on_(new QCheckBox("Go on with the mission on show")),
+      file_(textLabel("Connecting moves nothing. Start begins the scenario's algorithm.", "note")),
+      traffic_(new QPlainTextEdit) {
+    auto* hold_all = new QPushButton("Hold all (F12)");
+    hold_all->setObjectName("hold-all");
+    QPushButton* start = primaryButton("Start all");
+    auto* end = new QPushButton("End mission");
+    end->setObjectName("end");
+    simulated_->setRange(0, limits::kRobots - 1);
+    simulated_->setToolTip("They measure the scenario's true field, so are for trials only.");
+    go_on_->setToolTip("After a crash or a battery swap: open the mission's file, and tick this.");
+    traffic_->setReadOnly(true);
+    traffic_->setMaximumBlockCount(500);
+    traffic_->setLineWrapMode(QPlainTextEdit::NoWrap);
+    traffic_->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
+    traffic_->setAccessibleName("Raw traffic");
+
+    auto* options = new QWidget;
+    QFormLayout* form = compactForm(options);
+    form->addRow("Simulated robots", simulated_);
+    form->addRow(go_on_);
+    auto* body = new QWidget;
+    auto* column = new QVBoxLayout(body);
+    column->setContentsMargins(10, 4, 10, 8);
+    column->addLayout(makeConnectRow());
+    column->addLayout(list_);
+    for (QWidget* widget : std::initializer_list<QWidget*>{
+             file_, section("Mission", options, false), section("Raw traffic", traffic_, false)})
+        column->addWidget(widget);
+    column->addStretch();
+    // These stay in sight however long the list grows.
+    QHBoxLayout* commands = rowOf({hold_all, start, end});
+    commands->setStretch(0, 1);
+    commands->setContentsMargins(10, 8, 10, 2);
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->addLayout(commands);
+    layout->addWidget(scrolling(body), 1);
+
+    connect(hold_all, &QPushButton::clicked, this, &HardwarePanel::holdAll);
+    connect(start, &QPushButton::clicked, this, [this] {
+        attempt([this] {
+            beginMission();
+            station().startAll();
+        });
+    });
+    connect(end, &QPushButton::clicked, this, &HardwarePanel::endMission);
+    connect(&document, &Document::changed, this, [this] {
+        if (station_) station_->setFrame(document_.project().frame());
+    });
+    connect(&timer_, &QTimer::timeout, this, &HardwarePanel::refresh);
+}
+
+HardwarePanel::~HardwarePanel() {
+    mission_.reset();
+    if (station_) station_->awaitHolds();
+}
+
+QLayout* HardwarePanel::makeConnectRow() {
+    address_->setEditable(true);
+    address_->setInsertPolicy(QComboBox::NoInsert);
+    address_->setObjectName("address");
+    address_->setAccessibleName("Link");
+    address_->lineEdit()->setPlaceholderText("Pick a port, or type a link");
+    address_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    auto* join = new QPushButton("Connect");
+    join->setObjectName("connect");
+    auto* ports = new QPushButton("Find ports");
+    auto* practice = new QPushButton("Practice boat");
+    practice->setMenu(new QMenu(practice));
+    for (const std::string& protocol : PracticeBoat::protocols())
+        practice->menu()->addAction(qt(protocol), this,
+                                    [this, protocol] { addPracticeBoat(qt(protocol)); });
+    const auto connectTyped = [this] { connectTo(address_->currentText()); };
+    connect(join, &QPushButton::clicked, this, connectTyped);
+    connect(address_->lineEdit(), &QLineEdit::returnPressed, this, connectTyped);
+    connect(ports, &QPushButton::clicked, this, [this] {
+        listPorts();
+        address_->showPopup();
+    });
+    auto* rows = new QVBoxLayout;
+    rows->addWidget(address_);
+    rows->addLayout(rowOf({join, ports, practice}));
+    return rows;
+}
+
+void HardwarePanel::listPorts() {
+    const QString typed = address_->currentText();
+    address_->clear();
+    for (const std::string& address : station().plugins().suggestions())
+        address_->addItem(qt(address));
+    address_->setCurrentText(typed);
+}
+
+Station& HardwarePanel::station() {
+    if (station_) return *station_;
+    station_ = std::make_shared<Station>();
+    station_->setFrame(document_.project().frame());
+    if (!station_->plugins().problems.empty())
+        emit failed(qt(joined(station_->plugins().problems, "\n")));
+    return *station_;
+}
+
+void HardwarePanel::attempt(const std::function<void()>& work) {
+    try {
+        work();
+    } catch (const Error& error) {
+        emit failed(qt(error.what()));
+    }
+    refresh();
+}
+
+void HardwarePanel::connectTo(const QString& address) {
+    attempt([&] { addRobot(LinkAddress::parse(address.trimmed().toStdString()), nullptr); });
+}
+
+void HardwarePanel::addPracticeBoat(const QString& protocol) {
+    attempt([&] {
+        auto boat = std::make_unique<PracticeBoat>(document_.project(), protocol.toStdString(),
+                                                   static_cast<int>(cards_.size()));
+        const LinkAddress address = LinkAddress::parse(boat->address());
+        addRobot(address, std::move(boat));
+    });
+}
+
+void HardwarePanel::addRobot(const LinkAddress& address, std::unique_ptr<PracticeBoat> boat) {
+    station().connect(address);
+    auto* card = new RobotCard(std::move(boat));
+    connect(card, &RobotCard::requested, this, [this, card](RobotCard::Request request) {
+        attempt([&] { obey(static_cast<int>(cards_.indexOf(card)), request); });
+    });
+    connect(card, &RobotCard::optionPicked, this,
+            [this, card](const std::string& name, const std::string& value) {
+                attempt([&] { changeOption(static_cast<int>(cards_.indexOf(card)), name, value); });
+            });
+    cards_ << card;
+    list_->addWidget(card);
+    timer_.start(200);
+}
+
+void HardwarePanel::changeOption(int robot, const std::string& name, const std::string& value) {
+    LinkAddress address = LinkAddress::parse(station().views().at(robot).address);
+    address.options[name] = value;
+    address.text.erase(std::min(address.text.find('?'), address.text.size()));
+    char separator = '?';
+    for (const auto& option : address.options)
+        address.text += std::exchange(separator, '&') + option.first + "=" + option.second;
+    station().disconnect(robot);
+    RobotCard* card = cards_.takeAt(robot);
+    try {
+        station().connect(address, robot);
+        cards_.insert(robot, card);
+    } catch (const Error&) {
+        card->deleteLater();
+        throw;
+    }
+}
+
+void HardwarePanel::obey(int robot, RobotCard::Request request) {
+    using Request = RobotCard::Request;
+    if (request == Request::Disconnect) {
+        station().disconnect(robot);
+        return cards_.takeAt(robot)->deleteLater();
+    }
+    if (request == Request::Start) beginMission();
+    std::vector<Target> mission;
+    if (request == Request::Upload)
+        mission = missionOf(plans_.plan(), robot, document_.project(),
+                            LinkAddress::parse(station().views().at(robot).address));
+    station().withHelms([&](const Station::Helms& helms) {
+        Helm& helm = *helms.at(robot);
+        if (request == Request::Start) helm.start();
+        if (request == Request::Hold) helm.hold();
+        if (request == Request::Return) helm.returnHome();
+        if (request == Request::Upload) helm.vehicle().upload(mission);
+    });
+}
+
+void HardwarePanel::holdAll() {
+    if (station_) station_->holdAll();
+}
+
+void HardwarePanel::endMission() {
+    if (mission_) mission_->finish();
+}
+
+void HardwarePanel::beginMission() {
+    if (mission_ && playback_.isLive()) return;
+    mission_.reset();
+    const Project project = liveProject(document_.project(), station(), simulated_->value());
+    std::shared_ptr<const Replay> earlier;
+    if (go_on_->isChecked()) {
+        if (!playback_.hasMission()) fail("no mission is on show; open its file first");
+        earlier = std::make_shared<const Replay>(InputFile(playback_.missionFile().toStdString()));
+    }
+    const Snapshot past = earlier ? earlier->end() : Snapshot();
+    mission_ = std::make_unique<LiveMission>(station_, project, earlier ? &past : nullptr);
+    const QString path = dataFolder("missions") +
+                         QDateTime::currentDateTime().toString("/yyyyMMdd-HHmmss-zzz") +
+                         ".transect";
+    playback_.setProject(project);
+    playback_.runLive(
+        [make = mission_->engineMaker(), earlier, past](const Progress& progress,
+                                                        MissionWriter& writer) {
+            if (earlier) earlier->copyUntil(past.time_s, writer);
+            return make(
+                {.map_updates = 600, .past = earlier ? &past : nullptr, .progress = progress});
+        },
+        path);
+    file_->setText("Recorded in " + path);
+    emit recording(path);
+}
+
+void HardwarePanel::refresh() {
+    if (!station_) return;
+    if (!playback_.isLive()) mission_.reset();
+    const std::vector<HelmView> views = station_->views();
+    for (int robot = 0; robot < cards_.size(); ++robot)
+        cards_[robot]->showRobot(robot, views.at(robot));
+    const bool in_alarm = std::ranges::any_of(
+        views, [](const HelmView& view) { return !view.alarms.empty() || view.stopped_by; });
+    if (const Warnings news = station_->takeNews(); !news.empty())
+        in_alarm ? emit alarmed(qt(joined(news, "\n"))) : emit noted(qt(joined(news, "\n")));
+    QStringList lines;
+    station_->withHelms([&](const Station::Helms& helms) {
+        for (std::size_t robot = 0; robot < helms.size(); ++robot) {
+            for (const std::string& line : helms[robot]->takeTraffic())
+                lines << qt(fmt::format("{} {}", robot + 1, line));
+        }
+    });
+    if (traffic_->isVisible() && !lines.isEmpty())
+        traffic_->appendPlainText(lines.mid(std::max<qsizetype>(0, lines.size() - 100)).join('\n'));
+}
+
+}  // namespace transect

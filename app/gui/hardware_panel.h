@@ -1,0 +1,65 @@
+#pragma once
+
+#include <QCheckBox>
+#include <QPlainTextEdit>
+#include <QPushButton>
+#include <QSpinBox>
+#include <QVBoxLayout>
+
+#include "app/gui/document.h"
+#include "app/gui/playback.h"
+#include "app/gui/robot_card.h"
+#include "app/link/live_mission.h"
+#include "widgets/panels/plan_panel.h"
+
+namespace transect {
+
+/// Connects real robots, and runs the open scenario on them.
+class HardwarePanel : public QWidget {
+    Q_OBJECT
+
+public:
+    HardwarePanel(Document& document, Playback& playback, const PlanPanel& plans,
+                  QWidget* parent = nullptr);
+    ~HardwarePanel() override;
+
+    void connectTo(const QString& address);
+    void addPracticeBoat(const QString& protocol);
+    void holdAll();
+    void endMission();
+    void listPorts();
+    const QList<RobotCard*>& cards() const { return cards_; }
+
+signals:
+    void failed(const QString& message);
+    void noted(const QString& message);
+    void alarmed(const QString& message);
+    void recording(const QString& path);
+
+private:
+    /// Made at first use, since loading the plugins takes time.
+    Station& station();
+    QLayout* makeConnectRow();
+    void addRobot(const LinkAddress& address, std::unique_ptr<PracticeBoat> boat);
+    void obey(int robot, RobotCard::Request request);
+    void changeOption(int robot, const std::string& name, const std::string& value);
+    void beginMission();
+    void refresh();
+    void attempt(const std::function<void()>& work);
+
+    Document& document_;
+    Playback& playback_;
+    const PlanPanel& plans_;
+    std::shared_ptr<Station> station_;
+    std::unique_ptr<LiveMission> mission_;
+    QList<RobotCard*> cards_;
+    QComboBox* address_;
+    QVBoxLayout* list_;
+    QSpinBox* simulated_;
+    QCheckBox* go_on_;
+    QLabel* file_;
+    QPlainTextEdit* traffic_;
+    QTimer timer_;
+};
+
+}  // namespace transect

@@ -1,0 +1,152 @@
+#include "app/gui/robot_card.h"
+
+#include <QToolButton>
+
+#include "core/base/text.h"
+#include "widgets/panels/forms.h"
+#include "widgets/style/colour_map.h"
+#include "widgets/style/theme.h"
+
+namespace transect {
+namespace {
+
+std::string stateText(const HelmView& view) {
+    if (!view.link.open) return view.link.problem.empty() ? "Connecting…" : view.link.problem;
+    if (!std::isfinite(view.age_s)) return "Connected. Nothing has been heard yet.";
+    std::vector<std::string> parts{fmt::format("Heard {:.1f} s ago", view.age_s),
+                                   "Fix: " + (!view.link.fix.empty() ? view.link.fix
+                                              : view.fix             ? "yes"
+                                                                     : "none")};
+    if (view.link.battery_percent)
+        parts.push_back(fmt::format("Battery {:.0f} %", *view.link.battery_percent));
+    if (!view.link.mode.empty()) parts.push_back(view.link.mode);
+    std::size_t skipped = 0;
+    for (const auto& entry : view.skipped) skipped += entry.second;
+    return fmt::format(
+        "{}\n{}: {} {}  ·  {} samples, {} left out", joined(parts, "  ·  "), view.quantity.name,
+        std::isnan(view.reading) ? "–" : formatNumber(view.reading, 4), view.quantity.unit,
+        formatNumber(real(view.samples)), formatNumber(real(skipped)));
+}
+
+std::string guidanceText(const HelmView& view) {
+    if (!view.target || !view.position) return {};
+    const Point ahead = *view.target - *view.position;
+    return fmt::format("{} {:03}°, {}", view.link.drives ? "Next:" : "Steer",
+                       roundToInt(450 - degrees(angleOf(ahead))) % 360,
+                       formatDistance(norm(ahead)));
+}
+
+QString menuText(const std::string& text) {
+    return qt(text).replace("&", "&&");
+}
+
+}  // namespace
+
+RobotCard::RobotCard(std::unique_ptr<PracticeBoat> boat, QWidget* parent)
+    : QFrame(parent),
+      boat_(std::move(boat)),
+      swatch_(new QLabel),
+      title_(textLabel()),
+      alarm_(textLabel({}, "alarm")),
+      state_(textLabel()),
+      guidance_(textLabel({}, "heading")),
+      cautions_(textLabel({}, "problem")) {
+    setFrameShape(QFrame::StyledPanel);
+    const auto button = [this](const char* text, Request request) {
+        auto* made = new QToolButton;
+        made->setText(text);
+        made->setObjectName(made->text().toLower());
+        connect(made, &QToolButton::clicked, this, [this, request] { emit requested(request); });
+        return made;
+    };
+    auto* more = new QToolButton;
+    more->setText("More ");
+    more->setPopupMode(QToolButton::InstantPopup);
+    more->setMenu(new QMenu(more));
+    connect(more->menu(), &QMenu::aboutToShow, this, [this, more] { fillMenu(*more->menu()); });
+    title_->setWordWrap(false);
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins(8, 6, 8, 6);
+    layout->setSpacing(4);
+    layout->addLayout(rowOf({swatch_, title_, nullptr}));
+    for (QLabel* label : {alarm_, state_, guidance_, cautions_}) layout->addWidget(label);
+    layout->addLayout(rowOf({button("Start", Request::Start), button("Hold", Request::Hold),
+                             button("Return", Request::Return), nullptr, more}));
+}
+
+void RobotCard::showRobot(int robot, const HelmView& view) {
+    view_ = view;
+    QPixmap swatch(12, 12);
+    swatch.fill(robotColour(robot));
+    swatch_->setPixmap(swatch);
+    constexpr std::array kActivities{"waiting", "surveying", "returning"};
+    title_->setText(qt(fmt::format("Robot {}{}: {}", robot + 1, boat_ ? " (practice)" : "",
+                                   kActivities.at(static_cast<std::size_t>(view.activity)))));
+    title_->setToolTip(plainToolTip(qt(view.address)));
+    QStringList alarms;
+    for (const Alarm alarm : view.alarms) alarms << asSentence(alarmText(alarm));
+    if (alarms.isEmpty() && view.stopped_by)
+        alarms << QString("Stopped: %1. Press Start to go on.").arg(alarmText(*view.stopped_by));
+    showText(alarm_, alarms.join(' '));
+    state_->setText(qt(stateText(view)));
+    showText(guidance_, qt(guidanceText(view)));
+    QStringList cautions;
+    for (const std::string& caution : view.link.cautions) cautions << asSentence(qt(caution));
+    showText(cautions_, cautions.join(' '));
+}
+
+void RobotCard::fillMenu(QMenu& menu) {
+    menu.clear();
+    qDeleteAll(menu.findChildren<QMenu*>(Qt::FindDirectChildrenOnly));
+    const auto offer = [&](const QString& title, const std::string& option,
+                           const std::vector<std::string>& choices) {
+        if (choices.empty()) return;
+        QMenu* list = menu.addMenu(title);
+        for (const std::string& choice : choices)
+            list->addAction(menuText(choice), this,
+                            [this, option, choice] { emit optionPicked(option, choice); });
+    };
+    const auto topicsOfType = [&](std::initializer_list<std::string_view> endings) {
+        std::vector<std::string> names;
+        for (const auto& topic : view_.link.topics) {
+            if (std::ranges::any_of(endings, [&](std::string_view ending) {
+                    return topic.second.ends_with(ending);
+                }))
+                names.push_back(topic.first);
+        }
+        return names;
+    };
+    offer("&Position topic", "fix",
+          topicsOfType({"/NavSatFix", "/Odometry", "/PoseStamped", "/PoseWithCovarianceStamped"}));
+    offer("&Sensor topic", "value", topicsOfType({""}));
+    offer("&Goal topic", "goal", topicsOfType({"PoseStamped"}));
+    offer("&Value", "value", view_.channels);
+    menu.addAction("&Upload its part of the plan", this,
+                   [this] { emit requested(Request::Upload); });
+    if (boat_) addFaults(*menu.addMenu("&Rehearse a fault"));
+    menu.addAction("&Disconnect", this, [this] { emit requested(Request::Disconnect); });
+}
+
+void RobotCard::addFaults(QMenu& menu) {
+    const auto add = [&](const char* text, bool on,
+                         const std::function<void(BoatFaults&, bool)>& set) {
+        QAction* action = menu.addAction(text, this, [this, set](bool checked) {
+            BoatFaults faults = boat_->faults();
+            set(faults, checked);
+            boat_->setFaults(faults);
+        });
+        action->setCheckable(true);
+        action->setChecked(on);
+    };
+    const BoatFaults now = boat_->faults();
+    add("Radio silence", now.silent, [](BoatFaults& faults, bool on) { faults.silent = on; });
+    add("No fix", now.no_fix, [](BoatFaults& faults, bool on) { faults.no_fix = on; });
+    add("Silent sensor", now.sensor_silent,
+        [](BoatFaults& faults, bool on) { faults.sensor_silent = on; });
+    add("Low battery", now.battery_percent < 20,
+        [](BoatFaults& faults, bool on) { faults.battery_percent = on ? 10 : 90; });
+    if (boat_->address().starts_with("mavlink"))
+        menu.addAction("The pilot takes over", this, [this] { boat_->switchToManual(); });
+}
+
+}  // namespace transect

@@ -1,0 +1,136 @@
+#include "app/link/live_mission.h"
+
+#include "core/mission/simulated_fleet.h"
+#include "core/workflow/simulation.h"
+
+namespace transect {
+namespace {
+
+/// The station's robots, followed by any simulated ones, which keep to the same clock.
+class LinkedFleet final : public Fleet {
+public:
+    LinkedFleet(std::shared_ptr<Station> station, int mission,
+                std::shared_ptr<const std::atomic<bool>> finishing, const WorldPtr& world,
+                const Snapshot* past)
+        : station_(std::move(station)),
+          mission_(mission),
+          finishing_(std::move(finishing)),
+          real_(static_cast<int>(station_->views().size())),
+          start_s_(past ? past->time_s : 0),
+          simulated_s_(start_s_) {
+        if (world->setup.robots() > real_) simulated_.emplace(world, past);
+    }
+    ~LinkedFleet() override { station_->endMission(mission_); }
+
+    Report advance() override {
+        QThread::msleep(100);
+        Report report{.time_s = start_s_ + clock_.seconds(), .ended = *finishing_};
+        station_->withHelms([&](const Station::Helms& helms) {
+            for (const auto& helm :
+                 std::span(helms).first(std::min<std::size_t>(real_, helms.size())))
+                helm->report(report, report.ended);
+        });
+        while (simulated_ && simulated_s_ < report.time_s) {
+            const Report step = simulated_->advance();
+            for (Pose pose : step.poses) {
+                pose.time_s = report.time_s;
+                if (pose.robot >= real_) report.poses.push_back(pose);
+            }
+            for (const Sample& sample : step.samples) {
+                if (sample.robot >= real_)
+                    report.samples.push_back(
+                        {report.time_s, sample.robot, sample.position, sample.value});
+            }
+            if (std::exchange(simulated_s_, step.time_s) == step.time_s) break;
+        }
+        return report;
+    }
+
+    void follow(int robot, const Route& route) override {
+        if (robot >= real_) return simulated_->follow(robot, route);
+        station_->withHelms([&](const Station::Helms& helms) {
+            if (robot < std::ssize(helms)) helms[robot]->follow(route);
+        });
+    }
+
+private:
+    std::shared_ptr<Station> station_;
+    int mission_;
+    std::shared_ptr<const std::atomic<bool>> finishing_;
+    int real_;
+    double start_s_;
+    double simulated_s_;
+    std::optional<SimulatedFleet> simulated_;
+    Stopwatch clock_;
+};
+
+}  // namespace
+
+Project liveProject(const Project& project, Station& station, int simulated) {
+    station.setFrame(project.frame());
+    const std::vector<HelmView> robots = station.views();
+    if (robots.empty()) fail("no robot is connected");
+    Scenario scenario = project.scenario;
+    scenario.starts.resize(std::max(robots.size(), scenario.starts.size()));
+    for (std::size_t i = 0; i < robots.size(); ++i) {
+        const HelmView& robot = robots[i];
+        if (!robot.fix)
+            fail("robot {} has no position yet ({})", i + 1,
+                 !robot.link.open             ? robot.link.problem
+                 : std::isfinite(robot.age_s) ? "it has no fix"
+                                              : "nothing has been heard from it");
+        if (!robot.position)
+            fail(
+                "robot {} and the scenario are not in the same coordinates; give the scenario a "
+                "coordinate system, or add origin=LON,LAT to the link",
+                i + 1);
+        scenario.starts[i] = project.frame().toSource(*robot.position);
+        if (!project.world->setup.area.contains(*robot.position))
+            fail("robot {} is outside the area, at {}", i + 1,
+                 formatPosition(project.frame().crs(), scenario.starts[i]));
+    }
+    scenario.starts.resize(std::min(scenario.starts.size(), robots.size() + simulated));
+    std::erase_if(scenario.settings,
+                  [](const auto& setting) { return setting.first.starts_with("navigation."); });
+    scenario.settings["fleet.robots"] = real(robots.size() + simulated);
+    // An autopilot stops up to 2 m short of its target, and wanders about its line.
+    scenario.settings.emplace("fleet.hit_radius_m", 2.5);
+    scenario.settings.emplace("area.clearance_m", 4.0);
+    return buildProject(std::move(scenario), project.ground);
+}
+
+LiveMission::LiveMission(std::shared_ptr<Station> station, Project project, const Snapshot* past)
+    : station_(std::move(station)), project_(std::move(project)) {
+    std::vector<double> distances_m(station_->views().size());
+    for (std::size_t i = 0; past && i < std::min(distances_m.size(), past->robots.size()); ++i) {
+        if (!past->robots[i].track.empty())
+            distances_m[i] = past->robots[i].track.back().distance_m;
+    }
+    if (past && std::ssize(past->robots) > project_.world->setup.robots())
+        fail("the mission had {} robots, and needs as many to go on", past->robots.size());
+    number_ = station_->beginMission(project_.world, distances_m);
+}
+
+void LiveMission::finish() {
+    station_->withHelms([](const Station::Helms& helms) {
+        for (const auto& helm : helms) helm->standDown();
+    });
+    *finishing_ = true;
+}
+
+LiveMission::~LiveMission() {
+    station_->endMission(number_);
+}
+
+std::function<std::unique_ptr<Engine>(const EngineOptions&)> LiveMission::engineMaker() const {
+    return [station = station_, project = project_, number = number_,
+            finishing = finishing_](const EngineOptions& options) {
+        std::unique_ptr<Algorithm> algorithm = createAlgorithm(project);
+        return std::make_unique<Engine>(
+            project.world, std::move(algorithm),
+            std::make_unique<LinkedFleet>(station, number, finishing, project.world, options.past),
+            options);
+    };
+}
+
+}  // namespace transect

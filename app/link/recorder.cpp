@@ -1,0 +1,61 @@
+#include "app/link/recorder.h"
+
+#include "core/io/output_file.h"
+#include "core/workflow/log_replay.h"
+
+namespace transect {
+
+void Recorder::begin(const SurveyPoint& first) {
+    // Until the end, the area is a placeholder around the first fix.
+    Warnings none;
+    const Survey stub{.crs = survey_.crs,
+                      .quantity = survey_.quantity,
+                      .track = {{first.position, 0, 0}, {first.position, 0, 1}}};
+    const Project project = recordingOf({stub}, path_.stem(), none).project;
+    frame_ = project.frame();
+    writer_.emplace(path_, project.scenario, *project.ground);
+}
+
+void Recorder::update(bool last) {
+    const std::vector<SamplePlacer::Event> events = station_.withHelms(
+        [last](const Station::Helms& helms) { return helms.front()->takeEvents(last); });
+    const HelmView view = station_.views().front();
+    std::tie(survey_.quantity, survey_.skipped, survey_.channels) =
+        std::tie(view.quantity, view.skipped, view.channels);
+    for (const SamplePlacer::Event& event : events) {
+        const bool is_fix = std::isnan(event.value);
+        std::vector<SurveyPoint>& points = is_fix ? survey_.track : survey_.samples;
+        const double earliest_s = points.empty() ? 0 : points.back().time_s;
+        // A vehicle that restarts, or sets its clock, goes on from where it was.
+        if (const double step_s = event.time_s - zero_s_ - earliest_s;
+            is_fix && (points.empty() || step_s < 0 || step_s > 30 * 86400))
+            zero_s_ += step_s;
+        const SurveyPoint& point = points.emplace_back(
+            SurveyPoint{event.position, is_fix ? 0 : event.value,
+                        std::max(earliest_s, event.time_s - zero_s_), points.size()});
+        if (!writer_) {
+            survey_.crs = view.geographic ? Crs::wgs84() : Crs();
+            begin(point);
+        }
+        is_fix ? track_.push({point.time_s, 0, frame_.toLocal(point.position)})
+               : samples_.push({point.time_s, 0, frame_.toLocal(point.position), point.value});
+    }
+    if (!writer_) return;
+    writer_->record(
+        {.time_s = std::max(survey_.track.back().time_s,
+                            survey_.samples.empty() ? 0 : survey_.samples.back().time_s),
+         .robots = {{track_.view()}},
+         .samples = samples_.view()});
+}
+
+void Recorder::finish() {
+    update(true);
+    writer_.reset();
+    if (survey_.track.empty() || survey_.track.back().time_s == 0) return;
+    // Made beside the recording, which stays as it is until the new file is whole.
+    const PendingFile mapped(path_);
+    remap(recordingOf({survey_}, path_.stem(), survey_.warnings), ModelOptions(), mapped.path());
+    copyMission(mapped.path(), path_);
+}
+
+}  // namespace transect

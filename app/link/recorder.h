@@ -1,0 +1,36 @@
+#pragma once
+
+#include "app/link/station.h"
+#include "core/io/mission/mission_writer.h"
+#include "core/io/survey.h"
+#include "core/workflow/project.h"
+
+namespace transect {
+
+/// Writes what the station's one robot reports into a mission file, by the messages' own times.
+class Recorder {
+public:
+    Recorder(Station& station, std::filesystem::path path)
+        : station_(station), path_(std::move(path)) {}
+
+    /// Saves what has arrived since the last call.
+    void update(bool last = false);
+    /// Gives the file an area around the whole track, and its maps.
+    void finish();
+    /// With times from the first fix.
+    const Survey& survey() const { return survey_; }
+
+private:
+    void begin(const SurveyPoint& first);
+
+    Station& station_;
+    std::filesystem::path path_;
+    Survey survey_;
+    double zero_s_ = 0;
+    Frame frame_;
+    AppendLog<Pose> track_;
+    AppendLog<Sample> samples_;
+    std::optional<MissionWriter> writer_;
+};
+
+}  // namespace transect

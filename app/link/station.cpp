@@ -1,0 +1,167 @@
+#include "app/link/station.h"
+
+#include "core/base/limits.h"
+#include "core/base/text.h"
+
+namespace transect {
+namespace {
+
+LinkAddress sondeAddress(const LinkAddress& vehicle) {
+    const std::string place = vehicle.option("sonde");
+    return LinkAddress::parse(place.find("://") != std::string::npos
+                                  ? "sonde:" + place
+                                  : fmt::format("sonde:serial://{}?baud={}", place,
+                                                vehicle.option("sonde_baud", "9600")));
+}
+
+std::vector<std::string> complaintsOf(const HelmView& view) {
+    std::vector<std::string> list = view.link.cautions;
+    if (!view.link.problem.empty()) list.push_back(view.link.problem);
+    for (const Alarm alarm : view.alarms)
+        list.push_back(fmt::format("ALARM, {}", alarmText(alarm)));
+    if (view.stopped_by)
+        list.push_back(fmt::format("stopped ({}), and waits to be started again",
+                                   alarmText(*view.stopped_by)));
+    return list;
+}
+
+}  // namespace
+
+Station::Station(LinkPlugins plugins) : plugins_(std::move(plugins)) {
+    thread_.run([this] {
+        timer_ = std::make_unique<QTimer>();
+        QObject::connect(timer_.get(), &QTimer::timeout, [this] { tick(); });
+    });
+}
+
+Station::~Station() {
+    endMission(missions_);
+    awaitHolds();
+    thread_.run([this] {
+        timer_.reset();
+        helms_.clear();
+    });
+}
+
+void Station::connect(const LinkAddress& address, std::optional<int> robot) {
+    thread_.run([&] {
+        if (in_mission_) fail("robots cannot join while a mission is running");
+        if (std::ssize(helms_) >= limits::kRobots)
+            fail("there can be at most {} robots", limits::kRobots);
+        auto helm = std::make_unique<Helm>(address, [this] { return clock_.seconds(); });
+        helm->setFrame(frame_);
+        helm->attach(plugins_.open(address, *helm));
+        if (address.options.contains("sonde"))
+            helm->attach(plugins_.open(sondeAddress(address), *helm));
+        helms_.insert(robot ? helms_.begin() + *robot : helms_.end(), std::move(helm));
+        timer_->start(20);
+    });
+}
+
+void Station::disconnect(int robot) {
+    awaitHolds();
+    thread_.run([&] {
+        if (in_mission_) fail("robots cannot leave while a mission is running; end it first");
+        if (robot >= 0 && robot < std::ssize(helms_)) helms_.erase(helms_.begin() + robot);
+    });
+}
+
+void Station::setFrame(const Frame& frame) {
+    thread_.run([&] {
+        if (in_mission_) return;
+        frame_ = frame;
+        for (const auto& helm : helms_) helm->setFrame(frame);
+        tick();
+    });
+}
+
+void Station::tick() {
+    for (const auto& helm : helms_) {
+        double nearest_m = kInfinity;
+        for (const auto& other : helms_) {
+            if (other != helm && helm->position() && other->position())
+                nearest_m = std::min(nearest_m, distance(*helm->position(), *other->position()));
+        }
+        try {
+            helm->tick(nearest_m);
+        } catch (const std::exception& error) {
+            helm->notice(error.what());
+            helm->vehicle().hold({}, false);
+        }
+    }
+}
+
+std::vector<HelmView> Station::views() {
+    return thread_.run([this] {
+        std::vector<HelmView> list;
+        for (const auto& helm : helms_) list.push_back(helm->view());
+        return list;
+    });
+}
+
+Warnings Station::takeNews() {
+    return thread_.run([this] {
+        Warnings news;
+        complaints_.resize(helms_.size());
+        for (std::size_t robot = 0; robot < helms_.size(); ++robot) {
+            std::vector<std::string> texts = helms_[robot]->takeNotices();
+            const std::vector<std::string> known =
+                std::exchange(complaints_[robot], complaintsOf(helms_[robot]->view()));
+            std::ranges::copy_if(complaints_[robot], std::back_inserter(texts),
+                                 [&](const std::string& text) {
+                                     return std::ranges::find(known, text) == known.end();
+                                 });
+            for (const std::string& text : texts)
+                news.push_back(fmt::format("Robot {}: {}", robot + 1, text));
+        }
+        return news;
+    });
+}
+
+void Station::startAll() {
+    thread_.run([this] {
+        Warnings refusals;
+        for (std::size_t robot = 0; robot < helms_.size(); ++robot) {
+            try {
+                helms_[robot]->start();
+            } catch (const Error& error) {
+                refusals.push_back(fmt::format("robot {}: {}", robot + 1, error.what()));
+            }
+        }
+        if (!refusals.empty()) throw Error(joined(refusals, "; "));
+    });
+}
+
+void Station::holdAll() {
+    thread_.run([this] {
+        for (const auto& helm : helms_) helm->hold();
+    });
+}
+
+int Station::beginMission(const WorldPtr& world, const std::vector<double>& distances_m) {
+    return thread_.run([&] {
+        if (distances_m.size() != helms_.size())
+            fail("the robots have changed since the mission was set up");
+        for (int robot = 0; robot < std::ssize(helms_); ++robot)
+            helms_[robot]->beginMission(world, robot, distances_m[robot]);
+        in_mission_ = true;
+        return ++missions_;
+    });
+}
+
+void Station::endMission(int mission) {
+    thread_.run([&] {
+        if (mission != missions_ || !std::exchange(in_mission_, false)) return;
+        for (const auto& helm : helms_) helm->endMission();
+    });
+}
+
+void Station::awaitHolds() {
+    const auto isPending = [](const HelmView& view) {
+        return view.link.open && view.link.hold_pending;
+    };
+    for (const Stopwatch waited; waited.seconds() < 2.5 && std::ranges::any_of(views(), isPending);)
+        QThread::msleep(20);
+}
+
+}  // namespace transect

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <QTimer>
+
+#include "app/link/plugin_loader.h"
+#include "app/link/worker_thread.h"
+#include "core/base/stopwatch.h"
+#include "core/link/helm.h"
+
+namespace transect {
+
+/// The connected robots. They are watched on a thread of their own, so the safety rules hold
+/// however busy the algorithm or the window is. Any thread may call it.
+class Station {
+public:
+    using Helms = std::vector<std::unique_ptr<Helm>>;
+
+    explicit Station(LinkPlugins plugins = LinkPlugins::load());
+    /// Holds every robot that it is driving.
+    ~Station();
+
+    const LinkPlugins& plugins() const { return plugins_; }
+    /// As the last robot, or as `robot`. Throws if the address is wrong, or a mission is running.
+    void connect(const LinkAddress& address, std::optional<int> robot = {});
+    void disconnect(int robot);
+    /// The scenario's, in which positions are shown.
+    void setFrame(const Frame& frame);
+    std::vector<HelmView> views();
+    /// New notices and alarms, each with its robot's number.
+    Warnings takeNews();
+
+    /// Each robot starts, unless an alarm forbids it. Throws, naming those that it does forbid.
+    void startAll();
+    void holdAll();
+    /// Runs `work(helms)` on the station's thread.
+    template <typename Work>
+    auto withHelms(Work work) {
+        return thread_.run([&] { return work(helms_); });
+    }
+
+    /// Returns the mission's number. `distances_m` are what the robots have spent already.
+    int beginMission(const WorldPtr& world, const std::vector<double>& distances_m);
+    /// Holds the robots, unless another mission has begun since.
+    void endMission(int mission);
+    /// Waits, for a second or two at most, until the vehicles have confirmed their holds.
+    void awaitHolds();
+
+private:
+    void tick();
+
+    LinkPlugins plugins_;
+    Stopwatch clock_;
+    Frame frame_;
+    Helms helms_;
+    std::vector<std::vector<std::string>> complaints_;
+    int missions_ = 0;
+    bool in_mission_ = false;
+    std::unique_ptr<QTimer> timer_;
+    WorkerThread thread_;
+};
+
+}  // namespace transect
