@@ -99,7 +99,9 @@ HardwarePanel::HardwarePanel(Document& document, Playback& playback, const PlanP
 
 HardwarePanel::~HardwarePanel() {
     mission_.reset();
-    if (station_) station_->awaitHolds();
+    if (!station_) return;
+    station_->standDown();
+    station_->awaitHolds();
 }
 
 QLayout* HardwarePanel::makeConnectRow() {

@@ -112,9 +112,7 @@ LiveMission::LiveMission(std::shared_ptr<Station> station, Project project, cons
 }
 
 void LiveMission::finish() {
-    station_->withHelms([](const Station::Helms& helms) {
-        for (const auto& helm : helms) helm->standDown();
-    });
+    station_->standDown();
     *finishing_ = true;
 }
 

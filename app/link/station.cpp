@@ -35,7 +35,7 @@ Station::Station(LinkPlugins plugins) : plugins_(std::move(plugins)) {
 }
 
 Station::~Station() {
-    endMission(missions_);
+    standDown();
     awaitHolds();
     thread_.run([this] {
         timer_.reset();
@@ -58,12 +58,19 @@ void Station::connect(const LinkAddress& address, std::optional<int> robot) {
     });
 }
 
+void Station::standDown() {
+    thread_.run([this] {
+        for (const auto& helm : helms_) helm->standDown();
+    });
+}
+
 void Station::disconnect(int robot) {
-    awaitHolds();
     thread_.run([&] {
         if (in_mission_) fail("robots cannot leave while a mission is running; end it first");
-        if (robot >= 0 && robot < std::ssize(helms_)) helms_.erase(helms_.begin() + robot);
+        helms_.at(robot)->standDown();
     });
+    awaitHolds();
+    thread_.run([&] { helms_.erase(helms_.begin() + robot); });
 }
 
 void Station::setFrame(const Frame& frame) {

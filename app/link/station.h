@@ -32,6 +32,8 @@ public:
     /// Each robot starts, unless an alarm forbids it. Throws, naming those that it does forbid.
     void startAll();
     void holdAll();
+    /// Holds only the robots that are being driven.
+    void standDown();
     /// Runs `work(helms)` on the station's thread.
     template <typename Work>
     auto withHelms(Work work) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 
 #include "core/field/field.h"
 #include "core/io/frame.h"

@@ -3,6 +3,7 @@
 #include <cpl_string.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -31,9 +32,15 @@ std::string asUtf8(std::string_view bytes) {
     if (isUtf8(bytes)) return std::string(bytes);
     constexpr std::u32string_view kFrom0x80 = U"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
     std::string text;
-    for (const char c : bytes) {
-        const auto byte = static_cast<unsigned char>(c);
-        appendCodePoint(byte >= 0x80 && byte < 0xA0 ? kFrom0x80[byte - 0x80] : byte, text);
+    while (!bytes.empty()) {
+        // One stray byte must not spoil the UTF-8 around it.
+        const auto byte = static_cast<unsigned char>(bytes.front());
+        const std::string_view sequence = bytes.substr(0, std::max(1, std::countl_one(byte)));
+        const bool is_whole = sequence.size() > 1 && isUtf8(sequence);
+        if (is_whole) text += sequence;
+        if (!is_whole)
+            appendCodePoint(byte >= 0x80 && byte < 0xA0 ? kFrom0x80[byte - 0x80] : byte, text);
+        bytes.remove_prefix(is_whole ? sequence.size() : 1);
     }
     return text;
 }

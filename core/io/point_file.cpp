@@ -87,7 +87,8 @@ Survey readPointFile(const InputFile& file, const ReadingOptions& options) {
     Survey survey;
     PointTable table =
         file.extension() == ".wkt" ? readWktPoints(file) : readLayer(file, survey.warnings);
-    if (table.rows.empty()) fail("the file holds no points");
+    if (table.rows.empty())
+        fail("the file holds no points or polygons whose coordinates are all numbers");
     survey.format = table.format;
     survey.crs = resolveCrs(table.crs, Box::of(table.positions), options.crs);
     if (table.others > 0) survey.skipped["not a point"] = table.others;

@@ -64,8 +64,10 @@ void Helm::notice(std::string_view text) {
 void Helm::beginMission(WorldPtr world, int robot, double distance_m) {
     endMission();
     placer_.take(kInfinity);
+    course_.reset();
     world_ = std::move(world);
     course_.emplace(world_->setup, robot);
+    in_mission_ = true;
     odometer_ = view_.position.value_or(course_->home());
     pose_ = {0, robot, odometer_, 0, distance_m};
     pending_ = {};
@@ -78,13 +80,19 @@ void Helm::standDown() {
     if (view_.activity != Activity::Waiting) stop(false);
 }
 
-void Helm::endMission() {
+void Helm::setFrame(const Frame& frame) {
     standDown();
     course_.reset();
+    georeference_ = Georeference(frame, address_);
+}
+
+void Helm::endMission() {
+    standDown();
+    in_mission_ = false;
 }
 
 void Helm::follow(const Route& route) {
-    if (!course_) return;
+    if (!in_mission_) return;
     course_->follow(route);
     if (route.empty() && view_.activity == Activity::Surveying && view_.target) {
         stop(false);
@@ -100,12 +108,13 @@ std::vector<Alarm> Helm::alarms() const {
         list.push_back(Alarm::LinkLost);
     } else if (now_s - fix_s_ > timeout_s_) {
         list.push_back(Alarm::FixLost);
-    } else if (course_ &&
+    } else if (in_mission_ &&
                now_s - reading_s_ > std::max(5 * timeout_s_, 3 * world_->setup.sensor.period_s)) {
         list.push_back(Alarm::SensorSilent);
     }
     if (link.battery_percent.value_or(100) < least_battery_) list.push_back(Alarm::LowBattery);
-    if (course_ && !(view_.position && world_->setup.area.contains(*view_.position)))
+    if ((in_mission_ || view_.activity != Activity::Waiting) &&
+        !(view_.position && world_->setup.area.contains(*view_.position)))
         list.push_back(Alarm::OutsideFence);
     if (nearest_m_ < std::min(separation_m_, 0.7 * accepted_gap_m_))
         list.push_back(Alarm::TooClose);
@@ -130,12 +139,15 @@ void Helm::returnHome() {
 }
 
 void Helm::setOut(Activity activity) {
-    if (!course_) fail("no mission is running");
+    if (activity == Activity::Surveying ? !in_mission_ : !course_)
+        fail("no mission has been started");
     if (view_.activity == activity) return;
     accepted_gap_m_ = nearest_m_;
     vehicle().resume();
     if (const std::optional<Alarm> alarm = alarmAgainst(activity))
         fail("it cannot set out: {}", alarmText(*alarm));
+    if (!view_.position || !world_->setup.area.contains(*view_.position))
+        fail("it cannot set out: {}", alarmText(Alarm::OutsideFence));
     view_.activity = activity;
     view_.stopped_by.reset();
     view_.target.reset();
@@ -199,7 +211,7 @@ void Helm::steer() {
 
 void Helm::collect(bool last) {
     for (const SamplePlacer::Event& event : placer_.take(last ? kInfinity : clock_())) {
-        if (!course_) continue;
+        if (!in_mission_) continue;
         const Point place = georeference_.toLocal(event.position, view_.geographic);
         if (std::isnan(event.value)) {
             if (!isFinite(place)) continue;

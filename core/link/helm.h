@@ -59,10 +59,11 @@ public:
     /// The first link is the vehicle's. Any others are sensors.
     void attach(std::unique_ptr<Link> link) { links_.push_back(std::move(link)); }
     Link& vehicle() const { return *links_.front(); }
-    void setFrame(const Frame& frame) { georeference_ = Georeference(frame, address_); }
+    void setFrame(const Frame& frame);
 
     /// `distance_m` is what it has already spent of its budget.
     void beginMission(WorldPtr world, int robot, double distance_m);
+    /// It can still be sent home afterwards.
     void endMission();
     void follow(const Route& route);
     /// Adds what has happened since the last report, all at the report's time.
@@ -119,6 +120,7 @@ private:
 
     WorldPtr world_;
     std::optional<Course> course_;
+    bool in_mission_ = false;
     Pose pose_;
     /// Where distance was last counted from, so that a fix's jitter spends no budget.
     Point odometer_;

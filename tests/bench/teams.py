@@ -62,7 +62,8 @@ def refine():
         with ThreadPoolExecutor(2) as pool:
             return list(pool.map(lambda seed: mission(example, algorithm, 2, "--budget-m", budget_m, "--seed", seed, "--threads", 1), range(1, 11)))
 
-    for example, budget_m, target in (("sf1", 3000, 1.05), ("sf2", 3000, 1.05), ("sf3", 3000, 0.8), ("sf4", 3000, 0.8), ("strait", 600_000, 1.05)):
+    cases = [("sf1", 3000, 1.05), ("sf2", 3000, 1.05), ("sf3", 3000, 0.8), ("sf4", 3000, 0.8)]
+    for example, budget_m, target in cases + [("strait", budget_m, 1.05) for budget_m in (300_000, 600_000, 1_000_000)]:
         ours, lanes = seeds(example, "refine", budget_m), seeds(example, "lawnmower", budget_m)
-        report(f"refine's RMSE over the lawnmower's on {example}", mean(run["rmse"] for run in ours) / mean(run["rmse"] for run in lanes), "", f"at most {target}")
+        report(f"refine's RMSE over the lawnmower's on {example}, {budget_m / 1000:g} km", mean(run["rmse"] for run in ours) / mean(run["rmse"] for run in lanes), "", f"at most {target}")
         report("  least share of the budget used by either", min(run["distance_m"] for run in ours + lanes) / (2 * budget_m), "", "at least 0.95")

@@ -176,7 +176,8 @@ private slots:
         const Folder folder;
         const InputFile file =
             folder.write("a.gpx",
-                         "<gpx xmlns:t='t'><trk><trkseg><trkpt lat='60' "
+                         "<?xml version='1.0' encoding='windows-1252'?><gpx "
+                         "xmlns:t='t'><trk><name>\xE9</name><trkseg><trkpt lat='60' "
                          "lon='5'><time>2025-06-21T09:00:00Z</"
                          "time><extensions><t:TrackPointExtension><t:wtemp>12.5</"
                          "t:wtemp><t:depth>3.25</t:depth></t:TrackPointExtension></extensions></"

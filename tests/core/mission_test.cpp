@@ -186,6 +186,19 @@ private slots:
         QVERIFY(folder.read("a.transect") == bytes);
     }
 
+    void filesOfFormatOneOpenWhole() {
+        const Project project = openProject(InputFile(TRANSECT_TEST_DATA "/format1.json"));
+        const Replay replay{InputFile(TRANSECT_TEST_DATA "/format1.transect")};
+        QCOMPARE(scenarioText(replay.project().scenario), scenarioText(project.scenario));
+        VERIFY_NEAR(project.world->setup.area.area(), 5800, 1e-6);
+        QCOMPARE(project.scenario.field->shapes.size(), 5U);
+        const Snapshot end = replay.end();
+        QCOMPARE(end.samples.size(), std::size_t{39});
+        QVERIFY(!end.corrections.empty() && !end.map->overlay.nodes.empty() && end.robots[1].route);
+        for (const Sample& sample : end.correctedSamples())
+            VERIFY_NEAR(sample.value, project.world->truth->at(sample.position, sample.time_s), 1);
+    }
+
     void everyExampleSurvivesSaving() {
         for (const std::string& name : exampleNames()) {
             const Scenario scenario = exampleScenario(name);

@@ -81,6 +81,7 @@ private slots:
                 .time_s;
         };
         QCOMPARE(firstTime("1750496400", "1750496401"), kMorningS);
+        QCOMPARE(firstTime("45829.375", "45829.3751"), kMorningS);
         QCOMPARE(firstTime("1750496400000", "1750496401000"), kMorningS);
         QCOMPARE(firstTime("2025-06-21T11:00:00+02:00", "2025-06-21T11:00:01+02:00"), kMorningS);
         QCOMPARE(firstTime("21/06/2025 09:00", "21/06/2025 09:01"), kMorningS);
@@ -95,6 +96,13 @@ private slots:
         QCOMPARE(survey.samples[0].position, (Point{139.6051, 35.1621}));
         QCOMPARE(survey.samples[0].time_s, kMorningS);
         QVERIFY(!survey.warnings.empty());
+    }
+
+    void aStrayByteSpoilsNothingElse() {
+        QCOMPARE(table("x,y,Température (\xB0"
+                       "C)\n1,2,3\n")
+                     .quantity.label(),
+                 "Température (°C)");
     }
 
     void anEpsgColumnGivesTheSystem() {

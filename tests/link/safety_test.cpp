@@ -166,6 +166,10 @@ private slots:
         QVERIFY(vehicle_->target.has_value());
         helm_->endMission();
         QVERIFY(!vehicle_->target);
+        VERIFY_REFUSED(helm_->start(), "no mission");
+        helm_->returnHome();
+        pass(60);
+        VERIFY_AT_MOST(distance(vehicle_->position, {10, 50}), 2);
     }
 
     void badAddressesAreRefused() {

@@ -1,7 +1,9 @@
 #include <QComboBox>
 
 #include "app/gui/main_window.h"
+#include "core/protocol/ardupilot.h"
 #include "core/workflow/simulation.h"
+#include "tests/link/pond.h"
 #include "tests/window/window_support.h"
 #include "widgets/figure/figure_dialog.h"
 #include "widgets/panels/import_dialog.h"
@@ -252,6 +254,4 @@ private slots:
 };
 
 QTEST_MAIN(WindowTest)
-#include "core/protocol/ardupilot.h"
-#include "tests/link/pond.h"
 #include "window_test.moc"

@@ -1,5 +1,7 @@
 #include "widgets/graph/graph_layout.h"
 
+#include <utility>
+
 namespace transect {
 
 void GraphLayout::follow(const Overlay& graph, bool by_forces) {

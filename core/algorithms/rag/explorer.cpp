@@ -106,8 +106,9 @@ Box Explorer::chooseSquare(Point centre) const {
 Route Explorer::pattern(const Box& square, Point from, std::span<const Sample> samples) const {
     const double size_m = square.width();
     Path corners = Box::around(square.centre(), 0.27 * size_m).corners();
-    std::ranges::rotate(
-        corners, std::ranges::min_element(corners, {}, [&](Point p) { return distance(p, from); }));
+    const auto nearest =
+        std::ranges::min_element(corners, {}, [&](Point p) { return distance(p, from); });
+    std::rotate(corners.begin(), nearest, corners.end());
     if (distance(from, corners[3]) < distance(from, corners[1])) std::swap(corners[1], corners[3]);
     Path path;
     for (const Point corner : corners) {

@@ -1,5 +1,7 @@
 #include <expat.h>
 
+#include <numeric>
+
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/io/logs/scanners.h"
@@ -32,6 +34,14 @@ public:
         const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(
             XML_ParserCreate(nullptr), XML_ParserFree);
         XML_SetUserData(parser.get(), this);
+        // Only numbers and times are read, and those are the same in every code page.
+        XML_SetUnknownEncodingHandler(
+            parser.get(),
+            [](void*, const char*, XML_Encoding* encoding) -> int {
+                std::iota(std::begin(encoding->map), std::end(encoding->map), 0);
+                return XML_STATUS_OK;
+            },
+            nullptr);
         XML_SetElementHandler(
             parser.get(),
             [](void* self, const char* name, const char** attributes) {

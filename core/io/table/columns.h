@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "core/io/survey.h"
 #include "core/io/table/heading.h"
 

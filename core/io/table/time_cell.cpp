@@ -178,6 +178,15 @@ std::vector<double> TimeColumn::resolve(DateOrder order, const std::string& head
     const std::string hint = lowercase(heading);
     const bool in_doubt = std::ranges::any_of(
         cells_, [](const TimeCell& cell) { return !cell.ordered && cell.first != cell.second; });
+    if (const Spread bare = spreadOf(seconds(true, hint));
+        bare.min > 30'000 && bare.max < 60'000 && bare.max > bare.min &&
+        bare.max - bare.min < 0.002 * real(bare.count - 1) && !std::isnan(cells_.front().number)) {
+        warnings.push_back(
+            fmt::format("The numbers under {} are too close to be seconds, and are read as a "
+                        "spreadsheet's days.",
+                        inQuotes(heading)));
+        return seconds(true, "date");
+    }
     if (order != DateOrder::Auto || !in_doubt) return seconds(order == DateOrder::DayFirst, hint);
 
     // The right order leaves no impossible dates, and makes the shorter survey.
