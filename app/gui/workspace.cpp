@@ -83,9 +83,9 @@ void Workspace::resetLayout() {
     place(Qt::LeftDockWidgetArea, {"Workbench"});
     place(Qt::LeftDockWidgetArea, {"Layers"});
     place(Qt::RightDockWidgetArea, {"Variance"});
-    place(Qt::RightDockWidgetArea, {"Graph", "3D", "Hardware"});
+    place(Qt::RightDockWidgetArea, {"3D", "Graph", "Hardware"});
     place(Qt::BottomDockWidgetArea, {"Plots", "Compare", "Profile"});
-    window_.resizeDocks({dock("Variance"), dock("Graph")}, {100, 190}, Qt::Vertical);
+    window_.resizeDocks({dock("Variance"), dock("3D")}, {100, 190}, Qt::Vertical);
     window_.resizeDocks({dock("Workbench"), dock("Variance")},
                         {296, std::max(330, window_.width() / 4)}, Qt::Horizontal);
     window_.resizeDocks({dock("Plots")}, {std::max(240, window_.height() * 2 / 7)}, Qt::Vertical);

@@ -66,7 +66,13 @@ void prepareGdal() {
 GDALDatasetUniquePtr tryOpenDataset(const InputFile& file, unsigned kind) {
     prepareGdal();
     CPLErrorReset();
-    return GDALDatasetUniquePtr(GDALDataset::Open(gdalPath(file).c_str(), kind | GDAL_OF_READONLY));
+    // Named again, since a program that uses this library may have registered drivers such as VRT,
+    // through which a file can name other files and hosts.
+    constexpr std::array<const char*, 12> kDrivers{"GTiff",          "AAIGrid", "netCDF",  "PNG",
+                                                   "JPEG",           "MBTiles", "GeoJSON", "LIBKML",
+                                                   "ESRI Shapefile", "GPKG",    "GPX",     nullptr};
+    return GDALDatasetUniquePtr(
+        GDALDataset::Open(gdalPath(file).c_str(), kind | GDAL_OF_READONLY, kDrivers.data()));
 }
 
 GDALDatasetUniquePtr openDataset(const InputFile& file, unsigned kind, std::string_view expected) {

@@ -1,5 +1,7 @@
 #include "core/io/vector_file.h"
 
+#include <fmt/format.h>
+
 #include "core/base/error.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"

@@ -202,7 +202,10 @@ void Helm::steer() {
     }
     if (distance(here, progress_.position) > 2 || course_->hasReached(here, *next))
         progress_ = {clock_(), 0, here};
-    if (next == view_.target && clock_() - progress_.time_s < kPatienceS) return;
+    const bool drives = vehicle().status().drives;
+    if (std::exchange(drove_, drives) == drives && next == view_.target &&
+        clock_() - progress_.time_s < kPatienceS)
+        return;
     Target target = georeference_.leg(here, *next);
     target.speed_mps = limits.speed_mps;
     vehicle().goTo(target);

@@ -128,6 +128,8 @@ private:
     Pose progress_;
     /// The hold is repeated once the position is known again.
     bool owes_hold_ = false;
+    /// A link learns late that it can drive, and then needs the target again.
+    bool drove_ = false;
     Report pending_;
     std::vector<std::string> notices_;
     std::deque<std::string> traffic_;

@@ -49,10 +49,9 @@ void Engine::resume(const Snapshot& past) {
 
 void Engine::step() {
     if (finished()) return;
-    Report report = fleet_->advance();
-    const bool fleet_ended = report.ended;
+    const Report report = fleet_->advance();
     const bool had_samples = samples_.size() > 0;
-    absorb(std::move(report));
+    absorb(report);
 
     Situation now = situation();
     const Stopwatch clock;
@@ -75,7 +74,7 @@ void Engine::step() {
                              track.back().waypoints_left != pose.waypoints_left;
         if (is_news) tracks_[pose.robot].push(pose);
     }
-    if (std::string reason = stopReason(now, fleet_ended); !reason.empty())
+    if (std::string reason = stopReason(now, report.ended); !reason.empty())
         return stop(std::move(reason));
     const bool first_samples = !had_samples && samples_.size() > 0;
     if (state_.time_s >= next_update_s_ || first_samples ||
@@ -84,7 +83,7 @@ void Engine::step() {
     publish();
 }
 
-void Engine::absorb(Report report) {
+void Engine::absorb(const Report& report) {
     state_.time_s = report.time_s;
     std::vector<bool> heard(poses_.size(), false);
     ++idle_steps_;

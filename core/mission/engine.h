@@ -39,7 +39,7 @@ public:
 
 private:
     void resume(const Snapshot& past);
-    void absorb(Report report);
+    void absorb(const Report& report);
     Situation situation() const;
     void dispatch(const Order& order, Point from);
     std::string stopReason(const Situation& now, bool fleet_ended) const;

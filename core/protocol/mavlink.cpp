@@ -208,7 +208,12 @@ std::vector<Message> Parser::feed(std::string_view bytes) {
     for (Frame frame = readFrame(rest); frame.kind != Frame::Kind::Incomplete;
          frame = readFrame(rest)) {
         if (frame.message) messages.push_back(std::move(*frame.message));
-        if (frame.kind == Frame::Kind::BadChecksum) ++bad_frames_;
+        // What looks like a frame inside an unknown or a bad one is only part of its payload.
+        if (frame.kind == Frame::Kind::BadChecksum && unchecked_bytes_ == 0) ++bad_frames_;
+        if (unchecked_bytes_ == 0 && frame.kind != Frame::Kind::NotAFrame)
+            unchecked_bytes_ = frame.size;
+        unchecked_bytes_ =
+            frame.kind == Frame::Kind::Known || unchecked_bytes_ == 0 ? 0 : unchecked_bytes_ - 1;
         // A frame that was not checked may have a false length, and hide good ones behind it.
         rest.remove_prefix(frame.kind == Frame::Kind::Known ? frame.size : 1);
     }

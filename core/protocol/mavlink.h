@@ -107,6 +107,7 @@ public:
 private:
     std::string pending_;
     std::size_t bad_frames_ = 0;
+    std::size_t unchecked_bytes_ = 0;
 };
 
 }  // namespace transect::mavlink

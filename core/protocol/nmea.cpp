@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <charconv>
+#include <tuple>
 
 #include "core/base/calendar.h"
 #include "core/base/text.h"

@@ -1,5 +1,7 @@
 #include "core/protocol/ros_telemetry.h"
 
+#include <tuple>
+
 #include "core/base/text.h"
 
 namespace transect::ros {

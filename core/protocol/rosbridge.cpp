@@ -1,5 +1,6 @@
 #include "core/protocol/rosbridge.h"
 
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "core/base/limits.h"

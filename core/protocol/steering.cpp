@@ -1,5 +1,7 @@
 #include "core/protocol/steering.h"
 
+#include <fmt/core.h>
+
 #include "core/protocol/nmea.h"
 
 namespace transect::nmea {

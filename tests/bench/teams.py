@@ -2,7 +2,7 @@
 import csv
 import json
 from concurrent.futures import ThreadPoolExecutor
-from statistics import mean
+from statistics import geometric_mean, mean
 
 import numpy as np
 from scipy.ndimage import generic_filter
@@ -57,6 +57,17 @@ def rag():
         print(f"| {name} | {run['mean_variance']:.2g} | {run['rmse']:.2f} | {run['own_rmse']:.2f} | {run['distance_m'] / 1000:.1f} | {run['compute_s']:.2f} |")
 
 
+def ratio_on_random_field(seed, patches):
+    random = np.random.default_rng(seed)
+    shapes = [{"type": "random", "value": 0.3 if patches else 3, "length_scale_m": 90 if patches else random.uniform(12, 40), "seed": seed}]
+    shapes += [{"type": "random", "value": 4, "length_scale_m": random.uniform(10, 20), "seed": 100 * seed + patch,
+                "at": random.uniform(40, 360, 2).tolist(), "radius_m": random.uniform(20, 50)} for patch in range(patches)]
+    scenario = json.loads((ROOT / "resources/examples/sf3.json").read_text()) | {"field": {"shapes": shapes}}
+    (SCRATCH / f"{seed}.json").write_text(json.dumps(scenario))
+    ours, lanes = (cli("run", f"{seed}.json", "--algorithm", name, "--robots", 2, "--budget-m", 3000, "--threads", 1) for name in ("refine", "lawnmower"))
+    return ours["rmse"] / lanes["rmse"]
+
+
 def refine():
     def seeds(example, algorithm, budget_m):
         with ThreadPoolExecutor(2) as pool:
@@ -67,3 +78,8 @@ def refine():
         ours, lanes = seeds(example, "refine", budget_m), seeds(example, "lawnmower", budget_m)
         report(f"refine's RMSE over the lawnmower's on {example}, {budget_m / 1000:g} km", mean(run["rmse"] for run in ours) / mean(run["rmse"] for run in lanes), "", f"at most {target}")
         report("  least share of the budget used by either", min(run["distance_m"] for run in ours + lanes) / (2 * budget_m), "", "at least 0.95")
+
+    for kind, patches in (("rough in one to three patches", (1, 2, 3)), ("rough all over", (0,))):
+        with ThreadPoolExecutor(2) as pool:
+            ratios = list(pool.map(lambda seed: ratio_on_random_field(seed, patches[seed % len(patches)]), range(1, 13)))
+        report(f"  on 12 random fields, {kind}", geometric_mean(ratios), "", f"from {min(ratios):.2f} to {max(ratios):.2f}")

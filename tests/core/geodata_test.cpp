@@ -1,4 +1,5 @@
 #include <gdal.h>
+#include <gdal_utils.h>
 #include <netcdf.h>
 
 #include "core/io/any_file.h"
@@ -81,6 +82,39 @@ private slots:
                                  "0,0</coordinates></LinearRing></outerBoundaryIs></Polygon></"
                                  "Placemark></Document></kml>"));
         VERIFY_NEAR(kml["area_m2"].get<double>(), square_m2, 1);
+    }
+
+    void shapefilesAndGeoPackagesKeepTheirSystem() {
+        const Folder folder;
+        const auto converted = [&](const std::string& name, const std::string& geometry) {
+            const InputFile source = folder.write(
+                "source.geojson",
+                "{\"type\": \"Feature\", \"properties\": {\"DEPTH_M\": 1.5}, \"geometry\": " +
+                    geometry + "}");
+            GDALAllRegister();
+            GDALDatasetH input =
+                GDALOpenEx(source.path().c_str(), GDAL_OF_VECTOR, nullptr, nullptr, nullptr);
+            std::array<const char*, 3> arguments{"-a_srs", "EPSG:26920", nullptr};
+            GDALVectorTranslateOptions* options =
+                GDALVectorTranslateOptionsNew(const_cast<char**>(arguments.data()), nullptr);
+            GDALClose(GDALVectorTranslate(folder.path(name).c_str(), nullptr, 1, &input, options,
+                                          nullptr));
+            GDALVectorTranslateOptionsFree(options);
+            GDALClose(input);
+            return inspect(InputFile(folder.path(name)));
+        };
+        for (const std::string extension : {".shp", ".gpkg"}) {
+            const Json area = converted(
+                "area" + extension,
+                R"({"type": "Polygon", "coordinates": [[[410000,5083000,1],[410100,5083000,1],[410100,5083050,1],[410000,5083000,1]]]})");
+            QCOMPARE(area["crs"].get<std::string>(), "EPSG:26920");
+            QCOMPARE(area["area_m2"].get<double>(), 2500.0);
+            QCOMPARE(
+                converted("points" + extension,
+                          R"({"type": "Point", "coordinates": [410000, 5083000]})")["value"]["max"]
+                    .get<double>(),
+                1.5);
+        }
     }
 
     void aSelfCrossingOutlineIsMendedAloud() {

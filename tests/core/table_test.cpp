@@ -105,6 +105,24 @@ private slots:
                  "Température (°C)");
     }
 
+    void aTimestampOutranksJunkDateColumns() {
+        const Survey survey = table(
+            "Unix Timestamp,Date,Time,Distance (cm),Confidence "
+            "(%),Latitude,Longitude\r\n1750496400000,3,7,265,100,19.64,-156.01\r\n1750496401000,3,"
+            "7,270,1,19.64,-156.01\r\n");
+        QCOMPARE(survey.samples.at(0).time_s, kMorningS);
+        QCOMPARE(survey.samples.at(1).value, 270.0);
+    }
+
+    void theDatesOutrankTheirHeading() {
+        const Survey survey = table(
+            "Date "
+            "(MM/DD/YYYY),Time,lat,lon,depth\n21/06/2025,09:00:00,45,1,3\n21/06/"
+            "2025,09:00:05,45,1,4\n");
+        QCOMPARE(survey.samples.at(0).time_s, kMorningS);
+        VERIFY_MENTIONS(survey.warnings.at(0), "day first");
+    }
+
     void anEpsgColumnGivesTheSystem() {
         QCOMPARE(table("easting,northing,depth,epsg\n412000,5072000,3,32631\n").crs.name,
                  "EPSG:32631");

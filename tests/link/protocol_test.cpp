@@ -87,6 +87,17 @@ private slots:
         QCOMPARE(received, intact);
     }
 
+    void anUnknownMessageIsNoBadFrame() {
+        const std::string lookalike("\xFE\x01\x00\x01\x01\x00xxx", 9);
+        const std::string unknown = std::string("\xFE\x09\x00\x01\x01\xC8", 6) + lookalike + "cc";
+        mavlink::Parser parser;
+        QCOMPARE(parser.feed(unknown + mavlink::Message(mavlink::Id::Heartbeat).frame()).size(),
+                 1U);
+        QCOMPARE(parser.badFrames(), 0U);
+        parser.feed(lookalike);
+        QCOMPARE(parser.badFrames(), 1U);
+    }
+
     void steeringSaysWhichWayTheLegLies() {
         // Northbound, and a hundredth of a mile to the east of the line.
         const auto sentences = nmea::steer({5, 60}, {5, 60.1}, {5 + 0.02 / 60, 60}, 7);

@@ -1,6 +1,7 @@
 #include <QComboBox>
 
 #include "app/gui/main_window.h"
+#include "core/io/raster_file.h"
 #include "core/protocol/ardupilot.h"
 #include "core/workflow/simulation.h"
 #include "tests/link/pond.h"
@@ -131,6 +132,70 @@ private slots:
         VERIFY_NEAR(std::ranges::max(views().profile->plot().series.at(1).y), 10, 0.1);
     }
 
+    void shapesVerticesAndStartsAreDragged() {
+        open("blank");
+        views().showPage(views().draw);
+        drag("blob", {100, 100}, {140, 100});
+        drag("edit", {100, 100}, {250, 300});
+        VERIFY_AT_MOST(distance(project().scenario.field->shapes.at(0).points[0], {250, 300}), 2);
+        VERIFY_NEAR(project().world->truth->at({290, 300}, 0), 10 * std::exp(-0.5), 0.5);
+        drag("edit", {400, 0}, {350, 50});
+        VERIFY_NEAR(project().world->setup.area.area(), 140000, 600);
+        drag("edit", project().world->setup.starts[0], {60, 200});
+        VERIFY_AT_MOST(distance(project().world->setup.starts[0], {60, 200}), 2);
+        draw("front", {{10, 350}, {390, 350}});
+        VERIFY_NEAR(project().world->truth->at({40, 390}, 0), 10, 0.5);
+
+        QImage picture(8, 8, QImage::Format_Grayscale8);
+        picture.fill(Qt::white);
+        picture.save(qt(folder_.path("white.png")));
+        views().draw->addPicture(qt(folder_.path("white.png")));
+        VERIFY_NEAR(project().world->truth->at({40, 40}, 0), 10, 0.1);
+    }
+
+    void anImageGoesUnderneathAndUnsavedWorkIsKept() {
+        open("farm");
+        const Grid grid = Grid::withCells(project().world->setup.area.bounds().grown(500), 10'000);
+        std::vector<double> values;
+        for (const Point p : grid.centres()) values.push_back(waves(p / 10));
+        writeGeoTiff(folder_.path("under.tif"), grid, project().frame().crs(),
+                     {{"shade", "", &values}});
+        views().draw->setBackground(qt(folder_.path("under.tif")));
+        WAIT_FOR(views().canvas->scene().backdrop != nullptr);
+
+        // A copy of the recovery file, without its lock, is what a crash leaves.
+        const QDir recovery(dataFolder("recovery"));
+        WAIT_FOR(!recovery.entryList({"*.json"}).isEmpty());
+        QVERIFY(Document::abandonedWork().isEmpty());
+        QFile::copy(recovery.filePath(recovery.entryList({"*.json"}).front()),
+                    recovery.filePath(QString(32, '0') + ".json"));
+        const QString abandoned = Document::abandonedWork().value(0);
+        VERIFY_MENTIONS(openProject(InputFile(abandoned.toStdString())).scenario.background,
+                        "under.tif");
+        QFile::remove(abandoned);
+    }
+
+    void aMissionIsRemappedAndBranched() {
+        open("drift");
+        playToEnd();
+        const Snapshot end = playback().snapshot();
+        window_->files().replaySamples(ModelOptions{KernelFamily::SquaredExponential, 32});
+        WAIT_FOR(playback().isRecording() && playback().isSettled());
+        QCOMPARE(playback().snapshot().corrections.size(), end.corrections.size());
+        playback().seek(600);
+        WAIT_FOR(playback().isSettled());
+        Scenario scenario = project().scenario;
+        chooseAlgorithm(scenario, "random");
+        window_->document().edit(scenario, "Algorithm");
+        window_->findChild<QAction*>("branch")->trigger();
+        playToEnd();
+        const Snapshot branch = playback().snapshot();
+        QVERIFY(std::ranges::equal(branch.samples.until(590), end.samples.until(590), {},
+                                   &Sample::value, &Sample::value));
+        QVERIFY(branch.time_s > 1000 &&
+                branch.samples.back().position != end.samples.back().position);
+    }
+
     void aPickedNodeShowsInBothViews() {
         open("sf3", "rag");
         playToEnd();
@@ -159,6 +224,11 @@ private slots:
         WAIT_FOR(views().plan->plan() != nullptr);
         QVERIFY(views().plan->plan()->certified);
         QVERIFY(!playback().hasMission());
+        const std::size_t sites = views().plan->plan()->placement.sites.size();
+        keepPicture(*window_, "plan");
+        click(*window_, "run plan");
+        playToEnd();
+        QCOMPARE(playback().snapshot().samples.size(), sites);
     }
 
     void algorithmsAreComparedOnOneSeed() {

@@ -79,7 +79,7 @@ void scaleAxes(QCustomPlot& chart, const Plot& plot, QSize size) {
     if (plot.x_reach == 0) x.scaleRange(1.04);
     y.scaleRange(1.1);
     if (plot.from_zero && !plot.logarithmic) y.setRangeLower(0);
-    const bool decades = plot.logarithmic && y.range().upper > 12 * y.range().lower;
+    const bool decades = plot.logarithmic && y.range().upper > 100 * y.range().lower;
     if (plot.logarithmic && !decades) {
         y.setScaleType(QCPAxis::stLinear);
         y.setRangeLower(0);

@@ -9,8 +9,8 @@
 namespace transect {
 
 struct SurfaceCamera {
-    double azimuth_deg = -115;
-    double elevation_deg = 35;
+    double azimuth_deg = -70;
+    double elevation_deg = 45;
     double zoom = 1;
     /// In heights of the picture.
     QPointF pan;
