@@ -95,13 +95,15 @@ void brushStroke() {
     MapCanvas* canvas = window.workspace().canvas;
     Point at{50, 50};
     const auto pixel = [&] { return canvas->viewport().map(at += Point{5, 4}).toPoint(); };
+    QTest::mouseMove(canvas, pixel());
+    QTest::qWait(200);
     report("Brush on 1,024×1,024 cells: first touch to the screen",
            medianMs(1,
                     [&] {
                         QTest::mousePress(canvas, Qt::LeftButton, {}, pixel());
                         canvas->repaint();
                     }),
-           "ms");
+           "ms", "under 16");
     report("  each move",
            medianMs(51,
                     [&] {

@@ -87,7 +87,10 @@ private slots:
     }
 
     void tensorsAndSeriesAgree() {
-        for (const CorrectionCase& problem : {spaceCase(0.1), lineCase(1)}) {
+        for (const CorrectionCase& problem :
+             {spaceCase(0.1), lineCase(1),
+              CorrectionCase{normalMatrix(9, 2, 2, 1), normalMatrix(9, 2, 0.1, 2), squareGrid(3, 2),
+                             normalMatrix(9, 1, 1, 3)}}) {
             const FirstFit fit = problem.fitAt(problem.believed);
             const TaylorTensors tensors(fit, problem.queries);
             VERIFY_AT_MOST(

@@ -104,11 +104,11 @@ public:
                              (size.height() - grid.height) / 2 + top());
         QRectF all;
         for (int i = 0; i < std::ssize(panels_); ++i) {
-            const QRectF frame(
-                corner + QPointF(i % grid.columns * (grid.panel.width() + kGap),
-                                 i / grid.columns * (grid.panel.height() + kGap + captionRoom()) +
-                                     grid.spare / 2),
-                grid.panel);
+            const int row = i / grid.columns;
+            const QRectF frame(corner + QPointF(i % grid.columns * (grid.panel.width() + kGap),
+                                                row * (grid.panel.height() + kGap + captionRoom()) +
+                                                    grid.spare / 2),
+                               grid.panel);
             all |= frame;
             const Viewport view = Viewport::fitting(axes_.bounds(), frame);
             paintPanel(painter, panels_[i].scene, heats_[i], view, dots);

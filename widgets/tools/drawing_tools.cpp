@@ -18,10 +18,8 @@ public:
     explicit BrushTool(DrawingBoard& board) : board_(board) {}
 
     bool press(const Pointer& pointer) override {
-        const World& world = *board_.project().world;
-        const FieldPtr field = board_.drawsDensity() ? world.density : world.truth;
-        stroke_ = board_.newShape(ShapeKind::Stroke);
-        canvas_ = field ? field->canvas(0) : Field({.bounds = world.setup.area.bounds()}).canvas(0);
+        prepare();
+        const FieldPtr field = drawnField();
         heat_ = board_.heat();
         // On a blank field the colours must make room for what is about to be painted.
         if (!heat_.raster ||
@@ -37,41 +35,39 @@ public:
                      {},
                      &ColourMap::named("viridis")};
         }
-        image_ =
-            QImage(canvas_.grid.columns, canvas_.grid.rows, QImage::Format_ARGB32_Premultiplied);
-        image_.fill(Qt::transparent);
-        painter_.emplace(stroke_, canvas_);
+        drawing_ = showing_ = true;
         extend(pointer.position);
         return true;
     }
 
     void move(const Pointer& pointer, bool dragging) override {
         cursor_ = pointer.position;
-        if (dragging && painter_ &&
+        if (!dragging && !showing_) prepare();
+        if (dragging && drawing_ &&
             distance(pointer.position, stroke_.points.back()) > stroke_.size_m / 8)
             extend(pointer.position);
     }
 
     void release(const Pointer& /*pointer*/) override {
-        if (!painter_) return;
+        if (!std::exchange(drawing_, false)) return;
         painter_.reset();
         shown_before_ = board_.heat().raster;
         const Scenario before = board_.project().scenario;
         board_.add(stroke_, "Paint");
-        if (board_.project().scenario == before) image_ = {};
+        if (board_.project().scenario == before) showing_ = false;
     }
 
     bool key(int key) override {
-        if (key != Qt::Key_Escape || !painter_) return false;
+        if (key != Qt::Key_Escape || !drawing_) return false;
         painter_.reset();
-        image_ = {};
+        drawing_ = showing_ = false;
         return true;
     }
 
     void paint(QPainter& painter, const Viewport& view) override {
         // The stroke stays on show until the canvas has drawn the field that holds it.
-        if (!painter_ && board_.heat().raster != shown_before_) image_ = {};
-        if (!image_.isNull()) {
+        if (!drawing_ && board_.heat().raster != shown_before_) showing_ = false;
+        if (showing_) {
             painter.save();
             painter.setClipRect(view.map(Box::of(stroke_.points).grown(stroke_.size_m)));
             fillArea(painter, view, board_.project().world->setup.reachable, image_,
@@ -83,6 +79,26 @@ public:
     }
 
 private:
+    FieldPtr drawnField() const {
+        const World& world = *board_.project().world;
+        return board_.drawsDensity() ? world.density : world.truth;
+    }
+
+    /// A large field takes more than a frame to copy, so that is done while the pointer hovers.
+    void prepare() {
+        const WorldPtr& world = board_.project().world;
+        const Shape brush = board_.newShape(ShapeKind::Stroke);
+        if (painter_ && prepared_for_ == world && stroke_ == brush) return;
+        std::tie(prepared_for_, stroke_) = std::tie(world, brush);
+        const FieldPtr field = drawnField();
+        canvas_ =
+            field ? field->canvas(0) : Field({.bounds = world->setup.area.bounds()}).canvas(0);
+        image_ =
+            QImage(canvas_.grid.columns, canvas_.grid.rows, QImage::Format_ARGB32_Premultiplied);
+        image_.fill(Qt::transparent);
+        painter_.emplace(stroke_, canvas_);
+    }
+
     void extend(Point point) {
         stroke_.points.push_back(point);
         colourCells(canvas_, heat_, painter_->lineTo(point), image_);
@@ -92,6 +108,9 @@ private:
     Shape stroke_;
     Raster canvas_;
     std::optional<StrokePainter> painter_;
+    WorldPtr prepared_for_;
+    bool drawing_ = false;
+    bool showing_ = false;
     Heat heat_;
     QImage image_;
     std::shared_ptr<const Raster> shown_before_;
