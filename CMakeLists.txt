@@ -5,6 +5,7 @@ project(Transect VERSION 0.1.0 LANGUAGES C CXX
 
 option(TRANSECT_STRICT "Treat compiler warnings as errors" OFF)
 option(TRANSECT_TESTS "Build the tests and benchmarks" ON)
+set(TRANSECT_SANITIZE "" CACHE STRING "\"address\" (with undefined behaviour, and the fuzzers) or \"thread\". Needs Clang.")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -22,12 +23,18 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 # Structs here give every member a default, so leaving some out of a braced list is deliberate.
 add_compile_options(-Wall -Wextra -Wconversion -Wno-missing-field-initializers
                     -fno-semantic-interposition $<$<BOOL:${TRANSECT_STRICT}>:-Werror>)
+# Clang's -Wconversion takes in changes of sign, which GCC's leaves out.
+add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-sign-conversion>)
+
+if(TRANSECT_SANITIZE)
+  include(cmake/sanitize.cmake)
+endif()
 
 include(GNUInstallDirs)
 
 add_subdirectory(core)
 
-find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg PrintSupport OpenGLWidgets Network SerialPort WebSockets Test)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg PrintSupport Network SerialPort WebSockets Test)
 
 function(transect_uses_qt target)
   set_target_properties(${target} PROPERTIES AUTOMOC ON)
@@ -38,6 +45,9 @@ endfunction()
 
 add_subdirectory(widgets)
 add_subdirectory(app)
+if(NOT TRANSECT_SANITIZE)
+  include(cmake/install.cmake)
+endif()
 
 if(TRANSECT_TESTS)
   enable_testing()

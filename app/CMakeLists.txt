@@ -14,15 +14,31 @@ function(transect_plugin name)
   set_target_properties(${name}_plugin PROPERTIES AUTOMOC ON PREFIX "" OUTPUT_NAME ${name}
     LIBRARY_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/transect-plugins)
   add_dependencies(programs ${name}_plugin)
+  set_property(GLOBAL APPEND PROPERTY transect_plugins ${name}_plugin)
 endfunction()
 
 add_custom_target(programs)
 transect_plugin(serial Qt6::Network Qt6::SerialPort)
 transect_plugin(rosbridge Qt6::WebSockets)
 
+file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)
+file(GLOB library_headers CONFIGURE_DEPENDS library/include/transect/*.h)
+add_library(transect_library SHARED ${library_sources})
+target_sources(transect_library PUBLIC FILE_SET HEADERS BASE_DIRS library/include FILES ${library_headers})
+target_link_libraries(transect_library PRIVATE transect_core)
+target_compile_features(transect_library PUBLIC cxx_std_20)
+set_target_properties(transect_library PROPERTIES OUTPUT_NAME transect
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+file(GLOB paper_sources CONFIGURE_DEPENDS papers/*.cpp)
+add_library(transect_papers STATIC ${paper_sources})
+target_link_libraries(transect_papers PUBLIC transect_widgets PRIVATE transect_eigen)
+target_precompile_headers(transect_papers PRIVATE <QPainter> <nlohmann/json.hpp> <fmt/core.h> <mutex>)
+target_compile_options(transect_papers PRIVATE -O1)
+
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(transect-cli ${cli_sources})
-target_link_libraries(transect-cli PRIVATE transect_widgets transect_link CLI11::CLI11)
+target_link_libraries(transect-cli PRIVATE transect_papers transect_link CLI11::CLI11)
 target_precompile_headers(transect-cli PRIVATE <nlohmann/json.hpp> <fmt/core.h> <chrono> <mutex>)
 # Nothing here is hot, and CLI11 takes long to optimise.
 target_compile_options(transect-cli PRIVATE -O0)

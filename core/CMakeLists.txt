@@ -42,3 +42,9 @@ target_link_libraries(transect_core
 target_precompile_headers(transect_core PRIVATE
   <fmt/format.h> <algorithm> <cmath> <filesystem> <functional> <map> <memory> <optional> <span>
   <string> <variant> <vector>)
+
+if(TRANSECT_SANITIZE STREQUAL "address")
+  # The fuzzers steer by what the parsers compare. Tracing the numerics too would only slow them.
+  list(FILTER sources INCLUDE REGEX "/core/(io|protocol|base)/")
+  set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link SKIP_PRECOMPILE_HEADERS ON)
+endif()

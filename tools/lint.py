@@ -12,13 +12,14 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "transect" / "lint"
+PUBLIC_HEADERS = ROOT / "app" / "library" / "include"
 FOLDERS = ("core", "widgets", "app", "tests")
 
 
 @functools.cache
 def direct_includes(path):
-    names = re.findall(r'^#include "(.+)"', path.read_text(), re.MULTILINE)
-    return [ROOT / name for name in names if (ROOT / name).is_file()]
+    names = re.findall(r'^#include ["<](.+)[">]', path.read_text(), re.MULTILINE)
+    return [folder / name for name in names for folder in (ROOT, PUBLIC_HEADERS) if (folder / name).is_file()]
 
 
 def with_includes(path):
@@ -65,8 +66,8 @@ def main():
 
     database = json.loads((ROOT / "build" / "compile_commands.json").read_text())
     flags = {Path(entry["file"]).resolve(): clang_flags(entry["command"]) for entry in database}
-    # Sources that only another build compiles, such as the fuzzers, borrow the library's flags.
-    fallback = flags[ROOT / "core" / "base" / "text.cpp"]
+    # Sources that only another build compiles, such as the fuzzer and the example, borrow the library's flags.
+    fallback = flags[ROOT / "app" / "library" / "map.cpp"]
     settings = (ROOT / ".clang-tidy").read_bytes() + subprocess.check_output(["clang-tidy", "--version"]).split(b"Host")[0]
     CACHE.mkdir(parents=True, exist_ok=True)
     sources = [path for path in files if path.suffix == ".cpp"]

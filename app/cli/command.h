@@ -43,5 +43,7 @@ std::unique_ptr<Command> figureCommand();
 std::unique_ptr<Command> correctCommand();
 std::unique_ptr<Command> recordCommand();
 std::unique_ptr<Command> practiceCommand();
+std::unique_ptr<Command> sweepCommand();
+std::unique_ptr<Command> reproduceCommand();
 
 }  // namespace transect::cli

@@ -93,6 +93,10 @@ void Console::note(std::string_view text) {
     fmt::print(stderr, "{}\n", printable(text));
 }
 
+void Console::notes(const std::vector<std::string>& texts) {
+    for (const std::string& text : texts) note(text);
+}
+
 void Console::warn(const Warnings& warnings) {
     for (const std::string& warning : warnings) {
         if (std::ranges::find(warnings_, warning) != warnings_.end()) continue;

@@ -21,6 +21,7 @@ public:
 
     void warn(const Warnings& warnings);
     void note(std::string_view text);
+    void notes(const std::vector<std::string>& texts);
     void print(Json result);
     void printError(std::string_view message);
 

@@ -19,15 +19,11 @@ bool enterWasPressed() {
            read(STDIN_FILENO, line.data(), line.size()) > 0;
 }
 
-void tellNews(Station& station, Console& console) {
-    for (const std::string& text : station.takeNews()) console.note(text);
-}
-
 void awaitPositions(Station& station, Console& console) {
     constexpr double kPatienceS = 30;
     for (const Stopwatch waited; waited.seconds() < kPatienceS && !Console::interrupted();
          QThread::msleep(50)) {
-        tellNews(station, console);
+        console.notes(station.takeNews());
         if (std::ranges::all_of(station.views(),
                                 [](const HelmView& view) { return view.fix.has_value(); }))
             return;
@@ -65,7 +61,7 @@ Json runLive(const Project& project, const LiveOptions& options, Console& consol
         if (Console::interrupted()) mission.finish();
         engine->step();
         writer.record(engine->snapshot());
-        tellNews(*station, console);
+        console.notes(station->takeNews());
     }
     console.warn(engine->warnings());
     Json result{{"algorithm", live.scenario.algorithm}, {"robots", live.world->setup.robots()}};

@@ -3,6 +3,7 @@
 #include <csignal>
 
 #include "app/cli/command.h"
+#include "app/cli/manual.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 
@@ -75,10 +76,27 @@ void Flags::addSwitch(const std::string& name, bool& target, const std::string& 
 
 namespace {
 
+std::vector<CommandHelp> helpOf(const CLI::App& app) {
+    std::vector<CommandHelp> commands;
+    for (const CLI::App* command : app.get_subcommands({})) {
+        commands.push_back({command->get_name(), command->get_description()});
+        for (const CLI::Option* option : command->get_options()) {
+            CommandHelp::Argument argument{{}, option->get_type_name(), option->get_description()};
+            for (const std::string& name : option->get_snames())
+                argument.flags.push_back("-" + name);
+            for (const std::string& name : option->get_lnames())
+                argument.flags.push_back("--" + name);
+            commands.back().arguments.push_back(std::move(argument));
+        }
+    }
+    return commands;
+}
+
 int runProgram(int argc, char** argv) {
-    const std::array commands{listCommand(),   runCommand(),     exportCommand(), inspectCommand(),
-                              mapCommand(),    planCommand(),    figureCommand(), correctCommand(),
-                              recordCommand(), practiceCommand()};
+    const std::array commands{listCommand(),     runCommand(),     exportCommand(),
+                              inspectCommand(),  mapCommand(),     planCommand(),
+                              figureCommand(),   correctCommand(), recordCommand(),
+                              practiceCommand(), sweepCommand(),   reproduceCommand()};
     CLI::App app("Transect maps a field with robot teams and Gaussian processes.", "transect-cli");
     app.set_version_flag("--version", "Transect " TRANSECT_VERSION);
     app.require_subcommand(1);
@@ -90,6 +108,13 @@ int runProgram(int argc, char** argv) {
         flags.add("--seed", "N", context.seed, "The seed of everything random.");
         flags.add("--threads", "N", context.threads, "Use at most this many threads.");
         flags.addSwitch("--json", console.json, "Print one JSON object and nothing else.");
+    }
+    // For the build, which installs what these print.
+    if (const std::string_view only = argc == 2 ? argv[1] : "";
+        only == "--manual" || only == "--completion") {
+        fmt::print("{}",
+                   only == "--manual" ? manualPage(helpOf(app)) : bashCompletion(helpOf(app)));
+        return 0;
     }
     try {
         if (argc > 1 && argv[1][0] != '-' &&

@@ -35,7 +35,7 @@ public:
              clock.seconds() < seconds_.value_or(kInfinity) && !Console::interrupted();
              QThread::msleep(50)) {
             recorder.update();
-            for (const std::string& text : station.takeNews()) context.console.note(text);
+            context.console.notes(station.takeNews());
         }
         recorder.finish();
         const Survey& survey = recorder.survey();

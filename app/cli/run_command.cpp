@@ -46,17 +46,8 @@ public:
 
         if (!links_.empty()) return runLinked(project, context);
 
-        // Without a file, nobody will see the maps on the way.
-        EngineOptions options{.map_updates = outputs_.empty() ? 0 : EngineOptions().map_updates,
-                              .progress = context.console.progress()};
-        const std::unique_ptr<Engine> engine = simulate(project, options);
-        std::optional<MissionWriter> writer;
-        runToEnd(*engine, options.progress, [&](const Snapshot& snapshot) {
-            // Only now, so that a plan that is refused leaves an existing file alone.
-            if (!writer && !outputs_.empty())
-                writer.emplace(outputs_.front(), project.scenario, *project.ground);
-            if (writer) writer->record(snapshot);
-        });
+        const std::unique_ptr<Engine> engine = simulateToEnd(
+            project, outputs_.empty() ? "" : outputs_.front(), context.console.progress());
         for (const std::string& output : outputs_) copyMission(outputs_.front(), output);
         context.console.warn(engine->warnings());
 

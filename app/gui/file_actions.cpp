@@ -10,6 +10,7 @@
 #include "core/workflow/examples.h"
 #include "core/workflow/mission_export.h"
 #include "widgets/panels/import_dialog.h"
+#include "widgets/study/study_window.h"
 
 namespace transect {
 namespace {
@@ -83,6 +84,8 @@ void FileActions::askToOpen() {
 
 void FileActions::open(const QStringList& paths) {
     attempt([&] {
+        if (paths.size() == 1 && StudyWindow::canOpen(paths.front()))
+            return emit studyChosen(paths.front());
         std::vector<InputFile> files;
         for (const QString& path : paths) files.emplace_back(path.toStdString());
         if (files.size() == 1) openOne(files.front());

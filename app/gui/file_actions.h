@@ -37,6 +37,7 @@ public:
 
 signals:
     void opened();
+    void studyChosen(const QString& path);
 
 private:
     void openOne(const InputFile& file);

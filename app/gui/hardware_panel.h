@@ -28,7 +28,6 @@ public:
     void holdAll();
     void endMission();
     void listPorts();
-    const QList<RobotCard*>& cards() const { return cards_; }
 
 signals:
     void failed(const QString& message);

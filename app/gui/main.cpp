@@ -19,8 +19,8 @@ int main(int argc, char** argv) {
     QCommandLineParser parser;
     parser.setApplicationDescription(
         "A workbench for mapping a field with robot teams and Gaussian processes.");
-    parser.addPositionalArgument("FILE", "A scenario, mission, raster, outline, survey or log.",
-                                 "[FILE...]");
+    parser.addPositionalArgument(
+        "FILE", "A scenario, mission, study, raster, outline, survey or log.", "[FILE...]");
     parser.addOptions({{"example", "Open a built-in example.", "NAME"},
                        {"algorithm", "Choose the algorithm.", "NAME"},
                        {"play", "Start playing at once."}});

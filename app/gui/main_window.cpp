@@ -18,6 +18,7 @@
 #include "widgets/panels/example_gallery.h"
 #include "widgets/panels/job_bar.h"
 #include "widgets/panels/model_form.h"
+#include "widgets/study/study_window.h"
 
 namespace transect {
 
@@ -143,6 +144,8 @@ void MainWindow::makeMenus() {
         if (const std::optional<ModelOptions> model = askForModel(this))
             files_.replaySamples(model);
     });
+    mission->addSeparator();
+    mission->addAction("Stud&y…", Qt::CTRL | Qt::Key_T, this, [this] { showStudy(); });
     connect(mission, &QMenu::aboutToShow, this,
             [this, again] { again->setEnabled(playback_.hasMission()); });
     menuBar()->addMenu("&Help")->addAction("&About Transect", this, [this] {
@@ -189,12 +192,11 @@ void MainWindow::connectViews() {
         status_->setText(stage_.subject() == Stage::Subject::Mission ? describeMission(playback_)
                                                                      : QString());
     };
-    const auto exportPlot = [this](const Plot& plot) {
-        showFigureDialog({{{.title = "Plot", .plot = plot}}}, this);
-    };
     connect(&document_, &Document::changed, this, &MainWindow::onDocumentChanged);
     connect(&document_.history(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
     connect(&files_, &FileActions::opened, this, &MainWindow::showTitle);
+    connect(&files_, &FileActions::studyChosen, this,
+            [this](const QString& path) { showStudy().open(path); });
     connect(&playback_, &Playback::stateChanged, this, showStatus);
     connect(&playback_, &Playback::failed, this, complain);
     connect(&playback_, &Playback::warned, this, &MainWindow::warn);
@@ -208,7 +210,7 @@ void MainWindow::connectViews() {
     connect(views.survey, &SurveyPanel::changed, this,
             [this] { workspace_.plan->offerSurvey(workspace_.survey->fitted()); });
     connect(views.survey, &SurveyPanel::failed, this, complain);
-    connect(views.survey, &SurveyPanel::exportRequested, this, exportPlot);
+    connect(views.survey, &SurveyPanel::exportRequested, this, &MainWindow::exportPlot);
     connect(views.plan, &PlanPanel::failed, this, complain);
     connect(views.plan, &PlanPanel::noted, this,
             [this](const QString& text) { workspace_.notice->post(NoticeBar::Level::Note, text); });
@@ -229,7 +231,7 @@ void MainWindow::connectViews() {
         QApplication::alert(this);
     });
     for (const PlotPanel* plots : {views.plots, &views.compare->plots()})
-        connect(plots, &PlotPanel::exportRequested, this, exportPlot);
+        connect(plots, &PlotPanel::exportRequested, this, &MainWindow::exportPlot);
     for (MapCanvas* canvas : {views.canvas, views.variance}) {
         connect(canvas, &MapCanvas::hovered, this, [this, canvas](Point place) {
             readout_->setText(describePlace(canvas->scene(), place));
@@ -276,6 +278,26 @@ void MainWindow::onDocumentChanged(Document::Change change) {
 void MainWindow::exportFigure() {
     showFigureDialog(
         figureSources(workspace_, playback_, stage_.subject() == Stage::Subject::Mission), this);
+}
+
+void MainWindow::exportPlot(const Plot& plot) {
+    showFigureDialog({{{.title = "Plot", .plot = plot}}}, this);
+}
+
+StudyWindow& MainWindow::showStudy() {
+    if (!study_) {
+        study_ = new StudyWindow(this);
+        connect(study_, &StudyWindow::exportRequested, this, &MainWindow::exportPlot);
+        connect(study_, &StudyWindow::replayRequested, this, [this](const QString& mission) {
+            files_.open({mission});
+            // A child window would stay on top of the replay.
+            study_->hide();
+        });
+    }
+    study_->show();
+    study_->raise();
+    study_->activateWindow();
+    return *study_;
 }
 
 void MainWindow::showTitle() {

@@ -6,6 +6,8 @@
 
 namespace transect {
 
+class StudyWindow;
+
 /// Ties the document, the time cursor and the views together.
 class MainWindow : public QMainWindow {
     Q_OBJECT
@@ -23,6 +25,9 @@ public:
     Workspace& workspace() { return workspace_; }
     FileActions& files() { return files_; }
 
+    /// Shows the window for studies, which is made on first asking.
+    StudyWindow& showStudy();
+
 protected:
     void closeEvent(QCloseEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;
@@ -36,6 +41,7 @@ private:
     void onDocumentChanged(Document::Change change);
     void makeToolBar();
     void exportFigure();
+    void exportPlot(const Plot& plot);
     void showTitle();
     void warn(const Warnings& warnings);
 
@@ -47,6 +53,7 @@ private:
     TimelineBar* timeline_ = new TimelineBar(playback_);
     QLabel* readout_ = new QLabel;
     QLabel* status_ = new QLabel;
+    StudyWindow* study_ = nullptr;
 };
 
 }  // namespace transect

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <QCoreApplication>
 #include <QThread>
+#include <queue>
 
 #include <future>
 
@@ -10,7 +12,7 @@ namespace transect {
 class WorkerThread {
 public:
     WorkerThread() {
-        anchor_.moveToThread(&thread_);
+        inbox_.moveToThread(&thread_);
         thread_.start();
     }
     ~WorkerThread() {
@@ -22,14 +24,36 @@ public:
     template <typename Work>
     auto run(Work work) {
         std::packaged_task<decltype(work())()> task(std::move(work));
-        QMetaObject::invokeMethod(
-            &anchor_, [&task] { task(); }, Qt::BlockingQueuedConnection);
+        inbox_.post([&task] { task(); }).wait();
         return task.get_future().get();
     }
 
 private:
+    /// Hands work over under the standard library's locks, which unlike Qt's the thread sanitizer
+    /// can follow.
+    class Inbox : public QObject {
+    public:
+        std::future<void> post(std::function<void()> work) {
+            const std::lock_guard lock(mutex_);
+            QCoreApplication::postEvent(this, new QEvent(QEvent::User));
+            return tasks_.emplace(std::move(work)).get_future();
+        }
+
+    private:
+        void customEvent(QEvent* /*event*/) override {
+            std::unique_lock lock(mutex_);
+            std::packaged_task<void()> task = std::move(tasks_.front());
+            tasks_.pop();
+            lock.unlock();
+            task();
+        }
+
+        std::mutex mutex_;
+        std::queue<std::packaged_task<void()>> tasks_;
+    };
+
     QThread thread_;
-    QObject anchor_;
+    Inbox inbox_;
 };
 
 }  // namespace transect

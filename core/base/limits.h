@@ -6,6 +6,8 @@
 namespace transect::limits {
 
 constexpr int kRobots = 100;
+constexpr std::size_t kFileBytes = std::size_t{64} << 30;
+constexpr std::size_t kStudyRuns = 100'000;
 constexpr std::size_t kSamples = 20'000'000;
 constexpr std::size_t kColumns = 1'000;
 constexpr std::size_t kLineBytes = 1 << 20;

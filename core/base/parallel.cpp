@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <future>
 
 extern "C" void openblas_set_num_threads(int threads);
 
@@ -18,9 +19,19 @@ namespace {
 
 void parallelFor(std::size_t count, const std::function<void(std::size_t)>& body) {
     if (count == 1) return body(0);
+#ifdef TRANSECT_THREAD_SANITIZER
+    // The sanitizer cannot see TBB's own locks, and would take each hand-over for a race.
+    const auto half = [&](std::size_t first) {
+        for (std::size_t i = first; i < count; i += 2) body(i);
+    };
+    std::future<void> odd = std::async(std::launch::async, half, 1);
+    half(0);
+    odd.get();
+#else
     // Isolation keeps a waiting thread from picking up an unrelated outer task while it holds a
     // lock.
     tbb::this_task_arena::isolate([&] { tbb::parallel_for(std::size_t{0}, count, body); });
+#endif
 }
 
 void parallelFor(std::size_t count, const Progress& progress, std::string_view stage,

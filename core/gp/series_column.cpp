@@ -23,7 +23,9 @@ template <int Order, bool Along>
     const double shift[]{column.shift[0], column.shift[1]};
     const double scale[]{column.scale[1], Order == 2 ? column.scale[2] : 0};
     double sum = 0;
+#ifndef __clang__
 #pragma GCC ivdep
+#endif
     for (std::size_t i = column.first; i < end; ++i) {
         const double u = shifts[i] - shift[0];
         const double v = shifts[i + stride] - shift[1];

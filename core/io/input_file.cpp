@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "core/base/error.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 
 namespace transect {
@@ -25,6 +26,9 @@ InputFile::InputFile(const std::string& name, const std::filesystem::path& folde
     if (!std::filesystem::is_regular_file(path_, problem))
         fail("{}: this is a folder or a device, not a file", name_);
     if (!std::ifstream(path_)) fail("{}: {}", name_, std::strerror(errno));
+    if (size() > limits::kFileBytes)
+        fail("{}: the file has {} GiB, past the limit of {}", name_, size() >> 30,
+             limits::kFileBytes >> 30);
 }
 
 std::string InputFile::extension() const {

@@ -78,6 +78,12 @@ void writeFile(const fs::path& path, std::string_view bytes) {
     writeFile(path, [&](std::ostream& out) { out << bytes; });
 }
 
+void makeFolder(const fs::path& path) {
+    std::error_code problem;
+    fs::create_directories(path, problem);
+    if (problem) cannotWrite(path, problem.value());
+}
+
 void checkOutput(const fs::path& path, const std::vector<std::string>& extensions) {
     if (std::ranges::find(extensions, extensionOf(path)) == extensions.end()) {
         fail("{}: this cannot be written as {}; use {}", path.string(), inQuotes(extensionOf(path)),

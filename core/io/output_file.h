@@ -28,6 +28,9 @@ private:
 void writeFile(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
 void writeFile(const std::filesystem::path& path, std::string_view bytes);
 
+/// With the folders above it. One that is there already is fine.
+void makeFolder(const std::filesystem::path& path);
+
 /// Throws unless `path` ends in one of `extensions` and can be written, so that long work need
 /// not be done first.
 void checkOutput(const std::filesystem::path& path, const std::vector<std::string>& extensions);

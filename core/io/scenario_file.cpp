@@ -152,20 +152,24 @@ std::string scenarioText(const Scenario& scenario) {
     return toReadableText(root);
 }
 
-void writeScenario(Scenario scenario, const std::filesystem::path& path) {
-    const std::filesystem::path folder = std::filesystem::absolute(path).parent_path();
-    const auto rebase = [&](std::string& name) {
-        if (name.empty() || name.starts_with("example:")) return;
-        name = std::filesystem::proximate(std::filesystem::absolute(scenario.folder / name), folder)
-                   .string();
-    };
-    for (std::string* name : {&scenario.area_file, &scenario.keep_out_file, &scenario.background})
-        rebase(*name);
+std::vector<std::string*> filesNamedIn(Scenario& scenario) {
+    std::vector names{&scenario.area_file, &scenario.keep_out_file, &scenario.background};
     for (std::optional<FieldSpec>* field : {&scenario.field, &scenario.density}) {
         if (!*field) continue;
-        rebase((*field)->raster);
-        rebase((*field)->survey);
-        for (Shape& shape : (*field)->shapes) rebase(shape.file);
+        names.insert(names.end(), {&(*field)->raster, &(*field)->survey});
+        for (Shape& shape : (*field)->shapes) names.push_back(&shape.file);
+    }
+    std::erase_if(names, [](const std::string* name) { return name->empty(); });
+    return names;
+}
+
+void writeScenario(Scenario scenario, const std::filesystem::path& path) {
+    const std::filesystem::path folder = std::filesystem::absolute(path).parent_path();
+    for (std::string* name : filesNamedIn(scenario)) {
+        if (name->starts_with("example:")) continue;
+        *name =
+            std::filesystem::proximate(std::filesystem::absolute(scenario.folder / *name), folder)
+                .string();
     }
     writeFile(path, scenarioText(scenario));
 }

@@ -12,6 +12,9 @@ Scenario parseScenario(std::string_view json);
 Scenario readScenario(const InputFile& file);
 
 std::string scenarioText(const Scenario& scenario);
+/// Each of the scenario's file names that is set.
+std::vector<std::string*> filesNamedIn(Scenario& scenario);
+
 /// File names are rewritten to start from the new file's folder.
 void writeScenario(Scenario scenario, const std::filesystem::path& path);
 

@@ -21,6 +21,7 @@ PositionError::PositionError(const Navigation& navigation, Random random)
     : navigation_(navigation), random_(random), noise_(navigation.noise_m * normalPoint(random_)) {}
 
 void PositionError::advance(double time_s, double elapsed_s, Point travelled) {
+    if (navigation_.isPerfect()) return;
     if (!blind_ && !hasFix(navigation_, time_s)) {
         blind_ = true;
         set_ = navigation_.drift * direction(random_.uniform(0, 2 * kPi));

@@ -7,6 +7,7 @@
 #include "core/io/mission/mission_record.h"
 #include "core/io/outline_file.h"
 #include "core/io/scenario_file.h"
+#include "core/mission/scenario_settings.h"
 #include "core/workflow/ground_loader.h"
 
 namespace transect {
@@ -67,12 +68,9 @@ Setup setupOf(const Scenario& scenario, const Arguments& settings, const Ground&
             inWater(start, fmt::format("fleet.starts[{}]", starts.size()), area, ground.frame));
     std::optional<Point> depot;
     if (scenario.depot) depot = inWater(*scenario.depot, "fleet.depot", area, ground.frame);
-    const int robots = scenario.settings.contains("fleet.robots") || starts.empty()
-                           ? settings.integer("fleet.robots")
-                           : static_cast<int>(starts.size());
     if (starts.empty()) starts = {depot ? *depot : defaultStart(router)};
 
-    Setup setup(area, router, startsNear(router, starts, robots));
+    Setup setup(area, router, startsNear(router, starts, teamSize(scenario)));
     setup.clearance_m = clearance_m;
     if (depot) setup.depot = router.snap(*depot);
     Vehicle& vehicle = setup.vehicle;
@@ -231,9 +229,8 @@ void applySetting(Scenario& scenario, const std::string& key, std::string_view v
     const Parameters& own =
         within("algorithm.name", [&] { return &algorithmNamed(scenario.algorithm); })->parameters;
     if (!findParameter(own, key)) {
-        for (const Parameter& parameter : scenarioParameters()) {
-            if (parameter.name != key && !parameter.name.ends_with("." + key)) continue;
-            scenario.settings[parameter.name] = parameter.parse(value);
+        if (const Parameter* parameter = findScenarioParameter(key)) {
+            scenario.settings[parameter->name] = parameter->parse(value);
             return;
         }
         if (key == "max_var")

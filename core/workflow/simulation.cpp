@@ -1,6 +1,7 @@
 #include "core/workflow/simulation.h"
 
 #include "core/algorithms/registry.h"
+#include "core/io/mission/mission_writer.h"
 #include "core/mission/simulated_fleet.h"
 
 namespace transect {
@@ -26,6 +27,21 @@ void runToEnd(Engine& engine, const Progress& progress,
         engine.step();
         if (observe) observe(engine.snapshot());
     }
+}
+
+std::unique_ptr<Engine> simulateToEnd(const Project& project, const std::filesystem::path& output,
+                                      const Progress& progress) {
+    // Without a file, nobody will see the maps on the way.
+    std::unique_ptr<Engine> engine = simulate(
+        project,
+        {.map_updates = output.empty() ? 0 : EngineOptions().map_updates, .progress = progress});
+    std::optional<MissionWriter> writer;
+    runToEnd(*engine, progress, [&](const Snapshot& snapshot) {
+        // Only now, so that a plan that is refused leaves an existing file alone.
+        if (!writer && !output.empty()) writer.emplace(output, project.scenario, *project.ground);
+        if (writer) writer->record(snapshot);
+    });
+    return engine;
 }
 
 double defaultSpeed(const Setup& setup) {

@@ -15,6 +15,10 @@ std::unique_ptr<Engine> simulate(const Project& project, const EngineOptions& op
 void runToEnd(Engine& engine, const Progress& progress = {},
               const std::function<void(const Snapshot&)>& observe = {});
 
+/// Runs a whole simulation, and writes its mission file as it goes unless `output` is empty.
+std::unique_ptr<Engine> simulateToEnd(const Project& project, const std::filesystem::path& output,
+                                      const Progress& progress = {});
+
 /// The multiple of real time at which a mission of this setup plays for about a minute.
 double defaultSpeed(const Setup& setup);
 

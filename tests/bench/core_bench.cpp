@@ -1,28 +1,18 @@
 #include <unistd.h>
 
+#include "app/papers/qureshi_cases.h"
 #include "core/gp/information.h"
 #include "core/gp/sparse_gp.h"
 #include "core/gp/taylor_tensors.h"
 #include "core/route/tour.h"
-#include "core/workflow/examples.h"
 #include "core/workflow/replay.h"
 #include "core/workflow/simulation.h"
 #include "tests/bench/measure.h"
-#include "tests/qureshi_cases.h"
 
 namespace transect {
 namespace {
 
-using namespace testing;
-
-Project example(const std::string& name, const std::string& algorithm,
-                const std::vector<std::string>& settings) {
-    Scenario scenario = exampleScenario(name);
-    Warnings warnings;
-    chooseAlgorithm(scenario, algorithm);
-    for (const std::string& setting : settings) applySetting(scenario, setting, warnings);
-    return loadProject(scenario);
-}
+using namespace papers;
 
 void sparseModel() {
     const Prior prior{{KernelFamily::SquaredExponential, 1, 25}, 0.01, 0};

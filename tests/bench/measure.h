@@ -6,8 +6,19 @@
 #include <vector>
 
 #include "core/base/stopwatch.h"
+#include "core/workflow/examples.h"
+#include "core/workflow/project.h"
 
 namespace transect {
+
+inline Project example(const std::string& name, const std::string& algorithm,
+                       const std::vector<std::string>& settings) {
+    Scenario scenario = exampleScenario(name);
+    Warnings warnings;
+    chooseAlgorithm(scenario, algorithm);
+    for (const std::string& setting : settings) applySetting(scenario, setting, warnings);
+    return loadProject(scenario);
+}
 
 template <typename Work>
 double medianMs(int repeats, Work work) {

@@ -5,6 +5,7 @@ import sys
 
 import maps
 import plans
+import scale
 import teams
 from common import BIN, ROOT, SCRATCH, report, timed
 
@@ -23,7 +24,8 @@ def window():
 
 
 BENCHMARKS = {"core": lambda: subprocess.run([ROOT / "build/tests/core_bench"], check=True), "window": window,
-              "maps": maps.run, "plans": plans.run, "rag": teams.rag, "refine": teams.refine}
+              "maps": maps.run, "plans": plans.run, "rag": teams.rag, "refine": teams.refine,
+              "scale": scale.run, "study": scale.rag_study, "day": lambda: subprocess.run([ROOT / "build/tests/window_bench", "day"], check=True)}
 if not set(sys.argv[1:]) <= set(BENCHMARKS):
     raise SystemExit("The benchmarks are " + ", ".join(BENCHMARKS))
 for name in sys.argv[1:] or BENCHMARKS:

@@ -1,6 +1,10 @@
+#include <unistd.h>
+
 #include <QApplication>
 #include <QTemporaryDir>
 #include <QTest>
+
+#include <fstream>
 
 #include "app/gui/main_window.h"
 #include "core/workflow/examples.h"
@@ -15,14 +19,27 @@ void waitFor(Condition condition) {
     if (!QTest::qWaitFor(condition, 300'000)) fail("the window did not get ready");
 }
 
+class PauseWatch {
+public:
+    PauseWatch() {
+        QObject::connect(&ticker_, &QTimer::timeout, [this] {
+            longest_ms_ = std::max(longest_ms_, 1000 * std::exchange(since_tick_, {}).seconds());
+        });
+        ticker_.start(1);
+    }
+    void restart() { std::tie(longest_ms_, since_tick_) = std::pair(0.0, Stopwatch()); }
+    double longestMs() const { return longest_ms_; }
+
+private:
+    QTimer ticker_;
+    Stopwatch since_tick_;
+    double longest_ms_ = 0;
+};
+
 void canvasFrame() {
-    Scenario scenario = exampleScenario("sf2");
-    chooseAlgorithm(scenario, "random");
-    Warnings warnings;
-    for (const char* setting :
-         {"fleet.robots=10", "sensor.period_s=0.5", "mission.time_limit_s=5000", "max_basis=40"})
-        applySetting(scenario, setting, warnings);
-    const Project project = loadProject(scenario);
+    const Project project = example(
+        "sf2", "random",
+        {"fleet.robots=10", "sensor.period_s=0.5", "mission.time_limit_s=5000", "max_basis=40"});
     const auto engine = simulate(project, {0});
     runToEnd(*engine);
     MapCanvas canvas;
@@ -69,19 +86,45 @@ void longestPause(const QString& example) {
     window.launch({}, example, {}, false);
     window.show();
     QTest::qWait(1000);
-    double longest_ms = 0;
-    Stopwatch since_tick;
-    QTimer ticker;
-    QObject::connect(&ticker, &QTimer::timeout, [&] {
-        longest_ms = std::max(longest_ms, 1000 * std::exchange(since_tick, {}).seconds());
-    });
-    ticker.start(1);
+    PauseWatch pauses;
     window.playback().play();
     QEventLoop loop;
     QTimer::singleShot(12'000, &loop, &QEventLoop::quit);
     loop.exec();
     report(fmt::format("Longest pause of the GUI thread in 12 s of {}", example.toStdString()),
-           longest_ms, "ms", "under 50");
+           pauses.longestMs(), "ms", "under 50");
+}
+
+double residentMegabytes() {
+    std::ifstream memory("/proc/self/statm");
+    double pages = 0;
+    memory >> pages >> pages;
+    return pages * real(sysconf(_SC_PAGESIZE)) / (1 << 20);
+}
+
+/// Six robots that read once a second, played in the window as fast as it goes.
+void wholeDay() {
+    MainWindow window;
+    window.document().open(example(
+        "sf2", "informative",
+        {"fleet.robots=6", "sensor.period_s=1", "mission.time_limit_s=90000", "max_basis=100"}));
+    window.show();
+    QTest::qWait(1000);
+    PauseWatch pauses;
+    Playback& playback = window.playback();
+    playback.setSpeed(1e9);
+    playback.play();
+    for (const int hours : {2, 6, 12, 18, 24}) {
+        waitFor([&] { return playback.snapshot().time_s >= 3600.0 * hours; });
+        report(fmt::format("After {} hours and {} samples: memory", hours,
+                           playback.snapshot().samples.size()),
+               residentMegabytes(), "MB");
+        report("  the longest pause of the GUI thread since the line before", pauses.longestMs(),
+               "ms", "flat");
+        report("  a canvas frame", medianMs(11, [&] { window.workspace().canvas->repaint(); }),
+               "ms", "under 16");
+        pauses.restart();
+    }
 }
 
 void brushStroke() {
@@ -123,6 +166,10 @@ int main(int argc, char** argv) {
     qputenv("XDG_DATA_HOME", home.path().toUtf8());
     const QApplication application(argc, argv);
     applyTheme(false);
+    if (argc > 1) {
+        wholeDay();
+        return 0;
+    }
     longestPause("strait");
     longestPause("sf2");
     brushStroke();

@@ -1,9 +1,11 @@
 #include "core/gp/correction.h"
 
+#include "app/papers/qureshi_cases.h"
 #include "core/gp/exact_gp.h"
 #include "core/gp/taylor_tensors.h"
-#include "tests/qureshi_cases.h"
 #include "tests/support.h"
+
+using namespace transect::papers;
 
 namespace {
 

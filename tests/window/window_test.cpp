@@ -8,6 +8,7 @@
 #include "tests/window/window_support.h"
 #include "widgets/figure/figure_dialog.h"
 #include "widgets/panels/import_dialog.h"
+#include "widgets/study/study_window.h"
 
 class WindowTest : public QObject {
     Q_OBJECT
@@ -236,6 +237,33 @@ private slots:
         Workspace::reveal(views().compare);
         click(*views().compare, "primary");
         WAIT_FOR(window_->findChild<QTableWidget*>("comparison")->rowCount() >= 2);
+    }
+
+    void aStudyIsSetUpRunReopenedAndReplayed() {
+        open("sf1");
+        StudyWindow& study = window_->showStudy();
+        study.findChild<QLineEdit*>("seeds")->setText("1-x");
+        QVERIFY(!study.findChild<QPushButton*>("primary")->isEnabled());
+        study.findChild<QLineEdit*>("seeds")->setText("1-2");
+        study.findChild<QLineEdit*>("robots")->setText("1");
+        study.findChild<QLineEdit*>("set")->setText("budget_m = 500, 700");
+        study.runInto(qt(folder_.path("study")));
+        WAIT_FOR(!study.isBusy());
+        keepPicture(study, "study");
+
+        open("sf1");
+        window_->files().open({qt(folder_.path("study/results.csv"))});
+        const StudyWindow& again = window_->showStudy();
+        auto* groups = again.findChild<QTableWidget*>("groups");
+        WAIT_FOR(groups->rowCount() == 4);
+        QCOMPARE(again.findChild<QLineEdit*>("set")->text(), "budget_m=500,700");
+        groups->setCurrentCell(3, 0);
+        again.findChild<QTableWidget*>("runs")->setCurrentCell(1, 0);
+        click(again, "replay");
+        WAIT_FOR(playback().isRecording());
+        const StudyResults results = StudyResults::of(StudyFolder::open(folder_.path("study")));
+        QCOMPARE(playback().wholeMission().metrics.back().rmse,
+                 figureOf(results.outcomes.back(), "rmse"));
     }
 
     void aSurveyIsImportedCleanedCorrectedAndReplayed() {

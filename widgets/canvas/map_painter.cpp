@@ -264,14 +264,16 @@ void MapPainter::paintOverlay(const Overlay& overlay) {
     using Kind = Overlay::Marker::Kind;
     if (style_.shows(Layer::Overlay)) {
         painter_.setBrush(Qt::NoBrush);
-        painter_.setPen(QPen(faded(Qt::white, 130), 0.7));
+        painter_.setPen(
+            QPen(faded(style_.kind == FieldKind::None ? inks_.line : Qt::white, 130), 0.7));
         for (const Overlay::Disk& disk : overlay.disks) {
             painter_.drawEllipse(view_.map(disk.centre), disk.radius_m * view_.pixels_per_m,
                                  disk.radius_m * view_.pixels_per_m);
         }
         paintGraph(overlay);
     }
-    const double radius = overlay.markers.size() > 1500 ? 1 : 1.9;
+    const double small = overlay.markers.size() > 1500 ? 1 : 1.9;
+    const double site = overlay.markers.size() > 60 ? small : 3.6;
     for (const Overlay::Marker& marker : overlay.markers) {
         if (!style_.shows(marker.kind == Kind::Basis ? Layer::Basis : Layer::Overlay)) continue;
         const QPointF at = view_.map(marker.position);
@@ -280,6 +282,7 @@ void MapPainter::paintOverlay(const Overlay& overlay) {
             painter_.drawLines({QLineF(at - QPointF(4, 0), at + QPointF(4, 0)),
                                 QLineF(at - QPointF(0, 4), at + QPointF(0, 4))});
         } else {
+            const double radius = marker.kind == Kind::Site ? site : small;
             painter_.setPen(radius > 1 ? QPen(kShadow, 0.6) : QPen(Qt::NoPen));
             painter_.setBrush(marker.robot >= 0 ? robotColour(marker.robot) : QColor(Qt::white));
             painter_.drawEllipse(at, radius, radius);

@@ -249,11 +249,14 @@ Figure graphFigure(const Scene& scene, const GraphLayout& layout, const GraphSty
 }
 
 Figure plotFigure(Plot plot) {
-    const double legend =
-        plot.series.size() > 1
-            ? 16 * std::ceil(real(std::min<std::size_t>(plot.series.size(), 10)) / 3)
-            : 0;
-    return {[legend](double width) { return std::min(0.6 * width, 300.0) + legend; },
+    double widest = 1;
+    for (const Series& series : plot.series)
+        widest = std::max(widest, QFontMetricsF(drawingFont()).horizontalAdvance(series.name) + 34);
+    const double entries = plot.series.size() > 1 ? std::min(24.0, real(plot.series.size())) : 0;
+    return {[widest, entries](double width) {
+                const double columns = std::max(1.0, std::floor((width - 44) / widest));
+                return std::min(0.6 * width, 300.0) + 15 * std::ceil(entries / columns);
+            },
             [plot = std::move(plot)](QPainter& painter, QSizeF size, double) {
                 paintPlot(painter, QRectF({}, size), plot, Inks::print());
             }};

@@ -110,7 +110,14 @@ void setRows(QTableWidget* table, const QList<QStringList>& rows) {
         for (int column = 0; column < table->columnCount(); ++column)
             table->setItem(row, column, new QTableWidgetItem(rows[row].value(column)));
     }
+    QHeaderView& header = *table->horizontalHeader();
+    header.setStretchLastSection(false);
     table->resizeColumnsToContents();
+    const int air =
+        std::clamp((table->viewport()->width() - header.length()) / header.count(), 0, 16);
+    for (int column = 0; column < header.count(); ++column)
+        header.resizeSection(column, header.sectionSize(column) + air);
+    header.setStretchLastSection(true);
 }
 
 void fitHeight(QTableWidget* table, int most_rows) {

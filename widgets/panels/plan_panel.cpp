@@ -3,47 +3,13 @@
 #include "core/algorithms/online_mapping.h"
 #include "core/algorithms/stated_model.h"
 #include "core/base/text.h"
-#include "core/geo/point_index.h"
-#include "core/gp/fit.h"
 #include "core/io/plan_files.h"
+#include "widgets/canvas/plan_scene.h"
 #include "widgets/panels/job_bar.h"
 #include "widgets/panels/model_form.h"
 #include "widgets/style/theme.h"
 
 namespace transect {
-namespace {
-
-/// The tours and sites, over the variance that they would leave.
-Scene previewOf(const Project& project, const PlanRequest& request, const Plan& plan,
-                const Progress& progress) {
-    Scene scene = Scene::of(project);
-    std::tie(scene.reachable, scene.depot) = std::pair(plan.proven, request.depot);
-    scene.starts.clear();
-    Observations all = plan.placement.sites;
-    all.insert(all.end(), request.earlier.begin(), request.earlier.end());
-    const Grid grid = Grid::withCells(plan.proven.bounds(), 60'000);
-    MapState map{0, {}, Raster::filled(grid, kNoValue)};
-    const std::vector<std::size_t> cells = plan.proven.cellsOf(grid);
-    const Prediction left =
-        fitModel(*request.prior, all)->predict(pick(grid.centres(), cells), progress);
-    for (std::size_t i = 0; i < cells.size(); ++i) map.variance.values[cells[i]] = left.variance[i];
-    map.overlay.disks = plan.placement.disks;
-
-    std::vector<Route> routes(request.robots);
-    for (const PlannedTour& tour : plan.tours) {
-        routes[tour.robot].insert(routes[tour.robot].end(), tour.route.begin(), tour.route.end());
-        for (const Waypoint& site : tour.route) {
-            if (site.samples > 0 && !plan.placement.on_the_move)
-                map.overlay.markers.push_back({site.position, Overlay::Marker::Kind::Site});
-        }
-    }
-    for (Route& route : routes)
-        scene.snapshot.robots.push_back({{}, std::make_shared<const Route>(std::move(route))});
-    scene.snapshot.map = std::make_shared<const MapState>(std::move(map));
-    return scene;
-}
-
-}  // namespace
 
 PlanPanel::PlanPanel(QWidget* parent)
     : QWidget(parent),
@@ -162,7 +128,7 @@ void PlanPanel::start() {
             result.plan = makePlan(asked, progress);
             result.plan.warnings.insert(result.plan.warnings.end(), warnings.begin(),
                                         warnings.end());
-            result.scene = previewOf(project, asked, result.plan, progress);
+            result.scene = planScene(project, asked, result.plan, progress);
             return result;
         },
         [this](Result result) { setResult(std::move(result)); });

@@ -9,17 +9,6 @@
 namespace transect {
 namespace {
 
-struct TimeAxis {
-    double seconds;
-    const char* label;
-};
-
-TimeAxis timeAxis(double duration_s) {
-    if (duration_s > 5 * 86400) return {86400, "Time (days)"};
-    if (duration_s > 3 * 3600) return {3600, "Time (h)"};
-    return duration_s > 600 ? TimeAxis{60, "Time (min)"} : TimeAxis{1, "Time (s)"};
-}
-
 /// A readout's plot is found by the first of its readouts' keys.
 const Readout* readoutKeyed(const Snapshot& snapshot, const QString& key) {
     if (snapshot.metrics.empty()) return nullptr;
@@ -103,9 +92,15 @@ private:
 
 }  // namespace
 
+TimeAxis timeAxis(double duration_s) {
+    if (duration_s > 5 * 86400) return {86400, "Time (days)"};
+    if (duration_s > 3 * 3600) return {3600, "Time (h)"};
+    return duration_s > 600 ? TimeAxis{60, "Time (min)"} : TimeAxis{1, "Time (s)"};
+}
+
 QColor seriesColour(int index) {
-    constexpr std::array<QRgb, 9> kColours{0x3A7CC4, 0xEE6677, 0x228833, 0xCCA520, 0xAA3377,
-                                           0x33BBEE, 0x888888, 0xEE7733, 0x6655BB};
+    constexpr std::array<QRgb, kSeriesColours> kColours{
+        0x3A7CC4, 0xEE6677, 0x228833, 0xCCA520, 0xAA3377, 0x33BBEE, 0x888888, 0xEE7733, 0x6655BB};
     return kColours[index % kColours.size()];
 }
 

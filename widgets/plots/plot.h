@@ -43,8 +43,17 @@ struct Plot {
     void writeCsv(const std::filesystem::path& path) const;
 };
 
+constexpr int kSeriesColours = 9;
+
 /// The colour of the n-th curve that is not a robot's.
 QColor seriesColour(int index);
+
+/// The unit that suits a mission's length.
+struct TimeAxis {
+    double seconds;
+    const char* label;
+};
+TimeAxis timeAxis(double duration_s);
 
 struct PlotChoice {
     QString key;

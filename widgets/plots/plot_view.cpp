@@ -6,8 +6,6 @@
 namespace transect {
 namespace {
 
-constexpr std::size_t kMostInLegend = 10;
-
 void styleAxis(QCPAxis& axis, const QString& label, const Inks& inks) {
     const QPen line(inks.line, 0.8);
     QFont small = drawingFont();
@@ -28,7 +26,8 @@ void styleAxis(QCPAxis& axis, const QString& label, const Inks& inks) {
 }
 
 void addSeries(QCustomPlot& chart, const Series& series) {
-    if (!series.low.isEmpty()) {
+    const bool dots = series.look == Series::Look::Dots || series.x.size() == 1;
+    if (!series.low.isEmpty() && !dots) {
         QCPGraph* low = chart.addGraph();
         QCPGraph* high = chart.addGraph();
         low->setData(series.x, series.low);
@@ -45,7 +44,7 @@ void addSeries(QCustomPlot& chart, const Series& series) {
     // Thick lines are slow to fill, and long series hide their detail under them.
     graph->setPen(QPen(series.colour, series.x.size() > 400 ? 1 : 1.7,
                        series.look == Series::Look::Dashed ? Qt::DashLine : Qt::SolidLine));
-    if (series.look == Series::Look::Dots || series.x.size() == 1) {
+    if (dots) {
         QColor dot = series.colour;
         if (series.x.size() > 300) dot.setAlpha(90);
         graph->setLineStyle(QCPGraph::lsNone);
@@ -56,7 +55,7 @@ void addSeries(QCustomPlot& chart, const Series& series) {
                                                                       : 7));
         if (!series.low.isEmpty()) {
             // For separate dots, the band becomes error bars.
-            for (int i = 0; i < 2; ++i) chart.removeGraph(chart.graphCount() - 2);
+
             auto* bars = new QCPErrorBars(chart.xAxis, chart.yAxis);
             bars->setDataPlottable(graph);
             bars->setPen(QPen(series.colour, 1));
@@ -89,7 +88,10 @@ void scaleAxes(QCustomPlot& chart, const Plot& plot, QSize size) {
     y.ticker()->setTickCount(std::clamp(size.height() / 45, 3, 7));
     x.setTicker(QSharedPointer<QCPAxisTicker>::create());
     x.ticker()->setTickCount(std::clamp(size.width() / 75, 3, 8));
-    x.setTickLabelRotation(plot.categories.size() * 60 > size.width() ? 35 : 0);
+    int widest = 0;
+    for (const QString& name : plot.categories)
+        widest = std::max(widest, QFontMetrics(x.tickLabelFont()).horizontalAdvance(name) + 8);
+    x.setTickLabelRotation(plot.categories.size() * widest > size.width() - 60 ? -35 : 0);
     if (plot.categories.isEmpty()) return;
     auto names = QSharedPointer<QCPAxisTickerText>::create();
     for (int i = 0; i < plot.categories.size(); ++i) names->addTick(i, plot.categories[i]);
@@ -98,21 +100,23 @@ void scaleAxes(QCustomPlot& chart, const Plot& plot, QSize size) {
 }
 
 /// Above the axes, in as many columns as fit, so that it hides no curve.
-void placeLegend(QCustomPlot& chart, const Inks& inks, int width) {
+void placeLegend(QCustomPlot& chart, const Inks& inks, QSize size) {
     QCPLegend& legend = *chart.legend;
-    const bool shown =
-        legend.itemCount() > 1 && legend.itemCount() <= static_cast<int>(kMostInLegend);
-    if (!shown) legend.clearItems();
+    const int width = size.width();
     QFont font = drawingFont();
     font.setPixelSize(11);
     int widest = 1;
     for (int i = 0; i < chart.graphCount(); ++i)
         widest =
             std::max(widest, QFontMetrics(font).horizontalAdvance(chart.graph(i)->name()) + 34);
+    const int columns = std::clamp((width - 44) / widest, 1, std::max(1, legend.itemCount()));
+    const int rows = (legend.itemCount() + columns - 1) / columns;
+    // A legend must leave the curves at least half of the height.
+    const bool shown = legend.itemCount() > 1 && rows * 15 <= size.height() / 2;
+    if (!shown) legend.clearItems();
     legend.setVisible(shown);
     legend.setFont(font);
     legend.setTextColor(inks.text);
-    const int columns = std::clamp((width - 44) / widest, 1, std::max(1, legend.itemCount()));
     legend.setWrap(columns);
     legend.setFillOrder(QCPLayoutGrid::foColumnsFirst, true);
     const int spare = shown ? std::max(0, width - 44 - columns * widest) : 0;
@@ -147,7 +151,7 @@ void fill(QCustomPlot& chart, const Plot& plot, const Inks& inks, QSize size) {
         inks);
     for (const Series& series : plot.series) addSeries(chart, series);
     scaleAxes(chart, plot, size);
-    placeLegend(chart, inks, size.width());
+    placeLegend(chart, inks, size);
 }
 
 }  // namespace

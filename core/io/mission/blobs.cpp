@@ -4,6 +4,7 @@
 
 #include "core/base/bytes.h"
 #include "core/base/limits.h"
+#include "core/io/decompress.h"
 
 namespace transect::blobs {
 namespace {
@@ -62,8 +63,9 @@ void fields(Io& io, T& item) {
     if constexpr (requires { io.value(item); }) {
         io.value(item);
     } else if constexpr (List<T>) {
-        item.resize(io.count(item.size()));
-        for (auto& member : item) fields(io, member);
+        // One at a time, so that memory follows what a damaged record holds, not what it claims.
+        for (std::size_t i = 0, count = io.count(item.size()); i < count; ++i)
+            fields(io, Io::kReading ? item.emplace_back() : item[i]);
     } else if constexpr (requires { item.second; }) {
         all(io, item.first, item.second);
     } else if constexpr (std::is_same_v<T, Point>) {
@@ -161,9 +163,8 @@ template <typename T>
 T unpack(std::string_view blob) {
     const unsigned long long size = ZSTD_getFrameContentSize(blob.data(), blob.size());
     if (size > limits::kRecordBytes) fail("a record is damaged");
-    std::string plain(size, '\0');
-    if (ZSTD_decompress(plain.data(), plain.size(), blob.data(), blob.size()) != size)
-        fail("a record is damaged");
+    const std::string plain = decompress("zstd", blob, size);
+    if (plain.size() != size) fail("a record is damaged");
     Reader reader(plain);
     T item;
     exchangeWhole(reader, item);

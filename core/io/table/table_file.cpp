@@ -10,6 +10,24 @@
 namespace transect {
 namespace {
 
+[[noreturn]] void refuseRows() {
+    fail("the table has more than {} rows, which is the limit",
+         formatNumber(real(limits::kSamples)));
+}
+
+/// Counting lines takes no memory, and far less time than reading rows up to the limit.
+void checkRowCount(const InputFile& file) {
+    constexpr std::size_t kShortestRow = 4;
+    constexpr std::size_t kMostTitleLines = 1000;
+    if (file.size() < kShortestRow * limits::kSamples) return;
+    const auto input = file.stream();
+    std::string block(1 << 20, '\0');
+    for (std::size_t lines = 0; input->read(block.data(), std::ssize(block)).gcount() > 0;) {
+        lines += std::count(block.begin(), block.begin() + input->gcount(), '\n');
+        if (lines > limits::kSamples + kMostTitleLines) refuseRows();
+    }
+}
+
 constexpr std::size_t kHeadRows = 600;
 using Cells = std::vector<std::string_view>;
 
@@ -173,9 +191,7 @@ private:
     }
 
     void keep(const RowReader::Line& line, NumberCell x, NumberCell y) {
-        if (lines_.size() >= limits::kSamples)
-            fail("the table has more than {} rows, which is the limit",
-                 formatNumber(real(limits::kSamples)));
+        if (lines_.size() >= limits::kSamples) refuseRows();
         const NumberCell value = value_ ? parseCell(ordered_[*value_]) : NumberCell{0};
         const bool doubtful = std::isnan(x.value) || std::isnan(y.value) || std::isnan(value.value);
         if (lines_.size() < kHeadRows || (doubtful && texts_.size() < 10 * kHeadRows))
@@ -358,6 +374,7 @@ private:
 }  // namespace
 
 Survey readTable(const InputFile& file, const ReadingOptions& options) {
+    checkRowCount(file);
     return TableReader(file, options).read();
 }
 

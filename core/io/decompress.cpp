@@ -1,4 +1,4 @@
-#include "core/io/logs/decompress.h"
+#include "core/io/decompress.h"
 
 #include <bzlib.h>
 #include <lz4frame.h>

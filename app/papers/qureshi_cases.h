@@ -3,7 +3,7 @@
 #include "core/base/random.h"
 #include "core/gp/taylor.h"
 
-namespace transect::testing {
+namespace transect::papers {
 
 /// A problem of Qureshi et al., in length scales. The values were taken at believed + shifts.
 struct CorrectionCase {
@@ -11,8 +11,9 @@ struct CorrectionCase {
     Matrix shifts;
     Matrix queries;
     Vector values;
-    /// The field at the queries, less the values' mean.
+    /// The field at the queries. `level` has been taken off it, and off the values.
     Vector truth;
+    double level = 0;
 
     FirstFit fitAt(const Matrix& positions,
                    KernelFamily family = KernelFamily::SquaredExponential) const {
@@ -21,13 +22,13 @@ struct CorrectionCase {
     Vector meanOf(const FirstFit& fit) const {
         return fit.kernelMatrix(queries, fit.positions()) * fit.weights();
     }
-    Vector refitMean() const { return meanOf(fitAt(believed + shifts)); }
 
     template <typename Field>
     void measure(Field field) {
         values = field(believed + shifts);
-        truth = field(queries).array() - values.mean();
-        values.array() -= values.mean();
+        level = values.mean();
+        truth = field(queries).array() - level;
+        values.array() -= level;
     }
 };
 
@@ -64,4 +65,4 @@ inline CorrectionCase planeCase() {
     return result;
 }
 
-}  // namespace transect::testing
+}  // namespace transect::papers

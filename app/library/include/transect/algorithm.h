@@ -1,0 +1,81 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "transect/map.h"
+
+namespace transect::api {
+
+struct Robot {
+    Point position;
+    /// How far its budget and the time limit still let it go. May be infinite.
+    double range_m = 0;
+    /// It can still move, and has reached its last goal.
+    bool needs_goals = false;
+};
+
+/// All that an algorithm may know at one step, and only during it. Transect implements it.
+class Situation {
+public:
+    virtual double timeS() const = 0;
+    virtual std::span<const Robot> robots() const = 0;
+    /// Every sample so far, at the best positions known.
+    virtual std::span<const Sample> samples() const = 0;
+    /// Of the online model that Transect keeps for the algorithm.
+    virtual std::vector<Estimate> estimate(std::span<const Point> points) const = 0;
+
+    /// About `count` points on a regular grid over the water that a robot can reach.
+    virtual std::vector<Point> places(int robot, int count) const = 0;
+    virtual bool isNavigable(Point point) const = 0;
+    /// Around islands and keep-outs. Infinite if there is no way.
+    virtual double travelDistanceM(Point from, Point to) const = 0;
+
+    virtual double parameter(const std::string& name) const = 0;
+    /// Draw all random numbers from it, so that a mission can be run again.
+    virtual std::uint64_t seed() const = 0;
+
+protected:
+    ~Situation() = default;
+};
+
+/// Goals for one robot, in place of any it has. Transect finds the way between them.
+struct Order {
+    int robot = 0;
+    std::vector<Point> goals;
+};
+
+/// Decides where the robots go. Each mission has its own, but a study runs several at once.
+class Algorithm {
+public:
+    virtual ~Algorithm() = default;
+
+    virtual std::vector<Order> step(const Situation& situation) = 0;
+    /// Whether it will give no more orders. The mission ends once the robots have arrived.
+    virtual bool isDone() const { return false; }
+    /// Its own map, with an estimate for each point. Without one, the online model is the map.
+    virtual std::vector<Estimate> predict(std::span<const Point> /*points*/) { return {}; }
+};
+
+/// A number that scenarios and studies can set.
+struct Parameter {
+    std::string name;
+    double fallback = 0;
+    double min = 0;
+    double max = 0;
+    std::string help;
+};
+
+struct AlgorithmInfo {
+    std::string name;
+    std::string summary;
+    std::vector<Parameter> parameters;
+    std::function<std::unique_ptr<Algorithm>()> create;
+    /// It goes on until a budget or a time limit stops it, and gets a time limit if it has neither.
+    bool endless = true;
+};
+
+/// Call it before any mission starts. The name must be new.
+void registerAlgorithm(const AlgorithmInfo& info);
+
+}  // namespace transect::api

@@ -1,0 +1,13 @@
+# Flags for TRANSECT_SANITIZE. The first fault ends the program, so that no test can pass over one.
+set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only -fno-omit-frame-pointer -DNDEBUG")
+if(TRANSECT_SANITIZE STREQUAL "address")
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+elseif(TRANSECT_SANITIZE STREQUAL "thread")
+  set(sanitizers -fsanitize=thread)
+  add_compile_definitions(TRANSECT_THREAD_SANITIZER)
+else()
+  message(FATAL_ERROR "TRANSECT_SANITIZE is \"${TRANSECT_SANITIZE}\", but must be address or thread")
+endif()
+add_compile_options(${sanitizers})
+add_link_options(${sanitizers})

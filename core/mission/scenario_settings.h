@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/mission/scenario.h"
+
+namespace transect {
+
+/// By its whole name, "fleet.speed_mps", or by its last part. Null if there is none.
+const Parameter* findScenarioParameter(const std::string& key);
+
+/// fleet.robots, or else the number of starts.
+int teamSize(const Scenario& scenario);
+
+}  // namespace transect

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/geo/point.h"
+
+namespace transect {
+
+/// A mean over trials, with its 95 % confidence interval by Student's t.
+struct Average {
+    std::size_t count = 0;
+    double mean = kNoValue;
+    /// These three are NaN for fewer than two trials.
+    double deviation = kNoValue;
+    double low = kNoValue;
+    double high = kNoValue;
+};
+
+/// Of the finite values.
+Average averageOf(std::span<const double> values);
+
+/// One trial's figure along a rising x.
+struct Curve {
+    std::vector<Point> points;
+
+    /// Passes over a value that is not finite.
+    void add(double x, double y);
+    /// Linear between the points, and level beyond them. NaN if there are none.
+    double at(double x) const;
+};
+
+Average averageAt(std::span<const Curve> trials, double x);
+/// The same on logarithms, for figures that span decades. It has no deviation.
+Average geometricAverageAt(std::span<const Curve> trials, double x);
+
+}  // namespace transect

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/study/study_folder.h"
+
+namespace transect {
+
+/// The runs that differ only in their seed.
+struct RunGroup {
+    StudyRun settings;
+    /// Those that did not fail.
+    std::vector<RunOutcome> trials;
+    std::size_t failed = 0;
+
+    /// Of a key of summarise().
+    Average average(const std::string& key) const;
+};
+
+struct StudyResults {
+    /// In the grid's order.
+    std::vector<RunOutcome> outcomes;
+    std::vector<RunGroup> groups;
+
+    static StudyResults of(const StudyFolder& folder);
+
+    /// Each once, in order.
+    std::vector<std::string> scenarios() const;
+    std::vector<int> teamSizes() const;
+    std::size_t failed() const;
+};
+
+/// NaN where the run has no such number.
+double figureOf(const RunOutcome& outcome, const std::string& key);
+
+/// Writes results.csv, with a row for each run that has ended, and summary.csv, with a row for each
+/// group and figure.
+StudyResults writeStudyTables(const StudyFolder& folder);
+
+}  // namespace transect

@@ -1,0 +1,124 @@
+#include "core/study/sweep.h"
+
+#include <atomic>
+#include <mutex>
+
+#include "core/base/parallel.h"
+#include "core/base/text.h"
+#include "core/io/output_file.h"
+#include "core/workflow/simulation.h"
+
+namespace transect {
+namespace {
+
+/// Enough for a curve, and few enough to cost less than the mission.
+constexpr int kMapUpdates = 16;
+constexpr std::size_t kMostWarnings = 10;
+
+/// Keeps a scenario's files in memory from one run to the next.
+class ProjectLoader {
+public:
+    Project load(const std::string& source, Scenario scenario) {
+        const std::lock_guard lock(mutex_);
+        Project project = loadProject(std::move(scenario), source == source_ ? &last_ : nullptr);
+        if (source != source_) std::tie(source_, last_) = std::pair(source, project);
+        // Reading the files warns once, which must not depend on which run came first.
+        project.warnings = last_.warnings;
+        return project;
+    }
+
+private:
+    std::mutex mutex_;
+    std::string source_;
+    Project last_;
+};
+
+RunOutcome perform(const StudyFolder& folder, const StudyRun& run, ProjectLoader& loader,
+                   const Progress& progress) {
+    RunOutcome outcome{run};
+    try {
+        const Project project = loader.load(run.source, folder.scenarioOf(run));
+        const auto engine = simulate(project, {.map_updates = kMapUpdates, .progress = progress});
+        runToEnd(*engine, progress);
+        outcome.figures = summarise(engine->snapshot());
+        outcome.quantity = project.world->quantity;
+        for (const Metrics& metrics : engine->snapshot().metrics) {
+            outcome.own_rmse.add(metrics.time_s, metrics.own_rmse);
+            outcome.mean_variance.add(metrics.time_s, metrics.mean_variance);
+        }
+        outcome.warnings = project.warnings;
+        std::ranges::copy(engine->warnings(), std::back_inserter(outcome.warnings));
+    } catch (const Cancelled&) {
+        throw;
+    } catch (const std::bad_alloc&) {
+        outcome.error = "there was not enough memory";
+    } catch (const std::exception& error) {
+        outcome.error = error.what();
+    }
+    return outcome;
+}
+
+void count(const RunOutcome& outcome, SweepTally& tally) {
+    if (!outcome.error.empty() && ++tally.failed <= kMostWarnings)
+        tally.warnings.push_back(fmt::format("{} failed: {}", outcome.run.title(), outcome.error));
+    for (const std::string& warning : outcome.warnings) {
+        const std::string text = outcome.run.scenario + ": " + warning;
+        if (tally.warnings.size() < kMostWarnings && std::ranges::count(tally.warnings, text) == 0)
+            tally.warnings.push_back(text);
+    }
+}
+
+}  // namespace
+
+std::optional<Shard> Shard::parse(std::string_view text) {
+    const std::vector<std::string_view> parts = split(text, '/');
+    if (parts.size() != 2) return std::nullopt;
+    const double index = parseNumber(parts[0]).value_or(-1);
+    const double count = parseNumber(parts[1]).value_or(-1);
+    if (index < 0 || index >= count || floorToInt(index) != index || floorToInt(count) != count)
+        return std::nullopt;
+    return Shard{static_cast<std::size_t>(index), static_cast<std::size_t>(count)};
+}
+
+SweepTally sweep(const StudyFolder& folder, Shard shard, const Progress& progress) {
+    SweepTally tally;
+    std::vector<const StudyRun*> pending;
+    for (std::size_t i = shard.index; i < folder.runs().size(); i += shard.count) {
+        const std::optional<RunOutcome> earlier = folder.load(folder.runs()[i]);
+        if (!earlier || !earlier->error.empty()) pending.push_back(&folder.runs()[i]);
+        ++tally.runs;
+    }
+    tally.resumed = tally.runs - pending.size();
+
+    std::atomic<std::size_t> next = 0;
+    std::atomic<std::size_t> done = tally.resumed;
+    const Progress overall([&](std::string_view, double) {
+        progress.report("Running the study", real(done.load()) / real(tally.runs));
+        return true;
+    });
+    ProjectLoader loader;
+    std::mutex tally_mutex;
+    parallelFor(pending.size(), [&](std::size_t) {
+        // In the grid's order, so that neighbours share their scenario's files.
+        const RunOutcome outcome = perform(folder, *pending[next++], loader, overall);
+        folder.save(outcome);
+        ++done;
+        const std::lock_guard lock(tally_mutex);
+        count(outcome, tally);
+    });
+    return tally;
+}
+
+std::filesystem::path missionOf(const StudyFolder& folder, const StudyRun& run,
+                                const Progress& progress) {
+    std::filesystem::path path = folder.path() / "missions" / (run.id + ".transect");
+    if (std::filesystem::exists(path)) return path;
+    makeFolder(path.parent_path());
+    const Project project = loadProject(folder.scenarioOf(run));
+    PendingFile pending(path);
+    simulateToEnd(project, pending.path(), progress);
+    pending.commit();
+    return path;
+}
+
+}  // namespace transect

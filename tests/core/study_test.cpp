@@ -1,0 +1,191 @@
+#include <QProcess>
+
+#include "core/base/parallel.h"
+#include "core/base/text.h"
+#include "core/io/output_file.h"
+#include "core/study/slurm.h"
+#include "core/study/study_tables.h"
+#include "core/study/sweep.h"
+#include "core/workflow/replay.h"
+#include "core/workflow/simulation.h"
+#include "tests/support.h"
+
+namespace {
+
+/// Written with ' for ".
+std::string jsonText(std::string text) {
+    std::ranges::replace(text, '\'', '"');
+    return text;
+}
+
+std::string pond(double height) {
+    return jsonText(
+        fmt::format("{{'format': 1, 'area': {{'boundary': [[0, 0], [60, 0], [60, 40], [0, 40]]}}, "
+                    "'sensor': {{'period_s': 3}},"
+                    "'field': {{'cells': 32, 'shapes': [{{'type': 'blob', 'at': [20, 20], 'value': "
+                    "{}, 'radius_m': 15}}]}}}}",
+                    height));
+}
+
+Study studyOf(const std::string& members) {
+    return parseStudy(parseJson(jsonText("{'format': 1, " + members + "}")));
+}
+
+constexpr const char* kGrid =
+    "'scenarios': ['pond.json'], 'algorithms': ['lawnmower', {'name': 'random', 'set': "
+    "{'waypoints': [3]}}],"
+    "'seeds': [1, 2], 'set': {'budget_m': [100, 150], 'max_basis': 20}";
+
+}  // namespace
+
+class StudyTest : public QObject {
+    Q_OBJECT
+
+    StudyFolder create(const std::string& members, const std::string& output) const {
+        Study study = studyOf(members);
+        study.folder = folder_.path("");
+        Warnings warnings;
+        return StudyFolder::create(study, folder_.path(output), warnings);
+    }
+
+    /// Each row as an object, without the one column that is a clock's.
+    std::vector<std::map<std::string, std::string>> rowsOf(const std::string& name) const {
+        const std::string text = folder_.read(name);
+        const std::vector<std::string_view> lines = split(trimmed(text), '\n');
+        const std::vector<std::string_view> headings = split(lines.front(), ',');
+        std::vector<std::map<std::string, std::string>> rows(lines.size() - 1);
+        for (std::size_t row = 0; row < rows.size(); ++row) {
+            for (std::size_t i = 0; i < headings.size(); ++i)
+                rows[row][std::string(headings[i])] = split(lines[row + 1], ',').at(i);
+            rows[row].erase("compute_s");
+        }
+        return rows;
+    }
+
+    Folder folder_;
+
+private slots:
+    void initTestCase() {
+        folder_.write("pond.json", pond(3));
+        const StudyFolder whole = create(kGrid, "whole");
+        withThreads(1, [&] { sweep(whole); });
+        writeStudyTables(whole);
+    }
+
+    void anIntervalIsStudents() {
+        // s = √2.5, and the tables give t = 2.776 for four degrees of freedom.
+        const Average average = averageOf(std::array{1.0, 2.0, kNoValue, 3.0, 4.0, 5.0});
+        QCOMPARE(average.count, 5U);
+        VERIFY_NEAR(average.high, 3 + 2.776 * std::sqrt(2.5 / 5), 1e-3);
+        VERIFY_NEAR(average.low, 3 - 2.776 * std::sqrt(2.5 / 5), 1e-3);
+        QVERIFY(std::isnan(averageOf(std::array{1.0}).low));
+    }
+
+    void aRowIsTheSameMissionRunAlone() {
+        const auto rows = rowsOf("whole/results.csv");
+        QCOMPARE(rows.size(), 8U);
+        Scenario scenario = scenarioFrom(InputFile(folder_.path("pond.json")));
+        chooseAlgorithm(scenario, "random");
+        Warnings warnings;
+        for (const char* setting : {"budget_m=150", "max_basis=20", "waypoints=3", "seed=2"})
+            applySetting(scenario, setting, warnings);
+        const Json alone = summarise(simulateToEnd(loadProject(scenario), {})->snapshot());
+        for (const char* key : {"initial_rmse", "rmse", "own_rmse", "distance_m", "samples"})
+            QCOMPARE(parseNumber(rows.back().at(key)).value(), alone[key].get<double>());
+        QCOMPARE(rows.back().at("waypoints"), "3");
+        QCOMPARE(rows.front().at("waypoints"), "");
+
+        const auto summary = rowsOf("whole/summary.csv").at(1);
+        QCOMPARE(summary.at("metric"), "rmse");
+        QCOMPARE(*parseNumber(summary.at("mean")),
+                 (*parseNumber(rows[0].at("rmse")) + *parseNumber(rows[1].at("rmse"))) / 2);
+
+        const StudyFolder opened = StudyFolder::open(folder_.path("whole"));
+        const Replay replay{InputFile(missionOf(opened, opened.runs().back()))};
+        QCOMPARE(replay.end().metrics.back().rmse, alone["rmse"].get<double>());
+    }
+
+    void anInterruptedStudyGoesOn() {
+        const StudyFolder folder = create(kGrid, "cut");
+        const Progress impatient([](std::string_view, double share) { return share < 0.4; });
+        QVERIFY_THROWS_EXCEPTION(Cancelled, sweep(folder, {}, impatient));
+        const std::vector<RunOutcome> kept = folder.outcomes();
+        QVERIFY(kept.size() >= 4 && kept.size() < 8);
+        // As a crash of the machine could leave it.
+        folder_.write("cut/runs/" + kept.front().run.id + ".json", "{");
+        QCOMPARE(sweep(create(kGrid, "cut")).resumed, kept.size() - 1);
+        writeStudyTables(folder);
+        QCOMPARE(rowsOf("cut/results.csv"), rowsOf("whole/results.csv"));
+    }
+
+    void slurmsJobsSideBySideGiveTheSameTable() {
+        const std::string study =
+            folder_.write("it's a $tudy.json", jsonText(fmt::format("{{'format': 1, {}}}", kGrid)))
+                .name();
+        const QString jobs = folder_.path("jobs").c_str();
+        QCOMPARE(QProcess::execute(TRANSECT_CLI,
+                                   {"sweep", study.c_str(), "--slurm", "--tasks", "3", "-o", jobs}),
+                 0);
+        VERIFY_MENTIONS(folder_.read("jobs/array.sbatch"), "#SBATCH --array=0-2\n");
+        std::array<QProcess, 3> tasks;
+        for (std::size_t i = 0; i < tasks.size(); ++i)
+            tasks[i].start(
+                "env", {QString("SLURM_ARRAY_TASK_ID=%1").arg(i), "sh", jobs + "/array.sbatch"});
+        for (QProcess& task : tasks) QVERIFY(task.waitForFinished(-1) && task.exitCode() == 0);
+        QCOMPARE(rowsOf("jobs/results.csv"), rowsOf("whole/results.csv"));
+        std::filesystem::remove_all(folder_.path("jobs/figures"));
+        QCOMPARE(QProcess::execute("sh", {jobs + "/merge.sbatch"}), 0);
+        QVERIFY(folder_.read("jobs/figures/pond_json-rmse.pdf").starts_with("%PDF"));
+    }
+
+    void aFailedRunStopsNoOtherAndAChangedScenarioRunsAgain() {
+        const std::string members =
+            "'scenarios': ['=gone.json', 'edited.json'], 'algorithms': ['lawnmower'], 'set': "
+            "{'spacing_m': [-1, 30]}";
+        folder_.write("edited.json", pond(3));
+        const StudyFolder folder = create(members, "mixed");
+        QCOMPARE(sweep(folder).failed, 3U);
+        const StudyResults first = writeStudyTables(folder);
+        VERIFY_MENTIONS(first.outcomes[0].error, "gone.json");
+        VERIFY_MENTIONS(first.outcomes[2].error, "spacing_m");
+        VERIFY_MENTIONS(folder_.read("mixed/results.csv"), "\n\"'=gone.json\",");
+        QCOMPARE(sweep(create(members, "mixed")).resumed, 1U);
+
+        folder_.write("edited.json", pond(30));
+        QCOMPARE(sweep(create(members, "mixed")).resumed, 0U);
+        const StudyResults second = StudyResults::of(StudyFolder::open(folder_.path("mixed")));
+        VERIFY_NEAR(figureOf(second.outcomes[3], "initial_rmse") /
+                        figureOf(first.outcomes[3], "initial_rmse"),
+                    10, 0.1);
+    }
+
+    void slipsAreRefusedBeforeAnyRun() {
+        VERIFY_REFUSED(studyOf("'seeds': [1]"), "at least one");
+        VERIFY_REFUSED(studyOf("'examples': ['sf1'], 'algorithms': ['rga']"), "algorithms[0]");
+        VERIFY_REFUSED(studyOf("'examples': ['sf1'], 'seeds': [1, 2, 1]"), "seeds[2]");
+        VERIFY_REFUSED(studyOf("'examples': ['sf1'], 'robots': []"), "robots");
+        VERIFY_REFUSED(
+            studyOf("'examples': ['sf1'], 'algorithms': ['rag'], 'set': {'spacing_m': [1]}"),
+            "set.spacing_m");
+        VERIFY_REFUSED(studyOf("'examples': ['sf1'], 'set': {'seed': [1]}"), "seeds");
+        VERIFY_REFUSED(parseStudy(parseJson(jsonText("{'format': 2, 'cases': []}"))), "newer");
+        for (const char* shard : {"2/2", "-1/2", "0.5/2", "1", "0/0"})
+            QVERIFY(!Shard::parse(shard));
+    }
+
+    void aStudyOfFormatOneOpensWhole() {
+        QCOMPARE(readStudy(InputFile("format1-study.json", TRANSECT_TEST_DATA)).runCount(), 4.0);
+        const StudyFolder folder = StudyFolder::open(TRANSECT_TEST_DATA "/format1-results");
+        QCOMPARE(folder.study().runCount(), 4.0);
+        const StudyResults results = StudyResults::of(folder);
+        QCOMPARE(results.groups.size(), 2U);
+        QCOMPARE(results.groups[1].settings.variant(), "lawnmower, budget_m 80, spacing_m 25");
+        QCOMPARE(results.groups[1].average("distance_m").mean, 160.0);
+        QCOMPARE(results.outcomes[3].own_rmse.at(kInfinity),
+                 figureOf(results.outcomes[3], "own_rmse"));
+        QCOMPARE(folder.scenarioOf(folder.runs()[3]).name, "Format 1");
+    }
+};
+
+QTEST_GUILESS_MAIN(StudyTest)
+#include "study_test.moc"

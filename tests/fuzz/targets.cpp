@@ -1,0 +1,212 @@
+#include "tests/fuzz/targets.h"
+
+#include <fstream>
+
+#include "core/base/text.h"
+#include "core/io/any_file.h"
+#include "core/io/decompress.h"
+#include "core/io/mission/blobs.h"
+#include "core/io/scenario_file.h"
+#include "core/protocol/mavlink_telemetry.h"
+#include "core/protocol/rosbridge.h"
+#include "core/study/study.h"
+#include "core/workflow/replay.h"
+#include "core/workflow/simulation.h"
+#include "tests/made_logs.h"
+
+namespace transect::testing {
+namespace {
+
+namespace fs = std::filesystem;
+using Inputs = std::vector<std::string>;
+
+class Deaf final : public Telemetry {
+    void fix(const Fix& /*fix*/) override {}
+    void reading(const Reading& /*reading*/) override {}
+    void reject(std::string_view /*reason*/) override {}
+};
+
+InputFile asFile(std::string_view bytes, const fs::path& path) {
+    std::ofstream(path, std::ios::binary) << bytes;
+    return InputFile(path);
+}
+
+std::string testData(const std::string& name) {
+    return InputFile(name, TRANSECT_TEST_DATA).head(1 << 20);
+}
+
+/// A reader of surveys, which must give only numbers.
+FuzzTarget surveys(const std::string& name, const std::string& extension,
+                   std::function<Inputs()> seeds) {
+    return {name, std::move(seeds), [extension](std::string_view bytes, const fs::path& scratch) {
+                for (const SurveyPoint& sample :
+                     readSurvey(asFile(bytes, scratch / ("a" + extension))).samples) {
+                    if (!isFinite(sample.position) || !std::isfinite(sample.value))
+                        throw std::logic_error("a sample is not a number");
+                }
+            }};
+}
+
+Inputs tables() {
+    return {
+        "time,lat,lon,depth "
+        "(m)\n2025-06-21T09:00:00Z,60.1,5.2,3.5\n2025-06-21T09:00:01+01:00,60.2,5.3,4\n",
+        "Survey\r\n\"Date\";Time;X;Y;Sal "
+        "psu;robot\r\n21.06.2025;09:00:00;1.200,5;3,25;30,1;a\r\n22.06.2025;9:00 PM;2;4;NaN;b\r\n",
+        "lat\tlon\tdepth\ttime\n60°06'30\"N\t5°12.5'E\t12\t1750496400000\n60 07.1 N\t5 13 "
+        "E\t-9999\t1750496401000\n",
+        std::string("\xFF\xFEx\0,\0y\0,\0z\0\n\0"
+                    "1\0,\0"
+                    "2\0,\0"
+                    "3\0",
+                    24)};
+}
+
+/// Lines without a checksum get one, since the fuzzer would never guess it.
+void parseNmea(std::string_view bytes, const fs::path& scratch) {
+    std::string text;
+    for (const std::string_view line : split(bytes, '\n'))
+        text += line.starts_with('G') ? nmea::sentence(line) : std::string(line) + "\n";
+    surveys("", ".nmea", {}).parse(text, scratch);
+}
+
+Inputs sentences() {
+    return {gga("235959", 0) + "GPDPT,4.0,0.5\n" + gga("000001", 1),
+            "GPRMC,090000,A,6000.0,N,00500.0,E,3.5,90,210625,,\nGPZDA,090001,21,06,2025,,\nGPDBT,"
+            "10,f,3,M,1.6,F\n"
+            "GPMTW,12.5,C\nGPXDR,C,12,C,WATER\nGPVTG,90,T,,M,3,N,5,K\nGPGLL,6000.1,N,00500.0,E,"
+            "090002,A\n"};
+}
+
+/// As a stream, as a log, and as a message's number and payload, which needs no checksum.
+void parseMavlink(std::string_view bytes, const fs::path& scratch) {
+    Deaf deaf;
+    mavlink::VehicleDecoder decoder;
+    mavlink::Parser parser;
+    std::vector<mavlink::Message> messages = parser.feed(bytes.substr(0, bytes.size() / 2));
+    std::ranges::copy(parser.feed(bytes.substr(bytes.size() / 2)), std::back_inserter(messages));
+    for (std::size_t at = 0; at < bytes.size(); at += 64) {
+        const auto& layouts = mavlink::layouts();
+        messages.emplace_back(layouts[static_cast<unsigned char>(bytes[at]) % layouts.size()],
+                              bytes.substr(at + 1, 63));
+    }
+    for (const mavlink::Message& message : messages) {
+        message.describe();
+        decoder.take(message, 0, deaf);
+    }
+    surveys("", ".tlog", {}).parse(bytes, scratch);
+}
+
+void parseRosbridge(std::string_view bytes, const fs::path& /*scratch*/) {
+    Deaf deaf;
+    ros::BridgeReader reader;
+    for (const std::string_view frame : split(bytes, '\n')) {
+        const Json message = reader.read(frame);
+        if (message.contains("msg"))
+            reader.decode(ros::textAt(message, "topic"), message["msg"], deaf);
+    }
+}
+
+Inputs frames() {
+    return {
+        R"({"op":"publish","topic":"/fix","msg":{"header":{"stamp":{"secs":5,"nsecs":1}},"status":{"status":0},"latitude":60,"longitude":5}})",
+        R"({"op":"publish","topic":"/depth","msg":{"range":null,"min_range":0,"max_range":[9,true]}})",
+        R"({"op":"fragment","id":"a","num":0,"total":1.5,"data":"{\"topic\":\"/d\","})"
+        "\n"
+        R"({"op":"fragment","id":"a","num":1,"total":1.5,"data":"\"msg\":{\"data\":1}}"})"};
+}
+
+void parseScenarioAndSave(std::string_view bytes, const fs::path& /*scratch*/) {
+    const Scenario scenario = parseScenario(bytes);
+    const std::string saved = scenarioText(scenario);
+    try {
+        parseScenario(saved);
+    } catch (const Error& error) {
+        throw std::logic_error(std::string("a saved scenario does not open: ") + error.what());
+    }
+}
+
+/// Through to the first steps, where numbers in range can still make a degenerate world.
+void loadScenario(std::string_view bytes, const fs::path& scratch) {
+    Scenario scenario = parseScenario(bytes);
+    scenario.folder = scratch;
+    const auto engine = simulate(loadProject(std::move(scenario)), {0});
+    for (int step = 0; step < 3; ++step) engine->step();
+}
+
+/// The first byte picks the kind of record. The rest is compressed here, to reach what is inside.
+void parseRecord(std::string_view bytes, const fs::path& /*scratch*/) {
+    if (bytes.empty()) return;
+    const std::string blob = compressed("zstd", std::string(bytes.substr(1)));
+    if (bytes[0] == 'g') blobs::decodeGround(blob);
+    if (bytes[0] == 'o') blobs::decodeOverlay(blob);
+    if (bytes[0] == 'r') blobs::decodeRoute(blob);
+    if (bytes[0] == 'n') blobs::decodeReadouts(blob);
+    if (bytes[0] == 'm') {
+        if (const Raster raster = blobs::decodeRaster(blob); !raster.values.empty())
+            raster.at({1, 1});
+    }
+}
+
+Inputs records() {
+    const Raster raster{{{{0, 0}, {2, 2}}, 2, 2}, {1, 2, kNoValue, 4}};
+    const Region square = Region::of(raster.grid.bounds);
+    Ground ground{{}, square, square};
+    ground.field = {{std::make_shared<const Raster>(raster)}, 60, {"Depth", "m"}, square};
+    const Overlay overlay{{{{1, 1}}},
+                          {{{1, 1}, 2}},
+                          {{square.parts()}},
+                          {{{1, 1}, 2, 0, "NEW", {{"a", "b"}}}},
+                          {{0, 0}}};
+    const auto plain = [](const std::string& blob) { return decompress("zstd", blob, 1 << 20); };
+    return {"g" + plain(blobs::encode(ground)),
+            "o" + plain(blobs::encode(overlay)),
+            "r" + plain(blobs::encode(Route{{{1, 2}, 1}})),
+            "n" + plain(blobs::encode(std::vector<Readout>{{"a", "b", "c", 1}})),
+            "m" + plain(blobs::encode(raster, false)),
+            "m" + plain(blobs::encode(raster, true))};
+}
+
+void parseMission(std::string_view bytes, const fs::path& scratch) {
+    const Replay replay(asFile(bytes, scratch / "a.transect"));
+    for (const double time_s : {replay.durationS() / 2, replay.durationS()})
+        replay.at(time_s).correctedSamples();
+}
+
+}  // namespace
+
+const std::vector<FuzzTarget>& fuzzTargets() {
+    const auto scenarios = [] { return Inputs{testData("format1.json")}; };
+    static const std::vector<FuzzTarget> targets{
+        surveys("table", ".csv", tables),
+        {"nmea", sentences, parseNmea},
+        {"mavlink", [] { return Inputs{telemetryLog().substr(0, 400)}; }, parseMavlink},
+        surveys("dataflash", ".bin", [] { return Inputs{dataFlashLog().substr(0, 400)}; }),
+        surveys("bag", ".bag",
+                [] {
+                    return Inputs{rosBag("none").substr(0, 1500), rosBag("lz4"), rosBag("bz2")};
+                }),
+        surveys("mcap", ".mcap",
+                [] {
+                    return Inputs{mcap("").substr(0, 900), mcap("zstd")};
+                }),
+        surveys(
+            "gpx", ".gpx",
+            [] {
+                return Inputs{
+                    "<gpx><trk><trkseg><trkpt lat='60' lon='5'><time>2025-06-21T09:00:00Z</time>"
+                    "<extensions><depth>3.25</depth></extensions></trkpt></trkseg></trk></gpx>"};
+            }),
+        {"rosbridge", frames, parseRosbridge},
+        {"scenario", scenarios, parseScenarioAndSave},
+        {"world", scenarios, loadScenario},
+        {"study", [] { return Inputs{InputFile("example:rag-study.json").head(1 << 20)}; },
+         [](std::string_view bytes, const fs::path& scratch) {
+             studyJson(parseStudy(parseJson(bytes)), scratch);
+         }},
+        {"record", records, parseRecord},
+        {"mission", [] { return Inputs{testData("format1.transect")}; }, parseMission}};
+    return targets;
+}
+
+}  // namespace transect::testing

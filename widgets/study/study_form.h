@@ -1,0 +1,38 @@
+#pragma once
+
+#include <QLabel>
+#include <QLineEdit>
+#include <QListWidget>
+
+#include "core/study/study.h"
+
+namespace transect {
+
+/// The lists of a study, to tick and to type.
+class StudyForm : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit StudyForm(QWidget* parent = nullptr);
+
+    void setStudy(const Study& study);
+    /// Throws if what is typed is not a study.
+    Study study() const;
+
+signals:
+    void changed(bool valid);
+
+private:
+    void addScenarioFile(const QString& path);
+    void check();
+
+    QListWidget* scenarios_ = new QListWidget;
+    QListWidget* algorithms_ = new QListWidget;
+    QLineEdit* robots_ = new QLineEdit;
+    QLineEdit* seeds_ = new QLineEdit;
+    QLineEdit* set_ = new QLineEdit;
+    QLabel* count_;
+    QLabel* problem_;
+};
+
+}  // namespace transect
