@@ -30,7 +30,12 @@ void parallelFor(std::size_t count, const std::function<void(std::size_t)>& body
 #else
     // Isolation keeps a waiting thread from picking up an unrelated outer task while it holds a
     // lock.
-    tbb::this_task_arena::isolate([&] { tbb::parallel_for(std::size_t{0}, count, body); });
+    tbb::this_task_arena::isolate([&] {
+        // With the outer loop's context, an exception there would cut this loop short without a
+        // word.
+        tbb::task_group_context own(tbb::task_group_context::isolated);
+        tbb::parallel_for(std::size_t{0}, count, body, own);
+    });
 #endif
 }
 

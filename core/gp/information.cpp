@@ -19,9 +19,9 @@ Sequence extended(const Sequence& before, std::size_t site, double term, const M
     after.value += term;
     after.choice.sites.push_back(site);
     after.choice.terms.push_back(term);
-    const Vector column =
-        (covariance.col(site) - before.columns * before.columns.row(site).transpose()) /
-        std::sqrt(before.variance[site]);
+    Vector column = covariance.col(site);
+    if (before.columns.cols() > 0) column -= before.columns * before.columns.row(site).transpose();
+    column /= std::sqrt(before.variance[site]);
     after.columns.conservativeResize(Eigen::NoChange, before.columns.cols() + 1);
     after.columns.rightCols(1) = column;
     after.variance -= column.cwiseAbs2();

@@ -46,6 +46,17 @@ bool sharesGrid(const Array& grid, const Array& array) {
            own[1]->GetName() == other.back()->GetName();
 }
 
+/// NaN if there is none. GDAL's own no-data call writes past its buffer when the attribute's type
+/// is wider than the variable's, as it is in real ROMS output.
+double markerOf(const Array& array, const std::string& name) {
+    const auto found = array->GetAttribute(name);
+    const std::vector<double> values = found ? found->ReadAsDoubleArray() : std::vector<double>();
+    if (values.empty()) return kNoValue;
+    const bool stored_signed =
+        values[0] < 0 && array->GetDataType().GetNumericDataType() == GDT_Byte;
+    return stored_signed ? values[0] + 256 : values[0];
+}
+
 /// Unpacked values, from `start` along the leading dimensions and whole along the last `whole`.
 std::vector<double> readValues(const Array& array, std::vector<GUInt64> start, std::size_t whole) {
     const auto& dimensions = array->GetDimensions();
@@ -60,16 +71,16 @@ std::vector<double> readValues(const Array& array, std::vector<GUInt64> start, s
                      GDALExtendedDataType::Create(GDT_Float64), values.data())) {
         fail("{} cannot be read; the file may be cut short", array->GetName());
     }
-    bool has_fill = false;
+
     bool has_scale = false;
     bool has_offset = false;
-    const double fill = array->GetNoDataValueAsDouble(&has_fill);
+    const double fill = markerOf(array, "_FillValue");
     const double scale = array->GetScale(&has_scale);
     const double offset = array->GetOffset(&has_offset);
-    const std::optional<double> missing = parseNumber(attribute(array, "missing_value"));
+    const double missing = markerOf(array, "missing_value");
     for (double& value : values) {
-        const bool absent = (has_fill && value == fill) || !(std::abs(value) < 1e30) ||
-                            (missing && std::abs(value - *missing) <= 1e-6 * std::abs(value));
+        const bool absent = value == fill || !(std::abs(value) < 1e30) ||
+                            std::abs(value - missing) <= 1e-6 * std::abs(value);
         value = absent ? kNoValue : value * (has_scale ? scale : 1) + (has_offset ? offset : 0);
     }
     return values;

@@ -148,8 +148,9 @@ private slots:
     void theFuzzersSeedsAreRead() {
         for (const FuzzTarget& target : fuzzTargets()) {
             for (const std::string& seed : target.seeds())
-                QCOMPARE(target.name + errorOf([&] { target.parse(seed, folder_.path("")); }),
-                         target.name + "(no error)");
+                VERIFY_MENTIONS(
+                    target.name + errorOf([&] { target.parse(seed, folder_.path("")); }),
+                    target.name + "(no error)");
         }
     }
 };

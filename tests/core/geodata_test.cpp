@@ -43,6 +43,13 @@ public:
         nc_put_var_double(file_, id, values.data());
     }
 
+    /// On the variable that was written last.
+    void attribute(const char* name, double value) const {
+        int count = 0;
+        nc_inq_nvars(file_, &count);
+        nc_put_att_double(file_, count - 1, name, NC_DOUBLE, 1, &value);
+    }
+
 private:
     int file_ = 0;
 };
@@ -182,6 +189,19 @@ private slots:
         QCOMPARE(raster["value"]["max"].get<double>(), 23.0);
         const Project project = openProject(InputFile(folder.path("a.nc")));
         VERIFY_NEAR(project.world->truth->at(project.frame().toLocal(Point{-160, 10}), 0), 20, 0.1);
+    }
+
+    void aMissingValueMayHaveAnotherTypeThanItsVariable() {
+        const Folder folder;
+        {
+            const NetCdf file(folder.path("a.nc"));
+            const std::vector<int> axes{file.dimension("lat", 2), file.dimension("lon", 2)};
+            file.variable("lat", {axes[0]}, {10, 11}, "degrees_north");
+            file.variable("lon", {axes[1]}, {20, 21}, "degrees_east");
+            file.variable("sst", axes, {0, 10, -999, -32767}, "degC", 0.1, 20);
+            file.attribute("missing_value", -999);
+        }
+        QCOMPARE(inspect(InputFile(folder.path("a.nc")))["value"]["min"].get<double>(), 20.0);
     }
 
     void romsGivesItsSurfaceWithLandMasked() {

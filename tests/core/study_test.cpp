@@ -1,4 +1,5 @@
 #include <QProcess>
+#include <QThread>
 
 #include "core/base/parallel.h"
 #include "core/base/text.h"
@@ -103,6 +104,22 @@ private slots:
         const StudyFolder opened = StudyFolder::open(folder_.path("whole"));
         const Replay replay{InputFile(missionOf(opened, opened.runs().back()))};
         QCOMPARE(replay.end().metrics.back().rmse, alone["rmse"].get<double>());
+    }
+
+    void aFailureInOneTaskLeavesNoOtherHalfDone() {
+        std::atomic<bool> begun = false;
+        std::atomic<int> sum = 0;
+        const auto task = [&](std::size_t i) {
+            if (i == 0) {
+                for (int waited = 0; !begun && waited < 200; ++waited) QThread::msleep(5);
+                fail("the first task gives up");
+            }
+            begun = true;
+            QThread::msleep(100);
+            parallelFor(100, [&](std::size_t) { ++sum; });
+        };
+        VERIFY_REFUSED(parallelFor(2, task), "gives up");
+        QCOMPARE(sum.load(), begun ? 100 : 0);
     }
 
     void anInterruptedStudyGoesOn() {

@@ -111,9 +111,9 @@ Inputs frames() {
     return {
         R"({"op":"publish","topic":"/fix","msg":{"header":{"stamp":{"secs":5,"nsecs":1}},"status":{"status":0},"latitude":60,"longitude":5}})",
         R"({"op":"publish","topic":"/depth","msg":{"range":null,"min_range":0,"max_range":[9,true]}})",
-        R"({"op":"fragment","id":"a","num":0,"total":1.5,"data":"{\"topic\":\"/d\","})"
+        R"({"op":"fragment","id":"a","num":0,"total":2.1,"data":"{\"topic\":\"/d\","})"
         "\n"
-        R"({"op":"fragment","id":"a","num":1,"total":1.5,"data":"\"msg\":{\"data\":1}}"})"};
+        R"({"op":"fragment","id":"a","num":1,"total":2.1,"data":"\"msg\":{\"data\":1}}"})"};
 }
 
 void parseScenarioAndSave(std::string_view bytes, const fs::path& /*scratch*/) {
