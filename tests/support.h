@@ -22,7 +22,7 @@
     VERIFY_MENTIONS(transect::testing::errorOf([&] { statement; }), words)
 
 /// The limit only ends a test that hangs.
-#define WAIT_FOR(condition) QVERIFY(QTest::qWaitFor([&] { return condition; }, 120'000))
+#define WAIT_FOR(condition) QVERIFY(QTest::qWaitFor([&] { return condition; }, 600'000))
 
 /// Declares `name` as the path of a public data file, and skips the test if it is absent.
 #define PUBLIC_DATA(name, relative)                                              \

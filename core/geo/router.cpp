@@ -67,6 +67,17 @@ std::vector<Corner> jutCorners(const Region& region, double nudge_m) {
     return corners;
 }
 
+/// The direction that halves the angle at the vertex nearest to `p`.
+Point bisectorNear(const Region& region, Point p) {
+    const auto nearest = [&](Point Segment::*end) {
+        return std::ranges::min(region.edges(), {},
+                                [&](const Segment& edge) { return squaredDistance(edge.*end, p); });
+    };
+    const Segment out = nearest(&Segment::from);
+    const Segment in = nearest(&Segment::to);
+    return direction(angleOf((out.to - out.from) / out.length() + (in.from - in.to) / in.length()));
+}
+
 }  // namespace
 
 class Router::Graph {
@@ -122,17 +133,23 @@ public:
     }
 
     Point nearestInside(const Region& part, Point p) const {
-        if (part.contains(p) && transect::distance(p, part.nearestEdgePoint(p)) > nudge_m) return p;
+        const auto isInside = [&](Point tried, double margin_m) {
+            return part.contains(tried) &&
+                   transect::distance(tried, part.nearestEdgePoint(tried)) > margin_m;
+        };
+        if (isInside(p, nudge_m)) return p;
         const Point shore = part.nearestEdgePoint(p);
         constexpr int kDirections = 64;
+        std::optional<Point> along_tip;
         for (double step = 100 * nudge_m; step < part.bounds().diagonal(); step *= 4) {
             for (int i = 0; i < kDirections; ++i) {
                 const Point nearby = shore + step * direction(2 * kPi * i / kDirections);
-                if (part.contains(nearby) &&
-                    transect::distance(nearby, part.nearestEdgePoint(nearby)) > 2 * nudge_m) {
-                    return nearby;
-                }
+                if (isInside(nearby, 2 * nudge_m)) return nearby;
             }
+            // A sharp tip can lie between two of those directions.
+            if (!along_tip) along_tip = bisectorNear(part, shore);
+            if (const Point nearby = shore + step * *along_tip; isInside(nearby, 2 * nudge_m))
+                return nearby;
         }
         return shore;
     }

@@ -103,6 +103,13 @@ private slots:
             }));
     }
 
+    void aGoalBeyondASharpTipLandsInsideIt() {
+        const Router router(Region({Polygon{{{0, 0}, {90, 0}, {0, 3574}}, {}}}), 0);
+        const Point tip = router.snap({0, 4000});
+        QVERIFY(router.path({10, 10}, tip).has_value());
+        VERIFY_AT_MOST(distance(tip, {0, 3574}), 10);
+    }
+
     void ragModelsEveryNodeWithOrWithoutRadio() {
         for (const char* radio : {"radio.loss=0", "radio.loss=1"}) {
             const Snapshot end = run(projectOf(exampleScenario("sf4"), "rag",

@@ -199,7 +199,13 @@ const std::vector<FuzzTarget>& fuzzTargets() {
             }),
         {"rosbridge", frames, parseRosbridge},
         {"scenario", scenarios, parseScenarioAndSave},
-        {"world", scenarios, loadScenario},
+        {"world",
+         [] {
+             return Inputs{
+                 testData("format1.json"),
+                 R"({"format": 1, "algorithm": {"name": "lawnmower"}, "area": {"boundary": [[0, 0], [90, 0], [0, 60]]}, "fleet": {"robots": 1, "speed_mps": 2, "turn_rate_dps": 60, "hit_radius_m": 1, "budget_m": 200}, "mission": {"time_limit_s": 90}, "field": {"cells": 16, "base": 1}})"};
+         },
+         loadScenario},
         {"study", [] { return Inputs{InputFile("example:rag-study.json").head(1 << 20)}; },
          [](std::string_view bytes, const fs::path& scratch) {
              studyJson(parseStudy(parseJson(bytes)), scratch);
