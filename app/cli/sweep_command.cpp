@@ -54,7 +54,7 @@ public:
         const std::size_t pending = folder.runs().size() - results.outcomes.size();
         if (pending == 0 || merge_) {
             const Headless qt;
-            writeStudyFigures(results, folder.path() / "figures");
+            for (const StudyFigure& figure : studyFigures(results, folder)) figure.write();
         }
         if (pending > 0 && merge_)
             context.console.warn(

@@ -286,12 +286,12 @@ void MainWindow::exportPlot(const Plot& plot) {
 
 StudyWindow& MainWindow::showStudy() {
     if (!study_) {
-        study_ = new StudyWindow(this);
-        connect(study_, &StudyWindow::exportRequested, this, &MainWindow::exportPlot);
-        connect(study_, &StudyWindow::replayRequested, this, [this](const QString& mission) {
+        study_ = std::make_unique<StudyWindow>();
+        connect(study_.get(), &StudyWindow::exportRequested, this, &MainWindow::exportPlot);
+        connect(study_.get(), &StudyWindow::replayRequested, this, [this](const QString& mission) {
             files_.open({mission});
-            // A child window would stay on top of the replay.
-            study_->hide();
+            raise();
+            activateWindow();
         });
     }
     study_->show();

@@ -53,7 +53,8 @@ private:
     TimelineBar* timeline_ = new TimelineBar(playback_);
     QLabel* readout_ = new QLabel;
     QLabel* status_ = new QLabel;
-    StudyWindow* study_ = nullptr;
+    /// Without a parent, or it would stay on top of the run that it replays.
+    std::unique_ptr<StudyWindow> study_;
 };
 
 }  // namespace transect

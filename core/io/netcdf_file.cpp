@@ -9,12 +9,6 @@ namespace {
 using Array = std::shared_ptr<GDALMDArray>;
 using Dimension = std::shared_ptr<GDALDimension>;
 
-std::string attribute(const Array& array, const char* name) {
-    const auto found = array ? array->GetAttribute(name) : nullptr;
-    const char* text = found ? found->ReadAsString() : nullptr;
-    return text ? text : "";
-}
-
 std::string unitOf(const Array& array) {
     return array ? lowercase(array->GetUnit()) : "";
 }

@@ -250,6 +250,7 @@ private slots:
         study.runInto(qt(folder_.path("study")));
         WAIT_FOR(!study.isBusy());
         keepPicture(study, "study");
+        QVERIFY(folder_.read("study/figures/sf3-rmse.pdf").starts_with("%PDF"));
 
         open("sf1");
         window_->files().open({qt(folder_.path("study/results.csv"))});

@@ -127,6 +127,8 @@ std::vector<PlotChoice> plotChoices(const Snapshot& snapshot) {
                                     {"readings", "Readings"}, {"distance_m", "Distance"},
                                     {"samples", "Samples"},   {"compute_s", "Computing time"}};
     if (snapshot.metrics.empty()) return choices;
+    // A log or a real mission has no true field to be wrong about.
+    if (!snapshot.truth) choices.erase(choices.begin());
     for (const Readout& readout : snapshot.metrics.back().readouts) {
         if (std::ranges::find(choices, qt(readout.plot), &PlotChoice::title) == choices.end())
             choices.push_back({qt(readout.key), qt(readout.plot)});

@@ -47,8 +47,11 @@ void PlotPanel::setSource(Source source, const std::vector<PlotChoice>& choices)
         for (int i = 0; i < wanted_.size(); ++i) {
             menus_[i]->clear();
             for (const PlotChoice& choice : choices) menus_[i]->addItem(choice.title, choice.key);
-            const int place = static_cast<int>(keys.indexOf(wanted_[i]));
-            menus_[i]->setCurrentIndex(place >= 0 ? place : std::min(i, menus_[i]->count() - 1));
+            const auto unused = std::ranges::find_if(
+                keys, [this](const QString& key) { return !wanted_.contains(key); });
+            const qsizetype place =
+                keys.contains(wanted_[i]) ? keys.indexOf(wanted_[i]) : unused - keys.begin();
+            menus_[i]->setCurrentIndex(static_cast<int>(std::min(place, keys.size() - 1)));
         }
     }
     stale_ = views_.size();

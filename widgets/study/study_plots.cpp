@@ -139,28 +139,34 @@ Plot studyPlot(const StudyResults& results, const std::string& scenario, int rob
     return plot;
 }
 
-void writeStudyFigures(const StudyResults& results, const std::filesystem::path& folder) {
-    makeFolder(folder);
-    const auto write = [&](const Plot& plot, const QString& name) {
-        if (plot.series.empty()) return;
-        const Page page{.width_mm = plot.series.size() > 4 ? 130 : Page::kOneColumnMm, .dpi = 200};
-        for (const char* extension : {".png", ".pdf"})
-            writeFigure(plotFigure(plot), page, folder / (name.toStdString() + extension));
+void StudyFigure::write() const {
+    makeFolder(stem.parent_path());
+    const Page page{.width_mm = plot.series.size() > 4 ? 130 : Page::kOneColumnMm, .dpi = 200};
+    for (const char* extension : {".png", ".pdf"})
+        writeFigure(plotFigure(plot), page, stem.string() + extension);
+}
+
+std::vector<StudyFigure> studyFigures(const StudyResults& results, const StudyFolder& folder) {
+    std::vector<StudyFigure> figures;
+    const auto add = [&](Plot plot, const QString& name) {
+        if (!plot.series.empty())
+            figures.push_back({folder.path() / "figures" / name.toStdString(), std::move(plot)});
     };
     for (const std::string& scenario : results.scenarios()) {
         const QString stem = qt(scenario).replace(
             QRegularExpression("\\W", QRegularExpression::UseUnicodePropertiesOption), "_");
         for (const PlotChoice& choice : studyPlotChoices()) {
             if (!choice.key.startsWith("time:")) {
-                write(studyPlot(results, scenario, 0, choice.key), stem + "-" + choice.key);
+                add(studyPlot(results, scenario, 0, choice.key), stem + "-" + choice.key);
                 continue;
             }
             for (const int robots : results.teamSizes()) {
-                write(studyPlot(results, scenario, robots, choice.key),
-                      stem + "-" + choice.key.mid(5) + QString("-in-time-%1-robots").arg(robots));
+                add(studyPlot(results, scenario, robots, choice.key),
+                    stem + "-" + choice.key.mid(5) + QString("-in-time-%1-robots").arg(robots));
             }
         }
     }
+    return figures;
 }
 
 }  // namespace transect

@@ -17,7 +17,15 @@ const std::vector<PlotChoice>& studyPlotChoices();
 Plot studyPlot(const StudyResults& results, const std::string& scenario, int robots,
                const QString& key);
 
-/// Every such plot, as PNG and PDF. Call it on the GUI thread.
-void writeStudyFigures(const StudyResults& results, const std::filesystem::path& folder);
+struct StudyFigure {
+    std::filesystem::path stem;
+    Plot plot;
+
+    /// As PNG and PDF. Call it on the GUI thread.
+    void write() const;
+};
+
+/// Every such plot, named for its place in the study's folder.
+std::vector<StudyFigure> studyFigures(const StudyResults& results, const StudyFolder& folder);
 
 }  // namespace transect

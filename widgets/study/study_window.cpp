@@ -7,7 +7,6 @@
 #include "core/study/sweep.h"
 #include "widgets/panels/forms.h"
 #include "widgets/panels/job_bar.h"
-#include "widgets/study/study_plots.h"
 #include "widgets/style/theme.h"
 
 namespace transect {
@@ -47,13 +46,13 @@ QStringList cellsOf(const RunOutcome& outcome) {
 
 }  // namespace
 
-StudyWindow::StudyWindow(QWidget* parent)
-    : QWidget(parent, Qt::Window),
-      heading_(textLabel("Run a study, or open one's results.", "heading")),
+StudyWindow::StudyWindow()
+    : heading_(textLabel("Run a study, or open one's results.", "heading")),
       groups_(readOnlyTable(
           {"Scenario", "Algorithm", "Robots", "Runs", "RMSE", "Own RMSE", "Distance"})),
       runs_(readOnlyTable({"Seed", "RMSE", "Ended by"})) {
     setWindowTitle("Study");
+    setAttribute(Qt::WA_QuitOnClose, false);
     resize(1280, 780);
     auto* row = new QHBoxLayout(this);
     row->setSpacing(12);
@@ -175,19 +174,34 @@ void StudyWindow::runInto(const QString& folder) {
         [study = form_->study(), path = folder.toStdString()](const Progress& progress) {
             Warnings warnings;
             const StudyFolder made = StudyFolder::create(study, path, warnings);
-            std::ranges::copy(sweep(made, {}, progress).warnings, std::back_inserter(warnings));
+            try {
+                std::ranges::copy(sweep(made, {}, progress).warnings, std::back_inserter(warnings));
+            } catch (const Cancelled&) {
+                writeStudyTables(made);
+                throw;
+            }
             return std::pair(Loaded{made, writeStudyTables(made)}, warnings);
         },
         [this](std::pair<Loaded, Warnings> done) {
             showResults(std::move(done.first));
             if (!done.second.empty())
                 notice_->post(NoticeBar::Level::Warning, qt(joined(done.second, "\n")));
-            try {
-                writeStudyFigures(loaded_->results, loaded_->folder.path() / "figures");
-            } catch (const Error& error) {
-                complain(qt(error.what()));
-            }
+            unwritten_ = studyFigures(loaded_->results, loaded_->folder);
+            writeNextFigure();
         });
+}
+
+/// One at a time, since figures are drawn on the GUI thread.
+void StudyWindow::writeNextFigure() {
+    if (unwritten_.empty()) return;
+    try {
+        unwritten_.back().write();
+        unwritten_.pop_back();
+        QTimer::singleShot(10, this, &StudyWindow::writeNextFigure);
+    } catch (const Error& error) {
+        unwritten_.clear();
+        complain(qt(error.what()));
+    }
 }
 
 void StudyWindow::showResults(Loaded loaded) {

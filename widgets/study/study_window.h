@@ -8,6 +8,7 @@
 #include "widgets/panels/notice_bar.h"
 #include "widgets/plots/plot_panel.h"
 #include "widgets/study/study_form.h"
+#include "widgets/study/study_plots.h"
 
 namespace transect {
 
@@ -16,13 +17,13 @@ class StudyWindow : public QWidget {
     Q_OBJECT
 
 public:
-    explicit StudyWindow(QWidget* parent = nullptr);
+    StudyWindow();
 
     /// Whether open() takes this path: a study's file, or its folder of results or a table there.
     static bool canOpen(const QString& path);
     void open(const QString& path);
     void runInto(const QString& folder);
-    bool isBusy() const { return job_.isBusy() || replay_job_.isBusy(); }
+    bool isBusy() const { return job_.isBusy() || replay_job_.isBusy() || !unwritten_.empty(); }
 
 signals:
     void replayRequested(const QString& mission);
@@ -39,6 +40,7 @@ private:
     void complain(const QString& message);
     void save();
     void showResults(Loaded loaded);
+    void writeNextFigure();
     void showGroup(int row);
     void replaySelected();
 
@@ -52,6 +54,7 @@ private:
     std::shared_ptr<const Loaded> loaded_;
     /// The runs of the selected group.
     std::vector<StudyRun> listed_;
+    std::vector<StudyFigure> unwritten_;
     QString last_folder_ = "results";
     LatestJob job_;
     LatestJob replay_job_;
