@@ -195,8 +195,10 @@ void MainWindow::connectViews() {
     connect(&document_, &Document::changed, this, &MainWindow::onDocumentChanged);
     connect(&document_.history(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
     connect(&files_, &FileActions::opened, this, &MainWindow::showTitle);
-    connect(&files_, &FileActions::studyChosen, this,
-            [this](const QString& path) { showStudy().open(path); });
+    // Queued, so that a study named on the command line opens above this window.
+    connect(
+        &files_, &FileActions::studyChosen, this,
+        [this](const QString& path) { showStudy().open(path); }, Qt::QueuedConnection);
     connect(&playback_, &Playback::stateChanged, this, showStatus);
     connect(&playback_, &Playback::failed, this, complain);
     connect(&playback_, &Playback::warned, this, &MainWindow::warn);

@@ -29,7 +29,9 @@ public:
     std::vector<Curve> errors() const { return curves(&Metrics::own_rmse, 2); }
 
     /// Its geometric mean, as errorPlot() shows it.
-    double errorAt(double samples) const { return geometricAverageAt(errors(), samples).mean; }
+    double errorAt(double samples) const {
+        return geometricAverageOf(valuesAt(errors(), samples)).mean;
+    }
 
     /// The first mission at its end.
     MapPanel end() const;

@@ -14,6 +14,14 @@ Average averageOf(std::span<const double> values) {
     return {spread.count, spread.mean, deviation, spread.mean - reach, spread.mean + reach};
 }
 
+Average geometricAverageOf(std::span<const double> values) {
+    std::vector<double> logarithms;
+    for (const double value : values) logarithms.push_back(std::log(value));
+    const Average average = averageOf(logarithms);
+    return {average.count, std::exp(average.mean), kNoValue, std::exp(average.low),
+            std::exp(average.high)};
+}
+
 void Curve::add(double x, double y) {
     if (std::isfinite(y)) points.push_back({x, y});
 }
@@ -27,18 +35,10 @@ double Curve::at(double x) const {
     return lerp(before, *after, (x - before.x) / (after->x - before.x)).y;
 }
 
-Average averageAt(std::span<const Curve> trials, double x) {
+std::vector<double> valuesAt(std::span<const Curve> trials, double x) {
     std::vector<double> values;
     for (const Curve& trial : trials) values.push_back(trial.at(x));
-    return averageOf(values);
-}
-
-Average geometricAverageAt(std::span<const Curve> trials, double x) {
-    std::vector<double> logarithms;
-    for (const Curve& trial : trials) logarithms.push_back(std::log(trial.at(x)));
-    const Average average = averageOf(logarithms);
-    return {average.count, std::exp(average.mean), kNoValue, std::exp(average.low),
-            std::exp(average.high)};
+    return values;
 }
 
 }  // namespace transect

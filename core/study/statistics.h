@@ -16,6 +16,8 @@ struct Average {
 
 /// Of the finite values.
 Average averageOf(std::span<const double> values);
+/// The same on logarithms, for figures that span decades. It has no deviation.
+Average geometricAverageOf(std::span<const double> values);
 
 /// One trial's figure along a rising x.
 struct Curve {
@@ -27,8 +29,7 @@ struct Curve {
     double at(double x) const;
 };
 
-Average averageAt(std::span<const Curve> trials, double x);
-/// The same on logarithms, for figures that span decades. It has no deviation.
-Average geometricAverageAt(std::span<const Curve> trials, double x);
+/// Each trial's value there.
+std::vector<double> valuesAt(std::span<const Curve> trials, double x);
 
 }  // namespace transect

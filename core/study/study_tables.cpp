@@ -96,10 +96,10 @@ double figureOf(const RunOutcome& outcome, const std::string& key) {
     return found != outcome.figures.end() && found->is_number() ? found->get<double>() : kNoValue;
 }
 
-Average RunGroup::average(const std::string& key) const {
-    std::vector<double> values;
-    for (const RunOutcome& trial : trials) values.push_back(figureOf(trial, key));
-    return averageOf(values);
+std::vector<double> RunGroup::values(const std::string& key) const {
+    std::vector<double> list;
+    for (const RunOutcome& trial : trials) list.push_back(figureOf(trial, key));
+    return list;
 }
 
 StudyResults StudyResults::of(const StudyFolder& folder) {

@@ -12,7 +12,8 @@ struct RunGroup {
     std::size_t failed = 0;
 
     /// Of a key of summarise().
-    Average average(const std::string& key) const;
+    std::vector<double> values(const std::string& key) const;
+    Average average(const std::string& key) const { return averageOf(values(key)); }
 };
 
 struct StudyResults {

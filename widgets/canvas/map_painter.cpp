@@ -266,10 +266,13 @@ void MapPainter::paintOverlay(const Overlay& overlay) {
         painter_.setBrush(Qt::NoBrush);
         painter_.setPen(
             QPen(faded(style_.kind == FieldKind::None ? inks_.line : Qt::white, 130), 0.7));
+        painter_.save();
+        painter_.setClipRect(view_.rect, Qt::IntersectClip);
         for (const Overlay::Disk& disk : overlay.disks) {
             painter_.drawEllipse(view_.map(disk.centre), disk.radius_m * view_.pixels_per_m,
                                  disk.radius_m * view_.pixels_per_m);
         }
+        painter_.restore();
         paintGraph(overlay);
     }
     const double small = overlay.markers.size() > 1500 ? 1 : 1.9;

@@ -19,7 +19,10 @@ Series& addSeries(Plot& plot, const QString& name) {
                index >= kSeriesColours ? Series::Look::Dashed : Series::Look::Line});
 }
 
-void addAverage(Series& series, double x, const Average& average, double unit = 1) {
+/// To the plot's last series.
+void addAverage(Plot& plot, double x, std::span<const double> trials, double unit = 1) {
+    Series& series = plot.series.back();
+    const Average average = plot.logarithmic ? geometricAverageOf(trials) : averageOf(trials);
     if (average.count == 0) return;
     series.add(x, average.mean / unit);
     // None of these figures can be negative, whatever the interval of a few trials says.
@@ -61,7 +64,7 @@ void plotOverTime(Plot& plot, const Groups& groups, int robots, Curve RunOutcome
     }
     const TimeAxis time = timeAxis(longest_s);
     plot.x_label = time.label;
-    plot.logarithmic = curve == &RunOutcome::mean_variance;
+
     for (int i = 0; i < names.size(); ++i) {
         if (groups[i]->settings.robots != robots) continue;
         std::vector<Curve> trials;
@@ -78,17 +81,16 @@ void plotFinal(Plot& plot, const Groups& groups, const std::string& key, double 
     sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
     if (sizes.size() == 1) {
         plot.categories = names;
-        Series& dots = plot.series.emplace_back(Series{{}, seriesColour(0), Series::Look::Dots});
-        for (int i = 0; i < names.size(); ++i) addAverage(dots, i, groups[i]->average(key), unit);
+        addSeries(plot, {}).look = Series::Look::Dots;
+        for (int i = 0; i < names.size(); ++i) addAverage(plot, i, groups[i]->values(key), unit);
         return;
     }
     plot.x_label = "Robots";
     for (const int size : sizes) plot.categories << QString::number(size);
     for (int i = 0; i < names.size(); ++i) {
         if (i == 0 || names[i] != names[i - 1]) addSeries(plot, names[i]);
-        addAverage(plot.series.back(),
-                   real(std::ranges::find(sizes, groups[i]->settings.robots) - sizes.begin()),
-                   groups[i]->average(key), unit);
+        addAverage(plot, real(std::ranges::find(sizes, groups[i]->settings.robots) - sizes.begin()),
+                   groups[i]->values(key), unit);
     }
 }
 
@@ -103,8 +105,7 @@ Series& addBandedSeries(Plot& plot, const QString& name, std::span<const Curve> 
     Series& series = addSeries(plot, name);
     for (int step = 0; step <= kSteps && !reach.empty(); ++step) {
         const double x = reach.min.x + reach.width() * step / kSteps;
-        addAverage(series, x,
-                   plot.logarithmic ? geometricAverageAt(trials, x) : averageAt(trials, x));
+        addAverage(plot, x, valuesAt(trials, x));
     }
     return series;
 }
@@ -126,7 +127,7 @@ Plot studyPlot(const StudyResults& results, const std::string& scenario, int rob
     for (const RunGroup& group : results.groups) {
         if (group.settings.scenario == scenario && !group.trials.empty()) groups.push_back(&group);
     }
-    Plot plot{.from_zero = true};
+    Plot plot{.logarithmic = key.endsWith("variance"), .from_zero = true};
     if (groups.empty()) return plot;
     const bool far = key == "distance_m" && groups.front()->average("distance_m").mean > 5000;
     plot.y_label = labelOf(key, groups.front()->trials.front().quantity, far);

@@ -56,7 +56,8 @@ private:
     void axis(const Range& range, const std::function<QPointF(double)>& place, QPointF outwards,
               const QString& label) {
         const QLineF line(place(range.min), place(range.max));
-        if (line.length() < 24) return;
+        // Too short an axis has no room for a number, and the colour bar says as much.
+        if (line.length() < 40) return;
         QPointF normal = QPointF(-line.dy(), line.dx()) / line.length();
         if (QPointF::dotProduct(normal, outwards) < 0) normal = -normal;
         painter_.drawLine(line);
@@ -175,10 +176,14 @@ QImage SurfaceRenderer::render(const SurfaceRequest& request) {
             renderer.AddActor(actor);
         }
     }
-    const double bar_height = std::min(200.0, request.size.height() - 36);
+    // In a tall view, the bar fits above the surface, which then has the whole width.
+    const bool tall = request.size.height() > 1.1 * request.size.width();
+    const double bar_height =
+        std::min(200.0, tall ? 0.28 * request.size.height() : request.size.height() - 36);
     const double bar_width = colourBarWidth(heat, bar_height) + 6;
     const QSize pixels =
-        (QSizeF(request.size.width() - bar_width, request.size.height()) * request.pixel_ratio)
+        (QSizeF(request.size.width() - (tall ? 0 : bar_width), request.size.height()) *
+         request.pixel_ratio)
             .toSize()
             .expandedTo({8, 8});
     if (std::max(pixels.width(), pixels.height()) > 8192)
