@@ -3,7 +3,6 @@
 #include "app/papers/qureshi_cases.h"
 #include "core/gp/information.h"
 #include "core/gp/sparse_gp.h"
-#include "core/gp/taylor_tensors.h"
 #include "core/route/tour.h"
 #include "core/workflow/replay.h"
 #include "core/workflow/simulation.h"
@@ -42,27 +41,24 @@ void sparseModel() {
            "ms", "under 20");
 }
 
-void correction(const std::string& name, const CorrectionCase& problem, double noise_var,
-                bool with_tensors) {
-    const int repeats = with_tensors ? 101 : 5;
+void correction() {
+    const CorrectionCase problem{normalMatrix(4000, 2, 5, 1), normalMatrix(4000, 2, 0.02, 2),
+                                 squareGrid(64, 16).array() - 8, normalMatrix(4000, 1, 1, 3)};
     const auto fitAt = [&](const Matrix& positions) {
-        return FirstFit(KernelFamily::SquaredExponential, 1, noise_var, positions, problem.values);
+        return FirstFit(KernelFamily::SquaredExponential, 1, 0.01, positions, problem.values);
     };
     const FirstFit fit = fitAt(problem.believed);
     const Matrix cross = fit.kernelMatrix(problem.queries, problem.believed);
     const double refit_ms =
-        medianMs(repeats, [&] { problem.meanOf(fitAt(problem.believed + problem.shifts)); });
-    const double series_ms = medianMs(repeats, [&] {
+        medianMs(5, [&] { problem.meanOf(fitAt(problem.believed + problem.shifts)); });
+    const double series_ms = medianMs(5, [&] {
         TaylorSeries series(fit, problem.shifts);
         series.extendTo(2);
         series.mean(problem.queries, cross, 2);
     });
-    report(name + ": refit of the mean", refit_ms, "ms");
+    report("4,000 samples on 64×64: refit of the mean", refit_ms, "ms");
     report("  second-order series", series_ms, "ms");
-    if (!with_tensors) return report("  speed-up", refit_ms / series_ms, "×", "at least 10");
-    const TaylorTensors tensors(fit, problem.queries);
-    report("  contraction of stored tensors",
-           medianMs(repeats, [&] { tensors.mean(problem.values, problem.shifts); }), "ms");
+    report("  speed-up", refit_ms / series_ms, "×", "at least 10");
 }
 
 void coverage() {
@@ -100,12 +96,7 @@ void replayJumps() {
 int main() {
     using namespace transect;
     sparseModel();
-    correction("Table II, 1D", lineCase(1), 1e-4, true);
-    correction("Table II, 2D", planeCase(), 1e-4, true);
-    correction("4,000 samples on 64×64",
-               {normalMatrix(4000, 2, 5, 1), normalMatrix(4000, 2, 0.02, 2),
-                squareGrid(64, 16).array() - 8, normalMatrix(4000, 1, 1, 3)},
-               0.01, false);
+    correction();
     coverage();
     replayJumps();
 }

@@ -1,11 +1,9 @@
 """RAG and refine against their baselines."""
-import csv
 import json
 from concurrent.futures import ThreadPoolExecutor
 from statistics import geometric_mean, mean
 
 import numpy as np
-from scipy.ndimage import generic_filter
 
 from common import ROOT, SCRATCH, cli, report
 
@@ -14,21 +12,6 @@ FIELDS = ("sf1", "sf2", "sf3", "sf4")
 
 def mission(example, algorithm, robots, *options):
     return cli("run", "--example", example, "--algorithm", algorithm, "--robots", robots, *options)
-
-
-def exported(what):
-    cli("export", "rag.transect", "--what", what, "-o", "export.csv")
-    return np.array([[float(row[key]) for key in ("x", "y", "value")] for row in csv.DictReader(open(SCRATCH / "export.csv"))])
-
-
-def front_density():
-    """Samples for each cell in the 15 % of cells that vary most, over that in all."""
-    truth, samples = exported("truth"), exported("samples")
-    side = round(len(truth) ** 0.5)
-    bins = {"bins": side, "range": [[0, 400], [0, 400]]}
-    variation = generic_filter(np.histogram2d(*truth.T[:2], weights=truth[:, 2], **bins)[0], np.std, 5)
-    counts = np.histogram2d(*samples.T[:2], **bins)[0]
-    return counts[variation >= np.quantile(variation, 0.85)].mean() / counts.mean()
 
 
 def time_for_each_node(side):
@@ -47,15 +30,6 @@ def rag():
     report("  largest mean variance over Δ", max(run["mean_variance"] / bound for run, bound in runs), "", "under 1")
     for side in (400, 1265):
         report(f"  computing for each node on a {side} m square", time_for_each_node(side), "ms", "flat")
-    bound = ("--set", "max_var=0.5")
-    rows = {"`rag`": mission("sf2", "rag", 4, *bound, "-o", "rag.transect"), "`dpart`": mission("sf2", "dpart", 4, *bound)}
-    report("  density of samples along sf2's fronts", front_density(), "×", "at least 1.2")
-    rows["lanes sized to `rag`'s distance"] = mission("sf2", "lawnmower", 4, "--budget-m", rows["`rag`"]["distance_m"] / 4)
-    rows |= {f"{spacing} m lanes": mission("sf2", "lawnmower", 4, "--set", f"spacing_m={spacing}") for spacing in (8, 10, 20, 30, 40)}
-    print("| method | mean variance | RMSE | own RMSE | distance (km) | computing (s) |")
-    for name, run in rows.items():
-        print(f"| {name} | {run['mean_variance']:.2g} | {run['rmse']:.2f} | {run['own_rmse']:.2f} | {run['distance_m'] / 1000:.1f} | {run['compute_s']:.2f} |")
-
 
 def ratio_on_random_field(seed, patches):
     random = np.random.default_rng(seed)

@@ -17,7 +17,10 @@ double widestTick(const std::vector<Tick>& ticks) {
 }
 
 std::vector<Tick> barTicks(const Heat& heat, double height) {
-    return ticksFor(heat.range, std::clamp(height / 36, 2.0, 6.0));
+    const double count = std::clamp(height / 36, 2.0, 6.0);
+    const std::vector<Tick> ticks = ticksFor(heat.range, count);
+    // One number alone gives no scale.
+    return ticks.size() > 1 ? ticks : ticksFor(heat.range, 2 * count);
 }
 
 }  // namespace
