@@ -50,6 +50,8 @@ endforeach()
 
 if(TRANSECT_SANITIZE STREQUAL "address")
   target_compile_definitions(bad_input_test PRIVATE TRANSECT_ADDRESS_SANITIZER)
+  # Mesa's driver leaks, and is unloaded before the check, so no suppression can name it.
+  set_tests_properties(window_test PROPERTIES ENVIRONMENT_MODIFICATION ASAN_OPTIONS=string_append::detect_leaks=0)
   add_executable(fuzzer fuzz/fuzzer.cpp)
   target_link_libraries(fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
   set_target_properties(fuzzer PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})

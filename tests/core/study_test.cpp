@@ -118,7 +118,7 @@ private slots:
             QThread::msleep(100);
             parallelFor(100, [&](std::size_t) { ++sum; });
         };
-        VERIFY_REFUSED(parallelFor(2, task), "gives up");
+        QCOMPARE(errorOf([&] { parallelFor(2, task); }), "the first task gives up");
         QCOMPARE(sum.load(), begun ? 100 : 0);
     }
 
