@@ -16,8 +16,11 @@
 #define VERIFY_NEAR(value, expected, tolerance)             \
     QVERIFY2(std::abs((value) - (expected)) <= (tolerance), \
              fmt::format("{} is not {}", value, expected).c_str())
-#define VERIFY_MENTIONS(text, words) \
-    QVERIFY2(std::string(text).find(words) != std::string::npos, std::string(text).c_str())
+#define VERIFY_MENTIONS(text, words)                                               \
+    do {                                                                           \
+        const std::string whole_text(text);                                        \
+        QVERIFY2(whole_text.find(words) != std::string::npos, whole_text.c_str()); \
+    } while (false)
 #define VERIFY_REFUSED(statement, words) \
     VERIFY_MENTIONS(transect::testing::errorOf([&] { statement; }), words)
 

@@ -48,9 +48,10 @@ public:
         context.console.warn(warnings);
         if (slurm_) return writeJobs(folder, context);
 
-        const SweepTally tally = merge_ ? SweepTally() : sweepOrKeep(folder, *shard, context);
+        const SweepTally tally = merge_ ? SweepTally{.results = writeStudyTables(folder)}
+                                        : sweepOrKeep(folder, *shard, context);
         context.console.warn(tally.warnings);
-        const StudyResults results = writeStudyTables(folder);
+        const StudyResults& results = tally.results;
         const std::size_t pending = folder.runs().size() - results.outcomes.size();
         if (pending == 0 || merge_) {
             const Headless qt;
@@ -72,7 +73,7 @@ private:
             return sweep(folder, shard, context.console.progress());
         } catch (const Cancelled&) {
             fail("interrupted with {} of {} runs done; the same command goes on from there",
-                 writeStudyTables(folder).outcomes.size(), folder.runs().size());
+                 folder.outcomes().size(), folder.runs().size());
         }
     }
 

@@ -1,7 +1,6 @@
 #include "transect/mission.h"
 
 #include "core/io/output_file.h"
-#include "core/study/study_tables.h"
 #include "core/study/sweep.h"
 #include "core/workflow/examples.h"
 #include "core/workflow/simulation.h"
@@ -35,7 +34,6 @@ StudyResult runStudy(const std::filesystem::path& study, const std::filesystem::
     Warnings warnings;
     const StudyFolder made = StudyFolder::create(readStudy(InputFile(study)), folder, warnings);
     const SweepTally tally = sweep(made);
-    writeStudyTables(made);
     warnings.insert(warnings.end(), tally.warnings.begin(), tally.warnings.end());
     return {tally.runs, tally.failed, warnings};
 }

@@ -39,8 +39,7 @@ Project lakeProject() {
 void reproduceMaLake(Report& report, const Options& options) {
     report.paragraph(
         "The lake trial is simulated: 20 minutes at 1.5 m/s and 1 Hz on 170 × 165 m. The bed is "
-        "the "
-        "widest water of the example `strait`, scaled to that size and to 19 m of depth.");
+        "the widest water of the example `strait`, scaled to that size and to 19 m of depth.");
     const Project lake = lakeProject();
     const Trials informative(lake, {"Informative", "informative"}, options);
     const Trials random(lake, {"Random", "random"}, options);

@@ -243,9 +243,8 @@ void changingOcean(Report& report, const Options& options) {
 void reproduceMaOcean(Report& report, const Options& options) {
     report.paragraph(fmt::format(
         "The field is {}, not the paper's, so errors are compared as ratios. As in the paper, one "
-        "vehicle takes 2,000 samples, "
-        "with 100 basis points, a 12×12 grid and ρ₀ = 0.6. Errors are geometric means, and maps "
-        "show the first of {} trials.",
+        "vehicle takes 2,000 samples, with 100 basis points, a 12×12 grid and ρ₀ = 0.6. Errors are "
+        "geometric means, and maps show the first of {} trials.",
         options.ocean_file.empty() ? "the example `ocean`, and `seasons` where it changes"
                                    : "the given file's",
         options.trials));

@@ -121,9 +121,9 @@ void figuresOfTheStudy(Report& report, const Options& options) {
     std::iota(study.seeds.begin(), study.seeds.end(), options.seed);
     Warnings unused;
     const StudyFolder folder = StudyFolder::create(study, report.folder() / "study", unused);
-    if (const SweepTally tally = sweep(folder, {}, options.progress); tally.failed > 0)
-        fail("{}", joined(tally.warnings, "\n"));
-    const StudyResults results = writeStudyTables(folder);
+    const SweepTally tally = sweep(folder, {}, options.progress);
+    if (tally.failed > 0) fail("{}", joined(tally.warnings, "\n"));
+    const StudyResults& results = tally.results;
     const auto show = [&](const char* name, const char* caption, const char* key) {
         report.plot(name, caption, studyPlot(results, "sf2", 0, key));
     };
@@ -146,8 +146,7 @@ void figuresOfTheStudy(Report& report, const Options& options) {
 void reproduceMasaba(Report& report, const Options& options) {
     report.paragraph(
         "The fields follow the paper's descriptions, since they are not published. Figures of Fig. "
-        "6 in "
-        "the claims are means over the three team sizes, and over the bounds or spacings.");
+        "6 in the claims are means over the three team sizes, and over the bounds or spacings.");
     figuresOfMaps(report, options);
     figuresOfTheStudy(report, options);
 }

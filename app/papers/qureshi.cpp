@@ -161,8 +161,7 @@ void figuresOfThePlane(Report& report) {
 void reproduceQureshi(Report& report, const Options& options) {
     report.paragraph(
         "The data is centred, the readings have no noise, and the model's noise variance is "
-        "0.0001. "
-        "The paper gives no grid or length scale for 2D; these are 6×6 and 0.2.");
+        "0.0001. The paper gives no grid or length scale for 2D; these are 6×6 and 0.2.");
     tableOfErrors(report, options);
     tableOfTimes(report, options);
     figuresOfTheLine(report, options);

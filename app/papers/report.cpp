@@ -46,9 +46,7 @@ void Report::paragraph(const std::string& text) {
 
 void Report::figure(const std::string& name, const std::string& caption, const Figure& figure,
                     double width_mm) {
-    for (const char* extension : {".png", ".pdf"})
-        writeFigure(figure, {.width_mm = width_mm, .dpi = 150},
-                    folder_ / (stemOf(name) + extension));
+    writePngAndPdf(figure, {.width_mm = width_mm, .dpi = 150}, folder_ / stemOf(name));
     body_ += fmt::format("\n**{0}.** {1}\n\n![{0}]({2}.png)\n", name, caption, stemOf(name));
 }
 
@@ -69,7 +67,7 @@ void Report::maps(const std::string& name, const std::string& caption, std::vect
 }
 
 void Report::plot(const std::string& name, const std::string& caption, const Plot& plot) {
-    figure(name, caption, plotFigure(plot), plot.series.size() > 4 ? 130 : Page::kOneColumnMm);
+    figure(name, caption, plotFigure(plot), plotWidthMm(plot));
     plot.writeCsv(folder_ / (stemOf(name) + ".csv"));
 }
 

@@ -157,14 +157,12 @@ void explainFlatness(const Prior& prior, std::span<const Point> positions, Warni
     const double shared = spreadOf(links).mean * prior.kernel.signal_var /
                           (prior.kernel.signal_var + prior.noise_var);
     if (shared < 0.15 && some.size() == positions.size()) {
-        warnings.push_back(
-            fmt::format("Neighbouring samples hardly resemble each other under this model (length "
-                        "scale {}, noise "
-                        "variance {}, signal variance {}), so the map is nearly flat. The samples "
-                        "may be too far "
-                        "apart or too noisy, or the value column may be the wrong one.",
-                        formatDistance(prior.kernel.length_scale), formatNumber(prior.noise_var),
-                        formatNumber(prior.kernel.signal_var)));
+        warnings.push_back(fmt::format(
+            "Neighbouring samples hardly resemble each other under this model (length "
+            "scale {}, noise variance {}, signal variance {}), so the map is nearly flat. The "
+            "samples may be too far apart or too noisy, or the value column may be the wrong one.",
+            formatDistance(prior.kernel.length_scale), formatNumber(prior.noise_var),
+            formatNumber(prior.kernel.signal_var)));
     } else if (prior.noise_var > 6 * prior.kernel.signal_var) {
         warnings.emplace_back(
             "The values are mostly noise, so the map is nearly flat. Check the value column.");

@@ -1,6 +1,7 @@
 #include "core/io/any_file.h"
 
 #include "core/base/text.h"
+#include "core/io/gdal_support.h"
 #include "core/io/logs/log_file.h"
 #include "core/io/mission/mission_record.h"
 #include "core/io/point_file.h"
@@ -73,6 +74,19 @@ FileKind kindOf(const InputFile& file) {
     if (head.starts_with("{\""))
         fail("{}: this is JSON, but neither a scenario (.json) nor GeoJSON", file.name());
     return FileKind::Table;
+}
+
+std::vector<InputFile> sidecarsOf(const InputFile& file) {
+    const GDALDatasetUniquePtr dataset = tryOpenDataset(file, GDAL_OF_RASTER | GDAL_OF_VECTOR);
+    if (!dataset) return {};
+    const CPLStringList names(dataset->GetFileList());
+    std::vector<InputFile> sidecars;
+    for (int i = 0; i < names.size(); ++i) {
+        std::error_code unreadable;
+        if (names[i] != file.path() && std::filesystem::is_regular_file(names[i], unreadable))
+            sidecars.emplace_back(names[i]);
+    }
+    return sidecars;
 }
 
 Survey readSurvey(const InputFile& file, const ReadingOptions& options) {

@@ -90,8 +90,7 @@ void requireCrs(const Crs& crs) {
     if (crs.empty()) {
         fail(
             "the area is in plain metres, with no coordinate system to give longitude and "
-            "latitude; name one with "
-            "--crs EPSG:N, or with \"crs\" in the scenario");
+            "latitude; name one with --crs EPSG:N, or with \"crs\" in the scenario");
     }
 }
 

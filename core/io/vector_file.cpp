@@ -83,8 +83,8 @@ Crs resolveCrs(const Crs& own, const Box& bounds, const std::string& given) {
     if (impossible && given.empty()) {
         fail(
             "the positions reach {:.7g}, {:.7g}, which is not the longitude and latitude that the "
-            "file declares; name their coordinate "
-            "system with --crs EPSG:N, or --crs none for plain metres",
+            "file declares; name their coordinate system with --crs EPSG:N, or --crs none for "
+            "plain metres",
             bounds.max.x, bounds.max.y);
     }
     return own.empty() || impossible || lowercase(given) == "none" ? Crs::parse(given) : own;

@@ -94,8 +94,7 @@ LanePattern widestLanes(const PlacementProblem& problem, double angle, double sa
         if (doubled == 3) {
             fail(
                 "no lanes reach a variance of {}: even {:.3g} m apart, with a reading every {:.3g} "
-                "m, they leave {:.3g}. Ask for that, read more "
-                "often, or lessen the clearance",
+                "m, they leave {:.3g}. Ask for that, read more often, or lessen the clearance",
                 problem.maxVar(), width_m / passing, sample_spacing_m, reached);
         }
         failing = std::exchange(passing, 2 * passing);

@@ -6,6 +6,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/io/any_file.h"
 #include "core/io/output_file.h"
 #include "core/io/scenario_file.h"
 #include "core/mission/scenario_settings.h"
@@ -43,8 +44,11 @@ std::string digestOf(Scenario scenario) {
     Digest digest;
     digest.add(TRANSECT_VERSION).add(scenarioText(scenario));
     scenario.background.clear();
-    for (const std::string* name : filesNamedIn(scenario))
-        digest.add(InputFile(*name, scenario.folder));
+    for (const std::string* name : filesNamedIn(scenario)) {
+        const InputFile file(*name, scenario.folder);
+        digest.add(file);
+        for (const InputFile& sidecar : sidecarsOf(file)) digest.add(sidecar);
+    }
     return digest.text();
 }
 

@@ -6,6 +6,8 @@
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/io/output_file.h"
+#include "core/workflow/ground_loader.h"
+#include "core/workflow/replay.h"
 #include "core/workflow/simulation.h"
 
 namespace transect {
@@ -19,18 +21,32 @@ constexpr std::size_t kMostWarnings = 10;
 class ProjectLoader {
 public:
     Project load(const std::string& source, Scenario scenario) {
-        const std::lock_guard lock(mutex_);
-        Project project = loadProject(std::move(scenario), source == source_ ? &last_ : nullptr);
-        if (source != source_) std::tie(source_, last_) = std::pair(source, project);
-        // Reading the files warns once, which must not depend on which run came first.
-        project.warnings = last_.warnings;
+        const Files files = filesOf(source, scenario);
+        Project project = buildProject(std::move(scenario), files.ground);
+        project.warnings.insert(project.warnings.begin(), files.warnings.begin(),
+                                files.warnings.end());
         return project;
     }
 
 private:
+    struct Files {
+        std::string source;
+        std::shared_ptr<const Ground> ground;
+        Warnings warnings;
+    };
+
+    Files filesOf(const std::string& source, const Scenario& scenario) {
+        const std::lock_guard lock(mutex_);
+        if (source != last_.source) {
+            Warnings warnings;
+            auto ground = std::make_shared<const Ground>(loadGround(scenario, warnings));
+            last_ = {source, withPictures(std::move(ground), scenario), warnings};
+        }
+        return last_;
+    }
+
     std::mutex mutex_;
-    std::string source_;
-    Project last_;
+    Files last_;
 };
 
 RunOutcome perform(const StudyFolder& folder, const StudyRun& run, ProjectLoader& loader,
@@ -56,6 +72,12 @@ RunOutcome perform(const StudyFolder& folder, const StudyRun& run, ProjectLoader
         outcome.error = error.what();
     }
     return outcome;
+}
+
+bool endAlike(const RunOutcome& a, const RunOutcome& b) {
+    return std::ranges::none_of(std::array{"rmse", "distance_m", "samples"}, [&](const char* key) {
+        return std::abs(figureOf(a, key) - figureOf(b, key)) > 1e-6 * figureOf(a, key);
+    });
 }
 
 void count(const RunOutcome& outcome, SweepTally& tally) {
@@ -98,26 +120,41 @@ SweepTally sweep(const StudyFolder& folder, Shard shard, const Progress& progres
     });
     ProjectLoader loader;
     std::mutex tally_mutex;
-    parallelFor(pending.size(), [&](std::size_t) {
+    const auto doNext = [&](std::size_t) {
         // In the grid's order, so that neighbours share their scenario's files.
         const RunOutcome outcome = perform(folder, *pending[next++], loader, overall);
         folder.save(outcome);
         ++done;
         const std::lock_guard lock(tally_mutex);
         count(outcome, tally);
-    });
+    };
+    try {
+        parallelFor(pending.size(), doNext);
+    } catch (const Cancelled&) {
+        writeStudyTables(folder);
+        throw;
+    }
+    tally.results = writeStudyTables(folder);
     return tally;
 }
 
-std::filesystem::path missionOf(const StudyFolder& folder, const StudyRun& run,
+std::filesystem::path missionOf(const StudyFolder& folder, const StudyRun& run, Warnings& warnings,
                                 const Progress& progress) {
     std::filesystem::path path = folder.path() / "missions" / (run.id + ".transect");
-    if (std::filesystem::exists(path)) return path;
-    makeFolder(path.parent_path());
-    const Project project = loadProject(folder.scenarioOf(run));
-    PendingFile pending(path);
-    simulateToEnd(project, pending.path(), progress);
-    pending.commit();
+    if (!std::filesystem::exists(path)) {
+        makeFolder(path.parent_path());
+        const Project project = loadProject(folder.scenarioOf(run));
+        PendingFile pending(path);
+        simulateToEnd(project, pending.path(), progress);
+        pending.commit();
+    }
+    const std::optional<RunOutcome> outcome = folder.load(run);
+    if (outcome && !endAlike(*outcome, {.figures = summarise(Replay(InputFile(path)).end())})) {
+        warnings.push_back(
+            fmt::format("The replay of {} does not end as that run did: the scenario's files or "
+                        "Transect's version have changed since.",
+                        run.title()));
+    }
     return path;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/progress.h"
-#include "core/study/study_folder.h"
+#include "core/study/study_tables.h"
 
 namespace transect {
 
@@ -21,14 +21,17 @@ struct SweepTally {
     std::size_t failed = 0;
     /// The first failures, and each different warning of the runs.
     Warnings warnings;
+    /// Of the whole study, so far.
+    StudyResults results;
 };
 
-/// Does the shard's runs that are not done yet, or that failed, on all threads. If it is cancelled,
-/// those that ended are kept.
+/// Does the shard's runs that are not done yet, or that failed, on all threads, and writes the
+/// tables. If it is cancelled, those that ended are kept and are in the tables.
 SweepTally sweep(const StudyFolder& folder, Shard shard = {}, const Progress& progress = {});
 
-/// The run's mission file, which is made on first asking by running it again.
-std::filesystem::path missionOf(const StudyFolder& folder, const StudyRun& run,
+/// The run's mission file, which is made on first asking by running it again. It warns if that
+/// did not end as the run did.
+std::filesystem::path missionOf(const StudyFolder& folder, const StudyRun& run, Warnings& warnings,
                                 const Progress& progress = {});
 
 }  // namespace transect

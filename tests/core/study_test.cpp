@@ -70,7 +70,6 @@ private slots:
         folder_.write("pond.json", pond(3));
         const StudyFolder whole = create(kGrid, "whole");
         withThreads(1, [&] { sweep(whole); });
-        writeStudyTables(whole);
     }
 
     void anIntervalIsStudents() {
@@ -102,7 +101,8 @@ private slots:
                  (*parseNumber(rows[0].at("rmse")) + *parseNumber(rows[1].at("rmse"))) / 2);
 
         const StudyFolder opened = StudyFolder::open(folder_.path("whole"));
-        const Replay replay{InputFile(missionOf(opened, opened.runs().back()))};
+        const Replay replay{InputFile(missionOf(opened, opened.runs().back(), warnings))};
+        QVERIFY(warnings.empty());
         QCOMPARE(replay.end().metrics.back().rmse, alone["rmse"].get<double>());
     }
 
@@ -128,10 +128,10 @@ private slots:
         QVERIFY_THROWS_EXCEPTION(Cancelled, sweep(folder, {}, impatient));
         const std::vector<RunOutcome> kept = folder.outcomes();
         QVERIFY(kept.size() >= 4 && kept.size() < 8);
+        QCOMPARE(rowsOf("cut/results.csv").size(), kept.size());
         // As a crash of the machine could leave it.
         folder_.write("cut/runs/" + kept.front().run.id + ".json", "{");
         QCOMPARE(sweep(create(kGrid, "cut")).resumed, kept.size() - 1);
-        writeStudyTables(folder);
         QCOMPARE(rowsOf("cut/results.csv"), rowsOf("whole/results.csv"));
     }
 
@@ -161,8 +161,8 @@ private slots:
             "{'spacing_m': [-1, 30]}";
         folder_.write("edited.json", pond(3));
         const StudyFolder folder = create(members, "mixed");
-        QCOMPARE(sweep(folder).failed, 3U);
-        const StudyResults first = writeStudyTables(folder);
+        const StudyResults first = sweep(folder).results;
+        QCOMPARE(first.failed(), 3U);
         VERIFY_MENTIONS(first.outcomes[0].error, "gone.json");
         VERIFY_MENTIONS(first.outcomes[2].error, "spacing_m");
         VERIFY_MENTIONS(folder_.read("mixed/results.csv"), "\n\"'=gone.json\",");
@@ -174,6 +174,59 @@ private slots:
         VERIFY_NEAR(figureOf(second.outcomes[3], "initial_rmse") /
                         figureOf(first.outcomes[3], "initial_rmse"),
                     10, 0.1);
+    }
+
+    void aChangedSidecarRunsAgainAndAReplayOfChangedDataSaysSo() {
+        const auto writeGrid = [&](int peak) {
+            folder_.write("bed.asc", fmt::format("ncols 3\nnrows 2\nxllcorner 500000\nyllcorner "
+                                                 "5000000\ncellsize 20\n1 2 3\n2 {} 1\n",
+                                                 peak));
+        };
+        const std::string members =
+            "'scenarios': ['bed.asc'], 'algorithms': ['lawnmower'], 'set': {'budget_m': 80}";
+        writeGrid(5);
+        sweep(create(members, "bed"));
+        QCOMPARE(sweep(create(members, "bed")).resumed, 1U);
+        folder_.write("bed.prj", "Projection UTM\nZone 10\nDatum WGS84\nUnits METERS\n");
+        const StudyFolder folder = create(members, "bed");
+        QCOMPARE(sweep(folder).resumed, 0U);
+
+        writeGrid(9);
+        Warnings warnings;
+        missionOf(folder, folder.runs().front(), warnings);
+        VERIFY_MENTIONS(joined(warnings, ""), "does not end as that run did");
+    }
+
+    void eachRunHasItsOwnWarnings() {
+        // A keep-out parts two basins, and the second robot starts in the far one.
+        folder_.write(
+            "basins.json",
+            jsonText("{'format': 1, 'field': {'cells': 16}, 'fleet': {'starts': [[10, 10], [40, "
+                     "10]], 'budget_m': 30}, 'area': {'boundary': [[0, 0], [50, 0], [50, 20], [0, "
+                     "20]], 'keep_outs': [[[20, -5], [30, -5], [30, 25], [20, 25]]]}}"));
+        const StudyResults results =
+            sweep(create(
+                      "'scenarios': ['basins.json'], 'algorithms': ['lawnmower'], 'robots': [1, 2]",
+                      "basins"))
+                .results;
+        QCOMPARE(results.failed(), 0U);
+        VERIFY_MENTIONS(joined(results.outcomes[0].warnings, ""), "cannot be reached");
+        QCOMPARE(joined(results.outcomes[1].warnings, "").find("cannot be reached"),
+                 std::string::npos);
+    }
+
+    void scenariosOfLikeNamesKeepTheirOwnFigures() {
+        for (const char* name : {"a-b.json", "a b.json"}) folder_.write(name, pond(3));
+        const std::string study =
+            folder_
+                .write("alike.json", jsonText("{'format': 1, 'scenarios': ['a-b.json', 'a "
+                                              "b.json'], 'set': {'budget_m': 40}}"))
+                .name();
+        QCOMPARE(QProcess::execute(TRANSECT_CLI,
+                                   {"sweep", study.c_str(), "-o", folder_.path("alike").c_str()}),
+                 0);
+        for (const std::string stem : {"a_b_json", "a_b_json_"})
+            QVERIFY(std::filesystem::exists(folder_.path("alike/figures/" + stem + "-rmse.pdf")));
     }
 
     void slipsAreRefusedBeforeAnyRun() {

@@ -92,6 +92,11 @@ QByteArray pdfOf(const Figure& figure, const Sheet& sheet) {
 
 }  // namespace
 
+void writePngAndPdf(const Figure& figure, const Page& page, const std::filesystem::path& stem) {
+    for (const char* extension : {".png", ".pdf"})
+        writeFigure(figure, page, stem.string() + extension);
+}
+
 const std::vector<std::string>& figureExtensions() {
     static const std::vector<std::string> extensions{".png", ".svg", ".pdf"};
     return extensions;

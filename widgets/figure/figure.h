@@ -31,6 +31,7 @@ struct Page {
 QImage renderFigure(const Figure& figure, const Page& page);
 /// PNG, SVG or PDF, by the extension. Returns the size in pixels at the page's resolution.
 QSize writeFigure(const Figure& figure, const Page& page, const std::filesystem::path& path);
+void writePngAndPdf(const Figure& figure, const Page& page, const std::filesystem::path& stem);
 
 const std::vector<std::string>& figureExtensions();
 

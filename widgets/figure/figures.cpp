@@ -249,17 +249,19 @@ Figure graphFigure(const Scene& scene, const GraphLayout& layout, const GraphSty
 }
 
 Figure plotFigure(Plot plot) {
-    double widest = 1;
-    for (const Series& series : plot.series)
-        widest = std::max(widest, QFontMetricsF(drawingFont()).horizontalAdvance(series.name) + 34);
-    const double entries = plot.series.size() > 1 ? std::min(24.0, real(plot.series.size())) : 0;
-    return {[widest, entries](double width) {
-                const double columns = std::max(1.0, std::floor((width - 44) / widest));
-                return std::min(0.6 * width, 300.0) + 15 * std::ceil(entries / columns);
+    const auto shared = std::make_shared<const Plot>(std::move(plot));
+    return {[shared](double width) {
+                constexpr int kTallestLegend = 360;
+                return std::min(0.6 * width, 300.0) +
+                       std::min(legendLayout(*shared, roundToInt(width)).height, kTallestLegend);
             },
-            [plot = std::move(plot)](QPainter& painter, QSizeF size, double) {
-                paintPlot(painter, QRectF({}, size), plot, Inks::print());
+            [shared](QPainter& painter, QSizeF size, double) {
+                paintPlot(painter, QRectF({}, size), *shared, Inks::print());
             }};
+}
+
+double plotWidthMm(const Plot& plot) {
+    return plot.series.size() > 4 ? 130 : Page::kOneColumnMm;
 }
 
 std::vector<MapPanel> panelsAt(const std::function<Scene(double)>& sceneAt,

@@ -20,6 +20,8 @@ Figure graphFigure(const Scene& scene, const GraphLayout& layout, const GraphSty
 
 /// It can be painted on the GUI thread only.
 Figure plotFigure(Plot plot);
+/// One column, or more where the legend is long.
+double plotWidthMm(const Plot& plot);
 
 /// The moments of a mission, captioned with their times.
 std::vector<MapPanel> panelsAt(const std::function<Scene(double)>& sceneAt,

@@ -6,13 +6,18 @@
 namespace transect {
 namespace {
 
+QFont smallFont() {
+    QFont font = drawingFont();
+    font.setPixelSize(11);
+    return font;
+}
+
 void styleAxis(QCPAxis& axis, const QString& label, const Inks& inks) {
     const QPen line(inks.line, 0.8);
-    QFont small = drawingFont();
-    small.setPixelSize(11);
+
     axis.setLabel(label);
     axis.setLabelFont(drawingFont());
-    axis.setTickLabelFont(small);
+    axis.setTickLabelFont(smallFont());
     axis.setLabelColor(inks.text);
     axis.setTickLabelColor(inks.text);
     axis.setLabelPadding(3);
@@ -55,7 +60,6 @@ void addSeries(QCustomPlot& chart, const Series& series) {
                                                                       : 7));
         if (!series.low.isEmpty()) {
             // For separate dots, the band becomes error bars.
-
             auto* bars = new QCPErrorBars(chart.xAxis, chart.yAxis);
             bars->setDataPlottable(graph);
             bars->setPen(QPen(series.colour, 1));
@@ -99,30 +103,22 @@ void scaleAxes(QCustomPlot& chart, const Plot& plot, QSize size) {
     x.setRange(-0.5, real(plot.categories.size()) - 0.5);
 }
 
-/// Above the axes, in as many columns as fit, so that it hides no curve.
-void placeLegend(QCustomPlot& chart, const Inks& inks, QSize size) {
+/// Above the axes, so that it hides no curve.
+void placeLegend(QCustomPlot& chart, const Plot& plot, const Inks& inks, QSize size) {
     QCPLegend& legend = *chart.legend;
-    const int width = size.width();
-    QFont font = drawingFont();
-    font.setPixelSize(11);
-    int widest = 1;
-    for (int i = 0; i < chart.graphCount(); ++i)
-        widest =
-            std::max(widest, QFontMetrics(font).horizontalAdvance(chart.graph(i)->name()) + 34);
-    const int columns = std::clamp((width - 44) / widest, 1, std::max(1, legend.itemCount()));
-    const int rows = (legend.itemCount() + columns - 1) / columns;
+    const LegendLayout layout = legendLayout(plot, size.width());
     // A legend must leave the curves at least half of the height.
-    const bool shown = legend.itemCount() > 1 && rows * 15 <= size.height() / 2;
+    const bool shown = layout.height > 0 && layout.height <= size.height() / 2;
     if (!shown) legend.clearItems();
     legend.setVisible(shown);
-    legend.setFont(font);
+    legend.setFont(smallFont());
     legend.setTextColor(inks.text);
-    legend.setWrap(columns);
+    legend.setWrap(layout.columns);
     legend.setFillOrder(QCPLayoutGrid::foColumnsFirst, true);
-    const int spare = shown ? std::max(0, width - 44 - columns * widest) : 0;
-    legend.setMargins({40, shown ? 2 : 0, spare, 0});
+
+    legend.setMargins({40, shown ? 2 : 0, shown ? layout.spare_width : 0, 0});
     // An empty legend would hold its column to no width.
-    legend.setMaximumSize(width, shown ? QWIDGETSIZE_MAX : 1);
+    legend.setMaximumSize(size.width(), shown ? QWIDGETSIZE_MAX : 1);
 }
 
 void prepare(QCustomPlot& chart) {
@@ -151,10 +147,26 @@ void fill(QCustomPlot& chart, const Plot& plot, const Inks& inks, QSize size) {
         inks);
     for (const Series& series : plot.series) addSeries(chart, series);
     scaleAxes(chart, plot, size);
-    placeLegend(chart, inks, size);
+    placeLegend(chart, plot, inks, size);
 }
 
 }  // namespace
+
+LegendLayout legendLayout(const Plot& plot, int width) {
+    constexpr int kRowHeight = 15;
+    constexpr int kKeyWidth = 34;
+    const int room = width - 44;
+    const QFontMetrics metrics(smallFont());
+    int entries = 0;
+    int widest = kKeyWidth;
+    for (const Series& series : plot.series) {
+        if (!series.name.isEmpty() && !series.x.isEmpty()) ++entries;
+        widest = std::max(widest, metrics.horizontalAdvance(series.name) + kKeyWidth);
+    }
+    const int columns = std::clamp(room / widest, 1, std::max(1, entries));
+    const int rows = entries > 1 ? (entries + columns - 1) / columns : 0;
+    return {columns, rows * kRowHeight, std::max(0, room - columns * widest)};
+}
 
 PlotView::PlotView(QWidget* parent) : QWidget(parent), chart_(new QCustomPlot(this)) {
     auto* layout = new QVBoxLayout(this);

@@ -32,6 +32,16 @@ private:
     QCustomPlot* chart_;
 };
 
+struct LegendLayout {
+    int columns;
+    /// 0 where there is nothing to tell apart.
+    int height;
+    int spare_width;
+};
+
+/// In as many columns as fit in a plot of that width.
+LegendLayout legendLayout(const Plot& plot, int width);
+
 /// Draws a plot as vectors and text, for figures. Call it on the GUI thread.
 void paintPlot(QPainter& painter, const QRectF& rect, const Plot& plot, const Inks& inks);
 

@@ -142,9 +142,7 @@ Plot studyPlot(const StudyResults& results, const std::string& scenario, int rob
 
 void StudyFigure::write() const {
     makeFolder(stem.parent_path());
-    const Page page{.width_mm = plot.series.size() > 4 ? 130 : Page::kOneColumnMm, .dpi = 200};
-    for (const char* extension : {".png", ".pdf"})
-        writeFigure(plotFigure(plot), page, stem.string() + extension);
+    writePngAndPdf(plotFigure(plot), {.width_mm = plotWidthMm(plot), .dpi = 200}, stem);
 }
 
 std::vector<StudyFigure> studyFigures(const StudyResults& results, const StudyFolder& folder) {
@@ -153,9 +151,13 @@ std::vector<StudyFigure> studyFigures(const StudyResults& results, const StudyFo
         if (!plot.series.empty())
             figures.push_back({folder.path() / "figures" / name.toStdString(), std::move(plot)});
     };
+    QStringList stems;
     for (const std::string& scenario : results.scenarios()) {
-        const QString stem = qt(scenario).replace(
+        QString stem = qt(scenario).replace(
             QRegularExpression("\\W", QRegularExpression::UseUnicodePropertiesOption), "_");
+        // Names that differ only in punctuation or case must not share files.
+        while (stems.contains(stem, Qt::CaseInsensitive)) stem += '_';
+        stems << stem;
         for (const PlotChoice& choice : studyPlotChoices()) {
             if (!choice.key.startsWith("time:")) {
                 add(studyPlot(results, scenario, 0, choice.key), stem + "-" + choice.key);

@@ -134,6 +134,10 @@ void StudyWindow::complain(const QString& message) {
     notice_->post(NoticeBar::Level::Error, message);
 }
 
+void StudyWindow::warn(const Warnings& warnings) {
+    if (!warnings.empty()) notice_->post(NoticeBar::Level::Warning, qt(joined(warnings, "\n")));
+}
+
 bool StudyWindow::canOpen(const QString& path) {
     return resultsAt(path) || isStudy(InputFile(path.toStdString()));
 }
@@ -174,18 +178,13 @@ void StudyWindow::runInto(const QString& folder) {
         [study = form_->study(), path = folder.toStdString()](const Progress& progress) {
             Warnings warnings;
             const StudyFolder made = StudyFolder::create(study, path, warnings);
-            try {
-                std::ranges::copy(sweep(made, {}, progress).warnings, std::back_inserter(warnings));
-            } catch (const Cancelled&) {
-                writeStudyTables(made);
-                throw;
-            }
-            return std::pair(Loaded{made, writeStudyTables(made)}, warnings);
+            SweepTally tally = sweep(made, {}, progress);
+            std::ranges::copy(tally.warnings, std::back_inserter(warnings));
+            return std::pair(Loaded{made, std::move(tally.results)}, warnings);
         },
         [this](std::pair<Loaded, Warnings> done) {
             showResults(std::move(done.first));
-            if (!done.second.empty())
-                notice_->post(NoticeBar::Level::Warning, qt(joined(done.second, "\n")));
+            warn(done.second);
             unwritten_ = studyFigures(loaded_->results, loaded_->folder);
             writeNextFigure();
         });
@@ -249,10 +248,14 @@ void StudyWindow::replaySelected() {
     if (runs_->currentRow() < 0) return;
     replay_job_.start(
         [loaded = loaded_, run = listed_.at(runs_->currentRow())](const Progress& progress) {
-            return missionOf(loaded->folder, run, progress);
+            Warnings warnings;
+            const std::filesystem::path mission =
+                missionOf(loaded->folder, run, warnings, progress);
+            return std::pair(qt(mission.string()), warnings);
         },
-        [this](const std::filesystem::path& mission) {
-            emit replayRequested(qt(mission.string()));
+        [this](const std::pair<QString, Warnings>& made) {
+            warn(made.second);
+            emit replayRequested(made.first);
         });
 }
 

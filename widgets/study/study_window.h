@@ -38,6 +38,7 @@ private:
     QWidget* makeSetup();
     QWidget* makeResults();
     void complain(const QString& message);
+    void warn(const Warnings& warnings);
     void save();
     void showResults(Loaded loaded);
     void writeNextFigure();

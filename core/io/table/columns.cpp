@@ -223,8 +223,8 @@ PositionColumns ColumnFinder::guessPositions(const ReadingOptions& options,
     } else if (geographic && std::abs(range.centre().x) <= 90) {
         fail(
             "the table has no header, and columns {0} and {1} look like degrees in either order; "
-            "say which is which with --x {0} --y {1} "
-            "(longitude first) or --x {1} --y {0}, or use --crs none for metres",
+            "say which is which with --x {0} --y {1} (longitude first) or --x {1} --y {0}, or use "
+            "--crs none for metres",
             x + 1, y + 1);
     }
     warnings.push_back(

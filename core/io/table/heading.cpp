@@ -62,9 +62,8 @@ struct RoleWords {
 constexpr std::array<RoleWords, 9> kRoles{{
     {Role::Auxiliary,
      "acc accuracy err error sigma std sd stdev quality confidence conf flag status hdop vdop pdop "
-     "sats satellites fix id index "
-     "idx fid no row seq yaw heading course cog sog bearing pitch roll zone battery serial "
-     "waypoint"},
+     "sats satellites fix id index idx fid no row seq yaw heading course cog sog bearing pitch "
+     "roll zone battery serial waypoint"},
     {Role::Longitude, "lon long lng longitude longitud länge gpslon gpslongitude"},
     {Role::Latitude, "lat latitude latitud breite gpslat gpslatitude"},
     {Role::X, "x easting east utme utmx rechtswert"},
