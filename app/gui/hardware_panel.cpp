@@ -267,8 +267,11 @@ void HardwarePanel::refresh() {
         cards_[robot]->showRobot(robot, views.at(robot));
     const bool in_alarm = std::ranges::any_of(
         views, [](const HelmView& view) { return !view.alarms.empty() || view.stopped_by; });
-    if (const Warnings news = station_->takeNews(); !news.empty())
-        in_alarm ? emit alarmed(qt(joined(news, "\n"))) : emit noted(qt(joined(news, "\n")));
+    if (!in_alarm && !alarm_.isEmpty()) emit calmed(std::exchange(alarm_, {}));
+    if (const QString news = qt(joined(station_->takeNews(), "\n")); !news.isEmpty()) {
+        if (in_alarm) alarm_ = news;
+        in_alarm ? emit alarmed(news) : emit noted(news);
+    }
     QStringList lines;
     station_->withHelms([&](const Station::Helms& helms) {
         for (std::size_t robot = 0; robot < helms.size(); ++robot) {

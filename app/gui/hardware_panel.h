@@ -33,6 +33,8 @@ signals:
     void failed(const QString& message);
     void noted(const QString& message);
     void alarmed(const QString& message);
+    /// The alarm that was raised with this text is over.
+    void calmed(const QString& text);
     void recording(const QString& path);
 
 private:
@@ -58,6 +60,8 @@ private:
     QCheckBox* go_on_;
     QLabel* file_;
     QPlainTextEdit* traffic_;
+    /// The last one raised, while any robot is in alarm.
+    QString alarm_;
     QTimer timer_;
 };
 

@@ -232,6 +232,7 @@ void MainWindow::connectViews() {
         Workspace::reveal(workspace_.hardware);
         QApplication::alert(this);
     });
+    connect(views.hardware, &HardwarePanel::calmed, views.notice, &NoticeBar::withdraw);
     for (const PlotPanel* plots : {views.plots, &views.compare->plots()})
         connect(plots, &PlotPanel::exportRequested, this, &MainWindow::exportPlot);
     for (MapCanvas* canvas : {views.canvas, views.variance}) {

@@ -49,6 +49,7 @@ void Helm::reading(const Reading& reading) {
 
 void Helm::heard(std::string_view message) {
     heard_s_ = clock_();
+    first_heard_s_ = std::min(first_heard_s_, heard_s_);
     trace("← ", message);
 }
 
@@ -256,6 +257,8 @@ HelmView Helm::view() const {
     view.age_s = clock_() - heard_s_;
     view.quantity = {placer_.channel(), placer_.unit()};
     if (std::isfinite(heard_s_)) view.alarms = alarms();
+    // A vehicle's first message is seldom its position.
+    if (clock_() - first_heard_s_ <= timeout_s_) std::erase(view.alarms, Alarm::FixLost);
     view.skipped = placer_.skipped();
     view.channels.assign(placer_.channelsHeard().begin(), placer_.channelsHeard().end());
     return view;

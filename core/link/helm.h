@@ -111,6 +111,7 @@ private:
     Georeference georeference_;
     SamplePlacer placer_;
     HelmView view_;
+    double first_heard_s_ = kInfinity;
     double heard_s_ = -kInfinity;
     double fix_s_ = -kInfinity;
     double reading_s_ = -kInfinity;

@@ -100,6 +100,16 @@ private slots:
         QCOMPARE(vehicle_->holds, 0);
     }
 
+    void theFirstFixIsWaitedForWithoutAlarm() {
+        Helm helm(LinkAddress::parse("fake:serial://none"), [this] { return now_s_; });
+        helm.attach(std::make_unique<FakeVehicle>());
+        helm.heard("heartbeat");
+        QVERIFY(helm.view().alarms.empty());
+        now_s_ += 4;
+        helm.heard("heartbeat");
+        QVERIFY(helm.view().alarms == std::vector{Alarm::FixLost});
+    }
+
     void noLegLeavesTheAreaEvenInACurrent() {
         helm_->start();
         for (int second = 0; second < 140; ++second) {

@@ -44,4 +44,8 @@ void NoticeBar::post(Level level, const QString& text, const QString& button,
     show();
 }
 
+void NoticeBar::withdraw(const QString& text) {
+    if (label_->text() == asSentence(text)) hide();
+}
+
 }  // namespace transect

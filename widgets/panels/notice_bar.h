@@ -22,6 +22,9 @@ public:
     /// Empty while it is hidden.
     QString text() const { return isHidden() ? QString() : label_->text(); }
 
+    /// Hides the bar if it still shows this text.
+    void withdraw(const QString& text);
+
 private:
     QLabel* label_;
     QPushButton* button_;
