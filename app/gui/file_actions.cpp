@@ -25,6 +25,23 @@ QStringList recentFiles() {
     return QSettings().value("recent").toStringList();
 }
 
+bool holdsSamples(FileKind kind) {
+    return kind != FileKind::Scenario && kind != FileKind::Raster && kind != FileKind::Outline;
+}
+
+/// People pick all of a shapefile's files, which its .shp stands for.
+std::vector<InputFile> withoutShapefileParts(const QStringList& paths) {
+    static const QStringList kParts{"shx", "dbf", "prj", "cpg", "qix", "qmd", "sbn", "sbx"};
+    std::vector<InputFile> files;
+    for (const QString& path : paths) {
+        const QString suffix = QFileInfo(path).suffix();
+        if (!kParts.contains(suffix, Qt::CaseInsensitive) ||
+            !paths.contains(path.chopped(suffix.size()) + "shp", Qt::CaseInsensitive))
+            files.emplace_back(path.toStdString());
+    }
+    return files;
+}
+
 }  // namespace
 
 FileActions::FileActions(QWidget& window, Workspace& workspace, Document& document,
@@ -86,22 +103,36 @@ void FileActions::open(const QStringList& paths) {
     attempt([&] {
         if (paths.size() == 1 && StudyWindow::canOpen(paths.front()))
             return emit studyChosen(paths.front());
-        std::vector<InputFile> files;
-        for (const QString& path : paths) files.emplace_back(path.toStdString());
-        if (files.size() == 1) openOne(files.front());
-        if (files.size() <= 1) return;
-        replay(
-            [files](Warnings& warnings, const Progress& progress) {
-                std::vector<Survey> logs;
-                for (const InputFile& file : files) {
-                    logs.push_back(readSurvey(file, {.progress = progress}));
-                    for (const std::string& warning : logs.back().warnings)
-                        warnings.push_back(file.name() + ": " + warning);
-                }
-                return recordingOf(logs, fmt::format("{} logs", logs.size()), warnings);
-            },
-            ModelOptions());
+        std::vector<InputFile> surveys;
+        std::vector<InputFile> others;
+        for (const InputFile& file : withoutShapefileParts(paths))
+            (holdsSamples(kindOf(file)) ? surveys : others).push_back(file);
+        if (surveys.size() + others.size() == 1)
+            return openOne(others.empty() ? surveys.front() : others.front());
+        if (surveys.size() == 1 && others.size() == 1 &&
+            kindOf(others.front()) == FileKind::Outline)
+            return importSurvey(surveys.front(), readOutline(others.front()));
+        if (!others.empty())
+            fail(
+                "{}: open this by itself. Several files at once must be a team's logs, or one "
+                "survey and its outline",
+                others.front().name());
+        if (!surveys.empty()) openTeam(surveys);
     });
+}
+
+void FileActions::openTeam(const std::vector<InputFile>& files) {
+    replay(
+        [files](Warnings& warnings, const Progress& progress) {
+            std::vector<Survey> logs;
+            for (const InputFile& file : files) {
+                logs.push_back(readSurvey(file, {.progress = progress}));
+                for (const std::string& warning : logs.back().warnings)
+                    warnings.push_back(file.name() + ": " + warning);
+            }
+            return recordingOf(logs, fmt::format("{} logs", logs.size()), warnings);
+        },
+        ModelOptions());
 }
 
 void FileActions::openOne(const InputFile& file) {
@@ -110,8 +141,7 @@ void FileActions::openOne(const InputFile& file) {
     if (kind == FileKind::Mission) return openMission(file);
     if (kind == FileKind::Outline && workspace_.showsPage(workspace_.survey))
         return workspace_.survey->setBoundary(readOutline(file));
-    if (kind != FileKind::Scenario && kind != FileKind::Raster && kind != FileKind::Outline)
-        return importSurvey(file);
+    if (holdsSamples(kind)) return importSurvey(file);
     job_.start([file](const Progress&) { return openProject(file); },
                [this, kind, path](Project project) {
                    if (!mayReplaceDocument()) return;
@@ -132,12 +162,13 @@ void FileActions::openMission(const InputFile& file) {
         });
 }
 
-void FileActions::importSurvey(const InputFile& file) {
+void FileActions::importSurvey(const InputFile& file, const std::optional<Outline>& boundary) {
     auto* dialog = new ImportDialog(file, &window_);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
-    connect(dialog, &QDialog::accepted, this, [this, dialog, file] {
+    connect(dialog, &QDialog::accepted, this, [this, dialog, file, boundary] {
         workspace_.notice->hide();
         workspace_.survey->setSurvey(dialog->survey(), qt(file.path().filename().string()));
+        if (boundary) workspace_.survey->setBoundary(boundary);
         workspace_.showPage(workspace_.survey);
         remember(qt(file.path().string()));
         if (kindOf(file) == FileKind::Log) replaySurvey();

@@ -41,7 +41,8 @@ signals:
 
 private:
     void openOne(const InputFile& file);
-    void importSurvey(const InputFile& file);
+    void openTeam(const std::vector<InputFile>& files);
+    void importSurvey(const InputFile& file, const std::optional<Outline>& boundary = {});
     void openMission(const InputFile& file);
     using Recorder = std::function<Recording(Warnings&, const Progress&)>;
     void replay(Recorder record, const std::optional<ModelOptions>& model);

@@ -69,6 +69,7 @@ PointTable readLayer(const InputFile& file, Warnings& warnings) {
         best = std::move(table);
         best_name = layer->GetName();
     }
+    if (layers == 0 && vectors.hasPolygons()) fail("this is an outline, which holds no samples");
     if (layers > 1)
         warnings.push_back(fmt::format("{} layers have points; the largest, {}, is used.", layers,
                                        inQuotes(best_name)));
@@ -78,6 +79,8 @@ PointTable readLayer(const InputFile& file, Warnings& warnings) {
 PointTable readWktPoints(const InputFile& file) {
     PointTable table{"wkt"};
     table.crs = forEachWkt(file, [&](const OGRGeometry& geometry) { table.add(&geometry, {}); });
+    if (table.rows.empty() && table.others > 0)
+        fail("this holds lines or polygons, but no samples");
     return table;
 }
 

@@ -37,8 +37,8 @@ class WindowTest : public QObject {
         playback().play();
         WAIT_FOR(playback().isOver() && playback().isSettled());
     }
-    void importSurvey(const std::string& path) {
-        window_->files().open({qt(path)});
+    void importSurvey(const std::string& path, const QStringList& others = {}) {
+        window_->files().open(others + QStringList{qt(path)});
         auto* dialog = window_->findChild<ImportDialog*>();
         WAIT_FOR(dialog->survey() != nullptr);
         keepPicture(*dialog, "import");
@@ -296,6 +296,20 @@ private slots:
         VERIFY_NEAR(playback().furthestS(), 299, 1);
     }
 
+    void aSurveyOpensTogetherWithItsOutline() {
+        std::string table = "x,y,depth\n";
+        for (const Observation& sample : scatteredSamples(40, 500))
+            table += fmt::format("{},{},{}\n", sample.position.x, sample.position.y, sample.value);
+        const QString outline =
+            qt(folder_.write("shore.wkt", "POLYGON ((0 0, 500 0, 0 500, 0 0))").name());
+        open("blank");
+        importSurvey(folder_.write("few.csv", table).name(), {outline});
+        VERIFY_NEAR(views().survey->fitted()->boundary.area(), 125'000, 1e-3);
+
+        window_->files().open({outline, qt(folder_.write("other.json", kPond).name())});
+        VERIFY_MENTIONS(views().notice->text().toStdString(), "shore.wkt: open this by itself");
+    }
+
     void plakaReplaysIntoADepthMap() {
         PUBLIC_DATA(path, "logs/plaka.nmea");
         open("blank");
@@ -331,6 +345,7 @@ private slots:
         boat.setFaults({});
         WAIT_FOR(!shows("Low battery"));
         click(panel, "start");
+        WAIT_FOR(!views().notice->isVisible() || !views().notice->text().contains("battery"));
         WAIT_FOR(playback().isOver() && playback().isSettled());
         VERIFY_AT_MOST(
             playback().snapshot().metrics.back().rmse,
