@@ -51,13 +51,14 @@ QString describeMission(const Playback& playback) {
     std::vector<std::string> parts;
     if (!now.stop_reason.empty()) parts.emplace_back(stopText(now.stop_reason));
     parts.push_back(formatNumber(real(now.samples.size())) + " samples");
-    if (!now.metrics.empty()) {
-        const Metrics& metrics = now.metrics.back();
-        parts.push_back(formatDistance(metrics.distance_m));
-        if (!std::isnan(metrics.own_rmse))
-            parts.push_back(fmt::format("RMSE {} {}", formatNumber(metrics.own_rmse),
-                                        playback.project().world->quantity.unit));
-    }
+    // From the tracks, since the metrics wait for the next map.
+    double distance_m = 0;
+    for (const RobotLog& robot : now.robots)
+        distance_m += robot.track.empty() ? 0 : robot.track.back().distance_m;
+    parts.push_back(formatDistance(distance_m));
+    if (!now.metrics.empty() && !std::isnan(now.metrics.back().own_rmse))
+        parts.push_back(fmt::format("RMSE {} {}", formatNumber(now.metrics.back().own_rmse),
+                                    playback.project().world->quantity.unit));
     return qt(joined(parts, kGap));
 }
 

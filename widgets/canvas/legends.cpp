@@ -75,11 +75,10 @@ void paintColourBar(QPainter& painter, const QRectF& rect, const Heat& heat, con
                      rect.height() + 12, heat.label);
 }
 
-void paintScaleBar(QPainter& painter, const Viewport& view, const Inks& inks) {
-    const double metres =
-        roundStepBelow(std::min(130.0, view.rect.width() / 3) / view.pixels_per_m);
-    const QPointF left = view.rect.bottomLeft() + QPointF(16, -14);
-    const QPointF right = left + QPointF(metres * view.pixels_per_m, 0);
+void paintScaleBar(QPainter& painter, QPointF left, double longest, double pixels_per_m,
+                   const Inks& inks) {
+    const double metres = roundStepBelow(longest / pixels_per_m);
+    const QPointF right = left + QPointF(metres * pixels_per_m, 0);
     const QString text = qt(formatDistance(metres));
     QColor backing = inks.land;
     backing.setAlpha(215);

@@ -21,8 +21,9 @@ double colourBarWidth(const Heat& heat, double height);
 /// The bar spans the height of `rect`; its top and bottom ticks reach half a line beyond.
 void paintColourBar(QPainter& painter, const QRectF& rect, const Heat& heat, const Inks& inks);
 
-/// In the lower left corner.
-void paintScaleBar(QPainter& painter, const Viewport& view, const Inks& inks);
+/// Of a round length, at most `longest` pixels.
+void paintScaleBar(QPainter& painter, QPointF left, double longest, double pixels_per_m,
+                   const Inks& inks);
 
 /// Text that reads upwards, centred on `centre`, shrunk if it is longer than `room`.
 void paintUprightText(QPainter& painter, QPointF centre, double room, const QString& text);

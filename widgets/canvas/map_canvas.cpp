@@ -6,6 +6,12 @@
 #include "widgets/canvas/map_painter.h"
 
 namespace transect {
+namespace {
+
+/// Kept free on the right, for the colour bar and the scale bar.
+constexpr double kLegendRoom = 104;
+
+}  // namespace
 
 MapPicture MapPicture::render(const Scene& scene, const MapStyle& style, const Viewport& view,
                               const Inks& inks, double pixel_ratio) {
@@ -35,8 +41,7 @@ void MapCanvas::setScene(Scene scene) {
     const bool only_moved_on = now.time_s > before.time_s && now.map == before.map &&
                                now.truth == before.truth && now.density == before.density;
     scene_ = std::move(scene);
-    const double bar = width() < 450 ? 74 : 104;
-    setContent(scene_.area.bounds(), {14, 14, bar, 14});
+    setContent(scene_.area.bounds(), {14, 14, kLegendRoom, 14});
     if (!only_moved_on) return redraw();
     if (!refresh_.isActive()) refresh_.start();
     update();
@@ -91,7 +96,8 @@ void MapCanvas::paintLegends(QPainter& painter) {
     const Inks& inks = Inks::current();
     const Heat& heat = picture_.heat;
     if (style_.shows(Layer::ScaleBar) && !scene_.area.empty())
-        paintScaleBar(painter, viewport(), inks);
+        paintScaleBar(painter, {width() - kLegendRoom + 14, height() - 14.0}, kLegendRoom - 22,
+                      viewport().pixels_per_m, inks);
     QColor backing = inks.land;
     backing.setAlpha(215);
     painter.setPen(Qt::NoPen);
@@ -105,7 +111,7 @@ void MapCanvas::paintLegends(QPainter& painter) {
         painter.drawText(text, Qt::AlignCenter | Qt::TextWordWrap, placeholder_);
     }
     if (!heat.raster || !style_.shows(Layer::ColourBar)) return;
-    const double tall = std::min(240.0, height() - 36.0);
+    const double tall = std::min(240.0, height() - (style_.shows(Layer::ScaleBar) ? 66.0 : 36.0));
     const double wide = colourBarWidth(heat, tall);
     const QRectF bar(width() - wide - 8, 18, wide, tall);
     painter.drawRoundedRect(bar.adjusted(-8, -12, 2, 12), 4, 4);

@@ -196,7 +196,8 @@ private:
         map.paintRobots();
         painter.restore();
         if (style_.shows(Layer::ScaleBar) && view.rect.width() > 200)
-            paintScaleBar(painter, view, Inks::print());
+            paintScaleBar(painter, view.rect.bottomLeft() + QPointF(16, -14),
+                          std::min(130.0, view.rect.width() / 3), view.pixels_per_m, Inks::print());
     }
 
     std::vector<MapPanel> panels_;

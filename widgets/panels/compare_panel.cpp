@@ -26,7 +26,7 @@ Plot comparisonPlot(const std::vector<ComparedRun>& runs, const Quantity& quanti
 ComparePanel::ComparePanel(QWidget* parent)
     : QWidget(parent),
       algorithms_(new QListWidget),
-      plots_(new PlotPanel({"own_rmse", "mean_variance"})),
+      plots_(new PlotPanel({"own_rmse"})),
       table_(readOnlyTable(
           {"Algorithm", "RMSE", "Own RMSE", "Variance", "Distance", "Time", "Computing"})) {
     for (const AlgorithmInfo& info : algorithms()) {
@@ -42,8 +42,7 @@ ComparePanel::ComparePanel(QWidget* parent)
         plainToolTip("RMSE is that of one model on each run's samples, and judges the routes. Own "
                      "RMSE is that of the algorithm's own map."));
     QPushButton* run = primaryButton("Compare");
-    run->setToolTip(
-        plainToolTip("A lawnmower that is sized to the same distance always takes part."));
+
     auto* chooser = new QWidget;
     chooser->setFixedWidth(170);
     auto* column = new QVBoxLayout(chooser);
@@ -53,8 +52,15 @@ ComparePanel::ComparePanel(QWidget* parent)
     auto* splitter = new QSplitter;
     splitter->addWidget(plots_);
     splitter->addWidget(table_);
-    splitter->setSizes({560, 460});
-    QHBoxLayout* row = rowOf({chooser, splitter});
+    splitter->setSizes({500, 500});
+    QLabel* hint = textLabel(
+        "Tick the algorithms to run on this scenario and seed, beside a lawnmower with the same "
+        "budget.",
+        "note");
+    hint->setAlignment(Qt::AlignCenter);
+    results_->addWidget(hint);
+    results_->addWidget(splitter);
+    QHBoxLayout* row = rowOf({chooser, results_});
     row->setContentsMargins({});
     setLayout(row);
     connect(run, &QPushButton::clicked, this, &ComparePanel::start);
@@ -88,6 +94,7 @@ void ComparePanel::showRuns(std::vector<ComparedRun> runs, const Quantity& quant
                             qt(formatDuration(last.time_s)),
                             qt(formatNumber(last.compute_s, 2) + " s")};
     }
+    results_->setCurrentIndex(1);
     setRows(table_, rows);
     plots_->setSource(
         [runs = std::move(runs), quantity](const QString& key, std::size_t) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QListWidget>
+#include <QStackedWidget>
 
 #include "core/workflow/comparison.h"
 #include "widgets/jobs/latest_job.h"
@@ -30,6 +31,7 @@ private:
     QListWidget* algorithms_;
     PlotPanel* plots_;
     QTableWidget* table_;
+    QStackedWidget* results_ = new QStackedWidget;
     LatestJob job_;
 };
 

@@ -131,11 +131,10 @@ QLayout* DrawPanel::makeActions() {
     auto* random = new QPushButton("Add a random field");
     auto* length =
         new ParameterForm({Parameter::number("length_scale_m", "Its length scale", "m", 1e-6, 1e8,
-                                             {}, "By default, a tenth of the area.")});
+                                             {}, "By default, about a tenth of the area's size.")});
     auto* picture = new QPushButton("Import a picture…");
     auto* background = new QPushButton("Image underneath…");
-    auto* clear = new QPushButton("Clear the shapes");
-    auto* no_background = new QPushButton("Remove the image");
+
     random->setObjectName("random");
     connect(random, &QPushButton::clicked, this, [this, length] {
         Scenario scenario = project_.scenario;
@@ -156,8 +155,8 @@ QLayout* DrawPanel::makeActions() {
                                                           "Images (*.tif *.tiff *.mbtiles)");
         if (!path.isEmpty()) setBackground(path);
     });
-    connect(no_background, &QPushButton::clicked, this, [this] { setBackground({}); });
-    connect(clear, &QPushButton::clicked, this, [this] {
+    connect(no_background_, &QPushButton::clicked, this, [this] { setBackground({}); });
+    connect(clear_, &QPushButton::clicked, this, [this] {
         Scenario scenario = project_.scenario;
         shapesOf(scenario).clear();
         commit(std::move(scenario), "Clear the shapes");
@@ -168,7 +167,7 @@ QLayout* DrawPanel::makeActions() {
     grid->addWidget(random, 0, 0, 1, 2);
     grid->addWidget(length, 1, 0, 1, 2);
     int place = 4;
-    for (QPushButton* button : {picture, clear, background, no_background}) {
+    for (QPushButton* button : {picture, clear_, background, no_background_}) {
         grid->addWidget(button, place / 2, place % 2);
         ++place;
     }
@@ -196,10 +195,6 @@ void DrawPanel::setProject(const Project& project) {
     Scenario scenario = project.scenario;
     if (selected_ >= std::ssize(shapesOf(scenario))) selected_ = -1;
     showSettings();
-}
-
-void DrawPanel::chooseTool(const QString& name) {
-    findChild<QToolButton*>(name)->setChecked(true);
 }
 
 void DrawPanel::useTool() {
@@ -235,6 +230,10 @@ void DrawPanel::select(int shape) {
 }
 
 void DrawPanel::showSettings() {
+    const std::optional<FieldSpec>& drawn =
+        drawsDensity() ? project_.scenario.density : project_.scenario.field;
+    clear_->setEnabled(drawn && !drawn->shapes.empty());
+    no_background_->setEnabled(!project_.scenario.background.empty());
     Scenario scenario = project_.scenario;
     const Shape* shape = selected_ >= 0 ? &shapesOf(scenario)[selected_] : nullptr;
     const std::optional<ShapeKind> kind = shape ? shape->kind : kTools[tools_.checkedId()].makes;

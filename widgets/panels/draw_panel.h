@@ -2,6 +2,7 @@
 
 #include <QButtonGroup>
 #include <QComboBox>
+#include <QPushButton>
 
 #include "widgets/canvas/map_canvas.h"
 #include "widgets/panels/parameter_form.h"
@@ -18,7 +19,6 @@ public:
 
     void setProject(const Project& project);
     /// By its name in lower case, such as "brush" or "keep-out".
-    void chooseTool(const QString& name);
     void addPicture(const QString& path);
     void setBackground(const QString& path);
 
@@ -59,6 +59,8 @@ private:
     QComboBox* target_;
     QLabel* hint_;
     ParameterForm* form_;
+    QPushButton* clear_ = new QPushButton("Clear the shapes");
+    QPushButton* no_background_ = new QPushButton("Remove the image");
 };
 
 }  // namespace transect

@@ -65,15 +65,16 @@ SurveyPanel::SurveyPanel(QWidget* parent)
       validation_text_(textLabel()),
       warnings_(textLabel({}, "problem")),
       outlier_text_(textLabel({}, "note")),
-      outliers_(readOnlyTable({"Exclude", "Value", "Position"})),
+      outliers_(readOnlyTable({"Exclude", "Position"})),
       scatter_(new PlotView),
       model_(new ParameterForm(modelParameters())),
       details_(new QWidget) {
     auto* open = new QPushButton("Open…");
     auto* boundary = new QPushButton("Boundary…");
-    auto* save = primaryButton("Export map…");
+    auto* save = primaryButton("Export…");
     auto* save_plot = new QPushButton("Export plot…");
     auto* replay = new QPushButton("Replay");
+    save->setToolTip("The map, as GeoTIFF, a table or contours");
     replay->setObjectName("replay");
     replay->setToolTip("Plays the survey on the timeline. It needs times.");
     validation_text_->setObjectName("validation");
@@ -124,6 +125,7 @@ QWidget* SurveyPanel::makeOutlierSection() {
     exclude->setObjectName("exclude");
     restore->setObjectName("restore");
     outliers_->setObjectName("outliers");
+    outliers_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     connect(exclude, &QPushButton::clicked, this, [this] {
         setExcluded({flagged_.begin(), flagged_.end()});
     });
@@ -260,7 +262,7 @@ void SurveyPanel::showResult(Result result) {
                   .arg(excluded_.size()));
     QList<QStringList> rows;
     for (const std::size_t i : std::span(flagged_).first(std::min(kMostListed, flagged_.size()))) {
-        rows << QStringList{"", qt(formatNumber(survey_->samples[i].value, 4)),
+        rows << QStringList{qt(formatNumber(survey_->samples[i].value, 4)),
                             qt(formatPosition(survey_->crs, survey_->samples[i].position))};
     }
     const QSignalBlocker quiet(outliers_);

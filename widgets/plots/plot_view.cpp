@@ -54,7 +54,8 @@ void addSeries(QCustomPlot& chart, const Series& series) {
         if (series.x.size() > 300) dot.setAlpha(90);
         graph->setLineStyle(QCPGraph::lsNone);
         graph->setAdaptiveSampling(false);
-        graph->setScatterStyle(QCPScatterStyle(QCPScatterStyle::ssCircle, Qt::NoPen, dot,
+        graph->setScatterStyle(QCPScatterStyle(QCPScatterStyle::ssCircle, QColor(Qt::transparent),
+                                               dot,
                                                series.x.size() > 300  ? 2.5
                                                : series.x.size() > 20 ? 4
                                                                       : 7));

@@ -2,8 +2,11 @@
 
 #include <QApplication>
 #include <QFontInfo>
+#include <QPainter>
 #include <QPalette>
+#include <QProxyStyle>
 #include <QStyle>
+#include <QStyleOption>
 
 namespace transect {
 namespace {
@@ -12,6 +15,8 @@ constexpr const char* kStyleSheet = R"(
     QMainWindow::separator { background: %1; width: 1px; height: 1px; }
     QDockWidget::title { background: palette(window); padding: 5px 8px; }
     QToolBar { border: none; spacing: 2px; padding: 2px 6px; background: palette(window); }
+    QMenuBar QToolBar { background: transparent; }
+    QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
     QStatusBar { border-top: 1px solid %1; }
     QStatusBar::item { border: none; }
     QTabWidget::pane { border: none; border-top: 1px solid %1; }
@@ -35,6 +40,24 @@ constexpr const char* kStyleSheet = R"(
     QPushButton#primary:focus, QPushButton#primary:hover { background: #1d5fb0; }
     QPushButton#primary:disabled { background: %1; color: %2; }
 )";
+
+/// Fusion, whose own outline of a check box is lost on a dark ground.
+class Style final : public QProxyStyle {
+public:
+    Style() : QProxyStyle("Fusion") {}
+
+    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                       const QWidget* widget) const override {
+        QProxyStyle::drawPrimitive(element, option, painter, widget);
+        if (element != PE_IndicatorCheckBox || !isDarkTheme()) return;
+        const bool focused = option->state.testFlags(State_HasFocus | State_KeyboardFocusChange);
+        painter->save();
+        painter->setPen(focused ? Inks::dark().accent : QColor(0x646E79));
+        painter->setBrush(Qt::NoBrush);
+        painter->drawRect(option->rect.adjusted(0, 0, -1, -1));
+        painter->restore();
+    }
+};
 
 }  // namespace
 
@@ -80,7 +103,7 @@ void applyTheme(bool dark) {
     }
     palette.setColor(QPalette::PlaceholderText, QColor("#8A949F"));
     if (qApp->styleSheet().isEmpty()) {
-        QApplication::setStyle("Fusion");
+        QApplication::setStyle(new Style);
         // A desktop that has chosen no font falls back on DejaVu, which is too wide for forms.
         QFont font = QApplication::font();
         if (QFontInfo(font).family().startsWith("DejaVu")) {
