@@ -2,6 +2,7 @@
 
 #include <fstream>
 
+#include "core/base/stopwatch.h"
 #include "core/base/text.h"
 #include "core/io/any_file.h"
 #include "core/io/decompress.h"
@@ -130,8 +131,17 @@ void parseScenarioAndSave(std::string_view bytes, const fs::path& /*scratch*/) {
 void loadScenario(std::string_view bytes, const fs::path& scratch) {
     Scenario scenario = parseScenario(bytes);
     scenario.folder = scratch;
-    const auto engine = simulate(loadProject(std::move(scenario)), {0});
-    for (int step = 0; step < 3; ++step) engine->step();
+    // A valid scenario can ask for hours of planning, so the fault is work that cannot be
+    // cancelled.
+    const Stopwatch clock;
+    const Progress impatient([&](std::string_view, double) { return clock.seconds() < 5; });
+    try {
+        const auto engine =
+            simulate(loadProject(std::move(scenario)), {.map_updates = 0, .progress = impatient});
+        for (int step = 0; step < 3; ++step) engine->step();
+    } catch (const Cancelled&) {
+        return;
+    }
 }
 
 /// The first byte picks the kind of record. The rest is compressed here, to reach what is inside.
