@@ -1,5 +1,4 @@
 #include <gdal.h>
-#include <gdal_utils.h>
 #include <netcdf.h>
 
 #include "core/io/any_file.h"
@@ -7,7 +6,7 @@
 #include "core/io/raster_file.h"
 #include "core/workflow/inspect.h"
 #include "core/workflow/project.h"
-#include "tests/support.h"
+#include "tests/made_layers.h"
 
 namespace {
 
@@ -94,21 +93,7 @@ private slots:
     void shapefilesAndGeoPackagesKeepTheirSystem() {
         const Folder folder;
         const auto converted = [&](const std::string& name, const std::string& geometry) {
-            const InputFile source = folder.write(
-                "source.geojson",
-                "{\"type\": \"Feature\", \"properties\": {\"DEPTH_M\": 1.5}, \"geometry\": " +
-                    geometry + "}");
-            GDALAllRegister();
-            GDALDatasetH input =
-                GDALOpenEx(source.path().c_str(), GDAL_OF_VECTOR, nullptr, nullptr, nullptr);
-            std::array<const char*, 3> arguments{"-a_srs", "EPSG:26920", nullptr};
-            GDALVectorTranslateOptions* options =
-                GDALVectorTranslateOptionsNew(const_cast<char**>(arguments.data()), nullptr);
-            GDALClose(GDALVectorTranslate(folder.path(name).c_str(), nullptr, 1, &input, options,
-                                          nullptr));
-            GDALVectorTranslateOptionsFree(options);
-            GDALClose(input);
-            return inspect(InputFile(folder.path(name)));
+            return inspect(madeLayer(folder, name, geometry));
         };
         for (const std::string extension : {".shp", ".gpkg"}) {
             const Json area = converted(

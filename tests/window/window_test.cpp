@@ -5,6 +5,7 @@
 #include "core/protocol/ardupilot.h"
 #include "core/workflow/simulation.h"
 #include "tests/link/pond.h"
+#include "tests/made_layers.h"
 #include "tests/window/window_support.h"
 #include "widgets/figure/figure_dialog.h"
 #include "widgets/panels/import_dialog.h"
@@ -308,6 +309,20 @@ private slots:
 
         window_->files().open({outline, qt(folder_.write("other.json", kPond).name())});
         VERIFY_MENTIONS(views().notice->text().toStdString(), "shore.wkt: open this by itself");
+    }
+
+    void aShapefileOpensWithAllItsFilesPicked() {
+        madeLayer(
+            folder_, "pond.shp",
+            R"({"type": "Polygon", "coordinates": [[[410000,5083000],[410100,5083000],[410100,5083050],[410000,5083000]]]})");
+        QStringList picked;
+        for (const std::string part : {"dbf", "prj", "shp", "shx"})
+            picked << qt(folder_.path("pond." + part));
+        open("blank");
+        const std::shared_ptr<const World> before = project().world;
+        window_->files().open(picked);
+        WAIT_FOR(project().world != before || views().notice->isVisible());
+        VERIFY_NEAR(project().world->setup.area.area(), 2500, 5);
     }
 
     void plakaReplaysIntoADepthMap() {
