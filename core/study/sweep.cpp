@@ -17,14 +17,19 @@ namespace {
 constexpr int kMapUpdates = 16;
 constexpr std::size_t kMostWarnings = 10;
 
-/// Keeps a scenario's files in memory from one run to the next.
+/// Keeps a scenario's files and painted fields in memory from one run to the next.
 class ProjectLoader {
 public:
     Project load(const std::string& source, Scenario scenario) {
         const Files files = filesOf(source, scenario);
-        Project project = buildProject(std::move(scenario), files.ground);
+        // Only the painted fields carry over, since a reused area would not repeat its warnings.
+        const Project painted{.world = files.world};
+        Project project =
+            buildProject(std::move(scenario), files.ground, files.world ? &painted : nullptr);
         project.warnings.insert(project.warnings.begin(), files.warnings.begin(),
                                 files.warnings.end());
+        const std::lock_guard lock(mutex_);
+        if (source == last_.source) last_.world = project.world;
         return project;
     }
 
@@ -33,6 +38,8 @@ private:
         std::string source;
         std::shared_ptr<const Ground> ground;
         Warnings warnings;
+        /// Of the latest run that loaded, if any has.
+        WorldPtr world;
     };
 
     Files filesOf(const std::string& source, const Scenario& scenario) {

@@ -215,6 +215,17 @@ private slots:
                  std::string::npos);
     }
 
+    void everyRunWarnsOfAMendedOutline() {
+        folder_.write("bow.json",
+                      jsonText("{'format': 1, 'field': {'cells': 16}, 'fleet': {'budget_m': 30}, "
+                               "'area': {'boundary': [[0, 0], [50, 50], [50, 0], [0, 50]]}}"));
+        const StudyResults results =
+            sweep(create("'scenarios': ['bow.json'], 'seeds': [1, 2, 3, 4, 5, 6]", "bow")).results;
+        QCOMPARE(results.outcomes.size(), 6U);
+        for (const RunOutcome& outcome : results.outcomes)
+            VERIFY_MENTIONS(joined(outcome.warnings, ""), "area.boundary");
+    }
+
     void scenariosOfLikeNamesKeepTheirOwnFigures() {
         for (const char* name : {"a-b.json", "a b.json"}) folder_.write(name, pond(3));
         const std::string study =
