@@ -319,7 +319,7 @@ private slots:
         for (const std::string part : {"dbf", "prj", "shp", "shx"})
             picked << qt(folder_.path("pond." + part));
         open("blank");
-        const std::shared_ptr<const World> before = project().world;
+        const WorldPtr before = project().world;
         window_->files().open(picked);
         WAIT_FOR(project().world != before || views().notice->isVisible());
         VERIFY_NEAR(project().world->setup.area.area(), 2500, 5);
