@@ -13,9 +13,13 @@
 // Unlike QVERIFY, these print the values when they fail.
 #define VERIFY_AT_MOST(value, limit) \
     QCOMPARE_LE(static_cast<double>(value), static_cast<double>(limit))
-#define VERIFY_NEAR(value, expected, tolerance)             \
-    QVERIFY2(std::abs((value) - (expected)) <= (tolerance), \
-             fmt::format("{} is not {}", value, expected).c_str())
+#define VERIFY_NEAR(value, expected, tolerance)                                   \
+    do {                                                                          \
+        const auto near_value = (value);                                          \
+        const auto near_expected = (expected);                                    \
+        QVERIFY2(std::abs(near_value - near_expected) <= (tolerance),             \
+                 fmt::format("{} is not {}", near_value, near_expected).c_str()); \
+    } while (false)
 #define VERIFY_MENTIONS(text, words)                                               \
     do {                                                                           \
         const std::string whole_text(text);                                        \
