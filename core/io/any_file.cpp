@@ -21,6 +21,7 @@ Survey missionSurvey(const InputFile& file, const ReadingOptions& options) {
     if (const auto& field = record.scenario.field; field && !field->name.empty())
         survey.quantity = {field->name, field->unit};
     survey.channels = {survey.quantity.name};
+    if (record.repeats > 0) survey.skipped["repeat of a ping"] = record.repeats;
     const std::vector<Sample> samples = record.end.correctedSamples();
     std::vector<Point> positions;
     for (const Sample& sample : samples) positions.push_back(sample.position);

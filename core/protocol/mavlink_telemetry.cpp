@@ -3,69 +3,129 @@
 #include <fmt/core.h>
 
 namespace transect::mavlink {
+namespace {
+
+constexpr int kUsualAutopilot = 1;
+constexpr int kDownwards = 25;
+constexpr int kUnknownQuality = 0;
+constexpr int kInvalidQuality = 1;
+
+// Of several sources of one channel, the lowest rank is used. A sounder's own driver sends each
+// ping once with its quality, and the autopilot only passes the number on.
+constexpr int kDriverRank = -1;
+constexpr int kUsualRank = 0;
+constexpr int kDistanceRank = 1;
+constexpr int kNamedRank = 2;
+
+std::string originOf(const Message& message) {
+    std::string origin(message.layout().name);
+    if (message.id() != Id::WaterDepth && message.id() != Id::DistanceSensor) return origin;
+    origin += fmt::format(" {}", message.integer("id"));
+    if (message.component > kUsualAutopilot)
+        origin += fmt::format(" of component {}", message.component);
+    return origin;
+}
+
+}  // namespace
 
 double VehicleDecoder::timeOf(const Message& message, double logged_s) {
     constexpr double kLongestDelayS = 20;
     const double boot_s = message["time_boot_ms"] / 1000;
-    // Another component, or a sender with no clock, is placed by when it was heard.
-    if (boot_s == 0 || (message.id() != Id::GlobalPositionInt &&
-                        !(std::abs(boot_s + offset_s_ - logged_s) < kLongestDelayS)))
+    const bool is_position = message.id() == Id::GlobalPositionInt;
+    // A sender with no clock is placed by when it was heard.
+    if (boot_s == 0) return kNoValue;
+    if (!is_position && message.component != autopilot_)
+        return clocks_[message.component].timeOf(boot_s, logged_s + ahead_s_);
+    if (!is_position && !(std::abs(boot_s + offset_s_ - logged_s) < kLongestDelayS))
         return kNoValue;
     if (!(boot_s + offset_s_ - logged_s > -kLongestDelayS)) offset_s_ = logged_s - boot_s;
     return boot_s + offset_s_;
 }
 
 void VehicleDecoder::take(const Message& message, double logged_s, Telemetry& out) {
-    constexpr int kDownwards = 25;
-    const auto report = [&](std::string_view channel, std::string_view unit, double value,
-                            int rank = 0) {
-        const bool has_instances =
-            message.id() == Id::WaterDepth || message.id() == Id::DistanceSensor;
-        const std::string origin =
-            has_instances ? fmt::format("{} {}", message.layout().name, message.integer("id"))
-                          : std::string(message.layout().name);
-        out.reading({timeOf(message, logged_s),
-                     channel,
-                     unit,
-                     std::isfinite(value) ? value : kNoValue,
-                     {origin, rank},
-                     false,
-                     logged_s});
-    };
+    const auto timed = [&] { return Timed{message, timeOf(message, logged_s), logged_s}; };
     switch (message.id()) {
         case Id::GpsRawInt: fix_type_ = message.integer("fix_type"); break;
-        case Id::GlobalPositionInt: {
-            // This keeps coming, freshly stamped, when the position is stale or unknown.
-            const Point position{message["lon"] / 1e7, message["lat"] / 1e7};
-            out.fix({timeOf(message, logged_s),
-                     position,
-                     isPlausibleFix(position) && fix_type_.value_or(3) >= 3,
-                     {"GLOBAL_POSITION_INT"},
-                     true,
-                     logged_s});
-            report("altitude", "m", message["alt"] / 1000);
-            report("relative_altitude", "m", message["relative_alt"] / 1000);
-            report("speed", "m/s", std::hypot(message["vx"], message["vy"]) / 100);
+        case Id::GlobalPositionInt: takePosition(timed(), out); break;
+        case Id::WaterDepth: takeWaterDepth(timed(), out); break;
+        case Id::DistanceSensor: takeDistance(timed(), out); break;
+        case Id::NamedValueFloat:
+            report(timed(), message.text("name"), "", message["value"], kNamedRank, out);
             break;
-        }
-        case Id::WaterDepth:
-            report("depth", "m",
-                   message["healthy"] != 0 && message["distance"] > 0 ? message["distance"]
-                                                                      : kNoValue);
-            if (message["temperature"] != 0)
-                report("temperature", "°C", message["temperature"]);  // 0 stands for none.
-            break;
-        case Id::DistanceSensor: {
-            const double cm = message["current_distance"];
-            const bool good = cm > 0 && cm >= message["min_distance"] &&
-                              cm <= message["max_distance"] && message["signal_quality"] != 1;
-            if (message["orientation"] == kDownwards)
-                report("depth", "m", good ? cm / 100 : kNoValue, 1);
-            break;
-        }
-        case Id::NamedValueFloat: report(message.text("name"), "", message["value"], 2); break;
         default: break;
     }
+}
+
+void VehicleDecoder::report(const Timed& sent, std::string_view channel, std::string_view unit,
+                            double value, int rank, Telemetry& out) {
+    const std::string origin = originOf(sent.message);
+    out.reading({.time_s = sent.time_s,
+                 .channel = channel,
+                 .unit = unit,
+                 .value = std::isfinite(value) ? value : kNoValue,
+                 .origin = {origin, rank},
+                 .logged_s = sent.logged_s});
+}
+
+void VehicleDecoder::takePosition(const Timed& position, Telemetry& out) {
+    const Message& message = position.message;
+    autopilot_ = message.component;
+    if (std::isfinite(position.time_s)) ahead_s_ = position.time_s - position.logged_s;
+    // This keeps coming, freshly stamped, when the position is stale or unknown.
+    const Point lon_lat{message["lon"] / 1e7, message["lat"] / 1e7};
+    out.fix({.time_s = position.time_s,
+             .position = lon_lat,
+             .valid = isPlausibleFix(lon_lat) && fix_type_.value_or(3) >= 3,
+             .origin = {"GLOBAL_POSITION_INT"},
+             .logged_s = position.logged_s});
+    report(position, "altitude", "m", message["alt"] / 1000, kUsualRank, out);
+    report(position, "relative_altitude", "m", message["relative_alt"] / 1000, kUsualRank, out);
+    report(position, "speed", "m/s", std::hypot(message["vx"], message["vy"]) / 100, kUsualRank,
+           out);
+}
+
+std::optional<VehicleDecoder::Timed> VehicleDecoder::pingOf(const Timed& sent, double value) {
+    const double stamp_s = sent.message["time_boot_ms"] / 1000;
+    const double sent_s = stamp_s > 0 ? stamp_s : sent.logged_s;
+    const std::optional<double> ping_s = pings_[originOf(sent.message)].take(sent_s, value);
+    if (!ping_s) return {};
+    const double age_s = sent_s - *ping_s;
+    return Timed{sent.message, sent.time_s - age_s, sent.logged_s - age_s};
+}
+
+void VehicleDecoder::takeWaterDepth(const Timed& depth, Telemetry& out) {
+    // DISTANCE_SENSOR, which alone has the quality, comes at least once a second.
+    constexpr double kQualityLastsS = 1.5;
+    const Message& message = depth.message;
+    const double metres = message["distance"];
+    const std::optional<Timed> ping = pingOf(depth, metres);
+    if (!ping) return;
+    const auto marked = invalid_s_.find(message.integer("id"));
+    const bool is_marked =
+        marked != invalid_s_.end() && depth.logged_s - marked->second < kQualityLastsS;
+    const bool is_good = message["healthy"] != 0 && metres > 0 && !is_marked;
+    report(*ping, "depth", "m", is_good ? metres : kNoValue, kUsualRank, out);
+    // 0 stands for none.
+    if (message["temperature"] != 0)
+        report(*ping, "temperature", "°C", message["temperature"], kUsualRank, out);
+}
+
+void VehicleDecoder::takeDistance(const Timed& range, Telemetry& out) {
+    const Message& message = range.message;
+    if (message["orientation"] != kDownwards) return;
+    const double cm = message["current_distance"];
+    const int quality = message.integer("signal_quality");
+    const bool is_driver = message.component != autopilot_.value_or(kUsualAutopilot);
+    if (!is_driver)
+        invalid_s_[message.integer("id")] =
+            quality == kInvalidQuality ? range.logged_s : -kInfinity;
+    const std::optional<Timed> ping = is_driver ? range : pingOf(range, cm);
+    if (!ping) return;
+    const bool is_good = cm > 0 && cm >= message["min_distance"] && cm <= message["max_distance"] &&
+                         quality != kInvalidQuality;
+    const int rank = is_driver && quality != kUnknownQuality ? kDriverRank : kDistanceRank;
+    report(*ping, "depth", "m", is_good ? cm / 100 : kNoValue, rank, out);
+    if (quality != kUnknownQuality) report(*ping, "signal_quality", "%", quality, rank, out);
 }
 
 }  // namespace transect::mavlink

@@ -27,11 +27,20 @@ Replay::Replay(const InputFile& file) : record_(readMission(file)), fields_of_(&
     project_ = within(file.name(), [&] {
         return buildProject(scenario, std::make_shared<const Ground>(record_.ground));
     });
+    std::ranges::copy(warnings(), std::back_inserter(project_.warnings));
     truth_ = project_.world->truth;
     density_ = project_.world->density;
     record_.end.robots.resize(
         std::max<std::size_t>(record_.end.robots.size(), project_.world->setup.robots()));
     record_.routes.resize(record_.end.robots.size());
+}
+
+Warnings Replay::warnings() const {
+    if (record_.repeats == 0) return {};
+    return {fmt::format(
+        "{} of the mission's samples only repeat a ping, and are left out. The maps that it stores "
+        "were made with them, so map or replay its samples for better ones.",
+        record_.repeats)};
 }
 
 std::vector<double> Replay::updateTimes() const {

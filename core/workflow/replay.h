@@ -14,6 +14,8 @@ public:
     explicit Replay(const InputFile& file);
 
     const Project& project() const { return project_; }
+    /// Of the file, and not of its scenario.
+    Warnings warnings() const;
     double durationS() const { return record_.end.time_s; }
     /// The times at which the map was brought up to date.
     std::vector<double> updateTimes() const;

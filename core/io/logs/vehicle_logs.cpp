@@ -67,7 +67,9 @@ struct RecordFormat {
     }
 };
 
-void reportRecord(const RecordFormat& format, std::string_view record, Scan& scan) {
+/// `qualities` has the signal quality in each sounder's last RFND record, since DPTH has none.
+void reportRecord(const RecordFormat& format, std::string_view record,
+                  std::map<int, double>& qualities, Scan& scan) {
     const std::string& asked = scan.options.value;
     const bool is_asked = asked.size() > format.name.size() && asked.starts_with(format.name) &&
                           asked[format.name.size()] == '.';
@@ -100,11 +102,18 @@ void reportRecord(const RecordFormat& format, std::string_view record, Scan& sca
         if (valid && scan.time_offset_s == 0 && std::isfinite(offset_s))
             scan.time_offset_s = offset_s;
     } else if (format.name == "DPTH") {
-        report("depth", "m", value({"Depth"}) > 0 ? value({"Depth"}) : kNoValue);
+        const auto quality = qualities.find(floorToInt(instance));
+        const bool is_marked = quality != qualities.end() && quality->second == 0;
+        report("depth", "m", value({"Depth"}) > 0 && !is_marked ? value({"Depth"}) : kNoValue);
         if (std::abs(value({"Temp"})) > 0) report("temperature", "°C", value({"Temp"}));
     } else if (format.name == "RFND" && value({"Orient"}) == 25) {
         constexpr int kGood = 4;
-        report("depth", "m", value({"Stat"}) == kGood ? value({"Dist"}) : kNoValue, 1);
+        // Here 0 is an invalid signal, and -1 an unknown one.
+        const double quality = value({"Quality"});
+        qualities[floorToInt(instance)] = quality;
+        const bool is_good = value({"Stat"}) == kGood && quality != 0;
+        report("depth", "m", is_good ? value({"Dist"}) : kNoValue, 1);
+        if (quality >= 0) report("signal_quality", "%", quality);
     }
 }
 
@@ -178,6 +187,7 @@ void scanDataFlash(Scan& scan) {
     constexpr unsigned char kFormatRecord = 0x80;
     std::array<RecordFormat, 256> formats;
     formats[kFormatRecord].size = 89;
+    std::map<int, double> qualities;
     ByteStream in(scan);
     bool any = false;
     bool in_step = true;
@@ -197,7 +207,7 @@ void scanDataFlash(Scan& scan) {
         }
         any = in_step = true;
         if (format != &formats[kFormatRecord]) {
-            reportRecord(*format, record, scan);
+            reportRecord(*format, record, qualities, scan);
         } else if (const auto defined = static_cast<unsigned char>(record[3]);
                    defined != kFormatRecord) {
             formats[defined] = RecordFormat::parse(record.substr(3));

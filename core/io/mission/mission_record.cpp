@@ -5,6 +5,7 @@
 #include "core/io/mission/blobs.h"
 #include "core/io/mission/mission_writer.h"
 #include "core/io/scenario_file.h"
+#include "core/protocol/ping_filter.h"
 
 namespace transect {
 namespace {
@@ -99,7 +100,69 @@ void readUpdates(const Database& database, MissionRecord& record) {
     }
 }
 
+/// Whether one robot's samples are mostly ArduPilot's repeats of its sounder's pings.
+bool repeatsPings(const std::vector<Sample>& samples, int robot) {
+    // A telemetry radio passes on no more than some 15 of the 50 repeats a second.
+    constexpr double kSlowestRepeatsHz = 12;
+    // A gap this long is a pause in the readings, and says nothing of their rate.
+    constexpr double kPauseS = 5;
+    const Sample* last = nullptr;
+    double count = 0;
+    double equal = 0;
+    double span_s = 0;
+    for (const Sample& sample : samples) {
+        if (sample.robot != robot) continue;
+        if (last && sample.time_s - last->time_s < kPauseS) {
+            ++count;
+            equal += sample.value == last->value ? 1 : 0;
+            span_s += sample.time_s - last->time_s;
+        }
+        last = &sample;
+    }
+    return span_s > 0 && count > kSlowestRepeatsHz * span_s && equal > count / 2;
+}
+
+/// Transect 0.1 recorded each repeat as a sample.
+void dropRepeats(MissionRecord& record) {
+    // A live mission stamps its samples in batches, so their order is the better clock.
+    constexpr double kRepeatS = 0.02;
+    const std::vector<RobotLog>& robots = record.end.robots;
+    const bool starts_on_the_dot =
+        !robots.empty() && !robots.front().track.empty() && robots.front().track[0].time_s == 0;
+    const bool is_simulated = record.scenario.field && starts_on_the_dot;
+    if (is_simulated || !isFromTheField(record.scenario) || !record.end.corrections.empty()) return;
+    std::vector<Sample> samples(record.end.samples.begin(), record.end.samples.end());
+    for (int robot = 0; robot < std::ssize(robots); ++robot) {
+        if (!repeatsPings(samples, robot)) continue;
+        PingFilter pings;
+        double clock_s = 0;
+        std::vector<Sample> kept;
+        for (const Sample& sample : samples) {
+            if (sample.robot == robot) clock_s += kRepeatS;
+            if (sample.robot != robot || pings.take(clock_s, sample.value)) kept.push_back(sample);
+        }
+        samples = std::move(kept);
+    }
+    record.repeats = record.end.samples.size() - samples.size();
+    record.end.samples = LogView(std::move(samples));
+}
+
 }  // namespace
+
+bool isFromTheField(const Scenario& scenario) {
+    const Settings& settings = scenario.settings;
+    return !scenario.field ||
+           (settings.contains("fleet.robots") && settings.contains("fleet.hit_radius_m") &&
+            settings.contains("area.clearance_m"));
+}
+
+Scenario readMissionScenario(const InputFile& file) {
+    checkHeader(file);
+    const Database database(file.path(), Database::Mode::Read);
+    Statement row = database.prepare("SELECT scenario FROM mission");
+    if (!row.step()) fail("it has no scenario");
+    return parseScenario(row.bytes(0));
+}
 
 MapState MissionRecord::StoredMap::unpack() const {
     MapState map{time_s, blobs::decodeRaster(mean), blobs::decodeRaster(variance),
@@ -123,6 +186,7 @@ MissionRecord readMission(const InputFile& file) {
             record.end.stop_reason = row.bytes(2);
             readEvents(database, record);
             readUpdates(database, record);
+            dropRepeats(record);
             return record;
         });
     });

@@ -34,9 +34,17 @@ struct MissionRecord {
     std::vector<std::vector<RouteChange>> routes;
     std::vector<StoredMap> maps;
     std::vector<Edit> edits;
+    /// Samples in the file that only repeat a ping, and are left out of `end`.
+    std::size_t repeats = 0;
 };
 
 /// Refuses a file of a newer format without touching it.
 MissionRecord readMission(const InputFile& file);
+/// Its scenario alone, which is quick however long the mission.
+Scenario readMissionScenario(const InputFile& file);
+
+/// Whether a mission with this scenario may be of real robots. A recording has no true field, and
+/// a live mission states its team, hit radius and clearance.
+bool isFromTheField(const Scenario& scenario);
 
 }  // namespace transect
