@@ -50,6 +50,7 @@ PendingFile::PendingFile(fs::path destination) : destination_(std::move(destinat
 PendingFile::~PendingFile() {
     std::error_code ignored;
     fs::remove(temporary_, ignored);
+    for (const std::string& suffix : sidecars_) fs::remove(temporary_.string() + suffix, ignored);
 }
 
 void PendingFile::commit() {
@@ -58,6 +59,17 @@ void PendingFile::commit() {
     if (file >= 0) close(file);
     if (error != 0) cannotWrite(destination_, error);
     if (rename(temporary_.c_str(), destination_.c_str()) != 0) cannotWrite(destination_, errno);
+    for (const std::string& suffix : sidecars_) {
+        const fs::path made = temporary_.string() + suffix;
+        const fs::path place = destination_.string() + suffix;
+        std::error_code problem;
+        if (fs::exists(made)) {
+            fs::rename(made, place, problem);
+        } else if (fs::is_regular_file(place)) {
+            fs::remove(place, problem);
+        }
+        if (problem) cannotWrite(place, problem.value());
+    }
 }
 
 void PendingFile::write(const std::function<void(std::ostream&)>& content) {

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 #include <ostream>
+#include <vector>
 
 namespace transect {
 
@@ -17,11 +18,15 @@ public:
 
     const std::filesystem::path& path() const { return temporary_; }
     void write(const std::function<void(std::ostream&)>& content);
+    /// A file that belongs to this one, and is named like it with `suffix` added. On commit, a new
+    /// one moves along, and an old one goes.
+    void addSidecar(const std::string& suffix) { sidecars_.push_back(suffix); }
     void commit();
 
 private:
     std::filesystem::path destination_;
     std::filesystem::path temporary_;
+    std::vector<std::string> sidecars_;
 };
 
 /// Writes a whole file or, on any failure, leaves what was there.

@@ -184,6 +184,10 @@ void writeGeoTiff(const std::filesystem::path& path, const Grid& grid, const Crs
                   const std::vector<RasterBand>& bands) {
     prepareGdal();
     PendingFile pending(path);
+    // GDAL puts a coordinate system that GeoTIFF cannot hold into the first of these. Left from an
+    // earlier file, they would show that file's system, statistics, overviews and mask.
+    for (const char* suffix : {".aux.xml", ".ovr", ".ovr.aux.xml", ".msk", ".msk.ovr"})
+        pending.addSidecar(suffix);
     CPLErrorReset();
     {
         const std::array<const char*, 2> options{"INTERLEAVE=BAND", nullptr};
@@ -215,6 +219,10 @@ void writeGeoTiff(const std::filesystem::path& path, const Grid& grid, const Crs
     if (CPLGetLastErrorType() >= CE_Failure)
         fail("{}: cannot be written: {}", path.string(), CPLGetLastErrorMsg());
     pending.commit();
+    // An earlier file's world file would put this one in the wrong place.
+    std::error_code absent;
+    for (const char* extension : {".tfw", ".tifw", ".tiffw"})
+        std::filesystem::remove(std::filesystem::path(path).replace_extension(extension), absent);
 }
 
 }  // namespace transect

@@ -59,6 +59,26 @@ class GeodataTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aGeoTiffsSidecarsFollowIt() {
+        const Folder folder;
+        const Grid grid{{{0, 0}, {2, 2}}, 2, 2};
+        const std::vector<double> values{1, 2, 3, 4};
+        const auto crsAfterWriting = [&](const Crs& crs) {
+            writeGeoTiff(folder.path("map.tif"), grid, crs, {{"mean", "m", &values}});
+            return readRaster(InputFile(folder.path("map.tif"))).crs;
+        };
+        const auto files = [&] {
+            return std::ranges::distance(std::filesystem::directory_iterator(folder.path("")));
+        };
+        // GeoTIFF has no keys for Equal Earth, so GDAL puts it into a sidecar.
+        VERIFY_MENTIONS(crsAfterWriting(Crs::parse("+proj=eqearth +lon_0=7 +datum=WGS84")).wkt,
+                        "Equal Earth");
+        QCOMPARE(files(), 2);
+        for (const char* stale : {"map.tif.ovr", "map.tfw"}) folder.write(stale, "old");
+        QCOMPARE(crsAfterWriting(Crs::parse("EPSG:32631")).name, "EPSG:32631");
+        QCOMPARE(files(), 1);
+    }
+
     void degreesBecomeMetresAcrossTheAntimeridian() {
         const std::vector<Point> ends{{179.99, 0}, {-179.99, 0}};
         const Frame frame = Frame::around(Crs::wgs84(), ends);
