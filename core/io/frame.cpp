@@ -86,6 +86,23 @@ Polygon converted(Polygon polygon, Convert convert) {
     return polygon;
 }
 
+/// Whether PROJ has a shift at this place that is stated to be this good.
+bool shiftsWithin(const Crs& from, const Crs& to, Point place, double accuracy_m) {
+    OGRCoordinateTransformationOptions options;
+    options.SetBallparkAllowed(false);
+    options.SetDesiredAccuracy(accuracy_m);
+    // PROJ falls back on a shift for another region, unless it is told which region is meant.
+    Point lon_lat = place;
+    reproject({&lon_lat, 1}, from, Crs::wgs84());
+    lon_lat.x = std::remainder(lon_lat.x, 360);
+    options.SetAreaOfInterest(lon_lat.x, lon_lat.y, lon_lat.x, lon_lat.y);
+    const OGRSpatialReference source = referenceOf(from);
+    const OGRSpatialReference target = referenceOf(to);
+    const std::unique_ptr<OGRCoordinateTransformation> transform(
+        OGRCreateCoordinateTransformation(&source, &target, options));
+    return transform && transform->Transform(1, &place.x, &place.y) != 0;
+}
+
 void requireCrs(const Crs& crs) {
     if (crs.empty()) {
         fail(
@@ -126,6 +143,19 @@ const Crs& Crs::wgs84() {
 
 void reproject(std::span<Point> points, const Crs& from, const Crs& to) {
     if (!from.empty() && !to.empty() && from != to) Transform::between(from, to)->apply(points);
+}
+
+std::string datumCaution(const Crs& from, const Crs& to, Point place) {
+    if (from.empty() || to.empty() || from == to) return {};
+    const OGRSpatialReference target = referenceOf(to);
+    if (referenceOf(from).IsSameGeogCS(&target) != 0 || shiftsWithin(from, to, place, 1)) return {};
+    const std::string shift =
+        fmt::format("The datum shift from {} to {} is only approximate", from.name, to.name);
+    for (const double accuracy_m : {2, 3, 4, 5, 10, 20, 50}) {
+        if (shiftsWithin(from, to, place, accuracy_m))
+            return fmt::format("{}: positions may be off by up to {} m.", shift, accuracy_m);
+    }
+    return shift + ": none is known for this place, so positions may be off by 100 m or more.";
 }
 
 Box boundsIn(const Crs& crs, std::span<const Point> points) {
@@ -215,6 +245,10 @@ std::vector<Point> Frame::fromLonLat(std::vector<Point> points) const {
     requireCrs(crs_);
     reproject(points, Crs::wgs84(), localCrs());
     return points;
+}
+
+std::string Frame::datumCaution() const {
+    return crs_.empty() ? "" : transect::datumCaution(crs_, Crs::wgs84(), origin_);
 }
 
 std::string formatPosition(const Crs& crs, Point source) {

@@ -27,6 +27,10 @@ struct Crs {
 /// Converts in place. Nothing happens if either system is empty.
 void reproject(std::span<Point> points, const Crs& from, const Crs& to);
 
+/// A warning if, near `place` in `from`, the shift between the two systems' datums is known only to
+/// worse than a metre. Else it is empty.
+std::string datumCaution(const Crs& from, const Crs& to, Point place);
+
 /// The bounds of points, which for longitudes across the antimeridian run past 180.
 Box boundsIn(const Crs& crs, std::span<const Point> points);
 
@@ -55,6 +59,8 @@ public:
     /// Between the local frame and WGS 84. They throw if there is no coordinate system.
     std::vector<Point> toLonLat(std::vector<Point> points) const;
     std::vector<Point> fromLonLat(std::vector<Point> points) const;
+    /// A warning if those two are only approximate, or else empty.
+    std::string datumCaution() const;
 
 private:
     struct Projection;

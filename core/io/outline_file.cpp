@@ -149,6 +149,11 @@ Region placeOutline(const Outline& outline, const Frame& frame, Warnings& warnin
         fail(
             "the outline is in plain metres, but the rest is in longitude and latitude; give the "
             "outline a coordinate system");
+    if (!outline.polygons.empty() && !outline.polygons.front().outer.empty()) {
+        const Point corner = outline.polygons.front().outer.front();
+        const std::string caution = datumCaution(outline.crs, frame.crs(), corner);
+        if (!caution.empty()) warnings.push_back(caution);
+    }
     const auto place = [&](std::vector<Polygon> polygons) {
         for (Polygon& polygon : polygons) reproject(polygon, outline.crs, frame.crs());
         return placePolygons(std::move(polygons), frame, "The outline", warnings);

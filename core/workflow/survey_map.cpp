@@ -213,14 +213,18 @@ const std::vector<std::string>& mapExtensions() {
     return extensions;
 }
 
-void writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
-                    const std::filesystem::path& path, std::optional<double> contour_interval) {
+Warnings writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
+                        const std::filesystem::path& path, std::optional<double> contour_interval) {
     checkOutput(path, mapExtensions());
     const Grid& grid = map.mean.grid;
-    if (extensionOf(path) == ".geojson")
-        return writeContours(survey, map.mean, path, contour_interval);
+    if (extensionOf(path) == ".geojson") {
+        writeContours(survey, map.mean, path, contour_interval);
+        // GeoJSON is in WGS 84, whatever the survey is in.
+        const std::string datum = survey.frame.datumCaution();
+        return datum.empty() ? Warnings() : Warnings{datum};
+    }
     if (extensionOf(path) == ".csv") {
-        return writeFile(path, [&](std::ostream& out) {
+        writeFile(path, [&](std::ostream& out) {
             CsvWriter csv(out, {"x", "y", "mean", "variance"});
             for (int row = grid.rows - 1; row >= 0; --row) {
                 for (int column = 0; column < grid.columns; ++column) {
@@ -231,12 +235,14 @@ void writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
                 }
             }
         });
+        return {};
     }
     std::vector<double> deviation = map.variance.values;
     for (double& value : deviation) value = std::sqrt(value);
     writeGeoTiff(path, grid, survey.frame.crs(),
                  {{"mean", survey.quantity.unit, &map.mean.values},
                   {"standard deviation", survey.quantity.unit, &deviation}});
+    return {};
 }
 
 void writePredictions(std::span<const Point> points, const Prediction& prediction,

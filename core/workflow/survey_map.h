@@ -47,8 +47,9 @@ SurveyMap mapSurvey(const FittedSurvey& survey, const Grid& grid, const Progress
 
 const std::vector<std::string>& mapExtensions();
 /// GeoTIFF, CSV, or contours as GeoJSON.
-void writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
-                    const std::filesystem::path& path, std::optional<double> contour_interval = {});
+Warnings writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
+                        const std::filesystem::path& path,
+                        std::optional<double> contour_interval = {});
 /// CSV, for points in the survey's own coordinates.
 void writePredictions(std::span<const Point> points, const Prediction& prediction,
                       const std::filesystem::path& path);
