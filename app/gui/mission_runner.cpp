@@ -22,6 +22,17 @@ std::optional<MissionRunner::State> MissionRunner::poll() {
     return std::exchange(has_news_, false) ? std::optional(state_) : std::nullopt;
 }
 
+Warnings MissionRunner::takeFileNews() {
+    const std::lock_guard lock(mutex_);
+    return std::exchange(file_news_, {});
+}
+
+void MissionRunner::passOnNews(MissionKeeper& keeper) {
+    const Warnings news = keeper.takeNews();
+    const std::lock_guard lock(mutex_);
+    file_news_.insert(file_news_.end(), news.begin(), news.end());
+}
+
 void MissionRunner::post(Order order) {
     publish([&](State& state) {
         orders_.push_back(std::move(order));
@@ -31,28 +42,28 @@ void MissionRunner::post(Order order) {
 }
 
 void MissionRunner::setSpeed(double speed) {
-    post([this, speed](Engine&, MissionWriter&) { speed_ = speed; });
+    post([this, speed](Engine&, MissionKeeper&) { speed_ = speed; });
 }
 
 void MissionRunner::step() {
-    post([](Engine& engine, MissionWriter& writer) {
+    post([](Engine& engine, MissionKeeper& keeper) {
         for (const auto map = engine.snapshot().map;
              !engine.finished() && engine.snapshot().map == map;) {
             engine.step();
-            writer.record(engine.snapshot());
+            keeper.record(engine.snapshot());
         }
     });
 }
 
 void MissionRunner::stop() {
-    post([](Engine& engine, MissionWriter&) { engine.stop(); });
+    post([](Engine& engine, MissionKeeper&) { engine.stop(); });
 }
 
 void MissionRunner::setFields(const Project& project) {
-    post([project](Engine& engine, MissionWriter& writer) {
+    post([project](Engine& engine, MissionKeeper& keeper) {
         if (engine.finished()) return;
         engine.setFields(project.world->truth, project.world->density);
-        writer.recordEdit(engine.snapshot().time_s, project.scenario, *project.ground);
+        keeper.recordEdit(engine.snapshot().time_s, project.scenario, project.ground);
     });
 }
 
@@ -63,8 +74,10 @@ void MissionRunner::run(const std::stop_token& token, const Project& project,
         return !token.stop_requested();
     });
     try {
-        MissionWriter writer(file, project.scenario, *project.ground);
-        drive(token, *factory(progress, writer), writer);
+        auto writer = std::make_unique<MissionWriter>(file, project.scenario, *project.ground);
+        const std::unique_ptr<Engine> engine = factory(progress, *writer);
+        MissionKeeper keeper(std::move(writer), project.scenario, project.ground);
+        drive(token, *engine, keeper);
     } catch (const Cancelled&) {
         // The window has moved on to another mission.
     } catch (const std::exception& error) {
@@ -72,11 +85,12 @@ void MissionRunner::run(const std::stop_token& token, const Project& project,
     }
 }
 
-void MissionRunner::drive(const std::stop_token& token, Engine& engine, MissionWriter& writer) {
+void MissionRunner::drive(const std::stop_token& token, Engine& engine, MissionKeeper& keeper) {
     Clock::time_point due = Clock::now();
     while (!token.stop_requested()) {
         const bool rests = speed_ == 0 || engine.finished();
-        if (rests) writer.flush();
+        if (rests) keeper.flush();
+        passOnNews(keeper);
         std::unique_lock lock(mutex_);
         const auto has_orders = [this] { return !orders_.empty(); };
         if (rests) {
@@ -93,7 +107,7 @@ void MissionRunner::drive(const std::stop_token& token, Engine& engine, MissionW
         lock.unlock();
 
         const double speed_before = speed_;
-        for (const Order& order : orders) order(engine, writer);
+        for (const Order& order : orders) order(engine, keeper);
         if (speed_ != speed_before) due = Clock::now();
         if (speed_ > 0 && Clock::now() >= due && !token.stop_requested()) {
             const double before_s = engine.snapshot().time_s;
@@ -104,7 +118,7 @@ void MissionRunner::drive(const std::stop_token& token, Engine& engine, MissionW
             due = std::max(due, Clock::now() - std::chrono::milliseconds(200)) +
                   std::chrono::duration_cast<Clock::duration>(wait);
         }
-        writer.record(engine.snapshot());
+        keeper.record(engine.snapshot());
         publish([&](State& state) { state = {engine.snapshot(), {}, {}, engine.warnings()}; });
     }
 }

@@ -4,7 +4,7 @@
 #include <deque>
 #include <thread>
 
-#include "core/io/mission/mission_writer.h"
+#include "core/io/mission/mission_keeper.h"
 #include "core/mission/engine.h"
 #include "core/workflow/project.h"
 
@@ -37,14 +37,17 @@ public:
 
     /// Nothing if there is no news since the last call.
     std::optional<State> poll();
+    /// Trouble with the file, since the last call.
+    Warnings takeFileNews();
 
 private:
-    using Order = std::function<void(Engine&, MissionWriter&)>;
+    using Order = std::function<void(Engine&, MissionKeeper&)>;
 
     void run(const std::stop_token& token, const Project& project,
              const std::filesystem::path& file, const Factory& factory);
-    void drive(const std::stop_token& token, Engine& engine, MissionWriter& writer);
+    void drive(const std::stop_token& token, Engine& engine, MissionKeeper& keeper);
     void post(Order order);
+    void passOnNews(MissionKeeper& keeper);
     template <typename Change>
     void publish(Change change);
 
@@ -54,6 +57,7 @@ private:
     double speed_ = 0;
     State state_;
     bool has_news_ = false;
+    Warnings file_news_;
     std::jthread thread_;
 };
 

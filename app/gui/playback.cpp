@@ -192,6 +192,7 @@ void Playback::tick() {
 
 void Playback::takeNews() {
     std::optional<MissionRunner::State> news = runner_->poll();
+    for (const std::string& text : runner_->takeFileNews()) emit fileTroubled(qt(text));
     if (!news) return;
     const MissionRunner::State before = std::exchange(live_, std::move(*news));
     if (live_.warnings != before.warnings && !live_.warnings.empty()) emit warned(live_.warnings);

@@ -73,6 +73,8 @@ signals:
     void moved();
     void stateChanged();
     void failed(const QString& message);
+    /// The mission goes on, but its file cannot be written, or can be again.
+    void fileTroubled(const QString& message);
     void warned(const transect::Warnings& warnings);
 
 private:

@@ -13,7 +13,8 @@ void Recorder::begin(const SurveyPoint& first) {
                       .track = {{first.position, 0, 0}, {first.position, 0, 1}}};
     const Project project = recordingOf({stub}, path_.stem(), none).project;
     frame_ = project.frame();
-    writer_.emplace(path_, project.scenario, *project.ground);
+    keeper_.emplace(std::make_unique<MissionWriter>(path_, project.scenario, *project.ground),
+                    project.scenario, project.ground);
 }
 
 void Recorder::update(bool last) {
@@ -33,29 +34,40 @@ void Recorder::update(bool last) {
         const SurveyPoint& point = points.emplace_back(
             SurveyPoint{event.position, is_fix ? 0 : event.value,
                         std::max(earliest_s, event.time_s - zero_s_), points.size()});
-        if (!writer_) {
+        if (!keeper_) {
             survey_.crs = view.geographic ? Crs::wgs84() : Crs();
             begin(point);
         }
         is_fix ? track_.push({point.time_s, 0, frame_.toLocal(point.position)})
                : samples_.push({point.time_s, 0, frame_.toLocal(point.position), point.value});
     }
-    if (!writer_) return;
-    writer_->record(
+    if (!keeper_) return;
+    keeper_->record(
         {.time_s = std::max(survey_.track.back().time_s,
                             survey_.samples.empty() ? 0 : survey_.samples.back().time_s),
          .robots = {{track_.view()}},
          .samples = samples_.view()});
 }
 
-void Recorder::finish() {
+std::filesystem::path Recorder::finish() {
     update(true);
-    writer_.reset();
-    if (survey_.track.empty() || survey_.track.back().time_s == 0) return;
-    // Made beside the recording, which stays as it is until the new file is whole.
-    const PendingFile mapped(path_);
-    remap(recordingOf({survey_}, path_.stem(), survey_.warnings), ModelOptions(), mapped.path());
-    copyMission(mapped.path(), path_);
+    if (!keeper_) return {};
+    std::filesystem::path file = keeper_->flush();
+    std::ranges::copy(keeper_->takeNews(), std::back_inserter(survey_.warnings));
+    keeper_.reset();
+    if (file.empty()) fail("{}: the end of the recording could not be written", path_.string());
+    if (survey_.track.back().time_s == 0) return file;
+    try {
+        // Made beside the recording, which stays as it is until the new file is whole.
+        const PendingFile mapped(file);
+        remap(recordingOf({survey_}, path_.stem(), survey_.warnings), ModelOptions(),
+              mapped.path());
+        copyMission(mapped.path(), file);
+    } catch (const Error& error) {
+        survey_.warnings.push_back(
+            fmt::format("{} has every sample, but no maps ({}).", file.string(), error.what()));
+    }
+    return file;
 }
 
 }  // namespace transect

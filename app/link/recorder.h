@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/link/station.h"
-#include "core/io/mission/mission_writer.h"
+#include "core/io/mission/mission_keeper.h"
 #include "core/io/survey.h"
 #include "core/workflow/project.h"
 
@@ -15,8 +15,11 @@ public:
 
     /// Saves what has arrived since the last call.
     void update(bool last = false);
-    /// Gives the file an area around the whole track, and its maps.
-    void finish();
+    /// Trouble with the file, since the last call.
+    Warnings takeNews() { return keeper_ ? keeper_->takeNews() : Warnings(); }
+    /// Gives the file an area around the whole track, and its maps. Returns the file, which is a
+    /// spare one if the first cannot be written, and throws if none can.
+    std::filesystem::path finish();
     /// With times from the first fix.
     const Survey& survey() const { return survey_; }
 
@@ -30,7 +33,7 @@ private:
     Frame frame_;
     AppendLog<Pose> track_;
     AppendLog<Sample> samples_;
-    std::optional<MissionWriter> writer_;
+    std::optional<MissionKeeper> keeper_;
 };
 
 }  // namespace transect

@@ -2,22 +2,28 @@
 
 #include <sqlite3.h>
 
-#include "core/base/error.h"
 #include "core/base/numbers.h"
 
 namespace transect {
+namespace {
+
+[[noreturn]] void failIn(sqlite3* database) {
+    if (sqlite3_errcode(database) == SQLITE_BUSY)
+        throw DatabaseLocked("another program has locked the file");
+    fail("{}", sqlite3_errmsg(database));
+}
+
+}  // namespace
 
 Statement::Statement(sqlite3* database, const char* sql) : statement_(nullptr, sqlite3_finalize) {
     sqlite3_stmt* statement = nullptr;
-    if (sqlite3_prepare_v2(database, sql, -1, &statement, nullptr) != SQLITE_OK)
-        fail("{}", sqlite3_errmsg(database));
+    if (sqlite3_prepare_v2(database, sql, -1, &statement, nullptr) != SQLITE_OK) failIn(database);
     statement_.reset(statement);
 }
 
 bool Statement::step() {
     const int status = sqlite3_step(statement_.get());
-    if (status != SQLITE_ROW && status != SQLITE_DONE)
-        fail("{}", sqlite3_errmsg(sqlite3_db_handle(statement_.get())));
+    if (status != SQLITE_ROW && status != SQLITE_DONE) failIn(sqlite3_db_handle(statement_.get()));
     return status == SQLITE_ROW;
 }
 
@@ -79,7 +85,19 @@ Database::Database(const std::filesystem::path& path, Mode mode)
 
 void Database::execute(const char* sql) {
     if (sqlite3_exec(database_.get(), sql, nullptr, nullptr, nullptr) != SQLITE_OK)
-        fail("{}", sqlite3_errmsg(database_.get()));
+        failIn(database_.get());
+}
+
+void Database::setPatience(double seconds) {
+    sqlite3_busy_timeout(database_.get(), roundToInt(1000 * seconds));
+}
+
+void Database::rollBack() {
+    // A statement that met a lock is still running, and would keep the transaction open.
+    for (sqlite3_stmt* statement = sqlite3_next_stmt(database_.get(), nullptr); statement;
+         statement = sqlite3_next_stmt(database_.get(), statement))
+        sqlite3_reset(statement);
+    sqlite3_exec(database_.get(), "ROLLBACK", nullptr, nullptr, nullptr);
 }
 
 }  // namespace transect

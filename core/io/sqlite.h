@@ -5,10 +5,18 @@
 #include <memory>
 #include <string>
 
+#include "core/base/error.h"
+
 struct sqlite3;
 struct sqlite3_stmt;
 
 namespace transect {
+
+/// Another program has the file, and may let go of it.
+class DatabaseLocked : public Error {
+public:
+    using Error::Error;
+};
 
 /// Bytes to bind as a blob, not as text.
 struct Blob {
@@ -55,6 +63,10 @@ public:
     Database(const std::filesystem::path& path, Mode mode);
 
     void execute(const char* sql);
+    /// How long to wait for another program to let go of the file.
+    void setPatience(double seconds);
+    /// Undoes the open transaction, if there is one.
+    void rollBack();
     Statement prepare(const char* sql) const { return {database_.get(), sql}; }
 
 private:
