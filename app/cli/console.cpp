@@ -15,7 +15,13 @@ std::atomic<bool> was_interrupted = false;
 /// The first signal lets the work wind up and clean up. A second ends the process.
 void onSignal(int signal) {
     was_interrupted = true;
-    std::signal(signal, SIG_DFL);
+    // A terminal that closes sends its signal twice.
+    std::signal(signal, signal == SIGHUP ? SIG_IGN : SIG_DFL);
+}
+
+/// Never fails, since robots must be held and files closed even when nobody reads.
+void toErrors(std::string_view text) {
+    std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
 /// Names from files must not be able to steer the terminal.
@@ -61,6 +67,14 @@ void printTable(const Json& object, std::size_t indent) {
 Console::Console() : is_terminal_(isatty(STDERR_FILENO) != 0) {
     std::signal(SIGINT, onSignal);
     std::signal(SIGTERM, onSignal);
+    // Under nohup, the work is meant to outlive its terminal.
+    if (std::signal(SIGHUP, onSignal) == SIG_IGN) std::signal(SIGHUP, SIG_IGN);
+}
+
+void Console::outliveTerminal() {
+    std::signal(SIGPIPE, SIG_IGN);
+    // Ctrl-Z would freeze the safety rules while the robots drive on.
+    std::signal(SIGTSTP, SIG_IGN);
 }
 
 bool Console::interrupted() {
@@ -74,8 +88,8 @@ Progress Console::progress() {
         if (now - drawn_ > std::chrono::milliseconds(is_terminal_ ? 100 : 10'000)) {
             constexpr int kWidth = 30;
             const std::string bar(std::clamp(floorToInt(fraction * kWidth), 0, kWidth), '#');
-            fmt::print(stderr, "{}[{:<{}}] {:3.0f} %  {}{}", is_terminal_ ? "\r\x1b[K" : "", bar,
-                       kWidth, 100 * fraction, stage, is_terminal_ ? "" : "\n");
+            toErrors(fmt::format("{}[{:<{}}] {:3.0f} %  {}{}", is_terminal_ ? "\r\x1b[K" : "", bar,
+                                 kWidth, 100 * fraction, stage, is_terminal_ ? "" : "\n"));
             drawn_ = now;
             bar_shown_ = is_terminal_;
         }
@@ -84,13 +98,13 @@ Progress Console::progress() {
 }
 
 void Console::clearBar() {
-    if (std::exchange(bar_shown_, false)) fmt::print(stderr, "\r\x1b[K");
+    if (std::exchange(bar_shown_, false)) toErrors("\r\x1b[K");
 }
 
 void Console::note(std::string_view text) {
     const std::lock_guard lock(mutex_);
     clearBar();
-    fmt::print(stderr, "{}\n", printable(text));
+    toErrors(printable(text) + "\n");
 }
 
 void Console::notes(const std::vector<std::string>& texts) {

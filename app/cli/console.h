@@ -16,8 +16,10 @@ public:
 
     /// Draws a bar on a terminal, and cancels on Ctrl-C.
     Progress progress();
-    /// Whether Ctrl-C was pressed, or the process asked to end.
+    /// Whether Ctrl-C was pressed, the terminal closed, or the process asked to end.
     static bool interrupted();
+    /// For work with real robots, which a broken pipe or Ctrl-Z must not cut short.
+    static void outliveTerminal();
 
     void warn(const Warnings& warnings);
     void note(std::string_view text);
