@@ -4,6 +4,7 @@
 
 #include "app/cli/console.h"
 #include "app/cli/flags.h"
+#include "core/workflow/outputs.h"
 
 namespace transect::cli {
 
@@ -17,6 +18,13 @@ struct Context {
     Console& console;
     std::optional<int> seed;
     std::optional<int> threads;
+
+    /// Call it once the inputs have been read, and before anything is written.
+    void clearToWrite(const std::vector<std::string>& outputs, const FileList& inputs) const {
+        for (const std::string& output : outputs) refuseInput(output, inputs);
+        for (const std::string& output : outputs)
+            console.warn(transect::clearToWrite(output, inputs));
+    }
 };
 
 class Command {

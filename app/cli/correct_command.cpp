@@ -28,7 +28,7 @@ public:
         if (positions_.empty() && offset_m_.empty())
             throw UsageError("give --positions BETTER, or --offset-m EAST,NORTH");
         const ModelOptions model = map_.modelOptions(context);
-        const Survey survey = map_.readSurvey(context);
+        const Survey survey = map_.readSurvey(context, {positions_});
         FittedSurvey fitted = map_.place(survey, context);
         std::vector<Point> better = positionsOf(fitted.observations);
         if (!positions_.empty()) {

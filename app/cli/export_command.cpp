@@ -19,10 +19,12 @@ public:
         flags.add("-o,--output", "FILE", outputs_, "CSV, or for a map GeoTIFF.").required();
     }
 
-    Json run(const Context& /*context*/) override {
+    Json run(const Context& context) override {
         for (const std::string& output : outputs_) checkOutput(output, exportExtensions(what_));
         const Replay replay((InputFile(file_)));
         const Snapshot snapshot = replay.at(replay.checkedTime(time_s_));
+        context.console.warn(replay.warnings());
+        context.clearToWrite(outputs_, {file_});
         std::size_t rows = 0;
         for (const std::string& output : outputs_)
             rows = exportMission(replay.project(), snapshot, what_, output);

@@ -78,6 +78,7 @@ public:
                 *style);
         }
 
+        context.clearToWrite(outputs_, {file_});
         Json result{{"files", outputs_}};
         for (const std::string& output : outputs_) {
             if (plot && extensionOf(output) == ".csv") {

@@ -23,15 +23,11 @@ void MapFlags::declare(Flags& flags) {
     flags.add("-o,--output", "FILE", outputs_, "GeoTIFF, CSV, or contours as GeoJSON.").required();
 }
 
-Survey MapFlags::readSurvey(const Context& context) const {
+Survey MapFlags::readSurvey(const Context& context, FileList inputs) const {
+    inputs.insert(inputs.end(), {file_, boundary_, at_});
     for (const std::string& output : outputs_) {
         checkOutput(output, at_.empty() ? mapExtensions() : std::vector<std::string>{".csv"});
-        std::error_code ignored;
-        for (const std::string& input : {file_, boundary_, at_}) {
-            if (std::filesystem::equivalent(input, output, ignored))
-                fail("{}: this is also an input, and would be lost; write the map elsewhere",
-                     output);
-        }
+        refuseInput(output, inputs);
     }
     if (contour_interval_ && *contour_interval_ <= 0)
         fail("the contour interval is {}, but must be above 0", *contour_interval_);
@@ -76,6 +72,7 @@ Json MapFlags::write(const Survey& survey, const FittedSurvey& fitted,
         const std::vector<Point> points = readTargets(survey.crs);
         const std::vector<Point> local = within(at_, [&] { return fitted.frame.toLocal(points); });
         const Prediction prediction = fitted.model->predict(local, context.console.progress());
+        context.clearToWrite(outputs_, {});
         for (const std::string& output : outputs_) writePredictions(points, prediction, output);
         result["points"] = points.size();
         return result;
@@ -84,8 +81,9 @@ Json MapFlags::write(const Survey& survey, const FittedSurvey& fitted,
     if (!bounds_.empty()) bounds = Box{{bounds_[0], bounds_[1]}, {bounds_[2], bounds_[3]}};
     const Grid grid = surveyGrid(fitted, bounds, cell_m_);
     const SurveyMap map = mapSurvey(fitted, grid, context.console.progress());
+    context.clearToWrite(outputs_, {});
     for (const std::string& output : outputs_)
-        writeSurveyMap(fitted, map, output, contour_interval_);
+        context.console.warn(writeSurveyMap(fitted, map, output, contour_interval_));
     result["grid"] = {
         {"columns", grid.columns},
         {"rows", grid.rows},

@@ -10,8 +10,9 @@ class MapFlags {
 public:
     void declare(Flags& flags);
 
-    /// Checks the outputs first, so that no long work is wasted.
-    Survey readSurvey(const Context& context) const;
+    /// Checks the outputs first, so that no long work is wasted. `inputs` are any that the
+    /// command has besides.
+    Survey readSurvey(const Context& context, FileList inputs = {}) const;
     FittedSurvey place(const Survey& survey, const Context& context) const;
     /// Predicts where asked, writes every output, and describes the result.
     Json write(const Survey& survey, const FittedSurvey& fitted, const Context& context) const;

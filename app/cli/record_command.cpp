@@ -26,28 +26,33 @@ public:
         LinkAddress address = LinkAddress::parse(link_);
         address.listen_only = true;
         if (!value_.empty()) address.options["value"] = value_;
+        Console::outliveTerminal();
         const Headless application;
         Station station;
         context.console.warn(station.plugins().problems);
         station.connect(address);
+        context.clearToWrite(outputs_, {});
         Recorder recorder(station, outputs_.front());
         for (const Stopwatch clock;
              clock.seconds() < seconds_.value_or(kInfinity) && !Console::interrupted();
              QThread::msleep(50)) {
             recorder.update();
             context.console.notes(station.takeNews());
+            context.console.warn(recorder.takeNews());
         }
-        recorder.finish();
+        const std::filesystem::path file = recorder.finish();
         const Survey& survey = recorder.survey();
         if (survey.track.empty()) fail("{}: no position was heard, so nothing was written", link_);
-        for (const std::string& output : outputs_) copyMission(outputs_.front(), output);
+        context.console.warn(survey.warnings);
+        for (const std::string& copy : std::span(outputs_).subspan(1)) copyMission(file, copy);
         if (survey.samples.empty())
             context.console.warn(
                 {fmt::format("There are no samples of {}. The channels heard are: {}.",
                              inQuotes(survey.quantity.name), joined(survey.channels))});
         return {{"positions", survey.track.size()},
                 {"samples", survey.samples.size()},
-                {"skipped", Json(survey.skipped)}};
+                {"skipped", Json(survey.skipped)},
+                {"file", file.string()}};
     }
 
 private:

@@ -3,6 +3,7 @@
 #include "core/io/output_file.h"
 #include "core/study/sweep.h"
 #include "core/workflow/examples.h"
+#include "core/workflow/outputs.h"
 #include "core/workflow/simulation.h"
 
 namespace transect::api {
@@ -18,6 +19,10 @@ MissionResult runMission(const MissionOptions& options) {
     for (const auto& [key, value] : options.settings)
         applySetting(scenario, key, value, result.warnings);
     const Project project = loadProject(std::move(scenario));
+    if (!options.output.empty()) {
+        const Warnings copies = clearToWrite(options.output, {options.scenario});
+        result.warnings.insert(result.warnings.end(), copies.begin(), copies.end());
+    }
     const std::unique_ptr<Engine> engine = simulateToEnd(project, options.output);
 
     for (const Warnings& more : {project.warnings, engine->warnings()})

@@ -11,6 +11,7 @@
 #include "core/io/scenario_file.h"
 #include "core/mission/scenario_settings.h"
 #include "core/workflow/examples.h"
+#include "core/workflow/outputs.h"
 #include "core/workflow/project.h"
 
 namespace transect {
@@ -174,6 +175,11 @@ std::string StudyRun::title() const {
 StudyFolder StudyFolder::create(const Study& study, const fs::path& path, Warnings& warnings) {
     // A folder of a newer format is refused before anything in it is touched.
     if (isAt(path)) open(path);
+    // In a folder that is not a study's yet, tables of these names are someone's own.
+    for (const char* table : {"results.csv", "summary.csv"}) {
+        if (!isAt(path))
+            std::ranges::copy(clearToWrite(path / table, {}), std::back_inserter(warnings));
+    }
     for (const char* part : {"runs", "scenarios"}) makeFolder(path / part);
     StudyFolder folder;
     folder.path_ = fs::absolute(path);
