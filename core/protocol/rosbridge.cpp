@@ -85,4 +85,21 @@ void BridgeReader::decode(const std::string& topic, const Json& message, Telemet
     known->second.decoder.take(values, kNoValue, out);
 }
 
+void LatchFilter::noteSubscription(const std::string& topic, double now_s) {
+    topics_[topic].subscribed_s = now_s;
+}
+
+bool LatchFilter::isDeliveredAgain(const std::string& topic, const Json& message, double now_s) {
+    // A latched message comes at once. A slow sensor's next one, even if equal, comes when it
+    // likes.
+    constexpr double kAtOnceS = 1.5;
+    Topic& known = topics_[topic];
+    const bool comes_at_once = now_s - known.subscribed_s < kAtOnceS;
+    known.subscribed_s = -kInfinity;
+    std::string text = toCompactText(message);
+    const bool is_same = text == known.last_message;
+    known.last_message = std::move(text);
+    return is_same && comes_at_once;
+}
+
 }  // namespace transect::ros

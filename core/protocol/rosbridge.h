@@ -32,4 +32,21 @@ std::string textAt(const Json& object, const char* key);
 /// The number there; NaN if there is none.
 double numberAt(const Json& object, const char* key);
 
+/// A latched topic delivers its last message again to each new subscription, which would make a
+/// dead sensor look alive.
+class LatchFilter {
+public:
+    void noteSubscription(const std::string& topic, double now_s);
+    bool isDeliveredAgain(const std::string& topic, const Json& message, double now_s);
+
+private:
+    struct Topic {
+        std::string last_message;
+        /// Of the last subscription, until its first message.
+        double subscribed_s = -kInfinity;
+    };
+
+    std::map<std::string, Topic> topics_;
+};
+
 }  // namespace transect::ros
