@@ -30,11 +30,15 @@ public:
         flags.addNumbers("--depot", "X,Y", 2, depot_, "Where the tours begin and end.");
         flags.add("--speed-mps", "V", speed_mps_, "The cruising speed; 2 unless given.");
         flags.add("--sample-time-s", "T", sample_time_s_, "How long each reading at a site takes.");
-        flags.add("--clearance-m", "M", clearance_m_, "How far to keep from shores and keep-outs.");
+        flags.add(
+            "--clearance-m", "M", clearance_m_,
+            "How far to keep from shores and keep-outs; 4 for an autopilot's file, and else 0.");
         flags.add("--keep-out", "FILE", keep_out_, "Polygons to stay out of.");
         flags.add("--range-m", "M", range_m_, "The longest sortie.");
         flags.add("--max-waypoints", "N", most_waypoints_,
                   "Split an autopilot's mission that has more; 650 unless given.");
+        flags.add("--max-fence-points", "N", most_fence_points_,
+                  "Simplify an autopilot's fence to this many; 70 unless given.");
         flags.add("--set", "KEY=VALUE", settings_, "A parameter of the method.");
         flags.add("-o,--output", "FILE", outputs_, "CSV, GeoJSON, KML, GPX, .plan or .waypoints.")
             .required();
@@ -47,11 +51,17 @@ public:
         std::optional<Survey> sites;
         if (!sites_.empty()) sites = readSites(InputFile(sites_), reading_.options(context));
         const Project project = loadArea(sites, context);
-        for (const std::string& output : outputs_) checkPlanOutput(output, project.frame());
+        FileList inputs = inputsOf(project.scenario);
+        inputs.insert(inputs.end(), {area_, sites_, from_});
+        for (const std::string& output : outputs_) {
+            checkPlanOutput(output, project.frame());
+            refuseInput(output, inputs);
+        }
 
         PlanRequest request = planRequestFor(project);
-        std::tie(request.method, request.parameters, request.max_var) =
-            std::tie(method_, parameters, max_var_);
+        request.method = method_;
+        request.parameters = parameters;
+        request.max_var = max_var_;
         if (sites) addSites(*sites, project.frame(), request);
         if (!from_.empty())
             request.earlier = within(
@@ -66,19 +76,34 @@ public:
         const Plan plan = makePlan(request, console.progress());
         console.warn(plan.warnings);
         Json result = describePlan(plan, request);
-        for (const std::string& output : outputs_) {
-            for (const auto& path : writePlan(
-                     plan, project.frame(), output,
-                     {request.speed_mps, request.sample_time_s, most_waypoints_.value_or(650)})) {
-                result["files"].push_back(path.string());
-            }
-        }
+        AutopilotLimits limits;
+        limits.waypoints = most_waypoints_.value_or(limits.waypoints);
+        limits.fence_points = most_fence_points_.value_or(limits.fence_points);
+        for (const std::string& output : outputs_)
+            write(planFiles(plan, request, project.frame(), output, limits), inputs, result,
+                  console);
+        if (area_.empty() && isForAutopilot())
+            console.warn(
+                {"Without an AREA no shore is known: the legs are straight, and the fence is "
+                 "only a box around the sites, which replaces the vehicle's own."});
         if (plan.certified)
             console.note("The bound is proved for the whole area, under the stated model.");
         return result;
     }
 
 private:
+    bool isForAutopilot() const { return std::ranges::any_of(outputs_, isAutopilotFile); }
+
+    void write(const PlanFiles& made, const FileList& inputs, Json& result,
+               Console& console) const {
+        for (const PlanFiles::File& file : made.files)
+            console.warn(clearToWrite(file.path, inputs));
+        made.write();
+        console.warn(made.warnings);
+        for (const PlanFiles::File& file : made.files)
+            result[file.is_fence ? "fence_files" : "files"].push_back(file.path.string());
+    }
+
     Settings readSettings() {
         const Parameters declared = planParameters(planMethodNamed(method_));
         Settings settings;
@@ -120,6 +145,8 @@ private:
         if (speed_mps_) scenario.settings["fleet.speed_mps"] = *speed_mps_;
         if (sample_time_s_) scenario.settings["sensor.sample_time_s"] = *sample_time_s_;
         if (clearance_m_ && !area_.empty()) scenario.settings["area.clearance_m"] = *clearance_m_;
+        if (isForAutopilot() && !area_.empty())
+            scenario.settings.emplace("area.clearance_m", kRealClearanceM);
         if (context.seed) scenario.settings["mission.seed"] = real(*context.seed);
         Project project = within(area_.empty() ? sites_ : area_, [&] {
             return loadProject(scenario, recorded ? &*recorded : nullptr);
@@ -169,6 +196,7 @@ private:
     std::string keep_out_;
     std::optional<double> range_m_;
     std::optional<int> most_waypoints_;
+    std::optional<int> most_fence_points_;
     std::vector<std::string> settings_;
     std::vector<std::string> outputs_;
 };

@@ -19,6 +19,7 @@ Region intersection(const Region& a, const Region& b);
 Region difference(const Region& a, const Region& b);
 
 /// The points at least `margin_m` from every edge, less a little at corners, which stay sharp.
+/// A negative margin grows the region.
 Region shrunk(const Region& region, double margin_m);
 
 /// Fewer vertices, with the outline moved by at most `tolerance_m`.

@@ -1,7 +1,13 @@
 #include "core/io/plan_files.h"
 
 #include <deque>
+#include <regex>
+#include <set>
+#include <sstream>
 
+#include "core/base/text.h"
+#include "core/geo/fence.h"
+#include "core/io/autopilot_files.h"
 #include "core/io/csv_writer.h"
 #include "core/io/field_json.h"
 #include "core/io/output_file.h"
@@ -38,26 +44,32 @@ Route turnsOnly(const Route& route) {
     return turns;
 }
 
+Route geographicRoute(const Plan& plan, const PlannedTour& tour, const Frame& frame) {
+    Route route = plan.placement.on_the_move ? turnsOnly(tour.route) : tour.route;
+    const Path points = frame.toLonLat(positionsOf(route));
+    for (std::size_t i = 0; i < points.size(); ++i) route[i].position = points[i];
+    return route;
+}
+
 std::vector<Leg> geographicLegs(const Plan& plan, const Frame& frame) {
     std::vector<Leg> legs;
     for (const PlannedTour& tour : plan.tours) {
         const int sortie =
             !legs.empty() && legs.back().robot == tour.robot ? legs.back().sortie + 1 : 0;
-        legs.push_back(
-            {tour.robot, sortie, plan.placement.on_the_move ? turnsOnly(tour.route) : tour.route});
-        const Path points = frame.toLonLat(positionsOf(legs.back().route));
-        for (std::size_t i = 0; i < points.size(); ++i) legs.back().route[i].position = points[i];
+        legs.push_back({tour.robot, sortie, geographicRoute(plan, tour, frame)});
     }
     return legs;
 }
 
-void writeCsv(std::ostream& out, const Plan& plan, const Frame& frame) {
+std::string table(const Plan& plan, const Frame& frame) {
+    std::ostringstream out;
     CsvWriter csv(out, {"robot", "x", "y", "samples"});
     for (const PlannedTour& tour : plan.tours) {
         const Path points = frame.toSource(positionsOf(tour.route));
         for (std::size_t i = 0; i < points.size(); ++i)
             csv.row({real(tour.robot), points[i].x, points[i].y, real(tour.route[i].samples)});
     }
+    return out.str();
 }
 
 std::string geoJson(const std::vector<Leg>& legs) {
@@ -124,110 +136,129 @@ std::string gpx(const std::vector<Leg>& legs) {
     return text + "</gpx>\n";
 }
 
-constexpr int kNavWaypoint = 16;
-constexpr int kRelativeAltitude = 3;
-
-std::string groundControlPlan(Point home, std::span<const Waypoint> route,
-                              const PlanFileOptions& options) {
-    Json items = Json::array();
-    for (const Waypoint& waypoint : route) {
-        items.push_back({{"type", "SimpleItem"},
-                         {"command", kNavWaypoint},
-                         {"frame", kRelativeAltitude},
-                         {"autoContinue", true},
-                         {"doJumpId", items.size() + 1},
-                         {"params",
-                          {waypoint.samples * options.sample_time_s, 0, 0, nullptr,
-                           waypoint.position.y, waypoint.position.x, 0}}});
+/// Each part begins where the last ended, so that no leg is driven that was not checked.
+std::vector<AutopilotMission> partsOf(const AutopilotMission& whole, int most_items) {
+    AutopilotMission part = whole;
+    part.stops = {whole.stops.front()};
+    // Home and the speed take their share of the items.
+    const std::size_t room = most_items - part.items().size();
+    std::vector<AutopilotMission> parts;
+    for (std::size_t first = 0; first + 1 < whole.stops.size(); first += room - 1) {
+        const std::size_t end = std::min(first + room, whole.stops.size());
+        part.stops.assign(whole.stops.begin() + first, whole.stops.begin() + end);
+        if (first > 0) part.stops.front().hold_s = 0;
+        parts.push_back(part);
     }
-    return toReadableText(
-        {{"fileType", "Plan"},
-         {"version", 1},
-         {"groundStation", "Transect"},
-         {"mission",
-          {{"version", 2},
-           {"firmwareType", 3},
-           {"vehicleType", 11},
-           {"cruiseSpeed", options.speed_mps},
-           {"hoverSpeed", options.speed_mps},
-           {"globalPlanAltitudeMode", 1},
-           {"plannedHomePosition", {home.y, home.x, 0}},
-           {"items", items}}},
-         {"geoFence", {{"version", 2}, {"circles", Json::array()}, {"polygons", Json::array()}}},
-         {"rallyPoints", {{"version", 2}, {"points", Json::array()}}}});
+    return parts;
 }
 
-std::string missionPlannerFile(Point home, std::span<const Waypoint> route,
-                               const PlanFileOptions& options) {
-    std::string text = "QGC WPL 110\n";
-    const auto row = [&](std::size_t index, Point p, double hold_s) {
-        text += fmt::format("{}\t{}\t{}\t{}\t{}\t0\t0\t0\t{:.8f}\t{:.8f}\t0\t1\n", index,
-                            index == 0 ? 1 : 0, index == 0 ? 0 : kRelativeAltitude, kNavWaypoint,
-                            hold_s, p.y, p.x);
-    };
-    row(0, home, 0);  // Home is not driven to.
-    for (std::size_t i = 0; i < route.size(); ++i)
-        row(i + 1, route[i].position, route[i].samples * options.sample_time_s);
-    return text;
-}
-
-std::vector<fs::path> writeMissions(const std::vector<Leg>& legs, const fs::path& path,
-                                    const PlanFileOptions& options) {
+void addMissions(const Plan& plan, const PlanRequest& request, const Frame& frame,
+                 const fs::path& path, const AutopilotLimits& limits, PlanFiles& result) {
+    constexpr int kFewestItems = 4;
+    if (limits.waypoints < kFewestItems)
+        fail("the limit on waypoints is {}, but must be at least {}", limits.waypoints,
+             kFewestItems);
+    const std::vector<Leg> legs = geographicLegs(plan, frame);
     if (legs.empty())
         fail("{}: the plan has no sites, so there is no mission to write", path.string());
     const bool several_robots = legs.back().robot > 0;
     const bool several_sorties =
         std::ranges::any_of(legs, [](const Leg& leg) { return leg.sortie > 0; });
-    const auto room = static_cast<std::size_t>(options.most_waypoints - 1);
-    // All are written before any takes its place, so that a failure leaves no mix of two plans.
-    std::deque<PendingFile> pending;
-    std::vector<fs::path> paths;
-    for (const Leg& leg : legs) {
-        // Each part begins where the last ended, so that no leg is driven that was not checked.
-        for (std::size_t first = 0; first + 1 < leg.route.size(); first += room - 1) {
-            Route part(leg.route.begin() + first,
-                       leg.route.begin() + std::min(first + room, leg.route.size()));
-            if (first > 0) part.front().samples = 0;
-            std::string name = path.stem().string();
-            if (several_robots) name += fmt::format("-robot{}", leg.robot + 1);
-            if (several_sorties) name += fmt::format("-sortie{}", leg.sortie + 1);
-            if (leg.route.size() > room) name += fmt::format("-part{}", first / (room - 1) + 1);
-            paths.push_back(path.parent_path() / (name + path.extension().string()));
-            const auto format =
-                extensionOf(path) == ".plan" ? groundControlPlan : missionPlannerFile;
-            pending.emplace_back(paths.back()).write([&](std::ostream& out) {
-                out << format(leg.route.front().position, part, options);
-            });
+    const bool holds_fence = extensionOf(path) == ".plan";
+    for (std::size_t tour = 0; tour < legs.size(); ++tour) {
+        std::string name = (path.parent_path() / path.stem()).string();
+        if (several_robots) name += fmt::format("-robot{}", legs[tour].robot + 1);
+        if (several_sorties) name += fmt::format("-sortie{}", legs[tour].sortie + 1);
+        const AutopilotMission whole =
+            autopilotMission(plan, plan.tours[tour], request, frame, limits, result.warnings);
+        const std::vector<AutopilotMission> parts = partsOf(whole, limits.waypoints);
+        for (std::size_t part = 0; part < parts.size(); ++part) {
+            const std::string suffix = parts.size() > 1 ? fmt::format("-part{}", part + 1) : "";
+            result.files.push_back(
+                {name + suffix + path.extension().string(),
+                 holds_fence ? groundControlPlan(parts[part]) : waypointsFile(parts[part])});
         }
+        if (!holds_fence) result.files.push_back({name + "-fence.txt", fenceFile(whole), true});
     }
-    for (PendingFile& file : pending) file.commit();
-    return paths;
+}
+
+/// The files beside `path` that are named like a plan's, but are not among the new ones.
+std::vector<std::string> leftOver(const fs::path& path, const PlanFiles& made) {
+    const std::string ending = extensionOf(path) == ".plan"
+                                   ? R"((-part\d+)?\.plan)"
+                                   : R"(((-part\d+)?\.waypoints|-fence\.txt))";
+    const std::regex suffix(R"((-robot\d+)?(-sortie\d+)?)" + ending, std::regex::icase);
+    const std::string stem = path.stem().string();
+    std::set<std::string> names;
+    std::error_code unreadable;
+    for (const auto& entry : fs::directory_iterator(fs::absolute(path).parent_path(), unreadable)) {
+        const std::string name = entry.path().filename().string();
+        if (name.starts_with(stem) && std::regex_match(name.substr(stem.size()), suffix))
+            names.insert(name);
+    }
+    for (const PlanFiles::File& file : made.files) names.erase(file.path.filename().string());
+    return {names.begin(), names.end()};
 }
 
 }  // namespace
+
+bool isAutopilotFile(const fs::path& path) {
+    return extensionOf(path) == ".plan" || extensionOf(path) == ".waypoints";
+}
 
 void checkPlanOutput(const fs::path& path, const Frame& frame) {
     checkOutput(path, {".csv", ".geojson", ".kml", ".gpx", ".plan", ".waypoints"});
     if (extensionOf(path) != ".csv") within(path.string(), [&] { return frame.toLonLat({}); });
 }
 
-std::vector<fs::path> writePlan(const Plan& plan, const Frame& frame, const fs::path& path,
-                                const PlanFileOptions& options) {
+AutopilotMission autopilotMission(const Plan& plan, const PlannedTour& tour,
+                                  const PlanRequest& request, const Frame& frame,
+                                  const AutopilotLimits& limits, Warnings& warnings) {
+    const Route route = geographicRoute(plan, tour, frame);
+    AutopilotMission mission{route.front().position, request.speed_mps};
+    for (const Waypoint& waypoint : route)
+        mission.stops.push_back({waypoint.position, waypoint.samples * request.sample_time_s});
+    const Fence fence = fenceAround(request.area, positionsOf(tour.route), request.clearance_m,
+                                    limits.fence_points);
+    mission.fence.outer = frame.toLonLat(fence.outline.outer);
+    for (const Ring& hole : fence.outline.holes)
+        mission.fence.holes.push_back(frame.toLonLat(hole));
+    if (fence.land_m2 >= Fence::kRoundingM2)
+        warnings.push_back(fmt::format(
+            "{} points are too few for a fence that stays in the water around the route of robot "
+            "{}, so it takes in {} m² of land or keep-outs, and does not guard those. More "
+            "clearance, shorter sorties or more fence points bring it closer.",
+            limits.fence_points, tour.robot + 1, formatNumber(fence.land_m2)));
+    return mission;
+}
+
+void PlanFiles::write() const {
+    // All are written before any takes its place, so that a failure leaves no mix of two plans.
+    std::deque<PendingFile> pending;
+    for (const File& file : files)
+        pending.emplace_back(file.path).write([&](std::ostream& out) { out << file.text; });
+    for (PendingFile& file : pending) file.commit();
+}
+
+PlanFiles planFiles(const Plan& plan, const PlanRequest& request, const Frame& frame,
+                    const fs::path& path, const AutopilotLimits& limits) {
     checkPlanOutput(path, frame);
-    if (options.most_waypoints < 3)
-        fail("the limit on waypoints is {}, but must be at least 3", options.most_waypoints);
     const std::string extension = extensionOf(path);
-    if (extension == ".csv") {
-        writeFile(path, [&](std::ostream& out) { writeCsv(out, plan, frame); });
-        return {path};
+    if (extension == ".csv") return {{{path, table(plan, frame)}}};
+    PlanFiles result;
+    if (const std::string datum = frame.datumCaution(); !datum.empty())
+        result.warnings.push_back(datum + " Allow for that in the clearance of the waypoints.");
+    if (!isAutopilotFile(path)) {
+        const auto format = extension == ".geojson" ? geoJson : extension == ".kml" ? kml : gpx;
+        result.files.push_back({path, format(geographicLegs(plan, frame))});
+        return result;
     }
-    const std::vector<Leg> legs = geographicLegs(plan, frame);
-    if (extension == ".plan" || extension == ".waypoints")
-        return writeMissions(legs, path, options);
-    writeFile(path, extension == ".geojson" ? geoJson(legs)
-                    : extension == ".kml"   ? kml(legs)
-                                            : gpx(legs));
-    return {path};
+    addMissions(plan, request, frame, path, limits, result);
+    if (const std::vector<std::string> stale = leftOver(path, result); !stale.empty())
+        result.warnings.push_back(fmt::format(
+            "These files are of an earlier plan, and must not be driven with this one: {}.",
+            joined(stale)));
+    return result;
 }
 
 }  // namespace transect

@@ -51,7 +51,8 @@ Json describePlan(const Plan& plan, const PlanRequest& request) {
               {"length_m", plan.lengthM()},
               {"makespan_s", plan.makespanS()},
               {"max_variance", plan.max_variance},
-              {"certified", plan.certified}};
+              {"certified", plan.certified},
+              {"clearance_m", request.clearance_m}};
     for (const auto& [key, value] : plan.placement.figures) json[key] = value;
     if (request.prior) json["model"] = describePrior(*request.prior);
     json["tours"] = Json::array();

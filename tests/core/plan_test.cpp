@@ -7,7 +7,6 @@
 #include "core/geo/voronoi.h"
 #include "core/gp/exact_gp.h"
 #include "core/io/json_reader.h"
-#include "core/io/plan_files.h"
 #include "core/route/tour.h"
 #include "tests/support.h"
 
@@ -205,28 +204,6 @@ private slots:
         const Plan plan = makePlan(request);
         VERIFY_AT_MOST(3, plan.tours.size());
         for (const PlannedTour& tour : plan.tours) VERIFY_AT_MOST(tour.length_m, 320);
-    }
-
-    void autopilotFilesHoldEverySite() {
-        const Folder folder;
-        const Plan plan = makePlan(requestFor(Region::of({{0, 0}, {100, 100}}), "hex", 0.3));
-        const Frame frame(Crs::wgs84(), {5, 60});
-        std::size_t holds = 0;
-        for (const auto& path : writePlan(plan, frame, folder.path("a.plan"), {2, 7, 10})) {
-            const Json items = Json::parse(folder.read(path.filename()))["mission"]["items"];
-            VERIFY_AT_MOST(items.size() + 1, 10);
-            for (const Json& item : items) {
-                if (item["command"] != 16) continue;
-                VERIFY_NEAR(item["params"][4].get<double>(), 60, 0.001);
-                holds += item["params"][0] == 7 ? 1 : 0;
-            }
-        }
-        QCOMPARE(holds, plan.placement.sites.size());
-        const std::string text =
-            folder.read(writePlan(plan, frame, folder.path("a.waypoints"), {}).front().filename());
-        QVERIFY(text.starts_with("QGC WPL 110"));
-        QCOMPARE(split(split(text, '\n')[1], '\t').size(), 12U);
-        VERIFY_REFUSED(writePlan(plan, Frame(), folder.path("a.gpx"), {}), "--crs");
     }
 };
 

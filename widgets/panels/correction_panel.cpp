@@ -102,6 +102,7 @@ CorrectionPanel::CorrectionPanel(SurveyPanel& survey, QWidget* parent)
 
 void CorrectionPanel::setPositionsFile(const QString& path) {
     path_ = path;
+    if (!path.isEmpty()) emit survey_.read(path);
     showText(file_, QFileInfo(path).fileName());
 }
 

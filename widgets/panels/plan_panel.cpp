@@ -1,9 +1,10 @@
 #include "widgets/panels/plan_panel.h"
 
+#include <QMessageBox>
+
 #include "core/algorithms/online_mapping.h"
 #include "core/algorithms/stated_model.h"
 #include "core/base/text.h"
-#include "core/io/plan_files.h"
 #include "widgets/canvas/plan_scene.h"
 #include "widgets/panels/job_bar.h"
 #include "widgets/panels/model_form.h"
@@ -11,10 +12,29 @@
 
 namespace transect {
 
-PlanPanel::PlanPanel(QWidget* parent)
+namespace {
+
+/// Whether a plan for it could go to an autopilot, with a clearance that nobody has chosen.
+bool lacksClearance(const Project& project) {
+    return !project.frame().crs().empty() &&
+           !project.scenario.settings.contains("area.clearance_m");
+}
+
+Project withRealClearance(const Project& project) {
+    Scenario scenario = project.scenario;
+    scenario.settings["area.clearance_m"] = kRealClearanceM;
+    return buildProject(std::move(scenario), project.ground, &project);
+}
+
+}  // namespace
+
+PlanPanel::PlanPanel(Saves& saves, QWidget* parent)
     : QWidget(parent),
+      saves_(saves),
       method_(new QComboBox),
       earlier_(new QComboBox),
+      for_boats_(
+          new QCheckBox(QString("Keep %1 m from land, for an autopilot").arg(kRealClearanceM))),
       summary_(textLabel({}, "note")),
       model_(new ParameterForm(StatedModel::parameters())),
       parameters_(new ParameterForm),
@@ -28,6 +48,10 @@ PlanPanel::PlanPanel(QWidget* parent)
     earlier_->setObjectName("earlier");
     earlier_->setToolTip(
         plainToolTip("Learn the model from these samples, and plan only what they leave."));
+    for_boats_->setObjectName("for boats");
+    for_boats_->setChecked(true);
+    for_boats_->setToolTip(
+        plainToolTip("The scenario sets no clearance, and a real boat strays from its legs."));
     verdict_->setObjectName("verdict");
     QPushButton* make = primaryButton("Plan");
     make->setAccessibleName("Plan");
@@ -46,13 +70,14 @@ PlanPanel::PlanPanel(QWidget* parent)
     QFormLayout* choices = compactForm();
     choices->addRow("Method", method_);
     choices->addRow("Start from", earlier_);
+    choices->addRow(for_boats_);
     layout->addLayout(choices);
-    for (QWidget* widget :
-         std::initializer_list<QWidget*>{summary_, model_, section("More", parameters_, false),
-                                         make, new JobBar(job_), outcome_,
-                                         textLabel("The team, its speed and the clearance are the "
-                                                   "scenario's. Drag the depot on the Draw page.",
-                                                   "note")}) {
+    for (QWidget* widget : std::initializer_list<QWidget*>{
+             summary_, model_, section("More", parameters_, false), make, new JobBar(job_),
+             outcome_,
+             textLabel("The team, its speed and any other clearance are the "
+                       "scenario's. Drag the depot on the Draw page.",
+                       "note")}) {
         layout->addWidget(widget);
     }
     layout->addStretch();
@@ -64,6 +89,10 @@ PlanPanel::PlanPanel(QWidget* parent)
     };
     showMethod();
     connect(method_, &QComboBox::currentIndexChanged, this, showMethod);
+    connect(for_boats_, &QCheckBox::toggled, this, [this] {
+        job_.cancel();
+        setResult(std::nullopt);
+    });
     connect(make, &QPushButton::clicked, this, &PlanPanel::start);
     connect(run, &QPushButton::clicked, this, [this] { emit runRequested(scenarioToRun()); });
     connect(save, &QPushButton::clicked, this, [this] {
@@ -75,11 +104,14 @@ PlanPanel::PlanPanel(QWidget* parent)
 }
 
 void PlanPanel::setProject(const Project& project) {
-    const Scenario before = std::exchange(project_, project).scenario;
     Scenario same_algorithm = project.scenario;
-    std::tie(same_algorithm.algorithm, same_algorithm.parameters) =
-        std::tie(before.algorithm, before.parameters);
-    if (same_algorithm == before) return;
+    same_algorithm.algorithm = project_.scenario.algorithm;
+    same_algorithm.parameters = project_.scenario.parameters;
+    const bool is_unchanged = same_algorithm == project_.scenario;
+    project_ = project;
+    for_boats_->setVisible(lacksClearance(project));
+    // Running a plan puts its clearance into the scenario.
+    if (is_unchanged || (result_ && project.scenario == scenarioToRun())) return;
     job_.cancel();
     setResult(std::nullopt);
 }
@@ -98,20 +130,23 @@ Observations PlanPanel::earlierSamples() const {
 }
 
 void PlanPanel::start() {
-    PlanRequest request = planRequestFor(project_);
-    request.method = method_->currentText().toStdString();
-    request.parameters = parameters_->settings();
+    Observations earlier;
     try {
-        request.earlier = earlierSamples();
+        earlier = earlierSamples();
     } catch (const Error& error) {
         emit failed(qt(error.what()));
         return;
     }
     job_.start(
-        [project = project_, first = std::move(request),
-         arguments = model_->arguments()](const Progress& progress) {
-            Result result{first};
+        [open = project_, keeps_clear = lacksClearance(project_) && for_boats_->isChecked(),
+         method = method_->currentText().toStdString(), parameters = parameters_->settings(),
+         samples = std::move(earlier), arguments = model_->arguments()](const Progress& progress) {
+            const Project project = keeps_clear ? withRealClearance(open) : open;
+            Result result{.request = planRequestFor(project), .scenario = project.scenario};
             PlanRequest& asked = result.request;
+            asked.method = method;
+            asked.parameters = parameters;
+            asked.earlier = samples;
             const ModelOptions stated{
                 kernelNamed(arguments.choice("kernel")), arguments.optional("length_scale"),
                 arguments.optional("signal_var"), arguments.optional("noise_var")};
@@ -162,7 +197,7 @@ void PlanPanel::setResult(std::optional<Result> result) {
 Scenario PlanPanel::scenarioToRun() const {
     const PlanRequest& request = result_->request;
     const Prior& prior = *request.prior;
-    Scenario scenario = project_.scenario;
+    Scenario scenario = result_->scenario;
     scenario.algorithm.clear();
     scenario.parameters = request.parameters;
     scenario.parameters.insert({{"max_var", *request.max_var},
@@ -174,15 +209,34 @@ Scenario PlanPanel::scenarioToRun() const {
     return scenario;
 }
 
+bool PlanPanel::mayReplace(const PlanFiles& made, const QString& chosen) {
+    // The file dialog has asked about the name that was typed, but knows of no others.
+    QStringList names;
+    for (const PlanFiles::File& file : made.files) {
+        if (std::filesystem::exists(file.path) && file.path != chosen.toStdString())
+            names << qt(file.path.filename().string());
+    }
+    if (names.isEmpty()) return true;
+    QMessageBox question(QMessageBox::Warning, "Export the plan",
+                         "These files exist already. Replace them?\n\n" + names.join('\n'),
+                         QMessageBox::Yes | QMessageBox::Cancel, this);
+    question.setTextFormat(Qt::PlainText);
+    question.setDefaultButton(QMessageBox::Cancel);
+    return question.exec() == QMessageBox::Yes;
+}
+
 void PlanPanel::exportPlan(const QString& path) {
     if (path.isEmpty()) return;
     try {
-        QStringList names;
-        for (const auto& file :
-             writePlan(result_->plan, project_.frame(), path.toStdString(),
-                       {result_->request.speed_mps, result_->request.sample_time_s}))
-            names << qt(file.filename().string());
-        emit noted("Wrote " + names.join(", "));
+        const PlanFiles made =
+            planFiles(result_->plan, result_->request, project_.frame(), path.toStdString());
+        if (!mayReplace(made, path)) return;
+        FileList files;
+        for (const PlanFiles::File& file : made.files) files.push_back(file.path);
+        saves_.add(files, [made] {
+            made.write();
+            return made.warnings;
+        });
     } catch (const Error& error) {
         emit failed(qt(error.what()));
     }

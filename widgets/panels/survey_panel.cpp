@@ -55,8 +55,9 @@ struct SurveyPanel::Result {
     std::vector<std::size_t> flagged;
 };
 
-SurveyPanel::SurveyPanel(QWidget* parent)
+SurveyPanel::SurveyPanel(Saves& saves, QWidget* parent)
     : QWidget(parent),
+      saves_(saves),
       name_(textLabel("Map a survey", "heading")),
       summary_(textLabel("Drop a table, a point file or a vehicle's log on the window, and it is "
                          "mapped with its uncertainty.",
@@ -177,7 +178,9 @@ void SurveyPanel::chooseBoundary() {
         this, "Choose the map's boundary", {},
         "Outlines (*.geojson *.json *.kml *.kmz *.shp *.gpkg *.wkt *.plan)");
     try {
-        if (!path.isEmpty()) setBoundary(readOutline(InputFile(path.toStdString())));
+        if (path.isEmpty()) return;
+        setBoundary(readOutline(InputFile(path.toStdString())));
+        emit read(path);
     } catch (const Error& error) {
         emit failed(qt(error.what()));
     }
@@ -282,12 +285,10 @@ void SurveyPanel::exportMap(const QString& path) {
         emit failed("The map is still being made. Export it once that is done");
         return;
     }
-    job_.start(
-        [fitted = fitted_, file = path.toStdString()](const Progress& progress) {
-            writeSurveyMap(*fitted, mapSurvey(*fitted, surveyGrid(*fitted), progress), file);
-            return true;
-        },
-        [](bool) {});
+    const std::filesystem::path file = path.toStdString();
+    saves_.add({file}, [fitted = fitted_, file] {
+        return writeSurveyMap(*fitted, mapSurvey(*fitted, surveyGrid(*fitted)), file);
+    });
 }
 
 }  // namespace transect

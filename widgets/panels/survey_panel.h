@@ -5,6 +5,7 @@
 #include "core/workflow/survey_map.h"
 #include "widgets/canvas/scene.h"
 #include "widgets/jobs/latest_job.h"
+#include "widgets/jobs/saves.h"
 #include "widgets/panels/forms.h"
 #include "widgets/panels/parameter_form.h"
 #include "widgets/plots/plot_view.h"
@@ -19,7 +20,7 @@ class SurveyPanel : public QWidget {
     Q_OBJECT
 
 public:
-    explicit SurveyPanel(QWidget* parent = nullptr);
+    explicit SurveyPanel(Saves& saves, QWidget* parent = nullptr);
 
     void setSurvey(std::shared_ptr<const Survey> survey, const QString& name);
     void setBoundary(std::optional<Outline> boundary);
@@ -44,6 +45,8 @@ public:
 signals:
     void changed();
     void failed(const QString& message);
+    /// The user picked a file to read, here or in a further section.
+    void read(const QString& path);
     void openRequested();
     void replayRequested();
     void exportRequested(const transect::Plot& plot);
@@ -58,6 +61,7 @@ private:
     void setExcluded(std::set<std::size_t> excluded);
     void chooseBoundary();
 
+    Saves& saves_;
     std::shared_ptr<const Survey> survey_;
     std::optional<Outline> boundary_;
     /// Indices of the survey's samples. The excluded ones stay flagged, so that they can be

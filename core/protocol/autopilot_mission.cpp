@@ -1,0 +1,35 @@
+#include "core/protocol/autopilot_mission.h"
+
+namespace transect {
+
+std::vector<MissionItem> AutopilotMission::items() const {
+    constexpr double kGroundSpeed = 1;
+    constexpr double kSameThrottle = -1;
+    std::vector<MissionItem> list;
+    if (speed_mps > 0)
+        list.push_back({MissionItem::kChangeSpeed, MissionItem::kNoPlace, kGroundSpeed, speed_mps,
+                        kSameThrottle});
+    for (const Stop& stop : stops) {
+        // ArduPilot stores a hold in whole seconds, and would round it down. The allowance keeps
+        // 3 × 0.1 × 10 from becoming 4.
+        const double hold_s = std::ceil(std::max(0.0, stop.hold_s - 1e-9));
+        list.push_back({.param1 = hold_s, .lon_lat = stop.lon_lat});
+    }
+    return list;
+}
+
+std::vector<MissionItem> AutopilotMission::fenceItems() const {
+    std::vector<MissionItem> list;
+    for (const Ring* ring : fence.rings()) {
+        const int command =
+            ring == &fence.outer ? MissionItem::kInclusionVertex : MissionItem::kExclusionVertex;
+        for (const Point vertex : *ring)
+            list.push_back({.command = command,
+                            .frame = MissionItem::kGlobalFrame,
+                            .param1 = real(ring->size()),
+                            .lon_lat = vertex});
+    }
+    return list;
+}
+
+}  // namespace transect

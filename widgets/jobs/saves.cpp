@@ -1,0 +1,52 @@
+#include "widgets/jobs/saves.h"
+
+#include <QCoreApplication>
+
+#include "widgets/style/theme.h"
+
+namespace transect {
+
+Saves::Saves(QObject* parent) : QObject(parent) {
+    pool_.setMaxThreadCount(1);
+}
+
+Saves::~Saves() {
+    pool_.waitForDone();
+}
+
+void Saves::add(FileList files, std::function<Warnings()> write) {
+    ++pending_;
+    emit busyChanged(true);
+    pool_.start([this, files = std::move(files), write = std::move(write), open = inputs()] {
+        QStringList paths;
+        for (const std::filesystem::path& file : files) paths << qt(file.string());
+        Warnings warnings;
+        QString failure;
+        try {
+            for (const std::filesystem::path& file : files)
+                std::ranges::copy(clearToWrite(file, open), std::back_inserter(warnings));
+            std::ranges::copy(write(), std::back_inserter(warnings));
+        } catch (const std::exception& error) {
+            failure = "Not saved: " + qt(error.what());
+        }
+        QMetaObject::invokeMethod(
+            this, [this, paths, warnings, failure] { land(paths, warnings, failure); });
+    });
+}
+
+void Saves::land(const QStringList& paths, const Warnings& warnings, const QString& failure) {
+    --pending_;
+    emit busyChanged(isBusy());
+    if (failure.isEmpty()) return emit saved(paths, warnings);
+    ++failures_;
+    emit failed(failure);
+}
+
+bool Saves::finish() {
+    const int failures_before = failures_;
+    pool_.waitForDone();
+    QCoreApplication::sendPostedEvents(this);
+    return failures_ == failures_before;
+}
+
+}  // namespace transect
