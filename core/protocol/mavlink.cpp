@@ -85,6 +85,9 @@ const std::vector<Layout>& layouts() {
             Id::DistanceSensor, "DISTANCE_SENSOR", 85,
             "I time_boot_ms H min_distance max_distance current_distance B type id orientation "
             "covariance f horizontal_fov vertical_fov q0 q1 q2 q3 B signal_quality"),
+        layoutOf(Id::EkfStatusReport, "EKF_STATUS_REPORT", 71,
+                 "f velocity_variance pos_horiz_variance pos_vert_variance compass_variance "
+                 "terrain_alt_variance H flags"),
         layoutOf(Id::NamedValueFloat, "NAMED_VALUE_FLOAT", 170, "I time_boot_ms f value s10 name"),
         layoutOf(Id::StatusText, "STATUSTEXT", 83, "B severity s50 text H id B chunk_seq"),
         layoutOf(Id::WaterDepth, "WATER_DEPTH", 47,

@@ -29,6 +29,7 @@ enum class Id : std::uint32_t {
     SetPositionTargetGlobalInt = 86,
     PositionTargetGlobalInt = 87,
     DistanceSensor = 132,
+    EkfStatusReport = 193,
     NamedValueFloat = 251,
     StatusText = 253,
     WaterDepth = 11038,

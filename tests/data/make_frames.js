@@ -3,7 +3,7 @@ const fs = require('fs');
 const { minimal, standard, common, ardupilotmega, MavLinkProtocolV2 } = require('node-mavlink');
 
 const registry = { ...minimal.REGISTRY, ...standard.REGISTRY, ...common.REGISTRY, ...ardupilotmega.REGISTRY };
-const ids = [0, 1, 2, 20, 22, 24, 33, 40, 43, 44, 46, 47, 51, 73, 75, 76, 77, 86, 87, 132, 251, 253, 11038];
+const ids = [0, 1, 2, 20, 22, 24, 33, 40, 43, 44, 46, 47, 51, 73, 75, 76, 77, 86, 87, 132, 193, 251, 253, 11038];
 const usedExtensions = ['mission_type', 'signal_quality', 'progress', 'target_system', 'target_component'];
 let count = 0;
 

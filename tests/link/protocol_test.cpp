@@ -125,6 +125,19 @@ private slots:
         QCOMPARE(ros::textAt(reader.read(fragment(0, "{\"a\"")), "a"), "NaN");
     }
 
+    void aLatchedMessageCountsOnce() {
+        ros::LatchFilter latches;
+        const Json reading{{"data", 3}};
+        latches.noteSubscription("/depth", 0);
+        QVERIFY(!latches.isDeliveredAgain("/depth", reading, 0.1));
+        latches.noteSubscription("/depth", 5);
+        QVERIFY(latches.isDeliveredAgain("/depth", reading, 5.1));
+        // A flat bed, and then a slow sensor.
+        QVERIFY(!latches.isDeliveredAgain("/depth", reading, 5.3));
+        latches.noteSubscription("/depth", 10);
+        QVERIFY(!latches.isDeliveredAgain("/depth", reading, 13));
+    }
+
     void everyFrameOfARealBridgeIsUnderstood() {
         PUBLIC_DATA(path, "logs/rosbridge_capture.jsonl");
         ros::BridgeReader reader;

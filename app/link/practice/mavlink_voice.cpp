@@ -1,15 +1,20 @@
 #include <set>
 
+#include "app/link/practice/mission_store.h"
 #include "app/link/practice/voice.h"
 #include "core/protocol/ardupilot.h"
-#include "core/protocol/mavlink.h"
 
 namespace transect::practice {
 namespace {
 
 using namespace mavlink;
 
-/// An armed ArduPilot boat. It streams only what it is asked for.
+constexpr double kHeartbeatS = 0.3;
+constexpr double kRepeatDepthS = 0.02;
+/// FS_GCS_TIMEOUT and FS_TIMEOUT, at their defaults.
+constexpr double kFailsafeAfterS = 5 + 1.5;
+
+/// An ArduPilot boat, with the habits of Rover 4.6. It streams only what it is asked for.
 class MavlinkVoice final : public Voice {
 public:
     using Voice::Voice;
@@ -17,109 +22,173 @@ public:
     void hear(std::string_view bytes) override {
         for (const Message& message : parser_.feed(bytes)) {
             const Id id = message.id();
+            if (id == Id::Heartbeat && message.system == kStationSystem) station_s_ = hull_.time_s;
             if (id == Id::CommandLong) obey(message);
-            if (id == Id::ParamRequestRead)
-                say(Message(Id::ParamValue, {{"param_value", hull_.faults.failsafe_on ? 1 : 0}})
-                        .setText("param_id", message.text("param_id")));
+            if (id == Id::ParamRequestRead) tellParameter(message.text("param_id"));
+            // It takes a target while disarmed too.
             if (id == Id::SetPositionTargetGlobalInt && hull_.state.mode == kGuided &&
-                message["type_mask"] == kPositionOnly) {
+                message["type_mask"] == kPositionOnly)
                 hull_.goTo(Point{message["lon_int"], message["lat_int"]} / 1e7, true);
-            }
-            storeMission(message);
+            for (const Message& reply : store_.answer(message, hull_)) say(reply);
         }
+    }
+
+    void tick() override {
+        watchStation();
+        if (hull_.time_s >= heartbeat_due_s_) {
+            heartbeat_due_s_ = hull_.time_s + kHeartbeatS;
+            tellHealth();
+        }
+        if (ping_ && hull_.time_s - depth_sent_s_ >= kRepeatDepthS) tellDepth();
     }
 
     bool speak(std::optional<double> reading) override {
-        const double boot_ms = 1000 * (hull_.time_s + 5);
-        const Point here = 1e7 * hull_.here().lon_lat;
-        if (hull_.time_s >= heartbeat_due_s_) {
-            heartbeat_due_s_ = hull_.time_s + 0.3;
-            say(Message(Id::Heartbeat, {{"custom_mode", hull_.state.mode},
-                                        {"type", kBoat},
-                                        {"autopilot", kArduPilot},
-                                        {"base_mode", kArmed + 1},
-                                        {"system_status", 4},
-                                        {"mavlink_version", 3}}));
-            stream(Message(Id::SysStatus, {{"voltage_battery", 15200},
-                                           {"battery_remaining", hull_.faults.battery_percent}}));
-        }
-        stream(
-            Message(Id::GpsRawInt,
-                    {{"fix_type", hull_.faults.no_fix ? 1 : 3}, {"lat", here.y}, {"lon", here.x}}));
-        // Like the real one, it repeats a stale position when the fix is gone.
-        if (!hull_.faults.no_fix) last_fix_ = here;
-        stream(Message(Id::GlobalPositionInt,
-                       {{"time_boot_ms", boot_ms}, {"lat", last_fix_.y}, {"lon", last_fix_.x}}));
-        if (hull_.state.target) {
-            const Point target = 1e7 * hull_.georeference.leg({}, *hull_.state.target).lon_lat;
-            stream(Message(Id::PositionTargetGlobalInt,
-                           {{"lat_int", target.y}, {"lon_int", target.x}}));
-        }
+        tellPosition();
+        ping_ = hull_.sounds_depth ? reading : std::nullopt;
+        if (ping_) return tellDepth();
         if (!reading) return false;
-        if (!hull_.sounds_depth) {
-            say(Message(Id::NamedValueFloat, {{"time_boot_ms", boot_ms}, {"value", *reading}})
-                    .setText("name", "value"));
-            return true;
-        }
-        return stream(Message(Id::WaterDepth, {{"time_boot_ms", boot_ms},
-                                               {"distance", std::fmax(*reading, 0)},
-                                               {"healthy", std::isnan(*reading) ? 0 : 1}}));
+        say(Message(Id::NamedValueFloat, {{"time_boot_ms", bootMs()}, {"value", *reading}})
+                .setText("name", "value"));
+        return true;
+    }
+
+    void switchMode(int mode) override { setMode(mode); }
+
+    /// Disarming keeps the mode and the target.
+    void arm(bool armed) override {
+        hull_.state.armed = armed;
+        tell(armed ? "Throttle armed" : "Throttle disarmed");
     }
 
 private:
+    double bootMs() const { return 1000 * (hull_.time_s + 5); }
+    bool hasEstimate() const { return !hull_.faults.no_fix && !hull_.faults.estimate_failed; }
+
     void say(Message message) {
-        std::tie(message.system, message.component, message.sequence) =
-            std::tuple(1, 1, sequence_++);
+        message.system = 1;
+        message.component = 1;
+        message.sequence = sequence_++;
         send_(message.frame());
     }
+
+    void tell(std::string_view text) { say(Message(Id::StatusText).setText("text", text)); }
 
     bool stream(const Message& message) {
         if (streams_.contains(message.id())) say(message);
         return streams_.contains(message.id());
     }
 
-    void obey(const Message& message) {
-        const int command = message.integer("command");
-        if (command == kSetMessageInterval)
-            streams_.insert(static_cast<Id>(message.integer("param1")));
-        if (command == kChangeSpeed) hull_.speed_mps = message["param2"];
-        if (command == kSetMode &&
-            std::exchange(hull_.state.mode, message.integer("param2")) != message.integer("param2"))
-            hull_.state.target.reset();
-        say(Message(Id::CommandAck, {{"command", command}}));
+    void tellHealth() {
+        const BoatFaults& faults = hull_.faults;
+        const bool is_critical = in_failsafe_ || (faults.estimate_failed && hull_.state.armed);
+        stream(Message(
+            Id::EkfStatusReport,
+            {{"flags", kEkfPosition}, {"velocity_variance", faults.estimate_failed ? 2 : 0}}));
+        say(Message(Id::Heartbeat, {{"custom_mode", hull_.state.mode},
+                                    {"type", kBoat},
+                                    {"autopilot", kArduPilot},
+                                    {"base_mode", (hull_.state.armed ? kArmed : 0) + 1},
+                                    {"system_status", is_critical ? kCritical : kActive},
+                                    {"mavlink_version", 3}}));
+        stream(Message(Id::SysStatus, {{"voltage_battery", 1000 * faults.voltage},
+                                       {"battery_remaining", faults.battery_percent}}));
     }
 
-    void storeMission(const Message& message) {
-        const Id id = message.id();
-        if (id == Id::MissionRequestList)
-            say(Message(Id::MissionCount, {{"count", real(items_.size())}}));
-        if (id == Id::MissionRequestInt && message["seq"] < real(items_.size()))
-            say(items_[message.integer("seq")]);
-        if (id == Id::MissionCount) {
-            items_.clear();
-            hull_.state.mission.clear();
-            expected_ = message.integer("count");
-        } else if (id != Id::MissionItemInt) {
-            return;
-        } else if (message["seq"] == real(items_.size())) {
-            items_.push_back(message);
-            hull_.state.mission.push_back(
-                hull_.georeference.toLocal(Point{message["y"], message["x"]} / 1e7, true));
-        } else {
-            say(Message(Id::MissionAck, {{"type", 13}}));
+    void tellPosition() {
+        const BoatState& state = hull_.state;
+        const Point here = 1e7 * hull_.here().lon_lat;
+        stream(
+            Message(Id::GpsRawInt,
+                    {{"fix_type", hull_.faults.no_fix ? 1 : 3}, {"lat", here.y}, {"lon", here.x}}));
+        // Like the real one, it repeats a stale position when the fix is gone.
+        if (!hull_.faults.no_fix) last_fix_ = here;
+        const double bearing_deg = 180 + std::remainder(-90 - degrees(state.heading), 360);
+        stream(Message(Id::GlobalPositionInt, {{"time_boot_ms", bootMs()},
+                                               {"lat", last_fix_.y},
+                                               {"lon", last_fix_.x},
+                                               {"vx", 100 * state.velocity_mps.y},
+                                               {"vy", 100 * state.velocity_mps.x},
+                                               {"hdg", 100 * bearing_deg}}));
+        if (!state.target) return;
+        const Point target = 1e7 * hull_.georeference.leg({}, *state.target).lon_lat;
+        stream(
+            Message(Id::PositionTargetGlobalInt, {{"lat_int", target.y}, {"lon_int", target.x}}));
+    }
+
+    /// The last ping, under a fresh stamp.
+    bool tellDepth() {
+        depth_sent_s_ = hull_.time_s;
+        return stream(Message(Id::WaterDepth, {{"time_boot_ms", bootMs()},
+                                               {"distance", std::fmax(*ping_, 0)},
+                                               {"healthy", std::isnan(*ping_) ? 0 : 1}}));
+    }
+
+    void tellParameter(const std::string& name) {
+        constexpr double kSteering = 26;
+        constexpr double kThrottle = 70;
+        const bool pivots = hull_.faults.turn_radius_m == 0;
+        const std::map<std::string, double> parameters{
+            {"FS_GCS_ENABLE", hull_.faults.failsafe_on ? 1 : 0},
+            {"FS_ACTION", 2},
+            {"SYSID_MYGCS", kStationSystem},
+            {"FENCE_ENABLE", 1},
+            {"SERVO1_FUNCTION", pivots ? kLeftThrottle : kSteering},
+            {"SERVO3_FUNCTION", pivots ? kRightThrottle : kThrottle}};
+        if (parameters.contains(name))
+            say(Message(Id::ParamValue, {{"param_value", parameters.at(name)}})
+                    .setText("param_id", name));
+    }
+
+    /// The link failsafe, which does nothing in HOLD.
+    void watchStation() {
+        const bool is_lost =
+            hull_.faults.failsafe_on && hull_.time_s - station_s_ > kFailsafeAfterS;
+        if (in_failsafe_ && !is_lost) {
+            in_failsafe_ = false;
+            tell("GCS Failsafe Cleared");
+        } else if (!in_failsafe_ && is_lost && hull_.state.mode != kHold) {
+            in_failsafe_ = true;
+            tell("GCS Failsafe");
+            setMode(kHold);
         }
-        say(std::ssize(items_) < expected_
-                ? Message(Id::MissionRequest, {{"seq", real(items_.size())}})
-                : Message(Id::MissionAck));
+    }
+
+    bool setMode(int mode) {
+        const bool needs_position = mode == kGuided || mode == kLoiter;
+        if (needs_position && hull_.state.armed && !hasEstimate()) {
+            tell("Flight mode change failed");
+            return false;
+        }
+        if (mode == hull_.state.mode) return true;
+        hull_.state.mode = mode;
+        needs_position ? hull_.keepStation() : hull_.cutMotors();
+        return true;
+    }
+
+    void obey(const Message& message) {
+        const int number = message.integer("command");
+        bool accepted = true;
+        if (number == kSetMessageInterval)
+            streams_.insert(static_cast<Id>(message.integer("param1")));
+        if (number == kSetMode) accepted = setMode(message.integer("param2"));
+        if (number == kSetMissionItem) hull_.state.mission_item = message.integer("param1");
+        if (number == kChangeSpeed) accepted = hull_.state.target.has_value();
+        if (number == kChangeSpeed && accepted) hull_.speed_mps = message["param2"];
+        say(Message(Id::CommandAck,
+                    {{"command", number}, {"result", accepted ? kAccepted : kFailed}}));
     }
 
     Parser parser_;
+    MissionStore store_;
     std::uint8_t sequence_ = 0;
     std::set<Id> streams_;
     double heartbeat_due_s_ = 0;
+    /// Of the ground station's last heartbeat. The failsafe is armed by the first.
+    double station_s_ = kInfinity;
+    bool in_failsafe_ = false;
     Point last_fix_;
-    std::vector<Message> items_;
-    int expected_ = 0;
+    std::optional<double> ping_;
+    double depth_sent_s_ = 0;
 };
 
 }  // namespace

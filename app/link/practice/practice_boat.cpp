@@ -35,17 +35,13 @@ struct PracticeBoat::Parts {
     }
 
     void tick() {
-        const double elapsed_s = clock.seconds() - hull.time_s;
-        hull.time_s += elapsed_s;
+        hull.advance(clock.seconds() - hull.time_s);
         BoatState& state = hull.state;
-        if (state.target && *state.target != state.position) {
-            state.position = lerp(state.position, *state.target,
-                                  std::min(1.0, hull.speed_mps * elapsed_s /
-                                                    distance(state.position, *state.target)));
-        }
+        const bool hears = !hull.faults.silent && !hull.faults.deaf;
         for (const std::string& bytes : wire->read()) {
-            if (!hull.faults.silent && random.uniform() >= hull.faults.loss) voice->hear(bytes);
+            if (hears && random.uniform() >= hull.faults.loss) voice->hear(bytes);
         }
+        voice->tick();
         if (hull.time_s < report_due_s) return;
         report_due_s = hull.time_s + std::min(0.5, world->setup.sensor.period_s);
         const double value = random.uniform() < hull.faults.bad_readings
@@ -115,10 +111,11 @@ void PracticeBoat::setFaults(const BoatFaults& faults) {
 }
 
 void PracticeBoat::switchToManual() {
-    thread_.run([this] {
-        parts_->hull.state.mode = mavlink::kManual;
-        parts_->hull.state.target.reset();
-    });
+    thread_.run([this] { parts_->voice->switchMode(mavlink::kManual); });
+}
+
+void PracticeBoat::arm(bool armed) {
+    thread_.run([&] { parts_->voice->arm(armed); });
 }
 
 }  // namespace transect

@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include <set>
@@ -20,7 +21,7 @@ public:
              pending_.erase(0, end + 1)) {
             const auto sentence = nmea::parse(std::string_view(pending_).substr(0, end));
             if (!sentence || !sentence->checksum_ok || sentence->type != "RMB") continue;
-            hull_.state.target.reset();
+            hull_.cutMotors();
             if (sentence->text(0) == "A" && isPlausibleFix(sentence->position(5)))
                 hull_.goTo(sentence->position(5), true);
         }
@@ -55,6 +56,9 @@ public:
         const std::string op = ros::textAt(message, "op");
         const std::string topic = ros::textAt(message, "topic");
         if (op == "subscribe") subscribed_.insert(topic);
+        // The sensor's topic is latched, so each subscription gets its last message again.
+        if (op == "subscribe" && topic == sensorTopic() && !latched_.is_null())
+            publish(topic, latched_);
         if (op == "unsubscribe") subscribed_.erase(topic);
         if (op == "call_service") {
             const Json values{{"topics", {"/fix", sensorTopic(), "/battery", "/goal_pose"}},
@@ -83,8 +87,11 @@ public:
                          {"latitude", here.y},
                          {"longitude", here.x},
                          {"altitude", nullptr}});
-        publish("/battery", {{"percentage", hull_.faults.battery_percent / 100}});
-        return reading && publish(sensorTopic(), {{"data", *reading}});
+        publish("/battery", {{"percentage", hull_.faults.battery_percent / 100},
+                             {"voltage", hull_.faults.voltage}});
+        if (!reading) return false;
+        latched_ = {{"data", *reading}};
+        return publish(sensorTopic(), latched_);
     }
 
 private:
@@ -96,6 +103,7 @@ private:
     }
 
     std::set<std::string> subscribed_;
+    Json latched_;
 };
 
 }  // namespace

@@ -1,27 +1,10 @@
 #pragma once
 
-#include "app/link/practice/practice_boat.h"
-#include "core/link/georeference.h"
+#include <functional>
+
+#include "app/link/practice/hull.h"
 
 namespace transect::practice {
-
-/// What the boat knows of itself.
-struct Hull {
-    Georeference georeference;
-    BoatState state;
-    BoatFaults faults;
-    double time_s = 0;
-    double speed_mps = 0;
-    /// A field that is positive all over goes out as depth, and any other as the channel "value".
-    bool sounds_depth = true;
-
-    Target here() const { return georeference.leg(state.position, state.position); }
-    void goTo(Point position, bool geographic) {
-        state.target = georeference.toLocal(position, geographic);
-        if (state.targets.empty() || state.targets.back() != *state.target)
-            state.targets.push_back(*state.target);
-    }
-};
 
 /// The vehicle's side of a protocol.
 class Voice {
@@ -35,6 +18,11 @@ public:
     /// Reports the position, and a reading unless there is none. NaN is a bad reading. Returns
     /// whether the reading went out.
     virtual bool speak(std::optional<double> reading) = 0;
+    /// Called many times between reports, for what goes by a clock of its own.
+    virtual void tick() {}
+    /// The pilot's acts, which only a protocol with modes and arming knows.
+    virtual void switchMode(int /*mode*/) {}
+    virtual void arm(bool /*armed*/) {}
 
 protected:
     Hull& hull_;
