@@ -6,6 +6,7 @@
 #include "app/link/link_plugin.h"
 #include "core/base/error.h"
 #include "core/base/limits.h"
+#include "core/link/vehicle_link.h"
 #include "core/protocol/rosbridge.h"
 
 namespace transect {
@@ -17,7 +18,7 @@ std::string topicOf(const std::string& channel) {
     return topic.empty() || topic.starts_with('/') ? topic : "/" + topic;
 }
 
-class RosLink final : public QObject, public Link, private Telemetry {
+class RosLink final : public QObject, public VehicleLink, private Telemetry {
 public:
     RosLink(const LinkAddress& address, LinkListener& listener)
         : listener_(listener),
@@ -69,6 +70,7 @@ public:
             if (std::isfinite(heard_s)) send({{"op", "unsubscribe"}, {"topic", topic}});
             send({{"op", "subscribe"}, {"topic", topic}});
             heard_s = now_s;
+            latches_.noteSubscription(topic, now_s);
         }
         if (goal_ && now_s >= goal_due_s_) publishGoal();
     }
@@ -92,6 +94,8 @@ public:
                     : "it is not commanded until the link states the map frame's origin=LON,LAT");
         return result;
     }
+
+    VehicleState state() const override { return {.voltage = voltage_}; }
 
     void goTo(const Target& target) override { setGoal(target, true); }
     void hold(const Target& here, bool insist) override {
@@ -163,8 +167,11 @@ private:
             const std::string topic = topicOf(ros::textAt(message, "topic"));
             if (ros::textAt(message, "op") == "service_response") takeTopics(message["values"]);
             if (ros::textAt(message, "op") != "publish" || !heard_s_.contains(topic)) return;
-            heard_s_[topic] = now_s_;
             listener_.heard(frame);
+            if (latches_.isDeliveredAgain(topic, message["msg"], now_s_)) return;
+            heard_s_[topic] = now_s_;
+            const double voltage = ros::numberAt(message["msg"], "voltage");
+            if (topic == battery_topic_ && voltage > 0) voltage_ = voltage;
             if (const double share = ros::numberAt(message["msg"], "percentage");
                 topic == battery_topic_ && share >= 0)
                 battery_percent_ = 100 * share;
@@ -202,12 +209,14 @@ private:
     bool geographic_ = true;
     QUrl url_;
     ros::BridgeReader reader_;
+    ros::LatchFilter latches_;
     /// By topic; or when it was last subscribed to.
     std::map<std::string, double> heard_s_;
     std::vector<std::pair<std::string, std::string>> topics_;
     std::string problem_;
     std::string fix_;
     std::optional<double> battery_percent_;
+    std::optional<double> voltage_;
     double now_s_ = 0;
     double alive_s_ = -kInfinity;
     std::optional<Target> goal_;

@@ -56,8 +56,10 @@ public:
         : host_(address.place == "localhost" ? "127.0.0.1" : QString::fromStdString(address.place)),
           port_(static_cast<quint16>(address.port)) {
         if (host_.isNull())
-            fail("{}: a udp link listens, so it needs one of this computer's own IP addresses",
-                 address.text);
+            fail(
+                "{}: a udp link listens, so it needs one of this computer's own IP addresses; to "
+                "send first, use udpout",
+                address.text);
         socket_.setProxy(QNetworkProxy::NoProxy);
         connect(&socket_, &QIODevice::readyRead, this, [this] {
             while (socket_.hasPendingDatagrams()) {
@@ -88,6 +90,43 @@ private:
     QHostAddress host_;
     quint16 port_;
     QList<std::pair<QHostAddress, int>> peers_;
+    QUdpSocket socket_;
+};
+
+/// Sends to a server, such as BlueOS's, which answers from the same address. It hears no one else.
+class UdpClientChannel final : public Channel {
+public:
+    explicit UdpClientChannel(const LinkAddress& address)
+        : host_(QString::fromStdString(address.place)), port_(static_cast<quint16>(address.port)) {
+        socket_.setProxy(QNetworkProxy::NoProxy);
+        connect(&socket_, &QIODevice::readyRead, this, [this] {
+            // Reading also clears the error that a server's absence leaves on the socket.
+            do {
+                const QNetworkDatagram datagram = socket_.receiveDatagram();
+                if (!datagram.isValid()) return;
+                emit received(datagram.data());
+            } while (socket_.hasPendingDatagrams());
+        });
+        connect(&socket_, &QAbstractSocket::errorOccurred, this, [this] {
+            if (!isOpen()) failWith(socket_.errorString());
+        });
+    }
+    ~UdpClientChannel() override { socket_.disconnect(this); }
+    void write(std::string_view bytes) override {
+        if (isOpen()) socket_.write(bytes.data(), std::ssize(bytes));
+    }
+    bool isOpen() const override { return socket_.state() == QAbstractSocket::ConnectedState; }
+    bool sendsFirst() const override { return true; }
+
+private:
+    void open() override {
+        if (socket_.state() == QAbstractSocket::HostLookupState) return;
+        socket_.abort();
+        socket_.connectToHost(host_, port_);
+    }
+
+    QString host_;
+    quint16 port_;
     QUdpSocket socket_;
 };
 
@@ -133,8 +172,9 @@ std::shared_ptr<Channel> Channel::to(const LinkAddress& address) {
     if (channel) return channel;
     if (address.transport == "serial") channel = std::make_shared<SerialChannel>(address);
     if (address.transport == "udp") channel = std::make_shared<UdpChannel>(address);
+    if (address.transport == "udpout") channel = std::make_shared<UdpClientChannel>(address);
     if (address.transport == "tcp") channel = std::make_shared<TcpChannel>(address);
-    if (!channel) fail("{}: the transport must be serial, udp or tcp", address.text);
+    if (!channel) fail("{}: the transport must be serial, udp, udpout or tcp", address.text);
     channel->name_ = name;
     channels[name] = channel;
     return channel;

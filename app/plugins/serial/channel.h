@@ -4,28 +4,24 @@
 
 #include <functional>
 #include <memory>
-#include <set>
 
-#include "core/link/link.h"
+#include "core/link/carrier.h"
 
 namespace transect {
 
 /// Bytes over a serial port, UDP or TCP. It reopens by itself.
-class Channel : public QObject {
+class Channel : public QObject, public Carrier {
     Q_OBJECT
 
 public:
     /// Links to the same place share one channel, as several vehicles share one radio.
     static std::shared_ptr<Channel> to(const LinkAddress& address);
 
-    void poll(double now_s);
-    /// Bytes are dropped while it is closed: a late command is worse than none.
-    virtual void write(std::string_view bytes) = 0;
+    void poll(double now_s) override;
+    LinkStatus status() const override {
+        return {.open = isOpen(), .problem = isOpen() ? "" : problem_};
+    }
     virtual bool isOpen() const = 0;
-    LinkStatus status() const { return {.open = isOpen(), .problem = isOpen() ? "" : problem_}; }
-
-    /// The vehicles on it that links have taken, by their numbers in the protocol.
-    std::set<int> claimed;
 
 signals:
     void received(const QByteArray& bytes);

@@ -22,8 +22,8 @@ public:
                                 "?baud=4800");
         }
         addresses.insert(addresses.end(),
-                         {"mavlink:udp://127.0.0.1:14550", "mavlink:tcp://127.0.0.1:5760",
-                          "nmea:tcp://127.0.0.1:10110"});
+                         {"mavlink:udp://127.0.0.1:14550", "mavlink:udpout://192.168.2.2:14550",
+                          "mavlink:tcp://127.0.0.1:5760", "nmea:tcp://127.0.0.1:10110"});
         return addresses;
     }
 

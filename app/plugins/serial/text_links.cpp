@@ -11,12 +11,19 @@ namespace {
 
 class LineLink : public QObject, public Link {
 public:
-    void poll(double now_s) override { channel_->poll(now_s); }
+    void poll(double now_s) override {
+        constexpr double kGreetEveryS = 2;
+        channel_->poll(now_s);
+        if (!channel_->sendsFirst() || now_s - greeted_s_ < kGreetEveryS) return;
+        // An empty line says nothing, and tells a server where to send.
+        greeted_s_ = now_s;
+        channel_->write("\r\n");
+    }
     LinkStatus status() const override { return channel_->status(); }
 
 protected:
     explicit LineLink(const LinkAddress& address)
-        : channel_(Channel::to(address)), datagrams_(address.transport == "udp") {
+        : channel_(Channel::to(address)), datagrams_(address.transport.starts_with("udp")) {
         connect(channel_.get(), &Channel::received, this, &LineLink::receive);
         connect(channel_.get(), &Channel::interrupted, this, [this] {
             pending_.clear();
@@ -47,6 +54,7 @@ private:
 
     std::shared_ptr<Channel> channel_;
     bool datagrams_;
+    double greeted_s_ = -kInfinity;
     std::string pending_;
     bool whole_ = false;
 };
