@@ -1,5 +1,7 @@
 #include "app/link/live_mission.h"
 
+#include "core/base/text.h"
+#include "core/link/sea_room.h"
 #include "core/mission/simulated_fleet.h"
 #include "core/workflow/simulation.h"
 
@@ -84,10 +86,14 @@ Project liveProject(const Project& project, Station& station, int simulated) {
                 "robot {} and the scenario are not in the same coordinates; give the scenario a "
                 "coordinate system, or add origin=LON,LAT to the link",
                 i + 1);
-        scenario.starts[i] = project.frame().toSource(*robot.position);
-        if (!project.world->setup.area.contains(*robot.position))
-            fail("robot {} is outside the area, at {}", i + 1,
-                 formatPosition(project.frame().crs(), scenario.starts[i]));
+        const Region& area = project.world->setup.area;
+        const double outside_m = distanceOutside(area, *robot.position);
+        if (outside_m > kReentryM)
+            fail("robot {} is {} outside the area, at {}", i + 1, formatDistance(outside_m),
+                 formatPosition(project.frame().crs(), project.frame().toSource(*robot.position)));
+        const Point start =
+            outside_m > 0 ? project.world->setup.router.snap(*robot.position) : *robot.position;
+        scenario.starts[i] = project.frame().toSource(start);
     }
     scenario.starts.resize(std::min(scenario.starts.size(), robots.size() + simulated));
     std::erase_if(scenario.settings,
@@ -95,8 +101,33 @@ Project liveProject(const Project& project, Station& station, int simulated) {
     scenario.settings["fleet.robots"] = real(robots.size() + simulated);
     // An autopilot stops up to 2 m short of its target, and wanders about its line.
     scenario.settings.emplace("fleet.hit_radius_m", 2.5);
-    scenario.settings.emplace("area.clearance_m", 4.0);
+    scenario.settings.emplace("area.clearance_m", kRealClearanceM);
     return buildProject(std::move(scenario), project.ground);
+}
+
+std::vector<std::string> briefing(const Project& project, const std::vector<HelmView>& robots) {
+    const Setup& setup = project.world->setup;
+    const Scenario& scenario = project.scenario;
+    std::vector<std::string> limits;
+    if (std::isfinite(setup.vehicle.budget_m))
+        limits.push_back(formatDistance(setup.vehicle.budget_m));
+    if (std::isfinite(setup.time_limit_s)) limits.push_back(formatDuration(setup.time_limit_s));
+    std::vector<std::string> lines{
+        fmt::format("Start drives the algorithm {}.", inQuotes(scenario.algorithm)),
+        fmt::format("It surveys {} at {} m/s, {}.",
+                    scenario.name.empty() ? "the scenario's area" : inQuotes(scenario.name),
+                    formatNumber(setup.vehicle.speed_mps),
+                    limits.empty() ? "until it is done" : "for at most " + joined(limits, " or "))};
+    for (std::size_t robot = 0; robot < robots.size(); ++robot) {
+        if (robots[robot].vehicle.has_plan)
+            lines.push_back(
+                fmt::format("Start does NOT drive the plan that was uploaded to robot {}. For "
+                            "that, switch the robot to AUTO instead.",
+                            robot + 1));
+    }
+    const std::string datum = project.frame().datumCaution();
+    if (!datum.empty()) lines.push_back(datum);
+    return lines;
 }
 
 LiveMission::LiveMission(std::shared_ptr<Station> station, Project project, const Snapshot* past)

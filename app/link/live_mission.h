@@ -7,8 +7,12 @@
 namespace transect {
 
 /// The project for the connected robots, which start where they are, and then `simulated` more.
-/// Throws if one has no position, or is outside the area.
+/// Throws if one has no position, or is far outside the area.
 Project liveProject(const Project& project, Station& station, int simulated);
+
+/// What Start would drive, in two sentences, and then any cautions. `project` is from
+/// liveProject().
+std::vector<std::string> briefing(const Project& project, const std::vector<HelmView>& robots);
 
 /// A mission with real robots. None of them moves until the station starts it.
 class LiveMission {
@@ -23,7 +27,9 @@ public:
     /// It may be called on another thread, and after this object is gone. The engine steps in real
     /// time.
     std::function<std::unique_ptr<Engine>(const EngineOptions&)> engineMaker() const;
-    /// Holds the robots now. The next step takes the last samples in, and ends the mission.
+    const Project& project() const { return project_; }
+    /// Holds the robots now. The next step takes the last samples in, and ends the mission. Any
+    /// thread may call it.
     void finish();
 
 private:

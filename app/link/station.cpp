@@ -20,8 +20,10 @@ std::vector<std::string> complaintsOf(const HelmView& view) {
     for (const Alarm alarm : view.alarms)
         list.push_back(fmt::format("ALARM, {}", alarmText(alarm)));
     if (view.stopped_by)
-        list.push_back(fmt::format("stopped ({}), and waits to be started again",
+        list.push_back(fmt::format("no longer driven ({}), and waits to be started again",
                                    alarmText(*view.stopped_by)));
+    const bool is_awaited = view.halt == Halt::Unconfirmed && !view.isHoldOverdue();
+    if (view.halt != Halt::NotAsked && !is_awaited) list.emplace_back(haltText(view.halt));
     return list;
 }
 
@@ -64,13 +66,17 @@ void Station::standDown() {
     });
 }
 
-void Station::disconnect(int robot) {
+Halt Station::disconnect(int robot) {
     thread_.run([&] {
         if (in_mission_) fail("robots cannot leave while a mission is running; end it first");
         helms_.at(robot)->standDown();
     });
     awaitHolds();
-    thread_.run([&] { helms_.erase(helms_.begin() + robot); });
+    return thread_.run([&] {
+        const Halt halt = helms_[robot]->view().halt;
+        helms_.erase(helms_.begin() + robot);
+        return halt;
+    });
 }
 
 void Station::setFrame(const Frame& frame) {
@@ -145,6 +151,20 @@ void Station::holdAll() {
     });
 }
 
+void Station::stopAllMotors() {
+    thread_.run([this] {
+        for (const auto& helm : helms_) helm->stopMotors();
+    });
+}
+
+std::vector<std::vector<Check>> Station::checks(const Setup& setup) {
+    return thread_.run([&] {
+        std::vector<std::vector<Check>> lists;
+        for (const auto& helm : helms_) lists.push_back(helm->checks(setup));
+        return lists;
+    });
+}
+
 int Station::beginMission(const WorldPtr& world, const std::vector<double>& distances_m) {
     return thread_.run([&] {
         if (distances_m.size() != helms_.size())
@@ -169,6 +189,24 @@ void Station::awaitHolds() {
     };
     for (const Stopwatch waited; waited.seconds() < 2.5 && std::ranges::any_of(views(), isPending);)
         QThread::msleep(20);
+}
+
+Warnings Station::confirmHolds() {
+    // A boat that only coasts takes several seconds to be seen at rest.
+    constexpr double kPatienceS = 6;
+    const auto isAwaited = [](const HelmView& view) { return view.halt == Halt::Unconfirmed; };
+    const Stopwatch waited;
+    while (waited.seconds() < kPatienceS && std::ranges::any_of(views(), isAwaited))
+        QThread::msleep(20);
+    Warnings doubts;
+    int robot = 0;
+    for (const HelmView& view : views()) {
+        ++robot;
+        if (isInDoubt(view.halt))
+            doubts.push_back(fmt::format("Robot {}: {}. Take it over with the transmitter.", robot,
+                                         haltText(view.halt)));
+    }
+    return doubts;
 }
 
 }  // namespace transect

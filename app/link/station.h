@@ -22,7 +22,8 @@ public:
     const LinkPlugins& plugins() const { return plugins_; }
     /// As the last robot, or as `robot`. Throws if the address is wrong, or a mission is running.
     void connect(const LinkAddress& address, std::optional<int> robot = {});
-    void disconnect(int robot);
+    /// Holds it first if it is being driven, and returns what came of that.
+    Halt disconnect(int robot);
     /// The scenario's, in which positions are shown.
     void setFrame(const Frame& frame);
     std::vector<HelmView> views();
@@ -32,6 +33,9 @@ public:
     /// Each robot starts, unless an alarm forbids it. Throws, naming those that it does forbid.
     void startAll();
     void holdAll();
+    void stopAllMotors();
+    /// For each robot, what to look at before starting it in this setup.
+    std::vector<std::vector<Check>> checks(const Setup& setup);
     /// Holds only the robots that are being driven.
     void standDown();
     /// Runs `work(helms)` on the station's thread.
@@ -44,7 +48,9 @@ public:
     int beginMission(const WorldPtr& world, const std::vector<double>& distances_m);
     /// Holds the robots, unless another mission has begun since.
     void endMission(int mission);
-    /// Waits, for a second or two at most, until the vehicles have confirmed their holds.
+    /// Waits some seconds at most for the holds to be confirmed, and names each that is in doubt.
+    Warnings confirmHolds();
+    /// Gives the links a second or two to deliver their holds.
     void awaitHolds();
 
 private:

@@ -13,17 +13,39 @@ Course::Course(const Setup& setup, int robot)
 
 void Course::follow(const Route& route) {
     route_.assign(route.begin(), route.end());
-    arrived_s_.reset();
+    leaveSite();
 }
 
-std::optional<Point> Course::goal(Point position, double now_s) {
-    for (; !route_.empty(); route_.pop_front(), arrived_s_.reset()) {
+void Course::leaveSite() {
+    arrived_s_.reset();
+    settled_s_.reset();
+}
+
+std::optional<Point> Course::goal(Point position, bool is_still, double now_s) {
+    // In a current or in waves a boat never comes wholly to rest.
+    constexpr double kLongestSettlingS = 8;
+    while (!route_.empty()) {
         const Waypoint& next = route_.front();
-        if (!arrived_s_ && hasReached(position, next.position))
-            std::tie(arrived_s_, samples_here_) = std::pair(now_s, 0);
-        if (!arrived_s_ || samples_here_ < next.samples ||
-            now_s - *arrived_s_ < next.samples * setup_.sensor.sample_time_s)
-            return next.position;
+        if (!arrived_s_ && !hasReached(position, next.position)) return next.position;
+        if (!arrived_s_) arrived_s_ = now_s;
+        const bool may_measure =
+            setup_.sensor.on_the_move || is_still || now_s - *arrived_s_ > kLongestSettlingS;
+        if (!settled_s_ && may_measure) {
+            settled_s_ = now_s;
+            samples_here_ = 0;
+        }
+        const bool is_measured = settled_s_ && samples_here_ >= next.samples &&
+                                 now_s - *settled_s_ >= next.samples * setup_.sensor.sample_time_s;
+        if (next.samples > 0 && !is_measured) return next.position;
+        route_.pop_front();
+        leaveSite();
+    }
+    return {};
+}
+
+std::optional<Point> Course::nextWaypoint(Point position) const {
+    for (const Waypoint& waypoint : route_) {
+        if (!hasReached(position, waypoint.position)) return waypoint.position;
     }
     return {};
 }
@@ -33,7 +55,15 @@ bool Course::isSafe(Point from, Point to) const {
     return water.contains(from) && water.isClear(from, to);
 }
 
+Point Course::wayBackIn(Point position) {
+    // The target stays put while it is near, so that the autopilot does not begin anew each time.
+    const Point nearest = setup_.router.snap(position, setup_.partOf(robot_));
+    if (!way_in_ || !hasReached(nearest, *way_in_)) way_in_ = nearest;
+    return *way_in_;
+}
+
 std::optional<Point> Course::stepTowards(Point position, Point goal) {
+    if (!setup_.area.contains(position)) return wayBackIn(position);
     if (isSafe(position, goal)) return goal;
     if (detour_ && detour_->to == goal && !hasReached(position, detour_->from) &&
         isSafe(position, detour_->from))

@@ -14,11 +14,20 @@ public:
 
     void follow(const Route& route);
     int waypointsLeft() const { return static_cast<int>(route_.size()); }
+    /// Whether it has reached a site, and waits there for readings.
+    bool isAtSite() const { return arrived_s_.has_value(); }
+    /// Whether it has also come to rest there, so that readings count.
+    bool isMeasuring() const { return settled_s_.has_value(); }
     void noteSample() { ++samples_here_; }
+    /// Forgets the arrival at a site, from which a robot that was held may have drifted.
+    void leaveSite();
 
     /// Drops the waypoints that have been reached and measured, and gives the next, if any.
-    std::optional<Point> goal(Point position, double now_s);
-    /// `goal` itself, or a turn on the way to it. Nothing if no leg from here stays in the area.
+    std::optional<Point> goal(Point position, bool is_still, double now_s);
+    /// The same, but changes nothing.
+    std::optional<Point> nextWaypoint(Point position) const;
+    /// `goal` itself, a turn on the way to it, or from outside the area the way back in. Nothing if
+    /// no leg from here stays in the area.
     std::optional<Point> stepTowards(Point position, Point goal);
     bool hasReached(Point position, Point place) const {
         return distance(position, place) <= setup_.vehicle.hit_radius_m;
@@ -27,6 +36,7 @@ public:
 
 private:
     bool isSafe(Point from, Point to) const;
+    Point wayBackIn(Point position);
 
     const Setup& setup_;
     int robot_;
@@ -34,9 +44,11 @@ private:
     Region guarded_;
     std::deque<Waypoint> route_;
     std::optional<double> arrived_s_;
+    std::optional<double> settled_s_;
     int samples_here_ = 0;
     /// A turn in hand, and the goal that it leads to.
     std::optional<Segment> detour_;
+    std::optional<Point> way_in_;
 };
 
 }  // namespace transect

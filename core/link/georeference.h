@@ -14,6 +14,10 @@ public:
     /// NaN if the two cannot be related.
     Point toLocal(Point position, bool geographic) const;
     Target leg(Point from, Point to) const;
+    /// The frame that puts the scenario's metres on Earth, if either can.
+    const Frame& earthFrame() const {
+        return scenario_.crs().empty() && origin_ ? *origin_ : scenario_;
+    }
 
 private:
     Point toLonLat(Point local) const;

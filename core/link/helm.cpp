@@ -2,6 +2,8 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/link/preflight.h"
+#include "core/link/sea_room.h"
 
 namespace transect {
 namespace {
@@ -10,46 +12,49 @@ std::string channelOf(const LinkAddress& address) {
     return address.options.contains("sonde") ? "sonde" : address.option("value", "depth");
 }
 
-}  // namespace
+/// Slower than this, a robot is at rest within what its fixes can tell.
+constexpr double kStillMps = 0.3;
+/// Moving this far is making way, and not the wander of a fix.
+constexpr double kHeadwayM = 2;
+/// Of a small rudder boat that sets out from rest.
+constexpr double kRudderRadiusM = 4;
 
-const char* alarmText(Alarm alarm) {
-    switch (alarm) {
-        case Alarm::LinkLost: return "link lost";
-        case Alarm::FixLost: return "no fix";
-        case Alarm::SensorSilent: return "no readings";
-        case Alarm::LowBattery: return "low battery";
-        case Alarm::OutsideFence: return "outside the area";
-        case Alarm::TooClose: return "too close to another robot";
-        case Alarm::PilotInControl: break;
-    }
-    return "the pilot has changed the mode";
-}
+}  // namespace
 
 Helm::Helm(LinkAddress address, Clock clock)
     : address_(std::move(address)),
       clock_(std::move(clock)),
       timeout_s_(address_.number("timeout_s", 0.1, 60, 3)),
-      least_battery_(address_.number("min_battery", 0, 100, 20)),
       separation_m_(address_.number("separation_m", 0, 1e4, 5)),
+      stall_s_(address_.number("stall_s", 1, 1e6, 15)),
+      turn_radius_m_(address_.number("turn_radius_m", 0, 1e4, kNoValue)),
       georeference_({}, address_),
-      placer_(channelOf(address_)) {}
+      placer_(channelOf(address_)),
+      battery_(address_),
+      depth_(address_) {}
 
 void Helm::fix(const Fix& fix) {
     placer_.add(fix, clock_());
     if (!fix.valid) return;
-    std::tie(view_.fix, view_.geographic) = std::tie(fix.position, fix.geographic);
+    view_.fix = fix.position;
+    view_.geographic = fix.geographic;
     fix_s_ = clock_();
     ++view_.positions;
+    if (address_.listen_only) return;
+    const Point place = georeference_.toLocal(fix.position, fix.geographic);
+    if (isFinite(place)) motion_.add(place, fix_s_);
 }
 
 void Helm::reading(const Reading& reading) {
+    depth_.add(reading, clock_());
     if (!placer_.add(reading, clock_())) return;
-    std::tie(view_.reading, reading_s_) = std::pair(reading.value, clock_());
+    view_.reading = reading.value;
+    reading_s_ = clock_();
 }
 
 void Helm::heard(std::string_view message) {
+    if (clock_() - heard_s_ > timeout_s_) contact_s_ = clock_();
     heard_s_ = clock_();
-    first_heard_s_ = std::min(first_heard_s_, heard_s_);
     trace("← ", message);
 }
 
@@ -74,17 +79,18 @@ void Helm::beginMission(WorldPtr world, int robot, double distance_m) {
     pending_ = {};
     view_.samples = 0;
     view_.stopped_by.reset();
-    reading_s_ = clock_();
+    began_s_ = clock_();
 }
 
 void Helm::standDown() {
-    if (view_.activity != Activity::Waiting) stop(false);
+    if (view_.activity != Activity::Waiting) stop();
 }
 
 void Helm::setFrame(const Frame& frame) {
     standDown();
     course_.reset();
     georeference_ = Georeference(frame, address_);
+    motion_ = {};
 }
 
 void Helm::endMission() {
@@ -96,30 +102,72 @@ void Helm::follow(const Route& route) {
     if (!in_mission_) return;
     course_->follow(route);
     if (route.empty() && view_.activity == Activity::Surveying && view_.target) {
-        stop(false);
+        stop();
         view_.activity = Activity::Surveying;
+        setting_out_ = true;
     }
 }
 
-std::vector<Alarm> Helm::alarms() const {
-    const double now_s = clock_();
+VehicleState Helm::vehicleState() const {
+    return autopilot() ? autopilot()->state() : VehicleState();
+}
+
+bool Helm::isInReach() const {
+    return vehicle().status().open && clock_() - heard_s_ <= timeout_s_;
+}
+
+std::optional<double> Helm::speedMps() const {
+    if (!hasFreshFix()) return {};
+    const std::optional<double> reported = vehicleState().speed_mps;
+    return reported ? reported : motion_.speedMps(clock_());
+}
+
+double Helm::turnRadiusM() const {
+    if (!std::isnan(turn_radius_m_)) return turn_radius_m_;
+    return vehicleState().pivots ? 0 : kRudderRadiusM;
+}
+
+bool Helm::isOutside() const {
+    if (!view_.position) return true;
+    return distanceOutside(world_->setup.area, *view_.position) > accepted_outside_m_;
+}
+
+Halt Helm::halt() const {
+    if (const std::optional<Halt> confirmed = vehicleState().halt) return *confirmed;
+    if (!was_asked_to_hold_) return Halt::NotAsked;
     const LinkStatus link = vehicle().status();
+    if (!link.drives) return Halt::NotCommanded;
+    if (link.pilot_in_control) return Halt::InOtherHands;
+    const bool is_still = speedMps().value_or(kInfinity) < kStillMps;
+    return isInReach() && !link.hold_pending && is_still ? Halt::AtRest : Halt::Unconfirmed;
+}
+
+std::vector<Alarm> Helm::alarms() const {
+    // What a robot last said is no longer known to hold.
+    if (!isInReach()) return {Alarm::LinkLost};
+    const LinkStatus link = vehicle().status();
+    const VehicleState state = vehicleState();
+    // Something is missing only if other messages have gone on coming without it.
+    const auto missedS = [&](double last_s) { return heard_s_ - std::max(last_s, contact_s_); };
     std::vector<Alarm> list;
-    if (!link.open || now_s - heard_s_ > timeout_s_) {
-        list.push_back(Alarm::LinkLost);
-    } else if (now_s - fix_s_ > timeout_s_) {
+    if (missedS(fix_s_) > timeout_s_) {
         list.push_back(Alarm::FixLost);
-    } else if (in_mission_ &&
-               now_s - reading_s_ > std::max(5 * timeout_s_, 3 * world_->setup.sensor.period_s)) {
+    } else if (state.estimate_failed) {
+        list.push_back(Alarm::EstimateFailed);
+    } else if (in_mission_ && missedS(std::max(reading_s_, began_s_)) >
+                                  std::max(5 * timeout_s_, 3 * world_->setup.sensor.period_s)) {
         list.push_back(Alarm::SensorSilent);
     }
-    if (link.battery_percent.value_or(100) < least_battery_) list.push_back(Alarm::LowBattery);
-    if ((in_mission_ || view_.activity != Activity::Waiting) &&
-        !(view_.position && world_->setup.area.contains(*view_.position)))
-        list.push_back(Alarm::OutsideFence);
-    if (nearest_m_ < std::min(separation_m_, 0.7 * accepted_gap_m_))
+    if (state.interruption) list.push_back(*state.interruption);
+    if (!state.interruption && link.pilot_in_control) list.push_back(Alarm::PilotInControl);
+    if (battery_.isLow()) list.push_back(Alarm::LowBattery);
+    const bool is_watched = in_mission_ || view_.activity != Activity::Waiting;
+    if (is_watched && depth_.isShallow(clock_())) list.push_back(Alarm::ShallowWater);
+    if (is_watched && isOutside()) list.push_back(Alarm::OutsideFence);
+    // Two fixes wander apart and together, so only a clear approach counts.
+    constexpr double kCloserShare = 0.7;
+    if (nearest_m_ < std::min(separation_m_, kCloserShare * accepted_gap_m_))
         list.push_back(Alarm::TooClose);
-    if (link.pilot_in_control) list.push_back(Alarm::PilotInControl);
     return list;
 }
 
@@ -129,6 +177,21 @@ std::optional<Alarm> Helm::alarmAgainst(Activity activity) const {
         if (activity == Activity::Surveying || !may_come_home) return alarm;
     }
     return {};
+}
+
+std::vector<Check> Helm::checks(const Setup& setup) {
+    Readiness readiness{.has_fresh_fix = hasFreshFix(),
+                        .has_fresh_reading = clock_() - reading_s_ <= 5 * timeout_s_,
+                        .turn_radius_m = turnRadiusM()};
+    if (in_mission_ && view_.position) {
+        const std::optional<Point> goal = course_->nextWaypoint(*view_.position);
+        if (goal) readiness.first_target = course_->stepTowards(*view_.position, *goal);
+    }
+    std::vector<Check> list = preflight(view(), readiness, setup);
+    if (!isInReach()) return list;
+    list.push_back(battery_.check());
+    if (const std::optional<Check> depth = depth_.check(clock_())) list.push_back(*depth);
+    return list;
 }
 
 void Helm::start() {
@@ -143,103 +206,192 @@ void Helm::setOut(Activity activity) {
     if (activity == Activity::Surveying ? !in_mission_ : !course_)
         fail("no mission has been started");
     if (view_.activity == activity) return;
+    const auto refuse = [](Alarm alarm) { fail("it cannot set out: {}", alarmText(alarm)); };
+    if (!isInReach()) refuse(Alarm::LinkLost);
+    if (!hasFreshFix()) refuse(Alarm::FixLost);
+    if (vehicle().status().drives && vehicleState().armed == false) refuse(Alarm::Disarmed);
+    const double outside_m =
+        view_.position ? distanceOutside(world_->setup.area, *view_.position) : kInfinity;
+    if (outside_m > kReentryM) refuse(Alarm::OutsideFence);
+    // The user has seen how things stand, so only a change for the worse is an alarm.
+    accepted_outside_m_ = outside_m > 0 ? outside_m + kHeadwayM : 0;
     accepted_gap_m_ = nearest_m_;
+    depth_.acceptPresentDepth(clock_());
     vehicle().resume();
-    if (const std::optional<Alarm> alarm = alarmAgainst(activity))
-        fail("it cannot set out: {}", alarmText(*alarm));
-    if (!view_.position || !world_->setup.area.contains(*view_.position))
-        fail("it cannot set out: {}", alarmText(Alarm::OutsideFence));
+    if (const std::optional<Alarm> alarm = alarmAgainst(activity)) refuse(*alarm);
+    setting_out_ = view_.activity == Activity::Waiting;
     view_.activity = activity;
     view_.stopped_by.reset();
     view_.target.reset();
+    course_->leaveSite();
     owes_hold_ = false;
 }
 
 void Helm::hold() {
-    stop(true);
+    was_asked_to_hold_ = true;
+    vehicle().hold(endDriving(), true);
 }
 
-void Helm::stop(bool insist) {
-    const bool in_doubt = !vehicle().status().open || clock_() - fix_s_ > timeout_s_;
+void Helm::stopMotors() {
+    if (!autopilot()) return hold();
+    was_asked_to_hold_ = true;
+    autopilot()->stopMotors(endDriving());
+}
+
+void Helm::upload(const AutopilotMission& mission) {
+    if (autopilot()) return autopilot()->store(mission);
+    std::vector<Target> targets{{.lon_lat = mission.home}};
+    for (const AutopilotMission::Stop& stop : mission.stops)
+        targets.push_back(
+            {.lon_lat = stop.lon_lat, .speed_mps = mission.speed_mps, .hold_s = stop.hold_s});
+    for (Target& target : targets) {
+        const Point place = georeference_.toLocal(target.lon_lat, true);
+        target.metres = georeference_.leg(place, place).metres;
+    }
+    vehicle().upload(targets);
+}
+
+Target Helm::endDriving() {
+    const bool in_doubt = !vehicle().status().open || !hasFreshFix();
     owes_hold_ = in_doubt && (owes_hold_ || view_.activity != Activity::Waiting);
+    if (view_.target) was_asked_to_hold_ = true;
     view_.activity = Activity::Waiting;
     view_.target.reset();
-    vehicle().hold(view_.position ? georeference_.leg(*view_.position - direction(pose_.heading),
-                                                      *view_.position)
-                                  : Target(),
-                   insist);
+    if (course_) course_->leaveSite();
+    if (!view_.position) return {};
+    return georeference_.leg(*view_.position - direction(pose_.heading), *view_.position);
+}
+
+void Helm::stop(std::optional<Alarm> cause) {
+    if (cause) view_.stopped_by = cause;
+    vehicle().hold(endDriving(), false);
 }
 
 void Helm::tick(double nearest_m) {
     for (const auto& link : links_) link->poll(clock_());
+    battery_.update(vehicle().status().battery_percent, vehicleState(), clock_());
     nearest_m_ = nearest_m;
     if (nearest_m > 1.5 * separation_m_) accepted_gap_m_ = kInfinity;
     if (address_.listen_only) return;
+    if (const Halt now = halt(); now != last_halt_) {
+        last_halt_ = now;
+        halt_since_s_ = clock_();
+    }
     if (view_.fix) view_.position = georeference_.toLocal(*view_.fix, view_.geographic);
     if (view_.position && !isFinite(*view_.position)) view_.position.reset();
+    if (course_ && view_.position && world_->setup.router.navigable().contains(*view_.position))
+        accepted_outside_m_ = 0;
     collect(false);
-    if (owes_hold_ && vehicle().status().open && clock_() - fix_s_ <= timeout_s_) stop(false);
+    if (owes_hold_ && vehicle().status().open && hasFreshFix()) stop();
+    // The link may learn a moment late that it was a failsafe, and not the pilot.
+    if (view_.stopped_by == Alarm::PilotInControl || view_.stopped_by == Alarm::ModeChangedUnseen)
+        view_.stopped_by = vehicleState().interruption.value_or(*view_.stopped_by);
     if (view_.activity == Activity::Waiting) return;
-    view_.stopped_by = alarmAgainst(view_.activity);
-    view_.stopped_by ? stop(false) : steer();
+    if (const std::optional<Alarm> alarm = alarmAgainst(view_.activity)) return stop(alarm);
+    steer();
 }
 
 void Helm::steer() {
-    constexpr double kPatienceS = 10;
     const Point here = *view_.position;
-    const Vehicle& limits = world_->setup.vehicle;
-    const bool returning = view_.activity == Activity::Returning;
-    if (returning ? course_->hasReached(here, course_->home())
-                  : pose_.distance_m >= limits.budget_m)
-        return stop(false);
-    // Without a route it ends its last leg, which is still watched.
-    std::optional<Point> goal = returning ? course_->home() : course_->goal(here, clock_());
-    if (!goal) goal = view_.target;
+    const bool has_ended = view_.activity == Activity::Returning
+                               ? course_->hasReached(here, course_->home())
+                               : pose_.distance_m >= world_->setup.vehicle.budget_m;
+    if (has_ended) return stop();
+    const std::optional<Point> goal = nextGoal();
     if (!goal) return;
     const std::optional<Point> next = course_->stepTowards(here, *goal);
-    if (!next) {
-        view_.stopped_by = Alarm::OutsideFence;
-        return stop(false);
+    if (!next) return stop(Alarm::OutsideFence);
+    if (setting_out_) {
+        const std::optional<double> heading = vehicleState().heading;
+        const bool must_turn =
+            heading && vehicle().status().drives && !course_->hasReached(here, *next);
+        if (must_turn && !hasRoomToTurn(world_->setup.area, here, *heading, *next, turnRadiusM()))
+            return stop(Alarm::NoTurningRoom);
+        // A target where it already is asks for no turn, so the next one is checked too.
+        setting_out_ = course_->hasReached(here, *next);
+        unstuck_ = {clock_(), 0, here};
     }
-    if (distance(here, progress_.position) > 2 || course_->hasReached(here, *next))
+    if (hasStalled(*next)) return stop(Alarm::Stalled);
+    sendTarget(*next);
+}
+
+std::optional<Point> Helm::nextGoal() {
+    if (view_.activity == Activity::Returning) return course_->home();
+    const bool is_still = speedMps().value_or(kInfinity) < kStillMps;
+    const int waypoints_before = course_->waypointsLeft();
+    const std::optional<Point> goal = course_->goal(*view_.position, is_still, clock_());
+    if (!course_->isMeasuring() || course_->waypointsLeft() != waypoints_before)
+        measuring_since_s_ = fix_time_s_;
+    // Without a route it ends its last leg, which is still watched.
+    return goal ? goal : view_.target;
+}
+
+bool Helm::hasStalled(Point next) {
+    const Point here = *view_.position;
+    // A very slow robot has stalled only if it makes under a quarter of its speed.
+    const double headway_m = std::min(kHeadwayM, world_->setup.vehicle.speed_mps * stall_s_ / 4);
+    const bool may_stand =
+        !vehicle().status().drives || course_->isAtSite() || course_->hasReached(here, next);
+    if (may_stand || distance(here, unstuck_.position) > headway_m) unstuck_ = {clock_(), 0, here};
+    return clock_() - unstuck_.time_s > stall_s_;
+}
+
+void Helm::sendTarget(Point next) {
+    // A robot that makes no way for this long may have missed its target.
+    constexpr double kPatienceS = 10;
+    const Point here = *view_.position;
+    if (distance(here, progress_.position) > kHeadwayM || course_->hasReached(here, next))
         progress_ = {clock_(), 0, here};
     const bool drives = vehicle().status().drives;
-    if (std::exchange(drove_, drives) == drives && next == view_.target &&
-        clock_() - progress_.time_s < kPatienceS)
-        return;
-    Target target = georeference_.leg(here, *next);
-    target.speed_mps = limits.speed_mps;
+    const bool is_news = drives != drove_ || next != view_.target;
+    drove_ = drives;
+    if (!is_news && clock_() - progress_.time_s < kPatienceS) return;
+    Target target = georeference_.leg(here, next);
+    target.speed_mps = world_->setup.vehicle.speed_mps;
     vehicle().goTo(target);
-    std::tie(view_.target, progress_) = std::pair(next, Pose{clock_(), 0, here});
+    view_.target = next;
+    progress_ = {clock_(), 0, here};
+    was_asked_to_hold_ = false;
 }
 
 void Helm::collect(bool last) {
     for (const SamplePlacer::Event& event : placer_.take(last ? kInfinity : clock_())) {
+        const bool is_fix = std::isnan(event.value);
+        if (is_fix) fix_time_s_ = event.time_s;
         if (!in_mission_) continue;
         const Point place = georeference_.toLocal(event.position, view_.geographic);
-        if (std::isnan(event.value)) {
-            if (!isFinite(place)) continue;
-            pose_.position = place;
-            if (distance(place, odometer_) < 1.5) continue;
-            pose_.heading = angleOf(place - odometer_);
-            pose_.distance_m += distance(place, std::exchange(odometer_, place));
-            pending_.poses.push_back(pose_);
-        } else if (isFinite(place) && world_->setup.area.contains(place)) {
-            pending_.samples.push_back({0, pose_.robot, place, event.value});
-            course_->noteSample();
-            ++view_.samples;
-        } else {
-            placer_.skip("outside the area");
-        }
+        is_fix ? takeFix(place) : takeSample(event, place);
     }
+}
+
+void Helm::takeFix(Point place) {
+    constexpr double kJitterM = 1.5;
+    if (!isFinite(place)) return;
+    pose_.position = place;
+    if (distance(place, odometer_) < kJitterM) return;
+    pose_.heading = angleOf(place - odometer_);
+    pose_.distance_m += distance(place, odometer_);
+    odometer_ = place;
+    pending_.poses.push_back(pose_);
+}
+
+void Helm::takeSample(const SamplePlacer::Event& event, Point place) {
+    if (!isFinite(place) || !world_->setup.area.contains(place))
+        return placer_.skip("outside the area");
+    // A reading waits for the fix after it, so one from the way there can come after arriving.
+    const bool is_of_site = course_->isMeasuring() && event.time_s >= measuring_since_s_;
+    if (!is_of_site && !world_->setup.sensor.on_the_move) return placer_.skip("not at a site");
+    pending_.samples.push_back({0, pose_.robot, place, event.value});
+    course_->noteSample();
+    ++view_.samples;
 }
 
 void Helm::report(Report& report, bool last) {
     collect(last);
     pending_.poses.push_back(pose_);
     for (Pose pose : std::exchange(pending_.poses, {})) {
-        std::tie(pose.time_s, pose.waypoints_left) =
-            std::pair(report.time_s, course_ ? course_->waypointsLeft() : 0);
+        pose.time_s = report.time_s;
+        pose.waypoints_left = course_ ? course_->waypointsLeft() : 0;
         report.poses.push_back(pose);
     }
     for (const Sample& sample : std::exchange(pending_.samples, {}))
@@ -254,11 +406,13 @@ HelmView Helm::view() const {
     HelmView view = view_;
     view.address = address_.text;
     view.link = vehicle().status();
+    view.vehicle = vehicleState();
+    view.speed_mps = speedMps();
+    view.halt = halt();
+    view.halt_s = view.halt == last_halt_ ? clock_() - halt_since_s_ : 0;
     view.age_s = clock_() - heard_s_;
     view.quantity = {placer_.channel(), placer_.unit()};
     if (std::isfinite(heard_s_)) view.alarms = alarms();
-    // A vehicle's first message is seldom its position.
-    if (clock_() - first_heard_s_ <= timeout_s_) std::erase(view.alarms, Alarm::FixLost);
     view.skipped = placer_.skipped();
     view.channels.assign(placer_.channelsHeard().begin(), placer_.channelsHeard().end());
     return view;

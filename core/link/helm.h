@@ -5,48 +5,13 @@
 
 #include "core/link/course.h"
 #include "core/link/georeference.h"
+#include "core/link/helm_view.h"
 #include "core/link/sample_placer.h"
+#include "core/link/watches.h"
 #include "core/mission/fleet.h"
 #include "core/mission/world.h"
 
 namespace transect {
-
-enum class Alarm {
-    LinkLost,
-    FixLost,
-    SensorSilent,
-    LowBattery,
-    OutsideFence,
-    TooClose,
-    PilotInControl
-};
-
-const char* alarmText(Alarm alarm);
-
-enum class Activity { Waiting, Surveying, Returning };
-
-/// One real robot, as the user sees it.
-struct HelmView {
-    std::string address;
-    LinkStatus link;
-    /// Since the last message; infinite before the first.
-    double age_s = kInfinity;
-    /// The last valid fix: as the vehicle gave it, and in the scenario's frame if it can be.
-    std::optional<Point> fix;
-    bool geographic = true;
-    std::optional<Point> position;
-    std::optional<Point> target;
-    Quantity quantity;
-    double reading = kNoValue;
-    Activity activity = Activity::Waiting;
-    std::vector<Alarm> alarms;
-    /// What last stopped it. It stays until the user starts the robot again.
-    std::optional<Alarm> stopped_by;
-    std::size_t positions = 0;
-    std::size_t samples = 0;
-    std::map<std::string, std::size_t> skipped;
-    std::vector<std::string> channels;
-};
 
 /// Stands between the engine and one vehicle, and keeps the safety rules. Nothing moves before
 /// start(), and after any alarm nothing moves until start() again.
@@ -71,13 +36,17 @@ public:
     /// Outside a mission: the fixes and samples as they came, for a link that is listen_only.
     std::vector<SamplePlacer::Event> takeEvents(bool last);
 
+    /// What to look at before starting it in this setup.
+    std::vector<Check> checks(const Setup& setup);
     /// Both throw, naming the alarm that forbids it.
     void start();
     void returnHome();
-    /// The user's order, which goes even to a vehicle that is not being driven.
+    /// The user's orders, which go even to a vehicle that is not being driven.
     void hold();
+    void stopMotors();
     /// Holds the vehicle only if it is being driven.
     void standDown();
+    void upload(const AutopilotMission& mission);
 
     /// `nearest_m` is the distance to the nearest other robot.
     void tick(double nearest_m);
@@ -96,37 +65,72 @@ public:
 
 private:
     void trace(std::string_view arrow, std::string_view message);
+    /// Null for a link that knows only the first interface.
+    VehicleLink* autopilot() const { return dynamic_cast<VehicleLink*>(&vehicle()); }
+    VehicleState vehicleState() const;
+    bool isInReach() const;
+    bool hasFreshFix() const { return clock_() - fix_s_ <= timeout_s_; }
+    std::optional<double> speedMps() const;
+    double turnRadiusM() const;
+    bool isOutside() const;
+    Halt halt() const;
     std::vector<Alarm> alarms() const;
     std::optional<Alarm> alarmAgainst(Activity activity) const;
     void setOut(Activity activity);
-    void stop(bool insist);
+    /// Ends the driving, and gives the place for a link that is stopped by a goal.
+    Target endDriving();
+    void stop(std::optional<Alarm> cause = {});
     void steer();
+    std::optional<Point> nextGoal();
+    bool hasStalled(Point next);
+    void sendTarget(Point next);
     void collect(bool last);
+    void takeFix(Point place);
+    void takeSample(const SamplePlacer::Event& event, Point place);
 
     LinkAddress address_;
     Clock clock_;
     double timeout_s_;
-    double least_battery_;
     double separation_m_;
+    double stall_s_;
+    /// NaN unless the link sets it.
+    double turn_radius_m_;
     Georeference georeference_;
     SamplePlacer placer_;
+    BatteryWatch battery_;
+    DepthWatch depth_;
+    MotionWatch motion_;
     HelmView view_;
-    double first_heard_s_ = kInfinity;
+    /// When it was first heard, or heard again after a lost link.
+    double contact_s_ = kInfinity;
     double heard_s_ = -kInfinity;
     double fix_s_ = -kInfinity;
     double reading_s_ = -kInfinity;
     double nearest_m_ = kInfinity;
     /// Robots that were started closer than the separation may not close in any further.
     double accepted_gap_m_ = kInfinity;
+    /// A robot that was started outside the area may not go further out than this.
+    double accepted_outside_m_ = 0;
 
     WorldPtr world_;
     std::optional<Course> course_;
     bool in_mission_ = false;
+    double began_s_ = 0;
     Pose pose_;
     /// Where distance was last counted from, so that a fix's jitter spends no budget.
     Point odometer_;
     /// Where and when it last made way, or was sent its target.
     Pose progress_;
+    /// Where and when it was last seen not to be stuck.
+    Pose unstuck_;
+    /// Its first target has not been sent yet.
+    bool setting_out_ = false;
+    /// The vehicle's own times of its last fix, and of the fix at which it came to rest at a site.
+    double fix_time_s_ = -kInfinity;
+    double measuring_since_s_ = kInfinity;
+    bool was_asked_to_hold_ = false;
+    Halt last_halt_ = Halt::NotAsked;
+    double halt_since_s_ = 0;
     /// The hold is repeated once the position is known again.
     bool owes_hold_ = false;
     /// A link learns late that it can drive, and then needs the target again.

@@ -105,8 +105,10 @@ private slots:
         helm.attach(std::make_unique<FakeVehicle>());
         helm.heard("heartbeat");
         QVERIFY(helm.view().alarms.empty());
-        now_s_ += 4;
-        helm.heard("heartbeat");
+        for (int second = 0; second < 4; ++second) {
+            now_s_ += 1;
+            helm.heard("heartbeat");
+        }
         QVERIFY(helm.view().alarms == std::vector{Alarm::FixLost});
     }
 
@@ -149,7 +151,7 @@ private slots:
 
     void leavingTheAreaAlsoStopsTheSamples() {
         verifyAlarm(Alarm::OutsideFence, [this](bool on) {
-            vehicle_->position = on ? Point{-5, 50} : Point{10, 50};
+            vehicle_->position = on ? Point{-15, 50} : Point{10, 50};
         });
         for (const Sample& sample : report().samples) VERIFY_AT_MOST(0, sample.position.x);
     }
@@ -180,6 +182,21 @@ private slots:
         helm_->returnHome();
         pass(60);
         VERIFY_AT_MOST(distance(vehicle_->position, {10, 50}), 2);
+    }
+
+    void aLinkThatConfirmsNothingIsBelievedByItsFixes() {
+        helm_->start();
+        pass(5);
+        helm_->hold();
+        vehicle_->target = Point{70, 50};
+        pass(5);
+        QVERIFY(helm_->view().halt == Halt::Unconfirmed);
+        vehicle_->target.reset();
+        pass(3);
+        QVERIFY(helm_->view().halt == Halt::AtRest);
+        vehicle_->talks = false;
+        pass(4);
+        QVERIFY(helm_->view().halt == Halt::Unconfirmed);
     }
 
     void badAddressesAreRefused() {

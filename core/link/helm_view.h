@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/field/field.h"
+#include "core/link/vehicle_link.h"
+
+namespace transect {
+
+enum class Activity { Waiting, Surveying, Returning };
+
+/// One real robot, as the user sees it.
+struct HelmView {
+    std::string address;
+    LinkStatus link;
+    VehicleState vehicle;
+    /// Since the last message; infinite before the first.
+    double age_s = kInfinity;
+    /// The last valid fix: as the vehicle gave it, and in the scenario's frame if it can be.
+    std::optional<Point> fix;
+    bool geographic = true;
+    std::optional<Point> position;
+    /// As it reports it, or else from its fixes. Nothing while it is not known.
+    std::optional<double> speed_mps;
+    std::optional<Point> target;
+    Quantity quantity;
+    double reading = kNoValue;
+    Activity activity = Activity::Waiting;
+    Halt halt = Halt::NotAsked;
+    /// For how long that has been so.
+    double halt_s = 0;
+    std::vector<Alarm> alarms;
+    /// What last ended its driving. It stays until the user starts the robot again.
+    std::optional<Alarm> stopped_by;
+    std::size_t positions = 0;
+    std::size_t samples = 0;
+    std::map<std::string, std::size_t> skipped;
+    std::vector<std::string> channels;
+
+    bool isHoldOverdue() const {
+        // A hold is unconfirmed for a moment as a matter of course.
+        constexpr double kUsualAnswerS = 3;
+        return halt == Halt::Unconfirmed && halt_s > kUsualAnswerS;
+    }
+};
+
+}  // namespace transect
