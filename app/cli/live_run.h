@@ -15,7 +15,8 @@ struct LiveOptions {
     const Replay* earlier = nullptr;
 };
 
-/// `run` with real robots. Ctrl-C holds them, and ends the mission properly.
+/// `run` with real robots. Ctrl-C holds them, and ends the mission properly. The result counts each
+/// robot that is not known to have stopped as "failed".
 Json runLive(const Project& project, const LiveOptions& options, Console& console);
 
 }  // namespace transect::cli

@@ -46,6 +46,9 @@ public:
 
         if (!links_.empty()) return runLinked(project, context);
 
+        FileList inputs = inputsOf(project.scenario);
+        inputs.emplace_back(file_);
+        context.clearToWrite(outputs_, inputs);
         const std::unique_ptr<Engine> engine = simulateToEnd(
             project, outputs_.empty() ? "" : outputs_.front(), context.console.progress());
         for (const std::string& output : outputs_) copyMission(outputs_.front(), output);
@@ -66,19 +69,14 @@ private:
         std::optional<Replay> earlier;
         if (!file_.empty() && kindOf(InputFile(file_)) == FileKind::Mission)
             earlier.emplace(InputFile(file_));
-        // What a real robot measured cannot be had again, so it is never overwritten.
-        if (std::filesystem::exists(output)) {
-            const std::string backup =
-                fmt::format("{}.{:%Y%m%d-%H%M%S}.transect",
-                            std::filesystem::path(output).replace_extension().string(),
-                            fmt::localtime(std::time(nullptr)));
-            copyMission(output, backup);
-            context.console.note(fmt::format("The earlier {} is kept as {}.", output, backup));
-        }
+        // A mission that goes on takes its past along, and so may have its old name.
+        context.clearToWrite(outputs_.empty() ? std::vector{output} : outputs_, {});
         Json result =
             runLive(project, {links_, robots_, start_, output, earlier ? &*earlier : nullptr},
                     context.console);
-        for (const std::string& copy : outputs_) copyMission(output, copy);
+        for (const std::string& copy : outputs_) {
+            if (copy != output) copyMission(result["file"].get<std::string>(), copy);
+        }
         return result;
     }
 

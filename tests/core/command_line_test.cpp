@@ -1,55 +1,18 @@
-#include <nlohmann/json.hpp>
+#include "tests/command_line.h"
 
-#include <QProcess>
 #include <QThread>
 #include <QtGui/QImage>
 
 #include "core/base/text.h"
 #include "core/workflow/replay.h"
-#include "tests/support.h"
 
-class CommandLineTest : public QObject {
+class CommandLineTest : public QObject, private CommandLine {
     Q_OBJECT
 
-    struct Outcome {
-        int status = 0;
-        std::string output;
-        std::string errors;
-    };
-
-    void start(QProcess& process, const QString& arguments) const {
-        QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
-        environment.remove("DISPLAY");
-        process.setProcessEnvironment(environment);
-        process.setWorkingDirectory(folder_.path("").c_str());
-        process.start(TRANSECT_CLI, QProcess::splitCommand(arguments));
-    }
-    Outcome run(const QString& arguments) const {
-        QProcess process;
-        start(process, arguments);
-        process.waitForFinished(-1);
-        return {process.exitCode(), process.readAllStandardOutput().toStdString(),
-                process.readAllStandardError().toStdString()};
-    }
-    nlohmann::json json(const QString& arguments) const {
-        const Outcome outcome = run(arguments + " --json");
-        if (outcome.status != 0) qFatal("%s", outcome.errors.c_str());
-        return nlohmann::json::parse(outcome.output);
-    }
-    void writeSurvey(const std::string& name, Point shift) const {
-        std::string text = "time,x,y,depth\n";
-        int second = 0;
-        for (const Observation& sample : scatteredSamples(150, 100))
-            text += fmt::format("{},{},{},{}\n", ++second, sample.position.x + shift.x,
-                                sample.position.y + shift.y, sample.value);
-        folder_.write(name, text);
-    }
     double firstMean(const std::string& name) const {
         const std::string text = folder_.read(name);
         return *parseNumber(split(split(text, '\n')[1], ',')[2]);
     }
-
-    Folder folder_;
 
 private slots:
     void exitStatusTellsUsageFromBadInput() {

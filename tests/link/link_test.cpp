@@ -1,3 +1,4 @@
+#include <QNetworkDatagram>
 #include <QNetworkProxy>
 #include <QTcpServer>
 #include <QTcpSocket>
@@ -141,9 +142,10 @@ private slots:
         WAIT_FOR(view().stopped_by == Alarm::FixLost && boat_->state().mode == mavlink::kHold);
     }
 
+    /// The topic is latched, and the link subscribes anew more often than the alarm is due.
     void aSilentTopicHoldsTheRobot() {
         slowDown();
-        launch("ros", {}, "&timeout_s=0.6");
+        launch("ros", {}, "&timeout_s=1.2");
         WAIT_FOR(view().link.topics.size() == 4 && view().link.battery_percent == 90);
         setOff();
         boat_->setFaults({.sensor_silent = true});
@@ -154,15 +156,21 @@ private slots:
         launch("mavlink", {.loss = 0.2});
         const Georeference georeference(pond_.frame(), LinkAddress::parse(boat_->address()));
         const Path sites = pond_.world->setup.area.spreadPoints(8);
-        std::vector<Target> mission;
-        for (const Point site : sites) mission.push_back(georeference.leg({}, site));
-        station_->withHelms(
-            [&](const Station::Helms& helms) { helms[0]->vehicle().upload(mission); });
+        const auto lonLatOf = [&](Point p) { return georeference.leg({}, p).lon_lat; };
+        AutopilotMission mission{lonLatOf(sites.front()), 1.5};
+        for (const Point site : std::span(sites).subspan(1))
+            mission.stops.push_back({lonLatOf(site)});
+        const Ring corners = pond_.world->setup.area.bounds().corners();
+        for (const Point corner : corners) mission.fence.outer.push_back(lonLatOf(corner));
+        station_->withHelms([&](const Station::Helms& helms) { helms[0]->upload(mission); });
         WAIT_FOR(hasTold("uploaded and read back"));
         const BoatState state = boat_->state();
-        QVERIFY(std::ranges::equal(state.mission, sites,
-                                   [](Point a, Point b) { return distance(a, b) < 0.02; }));
+        const auto isNear = [](Point a, Point b) { return distance(a, b) < 0.02; };
+        QVERIFY(std::ranges::equal(state.mission, sites, isNear));
+        QVERIFY(std::ranges::equal(state.fence, corners, isNear));
+        QVERIFY(state.mission_speed_mps == 1.5 && state.mission_item == 1);
         QVERIFY(state.mode == mavlink::kManual && state.targets.empty());
+        VERIFY_MENTIONS(briefing(pond_, station_->views()).back(), "NOT drive the plan");
     }
 
     void simulatedRobotsJoinAndAMissionGoesOnFromItsFile() {
@@ -206,6 +214,41 @@ private slots:
         }
         WAIT_FOR(view(0).fix == (Point{5, 2}) && view(1).fix == (Point{5, 1}) &&
                  radio.hasPendingDatagrams());
+    }
+
+    void aUdpServerIsSpokenToFirst() {
+        QUdpSocket server;
+        server.setProxy(QNetworkProxy::NoProxy);
+        QVERIFY(server.bind(QHostAddress::LocalHost));
+        const quint16 port = server.localPort();
+        // It is not up yet when the link opens.
+        server.close();
+        station_->connect(LinkAddress::parse(
+            fmt::format("mavlink:udpout://127.0.0.1:{}?source_system=250", port)));
+        QTest::qWait(1200);
+        QVERIFY(server.bind(QHostAddress::LocalHost, port));
+        WAIT_FOR(server.hasPendingDatagrams());
+        const QNetworkDatagram greeting = server.receiveDatagram();
+        QCOMPARE(mavlink::readFrame(greeting.data().toStdString()).message->system, 250);
+        mavlink::Message position(mavlink::Id::GlobalPositionInt,
+                                  {{"time_boot_ms", 1}, {"lat", 6e8}, {"lon", 5e7}});
+        position.system = 1;
+        server.writeDatagram(greeting.makeReply(QByteArray::fromStdString(position.frame())));
+        WAIT_FOR(view().fix == (Point{5, 60}));
+    }
+
+    void aPluginOfTheFirstInterfaceStillWorks() {
+        station_ = std::make_shared<Station>(LinkPlugins::load({TRANSECT_TEST_PLUGINS}));
+        station_->setFrame(Frame(Crs::wgs84(), {5, 60}));
+        station_->connect(LinkAddress::parse("buoy:serial://any"));
+        WAIT_FOR(view().reading == 7.5);
+        station_->withHelms([](const Station::Helms& helms) {
+            helms[0]->upload({{5, 60}, 2, {{{5.001, 60}}, {{5, 60.001}}}});
+        });
+        QCOMPARE(view().link.mode, "3 items");
+        station_->stopAllMotors();
+        QCOMPARE(view().link.mode, "held");
+        QVERIFY(station_->confirmHolds().empty());
     }
 
     void aSondeIsRecordedWithAnotherPortsPositions() {
