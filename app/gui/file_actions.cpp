@@ -6,6 +6,7 @@
 
 #include "core/base/text.h"
 #include "core/io/any_file.h"
+#include "core/io/output_file.h"
 #include "core/io/scenario_file.h"
 #include "core/workflow/examples.h"
 #include "core/workflow/mission_export.h"
@@ -23,6 +24,13 @@ constexpr const char* kFilters =
 
 QStringList recentFiles() {
     return QSettings().value("recent").toStringList();
+}
+
+void addToRecent(const QString& path) {
+    QStringList paths = recentFiles();
+    paths.removeAll(path);
+    paths.prepend(path);
+    QSettings().setValue("recent", paths.mid(0, 10));
 }
 
 bool holdsSamples(FileKind kind) {
@@ -50,6 +58,11 @@ FileActions::FileActions(QWidget& window, Workspace& workspace, Document& docume
     connect(&job_, &LatestJob::failed, this, [this](const QString& message) {
         workspace_.notice->post(NoticeBar::Level::Error, message);
     });
+    workspace.saves->setInputs([this] { return openFiles(); });
+    connect(workspace.saves, &Saves::saved, this, &FileActions::tellOfSave);
+    connect(workspace.saves, &Saves::failed, this, &FileActions::tellOfLoss);
+    connect(workspace.survey, &SurveyPanel::read, this,
+            [this](const QString& path) { read_.emplace_back(path.toStdString()); });
     connect(workspace.survey, &SurveyPanel::openRequested, this, &FileActions::askToOpen);
     connect(workspace.survey, &SurveyPanel::replayRequested, this, &FileActions::replaySurvey);
 }
@@ -107,6 +120,11 @@ void FileActions::open(const QStringList& paths) {
         std::vector<InputFile> others;
         for (const InputFile& file : withoutShapefileParts(paths))
             (holdsSamples(kindOf(file)) ? surveys : others).push_back(file);
+        for (const std::vector<InputFile>* files : {&surveys, &others}) {
+            for (const InputFile& file : *files) {
+                if (kindOf(file) != FileKind::Scenario) read_.push_back(file.path());
+            }
+        }
         if (surveys.size() + others.size() == 1)
             return openOne(others.empty() ? surveys.front() : others.front());
         if (surveys.size() == 1 && others.size() == 1 &&
@@ -225,10 +243,7 @@ void FileActions::openExample(const QString& name) {
 }
 
 void FileActions::remember(const QString& path) {
-    QStringList paths = recentFiles();
-    paths.removeAll(path);
-    paths.prepend(path);
-    QSettings().setValue("recent", paths.mid(0, 10));
+    addToRecent(path);
     emit opened();
 }
 
@@ -256,19 +271,51 @@ bool FileActions::saveAs() {
 }
 
 bool FileActions::saveTo(const QString& path) {
-    if (path.isEmpty() || !attempt([&] { document_.save(path); })) return false;
+    if (path.isEmpty()) return false;
+    try {
+        const Warnings copies = clearToWrite(path.toStdString(), openFiles());
+        document_.save(path);
+        if (!copies.empty()) tellOfSave({path}, copies);
+    } catch (const std::exception& error) {
+        tellOfLoss("Not saved: " + qt(error.what()));
+        return false;
+    }
     remember(path);
     return true;
 }
 
+FileList FileActions::openFiles() const {
+    FileList files = inputsOf(document_.project().scenario);
+    files.insert(files.end(), read_.begin(), read_.end());
+    files.emplace_back(playback_.missionFile().toStdString());
+    return files;
+}
+
+void FileActions::tellOfSave(const QStringList& paths, const Warnings& warnings) {
+    QStringList names;
+    for (const QString& path : paths) {
+        names << QFileInfo(path).fileName();
+        if (path.endsWith(".transect")) addToRecent(path);
+    }
+    const QString wrote = "Wrote " + names.join(", ") + ".";
+    if (warnings.empty()) return workspace_.notice->post(NoticeBar::Level::Note, wrote);
+    workspace_.notice->post(NoticeBar::Level::Warning, wrote + "\n" + qt(joined(warnings, "\n")));
+}
+
+void FileActions::tellOfLoss(const QString& message) {
+    const QString earlier = workspace_.losses->text();
+    workspace_.losses->post(NoticeBar::Level::Error,
+                            earlier.isEmpty() ? message : earlier + "\n" + message);
+}
+
 void FileActions::saveMission(const QString& path) {
     if (path.isEmpty()) return;
-    job_.start(
-        [from = playback_.missionFile().toStdString(), to = path.toStdString()](const Progress&) {
-            copyMission(from, to);
-            return true;
-        },
-        [this, path](bool) { remember(path); });
+    const std::filesystem::path file = path.toStdString();
+    workspace_.saves->add({file}, [from = playback_.missionFile().toStdString(), file] {
+        checkOutput(file, {".transect"});
+        copyMission(from, file);
+        return Warnings();
+    });
 }
 
 void FileActions::exportData(const std::string& what) {
@@ -276,10 +323,12 @@ void FileActions::exportData(const std::string& what) {
         &window_, "Export", qt(what + ".csv"),
         exportExtensions(what).size() > 1 ? "Table (*.csv);;GeoTIFF (*.tif)" : "Table (*.csv)");
     if (path.isEmpty()) return;
-    job_.start([project = playback_.project(), snapshot = playback_.snapshot(), what,
-                file = path.toStdString()](
-                   const Progress&) { return exportMission(project, snapshot, what, file); },
-               [](std::size_t) {});
+    const std::filesystem::path file = path.toStdString();
+    workspace_.saves->add(
+        {file}, [project = playback_.project(), snapshot = playback_.snapshot(), what, file] {
+            exportMission(project, snapshot, what, file);
+            return Warnings();
+        });
 }
 
 void FileActions::offerAbandonedWork() {

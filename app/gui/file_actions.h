@@ -31,6 +31,8 @@ public:
     /// Plays the samples on show again: through `model`, or else the scenario's algorithm.
     void replaySamples(const std::optional<ModelOptions>& model);
 
+    /// Shows that something was not saved, until the user dismisses it.
+    void tellOfLoss(const QString& message);
     /// Asks about unsaved work. False if the user would rather keep it open.
     bool mayReplaceDocument();
     LatestJob& job() { return job_; }
@@ -50,6 +52,10 @@ private:
     bool saveTo(const QString& path);
     void exportData(const std::string& what);
 
+    /// All that has been read, which no save may replace.
+    FileList openFiles() const;
+    void tellOfSave(const QStringList& paths, const Warnings& warnings);
+
     /// Runs `work`, and shows any error in the notice bar.
     bool attempt(const std::function<void()>& work);
 
@@ -57,6 +63,8 @@ private:
     Workspace& workspace_;
     Document& document_;
     Playback& playback_;
+    /// The surveys, outlines, rasters and missions that have been opened.
+    FileList read_;
     LatestJob job_;
 };
 

@@ -3,37 +3,15 @@
 #include <QDateTime>
 #include <QFontDatabase>
 #include <QLineEdit>
+#include <QMessageBox>
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
-#include "core/plan/plan.h"
+#include "core/io/plan_files.h"
 #include "widgets/panels/forms.h"
 #include "widgets/style/theme.h"
 
 namespace transect {
-namespace {
-
-/// A robot's first sortie, after its home.
-std::vector<Target> missionOf(const Plan* plan, int robot, const Project& project,
-                              const LinkAddress& address) {
-    if (!plan) fail("there is no plan to upload; make one on the Plan page");
-    const auto tour = std::ranges::find(plan->tours, robot, &PlannedTour::robot);
-    if (tour == plan->tours.end()) fail("the plan has no tour for robot {}", robot + 1);
-    if (std::ranges::count(plan->tours, robot, &PlannedTour::robot) > 1)
-        fail("the plan has several sorties for robot {}; export it, and load one file at a time",
-             robot + 1);
-    const Georeference georeference(project.frame(), address);
-    std::vector<Target> mission{georeference.leg({}, tour->route.front().position)};
-    for (const Waypoint& waypoint : tour->route) {
-        mission.push_back(georeference.leg({}, waypoint.position));
-        mission.back().hold_s = plan->placement.on_the_move
-                                    ? 0
-                                    : waypoint.samples * project.world->setup.sensor.sample_time_s;
-    }
-    return mission;
-}
-
-}  // namespace
 
 HardwarePanel::HardwarePanel(Document& document, Playback& playback, const PlanPanel& plans,
                              QWidget* parent)
@@ -47,9 +25,7 @@ HardwarePanel::HardwarePanel(Document& document, Playback& playback, const PlanP
       go_on_(new QCheckBox("Go on with the mission on show")),
       file_(textLabel("Connecting moves nothing. Start begins the scenario's algorithm.", "note")),
       traffic_(new QPlainTextEdit) {
-    auto* hold_all = new QPushButton("Hold all (F12)");
-    hold_all->setObjectName("hold-all");
-    QPushButton* start = primaryButton("Start all");
+    QPushButton* start = primaryButton("Start all…");
     auto* end = new QPushButton("End mission");
     end->setObjectName("end");
     simulated_->setRange(0, limits::kRobots - 1);
@@ -75,7 +51,7 @@ HardwarePanel::HardwarePanel(Document& document, Playback& playback, const PlanP
         column->addWidget(widget);
     column->addStretch();
     // These stay in sight however long the list grows.
-    QHBoxLayout* commands = rowOf({hold_all, start, end});
+    QHBoxLayout* commands = rowOf({start, end});
     commands->setStretch(0, 1);
     commands->setContentsMargins(10, 8, 10, 2);
     auto* layout = new QVBoxLayout(this);
@@ -83,13 +59,9 @@ HardwarePanel::HardwarePanel(Document& document, Playback& playback, const PlanP
     layout->addLayout(commands);
     layout->addWidget(scrolling(body), 1);
 
-    connect(hold_all, &QPushButton::clicked, this, &HardwarePanel::holdAll);
-    connect(start, &QPushButton::clicked, this, [this] {
-        attempt([this] {
-            beginMission();
-            station().startAll();
-        });
-    });
+    connect(bar_, &SafetyBar::holdRequested, this, &HardwarePanel::holdAll);
+    connect(bar_, &SafetyBar::motorsOffRequested, this, &HardwarePanel::stopAllMotors);
+    connect(start, &QPushButton::clicked, this, [this] { attempt([this] { askToStart({}); }); });
     connect(end, &QPushButton::clicked, this, &HardwarePanel::endMission);
     connect(&document, &Document::changed, this, [this] {
         if (station_) station_->setFrame(document_.project().frame());
@@ -98,6 +70,7 @@ HardwarePanel::HardwarePanel(Document& document, Playback& playback, const PlanP
 }
 
 HardwarePanel::~HardwarePanel() {
+    guard_.reset();
     mission_.reset();
     if (!station_) return;
     station_->standDown();
@@ -183,6 +156,7 @@ void HardwarePanel::addRobot(const LinkAddress& address, std::unique_ptr<Practic
             });
     cards_ << card;
     list_->addWidget(card);
+    if (!guard_) guard_ = std::make_unique<SafetyGuard>(*bar_);
     timer_.start(200);
 }
 
@@ -206,26 +180,100 @@ void HardwarePanel::changeOption(int robot, const std::string& name, const std::
 
 void HardwarePanel::obey(int robot, RobotCard::Request request) {
     using Request = RobotCard::Request;
-    if (request == Request::Disconnect) {
-        station().disconnect(robot);
-        return cards_.takeAt(robot)->deleteLater();
-    }
-    if (request == Request::Start) beginMission();
-    std::vector<Target> mission;
-    if (request == Request::Upload)
-        mission = missionOf(plans_.plan(), robot, document_.project(),
-                            LinkAddress::parse(station().views().at(robot).address));
+    if (request == Request::Disconnect) return disconnectRobot(robot);
+    if (request == Request::Start) return askToStart(robot);
+    if (request == Request::Upload) return upload(robot);
     station().withHelms([&](const Station::Helms& helms) {
         Helm& helm = *helms.at(robot);
-        if (request == Request::Start) helm.start();
         if (request == Request::Hold) helm.hold();
+        if (request == Request::StopMotors) helm.stopMotors();
         if (request == Request::Return) helm.returnHome();
-        if (request == Request::Upload) helm.vehicle().upload(mission);
     });
+}
+
+void HardwarePanel::disconnectRobot(int robot) {
+    const Halt halt = station().disconnect(robot);
+    cards_.takeAt(robot)->deleteLater();
+    if (isInDoubt(halt)) fail("robot {} was disconnected: {}", robot + 1, haltText(halt));
+}
+
+void HardwarePanel::upload(int robot) {
+    const Plan* plan = plans_.plan();
+    if (!plan) fail("there is no plan to upload; make one on the Plan page");
+    const auto tour = std::ranges::find(plan->tours, robot, &PlannedTour::robot);
+    if (tour == plan->tours.end()) fail("the plan has no tour for robot {}", robot + 1);
+    if (std::ranges::count(plan->tours, robot, &PlannedTour::robot) > 1)
+        fail("the plan has several sorties for robot {}; export it, and load one file at a time",
+             robot + 1);
+    const LinkAddress address = LinkAddress::parse(station().views().at(robot).address);
+    const Frame frame = Georeference(document_.project().frame(), address).earthFrame();
+    const PlanRequest& request = plans_.request();
+    Warnings warnings;
+    const AutopilotMission mission = autopilotMission(*plan, *tour, request, frame, {}, warnings);
+    if (request.clearance_m < kRealClearanceM)
+        warnings.push_back(fmt::format("The plan keeps only {} m from land.", request.clearance_m));
+    if (!frame.datumCaution().empty()) warnings.push_back(frame.datumCaution());
+    if (!warnings.empty() && !isConfirmed("Upload the plan", warnings, "Upload it anyway?")) return;
+    station().withHelms([&](const Station::Helms& helms) { helms.at(robot)->upload(mission); });
+}
+
+bool HardwarePanel::isConfirmed(const QString& title, const Warnings& doubts,
+                                const QString& question) {
+    QMessageBox box(QMessageBox::Warning, title, qt(joined(doubts, "\n")) + "\n\n" + question,
+                    QMessageBox::Yes | QMessageBox::Cancel, this);
+    box.setTextFormat(Qt::PlainText);
+    box.setDefaultButton(QMessageBox::Cancel);
+    return box.exec() == QMessageBox::Yes;
+}
+
+Project HardwarePanel::projectToDrive() {
+    if (mission_ && playback_.isLive()) return mission_->project();
+    return liveProject(document_.project(), station(), simulated_->value());
+}
+
+void HardwarePanel::askToStart(std::optional<int> robot) {
+    const Project project = projectToDrive();
+    asked_world_ = project.world;
+    asked_robot_ = robot;
+    question_ = new StartDialog(briefing(project, station().views()), window());
+    question_->setAttribute(Qt::WA_DeleteOnClose);
+    connect(question_, &QDialog::accepted, this, [this, robot] {
+        attempt([&] {
+            beginMission();
+            if (!robot) return station().startAll();
+            station().withHelms([&](const Station::Helms& helms) { helms.at(*robot)->start(); });
+        });
+    });
+    showChecks();
+    question_->open();
+}
+
+void HardwarePanel::showChecks() {
+    const std::vector<std::vector<Check>> all = station().checks(asked_world_->setup);
+    std::map<int, std::vector<Check>> asked;
+    for (int robot = 0; robot < std::ssize(all); ++robot) {
+        if (asked_robot_.value_or(robot) == robot) asked[robot] = all[robot];
+    }
+    question_->showChecks(asked);
 }
 
 void HardwarePanel::holdAll() {
     if (station_) station_->holdAll();
+}
+
+void HardwarePanel::stopAllMotors() {
+    if (station_) station_->stopAllMotors();
+}
+
+Warnings HardwarePanel::standDown() {
+    if (!station_) return {};
+    station_->standDown();
+    return station_->confirmHolds();
+}
+
+bool HardwarePanel::mayLeaveRobots() {
+    const Warnings doubts = standDown();
+    return doubts.empty() || isConfirmed("Real robots", doubts, "Close all the same?");
 }
 
 void HardwarePanel::endMission() {
@@ -235,7 +283,7 @@ void HardwarePanel::endMission() {
 void HardwarePanel::beginMission() {
     if (mission_ && playback_.isLive()) return;
     mission_.reset();
-    const Project project = liveProject(document_.project(), station(), simulated_->value());
+    const Project project = projectToDrive();
     std::shared_ptr<const Replay> earlier;
     if (go_on_->isChecked()) {
         if (!playback_.hasMission()) fail("no mission is on show; open its file first");
@@ -265,8 +313,11 @@ void HardwarePanel::refresh() {
     const std::vector<HelmView> views = station_->views();
     for (int robot = 0; robot < cards_.size(); ++robot)
         cards_[robot]->showRobot(robot, views.at(robot));
-    const bool in_alarm = std::ranges::any_of(
-        views, [](const HelmView& view) { return !view.alarms.empty() || view.stopped_by; });
+    if (guard_) guard_->showRobots(views);
+    if (question_) showChecks();
+    const bool in_alarm = std::ranges::any_of(views, [](const HelmView& view) {
+        return !view.alarms.empty() || view.stopped_by || view.isHoldOverdue();
+    });
     if (!in_alarm && !alarm_.isEmpty()) emit calmed(std::exchange(alarm_, {}));
     if (const QString news = qt(joined(station_->takeNews(), "\n")); !news.isEmpty()) {
         if (in_alarm) alarm_ = news;

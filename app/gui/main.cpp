@@ -1,12 +1,43 @@
+#include <sys/eventfd.h>
+
 #include <QApplication>
 #include <QCommandLineParser>
 #include <QSettings>
+#include <QSocketNotifier>
 
 #include <csignal>
 
 #include "app/gui/main_window.h"
 #include "core/algorithms/registry.h"
 #include "core/workflow/examples.h"
+
+namespace {
+
+int signals_caught = -1;
+
+void onSignal(int signal) {
+    // A terminal that closes sends its signal twice. Any other second signal ends the process.
+    std::signal(signal, signal == SIGHUP ? SIG_IGN : SIG_DFL);
+    eventfd_write(signals_caught, 1);
+}
+
+/// Holds real robots before Ctrl-C, a closed terminal or a shutdown ends the process.
+void holdOnSignals(transect::HardwarePanel& hardware) {
+    signals_caught = eventfd(0, EFD_CLOEXEC);
+    if (signals_caught < 0) return;
+    auto* notifier = new QSocketNotifier(signals_caught, QSocketNotifier::Read, &hardware);
+    QObject::connect(notifier, &QSocketNotifier::activated, &hardware, [&hardware] {
+        for (const std::string& doubt : hardware.standDown()) qWarning("%s", doubt.c_str());
+        // A clean exit would remove the recovery file of any unsaved work.
+        std::signal(SIGTERM, SIG_DFL);
+        std::raise(SIGTERM);
+    });
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+        if (std::signal(signal, onSignal) == SIG_IGN) std::signal(signal, SIG_IGN);
+    }
+}
+
+}  // namespace
 
 int main(int argc, char** argv) {
     using namespace transect;
@@ -56,6 +87,7 @@ int main(int argc, char** argv) {
     MainWindow window;
     window.launch(parser.positionalArguments(), parser.value("example"), parser.value("algorithm"),
                   parser.isSet("play"));
+    holdOnSignals(*window.workspace().hardware);
     window.show();
     return QApplication::exec();
 }

@@ -138,6 +138,8 @@ void MainWindow::makeMenus() {
     QAction* hold = mission->addAction("&Hold all real robots", Qt::Key_F12, workspace_.hardware,
                                        &HardwarePanel::holdAll);
     hold->setShortcutContext(Qt::ApplicationShortcut);
+    mission->addAction("Stop all m&otors", Qt::SHIFT | Qt::Key_F12, workspace_.hardware,
+                       &HardwarePanel::stopAllMotors);
     QMenu* again = mission->addMenu("Replay the samples &through");
     again->addAction("The scenario's &algorithm", this, [this] { files_.replaySamples({}); });
     again->addAction("A survey &model…", this, [this] {
@@ -202,6 +204,9 @@ void MainWindow::connectViews() {
     connect(&playback_, &Playback::stateChanged, this, showStatus);
     connect(&playback_, &Playback::failed, this, complain);
     connect(&playback_, &Playback::warned, this, &MainWindow::warn);
+    connect(&playback_, &Playback::fileTroubled, &files_, &FileActions::tellOfLoss);
+    connect(views.saves, &Saves::busyChanged, this,
+            [this](bool busy) { readout_->setText(busy ? "Saving…" : ""); });
     connect(&stage_, &Stage::shown, this, showStatus);
     connect(&stage_, &Stage::failed, this, complain);
     connect(timeline_, &TimelineBar::branchRequested, this,
@@ -214,8 +219,6 @@ void MainWindow::connectViews() {
     connect(views.survey, &SurveyPanel::failed, this, complain);
     connect(views.survey, &SurveyPanel::exportRequested, this, &MainWindow::exportPlot);
     connect(views.plan, &PlanPanel::failed, this, complain);
-    connect(views.plan, &PlanPanel::noted, this,
-            [this](const QString& text) { workspace_.notice->post(NoticeBar::Level::Note, text); });
     connect(views.plan, &PlanPanel::runRequested, this, [this](const Scenario& scenario) {
         edit(scenario, "Use the plan");
         if (playback_.isLive()) return;
@@ -279,12 +282,15 @@ void MainWindow::onDocumentChanged(Document::Change change) {
 }
 
 void MainWindow::exportFigure() {
-    showFigureDialog(
-        figureSources(workspace_, playback_, stage_.subject() == Stage::Subject::Mission), this);
+    FigureSources sources =
+        figureSources(workspace_, playback_, stage_.subject() == Stage::Subject::Mission);
+    sources.inputs = workspace_.saves->inputs();
+    showFigureDialog(std::move(sources), this);
 }
 
 void MainWindow::exportPlot(const Plot& plot) {
-    showFigureDialog({{{.title = "Plot", .plot = plot}}}, this);
+    showFigureDialog(
+        {.views = {{.title = "Plot", .plot = plot}}, .inputs = workspace_.saves->inputs()}, this);
 }
 
 StudyWindow& MainWindow::showStudy() {
@@ -324,7 +330,8 @@ void MainWindow::closeEvent(QCloseEvent* event) {
         workspace_.hardware->endMission();
         playback_.reset();
     }
-    event->setAccepted(files_.mayReplaceDocument());
+    event->setAccepted(workspace_.saves->finish() && files_.mayReplaceDocument() &&
+                       workspace_.hardware->mayLeaveRobots());
     if (!event->isAccepted()) return;
     QSettings settings;
     settings.setValue("geometry", saveGeometry());

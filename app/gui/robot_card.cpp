@@ -10,6 +10,17 @@
 namespace transect {
 namespace {
 
+/// Its mode, speed and position.
+std::string motionText(const HelmView& view) {
+    std::vector<std::string> parts;
+    if (!view.link.mode.empty()) parts.push_back(view.link.mode);
+    if (view.speed_mps) parts.push_back(fmt::format("{:.1f} m/s", *view.speed_mps));
+    if (view.fix)
+        parts.push_back(formatPosition(view.geographic ? Crs::wgs84() : Crs(), *view.fix));
+    const bool is_lost = std::ranges::count(view.alarms, Alarm::LinkLost) > 0;
+    return (is_lost ? "Last known: " : "") + joined(parts, "  ·  ");
+}
+
 std::string stateText(const HelmView& view) {
     if (!view.link.open) return view.link.problem.empty() ? "Connecting…" : view.link.problem;
     if (!std::isfinite(view.age_s)) return "Connected. Nothing has been heard yet.";
@@ -17,15 +28,17 @@ std::string stateText(const HelmView& view) {
                                    "Fix: " + (!view.link.fix.empty() ? view.link.fix
                                               : view.fix             ? "yes"
                                                                      : "none")};
-    if (view.link.battery_percent)
+    if (view.link.battery_percent) {
         parts.push_back(fmt::format("Battery {:.0f} %", *view.link.battery_percent));
-    if (!view.link.mode.empty()) parts.push_back(view.link.mode);
+    } else if (view.vehicle.voltage) {
+        parts.push_back(fmt::format("Battery {:.1f} V", *view.vehicle.voltage));
+    }
     std::size_t skipped = 0;
     for (const auto& entry : view.skipped) skipped += entry.second;
     return fmt::format(
-        "{}\n{}: {} {}  ·  {} samples, {} left out", joined(parts, "  ·  "), view.quantity.name,
-        std::isnan(view.reading) ? "–" : formatNumber(view.reading, 4), view.quantity.unit,
-        formatNumber(real(view.samples)), formatNumber(real(skipped)));
+        "{}\n{}\n{}: {} {}  ·  {} samples, {} left out", motionText(view), joined(parts, "  ·  "),
+        view.quantity.name, std::isnan(view.reading) ? "–" : formatNumber(view.reading, 4),
+        view.quantity.unit, formatNumber(real(view.samples)), formatNumber(real(skipped)));
 }
 
 std::string guidanceText(const HelmView& view) {
@@ -86,10 +99,13 @@ void RobotCard::showRobot(int robot, const HelmView& view) {
     QStringList alarms;
     for (const Alarm alarm : view.alarms) alarms << asSentence(alarmText(alarm));
     if (alarms.isEmpty() && view.stopped_by)
-        alarms << QString("Stopped: %1. Press Start to go on.").arg(alarmText(*view.stopped_by));
+        alarms << QString("No longer driven: %1. Press Start to go on.")
+                      .arg(alarmText(*view.stopped_by));
+    if (view.isHoldOverdue()) alarms << asSentence(haltText(view.halt));
     showText(alarm_, alarms.join(' '));
     state_->setText(qt(stateText(view)));
-    showText(guidance_, qt(guidanceText(view)));
+    const bool has_halted = view.halt != Halt::NotAsked && view.halt != Halt::Unconfirmed;
+    showText(guidance_, has_halted ? asSentence(haltText(view.halt)) : qt(guidanceText(view)));
     QStringList cautions;
     for (const std::string& caution : view.link.cautions) cautions << asSentence(qt(caution));
     showText(cautions_, cautions.join(' '));
@@ -121,7 +137,8 @@ void RobotCard::fillMenu(QMenu& menu) {
     offer("&Sensor topic", "value", topicsOfType({""}));
     offer("&Goal topic", "goal", topicsOfType({"PoseStamped"}));
     offer("&Value", "value", view_.channels);
-    menu.addAction("&Upload its part of the plan", this,
+    menu.addAction("Stop its &motors", this, [this] { emit requested(Request::StopMotors); });
+    menu.addAction("&Upload its part of the plan, with a fence", this,
                    [this] { emit requested(Request::Upload); });
     if (boat_) addFaults(*menu.addMenu("&Rehearse a fault"));
     menu.addAction("&Disconnect", this, [this] { emit requested(Request::Disconnect); });
@@ -145,8 +162,18 @@ void RobotCard::addFaults(QMenu& menu) {
         [](BoatFaults& faults, bool on) { faults.sensor_silent = on; });
     add("Low battery", now.battery_percent < 20,
         [](BoatFaults& faults, bool on) { faults.battery_percent = on ? 10 : 90; });
-    if (boat_->address().starts_with("mavlink"))
-        menu.addAction("The pilot takes over", this, [this] { boat_->switchToManual(); });
+    add("Dead uplink", now.deaf, [](BoatFaults& faults, bool on) { faults.deaf = on; });
+    add("Fouled propeller", now.fouled, [](BoatFaults& faults, bool on) { faults.fouled = on; });
+    add("A current", now.current_mps != Point{}, [](BoatFaults& faults, bool on) {
+        faults.current_mps = {on ? 0.5 : 0, 0};
+    });
+    if (!boat_->address().starts_with("mavlink")) return;
+    add("Failed position estimate", now.estimate_failed,
+        [](BoatFaults& faults, bool on) { faults.estimate_failed = on; });
+    const bool armed = boat_->state().armed;
+    menu.addAction(armed ? "The pilot disarms it" : "The pilot arms it", this,
+                   [this, armed] { boat_->arm(!armed); });
+    menu.addAction("The pilot takes over", this, [this] { boat_->switchToManual(); });
 }
 
 }  // namespace transect

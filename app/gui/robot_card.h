@@ -15,7 +15,7 @@ class RobotCard : public QFrame {
     Q_OBJECT
 
 public:
-    enum class Request { Start, Hold, Return, Upload, Disconnect };
+    enum class Request { Start, Hold, StopMotors, Return, Upload, Disconnect };
 
     /// `boat` is null for a real robot.
     explicit RobotCard(std::unique_ptr<PracticeBoat> boat, QWidget* parent = nullptr);

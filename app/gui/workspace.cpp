@@ -3,7 +3,9 @@
 namespace transect {
 
 Workspace::Workspace(QMainWindow& window, Document& document, Playback& playback)
-    : hardware(new HardwarePanel(document, playback, *plan)), window_(window) {
+    : saves(new Saves(&window)),
+      hardware(new HardwarePanel(document, playback, *plan)),
+      window_(window) {
     canvas->setObjectName("canvas");
     variance->setObjectName("variance");
     variance->setAccessibleName("Variance map");
@@ -13,6 +15,8 @@ Workspace::Workspace(QMainWindow& window, Document& document, Playback& playback
     auto* layout = new QVBoxLayout(centre);
     layout->setContentsMargins({});
     layout->setSpacing(0);
+    layout->addWidget(hardware->safetyBar());
+    layout->addWidget(losses);
     layout->addWidget(notice);
     layout->addWidget(canvas, 1);
     window.setCentralWidget(centre);

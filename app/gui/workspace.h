@@ -30,14 +30,17 @@ public:
     /// Brings the dock that holds a view to the front.
     static void reveal(QWidget* view);
 
+    Saves* saves;
     NoticeBar* notice = new NoticeBar;
+    /// For what was not saved. Only the user takes it down.
+    NoticeBar* losses = new NoticeBar;
     MapCanvas* canvas = new MapCanvas;
     MapCanvas* variance = new MapCanvas;
     QTabWidget* pages = new QTabWidget;
     ScenarioPanel* scenario = new ScenarioPanel;
     DrawPanel* draw = new DrawPanel(*canvas);
-    PlanPanel* plan = new PlanPanel;
-    SurveyPanel* survey = new SurveyPanel;
+    PlanPanel* plan = new PlanPanel(*saves);
+    SurveyPanel* survey = new SurveyPanel(*saves);
     CorrectionPanel* correction = new CorrectionPanel(*survey);
     GraphView* graph = new GraphView;
     SurfaceView* surface = new SurfaceView;

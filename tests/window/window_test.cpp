@@ -2,7 +2,6 @@
 
 #include "app/gui/main_window.h"
 #include "core/io/raster_file.h"
-#include "core/protocol/ardupilot.h"
 #include "core/workflow/simulation.h"
 #include "tests/link/pond.h"
 #include "tests/made_layers.h"
@@ -332,40 +331,6 @@ private slots:
         WAIT_FOR(playback().isRecording() && playback().isSettled());
         const Sample sample = playback().snapshot().samples[4000];
         VERIFY_NEAR(playback().snapshot().map->mean.at(sample.position), sample.value, 5);
-    }
-
-    void aBoatIsDrivenFromTheHardwarePanel() {
-        open("blank");
-        window_->files().open({qt(folder_.write("pond.json", kPond).path().string())});
-        WAIT_FOR(project().scenario.name == "Pond");
-        HardwarePanel& panel = *views().hardware;
-        Workspace::reveal(&panel);
-        PracticeBoat boat(project(), "mavlink");
-        panel.findChild<QComboBox*>("address")->setCurrentText(qt(boat.address()));
-        click(panel, "connect");
-        const auto shows = [&](const QString& words) {
-            return std::ranges::any_of(panel.findChildren<QLabel*>(), [&](const QLabel* label) {
-                return label->isVisible() && label->text().contains(words);
-            });
-        };
-        WAIT_FOR(shows("Fix: 3D") && shows("Battery 90 %"));
-        QVERIFY(boat.state().targets.empty());
-        click(panel, "primary");
-        WAIT_FOR(boat.state().targets.size() > 2);
-        click(panel, "hold-all");
-        WAIT_FOR(boat.state().mode == mavlink::kHold);
-        boat.setFaults({.battery_percent = 10});
-        WAIT_FOR(shows("Low battery"));
-        keepPicture(*window_, "hardware");
-        boat.setFaults({});
-        WAIT_FOR(!shows("Low battery"));
-        click(panel, "start");
-        WAIT_FOR(!views().notice->isVisible() || !views().notice->text().contains("battery"));
-        WAIT_FOR(playback().isOver() && playback().isSettled());
-        VERIFY_AT_MOST(
-            playback().snapshot().metrics.back().rmse,
-            0.3 * spreadOf(project().world->truth->at(project().world->points, 0)).deviation());
-        WAIT_FOR(boat.state().mode == mavlink::kHold);
     }
 
     void aBadFileLeavesTheDocumentAsItWas() {

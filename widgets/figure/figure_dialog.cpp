@@ -51,7 +51,7 @@ FigureDialog::FigureDialog(FigureSources sources, QWidget* parent)
     preview_->setAlignment(Qt::AlignCenter);
     preview_->setMinimumSize(kPreview + QSize(24, 24));
     preview_->setStyleSheet("background: #7d848c");
-    layers_->offerFieldsOf(sources_.scene);
+    layers_->offerPartsOf(sources_.scene, false);
 
     auto* sides = new QHBoxLayout;
     sides->addLayout(makeControls());
@@ -228,6 +228,7 @@ void FigureDialog::preview() {
 
 bool FigureDialog::exportTo(const QString& path) {
     return !path.isEmpty() && attempt("Wrote " + path, [&] {
+        refuseInput(path.toStdString(), sources_.inputs);
         writeFigure(figureOf(source()), page(), path.toStdString());
     });
 }
@@ -243,23 +244,39 @@ bool FigureDialog::exportAll(const QString& path) {
                                                     .replace(QRegularExpression("[^a-z0-9]+"), " ")
                                                     .trimmed()
                                                     .replace(' ', '-');
-                           writeFigure(figure, page(),
-                                       QString("%1/%2-%3.%4")
-                                           .arg(pattern.path(), pattern.completeBaseName(), name,
-                                                figure.only_png ? "png" : pattern.suffix())
-                                           .toStdString());
+                           const std::string file =
+                               QString("%1/%2-%3.%4")
+                                   .arg(pattern.path(), pattern.completeBaseName(), name,
+                                        figure.only_png ? "png" : pattern.suffix())
+                                   .toStdString();
+                           refuseInput(file, sources_.inputs);
+                           writeFigure(figure, page(), file);
                        }
                    });
 }
 
 bool FigureDialog::exportNumbers(const QString& path) {
-    return !path.isEmpty() &&
-           attempt("Wrote " + path, [&] { source().plot.value().writeCsv(path.toStdString()); });
+    Warnings copies;
+    const bool wrote = !path.isEmpty() && attempt({}, [&] {
+        copies = clearToWrite(path.toStdString(), sources_.inputs);
+        source().plot.value().writeCsv(path.toStdString());
+    });
+    if (wrote) showText(note_, "Wrote " + path + ". " + qt(joined(copies, " ")));
+    return wrote;
+}
+
+void FigureDialog::requireNoVideo() const {
+    if (job_.isBusy()) fail("a video is still being written; wait for it, or press Cancel");
+}
+
+void FigureDialog::reject() {
+    if (attempt({}, [this] { requireNoVideo(); })) QDialog::reject();
 }
 
 void FigureDialog::exportVideo(const QString& path) {
     if (path.isEmpty()) return;
     attempt({}, [&] {
+        requireNoVideo();
         job_.start(
             [sources = sources_, style = mapStyle(), sheet = page(),
              file = path.toStdString()](const Progress& progress) {

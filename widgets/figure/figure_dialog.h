@@ -5,6 +5,7 @@
 #include <QPushButton>
 #include <QTimer>
 
+#include "core/workflow/outputs.h"
 #include "widgets/figure/figures.h"
 #include "widgets/jobs/latest_job.h"
 #include "widgets/panels/layers_panel.h"
@@ -26,6 +27,8 @@ struct FigureSources {
     /// For strips and videos. Empty where there is no mission.
     std::function<Scene(double)> sceneAt;
     double duration_s = 0;
+    /// The open files, which no export may replace.
+    FileList inputs;
 };
 
 /// Previews a figure at its printed size, and exports it.
@@ -41,9 +44,12 @@ public:
     bool exportAll(const QString& path);
     bool exportNumbers(const QString& path);
     void exportVideo(const QString& path);
+    /// It stays open while a video is being written, which would else be lost.
+    void reject() override;
     bool isBusy() const { return job_.isBusy(); }
 
 private:
+    void requireNoVideo() const;
     QLayout* makeControls();
     QLayout* makeButtons();
     const FigureSource& source() const { return sources_.views.at(view_->currentIndex()); }

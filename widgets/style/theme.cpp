@@ -31,7 +31,9 @@ constexpr const char* kStyleSheet = R"(
     QLabel#note { color: %2; }
     QLabel#problem { color: %3; }
     QLabel#alarm { background: #C0302B; color: white; font-weight: 600; padding: 4px 6px; border-radius: 3px; }
-    QPushButton#hold-all { background: #C0302B; color: white; border: none; border-radius: 4px; padding: 12px 6px; font-size: 15px; font-weight: 700; }
+    QFrame#safety { border-bottom: 1px solid %1; }
+    QPushButton#stop-motors { padding: 8px 12px; }
+    QPushButton#hold-all { background: #C0302B; color: white; border: none; border-radius: 4px; padding: 8px 18px; font-size: 15px; font-weight: 700; }
     QPushButton#hold-all:focus, QPushButton#hold-all:hover { background: #9C221E; }
     QMenuBar { border-bottom: 1px solid %1; }
     QMenuBar::item { padding: 9px 9px; background: transparent; }
