@@ -16,8 +16,9 @@ std::string channelOf(const LinkAddress& address) {
 constexpr double kStillMps = 0.3;
 /// Moving this far is making way, and not the wander of a fix.
 constexpr double kHeadwayM = 2;
-/// Of a small rudder boat that sets out from rest.
-constexpr double kRudderRadiusM = 4;
+/// From rest, Rover's simulated rudder boat comes round within 3.5 m ahead and 3.8 m abeam. This
+/// radius allows for 4.5 m and 6 m.
+constexpr double kRudderRadiusM = 3;
 
 }  // namespace
 

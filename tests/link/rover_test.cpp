@@ -337,7 +337,7 @@ private slots:
     }
 
     void aRudderBoatIsNotTurnedIntoAnIsland() {
-        faults().turn_radius_m = 4;
+        faults().turn_radius_m = 3;
         boat().position = {50, 66};
         boat().heading = kPi / 2;
         launch();

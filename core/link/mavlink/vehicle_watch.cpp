@@ -163,7 +163,7 @@ VehicleState VehicleWatch::state(int station_system) const {
     state.armed = armed_;
     state.estimate_failed = estimateFailed();
     for (const char* output : {"SERVO1_FUNCTION", "SERVO3_FUNCTION"}) {
-        const std::optional<double> function = parameter(output);
+        const double function = parameter(output).value_or(0);
         if (function == kLeftThrottle || function == kRightThrottle) state.pivots = true;
     }
     const double low_voltage = parameter("BATT_LOW_VOLT").value_or(0);
