@@ -72,6 +72,12 @@ elseif(NOT TRANSECT_SANITIZE)
   add_test(NAME install_test COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/install_test ${PROJECT_BINARY_DIR})
 endif()
 
+# Built with the tests, so that it is checked, but run only by `./dev trial ardupilot`.
+add_executable(ardupilot_trial trial/ardupilot_trial.cpp)
+target_link_libraries(ardupilot_trial PRIVATE transect_testing transect_link Qt6::Network)
+set_target_properties(ardupilot_trial PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+add_dependencies(ardupilot_trial serial_plugin)
+
 add_executable(core_bench EXCLUDE_FROM_ALL bench/core_bench.cpp)
 target_link_libraries(core_bench PRIVATE transect_core transect_eigen)
 add_executable(window_bench EXCLUDE_FROM_ALL bench/window_bench.cpp)
