@@ -28,8 +28,13 @@
 #define VERIFY_REFUSED(statement, words) \
     VERIFY_MENTIONS(transect::testing::errorOf([&] { statement; }), words)
 
+/// For helpers that a test goes on after. QVERIFY would only leave the helper, and this throws.
+#define REQUIRE(condition)                                                                 \
+    if (!QTest::qVerify(static_cast<bool>(condition), #condition, "", __FILE__, __LINE__)) \
+    throw std::logic_error("a helper's check failed")
+
 /// The limit only ends a test that hangs.
-#define WAIT_FOR(condition) QVERIFY(QTest::qWaitFor([&] { return condition; }, 600'000))
+#define WAIT_FOR(condition) REQUIRE(QTest::qWaitFor([&] { return condition; }, 600'000))
 
 /// Declares `name` as the path of a public data file, and skips the test if it is absent.
 #define PUBLIC_DATA(name, relative)                                              \

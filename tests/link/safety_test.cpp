@@ -145,6 +145,7 @@ private slots:
 
     void aLostFixAlsoStopsTheSamples() {
         verifyAlarm(Alarm::FixLost, [this](bool on) { vehicle_->has_fix = !on; });
+        REQUIRE(!QTest::currentTestFailed());
         QCOMPARE(helm_->view().skipped.at("no valid fix"), 64U);
         for (const Sample& sample : report().samples) QCOMPARE(sample.position.x, sample.value);
     }

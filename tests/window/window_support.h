@@ -17,7 +17,9 @@ inline void isolateSettings(const Folder& folder) {
 
 inline void click(const QWidget& parent, const QString& name) {
     auto* button = parent.findChild<QAbstractButton*>(name);
-    QVERIFY2(button && button->isEnabled(), qPrintable(name));
+    if (!button || !button->isEnabled())
+        qWarning("No button \"%s\" can be pressed", qPrintable(name));
+    REQUIRE(button && button->isEnabled());
     QTest::mouseClick(button, Qt::LeftButton);
 }
 

@@ -30,7 +30,7 @@ class WindowTest : public QObject {
         window_ = std::make_unique<MainWindow>();
         window_->launch({}, example, algorithm, play);
         window_->show();
-        QVERIFY(QTest::qWaitForWindowExposed(window_.get()));
+        REQUIRE(QTest::qWaitForWindowExposed(window_.get()));
     }
     void playToEnd() {
         playback().setSpeed(1e9);
