@@ -95,8 +95,8 @@ private:
         Prediction result(points.size());
         for (Index i = 0; i < whitened.cols(); ++i) {
             result.mean[i] = prior_.mean + whitened.col(i).dot(whitened_values_);
-            result.variance[i] =
-                std::max(0.0, prior_.kernel.signal_var - whitened.col(i).squaredNorm());
+            result.variance[i] = soundVariance(
+                prior_.kernel.signal_var - whitened.col(i).squaredNorm(), prior_.kernel.signal_var);
         }
         return result;
     }
@@ -118,7 +118,7 @@ private:
         Prediction result(patch.size());
         for (Index i = 0; i < mean.size(); ++i) {
             result.mean[i] = prior_.mean + mean[i];
-            result.variance[i] = std::max(0.0, variance[i]);
+            result.variance[i] = soundVariance(variance[i], prior_.kernel.signal_var);
         }
         return result;
     }

@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "core/base/error.h"
 #include "core/base/progress.h"
 #include "core/gp/kernel.h"
 
@@ -46,6 +47,16 @@ struct Prediction {
         }
     }
 };
+
+/// A variance as computed, without the rounding that takes a tiny one below 0. Anything worse is a
+/// fault, which must not pass for certainty, so it throws.
+inline double soundVariance(double computed, double signal_var) {
+    constexpr double kWorstRounding = 1e-3;
+    if (!(computed >= -kWorstRounding * signal_var))
+        fail("the model gives a variance of {}; check the positions and the model's numbers",
+             computed);
+    return std::max(0.0, computed);
+}
 
 /// A fitted map. Any number of threads may predict at once.
 class Model {

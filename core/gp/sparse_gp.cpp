@@ -48,8 +48,16 @@ bool SparseGp::add(const Observation& observation) {
         feature = factor().row(size() - 1);
         unexplained = 0;
     }
+    update(observation, feature, unexplained);
 
-    // Eqs. 12 and 14 for a novel sample, and Eq. 16 for one that the basis already spans.
+    if (size() <= options_.max_basis) return novel;
+    const Index pruned = leastUseful();
+    remove(pruned);
+    return pruned != size();
+}
+
+// Eqs. 12 and 14 for a novel sample, and Eq. 16 for one that the basis already spans.
+void SparseGp::update(const Observation& observation, const Vector& feature, double unexplained) {
     const Vector gain = uncertainty() * feature;
     const double variance =
         std::max(0.0, feature.dot(gain)) + unexplained + prior_.safeNoiseVar() / observation.count;
@@ -57,11 +65,6 @@ bool SparseGp::add(const Observation& observation) {
     mean_.head(size()) += surprise / variance * gain;
     const Vector root = gain / std::sqrt(variance);
     covariance_.topLeftCorner(size(), size()).noalias() -= root * root.transpose();
-
-    if (size() <= options_.max_basis) return novel;
-    const Index pruned = leastUseful();
-    remove(pruned);
-    return pruned != size();
 }
 
 void SparseGp::extend(const Observation& observation, const Vector& feature, double novelty) {
@@ -180,7 +183,12 @@ void SparseGp::absorb(std::span<const SampleBins::Bin> bins) {
             spread(i, i) += noveltyOf(feature.col(i)) + prior_.safeNoiseVar() / batch[i].count +
                             kJitter * prior_.kernel.signal_var;
         }
-        if (!choleskyInPlace(spread)) continue;
+        if (!choleskyInPlace(spread)) {
+            // Rounding has made the batch indefinite. One sample at a time needs no factor.
+            for (Index i = 0; i < feature.cols(); ++i)
+                update(batch[i], feature.col(i), noveltyOf(feature.col(i)));
+            continue;
+        }
         Vector surprise = centredValues(prior_, batch) - feature.transpose() * mean_.head(size());
         solveLower(spread, surprise);
         solveLower(spread, gain);
@@ -203,8 +211,9 @@ Prediction SparseGp::predictAt(std::span<const Point> points, const Progress& pr
         const Matrix spread = uncertainty() * feature;
         for (Index i = 0; i < feature.cols(); ++i) {  // Eq. 11
             result.mean[first + i] = prior_.mean + feature.col(i).dot(mean_.head(size()));
-            result.variance[first + i] = std::max(
-                0.0, prior_.kernel.signal_var + feature.col(i).dot(spread.col(i) - feature.col(i)));
+            const double signal_var = prior_.kernel.signal_var;
+            const double change = feature.col(i).dot(spread.col(i) - feature.col(i));
+            result.variance[first + i] = soundVariance(signal_var + change, signal_var);
         }
     });
     return result;

@@ -39,6 +39,7 @@ private:
     /// L⁻¹ k for each point.
     Matrix features(std::span<const Point> points) const;
     double noveltyOf(const Vector& feature) const;
+    void update(const Observation& observation, const Vector& feature, double unexplained);
     void extend(const Observation& observation, const Vector& feature, double novelty);
     Index leastUseful();
     void remove(Index member);

@@ -40,11 +40,31 @@ private slots:
             sparse.add({p, waves(p) + 0.1 * random.normal()});
             if (i % 997 == 0) track.push_back(p);
         }
-        const Spread variance = spreadOf(sparse.predict(kPoints).variance);
-        QCOMPARE(variance.count, kPoints.size());
-        VERIFY_AT_MOST(0, variance.min);
+        // The same readings as an exact model sees them, merged by where on the ring they lie.
+        Observations ring;
+        for (int i = 0; i < 200; ++i)
+            ring.push_back({Point{50, 50} + 40 * direction(2 * kPi * i / 200), 0, 500});
+        const std::vector<double> exact = exactGp(kPrior, ring)->predict(kPoints).variance;
+        VERIFY_AT_MOST(largestDifference(sparse.predict(kPoints).variance, exact), 0.05);
+        const Spread on_track = spreadOf(sparse.predict(track).variance);
+        QVERIFY(on_track.count == track.size() && on_track.min > 0 && on_track.max < 1e-3);
         VERIFY_AT_MOST(sparse.basis().size(), 40);
         VERIFY_AT_MOST(rmsError(sparse.predict(track), track, waves), 0.02);
+    }
+
+    void aBrokenVarianceIsAnErrorAndNotCertainty() {
+        QCOMPARE(soundVariance(-1e-12, 1), 0.0);
+        VERIFY_REFUSED(soundVariance(-0.2, 1), "variance");
+        VERIFY_REFUSED(soundVariance(kNoValue, 1), "variance");
+    }
+
+    void relearningWithoutNoiseLosesNoSample() {
+        Prior exact = kPrior;
+        exact.noise_var = 0;
+        SparseGp sparse(kPrior, {150, 1e-10});
+        for (const Observation& sample : scatteredSamples(1500, 100, 0)) sparse.add(sample);
+        sparse.setPrior(exact);
+        VERIFY_AT_MOST(rmsError(sparse.predict(kPoints), kPoints, waves), 1e-3);
     }
 
     void leaveOneOutEqualsRefittingWithoutEachSample() {

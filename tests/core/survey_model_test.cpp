@@ -119,7 +119,8 @@ private slots:
              {constant, collinear, repeated, scatteredSamples(2, 100)}) {
             const Prediction map = fitted(samples).model->predict(gridOver(100, 10));
             QCOMPARE(spreadOf(map.mean).count, 100U);
-            VERIFY_AT_MOST(0, spreadOf(map.variance).min);
+            // No cell is at a sample, so none is certain.
+            QVERIFY(spreadOf(map.variance).count == 100 && spreadOf(map.variance).min > 0);
             VERIFY_AT_MOST(spreadOf(map.mean).max - spreadOf(map.mean).min,
                            3 * (spreadOf(samples).max - spreadOf(samples).min) + 1e-9);
         }
