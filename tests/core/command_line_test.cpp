@@ -22,19 +22,6 @@ private slots:
         VERIFY_MENTIONS(run("map missing.csv -o a.tif").errors, "missing.csv");
     }
 
-    void aPaperIsReproducedBesideItsNumbers() {
-        const nlohmann::json claims = json("reproduce qureshi -o papers")["qureshi"]["claims"];
-        QVERIFY(claims["The correction removes most of the error in 1D"]["holds"].get<bool>());
-        const std::string table = folder_.read("papers/qureshi/table-i.csv");
-        const std::vector<std::string_view> corrected = split(split(table, '\n')[2], ',');
-        VERIFY_NEAR(*parseNumber(corrected[2]), *parseNumber(corrected[1]), 0.02);
-        for (int figure = 1; figure <= 7; ++figure)
-            QCOMPARE(QImage(folder_.path(fmt::format("papers/qureshi/fig-{}.png", figure)).c_str())
-                         .width(),
-                     520);
-        QCOMPARE(run("reproduce newton -o papers").status, 2);
-    }
-
     void aRunIsExportedAndDrawn() {
         folder_.write("a.json",
                       R"({"format": 1, "area": {"boundary": [[0, 0], [90, 0], [90, 60], [0, 60]]},

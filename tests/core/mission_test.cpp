@@ -1,4 +1,5 @@
 #include "core/algorithms/registry.h"
+#include "core/base/parallel.h"
 #include "core/io/scenario_file.h"
 #include "core/io/sqlite.h"
 #include "core/workflow/examples.h"
@@ -119,6 +120,35 @@ private slots:
             for (const Overlay::Node& node : end.map->overlay.nodes)
                 QCOMPARE(node.state, "MODELED");
             VERIFY_AT_MOST(end.metrics.back().mean_variance, 1);
+        }
+    }
+
+    void dpartBeatsRandomGoalsOverTheSameDistance() {
+        const Metrics dpart = run(lake("dpart")).metrics.back();
+        const Metrics random = run(lake("random")).metrics.back();
+        QCOMPARE(dpart.distance_m, random.distance_m);
+        VERIFY_AT_MOST(dpart.own_rmse, 0.5 * random.own_rmse);
+        VERIFY_AT_MOST(dpart.max_variance, 0.5 * random.max_variance);
+    }
+
+    void dpartStopsOnceItsBoundIsMet() {
+        const Snapshot end = run(lake("dpart", {"max_var=0.5", "fleet.budget_m=9000"}));
+        QCOMPARE(end.stop_reason, "complete");
+        VERIFY_AT_MOST(end.metrics.back().max_variance, 0.5);
+        VERIFY_AT_MOST(end.metrics.back().distance_m, 4000);
+    }
+
+    void aMissionIsTheSameOnOneThreadAndOnTwo() {
+        for (const char* name : {"informative", "refine", "tight"}) {
+            std::array<Snapshot, 2> ends;
+            for (const int threads : {1, 2})
+                withThreads(threads, [&] {
+                    ends.at(threads - 1) = run(lake(name, {"fleet.budget_m=400"}));
+                });
+            QVERIFY2(std::ranges::equal(ends[0].samples, ends[1].samples, {}, &Sample::position,
+                                        &Sample::position),
+                     name);
+            QVERIFY2(ends[0].metrics.back().rmse == ends[1].metrics.back().rmse, name);
         }
     }
 

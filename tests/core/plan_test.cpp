@@ -6,6 +6,7 @@
 #include "core/geo/region_ops.h"
 #include "core/geo/voronoi.h"
 #include "core/gp/exact_gp.h"
+#include "core/gp/variance_proof.h"
 #include "core/io/json_reader.h"
 #include "core/route/tour.h"
 #include "tests/support.h"
@@ -131,6 +132,19 @@ private slots:
                 request.prior->kernel.family = family;
                 verifyPlan(request);
             }
+        }
+    }
+
+    void theProofHoldsUnderAKernelWithAGrain() {
+        const Region lake = randomLake(3);
+        Observations sites;
+        for (const Point p : lake.spreadPoints(45)) sites.push_back({p});
+        for (const KernelFamily family : kKernelFamilies) {
+            const Prior prior{{family, 1, 60, 0.25, radians(35)}, 0.01, 0};
+            const double found = largestVariance(prior, sites, lake);
+            const double bound = proveVariance(prior, sites, lake, kInfinity).bound;
+            VERIFY_AT_MOST(found, bound);
+            VERIFY_AT_MOST(bound, 1.05 * found);
         }
     }
 

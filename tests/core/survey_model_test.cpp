@@ -1,10 +1,12 @@
 #include <nlohmann/json.hpp>
 
+#include "core/base/parallel.h"
 #include "core/gp/exact_gp.h"
 #include "core/gp/fit.h"
 #include "core/gp/t_test.h"
 #include "core/gp/tiled_gp.h"
 #include "core/io/any_file.h"
+#include "core/io/raster_file.h"
 #include "core/workflow/survey_map.h"
 #include "tests/support.h"
 
@@ -89,6 +91,65 @@ private slots:
         VERIFY_NEAR(survey.validation->coverage95, 0.95, 0.03);
         const std::vector<Point> points = gridOver(300, 30);
         VERIFY_AT_MOST(rmsError(survey.model->predict(points), points, waves), 0.1);
+    }
+
+    void learnsAGrainAndItsDirection() {
+        // Squeezed fourfold across a direction 30° north of east.
+        Observations samples = scatteredSamples(250, 400, 0.05);
+        for (Observation& sample : samples) {
+            const Point along = sample.position;
+            sample.value += std::sin(along.x / 40) * std::cos(along.y / 40) - waves(along);
+            sample.position = rotated({along.x, along.y / 4}, radians(30));
+        }
+        const Kernel kernel = fitted(samples).priors.front().prior.kernel;
+        VERIFY_NEAR(kernel.aspect, 0.25, 0.07);
+        VERIFY_NEAR(degrees(kernel.angle), 30, 3);
+    }
+
+    void theMapIsTheSameOnOneThreadAndOnTwo() {
+        const auto mapWith = [](int threads) {
+            Prediction map;
+            withThreads(threads, [&] {
+                map = fitted(scatteredSamples(1200, 300)).model->predict(gridOver(300, 40));
+            });
+            return map;
+        };
+        const Prediction one = mapWith(1);
+        const Prediction two = mapWith(2);
+        QVERIFY(one.mean == two.mean && one.variance == two.variance);
+    }
+
+    void aMapIsWrittenAsAGeoTiffAndAsContours() {
+        // A plane that rises by 1 in 100 m to the east, and by 1 in 50 m to the north.
+        const Point corner{500'000, 6'000'000};
+        const auto depthAt = [&](Point p) { return dot(p - corner, {0.01, 0.02}); };
+        Survey survey{.crs = Crs::parse("EPSG:32631"), .quantity = {"Depth", "m"}};
+        for (const Point p : gridOver(200, 12))
+            survey.samples.push_back({corner + p, depthAt(corner + p)});
+        FittedSurvey plane = placeSurvey(survey, {});
+        fitSurvey(plane, {}, false);
+        const SurveyMap map = mapSurvey(plane, surveyGrid(plane, {}, 5));
+        const Folder folder;
+        for (const char* name : {"a.tif", "a.geojson"})
+            writeSurveyMap(plane, map, folder.path(name), 1);
+
+        const SourceRaster mean = readRaster(InputFile(folder.path("a.tif")), "1");
+        QVERIFY(mean.crs == survey.crs && mean.quantity.unit == "m");
+        for (int row = 0; row < mean.rows; ++row) {
+            for (int column = 0; column < mean.columns; ++column)
+                VERIFY_NEAR(mean.frames[0][row * mean.columns + column],
+                            depthAt(mean.position({column + 0.5, row + 0.5})), 0.01);
+        }
+        const SourceRaster deviation = readRaster(InputFile(folder.path("a.tif")), "2");
+        QCOMPARE(spreadOf(deviation.frames[0]).max, std::sqrt(spreadOf(map.variance.values).max));
+        const Json contours = Json::parse(folder.read("a.geojson"))["features"];
+        QCOMPARE(contours.size(), 5U);
+        for (const Json& contour : contours) {
+            for (const Json& vertex : contour["geometry"]["coordinates"]) {
+                const Point p = plane.frame.fromLonLat({{vertex[0], vertex[1]}}).front();
+                VERIFY_NEAR(depthAt(p), contour["properties"]["level"].get<double>(), 0.06);
+            }
+        }
     }
 
     void tracksAreValidatedInBlocks() {

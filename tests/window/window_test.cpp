@@ -1,6 +1,7 @@
 #include <QComboBox>
 
 #include "app/gui/main_window.h"
+#include "core/base/text.h"
 #include "core/io/raster_file.h"
 #include "core/workflow/simulation.h"
 #include "tests/link/pond.h"
@@ -236,7 +237,15 @@ private slots:
         open("drift");
         Workspace::reveal(views().compare);
         click(*views().compare, "primary");
-        WAIT_FOR(window_->findChild<QTableWidget*>("comparison")->rowCount() >= 2);
+        const auto* table = window_->findChild<QTableWidget*>("comparison");
+        WAIT_FOR(table->rowCount() == 3);
+        Scenario alone = project().scenario;
+        chooseAlgorithm(alone, "informative");
+        const Metrics last = simulateToEnd(loadProject(alone), {})->snapshot().metrics.back();
+        QCOMPARE(table->item(0, 0)->text(), "informative");
+        QCOMPARE(table->item(0, 1)->text(), qt(formatNumber(last.rmse)));
+        QCOMPARE(table->item(0, 2)->text(), qt(formatNumber(last.own_rmse)));
+        QCOMPARE(table->item(2, 0)->text(), "lawnmower");
     }
 
     void aStudyIsSetUpRunReopenedAndReplayed() {

@@ -1,0 +1,55 @@
+#include "widgets/jobs/latest_job.h"
+
+#include <QSignalSpy>
+
+#include <semaphore>
+
+#include "tests/support.h"
+
+class LatestJobTest : public QObject {
+    Q_OBJECT
+
+    /// Starts three pieces of work while the first is still running, and gives those that land.
+    static std::vector<int> landedOfThree(LatestJob::Overtaken overtaken) {
+        LatestJob job(overtaken);
+        std::binary_semaphore may_end(0);
+        std::vector<int> landed;
+        for (const int number : {1, 2, 3}) {
+            job.start(
+                [&, number](const Progress&) {
+                    if (number == 1) may_end.acquire();
+                    return number;
+                },
+                [&](int result) { landed.push_back(result); });
+        }
+        may_end.release();
+        WAIT_FOR(!job.isBusy());
+        return landed;
+    }
+
+private slots:
+    void workThatIsOvertakenNeverLands() {
+        QCOMPARE(landedOfThree(LatestJob::Overtaken::Cancel), std::vector{3});
+    }
+
+    void orLandsFirstIfItMayFinish() {
+        QCOMPARE(landedOfThree(LatestJob::Overtaken::Finish), (std::vector{1, 3}));
+    }
+
+    void overtakenWorkIsToldToStopAndIsNoFailure() {
+        LatestJob job;
+        const QSignalSpy failures(&job, &LatestJob::failed);
+        job.start(
+            [](const Progress& progress) -> int {
+                for (;;) progress.report("Working", 0);
+            },
+            [](int) {});
+        job.start([](const Progress&) -> int { fail("the newest"); }, [](int) {});
+        WAIT_FOR(!job.isBusy());
+        QCOMPARE(failures.size(), 1);
+        QCOMPARE(failures[0][0].toString(), "the newest");
+    }
+};
+
+QTEST_GUILESS_MAIN(LatestJobTest)
+#include "latest_job_test.moc"
