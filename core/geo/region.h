@@ -13,6 +13,11 @@ using Ring = std::vector<Point>;
 /// Positive when counter-clockwise.
 double signedArea(const Ring& ring);
 
+struct Disk {
+    Point centre;
+    double radius_m = 0;
+};
+
 struct Polygon {
     Ring outer;
     std::vector<Ring> holes;

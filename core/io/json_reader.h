@@ -1,24 +1,14 @@
 #pragma once
 
-#include <nlohmann/json.hpp>
-
 #include <optional>
 
+#include "core/base/json.h"
 #include "core/geo/point.h"
 #include "core/io/input_file.h"
 
 namespace transect {
 
-using Json = nlohmann::ordered_json;
-
-/// Comments are allowed. A key given twice, deep nesting and bad syntax are errors.
-Json parseJson(std::string_view text);
 Json readJson(const InputFile& file);
-
-/// On one line. Bytes that are not UTF-8 are replaced.
-std::string toCompactText(const Json& json);
-/// Indented, but with each list of numbers on one line.
-std::string toReadableText(const Json& json);
 
 /// A value of a JSON document that knows its place, so that errors can name the field.
 class JsonField {

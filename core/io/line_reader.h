@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "core/base/utf8.h"
 #include "core/io/input_file.h"
 
 namespace transect {
@@ -43,8 +44,5 @@ private:
 
 /// A whole text file as UTF-8. Refuses one of more than `most_bytes`.
 std::string readText(const InputFile& file, std::size_t most_bytes);
-
-/// `bytes` if they are UTF-8, or else read as Windows-1252.
-std::string asUtf8(std::string_view bytes);
 
 }  // namespace transect

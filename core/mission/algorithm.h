@@ -3,10 +3,10 @@
 #include <functional>
 
 #include "core/base/error.h"
+#include "core/base/parameter.h"
 #include "core/gp/model.h"
 #include "core/mission/fleet.h"
 #include "core/mission/overlay.h"
-#include "core/mission/parameter.h"
 
 namespace transect {
 

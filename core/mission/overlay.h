@@ -16,10 +16,6 @@ struct Overlay {
         Kind kind = Kind::Site;
         int robot = -1;
     };
-    struct Disk {
-        Point centre;
-        double radius_m = 0;
-    };
     struct Cell {
         std::vector<Polygon> parts;
         int robot = -1;

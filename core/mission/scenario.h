@@ -2,9 +2,9 @@
 
 #include <filesystem>
 
+#include "core/base/parameter.h"
 #include "core/field/field.h"
 #include "core/geo/region.h"
-#include "core/mission/parameter.h"
 
 namespace transect {
 

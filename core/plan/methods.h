@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/mission/parameter.h"
+#include "core/base/parameter.h"
 #include "core/plan/placement.h"
 #include "core/route/lanes.h"
 

@@ -4,7 +4,6 @@
 #include "core/geo/router.h"
 #include "core/gp/model.h"
 #include "core/gp/variance_proof.h"
-#include "core/mission/overlay.h"
 
 namespace transect {
 
@@ -22,7 +21,7 @@ struct Placement {
     Order order = Order::Free;
     /// The sensor reads while passing, so the robots do not stop.
     bool on_the_move = false;
-    std::vector<Overlay::Disk> disks;
+    std::vector<Disk> disks;
     /// What else the method worked out, such as r_max.
     std::vector<std::pair<std::string, double>> figures;
 };

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "core/mission/setup.h"
+#include "core/geo/router.h"
 #include "core/plan/methods.h"
+#include "core/route/waypoint.h"
 
 namespace transect {
 

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "core/io/json_reader.h"
+#include "core/base/json.h"
 #include "core/protocol/ros_telemetry.h"
 
 namespace transect::ros {

@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include "core/io/json_reader.h"
 #include "core/link/sample_placer.h"
 #include "core/protocol/mavlink.h"
 #include "core/protocol/nmea.h"

@@ -268,7 +268,7 @@ void MapPainter::paintOverlay(const Overlay& overlay) {
             QPen(faded(style_.kind == FieldKind::None ? inks_.line : Qt::white, 130), 0.7));
         painter_.save();
         painter_.setClipRect(view_.rect, Qt::IntersectClip);
-        for (const Overlay::Disk& disk : overlay.disks) {
+        for (const Disk& disk : overlay.disks) {
             painter_.drawEllipse(view_.map(disk.centre), disk.radius_m * view_.pixels_per_m,
                                  disk.radius_m * view_.pixels_per_m);
         }

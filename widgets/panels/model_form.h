@@ -2,8 +2,8 @@
 
 #include <QWidget>
 
+#include "core/base/parameter.h"
 #include "core/gp/learning.h"
-#include "core/mission/parameter.h"
 
 namespace transect {
 

@@ -2,7 +2,7 @@
 
 #include <QLabel>
 
-#include "core/mission/parameter.h"
+#include "core/base/parameter.h"
 
 namespace transect {
 

@@ -81,7 +81,7 @@ void fields(Io& io, T& item) {
         int kind = static_cast<int>(item.kind);
         all(io, item.position, kind, item.robot);
         item.kind = static_cast<Overlay::Marker::Kind>(std::clamp(kind, 0, 2));
-    } else if constexpr (std::is_same_v<T, Overlay::Disk>) {
+    } else if constexpr (std::is_same_v<T, Disk>) {
         all(io, item.centre, item.radius_m);
     } else if constexpr (std::is_same_v<T, Overlay::Cell>) {
         all(io, item.parts, item.robot);

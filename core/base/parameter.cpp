@@ -1,4 +1,4 @@
-#include "core/mission/parameter.h"
+#include "core/base/parameter.h"
 
 #include <algorithm>
 #include <cmath>
