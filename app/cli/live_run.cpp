@@ -6,7 +6,7 @@
 
 #include "app/cli/headless.h"
 #include "app/link/live_mission.h"
-#include "core/io/mission/mission_keeper.h"
+#include "core/io/project/mission_keeper.h"
 #include "core/workflow/simulation.h"
 
 namespace transect::cli {

@@ -2,7 +2,7 @@
 
 #include "core/io/any_file.h"
 #include "core/io/output_file.h"
-#include "core/io/site_file.h"
+#include "core/io/plans/site_file.h"
 
 namespace transect::cli {
 

@@ -1,9 +1,9 @@
 #include "app/cli/shared_flags.h"
 #include "core/base/text.h"
 #include "core/io/any_file.h"
-#include "core/io/outline_file.h"
-#include "core/io/plan_files.h"
-#include "core/io/site_file.h"
+#include "core/io/geodata/outline_file.h"
+#include "core/io/plans/plan_files.h"
+#include "core/io/plans/site_file.h"
 #include "core/workflow/planning.h"
 #include "core/workflow/survey_map.h"
 

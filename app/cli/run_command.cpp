@@ -4,8 +4,8 @@
 #include "app/cli/live_run.h"
 #include "core/base/text.h"
 #include "core/io/any_file.h"
-#include "core/io/mission/mission_writer.h"
 #include "core/io/output_file.h"
+#include "core/io/project/mission_writer.h"
 #include "core/workflow/examples.h"
 #include "core/workflow/simulation.h"
 

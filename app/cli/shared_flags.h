@@ -1,8 +1,8 @@
 #pragma once
 
 #include "app/cli/command.h"
-#include "core/gp/learning.h"
 #include "core/io/survey.h"
+#include "core/model/learning.h"
 
 namespace transect::cli {
 

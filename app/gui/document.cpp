@@ -4,7 +4,7 @@
 #include <QStandardPaths>
 #include <QUuid>
 
-#include "core/io/scenario_file.h"
+#include "core/io/project/scenario_file.h"
 
 namespace transect {
 namespace {

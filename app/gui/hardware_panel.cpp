@@ -7,7 +7,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
-#include "core/io/plan_files.h"
+#include "core/io/plans/plan_files.h"
 #include "widgets/panels/forms.h"
 #include "widgets/style/theme.h"
 

@@ -4,7 +4,7 @@
 #include <deque>
 #include <thread>
 
-#include "core/io/mission/mission_keeper.h"
+#include "core/io/project/mission_keeper.h"
 #include "core/mission/engine.h"
 #include "core/workflow/project.h"
 

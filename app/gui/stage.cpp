@@ -1,6 +1,6 @@
 #include "app/gui/stage.h"
 
-#include "core/io/backdrop_file.h"
+#include "core/io/geodata/backdrop_file.h"
 #include "widgets/plots/profile.h"
 
 namespace transect {

@@ -1,5 +1,5 @@
 #include "app/library/convert.h"
-#include "core/gp/fit.h"
+#include "core/model/fit.h"
 
 namespace transect::api {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/link/station.h"
-#include "core/io/mission/mission_keeper.h"
+#include "core/io/project/mission_keeper.h"
 #include "core/io/survey.h"
 #include "core/workflow/project.h"
 

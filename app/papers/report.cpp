@@ -1,8 +1,8 @@
 #include "app/papers/report.h"
 
 #include "core/base/text.h"
-#include "core/io/csv_writer.h"
 #include "core/io/output_file.h"
+#include "core/io/table/csv_writer.h"
 
 namespace transect::papers {
 namespace {

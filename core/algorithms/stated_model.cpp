@@ -1,7 +1,7 @@
 #include "core/algorithms/stated_model.h"
 
 #include "core/algorithms/online_mapping.h"
-#include "core/gp/fit.h"
+#include "core/model/fit.h"
 
 namespace transect {
 

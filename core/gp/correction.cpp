@@ -8,8 +8,8 @@
 #include "core/base/stopwatch.h"
 #include "core/base/text.h"
 #include "core/geo/point_index.h"
-#include "core/gp/fit.h"
 #include "core/gp/taylor.h"
+#include "core/model/fit.h"
 
 namespace transect {
 namespace {

@@ -1,12 +1,12 @@
 #include "core/io/any_file.h"
 
 #include "core/base/text.h"
-#include "core/io/gdal_support.h"
+#include "core/io/geodata/gdal_support.h"
+#include "core/io/geodata/point_file.h"
+#include "core/io/geodata/vector_file.h"
 #include "core/io/logs/log_file.h"
-#include "core/io/mission/mission_record.h"
-#include "core/io/point_file.h"
+#include "core/io/project/mission_record.h"
 #include "core/io/table/table_file.h"
-#include "core/io/vector_file.h"
 
 namespace transect {
 namespace {

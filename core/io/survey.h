@@ -5,7 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/progress.h"
 #include "core/field/field.h"
-#include "core/io/frame.h"
+#include "core/io/geodata/frame.h"
 
 namespace transect {
 

@@ -1,7 +1,7 @@
 #include "core/mission/scoring.h"
 
-#include "core/gp/fit.h"
 #include "core/mission/algorithm.h"
+#include "core/model/fit.h"
 
 namespace transect {
 

@@ -8,7 +8,7 @@
 #include "core/base/text.h"
 #include "core/io/any_file.h"
 #include "core/io/output_file.h"
-#include "core/io/scenario_file.h"
+#include "core/io/project/scenario_file.h"
 #include "core/mission/scenario_settings.h"
 #include "core/workflow/examples.h"
 #include "core/workflow/outputs.h"

@@ -1,7 +1,7 @@
 #include "core/study/study_tables.h"
 
-#include "core/io/csv_writer.h"
 #include "core/io/output_file.h"
+#include "core/io/table/csv_writer.h"
 #include "core/workflow/simulation.h"
 
 namespace transect {

@@ -2,7 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/io/scenario_file.h"
+#include "core/io/project/scenario_file.h"
 
 namespace transect {
 

@@ -1,10 +1,10 @@
 #include "core/workflow/ground_loader.h"
 
 #include "core/geo/region_ops.h"
-#include "core/gp/fit.h"
 #include "core/io/any_file.h"
-#include "core/io/outline_file.h"
-#include "core/io/raster_placement.h"
+#include "core/io/geodata/outline_file.h"
+#include "core/io/geodata/raster_placement.h"
+#include "core/model/fit.h"
 #include "core/workflow/survey_map.h"
 
 namespace transect {

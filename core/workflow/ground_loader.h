@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/error.h"
-#include "core/io/ground.h"
+#include "core/io/project/ground.h"
 #include "core/mission/scenario.h"
 
 namespace transect {

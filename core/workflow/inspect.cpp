@@ -1,8 +1,8 @@
 #include "core/workflow/inspect.h"
 
 #include "core/io/any_file.h"
-#include "core/io/outline_file.h"
-#include "core/io/raster_file.h"
+#include "core/io/geodata/outline_file.h"
+#include "core/io/geodata/raster_file.h"
 #include "core/workflow/project.h"
 
 namespace transect {

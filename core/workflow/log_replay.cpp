@@ -2,9 +2,9 @@
 
 #include "core/algorithms/online_mapping.h"
 #include "core/base/limits.h"
-#include "core/gp/fit.h"
-#include "core/io/mission/mission_writer.h"
+#include "core/io/project/mission_writer.h"
 #include "core/mission/replayed_fleet.h"
+#include "core/model/fit.h"
 #include "core/workflow/simulation.h"
 
 namespace transect {

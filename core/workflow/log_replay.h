@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/gp/learning.h"
 #include "core/io/survey.h"
 #include "core/mission/snapshot.h"
+#include "core/model/learning.h"
 #include "core/workflow/project.h"
 
 namespace transect {

@@ -1,9 +1,9 @@
 #include "core/workflow/mission_export.h"
 
 #include "core/base/text.h"
-#include "core/io/csv_writer.h"
+#include "core/io/geodata/raster_file.h"
 #include "core/io/output_file.h"
-#include "core/io/raster_file.h"
+#include "core/io/table/csv_writer.h"
 
 namespace transect {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <fstream>
 
-#include "core/io/mission/mission_record.h"
-#include "core/io/mission/mission_writer.h"
 #include "core/io/output_file.h"
-#include "core/io/scenario_file.h"
+#include "core/io/project/mission_record.h"
+#include "core/io/project/mission_writer.h"
+#include "core/io/project/scenario_file.h"
 
 namespace transect {
 namespace {

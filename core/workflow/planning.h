@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/gp/learning.h"
 #include "core/io/json_reader.h"
 #include "core/io/survey.h"
+#include "core/model/learning.h"
 #include "core/plan/plan.h"
 #include "core/workflow/project.h"
 

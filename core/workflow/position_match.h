@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/frame.h"
+#include "core/io/geodata/frame.h"
 #include "core/io/survey.h"
 
 namespace transect {

@@ -4,9 +4,9 @@
 #include "core/base/text.h"
 #include "core/geo/region_ops.h"
 #include "core/io/any_file.h"
-#include "core/io/mission/mission_record.h"
-#include "core/io/outline_file.h"
-#include "core/io/scenario_file.h"
+#include "core/io/geodata/outline_file.h"
+#include "core/io/project/mission_record.h"
+#include "core/io/project/scenario_file.h"
 #include "core/mission/scenario_settings.h"
 #include "core/workflow/ground_loader.h"
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/base/error.h"
-#include "core/io/ground.h"
 #include "core/io/input_file.h"
+#include "core/io/project/ground.h"
 #include "core/mission/scenario.h"
 #include "core/mission/world.h"
 

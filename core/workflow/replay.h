@@ -2,8 +2,8 @@
 
 #include <mutex>
 
-#include "core/io/mission/mission_record.h"
-#include "core/io/mission/mission_writer.h"
+#include "core/io/project/mission_record.h"
+#include "core/io/project/mission_writer.h"
 #include "core/workflow/project.h"
 
 namespace transect {

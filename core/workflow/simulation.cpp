@@ -1,7 +1,7 @@
 #include "core/workflow/simulation.h"
 
 #include "core/algorithms/registry.h"
-#include "core/io/mission/mission_writer.h"
+#include "core/io/project/mission_writer.h"
 #include "core/mission/simulated_fleet.h"
 
 namespace transect {

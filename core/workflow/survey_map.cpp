@@ -2,12 +2,12 @@
 
 #include "core/base/text.h"
 #include "core/geo/point_index.h"
-#include "core/gp/fit.h"
-#include "core/io/contours.h"
-#include "core/io/csv_writer.h"
-#include "core/io/field_json.h"
+#include "core/io/geodata/contours.h"
+#include "core/io/geodata/raster_file.h"
 #include "core/io/output_file.h"
-#include "core/io/raster_file.h"
+#include "core/io/project/field_json.h"
+#include "core/io/table/csv_writer.h"
+#include "core/model/fit.h"
 
 namespace transect {
 namespace {

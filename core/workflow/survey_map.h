@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/gp/validation.h"
+#include "core/io/geodata/outline_file.h"
 #include "core/io/json_reader.h"
-#include "core/io/outline_file.h"
 #include "core/io/survey.h"
+#include "core/model/validation.h"
 
 namespace transect {
 

@@ -3,9 +3,9 @@
 #include "core/base/text.h"
 #include "core/geo/fence.h"
 #include "core/geo/region_ops.h"
+#include "core/io/geodata/outline_file.h"
 #include "core/io/json_reader.h"
-#include "core/io/outline_file.h"
-#include "core/io/plan_files.h"
+#include "core/io/plans/plan_files.h"
 #include "tests/support.h"
 
 namespace {

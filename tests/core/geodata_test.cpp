@@ -2,8 +2,8 @@
 #include <netcdf.h>
 
 #include "core/io/any_file.h"
-#include "core/io/outline_file.h"
-#include "core/io/raster_file.h"
+#include "core/io/geodata/outline_file.h"
+#include "core/io/geodata/raster_file.h"
 #include "core/workflow/inspect.h"
 #include "core/workflow/project.h"
 #include "tests/made_layers.h"

@@ -1,11 +1,11 @@
-#include "core/io/mission/mission_keeper.h"
+#include "core/io/project/mission_keeper.h"
 
 #include <sys/resource.h>
 
 #include <csignal>
 
 #include "core/base/text.h"
-#include "core/io/scenario_file.h"
+#include "core/io/project/scenario_file.h"
 #include "core/workflow/replay.h"
 #include "tests/link/pond.h"
 #include "tests/support.h"

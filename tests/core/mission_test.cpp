@@ -1,6 +1,6 @@
 #include "core/algorithms/registry.h"
 #include "core/base/parallel.h"
-#include "core/io/scenario_file.h"
+#include "core/io/project/scenario_file.h"
 #include "core/io/sqlite.h"
 #include "core/workflow/examples.h"
 #include "core/workflow/log_replay.h"

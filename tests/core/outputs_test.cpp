@@ -2,7 +2,7 @@
 #include <QDir>
 #include <QRegularExpression>
 
-#include "core/io/scenario_file.h"
+#include "core/io/project/scenario_file.h"
 #include "core/workflow/log_replay.h"
 #include "tests/command_line.h"
 #include "tests/link/pond.h"

@@ -2,11 +2,11 @@
 
 #include "core/base/parallel.h"
 #include "core/gp/exact_gp.h"
-#include "core/gp/fit.h"
 #include "core/gp/t_test.h"
 #include "core/gp/tiled_gp.h"
 #include "core/io/any_file.h"
-#include "core/io/raster_file.h"
+#include "core/io/geodata/raster_file.h"
+#include "core/model/fit.h"
 #include "core/workflow/survey_map.h"
 #include "tests/support.h"
 

@@ -1,6 +1,6 @@
 #include "core/io/any_file.h"
-#include "core/io/csv_writer.h"
 #include "core/io/output_file.h"
+#include "core/io/table/csv_writer.h"
 #include "tests/support.h"
 
 namespace {

@@ -7,7 +7,7 @@
 #include "app/link/live_mission.h"
 #include "app/link/practice/practice_boat.h"
 #include "app/link/recorder.h"
-#include "core/io/scenario_file.h"
+#include "core/io/project/scenario_file.h"
 #include "core/protocol/ardupilot.h"
 #include "core/protocol/mavlink.h"
 #include "core/protocol/nmea.h"

@@ -2,7 +2,7 @@
 #include <csignal>
 
 #include "app/link/practice/practice_boat.h"
-#include "core/io/scenario_file.h"
+#include "core/io/project/scenario_file.h"
 #include "core/protocol/ardupilot.h"
 #include "core/workflow/replay.h"
 #include "tests/command_line.h"

@@ -1,6 +1,6 @@
 #include "core/io/any_file.h"
-#include "core/io/mission/mission_writer.h"
-#include "core/io/scenario_file.h"
+#include "core/io/project/mission_writer.h"
+#include "core/io/project/scenario_file.h"
 #include "core/protocol/mavlink_telemetry.h"
 #include "core/workflow/replay.h"
 #include "tests/link/pond.h"

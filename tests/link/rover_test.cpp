@@ -2,7 +2,7 @@
 #include <set>
 
 #include "app/link/practice/voice.h"
-#include "core/io/scenario_file.h"
+#include "core/io/project/scenario_file.h"
 #include "core/link/helm.h"
 #include "core/link/mavlink/session.h"
 #include "core/protocol/ardupilot.h"

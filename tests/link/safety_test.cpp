@@ -1,4 +1,4 @@
-#include "core/io/scenario_file.h"
+#include "core/io/project/scenario_file.h"
 #include "core/link/helm.h"
 #include "core/workflow/project.h"
 #include "tests/support.h"

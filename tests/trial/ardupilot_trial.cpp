@@ -4,7 +4,7 @@
 #include <QNetworkInterface>
 
 #include "app/link/live_mission.h"
-#include "core/io/plan_files.h"
+#include "core/io/plans/plan_files.h"
 #include "core/workflow/planning.h"
 #include "tests/trial/simulator.h"
 

@@ -11,7 +11,7 @@
 
 #include <csignal>
 
-#include "core/io/frame.h"
+#include "core/io/geodata/frame.h"
 #include "core/protocol/ardupilot.h"
 #include "core/protocol/nmea.h"
 #include "tests/support.h"
@@ -130,9 +130,10 @@ private:
         for (const mavlink::Message& message : parser_.feed(pilot_.readAll().toStdString())) {
             if (message.system != 1) continue;
             if (message.id() == Id::StatusText) texts += message.text("text") + "; ";
+            if (texts.find("is using GPS") != std::string::npos) is_using_gps_ = true;
             if (message.id() == Id::EkfStatusReport)
-                has_estimate = (message.integer("flags") & mavlink::kEkfPosition) != 0 &&
-                               texts.find("is using GPS") != std::string::npos;
+                has_estimate =
+                    is_using_gps_ && (message.integer("flags") & mavlink::kEkfPosition) != 0;
             if (message.id() == Id::Heartbeat) {
                 armed = (message.integer("base_mode") & mavlink::kArmed) != 0;
                 mode = message.integer("custom_mode");
@@ -148,6 +149,7 @@ private:
     Folder folder_;
     QProcess process_;
     mavlink::Parser parser_;
+    bool is_using_gps_ = false;
     quint16 station_port_ = 0;
     QUdpSocket radio_;
     QTcpSocket telemetry_;

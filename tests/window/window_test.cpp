@@ -2,7 +2,7 @@
 
 #include "app/gui/main_window.h"
 #include "core/base/text.h"
-#include "core/io/raster_file.h"
+#include "core/io/geodata/raster_file.h"
 #include "core/workflow/simulation.h"
 #include "tests/link/pond.h"
 #include "tests/made_layers.h"

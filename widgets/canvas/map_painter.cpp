@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/geo/voronoi.h"
-#include "core/io/contours.h"
+#include "core/io/geodata/contours.h"
 
 namespace transect {
 namespace {

@@ -1,7 +1,7 @@
 #include "widgets/canvas/plan_scene.h"
 
 #include "core/geo/point_index.h"
-#include "core/gp/fit.h"
+#include "core/model/fit.h"
 
 namespace transect {
 

@@ -4,8 +4,8 @@
 
 #include "core/base/stopwatch.h"
 #include "core/base/text.h"
-#include "core/gp/fit.h"
 #include "core/io/any_file.h"
+#include "core/model/fit.h"
 #include "core/workflow/position_match.h"
 #include "core/workflow/survey_correction.h"
 #include "widgets/panels/job_bar.h"

@@ -4,7 +4,7 @@
 #include <QToolButton>
 
 #include "core/geo/region_ops.h"
-#include "core/io/outline_file.h"
+#include "core/io/geodata/outline_file.h"
 #include "widgets/panels/forms.h"
 #include "widgets/tools/drawing_tools.h"
 

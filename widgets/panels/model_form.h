@@ -3,7 +3,7 @@
 #include <QWidget>
 
 #include "core/base/parameter.h"
-#include "core/gp/learning.h"
+#include "core/model/learning.h"
 
 namespace transect {
 

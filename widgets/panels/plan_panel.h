@@ -3,7 +3,7 @@
 #include <QCheckBox>
 #include <QComboBox>
 
-#include "core/io/plan_files.h"
+#include "core/io/plans/plan_files.h"
 #include "core/workflow/planning.h"
 #include "core/workflow/survey_map.h"
 #include "widgets/canvas/scene.h"

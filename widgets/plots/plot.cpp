@@ -1,8 +1,8 @@
 #include "widgets/plots/plot.h"
 
 #include "core/base/error.h"
-#include "core/io/csv_writer.h"
 #include "core/io/output_file.h"
+#include "core/io/table/csv_writer.h"
 #include "widgets/style/colour_map.h"
 #include "widgets/style/theme.h"
 

@@ -11,7 +11,7 @@
 #include <vtkPolyDataNormals.h>
 #include <vtkProperty.h>
 
-#include "core/io/contours.h"
+#include "core/io/geodata/contours.h"
 
 namespace transect {
 namespace {

@@ -4,7 +4,7 @@
 #include "core/algorithms/online_mapping.h"
 #include "core/algorithms/refine/route_shaper.h"
 #include "core/geo/point_index.h"
-#include "core/gp/fit.h"
+#include "core/model/fit.h"
 #include "core/route/lanes.h"
 
 namespace transect::refine {

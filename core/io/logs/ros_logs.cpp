@@ -1,6 +1,6 @@
 // ROS 1 bags, and ROS 2's SQLite and MCAP files.
 #include "core/base/bytes.h"
-#include "core/io/decompress.h"
+#include "core/io/logs/decompress.h"
 #include "core/io/logs/scanners.h"
 #include "core/io/sqlite.h"
 #include "core/protocol/ros_message.h"

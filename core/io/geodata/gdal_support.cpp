@@ -1,0 +1,155 @@
+#include "core/io/geodata/gdal_support.h"
+
+#include <cpl_http.h>
+#include <gdal_frmts.h>
+#include <ogr_srs_api.h>
+
+#include <mutex>
+
+#include "core/base/error.h"
+#include "core/base/limits.h"
+#include "core/base/text.h"
+
+namespace transect {
+namespace {
+
+CPLHTTPResult* refuseFetch(const char* /*url*/, CSLConstList /*options*/,
+                           GDALProgressFunc /*progress*/, void* /*progress_data*/,
+                           CPLHTTPFetchWriteFunc /*write*/, void* /*write_data*/, void* /*data*/) {
+    auto* result = static_cast<CPLHTTPResult*>(CPLCalloc(1, sizeof(CPLHTTPResult)));
+    result->nStatus = 1;
+    result->pszErrBuf = CPLStrdup("Transect opens no network address");
+    return result;
+}
+
+std::string gdalPath(const InputFile& file) {
+    return file.embedded() ? "/vsimem/" + file.name().substr(file.name().find(':') + 1)
+                           : file.path().string();
+}
+
+Ring ringOf(const OGRSimpleCurve& line) {
+    Ring ring;
+    for (int i = 0; i < line.getNumPoints(); ++i) {
+        ring.push_back({line.getX(i), line.getY(i)});
+        if (!isFinite(ring.back())) fail("an outline has a vertex that is not a number");
+    }
+    if (ring.size() > 1 && ring.front() == ring.back()) ring.pop_back();
+    return ring;
+}
+
+}  // namespace
+
+void prepareGdal() {
+    static std::once_flag once;
+    std::call_once(once, [] {
+        CPLSetErrorHandler(CPLQuietErrorHandler);
+        OSRSetPROJEnableNetwork(FALSE);
+        CPLHTTPSetFetchCallback(refuseFetch, nullptr);
+        // Sidecar files can name other files, so remote file systems are shut as well.
+        CPLSetConfigOption("CPL_VSIL_CURL_ALLOWED_FILENAME", "none");
+        CPLSetConfigOption("LIBKML_EXTERNAL_STYLE", "NO");
+        for (const auto registerDriver :
+             {GDALRegister_GTiff, GDALRegister_AAIGrid, GDALRegister_netCDF, GDALRegister_PNG,
+              GDALRegister_JPEG, GDALRegister_MBTiles, GDALRegister_MEM, RegisterOGRGeoJSON,
+              RegisterOGRLIBKML, RegisterOGRShape, RegisterOGRGeoPackage, RegisterOGRGPX,
+              RegisterOGRMEM}) {
+            registerDriver();
+        }
+        for (const EmbeddedFile& file : embeddedFiles()) {
+            auto* bytes = reinterpret_cast<GByte*>(const_cast<char*>(file.bytes.data()));
+            VSIFCloseL(VSIFileFromMemBuffer(fmt::format("/vsimem/{}", file.name).c_str(), bytes,
+                                            file.bytes.size(), FALSE));
+        }
+    });
+}
+
+GDALDatasetUniquePtr tryOpenDataset(const InputFile& file, unsigned kind) {
+    prepareGdal();
+    CPLErrorReset();
+    // Named again, since a program that uses this library may have registered drivers such as VRT,
+    // through which a file can name other files and hosts.
+    constexpr std::array<const char*, 12> kDrivers{"GTiff",          "AAIGrid", "netCDF",  "PNG",
+                                                   "JPEG",           "MBTiles", "GeoJSON", "LIBKML",
+                                                   "ESRI Shapefile", "GPKG",    "GPX",     nullptr};
+    return GDALDatasetUniquePtr(
+        GDALDataset::Open(gdalPath(file).c_str(), kind | GDAL_OF_READONLY, kDrivers.data()));
+}
+
+GDALDatasetUniquePtr openDataset(const InputFile& file, unsigned kind, std::string_view expected) {
+    GDALDatasetUniquePtr dataset = tryOpenDataset(file, kind);
+    const std::string_view cause = CPLGetLastErrorMsg();
+    if (!dataset)
+        fail("this is not {}, or it is damaged{}{}", expected, cause.empty() ? "" : ": ",
+             trimmed(cause.substr(0, 300)));
+    return dataset;
+}
+
+GDALDatasetUniquePtr memoryRaster(int columns, int rows, int bands, GDALDataType type) {
+    prepareGdal();
+    GDALDatasetUniquePtr dataset(GetGDALDriverManager()->GetDriverByName("MEM")->Create(
+        "", columns, rows, bands, type, nullptr));
+    if (!dataset) fail("there is not enough memory for a raster of {} × {}", columns, rows);
+    return dataset;
+}
+
+GDALDatasetUniquePtr memoryVectors() {
+    prepareGdal();
+    return GDALDatasetUniquePtr(GetGDALDriverManager()->GetDriverByName("Memory")->Create(
+        "", 0, 0, 0, GDT_Unknown, nullptr));
+}
+
+OGRSpatialReference referenceOf(const Crs& crs) {
+    prepareGdal();
+    OGRSpatialReference reference;
+    if (reference.importFromWkt(crs.wkt.c_str()) != OGRERR_NONE)
+        fail("the coordinate system {} cannot be read", inQuotes(crs.name));
+    reference.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+    return reference;
+}
+
+Crs crsOf(const OGRSpatialReference* given) {
+    if (!given || !(given->IsGeographic() || given->IsProjected())) return {};
+    OGRSpatialReference reference(*given);
+    reference.DemoteTo2D(nullptr);
+    if (!reference.GetAuthorityCode(nullptr)) {
+        OGRSpatialReference* match = reference.FindBestMatch(25);
+        if (match) {
+            // Files often give a standard system a name of their own.
+            const std::array<const char*, 3> loosely{
+                "CRITERION=EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS",
+                "IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES", nullptr};
+            if (reference.IsSame(match, loosely.data())) reference = *match;
+            match->Release();
+        }
+    }
+    char* wkt = nullptr;
+    const std::array<const char*, 2> options{"FORMAT=WKT2", nullptr};
+    reference.exportToWkt(&wkt, options.data());
+    const char* authority = reference.GetAuthorityName(nullptr);
+    const char* code = reference.GetAuthorityCode(nullptr);
+    Crs crs{authority && code ? fmt::format("{}:{}", authority, code) : reference.GetName(),
+            wkt ? wkt : "", reference.IsGeographic() != 0};
+    CPLFree(wkt);
+    return crs;
+}
+
+void appendPolygons(const OGRGeometry& geometry, std::vector<Polygon>& polygons) {
+    if (geometry.IsEmpty()) return;
+    if (geometry.hasCurveGeometry())
+        return appendPolygons(*std::unique_ptr<OGRGeometry>(geometry.getLinearGeometry()),
+                              polygons);
+    const OGRwkbGeometryType type = wkbFlatten(geometry.getGeometryType());
+    if (type == wkbPolygon) {
+        const OGRPolygon& polygon = *geometry.toPolygon();
+        polygons.push_back({ringOf(*polygon.getExteriorRing()), {}});
+        for (int i = 0; i < polygon.getNumInteriorRings(); ++i)
+            polygons.back().holes.push_back(ringOf(*polygon.getInteriorRing(i)));
+    } else if (type == wkbLineString && geometry.toLineString()->get_IsClosed()) {
+        polygons.push_back({ringOf(*geometry.toLineString()), {}});
+    } else if (OGR_GT_IsSubClassOf(type, wkbGeometryCollection)) {
+        for (const OGRGeometry* part : *geometry.toGeometryCollection())
+            appendPolygons(*part, polygons);
+    }
+}
+
+}  // namespace transect

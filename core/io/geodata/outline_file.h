@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/base/error.h"
+#include "core/io/geodata/frame.h"
+#include "core/io/input_file.h"
+
+namespace transect {
+
+/// An area as its file has it.
+struct Outline {
+    std::string format;
+    Crs crs;
+    std::vector<Polygon> polygons;
+    /// To be taken out of them: a plan's exclusion fences.
+    std::vector<Polygon> keep_outs;
+    /// A plan's inclusion fences, where its survey polygons are the area.
+    std::vector<Polygon> fences;
+    std::optional<Point> home;
+
+    std::vector<Point> vertices() const;
+};
+
+/// GeoJSON, KML, Shapefile, GeoPackage, WKT or a QGroundControl plan. `crs` is for files that have
+/// no coordinate system of their own.
+Outline readOutline(const InputFile& file, const std::string& crs = {});
+
+/// The outline in metres, mended where it crosses itself.
+Region placeOutline(const Outline& outline, const Frame& frame, Warnings& warnings);
+
+/// The places to keep out of: a plan's exclusion fences, or any other file's polygons.
+Region placeKeepOuts(Outline outline, const Frame& frame, Warnings& warnings);
+
+/// The same for polygons in the frame's own coordinates. `what` names them in a warning.
+Region placePolygons(std::vector<Polygon> polygons, const Frame& frame, std::string_view what,
+                     Warnings& warnings);
+
+}  // namespace transect

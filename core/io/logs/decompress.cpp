@@ -1,0 +1,90 @@
+#include "core/io/logs/decompress.h"
+
+#include <bzlib.h>
+#include <lz4frame.h>
+#include <zstd.h>
+
+#include <functional>
+#include <memory>
+
+#include "core/base/error.h"
+#include "core/base/limits.h"
+#include "core/base/text.h"
+
+namespace transect {
+namespace {
+
+/// One call of a decoder: it is given the sizes on offer, leaves the sizes used, and says whether
+/// it can go on.
+using Step =
+    std::function<bool(const char* in, std::size_t& in_size, char* out, std::size_t& out_size)>;
+
+/// The output grows with what the data really holds, whatever size it claims.
+std::string run(const Step& step, std::string_view packed, std::size_t size) {
+    std::string plain;
+    for (bool more = true; more && plain.size() < size;) {
+        const std::size_t had = plain.size();
+        std::size_t used = packed.size();
+        std::size_t made = std::min<std::size_t>(size - had, 1 << 20);
+        plain.resize(had + made);
+        more = step(packed.data(), used, plain.data() + had, made) && used + made > 0;
+        packed.remove_prefix(used);
+        plain.resize(had + made);
+    }
+    return plain;
+}
+
+}  // namespace
+
+std::string decompress(std::string_view method, std::string_view packed, std::size_t size) {
+    if (method.empty() || method == "none") return std::string(packed);
+    if (size > limits::kRecordBytes)
+        fail("a chunk of {} MB is past the limit of {} MB; the file may be damaged", size >> 20,
+             limits::kRecordBytes >> 20);
+    if (method == "zstd") {
+        const std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context(ZSTD_createDCtx(),
+                                                                           ZSTD_freeDCtx);
+        return run(
+            [&](const char* in, std::size_t& in_size, char* out, std::size_t& out_size) {
+                ZSTD_inBuffer input{in, in_size, 0};
+                ZSTD_outBuffer output{out, out_size, 0};
+                const bool good =
+                    ZSTD_isError(ZSTD_decompressStream(context.get(), &output, &input)) == 0;
+                std::tie(in_size, out_size) = std::pair(input.pos, output.pos);
+                return good;
+            },
+            packed, size);
+    }
+    if (method == "lz4") {
+        LZ4F_dctx* made = nullptr;
+        LZ4F_createDecompressionContext(&made, LZ4F_VERSION);
+        const std::unique_ptr<LZ4F_dctx, decltype(&LZ4F_freeDecompressionContext)> context(
+            made, LZ4F_freeDecompressionContext);
+        return run(
+            [&](const char* in, std::size_t& in_size, char* out, std::size_t& out_size) {
+                return LZ4F_isError(LZ4F_decompress(context.get(), out, &out_size, in, &in_size,
+                                                    nullptr)) == 0;
+            },
+            packed, size);
+    }
+    if (method != "bz2")
+        fail("the compression {} is not known; bz2, lz4 and zstd are", inQuotes(method));
+    bz_stream stream{};
+    BZ2_bzDecompressInit(&stream, 0, 0);
+    const std::unique_ptr<bz_stream, decltype(&BZ2_bzDecompressEnd)> closer(&stream,
+                                                                            BZ2_bzDecompressEnd);
+    return run(
+        [&](const char* in, std::size_t& in_size, char* out, std::size_t& out_size) {
+            std::tie(stream.next_in, stream.avail_in) =
+                std::pair(const_cast<char*>(in), static_cast<unsigned>(in_size));
+            std::tie(stream.next_out, stream.avail_out) =
+                std::pair(out, static_cast<unsigned>(out_size));
+            const int status = BZ2_bzDecompress(&stream);
+            in_size -= stream.avail_in;
+            out_size -= stream.avail_out;
+            return status == BZ_OK;
+        },
+        packed, size);
+}
+
+}  // namespace transect

@@ -1,0 +1,177 @@
+#include "core/io/project/scenario_file.h"
+
+#include "core/base/error.h"
+#include "core/base/limits.h"
+#include "core/io/line_reader.h"
+#include "core/io/output_file.h"
+#include "core/io/project/field_json.h"
+
+namespace transect {
+namespace {
+
+const std::vector<std::string> kSections{"area",       "fleet", "sensor",
+                                         "navigation", "radio", "mission"};
+
+/// Reads a section's declared settings. `others` are its further keys.
+void readSettings(const JsonField& section, std::vector<std::string> others, Settings& settings) {
+    const std::string prefix = section.path() + ".";
+    for (const Parameter& parameter : scenarioParameters()) {
+        if (!parameter.name.starts_with(prefix)) continue;
+        others.push_back(parameter.name.substr(prefix.size()));
+        if (const auto given = section.find(others.back()))
+            parameter.check(settings[parameter.name] = valueOf(*given));
+    }
+    section.allowKeys(others);
+}
+
+Ring readRing(const JsonField& field) {
+    Ring ring = field.points(3);
+    if (ring.size() > 3 && ring.front() == ring.back()) ring.pop_back();
+    return ring;
+}
+
+/// One ring, a polygon as a list of rings, or a list of such polygons.
+std::vector<Polygon> readBoundary(const JsonField& field) {
+    int depth = 0;
+    for (const Json* inner = &field.json(); inner->is_array() && !inner->empty();
+         inner = &inner->front())
+        ++depth;
+    if (depth < 3) return {{readRing(field), {}}};
+    std::vector<Polygon> polygons;
+    for (const JsonField& part : depth == 3 ? std::vector{field} : field.items()) {
+        const std::vector<JsonField> rings = part.items();
+        if (rings.empty()) part.reject("a list of rings");
+        polygons.push_back({readRing(rings.front()), {}});
+        for (const JsonField& hole : std::span(rings).subspan(1))
+            polygons.back().holes.push_back(readRing(hole));
+    }
+    return polygons;
+}
+
+Json boundaryJson(const std::vector<Polygon>& polygons) {
+    if (polygons.size() == 1 && polygons[0].holes.empty()) return toJson(polygons[0].outer);
+    Json parts = Json::array();
+    for (const Polygon& polygon : polygons) {
+        parts.push_back(Json::array());
+        for (const Ring* ring : polygon.rings()) parts.back().push_back(toJson(*ring));
+    }
+    return parts;
+}
+
+void readArea(const JsonField& area, Scenario& scenario) {
+    readSettings(area, {"file", "boundary", "keep_out_file", "keep_outs", "background"},
+                 scenario.settings);
+    readText(area, "file", scenario.area_file);
+    readText(area, "keep_out_file", scenario.keep_out_file);
+    readText(area, "background", scenario.background);
+    if (const auto boundary = area.find("boundary")) scenario.boundary = readBoundary(*boundary);
+    if (!scenario.boundary.empty() && !scenario.area_file.empty())
+        fail("area has both a file and a boundary, but must have only one");
+    if (const auto keep_outs = area.find("keep_outs")) {
+        for (const JsonField& ring : keep_outs->items())
+            scenario.keep_outs.push_back(readRing(ring));
+    }
+}
+
+}  // namespace
+
+Scenario parseScenario(std::string_view json) {
+    const Json document = parseJson(json);
+    const JsonField root(document, "");
+    root.formatVersion(kScenarioFormat);
+    std::vector<std::string> keys{"format", "name",  "description", "credit",
+                                  "crs",    "field", "density",     "algorithm"};
+    keys.insert(keys.end(), kSections.begin(), kSections.end());
+    root.allowKeys(keys);
+
+    Scenario scenario;
+    readText(root, "name", scenario.name);
+    readText(root, "description", scenario.description);
+    readText(root, "credit", scenario.credit);
+    readText(root, "crs", scenario.crs);
+    if (const auto field = root.find("field")) scenario.field = readField(*field);
+    if (const auto density = root.find("density")) scenario.density = readField(*density);
+    if (const auto area = root.find("area")) readArea(*area, scenario);
+    if (const auto fleet = root.find("fleet")) {
+        readSettings(*fleet, {"starts", "depot"}, scenario.settings);
+        if (const auto starts = fleet->find("starts")) scenario.starts = starts->points(0);
+        if (const auto depot = fleet->find("depot")) scenario.depot = depot->point();
+        if (std::ssize(scenario.starts) > limits::kRobots)
+            fleet->at("starts").reject(fmt::format("a list of at most {}", limits::kRobots));
+    }
+    for (const char* name : {"sensor", "navigation", "radio", "mission"}) {
+        if (const auto section = root.find(name)) readSettings(*section, {}, scenario.settings);
+    }
+    if (const auto algorithm = root.find("algorithm")) {
+        algorithm->allowKeys({"name", "parameters"});
+        scenario.algorithm = algorithm->at("name").text();
+        if (const auto parameters = algorithm->find("parameters")) {
+            for (const auto& [name, value] : parameters->members())
+                scenario.parameters[name] = valueOf(value);
+        }
+    }
+    return scenario;
+}
+
+Scenario readScenario(const InputFile& file) {
+    Scenario scenario =
+        within(file.name(), [&] { return parseScenario(readText(file, limits::kJsonBytes)); });
+    scenario.folder = file.path().parent_path();
+    return scenario;
+}
+
+std::string scenarioText(const Scenario& scenario) {
+    Json root{{"format", kScenarioFormat}};
+    writeText(root, "name", scenario.name);
+    writeText(root, "description", scenario.description);
+    writeText(root, "credit", scenario.credit);
+    writeText(root, "crs", scenario.crs);
+    root["algorithm"]["name"] = scenario.algorithm;
+    for (const auto& [name, value] : scenario.parameters)
+        root["algorithm"]["parameters"][name] = toJson(value);
+    for (const std::string& section : kSections) root[section] = Json::object();
+    for (const auto& [name, value] : scenario.settings) {
+        const std::size_t dot = name.find('.');
+        if (!std::holds_alternative<std::monostate>(value))
+            root[name.substr(0, dot)][name.substr(dot + 1)] = toJson(value);
+    }
+    if (!scenario.starts.empty()) root["fleet"]["starts"] = toJson(scenario.starts);
+    if (scenario.depot) root["fleet"]["depot"] = toJson(*scenario.depot);
+
+    Json& area = root["area"];
+    writeText(area, "file", scenario.area_file);
+    writeText(area, "keep_out_file", scenario.keep_out_file);
+    writeText(area, "background", scenario.background);
+    if (!scenario.boundary.empty()) area["boundary"] = boundaryJson(scenario.boundary);
+    for (const Ring& ring : scenario.keep_outs) area["keep_outs"].push_back(toJson(ring));
+    for (const std::string& section : kSections) {
+        if (root[section].empty()) root.erase(section);
+    }
+    if (scenario.field) root["field"] = toJson(*scenario.field);
+    if (scenario.density) root["density"] = toJson(*scenario.density);
+    return toReadableText(root);
+}
+
+std::vector<std::string*> filesNamedIn(Scenario& scenario) {
+    std::vector names{&scenario.area_file, &scenario.keep_out_file, &scenario.background};
+    for (std::optional<FieldSpec>* field : {&scenario.field, &scenario.density}) {
+        if (!*field) continue;
+        names.insert(names.end(), {&(*field)->raster, &(*field)->survey});
+        for (Shape& shape : (*field)->shapes) names.push_back(&shape.file);
+    }
+    std::erase_if(names, [](const std::string* name) { return name->empty(); });
+    return names;
+}
+
+void writeScenario(Scenario scenario, const std::filesystem::path& path) {
+    const std::filesystem::path folder = std::filesystem::absolute(path).parent_path();
+    for (std::string* name : filesNamedIn(scenario)) {
+        if (name->starts_with("example:")) continue;
+        *name =
+            std::filesystem::proximate(std::filesystem::absolute(scenario.folder / *name), folder)
+                .string();
+    }
+    writeFile(path, scenarioText(scenario));
+}
+
+}  // namespace transect

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/model/learning.h"
+
+namespace transect {
+
+/// Whether a survey of this size is solved exactly, or else by tiles.
+bool isSolvedExactly(const Prior& prior, std::size_t samples);
+
+/// The posterior, by the fastest method that suits the survey's size unless `exact`.
+ModelPtr fitModel(const Prior& prior, std::span<const Observation> observations, bool exact = false,
+                  const Progress& progress = {});
+
+/// The weighted average of each prior's posterior. Their disagreement adds to the variance.
+ModelPtr fitModel(const PriorMixture& mixture, std::span<const Observation> observations,
+                  bool exact = false, const Progress& progress = {});
+
+}  // namespace transect
