@@ -31,6 +31,7 @@ if(TRANSECT_SANITIZE)
 endif()
 
 include(GNUInstallDirs)
+include(cmake/layers.cmake)
 
 add_subdirectory(core)
 

@@ -1,5 +1,8 @@
 find_package(CLI11 REQUIRED)
 
+# The programs see every layer.
+include_directories(${PROJECT_SOURCE_DIR})
+
 file(GLOB_RECURSE link_sources CONFIGURE_DEPENDS link/*.cpp)
 add_library(transect_link STATIC ${link_sources})
 target_link_libraries(transect_link PUBLIC transect_core Qt6::Core PRIVATE Qt6::WebSockets ${CMAKE_DL_LIBS})

@@ -14,17 +14,43 @@ add_library(transect_eigen INTERFACE)
 target_link_libraries(transect_eigen INTERFACE Eigen3::Eigen PkgConfig::NUMERICS)
 target_compile_definitions(transect_eigen INTERFACE EIGEN_USE_BLAS EIGEN_USE_LAPACKE)
 
-file(GLOB_RECURSE gp_sources CONFIGURE_DEPENDS gp/*.cpp)
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(REMOVE_ITEM sources ${gp_sources})
+# Each layer, with the layers that it may include. It gets theirs too.
+transect_layer(base)
+transect_layer(geo base)
+transect_layer(field geo)
+transect_layer(protocol geo)
+transect_layer(gp geo)
+transect_layer(route geo)
+transect_layer(model gp)
+transect_layer(plan model route)
+transect_layer(mission model route field)
+transect_layer(algorithms mission plan)
+transect_layer(io mission plan protocol)
+transect_layer(link io)
+transect_layer(workflow io algorithms)
+transect_layer(study workflow)
 
 # Only gp/ sees Eigen, which is slow to compile.
-add_library(transect_gp OBJECT ${gp_sources})
-target_include_directories(transect_gp PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(transect_gp PRIVATE transect_eigen fmt::fmt)
-target_precompile_headers(transect_gp PRIVATE <Eigen/Core> <Eigen/Cholesky> <fmt/core.h> <functional> <memory>)
+target_link_libraries(core_gp PRIVATE transect_eigen)
+target_precompile_headers(core_gp PRIVATE <Eigen/Core> <Eigen/Cholesky> <fmt/core.h> <functional> <memory>)
 set_source_files_properties(gp/kernel_column.cpp gp/series_column.cpp PROPERTIES
   COMPILE_OPTIONS "-O3;-ffast-math" SKIP_PRECOMPILE_HEADERS ON)
+
+add_library(core_libraries INTERFACE)
+target_link_libraries(core_libraries INTERFACE nlohmann_json::nlohmann_json
+  Boost::headers BZip2::BZip2 GDAL::GDAL SQLite::SQLite3 TBB::tbb PkgConfig::CORE_LIBS PkgConfig::NUMERICS)
+target_precompile_headers(core_base PRIVATE
+  <fmt/format.h> <algorithm> <cmath> <filesystem> <functional> <map> <memory> <optional> <span>
+  <string> <variant> <vector>)
+get_property(layers GLOBAL PROPERTY transect_layers)
+foreach(layer ${layers})
+  if(NOT layer STREQUAL core_gp)
+    target_link_libraries(${layer} PRIVATE core_libraries)
+  endif()
+  if(NOT layer MATCHES "^core_(base|gp)$")
+    target_precompile_headers(${layer} REUSE_FROM core_base)
+  endif()
+endforeach()
 
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/examples/*)
 list(FILTER examples EXCLUDE REGEX "\\.(py|md)$")
@@ -33,18 +59,14 @@ add_custom_command(OUTPUT embedded_files.cpp
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
   DEPENDS ${examples} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake VERBATIM)
 
-add_library(transect_core SHARED ${sources} embedded_files.cpp $<TARGET_OBJECTS:transect_gp>)
-target_include_directories(transect_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+transect_view(core core)
+add_library(transect_core SHARED embedded_files.cpp)
+target_include_directories(transect_core PUBLIC ${PROJECT_BINARY_DIR}/views/core)
 target_compile_definitions(transect_core PUBLIC TRANSECT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(transect_core
-  PUBLIC fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE Boost::headers BZip2::BZip2 GDAL::GDAL SQLite::SQLite3 TBB::tbb PkgConfig::CORE_LIBS PkgConfig::NUMERICS)
-target_precompile_headers(transect_core PRIVATE
-  <fmt/format.h> <algorithm> <cmath> <filesystem> <functional> <map> <memory> <optional> <span>
-  <string> <variant> <vector>)
+target_link_libraries(transect_core PUBLIC fmt::fmt nlohmann_json::nlohmann_json PRIVATE core_libraries ${layers})
 
 if(TRANSECT_SANITIZE STREQUAL "address")
   # The fuzzers steer by what the parsers compare. Tracing the numerics too would only slow them.
-  list(FILTER sources INCLUDE REGEX "/core/(io|protocol|base)/")
-  set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link SKIP_PRECOMPILE_HEADERS ON)
+  file(GLOB_RECURSE parsers io/*.cpp protocol/*.cpp base/*.cpp)
+  set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link SKIP_PRECOMPILE_HEADERS ON)
 endif()

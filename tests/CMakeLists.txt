@@ -4,6 +4,8 @@ find_package(BZip2 REQUIRED)
 find_package(GDAL REQUIRED)
 pkg_check_modules(TEST_LIBS REQUIRED IMPORTED_TARGET netcdf libzstd liblz4)
 
+include_directories(${PROJECT_SOURCE_DIR})
+
 add_library(transect_testing INTERFACE)
 target_link_libraries(transect_testing INTERFACE transect_core Qt6::Test)
 target_compile_options(transect_testing INTERFACE -O0)
@@ -56,6 +58,9 @@ endforeach()
 foreach(test outputs_test link_test live_run_test field_day_test)
   add_dependencies(${test} serial_plugin rosbridge_plugin)
 endforeach()
+
+add_test(NAME layers_test COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers_test ${CMAKE_CXX_COMPILER} ${PROJECT_BINARY_DIR}
+         WORKING_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
 add_library(buoy_plugin MODULE link/buoy_plugin.cpp)
 target_link_libraries(buoy_plugin PRIVATE transect_core Qt6::Core)
