@@ -38,8 +38,8 @@ public:
 
 private:
     void swap(Project project) {
-        std::tie(scenario_, ground_) =
-            std::tie(document_.project_.scenario, document_.project_.ground);
+        scenario_ = document_.project_.scenario;
+        ground_ = document_.project_.ground;
         document_.apply(std::move(project));
     }
 

@@ -21,8 +21,9 @@ void Recorder::update(bool last) {
     const std::vector<SamplePlacer::Event> events = station_.withHelms(
         [last](const Station::Helms& helms) { return helms.front()->takeEvents(last); });
     const HelmView view = station_.views().front();
-    std::tie(survey_.quantity, survey_.skipped, survey_.channels) =
-        std::tie(view.quantity, view.skipped, view.channels);
+    survey_.quantity = view.quantity;
+    survey_.skipped = view.skipped;
+    survey_.channels = view.channels;
     for (const SamplePlacer::Event& event : events) {
         const bool is_fix = std::isnan(event.value);
         std::vector<SurveyPoint>& points = is_fix ? survey_.track : survey_.samples;

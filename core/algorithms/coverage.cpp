@@ -98,8 +98,8 @@ private:
             if (!density_.empty() &&
                 (situation.samples.size() == samples_used_ || situation.time_s < next_learning_s_))
                 return false;
-            std::tie(samples_used_, next_learning_s_) =
-                std::pair(situation.samples.size(), situation.time_s + 5 * setup().sensor.period_s);
+            samples_used_ = situation.samples.size();
+            next_learning_s_ = situation.time_s + 5 * setup().sensor.period_s;
             // An upper confidence bound: high values draw the robots, and so does doubt.
             const Prediction belief = map().model().predict(points_);
             const double least = spreadOf(belief.mean).min;

@@ -104,7 +104,10 @@ private:
             const std::pair score(owners[i] == robot,
                                   std::log(variance[i] + 1e-300) -
                                       0.5 * distance(here, candidates_[i]) / setup().scaleM());
-            if (score > most) std::tie(most, best) = std::pair(score, candidates_[i]);
+            if (score > most) {
+                most = score;
+                best = candidates_[i];
+            }
         }
         return best;
     }

@@ -53,9 +53,11 @@ double depthBehind(const Shape& front, Point p) {
         const double side = cross(axis, p - from);
         // At a corner both edges are equally near, and the one that faces the point decides.
         const double rank = gap - 1e-9 * std::abs(side);
-        if (rank < nearest)
-            std::tie(nearest, depth, along) =
-                std::tuple(rank, std::copysign(gap, side), passed + foot);
+        if (rank < nearest) {
+            nearest = rank;
+            depth = std::copysign(gap, side);
+            along = passed + foot;
+        }
         passed += length;
     }
     const double phase = 2 * kPi * along / front.length_m + front.seed;

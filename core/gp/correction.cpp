@@ -239,8 +239,9 @@ CorrectedModel correctPositions(const Prior& prior, std::span<const Observation>
             result.model = std::make_shared<SeriesModel>(
                 first, std::move(series), cut.order,
                 believed.size() > 300 ? refit : std::function<ModelPtr()>());
-            std::tie(result.method, result.order, result.estimated_error) =
-                std::tuple(Method::Taylor, cut.order, cut.error);
+            result.method = Method::Taylor;
+            result.order = cut.order;
+            result.estimated_error = cut.error;
         }
     }
     if (!result.model && first && (options.method == Method::Update || few_moved)) {

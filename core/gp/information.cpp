@@ -68,8 +68,10 @@ InformativeChoice chooseInformativeSites(Matrix field_covariance, double noise_v
                     continue;
                 const double term =
                     0.5 * std::log(std::max(1.0, before.variance[site] * precision[site]));
-                if (!best || before.value + term > best->value + best_term)
-                    std::tie(best, best_term) = std::pair(&before, term);
+                if (!best || before.value + term > best->value + best_term) {
+                    best = &before;
+                    best_term = term;
+                }
             }
             if (best) next.push_back(extended(*best, site, best_term, covariance));
         }

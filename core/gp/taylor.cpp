@@ -170,9 +170,11 @@ void TaylorSeries::extendTo(int order) {
             std::array<double*, kHighestSeriesOrder + 1> into{};
             Series scale{};
             for (Index column = share; column < size; column += kShares) {
-                for (int j = 1; j <= n; ++j)
-                    std::tie(along[j], scale[j], into[j]) = std::tuple(
-                        weights_[n - j].data(), weights_[n - j][column], sums.col(share).data());
+                for (int j = 1; j <= n; ++j) {
+                    along[j] = weights_[n - j].data();
+                    scale[j] = weights_[n - j][column];
+                    into[j] = sums.col(share).data();
+                }
                 if (fit_.family() != KernelFamily::SquaredExponential) {
                     const std::vector<Matrix> terms =
                         kernelSeries(positions, shifts_, column, 1, n);

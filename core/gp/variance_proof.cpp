@@ -128,9 +128,10 @@ TileResult proveTile(const LocalBound& local, const Box& tile, const Region& are
             bounds.insert(bounds.end(), some.begin(), some.end());
         }
         for (std::size_t i = 0; i < cells.size(); ++i) {
-            if (bounds[i].at_centre > result.worst && area.contains(cells[i].centre()))
-                std::tie(result.worst, result.worst_at) =
-                    std::pair(bounds[i].at_centre, cells[i].centre());
+            if (bounds[i].at_centre > result.worst && area.contains(cells[i].centre())) {
+                result.worst = bounds[i].at_centre;
+                result.worst_at = cells[i].centre();
+            }
         }
         // Far below the target, a close bound would be costly and of no use.
         const double slack = std::isfinite(target) ? std::max(0.0, target - 2 * reached) / 100 : 0;

@@ -31,7 +31,8 @@ void SamplePlacer::add(const Fix& fix, double now_s) {
         }
     }
     fixes_.push_back({time_s, fix.position, fix.valid});
-    std::tie(fix_arrived_s_, geographic_) = std::tie(now_s, fix.geographic);
+    fix_arrived_s_ = now_s;
+    geographic_ = fix.geographic;
     if (fix.valid) events_.push_back({time_s, fix.position});
     if (fixes_.size() > 2 * kFixesKept) settle(now_s);
 }
@@ -40,9 +41,11 @@ bool SamplePlacer::add(const Reading& reading, double now_s) {
     if (channels_.size() < 500 && !channels_.contains(reading.channel))
         channels_.emplace(reading.channel);
     if (!sameChannel(reading.channel, channel_)) return false;
-    if (origin_.empty() || reading.origin.rank < origin_rank_)
-        std::tie(origin_, origin_rank_, unit_) =
-            std::tie(reading.origin.name, reading.origin.rank, reading.unit);
+    if (origin_.empty() || reading.origin.rank < origin_rank_) {
+        origin_ = reading.origin.name;
+        origin_rank_ = reading.origin.rank;
+        unit_ = reading.unit;
+    }
     if (reading.origin.name != origin_) return false;
     const double estimate_s =
         fixes_.empty() ? kNoValue : fixes_.back().time_s + (now_s - fix_arrived_s_);

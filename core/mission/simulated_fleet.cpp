@@ -16,7 +16,10 @@ SimulatedFleet::SimulatedFleet(WorldPtr world, const Snapshot* past)
       truth_(past && past->truth ? past->truth : world_->truth) {
     if (!truth_)
         fail("the scenario has no true field to simulate; give it one, or connect real robots");
-    if (past) std::tie(start_s_, samples_) = std::pair(past->time_s, past->samples.size());
+    if (past) {
+        start_s_ = past->time_s;
+        samples_ = past->samples.size();
+    }
     for (int i = 0; i < setup_.robots(); ++i) {
         Pose pose{0, i, setup_.starts[i],
                   angleOf(setup_.reachable.bounds().centre() - setup_.starts[i])};
@@ -121,7 +124,8 @@ double SimulatedFleet::steer(Robot& robot, double most_s, Report& report) const 
             std::min({vehicle.speed_mps * taken_s * std::cos(off_course), gap_m / 2, range_m});
         const Point ahead = pose.position + arc_m * direction(pose.heading);
         if (arc_m > 0 && water.isClear(pose.position, ahead) && water.isClear(ahead, target)) {
-            std::tie(destination, travelled_m) = std::pair(ahead, arc_m);
+            destination = ahead;
+            travelled_m = arc_m;
         }
     } else {
         pose.heading += off_course;

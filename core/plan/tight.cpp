@@ -98,7 +98,8 @@ private:
                     if (norm(ashore) > 0)
                         slope = slope - dot(slope, ashore) / dot(ashore, ashore) * ashore + ashore;
                     cost += dot(ashore, ashore) / 2;
-                    std::tie(gradient[2 * i], gradient[2 * i + 1]) = std::pair(slope.x, slope.y);
+                    gradient[2 * i] = slope.x;
+                    gradient[2 * i + 1] = slope.y;
                 }
                 return cost;
             });

@@ -17,8 +17,8 @@ Layout layoutOf(Id id, std::string_view name, std::uint8_t crc_extra, std::strin
     for (const std::string_view word : split(fields, ' ')) {
         const bool is_text = word[0] == 's' && parseNumber(word.substr(1));
         if (is_text || (word.size() == 1 && scalarSize(word[0]) > 0)) {
-            std::tie(next.type, next.size) = std::pair(
-                word[0], is_text ? floorToInt(*parseNumber(word.substr(1))) : scalarSize(word[0]));
+            next.type = word[0];
+            next.size = is_text ? floorToInt(*parseNumber(word.substr(1))) : scalarSize(word[0]);
         } else {
             next.name = word;
             layout.fields.push_back(next);
@@ -199,8 +199,9 @@ Frame readFrame(std::string_view bytes) {
         return {Kind::BadChecksum, size};
     Message message(*layout, bytes.substr(header, byte(1)));
     const std::size_t sender = second ? 4 : 2;
-    std::tie(message.sequence, message.system, message.component) =
-        std::tuple(byte(sender), byte(sender + 1), byte(sender + 2));
+    message.sequence = byte(sender);
+    message.system = byte(sender + 1);
+    message.component = byte(sender + 2);
     return {Kind::Known, size, std::move(message)};
 }
 

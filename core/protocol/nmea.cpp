@@ -96,8 +96,10 @@ std::optional<Sentence> parse(std::string_view line) {
     result.fields = split(body, ',');
     const std::string_view address = result.fields.front();
     result.fields.erase(result.fields.begin());
-    if (address.size() == 5 && address[0] != 'P')
-        std::tie(result.talker, result.type) = std::pair(address.substr(0, 2), address.substr(2));
+    if (address.size() == 5 && address[0] != 'P') {
+        result.talker = address.substr(0, 2);
+        result.type = address.substr(2);
+    }
     return result;
 }
 
@@ -129,7 +131,9 @@ void Decoder::report(const Sentence& sentence, Point position, bool valid) {
     // Another sentence with the same time tells the same fix. The same one again is a new fix.
     const std::string_view teller(sentence.talker.data(), 5);
     if (fix_time_s_ == clock_s_ && teller != told_by_ && (told_valid_ || !valid)) return;
-    std::tie(fix_time_s_, told_by_, told_valid_) = std::tie(clock_s_, teller, valid);
+    fix_time_s_ = clock_s_;
+    told_by_ = teller;
+    told_valid_ = valid;
     out_.fix({clock_s_, position, valid, {"NMEA"}});
 }
 

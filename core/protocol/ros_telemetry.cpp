@@ -24,10 +24,11 @@ TopicDecoder::TopicDecoder(std::string topic, const std::vector<std::string>& pa
         return name.find(word) != std::string::npos;
     };
     if (status_ && find({"latitude"})) {
-        std::tie(x_, y_) = std::pair(find({"longitude"}), find({"latitude"}));
+        x_ = find({"longitude"});
+        y_ = find({"latitude"});
     } else if (!mentions("goal") && !mentions("setpoint")) {
-        std::tie(x_, y_) = std::pair(find({"pose.pose.position.x", "pose.position.x"}),
-                                     find({"pose.pose.position.y", "pose.position.y"}));
+        x_ = find({"pose.pose.position.x", "pose.position.x"});
+        y_ = find({"pose.pose.position.y", "pose.position.y"});
         position_rank_ = velocity_ ? 1 : 2;
     }
 

@@ -116,7 +116,10 @@ double laneAngle(const Region& region, std::optional<double> bearing_deg) {
     double fewest = kInfinity;
     for (const double angle : angles) {
         const double count = turns(angle);
-        if (count < 0.999 * fewest) std::tie(best, fewest) = std::pair(angle, count);
+        if (count < 0.999 * fewest) {
+            best = angle;
+            fewest = count;
+        }
     }
     return best;
 }
@@ -201,7 +204,10 @@ std::vector<Path> shareSweep(const Router& router, const Path& sweep,
             ways[i] = std::min(there, back);
             longest = std::max(longest, ways[i] + cuts[i + 1] - cuts[i]);
         }
-        if (longest < best) std::tie(best, best_cuts) = std::pair(longest, cuts);
+        if (longest < best) {
+            best = longest;
+            best_cuts = cuts;
+        }
         const double fair =
             (ruler.length() + std::accumulate(ways.begin(), ways.end(), 0.0)) / real(robots);
         double target = 0;

@@ -55,7 +55,8 @@ public:
             load += service + (i > 0 && refuel ? home_[i - 1] + home_[i] : step_[i]);
             if (i == 0 || load + home_[i] > limit) {
                 tours.emplace_back();
-                std::tie(load, refuel) = std::pair(home_[i] + service, true);
+                load = home_[i] + service;
+                refuel = true;
             }
             if (refuel) tours.back().emplace_back();
             driven = refuel ? home_[i] : driven + step_[i];
@@ -143,7 +144,9 @@ void exchangeSites(const TeamProblem& problem, TeamTours& tours) {
             if (std::max(lighter, heavier) >= std::max(loads[from], loads[to]) - 1e-6) continue;
             tours[from][0].erase(tours[from][0].begin() + old_place);
             tours[to][0].insert(tours[to][0].begin() + place, site);
-            std::tie(loads[from], loads[to], owner[site]) = std::tuple(lighter, heavier, to);
+            loads[from] = lighter;
+            loads[to] = heavier;
+            owner[site] = to;
             return true;
         }
         return false;
@@ -210,9 +213,10 @@ TeamTours planTeamTours(const TeamProblem& problem) {
 TeamTours splitByThresholds(const TeamProblem& problem, std::span<const int> order) {
     double farthest = 0;
     double service = 0;
-    for (const int site : order)
-        std::tie(farthest, service) = std::pair(std::max(farthest, problem.costs(0, site)),
-                                                std::max(service, problem.service_m[site]));
+    for (const int site : order) {
+        farthest = std::max(farthest, problem.costs(0, site));
+        service = std::max(service, problem.service_m[site]);
+    }
     const double total = loadOf(problem, {Sortie(order.begin(), order.end())});
     TeamProblem alone = problem;
     alone.robots = 1;

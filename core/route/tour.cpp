@@ -135,7 +135,10 @@ private:
             for (int other = 0; other < count; ++other) {
                 if (seen[other]) continue;
                 const double cost = cost_(here, other);
-                if (cost < least || city == kNone) std::tie(least, city) = std::pair(cost, other);
+                if (cost < least || city == kNone) {
+                    least = cost;
+                    city = other;
+                }
             }
         }
         return order;
@@ -211,8 +214,10 @@ private:
             const std::size_t before = tour_.mark();
             tour_.exchange(base, loose, step.freed, step.joined);
             chain_.push_back({loose, step.joined, step.freed});
-            if (closed > best_gain_)
-                std::tie(best_gain_, best_depth_) = std::pair(closed, depth + 1);
+            if (closed > best_gain_) {
+                best_gain_ = closed;
+                best_depth_ = depth + 1;
+            }
             if (can_go_on) deepen(base, step.freed, step.gain);
             if (best_depth_ > 0) return true;
             chain_.pop_back();
@@ -269,8 +274,10 @@ std::vector<int> shortTour(std::span<const Point> points, const TourOptions& opt
     LegCost cost = options.cost ? options.cost
                                 : [points](int a, int b) { return distance(points[a], points[b]); };
     std::vector<int> partner(count, kNone);
-    for (const auto& [a, b] : options.fixed_legs)
-        std::tie(partner[a], partner[b]) = std::pair(b, a);
+    for (const auto& [a, b] : options.fixed_legs) {
+        partner[a] = b;
+        partner[b] = a;
+    }
     std::vector<std::vector<Neighbour>> neighbours = candidateLegs(points, cost, partner);
 
     // An open path is a tour through an extra city that is tied to the start and free to reach.

@@ -45,7 +45,8 @@ FieldData placeField(FieldFile file, const Frame& frame, const Region& area, War
         append(warnings, file.raster->warnings);
         FieldData data{{}, file.raster->frame_s, file.raster->quantity};
         PlacedRaster placed = placeRaster(std::move(*file.raster), frame, warnings);
-        std::tie(data.frames, data.outline) = std::pair(std::move(placed.frames), placed.outline);
+        data.frames = std::move(placed.frames);
+        data.outline = placed.outline;
         return data;
     }
     if (!file.survey) return {};

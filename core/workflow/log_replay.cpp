@@ -117,9 +117,8 @@ Recording recordingOf(const std::vector<Survey>& logs, const std::string& name,
     double last_start_s = -kInfinity;
     double durations_s = 0;
     for (const Voyage& voyage : voyages) {
-        std::tie(first_start_s, last_start_s) =
-            std::pair(std::min(first_start_s, voyage.track.front().time_s),
-                      std::max(last_start_s, voyage.track.front().time_s));
+        first_start_s = std::min(first_start_s, voyage.track.front().time_s);
+        last_start_s = std::max(last_start_s, voyage.track.front().time_s);
         durations_s += voyage.track.back().time_s - voyage.track.front().time_s;
     }
     const bool together = last_start_s - first_start_s <= durations_s;
@@ -141,9 +140,8 @@ Recording recordingOf(const std::vector<Survey>& logs, const std::string& name,
             Pose pose{point.time_s - start_s, robot, frame.toLocal(point.position)};
             if (!track.empty()) {
                 const Point step = pose.position - track.back().position;
-                std::tie(pose.heading, pose.distance_m) =
-                    std::pair(norm(step) > 0 ? angleOf(step) : track.back().heading,
-                              track.back().distance_m + norm(step));
+                pose.heading = norm(step) > 0 ? angleOf(step) : track.back().heading;
+                pose.distance_m = track.back().distance_m + norm(step);
             }
             track.push_back(pose);
         }
@@ -167,8 +165,8 @@ void remap(const Recording& recording, const std::optional<ModelOptions>& model,
     // Only the end of the recording may end the replay.
     auto world = std::make_shared<World>(*recording.project.world);
     Setup& setup = world->setup;
-    std::tie(setup.vehicle.budget_m, setup.time_limit_s) =
-        std::pair(kInfinity, std::nextafter(recording.events.time_s, kInfinity));
+    setup.vehicle.budget_m = kInfinity;
+    setup.time_limit_s = std::nextafter(recording.events.time_s, kInfinity);
     for (std::size_t robot = setup.starts.size(); robot < recording.events.robots.size(); ++robot)
         setup.starts.push_back(setup.starts.front());
     if (recording.events.truth) world->truth = recording.events.truth;

@@ -114,7 +114,9 @@ Snapshot Replay::at(double time_s) const {
                                     : nullptr;
         fields_of_ = &scenario;
     }
-    std::tie(snapshot.map, snapshot.truth, snapshot.density) = std::tie(map_, truth_, density_);
+    snapshot.map = map_;
+    snapshot.truth = truth_;
+    snapshot.density = density_;
     return snapshot;
 }
 

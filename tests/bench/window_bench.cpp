@@ -27,7 +27,10 @@ public:
         });
         ticker_.start(1);
     }
-    void restart() { std::tie(longest_ms_, since_tick_) = std::pair(0.0, Stopwatch()); }
+    void restart() {
+        longest_ms_ = 0.0;
+        since_tick_ = Stopwatch();
+    }
     double longestMs() const { return longest_ms_; }
 
 private:

@@ -49,7 +49,9 @@ private slots:
                 mavlink::readFrame(frame.toStdString()).message;
             QVERIFY2(read, answer["id"].dump().c_str());
             mavlink::Message written(read->id());
-            std::tie(written.system, written.component, written.sequence) = std::tuple(7, 9, 3);
+            written.system = 7;
+            written.component = 9;
+            written.sequence = 3;
             for (const auto& field : answer["fields"].items()) {
                 if (field.value().is_string()) {
                     QCOMPARE(read->text(field.key()), field.value().get<std::string>());

@@ -39,7 +39,8 @@ void fillArea(QPainter& painter, const Viewport& view, const Region& area, const
             image.constScanLine(std::clamp(y - 1, 0, image.height() - 1)));
         auto* to = reinterpret_cast<QRgb*>(padded.scanLine(y));
         std::copy_n(from, image.width(), to + 1);
-        std::tie(to[0], to[image.width() + 1]) = std::pair(from[0], from[image.width() - 1]);
+        to[0] = from[0];
+        to[image.width() + 1] = from[image.width() - 1];
     }
     const QRectF target = view.map(bounds);
     QBrush texture(padded);

@@ -8,7 +8,8 @@ namespace transect {
 Scene planScene(const Project& project, const PlanRequest& request, const Plan& plan,
                 const Progress& progress) {
     Scene scene = Scene::of(project);
-    std::tie(scene.reachable, scene.depot) = std::pair(plan.proven, request.depot);
+    scene.reachable = plan.proven;
+    scene.depot = request.depot;
     scene.starts.clear();
     Observations all = plan.placement.sites;
     all.insert(all.end(), request.earlier.begin(), request.earlier.end());

@@ -113,7 +113,8 @@ GraphView::GraphView(QWidget* parent)
 
 void GraphView::setGraph(std::shared_ptr<const MapState> map, const Box& area) {
     if (map == map_ && area == area_) return;
-    std::tie(map_, area_) = std::pair(std::move(map), area);
+    map_ = std::move(map);
+    area_ = area;
     if (!map_ || selected_ >= std::ssize(map_->overlay.nodes)) select(-1);
     refresh();
 }

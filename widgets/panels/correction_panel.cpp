@@ -51,11 +51,11 @@ Outcome correctWith(const Survey& survey, const FittedSurvey& before, const Mode
     // The map before, with the same prior and on the same cells, so that the two can be subtracted.
     Scene scene = sceneOf(after, progress);
     FittedSurvey uncorrected = before;
-    std::tie(uncorrected.boundary, uncorrected.model) =
-        std::pair(scene.area, fitModel(after.priors, before.observations));
+    uncorrected.boundary = scene.area;
+    uncorrected.model = fitModel(after.priors, before.observations);
     const Scene earlier = sceneOf(uncorrected, progress);
-    std::tie(scene.map_before, scene.believed) =
-        std::tie(earlier.snapshot.map, earlier.snapshot.samples);
+    scene.map_before = earlier.snapshot.map;
+    scene.believed = earlier.snapshot.samples;
     const std::string how =
         correction.method == CorrectionMethod::Taylor
             ? fmt::format("the series to order {}, within about {}", correction.order,

@@ -36,9 +36,10 @@ Scene sceneOf(const FittedSurvey& survey, const Progress& progress) {
     const std::vector<std::size_t> cells = area.cellsOf(grid);
     const Prediction prediction = survey.model->predict(pick(grid.centres(), cells), progress);
     MapState map{0, Raster::filled(grid, kNoValue), Raster::filled(grid, kNoValue)};
-    for (std::size_t i = 0; i < cells.size(); ++i)
-        std::tie(map.mean.values[cells[i]], map.variance.values[cells[i]]) =
-            std::tie(prediction.mean[i], prediction.variance[i]);
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+        map.mean.values[cells[i]] = prediction.mean[i];
+        map.variance.values[cells[i]] = prediction.variance[i];
+    }
 
     Scene scene{survey.frame, survey.quantity, area, area};
     std::vector<Sample> points;
@@ -253,8 +254,10 @@ void SurveyPanel::describeFit() {
 
 void SurveyPanel::showResult(Result result) {
     constexpr std::size_t kMostListed = 500;
-    std::tie(fitted_, uncorrected_, scene_, flagged_) =
-        std::tie(result.fitted, result.fitted, result.scene, result.flagged);
+    fitted_ = result.fitted;
+    uncorrected_ = result.fitted;
+    scene_ = result.scene;
+    flagged_ = result.flagged;
     describeFit();
     outlier_text_->setText(
         flagged_.empty()

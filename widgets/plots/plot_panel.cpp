@@ -31,7 +31,8 @@ PlotPanel::PlotPanel(QStringList keys, QWidget* parent)
         });
         connect(menu, &QComboBox::activated, this, [this, menu, i] {
             wanted_[i] = menu->currentData().toString();
-            std::tie(next_, stale_) = std::pair(i, views_.size());
+            next_ = i;
+            stale_ = views_.size();
             timer_.start();
         });
     }

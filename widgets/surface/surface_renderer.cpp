@@ -164,8 +164,9 @@ QImage SurfaceRenderer::render(const SurfaceRequest& request) {
     const Heat& heat = vtk.heat;
     const SurfaceSpace space{request.scene.reachable.bounds(), heat.range, request.relief};
     if (stale && heat.raster) vtk.surface = surfaceActors(request.scene.reachable, heat, space);
-    std::tie(vtk.meshed, vtk.meshed_style, vtk.meshed_relief) =
-        std::tie(now, request.style, request.relief);
+    vtk.meshed = now;
+    vtk.meshed_style = request.style;
+    vtk.meshed_relief = request.relief;
     if (!heat.raster) return {};
 
     vtkRenderer& renderer = *vtk.renderer;

@@ -93,8 +93,9 @@ Figure SurfaceView::figure() {
     return {[](double width) { return 0.68 * width; },
             [this, shown = request()](QPainter& painter, QSizeF size, double dots) {
                 SurfaceRequest asked = shown;
-                std::tie(asked.size, asked.pixel_ratio, asked.inks) =
-                    std::tie(size, dots, Inks::print());
+                asked.size = size;
+                asked.pixel_ratio = dots;
+                asked.inks = Inks::print();
                 QImage image;
                 job_.runAndWait([&] { image = render(asked); });
                 painter.drawImage(QRectF({}, size), image);

@@ -89,7 +89,8 @@ private:
         const WorldPtr& world = board_.project().world;
         const Shape brush = board_.newShape(ShapeKind::Stroke);
         if (painter_ && prepared_for_ == world && stroke_ == brush) return;
-        std::tie(prepared_for_, stroke_) = std::tie(world, brush);
+        prepared_for_ = world;
+        stroke_ = brush;
         const FieldPtr field = drawnField();
         canvas_ =
             field ? field->canvas(0) : Field({.bounds = world->setup.area.bounds()}).canvas(0);

@@ -67,9 +67,10 @@ public:
         const Point arm = pointer.position - blob.points[0];
         const double length_m = std::max(norm(arm), pointer.reach_m);
         const double across_m = held_->point == 1 ? blob.size_m * blob.aspect : length_m;
-        if (held_->point == 1)
-            std::tie(blob.size_m, blob.angle_deg) =
-                std::pair(length_m, std::round(degrees(angleOf(arm))));
+        if (held_->point == 1) {
+            blob.size_m = length_m;
+            blob.angle_deg = std::round(degrees(angleOf(arm)));
+        }
         blob.aspect = std::clamp(across_m / blob.size_m, 1e-3, 1e3);
     }
 
@@ -121,7 +122,8 @@ private:
     void follow() {
         const Project& project = board_.project();
         if (world_ == project.world && density_ == board_.drawsDensity()) return;
-        std::tie(world_, density_) = std::pair(project.world, board_.drawsDensity());
+        world_ = project.world;
+        density_ = board_.drawsDensity();
         hovered_ = held_ = std::nullopt;
         Scenario scenario = project.scenario;
         const Frame& frame = project.frame();
@@ -196,9 +198,10 @@ private:
         for (std::size_t s = 0; s < strands_.size(); ++s) {
             const Path handles = handlesOf(strands_[s]);
             for (std::size_t i = 0; i < handles.size(); ++i) {
-                if (distance(handles[i], pointer.position) < nearest)
-                    std::tie(nearest, best) =
-                        std::pair(distance(handles[i], pointer.position), Handle{s, i});
+                if (distance(handles[i], pointer.position) < nearest) {
+                    nearest = distance(handles[i], pointer.position);
+                    best = Handle{s, i};
+                }
             }
         }
         return best;
@@ -225,19 +228,21 @@ private:
         const Path points = board_.toScenario(*strand.points);
         QString noun;
         if (strand.kind == Strand::Kind::Starts) {
-            std::tie(scenario.starts, scenario.settings["fleet.robots"], noun) =
-                std::tuple(points, real(points.size()), "a start");
+            scenario.starts = points;
+            scenario.settings["fleet.robots"] = real(points.size());
+            noun = "a start";
         } else if (strand.kind == Strand::Kind::Depot) {
-            std::tie(scenario.depot, noun) =
-                std::pair(points.empty() ? std::nullopt : std::optional(points[0]), "the depot");
+            scenario.depot = points.empty() ? std::nullopt : std::optional(points[0]);
+            noun = "the depot";
         } else if (strand.kind == Strand::Kind::KeepOut) {
-            std::tie(scenario.keep_outs[strand.index], noun) =
-                std::pair(points, "a keep-out's vertex");
+            scenario.keep_outs[strand.index] = points;
+            noun = "a keep-out's vertex";
             std::erase(scenario.keep_outs, Ring());
         } else if (strand.kind == Strand::Kind::Shape) {
             std::vector<Shape>& shapes = board_.shapesOf(scenario);
             shapes[strand.index] = sketch_.shapes[strand.index];
-            std::tie(shapes[strand.index].points, noun) = std::pair(points, "a shape");
+            shapes[strand.index].points = points;
+            noun = "a shape";
             if (points.empty()) shapes.erase(shapes.begin() + strand.index);
             if (points.empty()) board_.select(-1);
         } else {

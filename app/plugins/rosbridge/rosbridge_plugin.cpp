@@ -131,11 +131,13 @@ private:
     }
 
     void setGoal(const Target& target, bool driving) {
-        std::tie(driving_, was_driven_) = std::pair(driving, was_driven_ || driving);
+        driving_ = driving;
+        was_driven_ = was_driven_ || driving;
         goal_.reset();
         if (!drives() || !isOpen() || !isFinite(geo_goals_ ? target.lon_lat : target.metres))
             return;
-        std::tie(goal_, repeats_left_) = std::pair(target, 1);
+        goal_ = target;
+        repeats_left_ = 1;
         publishGoal();
     }
 
@@ -191,9 +193,8 @@ private:
 
     void fix(const Fix& fix) override {
         if (fix.origin.name != fix_topic_) return;
-        std::tie(geographic_, fix_) = std::pair(fix.geographic, !fix.valid       ? "None"
-                                                                : fix.geographic ? "Satellite"
-                                                                                 : "Local");
+        geographic_ = fix.geographic;
+        fix_ = !fix.valid ? "None" : fix.geographic ? "Satellite" : "Local";
         listener_.fix(fix);
     }
     void reading(const Reading& reading) override { listener_.reading(reading); }

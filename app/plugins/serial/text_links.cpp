@@ -108,22 +108,27 @@ public:
 
     LinkStatus status() const override {
         LinkStatus result = LineLink::status();
-        std::tie(result.drives, result.hold_pending, result.fix) =
-            std::tuple(steers_, cancels_left_ == kCancels, fix_);
+        result.drives = steers_;
+        result.hold_pending = cancels_left_ == kCancels;
+        result.fix = fix_;
         result.mode = !steers_ ? "Receive only" : target_ ? "Steering" : "Not steering";
         return result;
     }
 
     void goTo(const Target& target) override {
         if (!steers_) return;
-        std::tie(target_, sent_s_, cancels_left_) = std::tuple(target, -kInfinity, 0);
+        target_ = target;
+        sent_s_ = -kInfinity;
+        cancels_left_ = 0;
         ++waypoint_;
     }
 
     void hold(const Target& /*here*/, bool insist) override {
-        if (steers_ && (insist || target_))
-            std::tie(target_, sent_s_, cancels_left_) =
-                std::tuple(std::nullopt, -kInfinity, kCancels);
+        if (steers_ && (insist || target_)) {
+            target_ = std::nullopt;
+            sent_s_ = -kInfinity;
+            cancels_left_ = kCancels;
+        }
     }
 
 private:

@@ -95,8 +95,10 @@ Box Explorer::chooseSquare(Point centre) const {
         const Box square = Box::around(centre + offset, size_m / 2);
         const std::size_t count = graph_.uncoveredIn(square);
         if (count > most &&
-            graph_.uncoveredIn(Box::around(square.centre(), options_.cellM() / 2)) > 0)
-            std::tie(best, most) = std::pair(square, count);
+            graph_.uncoveredIn(Box::around(square.centre(), options_.cellM() / 2)) > 0) {
+            best = square;
+            most = count;
+        }
     }
     return best;
 }

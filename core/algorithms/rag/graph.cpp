@@ -129,7 +129,10 @@ std::optional<Point> Graph::nextCentre(Point robot, Objective objective,
                 return;
             // The way round an island is longer than the line.
             if (data.water.contains(p) && !data.water.isClear(robot, p)) cost *= 3;
-            if (cost < least) std::tie(least, best) = std::pair(cost, p);
+            if (cost < least) {
+                least = cost;
+                best = p;
+            }
         });
         if (best || reach > data.cells.bounds.diagonal()) return best;
     }

@@ -102,7 +102,8 @@ private:
             problem.ranges_m.push_back((exploring ? explore_ : 1) * rangeOf(robot, situation));
         }
         problem.step_m = (exploring ? 0.8 : 0.45) * team.spacing_m;
-        std::tie(problem.seed, problem.progress) = std::tie(setup_.seed, situation.progress);
+        problem.seed = setup_.seed;
+        problem.progress = situation.progress;
         const std::vector<Paths> drafts = draftsFor(team, robots, problem, situation, exploring);
 
         const Paths paths = RouteShaper(problem).best(drafts);

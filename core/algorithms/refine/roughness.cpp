@@ -34,7 +34,8 @@ LocalFit fitAround(Point place, const Observations& near, double bandwidth_m) {
         centre += weights.back() * (sample.position - place);
         mean += weights.back() * sample.value;
     }
-    std::tie(centre, mean) = std::pair(place + centre / mass, mean / mass);
+    centre = place + centre / mass;
+    mean = mean / mass;
     // The ridge keeps a single straight track from implying a steep slope across it.
     double xx = 0.02 * square(bandwidth_m);
     double yy = xx;
@@ -45,9 +46,9 @@ LocalFit fitAround(Point place, const Observations& near, double bandwidth_m) {
         const double weight = weights[i] / mass;
         const Point offset = near[i].position - centre;
         const double value = near[i].value - mean;
-        std::tie(xx, xy, yy) =
-            std::tuple(xx + weight * offset.x * offset.x, xy + weight * offset.x * offset.y,
-                       yy + weight * offset.y * offset.y);
+        xx = xx + weight * offset.x * offset.x;
+        xy = xy + weight * offset.x * offset.y;
+        yy = yy + weight * offset.y * offset.y;
         trend += weight * value * offset;
         fit.total += weight * square(value);
     }

@@ -65,10 +65,11 @@ double RouteShaper::measure(const Paths& paths, Loads& loads) const {
             const auto [robot, i] = segments[found];
             const Segment segment{paths[robot][i], paths[robot][i + 1]};
             const Point foot = nearestOnSegment(point, segment.from, segment.to);
-            if (distance(point, foot) < gap)
-                std::tie(gap, nearest, share) =
-                    std::tuple(distance(point, foot), &loads[robot][i],
-                               distance(foot, segment.from) / segment.length());
+            if (distance(point, foot) < gap) {
+                gap = distance(point, foot);
+                nearest = &loads[robot][i];
+                share = distance(foot, segment.from) / segment.length();
+            }
         }
         error += problem_.roughness[q].error(gap);
         if (!nearest || gap == 0) continue;

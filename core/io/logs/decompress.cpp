@@ -50,7 +50,8 @@ std::string decompress(std::string_view method, std::string_view packed, std::si
                 ZSTD_outBuffer output{out, out_size, 0};
                 const bool good =
                     ZSTD_isError(ZSTD_decompressStream(context.get(), &output, &input)) == 0;
-                std::tie(in_size, out_size) = std::pair(input.pos, output.pos);
+                in_size = input.pos;
+                out_size = output.pos;
                 return good;
             },
             packed, size);
@@ -75,10 +76,10 @@ std::string decompress(std::string_view method, std::string_view packed, std::si
                                                                             BZ2_bzDecompressEnd);
     return run(
         [&](const char* in, std::size_t& in_size, char* out, std::size_t& out_size) {
-            std::tie(stream.next_in, stream.avail_in) =
-                std::pair(const_cast<char*>(in), static_cast<unsigned>(in_size));
-            std::tie(stream.next_out, stream.avail_out) =
-                std::pair(out, static_cast<unsigned>(out_size));
+            stream.next_in = const_cast<char*>(in);
+            stream.avail_in = static_cast<unsigned>(in_size);
+            stream.next_out = out;
+            stream.avail_out = static_cast<unsigned>(out_size);
             const int status = BZ2_bzDecompress(&stream);
             in_size -= stream.avail_in;
             out_size -= stream.avail_out;

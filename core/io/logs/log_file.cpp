@@ -175,7 +175,8 @@ Survey assemble(Collector& log, const Scan& scan, Survey survey) {
             ? nullptr
             : &bestOrigin(log.readings, "Readings are taken", survey.warnings)->second;
     survey.crs = fixes.geographic ? Crs::wgs84() : Crs::parse(options.crs);
-    std::tie(survey.positions, survey.bounds) = std::pair(fixes.valid, fixes.bounds);
+    survey.positions = fixes.valid;
+    survey.bounds = fixes.bounds;
 
     // The senders' own stamps are the more exact, but serve only if both sides have them.
     const auto lacksOwn = [](const Stamp& stamp) {

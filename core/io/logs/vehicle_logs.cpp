@@ -161,7 +161,8 @@ void scanTelemetryLog(Scan& scan) {
             in.skip(1);
             continue;
         }
-        std::tie(in_step, last_s) = std::pair(true, logged_s);
+        in_step = true;
+        last_s = logged_s;
         ++frames;
         if (frame.kind == Kind::BadChecksum) scan.out.reject("bad checksum");
         in.skip(8 + frame.size);

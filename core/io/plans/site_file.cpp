@@ -41,7 +41,8 @@ Survey readSites(const InputFile& file, ReadingOptions options) {
         options.positions_only = true;
         Survey survey = file.extension() == ".tsp" ? readTsplib(file) : readSurvey(file, options);
         if (std::ranges::find(survey.channels, "samples") != survey.channels.end()) {
-            std::tie(options.positions_only, options.value) = std::pair(false, "samples");
+            options.positions_only = false;
+            options.value = "samples";
             if (options.crs.empty() && survey.crs.empty()) options.crs = "none";
             survey = readSurvey(file, options);
         } else {

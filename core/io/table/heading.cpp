@@ -97,8 +97,10 @@ Heading::Heading(std::string_view heading) : text(trimmed(heading)) {
             role = Role::Other;
         break;
     }
-    if (key() == "t" && (quantity.unit.empty() || quantity.unit == "s" || quantity.unit == "ms"))
-        std::tie(role, plain) = std::pair(Role::Time, true);
+    if (key() == "t" && (quantity.unit.empty() || quantity.unit == "s" || quantity.unit == "ms")) {
+        role = Role::Time;
+        plain = true;
+    }
     if (role == Role::Auxiliary && words.size() == 2 && words[0] == "robot") role = Role::Robot;
 }
 

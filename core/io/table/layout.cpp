@@ -61,7 +61,10 @@ char findDelimiter(const std::vector<RowReader::Line>& head) {
     for (const char delimiter : {'\t', ';', ',', '|', ' '}) {
         // Blanks also stand inside dates and names, so they must fit clearly better.
         const double fit = fitOf(head, delimiter) / (delimiter == ' ' ? 1.9 : 1);
-        if (fit > best_fit) std::tie(best, best_fit) = std::pair(delimiter, fit);
+        if (fit > best_fit) {
+            best = delimiter;
+            best_fit = fit;
+        }
     }
     return best;
 }
@@ -253,8 +256,9 @@ TableLayout findLayout(const std::vector<RowReader::Line>& head, const ReadingOp
         }
         if (positions || (!by_position && layout.names.empty() && line < first_data &&
                           names.size() >= std::max<std::size_t>(2, layout.width - 1))) {
-            std::tie(layout.header_line, layout.names, by_position) =
-                std::tuple(line, names, positions);
+            layout.header_line = line;
+            layout.names = names;
+            by_position = positions;
         }
     }
     for (auto& [line, row] : data_rows) {

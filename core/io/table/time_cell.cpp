@@ -69,13 +69,15 @@ bool scanDate(Scanner& in, TimeCell& cell) {
     if (year.size() != 2 && year.size() != 4) return false;
     cell.year = toInt(year) + (year.size() == 4 ? 0 : toInt(year) < 70 ? 2000 : 1900);
     if (month > 0) {
-        std::tie(cell.first, cell.second) = std::pair(month, toInt(numbers[year_first ? 1 : 0]));
+        cell.first = month;
+        cell.second = toInt(numbers[year_first ? 1 : 0]);
     } else if (year_first || dotted) {
-        std::tie(cell.first, cell.second) =
-            std::pair(toInt(numbers[1]), toInt(numbers[year_first ? 2 : 0]));
+        cell.first = toInt(numbers[1]);
+        cell.second = toInt(numbers[year_first ? 2 : 0]);
     } else {
-        std::tie(cell.first, cell.second, cell.ordered) =
-            std::tuple(toInt(numbers[0]), toInt(numbers[1]), false);
+        cell.first = toInt(numbers[0]);
+        cell.second = toInt(numbers[1]);
+        cell.ordered = false;
     }
     return cell.year > 0 && cell.first >= 1 && cell.first <= 31 && cell.second >= 1 &&
            cell.second <= 31;
