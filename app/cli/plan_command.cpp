@@ -67,7 +67,7 @@ public:
             request.earlier = within(
                 from_, [&] { return earlierSamplesIn(project, reading_.read(from_, context)); });
         ModelOptions stated = model_.options(context);
-        if (!model_.namesKernel()) stated.family = KernelFamily::SquaredExponential;
+        if (!model_.namesKernel()) stated.family = &squaredExponential();
         Warnings warnings;
         if (!area_.empty())
             request.prior = planningPrior(stated, request.earlier, warnings, console.progress());

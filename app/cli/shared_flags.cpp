@@ -78,7 +78,7 @@ void ModelFlags::declare(Flags& flags) {
 
 ModelOptions ModelFlags::options(const Context& context) const {
     ModelOptions options = options_;
-    if (!kernel_.empty() && kernel_ != "auto") options.family = kernelNamed(kernel_);
+    if (!kernel_.empty() && kernel_ != "auto") options.family = &covarianceNamed(kernel_);
     options.anisotropy = anisotropy_ == "on"    ? Anisotropy::On
                          : anisotropy_ == "off" ? Anisotropy::Off
                                                 : Anisotropy::Auto;

@@ -19,13 +19,13 @@ Map::Map(std::span<const Sample> samples, const MapOptions& options) {
     }
     ModelOptions stated{
         {}, options.length_scale_m, options.signal_var, options.noise_var, options.mean};
-    if (options.kernel != "auto") stated.family = kernelNamed(options.kernel);
+    if (options.kernel != "auto") stated.family = &covarianceNamed(options.kernel);
     stated.validate();
     Fit fit;
     const PriorMixture priors = learnPriors(observations, stated, fit.warnings);
     const Prior& best = priors.front().prior;
     fit.posterior = fitModel(priors, observations);
-    fit.model = {std::string(kernelName(best.kernel.family)), best.kernel.length_scale,
+    fit.model = {std::string(best.kernel.family->name()), best.kernel.length_scale,
                  best.kernel.signal_var, best.noise_var, best.mean};
     fit_ = std::make_shared<const Fit>(std::move(fit));
 }

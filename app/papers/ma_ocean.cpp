@@ -56,13 +56,13 @@ void figuresOfHyperparameters(Report& report, const Project& ocean, const Option
             {p, world.truth->at(p, 0) + world.setup.sensor.noise_sd * random.normal()});
     }
     // The paper's θ₀, in which a pixel is the distance between two samples.
-    const Prior by_hand{{KernelFamily::SquaredExponential, std::exp(2.0),
-                         std::exp(1.0) * world.setup.sampleSpacingM()},
-                        std::exp(-2.0),
-                        spreadOf(samples).mean};
+    const Prior by_hand{
+        {&squaredExponential(), std::exp(2.0), std::exp(1.0) * world.setup.sampleSpacingM()},
+        std::exp(-2.0),
+        spreadOf(samples).mean};
     Warnings unused;
     const Prior learned =
-        learnPriors(samples, {.family = KernelFamily::SquaredExponential}, unused).front().prior;
+        learnPriors(samples, {.family = &squaredExponential()}, unused).front().prior;
     const std::vector<Point> candidates = world.setup.reachable.spreadPoints(144);
     std::vector<MapPanel> panels;
     std::vector<double> errors;

@@ -16,7 +16,7 @@ struct CorrectionCase {
     double level = 0;
 
     FirstFit fitAt(const Matrix& positions,
-                   KernelFamily family = KernelFamily::SquaredExponential) const {
+                   const Covariance* family = &squaredExponential()) const {
         return {family, 1, 1e-4, positions, values};
     }
     Vector meanOf(const FirstFit& fit) const {

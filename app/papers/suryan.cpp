@@ -21,9 +21,8 @@ PlanRequest diskCoverRequest(const Project& farm, const Options& options) {
         readSurvey(InputFile(farm.scenario.field->survey), {.crs = farm.scenario.crs});
     Warnings unused;
     PlanRequest request = planRequestFor(farm);
-    request.prior =
-        planningPrior({.family = KernelFamily::SquaredExponential, .anisotropy = Anisotropy::Off},
-                      earlierSamplesIn(farm, survey), unused, options.progress);
+    request.prior = planningPrior({.family = &squaredExponential(), .anisotropy = Anisotropy::Off},
+                                  earlierSamplesIn(farm, survey), unused, options.progress);
     request.prior->noise_var = square(farm.world->setup.sensor.noise_sd);
     request.max_var = 0.1 * request.prior->kernel.signal_var;
     request.method = "diskcover";

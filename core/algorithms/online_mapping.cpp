@@ -13,7 +13,7 @@ Prior givenPrior(const Setup& setup, const Arguments& arguments) {
 
 Prior guessPrior(const Setup& setup) {
     const double signal_var = setup.sensor.noise_sd > 0 ? square(50 * setup.sensor.noise_sd) : 1;
-    return {{KernelFamily::SquaredExponential, signal_var, setup.scaleM() / 10},
+    return {{&squaredExponential(), signal_var, setup.scaleM() / 10},
             std::max(square(setup.sensor.noise_sd), 1e-6 * signal_var),
             0};
 }

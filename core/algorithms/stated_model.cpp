@@ -24,7 +24,7 @@ Parameters StatedModel::parameters() {
 StatedModel::StatedModel(const Setup& setup, const Arguments& arguments)
     : prior_(givenPrior(setup, arguments)),
       max_var_(arguments.optional("max_var").value_or(prior_.kernel.signal_var / 10)) {
-    prior_.kernel.family = kernelNamed(arguments.choice("kernel"));
+    prior_.kernel.family = &covarianceNamed(arguments.choice("kernel"));
 }
 
 void StatedModel::observe(const Situation& situation) {

@@ -160,9 +160,9 @@ Truncation truncate(TaylorSeries& series, const FirstFit& fit, std::optional<int
             samples.row(i * samples.rows() / kProbes) + Eigen::RowVector2d(away.x, away.y);
     }
     Truncation best;
-    for (int order = wanted.value_or(1); order <= wanted.value_or(highestOrder(fit.family()));
+    for (int order = wanted.value_or(1); order <= wanted.value_or(fit.family()->highestOrder());
          ++order) {
-        progress.report("Correcting", real(order) / highestOrder(fit.family()));
+        progress.report("Correcting", real(order) / fit.family()->highestOrder());
         series.extendTo(order + 2);
         const Vector sizes = series.meanTerms(probes, order + 2).cwiseAbs().colwise().maxCoeff();
         // Odd and even terms can differ much in size, so the rate is judged over pairs.
@@ -190,12 +190,11 @@ CorrectedModel correctPositions(const Prior& prior, std::span<const Observation>
     prior.validate();
     if (believed.empty() || believed.size() != better.size())
         fail("there must be one better position for each sample");
-    const int highest = highestOrder(prior.kernel.family);
+    const int highest = prior.kernel.family->highestOrder();
     if (options.order && (*options.order < 1 || *options.order > highest) &&
         (highest > 0 || options.method == Method::Taylor)) {
         fail("the order is {}, but the {} kernel is smooth enough for {}", *options.order,
-             kernelName(prior.kernel.family),
-             highest > 0 ? fmt::format("1 to {}", highest) : "none");
+             prior.kernel.family->name(), highest > 0 ? fmt::format("1 to {}", highest) : "none");
     }
     const bool automatic = options.method == Method::Auto;
     if (believed.size() > kMostSamples && !automatic && options.method != Method::Refit) {

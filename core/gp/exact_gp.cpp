@@ -74,7 +74,7 @@ private:
     /// The points in a square of 3.5 length scales, or 0 where sharing would not pay.
     std::size_t sharedPatchSize(std::span<const Point> points) const {
         const Kernel& kernel = prior_.kernel;
-        if (queries_ != DenseQueries::Share || kernel.family != KernelFamily::SquaredExponential ||
+        if (queries_ != DenseQueries::Share || !kernel.family->isGaussian() ||
             samples_.size() < 400)
             return 0;
         const Box box = Box::of(points);

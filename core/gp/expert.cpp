@@ -18,7 +18,7 @@ Prior fitExpert(const Prior& start, double sensor_var, double extent_m,
                std::log(2 * extent_m));
     search.add(std::log(noise_guess / values.variance), std::log(1e-7), std::log(30.0));
     const auto priorAt = [&](std::span<const double> at) {
-        const Kernel shape{KernelFamily::SquaredExponential, 1, std::exp(at[0])};
+        const Kernel shape{&squaredExponential(), 1, std::exp(at[0])};
         const Likelihood::Value fit =
             likelihood(shape, std::exp(at[1]), std::nullopt, std::nullopt);
         return std::pair(Prior{{shape.family, fit.signal_var, shape.length_scale},

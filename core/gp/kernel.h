@@ -1,30 +1,13 @@
 #pragma once
 
-#include <array>
-#include <string_view>
-
 #include "core/geo/point.h"
+#include "core/gp/covariance.h"
 
 namespace transect {
 
-enum class KernelFamily { SquaredExponential, Matern52, Matern32, Exponential };
-
-inline constexpr std::array<KernelFamily, 4> kKernelFamilies{
-    KernelFamily::SquaredExponential, KernelFamily::Matern52, KernelFamily::Matern32,
-    KernelFamily::Exponential};
-
-/// "se", "matern52", "matern32" or "exponential".
-std::string_view kernelName(KernelFamily family);
-KernelFamily kernelNamed(std::string_view name);
-
-/// The correlation at a distance of `r` length scales.
-double correlation(KernelFamily family, double r);
-/// Its derivative with respect to r²/2, which is finite at 0 for all but the exponential.
-double correlationSlope(KernelFamily family, double r);
-
 /// A stationary covariance function.
 struct Kernel {
-    KernelFamily family = KernelFamily::SquaredExponential;
+    const Covariance* family = &squaredExponential();
     double signal_var = 1;
     /// Along the direction `angle`.
     double length_scale = 1;
@@ -41,7 +24,7 @@ struct Kernel {
         return {turned.x / length_scale, turned.y / (length_scale * aspect)};
     }
     double operator()(Point a, Point b) const {
-        return signal_var * correlation(family, norm(scaled(a - b)));
+        return signal_var * family->at(norm(scaled(a - b)));
     }
 };
 

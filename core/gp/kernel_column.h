@@ -2,13 +2,17 @@
 
 #include <cstddef>
 
+/// The hot loops of every model, vectorised for the processor that they run on.
 namespace transect {
 
-enum class KernelFamily;
+/// out[i] is the squared distance of (x[i], y[i]) from (x0, y0).
+void squaredDistances(const double* x, const double* y, std::size_t count, double x0, double y0,
+                      double* out);
 
-/// out[i] = signal_var × correlation of (x[i], y[i]) with (x0, y0), all in length scales. This is
-/// the hot loop of every model, vectorised for the processor that it runs on.
-void kernelColumn(KernelFamily family, double signal_var, const double* x, const double* y,
-                  std::size_t count, double x0, double y0, double* out);
+/// Each replaces squared distances, in length scales, by covariances.
+void squaredExponentialColumn(double signal_var, double* entries, std::size_t count);
+void matern52Column(double signal_var, double* entries, std::size_t count);
+void matern32Column(double signal_var, double* entries, std::size_t count);
+void exponentialColumn(double signal_var, double* entries, std::size_t count);
 
 }  // namespace transect

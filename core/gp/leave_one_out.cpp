@@ -13,7 +13,7 @@ LogParameters logParametersOf(const Prior& prior) {
 
 Prior priorOf(const LogParameters& parameters, double mean) {
     const auto [noise, signal, length_x, length_y] = parameters;
-    return {{KernelFamily::SquaredExponential, std::exp(signal), std::exp(length_x),
+    return {{&squaredExponential(), std::exp(signal), std::exp(length_x),
              std::exp(length_y - length_x)},
             std::exp(noise),
             mean};

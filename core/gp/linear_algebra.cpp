@@ -18,8 +18,10 @@ ScaledPoints::ScaledPoints(const Kernel& kernel, Point origin, std::span<const P
 }
 
 void ScaledPoints::column(const ScaledPoints& other, Index which, double* out, Index first) const {
-    kernelColumn(family_, signal_var_, x_.data() + first, y_.data() + first, size() - first,
-                 other.x_[which], other.y_[which], out);
+    const std::size_t count = size() - first;
+    squaredDistances(x_.data() + first, y_.data() + first, count, other.x_[which], other.y_[which],
+                     out);
+    family_->fill(signal_var_, {out, count});
 }
 
 Matrix ScaledPoints::covariance(const ScaledPoints& other) const {

@@ -27,7 +27,7 @@ public:
     Matrix lowerCovariance() const;
 
 private:
-    KernelFamily family_;
+    const Covariance* family_;
     double signal_var_;
     Vector x_;
     Vector y_;

@@ -7,9 +7,8 @@ namespace {
 
 /// The variance of the gap between the field's mean over a cluster and its value at the centre,
 /// as a share of the prior's, for two points `radius` length scales to either side.
-double mergingError(KernelFamily family, double radius) {
-    return std::max(0.0,
-                    1.5 - 2 * correlation(family, radius) + correlation(family, 2 * radius) / 2);
+double mergingError(const Covariance* family, double radius) {
+    return std::max(0.0, 1.5 - 2 * family->at(radius) + family->at(2 * radius) / 2);
 }
 
 double gapBetween(const Box& a, const Box& b) {
@@ -92,7 +91,7 @@ Observations SampleTree::summaryFor(const Box& box, std::size_t budget) const {
     const auto offer = [&](std::size_t index) {
         const Cluster& cluster = clusters_[index];
         const double gap = gapBetween(cluster.box, box);
-        if (gap > 5 && correlation(prior_.kernel.family, gap) < 1e-6) return;
+        if (gap > 5 && prior_.kernel.family->at(gap) < 1e-6) return;
         if (cluster.first_half == 0) return summary.push_back(cluster.merged);
         open.emplace(gap > 0 ? cluster.radius / gap : kInfinity, index);
     };

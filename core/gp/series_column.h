@@ -2,9 +2,9 @@
 
 #include <cstddef>
 
-namespace transect {
+#include "core/gp/covariance.h"
 
-constexpr int kHighestSeriesOrder = 16;
+namespace transect {
 
 /// Points and their shifts, in length scales, with each axis's coordinates `stride` apart.
 struct MovingPoints {

@@ -43,9 +43,8 @@ std::vector<Point> siteGradient(const Kernel& kernel, const Solved& solved,
 
     // The sums are taken in length scales, where ∂k/∂site is the slope times the offset.
     const auto slope = [&](Point offset, double known) {
-        return kernel.family == KernelFamily::SquaredExponential
-                   ? -known
-                   : kernel.signal_var * correlationSlope(kernel.family, norm(offset));
+        return kernel.family->isGaussian() ? -known
+                                           : kernel.signal_var * kernel.family->slope(norm(offset));
     };
     std::vector<Point> sites;
     for (const Point p : solved.positions) sites.push_back(kernel.scaled(p - points.front()));

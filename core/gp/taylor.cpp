@@ -8,40 +8,8 @@
 namespace transect {
 namespace {
 
-using Series = std::array<double, kHighestSeriesOrder + 1>;
 /// Sums are split this many ways whatever the number of threads, so that they round the same.
 constexpr Index kShares = 8;
-
-/// The correlation at a squared distance of q0 + q1 t + q2 t², as a series in t.
-Series correlationSeries(KernelFamily family, double q0, double q1, double q2, int order) {
-    const bool smoothest = family == KernelFamily::SquaredExponential;
-    // The exponent s: half the squared distance, or a multiple of the distance itself.
-    Series s{q0 / 2, q1 / 2, q2 / 2};
-    const double scale = family == KernelFamily::Matern52 ? 5 : 3;
-    if (!smoothest) {
-        const Series q{scale * q0, scale * q1, scale * q2};
-        s = {std::sqrt(q[0]), q0 > 1e-20 ? 0 : std::sqrt(q[2])};
-        for (int n = 1; n <= order && q0 > 1e-20; ++n) {
-            double rest = q[n];
-            for (int j = 1; j < n; ++j) rest -= s[j] * s[n - j];
-            s[n] = rest / (2 * s[0]);
-        }
-    }
-    Series decay{std::exp(-s[0])};
-    for (int n = 1; n <= order; ++n) {
-        for (int j = 1; j <= n; ++j) decay[n] -= j * s[j] * decay[n - j] / n;
-    }
-    if (smoothest) return decay;
-    Series factor = s;
-    factor[0] += 1;
-    for (const auto& [n, q] : {std::pair{0, q0}, {1, q1}, {2, q2}})
-        factor[n] += family == KernelFamily::Matern52 ? scale * q / 3 : 0;
-    Series result{};
-    for (int n = 0; n <= order; ++n) {
-        for (int j = 0; j <= n; ++j) result[n] += factor[j] * decay[n - j];
-    }
-    return result;
-}
 
 /// One column's point and shift, side by side in memory.
 struct ColumnPoint {
@@ -51,12 +19,7 @@ struct ColumnPoint {
 
 }  // namespace
 
-int highestOrder(KernelFamily family) {
-    constexpr std::array kOrders{kHighestSeriesOrder - 2, 4, 2, 0};
-    return kOrders.at(static_cast<std::size_t>(family));
-}
-
-FirstFit::FirstFit(KernelFamily family, double signal_var, double noise_var, Matrix positions,
+FirstFit::FirstFit(const Covariance* family, double signal_var, double noise_var, Matrix positions,
                    Vector values, const Progress& progress)
     : family_(family),
       signal_var_(signal_var),
@@ -78,12 +41,15 @@ Matrix FirstFit::kernelMatrix(const Matrix& rows, const Matrix& columns) const {
     parallelChunks(columns.rows(), 256, [&](std::size_t first, std::size_t count) {
         for (Index j = first; j < static_cast<Index>(first + count); ++j) {
             if (rows.cols() == 2) {
-                kernelColumn(family_, signal_var_, rows.col(0).data(), rows.col(1).data(),
-                             rows.rows(), columns(j, 0), columns(j, 1), result.col(j).data());
+                double* column = result.col(j).data();
+                const auto length = static_cast<std::size_t>(rows.rows());
+                squaredDistances(rows.col(0).data(), rows.col(1).data(), length, columns(j, 0),
+                                 columns(j, 1), column);
+                family_->fill(signal_var_, {column, length});
             } else {
                 result.col(j) =
                     (rows.rowwise() - columns.row(j)).rowwise().norm().unaryExpr([this](double r) {
-                        return signal_var_ * correlation(family_, r);
+                        return signal_var_ * family_->at(r);
                     });
             }
         }
@@ -133,10 +99,11 @@ TaylorSeries::TaylorSeries(const FirstFit& fit, Matrix shifts)
     : fit_(fit), shifts_(std::move(shifts)), weights_{fit.weights()} {
     if (shifts_.rows() != fit.positions().rows() || shifts_.cols() != fit.positions().cols())
         fail("there must be one shift for each sample");
-    if (highestOrder(fit.family()) == 0)
+    if (fit.family()->highestOrder() == 0)
         fail(
-            "the exponential kernel is not smooth enough for a Taylor series; use the method "
-            "update or refit");
+            "the {} kernel is not smooth enough for a Taylor series; use the method update or "
+            "refit",
+            fit.family()->name());
 }
 
 std::vector<Matrix> TaylorSeries::kernelSeries(const Matrix& rows, const Matrix& row_shifts,
@@ -149,8 +116,8 @@ std::vector<Matrix> TaylorSeries::kernelSeries(const Matrix& rows, const Matrix&
         const Vector q1 = 2 * offsets.cwiseProduct(moves).rowwise().sum();
         const Vector q2 = moves.rowwise().squaredNorm();
         for (Index i = 0; i < rows.rows(); ++i) {
-            const Series series =
-                correlationSeries(fit_.family(), q0[i], q1[i], q2[i], q2[i] > 0 ? order : 0);
+            const PowerSeries series =
+                fit_.family()->series(q0[i], q1[i], q2[i], q2[i] > 0 ? order : 0);
             for (int n = 0; n <= order; ++n) terms[n](i, j) = fit_.signalVar() * series[n];
         }
     }
@@ -168,14 +135,14 @@ void TaylorSeries::extendTo(int order) {
         parallelFor(kShares, [&](std::size_t share) {
             std::array<const double*, kHighestSeriesOrder + 1> along{};
             std::array<double*, kHighestSeriesOrder + 1> into{};
-            Series scale{};
+            PowerSeries scale{};
             for (Index column = share; column < size; column += kShares) {
                 for (int j = 1; j <= n; ++j) {
                     along[j] = weights_[n - j].data();
                     scale[j] = weights_[n - j][column];
                     into[j] = sums.col(share).data();
                 }
-                if (fit_.family() != KernelFamily::SquaredExponential) {
+                if (!fit_.family()->isGaussian()) {
                     const std::vector<Matrix> terms =
                         kernelSeries(positions, shifts_, column, 1, n);
                     for (int j = 1; j <= n; ++j) sums.col(share) += scale[j] * terms[j];
@@ -213,8 +180,7 @@ Matrix TaylorSeries::meanTerms(const Matrix& queries, int order) const {
 }
 
 Vector TaylorSeries::mean(const Matrix& queries, const Matrix& cross, int order) const {
-    if (fit_.family() != KernelFamily::SquaredExponential)
-        return meanTerms(queries, order).rowwise().sum();
+    if (!fit_.family()->isGaussian()) return meanTerms(queries, order).rowwise().sum();
     // In the sum of all terms, Aⱼ meets c₀ + … + c(order − j).
     Matrix partial(cross.cols(), order + 1);
     for (int j = order; j >= 0; --j)

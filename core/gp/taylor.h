@@ -9,7 +9,7 @@ namespace transect {
 class FirstFit {
 public:
     /// `values` have the prior's mean taken off.
-    FirstFit(KernelFamily family, double signal_var, double noise_var, Matrix positions,
+    FirstFit(const Covariance* family, double signal_var, double noise_var, Matrix positions,
              Vector values, const Progress& progress = {});
 
     /// A row for each of `rows` and a column for each of `columns`, without noise.
@@ -18,7 +18,7 @@ public:
     Vector solve(Vector right) const;
     Matrix solveMany(Matrix right) const;
 
-    KernelFamily family() const { return family_; }
+    const Covariance* family() const { return family_; }
     double signalVar() const { return signal_var_; }
     double noiseVar() const { return noise_var_; }
     const Matrix& positions() const { return positions_; }
@@ -29,7 +29,7 @@ public:
     const Vector& weights() const { return weights_; }
 
 private:
-    KernelFamily family_;
+    const Covariance* family_;
     double signal_var_;
     double noise_var_;
     Matrix positions_;
@@ -37,9 +37,6 @@ private:
     Matrix packed_;
     Vector weights_;
 };
-
-/// The highest order that a kernel is smooth enough for. It is 0 for the exponential.
-int highestOrder(KernelFamily family);
 
 /// The posterior as a power series in t, with the samples at X̂ + t δ. No tensor is stored: each
 /// further order costs O(T²) with the first fit's factor, and the mean at M points O(MT).

@@ -81,7 +81,7 @@ double TaylorTensors::bytesNeeded(Index samples, Index dimensions, Index queries
 // With P = A K⁻¹, the mean is P y and the covariance is Kₑₑ − P Aᵀ.
 TaylorTensors::TaylorTensors(const FirstFit& fit, const Matrix& queries, double most_bytes) {
     const Matrix& samples = fit.positions();
-    if (fit.family() != KernelFamily::SquaredExponential)
+    if (!fit.family()->isGaussian())
         fail(
             "the stored tensors are for the se kernel only; the series takes the Matérn kernels "
             "too");

@@ -21,17 +21,6 @@ constexpr double kFine = 1.0003;
 constexpr int kDeepest = 22;
 constexpr std::size_t kMostCellsAtOnce = 1 << 16;
 
-/// The prior deviation, for unit signal, of what f's tangent plane misses at a distance d.
-double tangentError(KernelFamily family, double d) {
-    // Near 0 the exact form cancels, and its leading term is an upper bound.
-    if (d < 0.05)
-        return family == KernelFamily::Matern32
-                   ? std::sqrt(4 * std::sqrt(3.0) * d * d * d)
-                   : (family == KernelFamily::Matern52 ? 2.5 : 0.87) * d * d;
-    return std::sqrt(2 - 2 * correlation(family, d) +
-                     d * d * (2 * correlationSlope(family, d) - correlationSlope(family, 0)));
-}
-
 struct CellBound {
     double at_centre = 0;
     double bound = 0;
@@ -64,30 +53,8 @@ public:
         std::vector<CellBound> bounds;
         for (Index k = 0; k < weights.cols(); ++k) {
             const Point centre = kernel_.scaled(centres[k] - centres.front());
-            Point slope;
-            // The norm of g in the kernel's Hilbert space is at most √explained.
-            double remainder =
-                kernel_.family == KernelFamily::Exponential
-                    ? 0
-                    : std::sqrt(explained[k] * signal) * tangentError(kernel_.family, reach);
-            for (Index i = 0; i < weights.rows(); ++i) {
-                const Point offset = centre - sites[i];
-                const double w = weights(i, k);
-                if (kernel_.family == KernelFamily::SquaredExponential) {
-                    slope += -w * cross(i, k) * offset;
-                    continue;
-                }
-                if (kernel_.family == KernelFamily::Exponential) {
-                    // This kernel has a cusp at each site, so its terms are bounded one by one.
-                    const double gap = norm(offset) - reach;
-                    remainder +=
-                        signal * std::abs(w) *
-                        (gap < reach ? reach
-                                     : square(reach) / 2 * std::exp(-gap) / (w > 0 ? gap : 1));
-                    if (gap < reach) continue;
-                }
-                slope += w * signal * correlationSlope(kernel_.family, norm(offset)) * offset;
-            }
+            const auto [slope, remainder] =
+                changeOf(weights.col(k), cross.col(k), explained[k], sites, centre, reach);
             const double variance = std::max(0.0, signal - explained[k]);
             const double rise =
                 2 * (std::abs(dot(slope, half_x)) + std::abs(dot(slope, half_y)) + remainder);
@@ -97,6 +64,41 @@ public:
     }
 
 private:
+    /// g's gradient at a centre, and how much more than that g can fall within `reach` of it.
+    struct Change {
+        Point slope;
+        double remainder = 0;
+    };
+
+    Change changeOf(const Eigen::Ref<const Vector>& weights, const Eigen::Ref<const Vector>& cross,
+                    double explained, const std::vector<Point>& sites, Point centre,
+                    double reach) const {
+        const Covariance& family = *kernel_.family;
+        const double signal = kernel_.signal_var;
+        // The norm of g in the kernel's Hilbert space is at most √explained.
+        const double size = std::sqrt(explained * signal);
+        const std::optional<double> tangent_error = family.tangentError(reach);
+        if (!tangent_error && !family.termError(0, reach, true))
+            return {{}, size * std::sqrt(2 - 2 * family.at(reach))};
+        const bool is_gaussian = family.isGaussian();
+        Change change{{}, size * tangent_error.value_or(0)};
+        for (Index i = 0; i < weights.size(); ++i) {
+            const Point offset = centre - sites[i];
+            const double w = weights[i];
+            if (is_gaussian) {
+                change.slope += -w * cross[i] * offset;
+                continue;
+            }
+            if (!tangent_error) {
+                const Covariance::TermError term = *family.termError(norm(offset), reach, w > 0);
+                change.remainder += signal * std::abs(w) * term.error;
+                if (!term.has_tangent) continue;
+            }
+            change.slope += w * signal * family.slope(norm(offset)) * offset;
+        }
+        return change;
+    }
+
     Kernel kernel_;
     std::vector<Point> positions_;
     Matrix factor_;

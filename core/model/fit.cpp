@@ -40,7 +40,7 @@ private:
 
 bool isSolvedExactly(const Prior& prior, std::size_t samples) {
     // Far samples still matter to the smoothest kernel, and its dense grids are cheap.
-    return samples <= (prior.kernel.family == KernelFamily::SquaredExponential ? 3000 : 800);
+    return samples <= (prior.kernel.family->isGaussian() ? 3000 : 800);
 }
 
 ModelPtr fitModel(const Prior& prior, std::span<const Observation> observations, bool exact,

@@ -25,7 +25,7 @@ public:
     Learner(std::span<const Observation> observations, const ModelOptions& options, double extent)
         : options_(options), likelihood_(observations, options.seed), extent_(extent) {}
 
-    Candidate isotropic(KernelFamily family, const Progress& progress) const {
+    Candidate isotropic(const Covariance* family, const Progress& progress) const {
         // The likelihood can have several peaks, so the search begins at the best of a coarse scan.
         Candidate best;
         for (const double share : {0.3, 0.08, 0.02, 0.005}) {
@@ -139,10 +139,8 @@ Candidate bestOf(const std::vector<Candidate>& candidates,
     std::vector<double> errors =
         priors.size() > 1 ? gapErrors(priors, observations, progress) : std::vector<double>();
     if (errors.empty()) return std::ranges::max(candidates, {}, &Candidate::score);
-    // That test is noisy, and Matérn 3/2 is seldom far from the best, so another must clearly beat
-    // it.
     for (std::size_t i = 0; i < errors.size(); ++i)
-        errors[i] *= priors[i].kernel.family == KernelFamily::Matern32 ? 0.8 : 1;
+        errors[i] *= priors[i].kernel.family->handicap();
     return candidates[std::ranges::min_element(errors) - errors.begin()];
 }
 
@@ -152,8 +150,8 @@ void explainFlatness(const Prior& prior, std::span<const Point> positions, Warni
     const PointIndex index(some);
     std::vector<double> links;
     for (const Point p : some)
-        links.push_back(correlation(
-            prior.kernel.family, norm(prior.kernel.scaled(p - some[index.nearest(p, 2).back()]))));
+        links.push_back(prior.kernel.family->at(
+            norm(prior.kernel.scaled(p - some[index.nearest(p, 2).back()]))));
     const double shared = spreadOf(links).mean * prior.kernel.signal_var /
                           (prior.kernel.signal_var + prior.noise_var);
     if (shared < 0.15 && some.size() == positions.size()) {
@@ -172,7 +170,7 @@ void explainFlatness(const Prior& prior, std::span<const Point> positions, Warni
 }  // namespace
 
 void ModelOptions::validate() const {
-    Prior{{KernelFamily::SquaredExponential, signal_var.value_or(1), length_scale.value_or(1)},
+    Prior{{&squaredExponential(), signal_var.value_or(1), length_scale.value_or(1)},
           noise_var.value_or(0),
           mean.value_or(0)}
         .validate();
@@ -191,7 +189,7 @@ PriorMixture learnPriors(std::span<const Observation> observations, const ModelO
     if (!(std::max(-values.min, values.max) < 1e40))
         fail("the values reach {}, which is too large to be a measurement", values.max);
 
-    Prior given{{options.family.value_or(KernelFamily::Matern32), options.signal_var.value_or(0),
+    Prior given{{options.family ? options.family : &matern32(), options.signal_var.value_or(0),
                  options.length_scale.value_or(extent / 5)},
                 options.noise_var.value_or(0),
                 options.mean.value_or(values.mean)};
@@ -225,8 +223,8 @@ PriorMixture learnPriors(std::span<const Observation> observations, const ModelO
     }
 
     const Learner learner(observations, options, extent);
-    std::vector<KernelFamily> families(kKernelFamilies.begin(), kKernelFamilies.end());
-    if (options.family) families = {*options.family};
+    std::vector<const Covariance*> families = covariances();
+    if (options.family) families = {options.family};
     std::vector<Candidate> candidates(families.size());
     constexpr std::string_view kStage = "Learning the model";
     parallelFor(families.size(), [&](std::size_t i) {

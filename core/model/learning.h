@@ -11,7 +11,7 @@ enum class Anisotropy { Auto, Off, On };
 
 /// What the user knows of the model. What is left out is learned.
 struct ModelOptions {
-    std::optional<KernelFamily> family;
+    const Covariance* family = nullptr;
     std::optional<double> length_scale;
     std::optional<double> signal_var;
     std::optional<double> noise_var;

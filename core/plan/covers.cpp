@@ -15,8 +15,8 @@ void checkCoverCount(const PlacementProblem& problem, double radius_m, double ar
     const double area = problem.area().area() / area_per_r2;
     const Prior& prior = problem.prior();
     problem.checkCount(area / square(radius_m), [&](double sites) {
-        const double shared = square(correlation(
-            prior.kernel.family, std::sqrt(area / sites) / prior.kernel.shortestLength()));
+        const double shared = square(
+            prior.kernel.family->at(std::sqrt(area / sites) / prior.kernel.shortestLength()));
         return prior.kernel.signal_var *
                (1 - shared / (1 + prior.noise_var / (count * prior.kernel.signal_var)));  // Eq. 13
     });
@@ -96,7 +96,7 @@ Placement diskCover(const PlacementProblem& problem, const Arguments& arguments,
     const bool merge = arguments.flag("merge");
     const double r_max = problem.sufficientRadius(kInfinity);  // Eq. 6
     const double radius_m = r_max / arguments.number("alpha");
-    const double spare = square(correlation(kernel.family, radius_m / kernel.shortestLength())) /
+    const double spare = square(kernel.family->at(radius_m / kernel.shortestLength())) /
                              (1 - problem.maxVar() / kernel.signal_var) -
                          1;
     const int n_alpha =

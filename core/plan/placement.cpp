@@ -105,7 +105,7 @@ double PlacementProblem::sufficientRadius(double count) const {
     const double needed =
         (1 - max_var_ / kernel.signal_var) * (1 + prior_.noise_var / (count * kernel.signal_var));
     return kernel.shortestLength() * largestPassing(1e-9, 100, [&](double r) {
-               return square(correlation(kernel.family, r)) >= needed;
+               return square(kernel.family->at(r)) >= needed;
            });
 }
 

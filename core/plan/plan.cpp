@@ -85,10 +85,9 @@ void checkReach(const PlanRequest& request, const PlacementProblem& problem) {
         "a variance of {} cannot be reached: the clearance keeps every site {} from the shore at "
         "{}. About {} can be reached, or less with a smaller clearance",
         problem.maxVar(), formatDistance(gapAt(furthest)), placeText(request, furthest),
-        formatNumber(
-            kernel.signal_var *
-                (1 - square(correlation(kernel.family, gapAt(furthest) / kernel.shortestLength()))),
-            4));
+        formatNumber(kernel.signal_var *
+                         (1 - square(kernel.family->at(gapAt(furthest) / kernel.shortestLength()))),
+                     4));
 }
 
 void placeForBound(const PlanRequest& request, const Arguments& arguments, const Progress& progress,

@@ -38,7 +38,7 @@ std::optional<Prior> planningPrior(ModelOptions stated, const Observations& earl
     if (!stated.length_scale || !stated.signal_var) return std::nullopt;
     if (!stated.noise_var)
         warnings.emplace_back("No noise variance is given, so the sensor is taken to be perfect.");
-    return Prior{{stated.family.value_or(KernelFamily::SquaredExponential), *stated.signal_var,
+    return Prior{{stated.family ? stated.family : &squaredExponential(), *stated.signal_var,
                   *stated.length_scale},
                  stated.noise_var.value_or(0),
                  stated.mean.value_or(0)};

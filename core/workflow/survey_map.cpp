@@ -114,7 +114,7 @@ void fitSurvey(FittedSurvey& survey, const ModelOptions& options, bool validate,
 
 Json describePrior(const Prior& prior) {
     const Kernel& kernel = prior.kernel;
-    Json json{{"kernel", kernelName(kernel.family)},
+    Json json{{"kernel", kernel.family->name()},
               {"length_scale", kernel.length_scale},
               {"signal_var", kernel.signal_var},
               {"noise_var", prior.noise_var},

@@ -14,7 +14,7 @@ namespace {
 using namespace papers;
 
 void sparseModel() {
-    const Prior prior{{KernelFamily::SquaredExponential, 1, 25}, 0.01, 0};
+    const Prior prior{{&squaredExponential(), 1, 25}, 0.01, 0};
     SparseGp model(prior, {100, 0.01});
     int added = 0;
     const auto add = [&] {
@@ -45,7 +45,7 @@ void correction() {
     const CorrectionCase problem{normalMatrix(4000, 2, 5, 1), normalMatrix(4000, 2, 0.02, 2),
                                  squareGrid(64, 16).array() - 8, normalMatrix(4000, 1, 1, 3)};
     const auto fitAt = [&](const Matrix& positions) {
-        return FirstFit(KernelFamily::SquaredExponential, 1, 0.01, positions, problem.values);
+        return FirstFit(&squaredExponential(), 1, 0.01, positions, problem.values);
     };
     const FirstFit fit = fitAt(problem.believed);
     const Matrix cross = fit.kernelMatrix(problem.queries, problem.believed);

@@ -60,7 +60,7 @@ class AutopilotFilesTest : public QObject {
                 .router = Router(pond, 4),
                 .clearance_m = 4,
                 .depot = {5, 5},
-                .prior = Prior{{KernelFamily::SquaredExponential, 1, 30}, 0.01, 0},
+                .prior = Prior{{&squaredExponential(), 1, 30}, 0.01, 0},
                 .max_var = 0.3,
                 .method = "hex",
                 .robots = robots,

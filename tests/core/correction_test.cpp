@@ -21,7 +21,7 @@ Matrix covarianceOf(const FirstFit& fit, const Matrix& queries) {
 }
 
 Vector seriesMean(const CorrectionCase& problem, int order,
-                  KernelFamily family = KernelFamily::SquaredExponential) {
+                  const Covariance* family = &squaredExponential()) {
     const FirstFit fit = problem.fitAt(problem.believed, family);
     TaylorSeries series(fit, problem.shifts);
     series.extendTo(order);
@@ -51,7 +51,7 @@ double distanceFromRefit(const CorrectedModel& corrected, const Prior& prior, Ob
                     largestDifference(ours.variance, refit.variance));
 }
 
-const Prior kPrior{{KernelFamily::SquaredExponential, 1, 25}, 0.01, 0.3};
+const Prior kPrior{{&squaredExponential(), 1, 25}, 0.01, 0.3};
 
 }  // namespace
 
@@ -106,10 +106,9 @@ private slots:
     }
 
     void theRemainderFallsWithTheNextPowerOfTheShift() {
-        VERIFY_REFUSED(seriesMean(spaceCase(0.1), 2, KernelFamily::Exponential),
-                       "not smooth enough");
-        for (const KernelFamily family : std::span(kKernelFamilies).first(3)) {
-            for (int order = 0; order <= std::min(4, highestOrder(family)); ++order) {
+        VERIFY_REFUSED(seriesMean(spaceCase(0.1), 2, &exponential()), "not smooth enough");
+        for (const Covariance* family : std::span(covariances()).first(3)) {
+            for (int order = 0; order <= std::min(4, family->highestOrder()); ++order) {
                 const auto remainder = [&](double shift) {
                     const CorrectionCase problem = spaceCase(shift);
                     return (seriesMean(problem, order, family) -
@@ -155,7 +154,7 @@ private slots:
     }
 
     void theDivergingCaseGivesTheRefitsAnswer() {
-        const Prior prior{{KernelFamily::SquaredExponential, 1, 0.1}, 1e-4, 2};
+        const Prior prior{{&squaredExponential(), 1, 0.1}, 1e-4, 2};
         Random random(1);
         Observations samples;
         std::vector<Point> better;

@@ -9,7 +9,7 @@
 
 namespace {
 
-const Prior kPrior{{KernelFamily::SquaredExponential, 1, 20, 1.3}, 0.01, 0.2};
+const Prior kPrior{{&squaredExponential(), 1, 20, 1.3}, 0.01, 0.2};
 const std::vector<Point> kPoints = Grid{{{0, 0}, {100, 100}}, 15, 15}.centres();
 
 double entropyOf(const Matrix& covariance, const std::vector<int>& members) {

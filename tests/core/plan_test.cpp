@@ -13,7 +13,7 @@
 
 namespace {
 
-const Prior kPrior{{KernelFamily::SquaredExponential, 1, 25}, 0.01, 0};
+const Prior kPrior{{&squaredExponential(), 1, 25}, 0.01, 0};
 
 Ring randomRing(Random& random, Point centre, double radius) {
     Ring ring;
@@ -126,7 +126,7 @@ private slots:
     }
 
     void tightAndLanesWorkForEveryKernel() {
-        for (const KernelFamily family : kKernelFamilies) {
+        for (const Covariance* family : covariances()) {
             for (const char* method : {"tight", "lawnmower"}) {
                 PlanRequest request = requestFor(randomLake(20), method, 0.45);
                 request.prior->kernel.family = family;
@@ -139,13 +139,25 @@ private slots:
         const Region lake = randomLake(3);
         Observations sites;
         for (const Point p : lake.spreadPoints(45)) sites.push_back({p});
-        for (const KernelFamily family : kKernelFamilies) {
+        for (const Covariance* family : covariances()) {
             const Prior prior{{family, 1, 60, 0.25, radians(35)}, 0.01, 0};
             const double found = largestVariance(prior, sites, lake);
             const double bound = proveVariance(prior, sites, lake, kInfinity).bound;
             VERIFY_AT_MOST(found, bound);
             VERIFY_AT_MOST(bound, 1.05 * found);
         }
+    }
+
+    void aKernelWithNoBoundsOfItsOwnIsPlannedAndProved() {
+        struct Cauchy final : Covariance {
+            std::string_view name() const override { return "cauchy"; }
+            double at(double r) const override { return 1 / (1 + r * r); }
+            double slope(double r) const override { return -2 * square(at(r)); }
+        };
+        const Cauchy cauchy;
+        PlanRequest request = requestFor(Region::of({{0, 0}, {60, 60}}), "hex", 0.45);
+        request.prior->kernel.family = &cauchy;
+        verifyPlan(request);
     }
 
     void lemmaOneIsFalse() {

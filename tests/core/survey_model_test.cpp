@@ -16,7 +16,7 @@ Json answers() {
     return Json::parse(InputFile(TRANSECT_TEST_DATA "/answers.json").head(1 << 20));
 }
 
-const Prior kPrior{{KernelFamily::SquaredExponential, 1, 25}, 0.01, 0};
+const Prior kPrior{{&squaredExponential(), 1, 25}, 0.01, 0};
 
 std::vector<Point> gridOver(double side, int cells) {
     return Grid{{{0, 0}, {side, side}}, cells, cells}.centres();
@@ -40,8 +40,8 @@ private slots:
         std::vector<Point> queries;
         for (const Json& row : expected["samples"]) samples.push_back({{row[0], row[1]}, row[2]});
         for (const Json& row : expected["queries"]) queries.push_back({row[0], row[1]});
-        for (const KernelFamily family : kKernelFamilies) {
-            const Json& answer = expected["kernels"][std::string(kernelName(family))];
+        for (const Covariance* family : covariances()) {
+            const Json& answer = expected["kernels"][std::string(family->name())];
             const Prior prior{{family, 4, 20}, 0.09, 0};
             const Prediction ours = fitModel(prior, samples, true)->predict(queries);
             VERIFY_AT_MOST(largestDifference(ours.mean, answer["mean"].get<std::vector<double>>()),

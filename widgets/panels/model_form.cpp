@@ -34,7 +34,7 @@ ModelOptions modelOptionsOf(const Arguments& arguments) {
                          arguments.optional("noise_var"),
                          arguments.optional("mean")};
     if (arguments.choice("kernel") != "auto")
-        options.family = kernelNamed(arguments.choice("kernel"));
+        options.family = &covarianceNamed(arguments.choice("kernel"));
     const std::string& anisotropy = arguments.choice("anisotropy");
     options.anisotropy = anisotropy == "on"    ? Anisotropy::On
                          : anisotropy == "off" ? Anisotropy::Off
@@ -51,7 +51,7 @@ std::string describeModel(const PriorMixture& priors) {
                        priors.size() > 1
                            ? fmt::format("An average of {} models. The likeliest: ", priors.size())
                            : "Kernel ",
-                       kernelName(kernel.family), formatDistance(kernel.length_scale), across,
+                       kernel.family->name(), formatDistance(kernel.length_scale), across,
                        formatNumber(kernel.signal_var), formatNumber(prior.noise_var));
 }
 

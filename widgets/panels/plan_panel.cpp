@@ -148,7 +148,7 @@ void PlanPanel::start() {
             asked.parameters = parameters;
             asked.earlier = samples;
             const ModelOptions stated{
-                kernelNamed(arguments.choice("kernel")), arguments.optional("length_scale"),
+                &covarianceNamed(arguments.choice("kernel")), arguments.optional("length_scale"),
                 arguments.optional("signal_var"), arguments.optional("noise_var")};
             Warnings warnings;
             asked.prior = asked.earlier.empty()
@@ -201,7 +201,7 @@ Scenario PlanPanel::scenarioToRun() const {
     scenario.algorithm.clear();
     scenario.parameters = request.parameters;
     scenario.parameters.insert({{"max_var", *request.max_var},
-                                {"kernel", std::string(kernelName(prior.kernel.family))},
+                                {"kernel", std::string(prior.kernel.family->name())},
                                 {"length_scale", prior.kernel.shortestLength()},
                                 {"signal_var", prior.kernel.signal_var},
                                 {"noise_var", prior.noise_var}});

@@ -70,8 +70,7 @@ public:
             const std::span<const Observation> first = std::span(observations_).first(count);
             Warnings unused;
             if (Box::of(positionsOf(first)).diagonal() > 1e-3)
-                prior_ =
-                    learnPriors(first, {.family = KernelFamily::Matern32}, unused).front().prior;
+                prior_ = learnPriors(first, {.family = &matern32()}, unused).front().prior;
         }
         return fitModel(Prior{prior_.kernel, prior_.noise_var, spreadOf(observations_).mean},
                         observations_)
