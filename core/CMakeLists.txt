@@ -30,7 +30,8 @@ transect_layer(link io)
 transect_layer(workflow io algorithms)
 transect_layer(study workflow)
 
-# Only gp/ sees Eigen, which is slow to compile.
+# Only these two see Eigen, which is slow to compile.
+target_link_libraries(core_model PRIVATE transect_eigen)
 target_link_libraries(core_gp PRIVATE transect_eigen)
 target_precompile_headers(core_gp PRIVATE <Eigen/Core> <Eigen/Cholesky> <fmt/core.h> <functional> <memory>)
 set_source_files_properties(gp/kernel_column.cpp gp/series_column.cpp PROPERTIES

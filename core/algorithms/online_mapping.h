@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/gp/online_map.h"
 #include "core/mission/algorithm.h"
+#include "core/model/online_map.h"
 
 namespace transect {
 

@@ -1,5 +1,7 @@
 #include "core/base/utf8.h"
 
+#include <cpl_string.h>
+
 #include <algorithm>
 #include <bit>
 

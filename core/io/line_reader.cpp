@@ -1,9 +1,6 @@
 #include "core/io/line_reader.h"
 
-#include <cpl_string.h>
-
 #include <algorithm>
-#include <bit>
 
 #include "core/base/error.h"
 #include "core/base/text.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/gp/correction.h"
+#include "core/model/correction.h"
 #include "core/workflow/survey_map.h"
 
 namespace transect {

@@ -1,4 +1,4 @@
-#include "core/gp/correction.h"
+#include "core/model/correction.h"
 
 #include "app/papers/qureshi_cases.h"
 #include "core/gp/exact_gp.h"

@@ -1,4 +1,4 @@
-#include "core/gp/correction.h"
+#include "core/model/correction.h"
 
 #include <Eigen/QR>
 

@@ -1,4 +1,4 @@
-#include "core/gp/online_map.h"
+#include "core/model/online_map.h"
 
 #include "core/gp/information.h"
 #include "core/gp/leave_one_out.h"
