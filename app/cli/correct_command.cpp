@@ -27,7 +27,7 @@ public:
     Json run(const Context& context) override {
         if (positions_.empty() && offset_m_.empty())
             throw UsageError("give --positions BETTER, or --offset-m EAST,NORTH");
-        const ModelOptions model = map_.modelOptions(context);
+        const ModelSpec model = map_.modelSpec(context);
         const Survey survey = map_.readSurvey(context, {positions_});
         FittedSurvey fitted = map_.place(survey, context);
         std::vector<Point> better = positionsOf(fitted.observations);

@@ -14,7 +14,7 @@ public:
     }
 
     Json run(const Context& context) override {
-        const ModelOptions options = map_.modelOptions(context);
+        const ModelSpec options = map_.modelSpec(context);
         const Progress progress = context.console.progress();
         Survey survey = map_.readSurvey(context);
         FittedSurvey fitted = map_.place(survey, context);
@@ -26,7 +26,7 @@ public:
     }
 
 private:
-    static void dropOutliers(Survey& survey, FittedSurvey& fitted, const ModelOptions& options,
+    static void dropOutliers(Survey& survey, FittedSurvey& fitted, const ModelSpec& options,
                              const Progress& progress) {
         Warnings said_later;
         const PriorMixture priors = learnPriors(fitted.observations, options, said_later, progress);

@@ -42,8 +42,8 @@ FittedSurvey MapFlags::place(const Survey& survey, const Context& context) const
                   [&] { return placeSurvey(survey, boundary); });
 }
 
-ModelOptions MapFlags::modelOptions(const Context& context) const {
-    ModelOptions options = model_.options(context);
+ModelSpec MapFlags::modelSpec(const Context& context) const {
+    ModelSpec options = model_.options(context);
     options.exact = exact_;
     return options;
 }

@@ -17,7 +17,7 @@ public:
     /// Predicts where asked, writes every output, and describes the result.
     Json write(const Survey& survey, const FittedSurvey& fitted, const Context& context) const;
 
-    ModelOptions modelOptions(const Context& context) const;
+    ModelSpec modelSpec(const Context& context) const;
     const ReadingFlags& reading() const { return reading_; }
     const std::string& file() const { return file_; }
     bool validates() const { return !no_validate_; }

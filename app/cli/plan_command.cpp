@@ -66,8 +66,7 @@ public:
         if (!from_.empty())
             request.earlier = within(
                 from_, [&] { return earlierSamplesIn(project, reading_.read(from_, context)); });
-        ModelOptions stated = model_.options(context);
-        if (!model_.namesKernel()) stated.family = &squaredExponential();
+        const ModelSpec stated = model_.options(context);
         Warnings warnings;
         if (!area_.empty())
             request.prior = planningPrior(stated, request.earlier, warnings, console.progress());

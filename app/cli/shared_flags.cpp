@@ -64,27 +64,31 @@ Survey ReadingFlags::read(const std::string& file, const Context& context) const
 }
 
 void ModelFlags::declare(Flags& flags) {
-    flags.add("--kernel", "NAME", kernel_, "auto, se, matern52, matern32 or exponential.")
-        .oneOf({"auto", "se", "matern52", "matern32", "exponential"});
-    flags.add("--length-scale", "M", options_.length_scale, "The kernel's length scale in metres.");
-    flags.add("--signal-var", "V", options_.signal_var, "The field's prior variance.");
-    flags.add("--noise-var", "V", options_.noise_var, "The variance of a reading.");
-    flags.add("--mean", "V", options_.mean, "The field's prior mean.");
-    flags
-        .add("--anisotropy", "auto|on|off", anisotropy_,
-             "Whether to learn a direction with a longer length scale.")
-        .oneOf({"auto", "on", "off"});
+    for (const Parameter& parameter : modelParameters()) {
+        std::string flag = "--" + parameter.name;
+        std::ranges::replace(flag, '_', '-');
+        if (parameter.kind == Parameter::Kind::Choice) {
+            flags
+                .add(flag, joined(parameter.choices, "|"), choices_[parameter.name], parameter.help)
+                .oneOf(parameter.choices);
+        } else {
+            flags.add(flag, parameter.unit == "m" ? "M" : "V", numbers_[parameter.name],
+                      parameter.help);
+        }
+    }
 }
 
-ModelOptions ModelFlags::options(const Context& context) const {
-    ModelOptions options = options_;
-    if (!kernel_.empty() && kernel_ != "auto") options.family = &covarianceNamed(kernel_);
-    options.anisotropy = anisotropy_ == "on"    ? Anisotropy::On
-                         : anisotropy_ == "off" ? Anisotropy::Off
-                                                : Anisotropy::Auto;
-    options.seed = static_cast<std::uint64_t>(context.seed.value_or(1));
-    options.validate();
-    return options;
+ModelSpec ModelFlags::options(const Context& context, Settings settings) const {
+    for (const auto& [name, choice] : choices_) {
+        if (!choice.empty()) settings[name] = choice;
+    }
+    for (const auto& [name, number] : numbers_) {
+        if (number) settings[name] = *number;
+    }
+    ModelSpec spec = ModelSpec::of(Arguments(modelParameters(), settings));
+    spec.seed = static_cast<std::uint64_t>(context.seed.value_or(1));
+    spec.validate();
+    return spec;
 }
 
 }  // namespace transect::cli

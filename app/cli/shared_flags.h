@@ -24,13 +24,13 @@ private:
 class ModelFlags {
 public:
     void declare(Flags& flags);
-    ModelOptions options(const Context& context) const;
-    bool namesKernel() const { return !kernel_.empty(); }
+    /// The flags that were given replace those of `settings`.
+    ModelSpec options(const Context& context, Settings settings = {}) const;
 
 private:
-    ModelOptions options_;
-    std::string kernel_;
-    std::string anisotropy_;
+    /// By the parameters' names.
+    std::map<std::string, std::string> choices_;
+    std::map<std::string, std::optional<double>> numbers_;
 };
 
 }  // namespace transect::cli

@@ -150,7 +150,7 @@ void FileActions::openTeam(const std::vector<InputFile>& files) {
             }
             return recordingOf(logs, fmt::format("{} logs", logs.size()), warnings);
         },
-        ModelOptions());
+        ModelSpec());
 }
 
 void FileActions::openOne(const InputFile& file) {
@@ -202,17 +202,17 @@ void FileActions::replaySurvey() {
             warnings = survey.warnings;
             return recordingOf({survey}, name, warnings);
         },
-        panel.modelOptions());
+        panel.modelSpec());
 }
 
-void FileActions::replaySamples(const std::optional<ModelOptions>& model) {
+void FileActions::replaySamples(const std::optional<ModelSpec>& model) {
     if (!playback_.hasMission() || playback_.isLive()) return;
     replay([recording = Recording{document_.project(), playback_.wholeMission()}](
                Warnings&, const Progress&) { return recording; },
            model);
 }
 
-void FileActions::replay(Recorder record, const std::optional<ModelOptions>& model) {
+void FileActions::replay(Recorder record, const std::optional<ModelSpec>& model) {
     const QString path = newSimulationFile();
     job_.start(
         [record = std::move(record), model, file = path.toStdString()](const Progress& progress) {

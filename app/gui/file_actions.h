@@ -29,7 +29,7 @@ public:
     /// Puts a file among the recent ones.
     void remember(const QString& path);
     /// Plays the samples on show again: through `model`, or else the scenario's algorithm.
-    void replaySamples(const std::optional<ModelOptions>& model);
+    void replaySamples(const std::optional<ModelSpec>& model);
 
     /// Shows that something was not saved, until the user dismisses it.
     void tellOfLoss(const QString& message);
@@ -47,7 +47,7 @@ private:
     void importSurvey(const InputFile& file, const std::optional<Outline>& boundary = {});
     void openMission(const InputFile& file);
     using Recorder = std::function<Recording(Warnings&, const Progress&)>;
-    void replay(Recorder record, const std::optional<ModelOptions>& model);
+    void replay(Recorder record, const std::optional<ModelSpec>& model);
     void replaySurvey();
     bool saveTo(const QString& path);
     void exportData(const std::string& what);

@@ -143,8 +143,7 @@ void MainWindow::makeMenus() {
     QMenu* again = mission->addMenu("Replay the samples &through");
     again->addAction("The scenario's &algorithm", this, [this] { files_.replaySamples({}); });
     again->addAction("A survey &model…", this, [this] {
-        if (const std::optional<ModelOptions> model = askForModel(this))
-            files_.replaySamples(model);
+        if (const std::optional<ModelSpec> model = askForModel(this)) files_.replaySamples(model);
     });
     mission->addSeparator();
     mission->addAction("Stud&y…", Qt::CTRL | Qt::Key_T, this, [this] { showStudy(); });

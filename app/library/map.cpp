@@ -17,7 +17,7 @@ Map::Map(std::span<const Sample> samples, const MapOptions& options) {
             fail("the value of sample {} is not a number", observations.size());
         observations.push_back({inner(sample.position), sample.value});
     }
-    ModelOptions stated{
+    ModelSpec stated{
         {}, options.length_scale_m, options.signal_var, options.noise_var, options.mean};
     if (options.kernel != "auto") stated.family = &covarianceNamed(options.kernel);
     stated.validate();

@@ -61,8 +61,7 @@ std::filesystem::path Recorder::finish() {
     try {
         // Made beside the recording, which stays as it is until the new file is whole.
         const PendingFile mapped(file);
-        remap(recordingOf({survey_}, path_.stem(), survey_.warnings), ModelOptions(),
-              mapped.path());
+        remap(recordingOf({survey_}, path_.stem(), survey_.warnings), ModelSpec(), mapped.path());
         copyMission(mapped.path(), file);
     } catch (const Error& error) {
         survey_.warnings.push_back(

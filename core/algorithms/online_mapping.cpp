@@ -1,14 +1,25 @@
 #include "core/algorithms/online_mapping.h"
 
+#include "core/base/text.h"
+#include "core/model/model_spec.h"
+
 namespace transect {
+namespace {
+
+Parameter firstGuess(std::string_view name) {
+    Parameter parameter = guessedModelParameter(name);
+    parameter.label = "First " + lowercase(parameter.label);
+    return parameter;
+}
+
+}  // namespace
 
 Prior givenPrior(const Setup& setup, const Arguments& arguments) {
-    Prior prior = guessPrior(setup);
-    prior.kernel.length_scale =
-        arguments.optional("length_scale").value_or(prior.kernel.length_scale);
-    prior.kernel.signal_var = arguments.optional("signal_var").value_or(prior.kernel.signal_var);
-    prior.noise_var = arguments.optional("noise_var").value_or(prior.noise_var);
-    return prior;
+    // The sparse model is the paper's, whatever kernel the algorithm takes for a bound.
+    ModelSpec given = ModelSpec::of(arguments);
+    given.family = nullptr;
+    given.mean.reset();
+    return given.over(guessPrior(setup));
 }
 
 Prior guessPrior(const Setup& setup) {
@@ -41,12 +52,9 @@ Parameters OnlineMapping::withModelParameters(Parameters own) {
                       "basis is new (the paper's ρ₀)."),
             P::flag("learn", "Learn the model", true,
                     "Learn the hyperparameters from the samples, or else keep the first ones."),
-            P::number("length_scale", "First length scale", "m", 1e-3, 1e8, {},
-                      "By default, a tenth of the area's size."),
-            P::number("signal_var", "First signal variance", "", 1e-20, 1e20, {},
-                      "By default, that of 50 times the sensor's noise."),
-            P::number("noise_var", "First noise variance", "", 0, 1e20, {},
-                      "By default, the sensor's."),
+            firstGuess("length_scale"),
+            firstGuess("signal_var"),
+            firstGuess("noise_var"),
             P::number("time_scale_s", "Time scale", "s", 1e-3, 1e12, {},
                       "Puts time into the model: over this time, old samples fade and the variance "
                       "grows back.",

@@ -11,13 +11,10 @@ Parameters StatedModel::parameters() {
         P::number("max_var", "Variance bound", "", 1e-20, 1e20, {},
                   "The variance to stay under everywhere (Δ). By default, a tenth of the signal "
                   "variance."),
-        P::choice("kernel", "Kernel", {"se", "matern52", "matern32", "exponential"},
-                  "How smooth the field is, from se (very) to exponential (rough)."),
-        P::number("length_scale", "Length scale", "m", 1e-3, 1e8, {},
-                  "By default, a tenth of the area's size."),
-        P::number("signal_var", "Signal variance", "", 1e-20, 1e20, {},
-                  "By default, that of 50 times the sensor's noise."),
-        P::number("noise_var", "Noise variance", "", 0, 1e20, {}, "By default, the sensor's."),
+        guessedModelParameter("kernel"),
+        guessedModelParameter("length_scale"),
+        guessedModelParameter("signal_var"),
+        guessedModelParameter("noise_var"),
     };
 }
 

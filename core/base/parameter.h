@@ -61,6 +61,8 @@ class Arguments {
 public:
     Arguments(const Parameters& declared, const Settings& given);
 
+    /// Whether it is declared, with a value or not.
+    bool has(const std::string& name) const { return values_.contains(name); }
     const Value& value(const std::string& name) const { return values_.at(name); }
     double number(const std::string& name) const { return std::get<double>(values_.at(name)); }
     int integer(const std::string& name) const { return static_cast<int>(number(name)); }

@@ -22,7 +22,7 @@ struct Candidate {
 
 class Learner {
 public:
-    Learner(std::span<const Observation> observations, const ModelOptions& options, double extent)
+    Learner(std::span<const Observation> observations, const ModelSpec& options, double extent)
         : options_(options), likelihood_(observations, options.seed), extent_(extent) {}
 
     Candidate isotropic(const Covariance* family, const Progress& progress) const {
@@ -100,7 +100,7 @@ private:
                 value.log_likelihood - penalty / 2};
     }
 
-    const ModelOptions& options_;
+    const ModelSpec& options_;
     Likelihood likelihood_;
     double extent_;
 };
@@ -169,17 +169,7 @@ void explainFlatness(const Prior& prior, std::span<const Point> positions, Warni
 
 }  // namespace
 
-void ModelOptions::validate() const {
-    Prior{{&squaredExponential(), signal_var.value_or(1), length_scale.value_or(1)},
-          noise_var.value_or(0),
-          mean.value_or(0)}
-        .validate();
-    if (anisotropy == Anisotropy::On && length_scale) {
-        fail("anisotropy learns two length scales, so it cannot be combined with a given one");
-    }
-}
-
-PriorMixture learnPriors(std::span<const Observation> observations, const ModelOptions& options,
+PriorMixture learnPriors(std::span<const Observation> observations, const ModelSpec& options,
                          Warnings& warnings, const Progress& progress) {
     options.validate();
     if (observations.empty()) fail("there are no samples to map");

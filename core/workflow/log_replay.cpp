@@ -160,7 +160,7 @@ Recording recordingOf(const std::vector<Survey>& logs, const std::string& name,
     return recording;
 }
 
-void remap(const Recording& recording, const std::optional<ModelOptions>& model,
+void remap(const Recording& recording, const std::optional<ModelSpec>& model,
            const std::filesystem::path& path, const Progress& progress) {
     // Only the end of the recording may end the replay.
     auto world = std::make_shared<World>(*recording.project.world);

@@ -18,7 +18,7 @@ Recording recordingOf(const std::vector<Survey>& logs, const std::string& name, 
 
 /// Plays a recording through a model, and writes the result as a mission file. With `model`, the
 /// map is that of `transect-cli map`; without, it is the project's own algorithm's.
-void remap(const Recording& recording, const std::optional<ModelOptions>& model,
+void remap(const Recording& recording, const std::optional<ModelSpec>& model,
            const std::filesystem::path& path, const Progress& progress = {});
 
 }  // namespace transect

@@ -31,7 +31,7 @@ Observations earlierSamplesIn(const Project& project, const Survey& survey) {
     return samples;
 }
 
-std::optional<Prior> planningPrior(ModelOptions stated, const Observations& earlier,
+std::optional<Prior> planningPrior(ModelSpec stated, const Observations& earlier,
                                    Warnings& warnings, const Progress& progress) {
     stated.validate();
     if (!earlier.empty()) return learnPriors(earlier, stated, warnings, progress).front().prior;

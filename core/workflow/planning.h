@@ -16,7 +16,7 @@ Observations earlierSamplesIn(const Project& project, const Survey& survey);
 
 /// The model as stated, with what it leaves out learned from the request's earlier samples.
 /// Nothing if there is too little to go on.
-std::optional<Prior> planningPrior(ModelOptions stated, const Observations& earlier,
+std::optional<Prior> planningPrior(ModelSpec stated, const Observations& earlier,
                                    Warnings& warnings, const Progress& progress = {});
 
 /// The keys that `transect-cli plan --json` prints.

@@ -3,7 +3,7 @@
 namespace transect {
 
 CorrectedModel correctSurvey(FittedSurvey& survey, const std::vector<Point>& better,
-                             const ModelOptions& model, const CorrectionOptions& options,
+                             const ModelSpec& model, const CorrectionOptions& options,
                              bool validate, const Progress& progress) {
     const Observations believed = survey.observations;
     for (std::size_t i = 0; i < better.size(); ++i) survey.observations[i].position = better[i];

@@ -95,7 +95,7 @@ FittedSurvey placeSurvey(const Survey& survey, const std::optional<Outline>& bou
     return result;
 }
 
-void fitSurvey(FittedSurvey& survey, const ModelOptions& options, bool validate,
+void fitSurvey(FittedSurvey& survey, const ModelSpec& options, bool validate,
                const Progress& progress) {
     survey.priors = learnPriors(survey.observations, options, survey.warnings, progress);
     survey.exact =

@@ -27,7 +27,7 @@ struct FittedSurvey {
 FittedSurvey placeSurvey(const Survey& survey, const std::optional<Outline>& boundary);
 
 /// Learns and fits the model of a placed survey.
-void fitSurvey(FittedSurvey& survey, const ModelOptions& options, bool validate,
+void fitSurvey(FittedSurvey& survey, const ModelSpec& options, bool validate,
                const Progress& progress = {});
 
 Json describePrior(const Prior& prior);

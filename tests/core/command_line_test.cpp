@@ -70,6 +70,24 @@ private slots:
         QVERIFY(folder_.read("plan.csv").starts_with("robot,x,y,samples\n"));
     }
 
+    void aPlanUsesTheModelThatMapFinds() {
+        std::string rough = "x,y,depth\n";
+        Random random(1);
+        for (int i = 0; i < 150; ++i) {
+            const Point p = randomPoint(random, 100);
+            rough += fmt::format("{},{},{}\n", p.x, p.y, std::abs(waves(p)));
+        }
+        folder_.write("rough.csv", rough);
+        folder_.write("square.wkt", "POLYGON((0 0,100 0,100 100,0 100,0 0))");
+        const nlohmann::json found = json("map rough.csv --no-validate -o rough.tif")["model"];
+        QVERIFY(found["kernel"] != "se");
+        const QString plan = "plan square.wkt --from rough.csv --max-var 0.1 -o plan.csv";
+        const nlohmann::json used = json(plan)["model"];
+        for (const char* key : {"kernel", "length_scale", "signal_var", "noise_var"})
+            QVERIFY2(used[key] == found[key], key);
+        QVERIFY(json(plan + " --kernel se")["model"]["kernel"] == "se");
+    }
+
     void aKilledMissionStillOpens() {
         Random random(1);
         for (int trial = 0; trial < 3; ++trial) {

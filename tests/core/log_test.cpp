@@ -104,7 +104,7 @@ private slots:
         Warnings warnings;
         const std::vector<Survey> logs{readSurvey(folder.write("a.bag", rosBag("none"))),
                                        readSurvey(folder.write("b.mcap", mcap("")))};
-        remap(recordingOf(logs, "team", warnings), ModelOptions(), folder.path("a.transect"));
+        remap(recordingOf(logs, "team", warnings), ModelSpec(), folder.path("a.transect"));
         const Replay replay{InputFile(folder.path("a.transect"))};
         QCOMPARE(replay.end().robots.size(), 2U);
         QCOMPARE(replay.at(10).samples.size(), 20U);

@@ -17,7 +17,7 @@ class OutputsTest : public QObject, private CommandLine {
     void writeRecording(const std::string& name) const {
         const Survey log{.samples = {{{0, 0}, 3, 0}, {{10, 5}, 4, 10}, {{20, 0}, 5, 20}}};
         Warnings none;
-        remap(recordingOf({log}, "day", none), ModelOptions(), folder_.path(name));
+        remap(recordingOf({log}, "day", none), ModelSpec(), folder_.path(name));
     }
 
     const QString model_ = " --length-scale 30 --signal-var 1 --noise-var 0.01 ";

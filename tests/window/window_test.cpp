@@ -181,7 +181,7 @@ private slots:
         open("drift");
         playToEnd();
         const Snapshot end = playback().snapshot();
-        window_->files().replaySamples(ModelOptions{&squaredExponential(), 32});
+        window_->files().replaySamples(ModelSpec{&squaredExponential(), 32});
         WAIT_FOR(playback().isRecording() && playback().isSettled());
         QCOMPARE(playback().snapshot().corrections.size(), end.corrections.size());
         playback().seek(600);

@@ -28,7 +28,7 @@ Parameters correctionParameters() {
                   "Auto tries the Taylor series, and falls back on an exact update or a refit.")};
 }
 
-Outcome correctWith(const Survey& survey, const FittedSurvey& before, const ModelOptions& model,
+Outcome correctWith(const Survey& survey, const FittedSurvey& before, const ModelSpec& model,
                     const std::string& path, const Arguments& arguments, const Progress& progress) {
     FittedSurvey after = before;
     after.warnings.clear();
@@ -109,9 +109,8 @@ void CorrectionPanel::setPositionsFile(const QString& path) {
 void CorrectionPanel::correct() {
     if (!survey_.uncorrected() || survey_.isBusy()) return;
     job_.start(
-        [survey = survey_.keptSurvey(), before = survey_.uncorrected(),
-         model = survey_.modelOptions(), path = path_.toStdString(),
-         arguments = form_->arguments()](const Progress& progress) {
+        [survey = survey_.keptSurvey(), before = survey_.uncorrected(), model = survey_.modelSpec(),
+         path = path_.toStdString(), arguments = form_->arguments()](const Progress& progress) {
             return correctWith(survey, *before, model, path, arguments, progress);
         },
         [this](const Outcome& outcome) {

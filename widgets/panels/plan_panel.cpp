@@ -14,6 +14,16 @@ namespace transect {
 
 namespace {
 
+Parameters boundAndModel() {
+    Parameters parameters{parameterNamed(StatedModel::parameters(), "max_var")};
+    for (Parameter parameter : modelParameters()) {
+        // Without samples it is guessed and not learned, and no variance depends on the mean.
+        parameter.unset_text = "auto";
+        if (parameter.name != "mean") parameters.push_back(std::move(parameter));
+    }
+    return parameters;
+}
+
 /// Whether a plan for it could go to an autopilot, with a clearance that nobody has chosen.
 bool lacksClearance(const Project& project) {
     return !project.frame().crs().empty() &&
@@ -36,7 +46,7 @@ PlanPanel::PlanPanel(Saves& saves, QWidget* parent)
       for_boats_(
           new QCheckBox(QString("Keep %1 m from land, for an autopilot").arg(kRealClearanceM))),
       summary_(textLabel({}, "note")),
-      model_(new ParameterForm(StatedModel::parameters())),
+      model_(new ParameterForm(boundAndModel())),
       parameters_(new ParameterForm),
       verdict_(textLabel()),
       warnings_(textLabel({}, "problem")),
@@ -147,12 +157,10 @@ void PlanPanel::start() {
             asked.method = method;
             asked.parameters = parameters;
             asked.earlier = samples;
-            const ModelOptions stated{
-                &covarianceNamed(arguments.choice("kernel")), arguments.optional("length_scale"),
-                arguments.optional("signal_var"), arguments.optional("noise_var")};
+            const ModelSpec stated = ModelSpec::of(arguments);
             Warnings warnings;
             asked.prior = asked.earlier.empty()
-                              ? StatedModel(project.world->setup, arguments).prior()
+                              ? stated.over(guessPrior(project.world->setup))
                               : planningPrior(stated, asked.earlier, warnings, progress);
             if (asked.earlier.empty() && !(stated.length_scale && stated.signal_var))
                 warnings.emplace_back(

@@ -210,7 +210,7 @@ void SurveyPanel::refit() {
     if (!survey_) return;
     job_.start(
         [survey = survey_, boundary = boundary_, excluded = excluded_,
-         options = modelOptions()](const Progress& progress) {
+         options = modelSpec()](const Progress& progress) {
             FittedSurvey fitted = placeSurvey(*survey, boundary);
             const Observations all = fitted.observations;
             std::vector<std::size_t> kept;
@@ -231,8 +231,8 @@ void SurveyPanel::refit() {
         [this](Result result) { showResult(std::move(result)); });
 }
 
-ModelOptions SurveyPanel::modelOptions() const {
-    return modelOptionsOf(model_->arguments());
+ModelSpec SurveyPanel::modelSpec() const {
+    return ModelSpec::of(model_->arguments());
 }
 
 void SurveyPanel::showCorrected(std::shared_ptr<const FittedSurvey> fitted, Scene scene) {

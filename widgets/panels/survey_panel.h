@@ -35,7 +35,7 @@ public:
     const std::shared_ptr<const FittedSurvey>& fitted() const { return fitted_; }
     /// The same before any correction.
     const std::shared_ptr<const FittedSurvey>& uncorrected() const { return uncorrected_; }
-    ModelOptions modelOptions() const;
+    ModelSpec modelSpec() const;
     QString name() const { return name_->text(); }
     /// Without the excluded samples.
     Survey keptSurvey() const;

@@ -1,0 +1,84 @@
+#include "core/model/model_spec.h"
+
+#include "core/base/error.h"
+
+namespace transect {
+namespace {
+
+std::vector<std::string> kernelChoices() {
+    std::vector<std::string> choices = covarianceNames();
+    choices.insert(choices.begin(), "auto");
+    return choices;
+}
+
+}  // namespace
+
+const Parameters& modelParameters() {
+    using P = Parameter;
+    static const Parameters parameters{
+        P::choice("kernel", "Kernel", kernelChoices(),
+                  "How smooth the field is, from se (very) to exponential (rough)."),
+        P::choice("anisotropy", "Anisotropy", {"auto", "off", "on"},
+                  "Whether to learn a direction with a longer length scale."),
+        P::number("length_scale", "Length scale", "m", 1e-6, 1e9, {},
+                  "How far apart two places still resemble each other.", "learned"),
+        P::number("signal_var", "Signal variance", "", 1e-30, 1e30, {},
+                  "The field's prior variance.", "learned"),
+        P::number("noise_var", "Noise variance", "", 0, 1e30, {}, "The variance of a reading.",
+                  "learned"),
+        P::number("mean", "Mean", "", -1e30, 1e30, {}, "The field's prior mean.", "learned"),
+    };
+    return parameters;
+}
+
+Parameter guessedModelParameter(std::string_view name) {
+    Parameter parameter = parameterNamed(modelParameters(), name);
+    if (name == "kernel")
+        return Parameter::choice(parameter.name, parameter.label, covarianceNames(),
+                                 parameter.help);
+    parameter.unset_text = "auto";
+    if (name == "length_scale") parameter.help += " By default, a tenth of the area's size.";
+    if (name == "signal_var") parameter.help += " By default, that of 50 times the sensor's noise.";
+    if (name == "noise_var") parameter.help += " By default, the sensor's.";
+    return parameter;
+}
+
+ModelSpec ModelSpec::of(const Arguments& arguments) {
+    // An algorithm declares only those of the parameters that its model has.
+    const auto number = [&](const std::string& name) {
+        return arguments.has(name) ? arguments.optional(name) : std::nullopt;
+    };
+    const auto choice = [&](const std::string& name) {
+        return arguments.has(name) ? arguments.choice(name) : "auto";
+    };
+    ModelSpec spec{.length_scale = number("length_scale"),
+                   .signal_var = number("signal_var"),
+                   .noise_var = number("noise_var"),
+                   .mean = number("mean")};
+    if (choice("kernel") != "auto") spec.family = &covarianceNamed(choice("kernel"));
+    if (choice("anisotropy") == "on") spec.anisotropy = Anisotropy::On;
+    if (choice("anisotropy") == "off") spec.anisotropy = Anisotropy::Off;
+    return spec;
+}
+
+void ModelSpec::validate() const {
+    Prior{{&squaredExponential(), signal_var.value_or(1), length_scale.value_or(1)},
+          noise_var.value_or(0),
+          mean.value_or(0)}
+        .validate();
+    if (anisotropy == Anisotropy::On && length_scale) {
+        fail("anisotropy learns two length scales, so it cannot be combined with a given one");
+    }
+}
+
+Prior ModelSpec::over(Prior guess) const {
+    Kernel& kernel = guess.kernel;
+    if (family) kernel.family = family;
+    kernel.length_scale = length_scale.value_or(kernel.length_scale);
+    kernel.signal_var = signal_var.value_or(kernel.signal_var);
+    guess.noise_var = noise_var.value_or(guess.noise_var);
+    guess.mean = mean.value_or(guess.mean);
+    return guess;
+}
+
+}  // namespace transect
