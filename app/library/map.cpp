@@ -1,5 +1,5 @@
 #include "app/library/convert.h"
-#include "core/model/fit.h"
+#include "core/model/mapper.h"
 
 namespace transect::api {
 
@@ -21,10 +21,9 @@ Map::Map(std::span<const Sample> samples, const MapOptions& options) {
         {}, options.length_scale_m, options.signal_var, options.noise_var, options.mean};
     if (options.kernel != "auto") stated.family = &covarianceNamed(options.kernel);
     stated.validate();
-    Fit fit;
-    const PriorMixture priors = learnPriors(observations, stated, fit.warnings);
-    const Prior& best = priors.front().prior;
-    fit.posterior = fitModel(priors, observations);
+    SurveyMapper mapper(stated, observations);
+    Fit fit{.posterior = mapper.map({}), .warnings = mapper.warnings()};
+    const Prior& best = mapper.priors().front().prior;
     fit.model = {std::string(best.kernel.family->name()), best.kernel.length_scale,
                  best.kernel.signal_var, best.noise_var, best.mean};
     fit_ = std::make_shared<const Fit>(std::move(fit));

@@ -24,12 +24,12 @@ public:
 
     /// Lanes that were spread for a bound are judged by the model that the bound is about.
     Prediction predict(std::span<const Point> points) override {
-        return stated_ ? stated_->predict(points) : OnlineMapping::predict(points);
+        return stated_ ? stated_->map({})->predict(points) : OnlineMapping::predict(points);
     }
 
 private:
     std::vector<Order> plan(const Situation& situation, bool /*relearned*/) override {
-        if (stated_) stated_->observe(situation);
+        if (stated_) follow(situation, *stated_);
         std::vector<Order> orders;
         if (sweeps_.empty()) {
             sweeps_.resize(situation.robots.size());

@@ -71,13 +71,7 @@ OnlineMapping::OnlineMapping(const Setup& setup, const Arguments& arguments)
            arguments.number("rho0"), arguments.flag("learn")) {}
 
 std::vector<Order> OnlineMapping::step(const Situation& situation) {
-    if (situation.corrected) {
-        // The sparse model has merged its samples, so they cannot be moved one by one.
-        map_.clear();
-        for (const Sample& sample :
-             situation.samples.first(situation.samples.size() - situation.fresh))
-            map_.add({sample.position, sample.value}, sample.time_s);
-    }
+    followMoves(situation, map_);
     bool relearned = false;
     for (const Sample& sample : situation.freshSamples()) {
         map_.add({sample.position, sample.value}, sample.time_s);

@@ -1,4 +1,8 @@
 // Every planning method, as an algorithm that plans once and then drives its tours.
+#include "core/algorithms/planned.h"
+
+#include <numeric>
+
 #include "core/algorithms/built_in.h"
 #include "core/algorithms/stated_model.h"
 #include "core/plan/plan.h"
@@ -6,51 +10,96 @@
 namespace transect {
 namespace {
 
-class Planned final : public Algorithm {
+/// Drives plans' tours, and maps with the model that they were proved under.
+class TourDriver : public Algorithm {
+public:
+    explicit TourDriver(const Prior& prior) : mapper_(prior) {}
+
+    std::vector<Order> step(const Situation& situation) final {
+        follow(situation, mapper_);
+        if (has_set_out_) return {};
+        has_set_out_ = true;
+        setOut(situation);
+        return std::move(orders_);
+    }
+
+    bool isDone() const final { return has_set_out_; }
+    Prediction predict(std::span<const Point> points) final {
+        return mapper_.map({})->predict(points);
+    }
+    Overlay overlay() const final { return overlay_; }
+    Warnings warnings() const final { return warnings_; }
+
+protected:
+    /// Calls drive() for each team.
+    virtual void setOut(const Situation& situation) = 0;
+
+    void drive(const Plan& plan, const std::vector<int>& team, const Situation& situation) {
+        const std::size_t first = orders_.size();
+        for (const int robot : team) orders_.push_back({robot});
+        for (const PlannedTour& tour : plan.tours) {
+            Route& goals = orders_.at(first + tour.robot).goals;
+            for (const Waypoint& site : tour.route) {
+                if (site.samples == 0) continue;
+                goals.push_back(site);
+                overlay_.markers.push_back(
+                    {site.position, Overlay::Marker::Kind::Site, team[tour.robot]});
+            }
+            goals.push_back(tour.route.back());
+        }
+        overlay_.disks.insert(overlay_.disks.end(), plan.placement.disks.begin(),
+                              plan.placement.disks.end());
+        const auto fallsShort = [&](int robot) {
+            return plan.lengthM() / real(team.size()) > situation.robots[robot].range_m;
+        };
+        if (std::ranges::any_of(team, fallsShort))
+            warnings_ = {
+                "The plan is longer than the budget or the time limit allows, so the bound will "
+                "not "
+                "be met."};
+    }
+
+    const StatedMapper& mapper() const { return mapper_; }
+
+private:
+    StatedMapper mapper_;
+    bool has_set_out_ = false;
+    std::vector<Order> orders_;
+    Overlay overlay_;
+    Warnings warnings_;
+};
+
+class GivenPlan final : public TourDriver {
+public:
+    GivenPlan(Plan plan, const Prior& prior) : TourDriver(prior), plan_(std::move(plan)) {}
+
+private:
+    void setOut(const Situation& situation) override {
+        std::vector<int> team(situation.robots.size());
+        std::iota(team.begin(), team.end(), 0);
+        drive(plan_, team, situation);
+    }
+
+    Plan plan_;
+};
+
+class Planned final : public TourDriver {
 public:
     Planned(const PlanMethod& method, const Setup& setup, const Arguments& arguments)
-        : method_(method), setup_(setup), model_(setup, arguments) {
+        : TourDriver(StatedModel(setup, arguments).prior()),
+          method_(method),
+          setup_(setup),
+          max_var_(StatedModel(setup, arguments).maxVar()) {
         for (const Parameter& parameter : planParameters(method))
             parameters_[parameter.name] = arguments.value(parameter.name);
     }
 
-    std::vector<Order> step(const Situation& situation) override {
-        model_.observe(situation);
-        std::vector<Order> orders;
-        if (std::exchange(planned_, true)) return orders;
-        for (const std::vector<int>& team : setup_.teams()) {
-            const Plan plan = makePlan(requestFor(team, situation), situation.progress);
-            const std::size_t first = orders.size();
-            for (const int robot : team) orders.push_back({robot});
-            for (const PlannedTour& tour : plan.tours) {
-                Route& goals = orders[first + tour.robot].goals;
-                for (const Waypoint& site : tour.route) {
-                    if (site.samples == 0) continue;
-                    goals.push_back(site);
-                    overlay_.markers.push_back(
-                        {site.position, Overlay::Marker::Kind::Site, team[tour.robot]});
-                }
-                goals.push_back(tour.route.back());
-            }
-            overlay_.disks.insert(overlay_.disks.end(), plan.placement.disks.begin(),
-                                  plan.placement.disks.end());
-            if (std::ranges::any_of(team, [&](int robot) {
-                    return plan.lengthM() / real(team.size()) > situation.robots[robot].range_m;
-                })) {
-                warnings_ = {
-                    "The plan is longer than the budget or the time limit allows, so the bound "
-                    "will not be met."};
-            }
-        }
-        return orders;
+private:
+    void setOut(const Situation& situation) override {
+        for (const std::vector<int>& team : setup_.teams())
+            drive(makePlan(requestFor(team, situation), situation.progress), team, situation);
     }
 
-    bool isDone() const override { return planned_; }
-    Prediction predict(std::span<const Point> points) override { return model_.predict(points); }
-    Overlay overlay() const override { return overlay_; }
-    Warnings warnings() const override { return warnings_; }
-
-private:
     PlanRequest requestFor(const std::vector<int>& team, const Situation& situation) const {
         const bool at_depot =
             setup_.router.navigable().partAt(setup_.depot) == setup_.partOf(team.front());
@@ -58,9 +107,9 @@ private:
                 .router = setup_.router,
                 .clearance_m = setup_.clearance_m,
                 .depot = at_depot ? setup_.depot : setup_.starts[team.front()],
-                .prior = model_.prior(),
-                .max_var = model_.maxVar(),
-                .earlier = situation.time_s > 0 ? model_.observations() : Observations(),
+                .prior = mapper().prior(),
+                .max_var = max_var_,
+                .earlier = situation.time_s > 0 ? mapper().observations() : Observations(),
                 .method = method_.name,
                 .parameters = parameters_,
                 .robots = static_cast<int>(team.size()),
@@ -71,14 +120,15 @@ private:
 
     const PlanMethod& method_;
     const Setup& setup_;
-    StatedModel model_;
+    double max_var_;
     Settings parameters_;
-    bool planned_ = false;
-    Overlay overlay_;
-    Warnings warnings_;
 };
 
 }  // namespace
+
+std::unique_ptr<Algorithm> planDriver(Plan plan, const Prior& prior) {
+    return std::make_unique<GivenPlan>(std::move(plan), prior);
+}
 
 AlgorithmInfo plannedAlgorithm(std::string_view method_name) {
     const PlanMethod& method = planMethodNamed(method_name);

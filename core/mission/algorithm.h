@@ -4,9 +4,9 @@
 
 #include "core/base/error.h"
 #include "core/base/parameter.h"
-#include "core/gp/model.h"
 #include "core/mission/fleet.h"
 #include "core/mission/overlay.h"
+#include "core/model/mapper.h"
 
 namespace transect {
 
@@ -82,11 +82,19 @@ inline Observations observationsOf(std::span<const Sample> samples) {
     return observations;
 }
 
-/// Brings `known` up to date with the situation's samples, from scratch when they have moved.
-inline void follow(const Situation& situation, Observations& known) {
-    if (situation.corrected) known.clear();
-    for (const Sample& sample : situation.samples.subspan(known.size()))
-        known.push_back({sample.position, sample.value});
+/// Brings a mapper up to date with the samples that it has seen before, if those have moved.
+inline void followMoves(const Situation& situation, Mapper& mapper) {
+    if (!situation.corrected) return;
+    mapper.clear();
+    for (const Sample& sample : situation.samples.first(situation.samples.size() - situation.fresh))
+        mapper.add({sample.position, sample.value}, sample.time_s);
+}
+
+/// The same, and then with the fresh ones. Call it at every step.
+inline void follow(const Situation& situation, Mapper& mapper) {
+    followMoves(situation, mapper);
+    for (const Sample& sample : situation.freshSamples())
+        mapper.add({sample.position, sample.value}, sample.time_s);
 }
 
 }  // namespace transect

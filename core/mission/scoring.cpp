@@ -1,7 +1,6 @@
 #include "core/mission/scoring.h"
 
 #include "core/mission/algorithm.h"
-#include "core/model/fit.h"
 
 namespace transect {
 
@@ -11,22 +10,35 @@ double rootMeanSquareError(std::span<const double> estimate, std::span<const dou
     return std::sqrt(spreadOf(squares).mean);
 }
 
-double scoreSamples(const World& world, const Snapshot& snapshot, const Progress& progress) {
-    if (!snapshot.truth || snapshot.samples.empty()) return kNoValue;
+MapState bestMap(const World& world, const Snapshot& snapshot, const Progress& progress) {
+    if (snapshot.samples.empty()) return {snapshot.time_s};
     std::vector<Sample> samples = snapshot.correctedSamples();
-    if (snapshot.truth->changes()) {
-        const double oldest_s = 0.75 * samples.back().time_s;
+    if (snapshot.truth && snapshot.truth->changes()) {
+        constexpr double kStaleShare = 0.75;
+        const double oldest_s = kStaleShare * samples.back().time_s;
         std::erase_if(samples, [&](const Sample& sample) { return sample.time_s < oldest_s; });
     }
-    const Observations observations = observationsOf(samples);
-    std::vector<double> estimate(world.points.size(), spreadOf(observations).mean);
-    if (Box::of(positionsOf(observations)).diagonal() > 1e-3) {
-        Warnings unused;
-        const PriorMixture priors = learnPriors(observations, {}, unused, progress);
-        estimate =
-            fitModel(priors, observations, false, progress)->predict(world.points, progress).mean;
+    SurveyMapper mapper({}, observationsOf(samples));
+    Prediction prediction(world.points.size());
+    if (mapper.canLearn()) {
+        prediction = mapper.map(progress)->predict(world.points, progress);
+    } else {
+        std::ranges::fill(prediction.mean, spreadOf(mapper.observations()).mean);
+        std::ranges::fill(prediction.variance, kNoValue);
     }
+    return {snapshot.time_s, world.raster(prediction.mean), world.raster(prediction.variance)};
+}
+
+double rmseOf(const MapState& map, const World& world, const Snapshot& snapshot) {
+    if (!snapshot.truth || map.mean.values.empty()) return kNoValue;
+    std::vector<double> estimate;
+    for (const std::size_t cell : world.cells) estimate.push_back(map.mean.values[cell]);
     return rootMeanSquareError(estimate, snapshot.truth->at(world.points, snapshot.time_s));
+}
+
+double scoreSamples(const World& world, const Snapshot& snapshot, const Progress& progress) {
+    if (!snapshot.truth) return kNoValue;
+    return rmseOf(bestMap(world, snapshot, progress), world, snapshot);
 }
 
 }  // namespace transect

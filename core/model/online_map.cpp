@@ -35,6 +35,10 @@ void OnlineMap::clear() {
     gp_ = std::make_unique<SparseGp>(gp_->prior(), options_);
 }
 
+ModelPtr OnlineMap::map(const Progress& /*progress*/) {
+    return std::make_shared<const SparseGp>(*gp_);
+}
+
 bool OnlineMap::isDueToLearn() const {
     const std::size_t size = gp_->basis().size();
     return size >= kLeastToLearnFrom && real(recently_added_) > relearn_at_ * real(size);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/gp/model.h"
 #include "core/gp/sparse_options.h"
+#include "core/model/mapper.h"
 
 namespace transect {
 
@@ -9,16 +9,16 @@ class SparseGp;
 
 /// The learning half of Ma et al.'s Algorithm 2: a sparse online model whose hyperparameters are
 /// learned again whenever enough of its basis is new.
-class OnlineMap {
+class OnlineMap final : public Mapper {
 public:
     /// The mean of `guess` is replaced by that of the samples. `relearn_at` is the paper's ρ₀.
     OnlineMap(const Prior& guess, const SparseOptions& options, double relearn_at, bool learn);
-    ~OnlineMap();
+    ~OnlineMap() override;
 
-    void add(const Observation& observation, double time_s);
+    void add(const Observation& observation, double time_s) override;
     void advanceTo(double time_s);
-    /// Forgets the samples, and keeps the hyperparameters.
-    void clear();
+    void clear() override;
+    ModelPtr map(const Progress& progress) override;
 
     /// Whether ρ > ρ₀.
     bool isDueToLearn() const;
@@ -28,7 +28,7 @@ public:
     bool empty() const { return samples_ == 0; }
     const Prior& prior() const;
     std::vector<Point> basisPoints() const;
-    /// Changes with every sample.
+    /// Unlike map() it copies nothing, and changes with every sample.
     const Model& model() const;
 
     /// Algorithm 1. `taken` and the result are indices of `candidates`.

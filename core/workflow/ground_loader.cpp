@@ -4,7 +4,7 @@
 #include "core/io/any_file.h"
 #include "core/io/geodata/outline_file.h"
 #include "core/io/geodata/raster_placement.h"
-#include "core/model/fit.h"
+#include "core/model/mapper.h"
 #include "core/workflow/survey_map.h"
 
 namespace transect {
@@ -55,7 +55,9 @@ FieldData placeField(FieldFile file, const Frame& frame, const Region& area, War
     const Region outline = area.empty() ? convexHull(positionsOf(observations)) : area;
     if (outline.empty()) fail("the survey's samples span no area; give the scenario a boundary");
     const Grid grid = Grid::withCells(outline.bounds(), 200 * 200);
-    const ModelPtr model = fitModel(learnPriors(observations, {}, warnings), observations);
+    SurveyMapper mapper({}, observations);
+    const ModelPtr model = mapper.map({});
+    append(warnings, mapper.warnings());
     return {{std::make_shared<const Raster>(Raster{grid, model->predict(grid.centres()).mean})},
             {},
             file.survey->quantity,

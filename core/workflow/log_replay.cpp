@@ -4,29 +4,27 @@
 #include "core/base/limits.h"
 #include "core/io/project/mission_writer.h"
 #include "core/mission/replayed_fleet.h"
-#include "core/model/fit.h"
 #include "core/workflow/simulation.h"
 
 namespace transect {
 namespace {
 
 /// Maps the samples with a prior that was learned from them all, and gives no orders.
-class SurveyMapper final : public Algorithm {
+class Chartist final : public Algorithm {
 public:
-    explicit SurveyMapper(const Prior& prior) : prior_(prior) {}
+    explicit Chartist(const Prior& prior) : mapper_(prior) {}
 
     std::vector<Order> step(const Situation& situation) override {
-        follow(situation, observations_);
+        follow(situation, mapper_);
         return {};
     }
     Prediction predict(std::span<const Point> points) override {
-        return fitModel(prior_, observations_)->predict(points);
+        return mapper_.map({})->predict(points);
     }
-    std::vector<Readout> readouts() const override { return readoutsOf(prior_); }
+    std::vector<Readout> readouts() const override { return readoutsOf(mapper_.prior()); }
 
 private:
-    Prior prior_;
-    Observations observations_;
+    StatedMapper mapper_;
 };
 
 /// Lets an algorithm learn from samples that it did not choose.
@@ -175,13 +173,9 @@ void remap(const Recording& recording, const std::optional<ModelSpec>& model,
 
     std::unique_ptr<Algorithm> algorithm;
     if (model) {
-        const Observations all = observationsOf(recording.events.correctedSamples());
-        Warnings said_by_map;
-        const bool learnable = !all.empty() && Box::of(positionsOf(all)).diagonal() > 1e-3;
-        Prior guess = guessPrior(setup);
-        guess.mean = all.empty() ? 0 : spreadOf(all).mean;
-        algorithm = std::make_unique<SurveyMapper>(
-            learnable ? learnPriors(all, *model, said_by_map, progress).front().prior : guess);
+        SurveyMapper whole(*model, observationsOf(recording.events.correctedSamples()));
+        algorithm = std::make_unique<Chartist>(
+            whole.canLearn() ? whole.learn(progress).front().prior : guessPrior(setup));
     } else {
         algorithm = std::make_unique<Onlooker>(createAlgorithm(project));
     }

@@ -8,6 +8,7 @@
 #include "core/io/project/field_json.h"
 #include "core/io/table/csv_writer.h"
 #include "core/model/fit.h"
+#include "core/model/mapper.h"
 
 namespace transect {
 namespace {
@@ -97,10 +98,12 @@ FittedSurvey placeSurvey(const Survey& survey, const std::optional<Outline>& bou
 
 void fitSurvey(FittedSurvey& survey, const ModelSpec& options, bool validate,
                const Progress& progress) {
-    survey.priors = learnPriors(survey.observations, options, survey.warnings, progress);
+    SurveyMapper mapper(options, survey.observations);
+    survey.model = mapper.map(progress);
+    survey.priors = mapper.priors();
+    std::ranges::copy(mapper.warnings(), std::back_inserter(survey.warnings));
     survey.exact =
         options.exact || isSolvedExactly(survey.priors.front().prior, survey.observations.size());
-    survey.model = fitModel(survey.priors, survey.observations, options.exact, progress);
     if (!validate) return;
     survey.validation =
         crossValidate(survey.priors, survey.observations, survey.boundary, options.seed, progress);

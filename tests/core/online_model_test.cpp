@@ -5,6 +5,7 @@
 #include "core/gp/information.h"
 #include "core/gp/leave_one_out.h"
 #include "core/gp/sparse_gp.h"
+#include "core/model/online_map.h"
 #include "tests/support.h"
 
 namespace {
@@ -65,6 +66,23 @@ private slots:
         for (const Observation& sample : scatteredSamples(1500, 100, 0)) sparse.add(sample);
         sparse.setPrior(exact);
         VERIFY_AT_MOST(rmsError(sparse.predict(kPoints), kPoints, waves), 1e-3);
+    }
+
+    void everyMapperGivesMapsThatStayAndCanBeCleared() {
+        SurveyMapper survey;
+        StatedMapper stated(kPrior);
+        OnlineMap online(kPrior, {100, 1e-4}, 0.6, false);
+        for (Mapper* mapper : std::initializer_list<Mapper*>{&survey, &stated, &online}) {
+            const Observations samples = scatteredSamples(200, 100);
+            for (const Observation& sample : samples) mapper->add(sample, 0);
+            const ModelPtr first = mapper->map({});
+            mapper->clear();
+            for (const Observation& sample : samples)
+                mapper->add({sample.position, -sample.value}, 0);
+            const auto flipped = [](Point p) { return -waves(p); };
+            VERIFY_AT_MOST(rmsError(mapper->map({})->predict(kPoints), kPoints, flipped), 0.1);
+            VERIFY_AT_MOST(rmsError(first->predict(kPoints), kPoints, waves), 0.1);
+        }
     }
 
     void leaveOneOutEqualsRefittingWithoutEachSample() {

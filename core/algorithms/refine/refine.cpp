@@ -4,7 +4,6 @@
 #include "core/algorithms/online_mapping.h"
 #include "core/algorithms/refine/route_shaper.h"
 #include "core/geo/point_index.h"
-#include "core/model/fit.h"
 #include "core/route/lanes.h"
 
 namespace transect::refine {
@@ -30,7 +29,7 @@ public:
           explore_(arguments.number("explore")),
           replans_(arguments.integer("replans")),
           paths_(setup.robots()),
-          prior_(guessPrior(setup)) {
+          mapper_(guessPrior(setup)) {
         for (const std::vector<int>& robots : setup.teams()) {
             const Region water = setup.waterOf(robots.front());
             const double spacing_m =
@@ -44,7 +43,7 @@ public:
     }
 
     std::vector<Order> step(const Situation& situation) override {
-        follow(situation, observations_);
+        follow(situation, mapper_);
         std::vector<Order> orders;
         for (Team& team : teams_) {
             double range_m = 0;
@@ -65,19 +64,18 @@ public:
     Prediction predict(std::span<const Point> points) override {
         // The model is learned when the samples pass a power of two, so that it does not depend on
         // who asks when.
-        if (const std::size_t count = std::bit_floor(observations_.size());
-            count >= 64 && std::exchange(learned_from_, count) != count) {
-            const std::span<const Observation> first = std::span(observations_).first(count);
-            Warnings unused;
-            if (Box::of(positionsOf(first)).diagonal() > 1e-3)
-                prior_ = learnPriors(first, {.family = &matern32()}, unused).front().prior;
+        constexpr std::size_t kLeastToLearnFrom = 64;
+        const std::size_t count = std::bit_floor(mapper_.observations().size());
+        if (count >= kLeastToLearnFrom && count != learned_from_) {
+            learned_from_ = count;
+            SurveyMapper first({.family = &matern32()},
+                               std::span(mapper_.observations()).first(count));
+            if (first.canLearn()) mapper_.setPrior(first.learn({}).front().prior);
         }
-        return fitModel(Prior{prior_.kernel, prior_.noise_var, spreadOf(observations_).mean},
-                        observations_)
-            ->predict(points);
+        return mapper_.map({})->predict(points);
     }
 
-    std::vector<Readout> readouts() const override { return readoutsOf(prior_); }
+    std::vector<Readout> readouts() const override { return readoutsOf(mapper_.prior()); }
 
 private:
     double rangeOf(int robot, const Situation& situation) const {
@@ -88,10 +86,10 @@ private:
         const bool exploring = team.plans++ == 0 && situation.time_s == 0;
         std::vector<int> robots = team.robots;
         std::erase_if(robots, [&](int robot) { return !situation.robots[robot].isActive(); });
-        const PointIndex tracks(positionsOf(observations_));
+        const PointIndex tracks(positionsOf(mapper_.observations()));
         RouteShaper::Problem problem{
             setup_.router, team.points,
-            estimateRoughness(team.points, exploring ? Observations() : observations_,
+            estimateRoughness(team.points, exploring ? Observations() : mapper_.observations(),
                               team.spacing_m, square(setup_.sensor.noise_sd))};
         for (const Point p : team.points)
             problem.gaps_m.push_back(
@@ -151,8 +149,7 @@ private:
     int replans_;
     std::vector<Team> teams_;
     Paths paths_;
-    Observations observations_;
-    Prior prior_;
+    StatedMapper mapper_;
     std::size_t learned_from_ = 0;
 };
 
