@@ -218,12 +218,7 @@ void MainWindow::connectViews() {
     connect(views.survey, &SurveyPanel::failed, this, complain);
     connect(views.survey, &SurveyPanel::exportRequested, this, &MainWindow::exportPlot);
     connect(views.plan, &PlanPanel::failed, this, complain);
-    connect(views.plan, &PlanPanel::runRequested, this, [this](const Scenario& scenario) {
-        edit(scenario, "Use the plan");
-        if (playback_.isLive()) return;
-        playback_.reset();
-        playback_.play();
-    });
+    connect(views.plan, &PlanPanel::runRequested, this, &MainWindow::runPlan);
     connect(views.compare, &ComparePanel::failed, this, complain);
     connect(views.hardware, &HardwarePanel::failed, this, complain);
     connect(views.hardware, &HardwarePanel::recording, &files_, &FileActions::remember);
@@ -254,6 +249,16 @@ void MainWindow::edit(const Scenario& scenario, const QString& what) {
         workspace_.scenario->setProject(document_.project());
         workspace_.notice->post(NoticeBar::Level::Error, qt(error.what()));
     }
+}
+
+void MainWindow::runPlan(const Scenario& scenario) {
+    edit(scenario, "Use the plan");
+    if (playback_.isLive() || !workspace_.plan->plan()) return;
+    playback_.simulateWith(
+        [project = document_.project(), request = workspace_.plan->request(),
+         plan = *workspace_.plan->plan()](const Progress& progress, MissionWriter&) {
+            return simulatePlan(project, request, plan, {.map_updates = 240, .progress = progress});
+        });
 }
 
 void MainWindow::onDocumentChanged(Document::Change change) {

@@ -38,6 +38,7 @@ private:
     void makeStatusBar();
     void connectViews();
     void edit(const Scenario& scenario, const QString& what);
+    void runPlan(const Scenario& scenario);
     void onDocumentChanged(Document::Change change);
     void makeToolBar();
     void exportFigure();

@@ -85,6 +85,12 @@ void Playback::ensureRunner() {
         newSimulationFile());
 }
 
+void Playback::simulateWith(MissionRunner::Factory factory) {
+    reset();
+    start(std::move(factory), newSimulationFile());
+    play();
+}
+
 void Playback::runLive(MissionRunner::Factory factory, const QString& file) {
     reset();
     start(std::move(factory), file);

@@ -27,6 +27,8 @@ public:
     /// The running mission, if any, takes the new fields at once.
     void setFields(Project project);
     void openReplay(std::shared_ptr<const Replay> replay, const QString& file);
+    /// Plays a simulation of the project that something other than its algorithm drives.
+    void simulateWith(MissionRunner::Factory factory);
     /// Runs a mission whose fleet keeps its own time, and so cannot be paused.
     void runLive(MissionRunner::Factory factory, const QString& file);
 

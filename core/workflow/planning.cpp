@@ -1,5 +1,7 @@
 #include "core/workflow/planning.h"
 
+#include "core/algorithms/planned.h"
+#include "core/mission/simulated_fleet.h"
 #include "core/workflow/survey_map.h"
 
 namespace transect {
@@ -42,6 +44,18 @@ std::optional<Prior> planningPrior(ModelSpec stated, const Observations& earlier
                   *stated.length_scale},
                  stated.noise_var.value_or(0),
                  stated.mean.value_or(0)};
+}
+
+std::unique_ptr<Engine> simulatePlan(const Project& project, const PlanRequest& request,
+                                     const Plan& plan, EngineOptions options) {
+    std::vector<Sample> earlier;
+    for (const Observation& sample : request.earlier)
+        earlier.push_back({0, 0, sample.position, sample.value});
+    const Snapshot past{.samples = LogView(std::move(earlier))};
+    options.past = &past;
+    return std::make_unique<Engine>(project.world, planDriver(plan, request.prior.value()),
+                                    std::make_unique<SimulatedFleet>(project.world, &past),
+                                    options);
 }
 
 Json describePlan(const Plan& plan, const PlanRequest& request) {

@@ -2,6 +2,7 @@
 
 #include "core/io/json_reader.h"
 #include "core/io/survey.h"
+#include "core/mission/engine.h"
 #include "core/model/learning.h"
 #include "core/plan/plan.h"
 #include "core/workflow/project.h"
@@ -18,6 +19,10 @@ Observations earlierSamplesIn(const Project& project, const Survey& survey);
 /// Nothing if there is too little to go on.
 std::optional<Prior> planningPrior(ModelSpec stated, const Observations& earlier,
                                    Warnings& warnings, const Progress& progress = {});
+
+/// A simulation that drives this very plan. The request's earlier samples are in it from the start.
+std::unique_ptr<Engine> simulatePlan(const Project& project, const PlanRequest& request,
+                                     const Plan& plan, EngineOptions options = {});
 
 /// The keys that `transect-cli plan --json` prints.
 Json describePlan(const Plan& plan, const PlanRequest& request);

@@ -4,6 +4,7 @@
 #include "core/io/sqlite.h"
 #include "core/workflow/examples.h"
 #include "core/workflow/log_replay.h"
+#include "core/workflow/planning.h"
 #include "core/workflow/replay.h"
 #include "core/workflow/simulation.h"
 #include "tests/support.h"
@@ -150,6 +151,25 @@ private slots:
                      name);
             QVERIFY2(ends[0].metrics.back().rmse == ends[1].metrics.back().rmse, name);
         }
+    }
+
+    void aGivenPlanIsDrivenAsItIsWithItsEarlierSamples() {
+        const Project project = lake("tight", {"sensor.mode=at_sites"});
+        PlanRequest request = planRequestFor(project);
+        request.prior = Prior{{&matern52(), 4, 50, 0.6, 1}, 0.01, 5};
+        request.max_var = 1.5;
+        for (const Point p : Region::of({{0, 0}, {70, 160}}).spreadPoints(40))
+            request.earlier.push_back({p, project.world->truth->at(p, 0)});
+        const Plan plan = makePlan(request);
+        const auto engine = simulatePlan(project, request, plan);
+        runToEnd(*engine);
+        const Snapshot end = engine->snapshot();
+        QCOMPARE(real(end.samples.size()), real(request.earlier.size()) + plan.samples());
+        for (const Observation& site : plan.placement.sites)
+            QVERIFY(std::ranges::any_of(end.samples, [&](const Sample& sample) {
+                return distance(sample.position, site.position) < 1e-6;
+            }));
+        VERIFY_AT_MOST(end.metrics.back().max_variance, plan.max_variance);
     }
 
     void lloydsCostNeverRises() {
