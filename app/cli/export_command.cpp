@@ -12,7 +12,10 @@ public:
 
     void declare(Flags& flags) override {
         flags.add("mission", "X.transect", file_, "The mission file.").required();
-        flags.add("--what", "KIND", what_, "samples, tracks, metrics, truth, mean or variance.")
+        flags
+            .add("--what", "KIND", what_,
+                 "samples, tracks, metrics or truth; map or map-variance, of the best map of the "
+                 "samples; mean or variance, of the algorithm's own map.")
             .required()
             .oneOf(exportKinds());
         flags.add("--time-s", "T", time_s_, "As it stood at this time, instead of at the end.");

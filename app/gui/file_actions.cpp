@@ -88,9 +88,15 @@ void FileActions::fillMenu(QMenu& menu) {
             askSavePath(&window_, "Save the mission", "mission.transect", "Mission (*.transect)"));
     });
     QMenu* data = menu.addMenu("Export mission &data");
-    for (const std::string& what : exportKinds())
-        data->addAction(asSentence(qt(what + " ")).chopped(2) + "…", this,
-                        [this, what] { exportData(what); });
+    const std::map<std::string, QString> maps{{"map", "Best map…"},
+                                              {"map-variance", "Best map's variance…"},
+                                              {"mean", "Algorithm's own map…"},
+                                              {"variance", "Algorithm's own variance…"}};
+    for (const std::string& what : exportKinds()) {
+        const QString title =
+            maps.contains(what) ? maps.at(what) : asSentence(qt(what + " ")).chopped(2) + "…";
+        data->addAction(title, this, [this, what] { exportData(what); });
+    }
     connect(&menu, &QMenu::aboutToShow, this, [this, mission, data] {
         mission->setEnabled(playback_.hasMission());
         data->setEnabled(playback_.hasMission());

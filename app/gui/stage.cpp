@@ -48,11 +48,15 @@ Stage::Stage(Workspace& workspace, Playback& playback)
     connect(workspace.canvas, &MapCanvas::clicked, this, &Stage::pick);
     connect(workspace.plots, &PlotPanel::picked, this,
             [this](double share) { playback_.seek(share * playback_.spanS()); });
+    connect(&best_, &BestMapKeeper::changed, this, &Stage::showScene);
+    connect(&best_, &BestMapKeeper::failed, this, &Stage::failed);
+    connect(workspace.layers, &LayersPanel::sourceChosen, this, &Stage::showScene);
     connect(&backdrop_job_, &LatestJob::failed, this, &Stage::failed);
 }
 
 void Stage::startAfresh(const Project& project) {
     profile_line_.reset();
+    workspace_.layers->forgetSource();
     workspace_.profile->setPlot({});
     if (workspace_.showsPage(workspace_.survey)) workspace_.showPage(workspace_.scenario);
     showScene();
@@ -100,6 +104,7 @@ void Stage::followMission() {
         if (now.corrections.size() != corrections)
             mission_.map_before = now.corrections.size() > corrections ? before : nullptr;
     }
+    best_.follow(project.world, now);
     workspace_.plan->offerMission(now);
     workspace_.plots->setSource(
         [now, quantity = project.world->quantity, span_s = playback_.spanS()](
@@ -112,6 +117,11 @@ void Stage::followMission() {
     showScene();
 }
 
+bool Stage::showsBestMap() const {
+    return subject_ == Subject::Mission && best_.map() &&
+           workspace_.layers->wantsBestMap().value_or(best_.isFinal());
+}
+
 void Stage::showScene() {
     subject_ =
         workspace_.showsPage(workspace_.survey) && workspace_.survey->fitted() ? Subject::Survey
@@ -120,6 +130,12 @@ void Stage::showScene() {
     Scene scene = subject_ == Subject::Survey ? workspace_.survey->scene()
                   : subject_ == Subject::Plan ? workspace_.plan->scene()
                                               : mission_;
+    if (showsBestMap()) {
+        scene.snapshot.map = best_.map();
+        scene.map_before.reset();
+    }
+    workspace_.layers->offerSources(subject_ == Subject::Mission && playback_.hasMission(),
+                                    showsBestMap());
     if (subject_ != Subject::Survey) scene.backdrop = backdrop_;
     workspace_.layers->setMapStyle(MapStyle(styles_[static_cast<std::size_t>(subject_)]));
     workspace_.layers->offerFieldsOf(scene);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/gui/best_map_keeper.h"
 #include "app/gui/playback.h"
 #include "app/gui/workspace.h"
 
@@ -15,6 +16,8 @@ public:
     Stage(Workspace& workspace, Playback& playback);
 
     Subject subject() const { return subject_; }
+    /// Whether the mission is on show with its best map, and not the algorithm's own.
+    bool showsBestMap() const;
     /// Brings the mission to the front, in the style that suits a scenario just opened.
     void startAfresh(const Project& project);
     void loadBackdrop(const Project& project);
@@ -34,6 +37,7 @@ private:
     Subject subject_ = Subject::Mission;
     Scene mission_;
     WorldPtr mission_world_;
+    BestMapKeeper best_;
     /// Each subject keeps the style that the user gave it.
     std::array<MapStyle, 3> styles_;
     std::optional<Segment> profile_line_;

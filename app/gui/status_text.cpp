@@ -56,9 +56,15 @@ QString describeMission(const Playback& playback) {
     for (const RobotLog& robot : now.robots)
         distance_m += robot.track.empty() ? 0 : robot.track.back().distance_m;
     parts.push_back(formatDistance(distance_m));
-    if (!now.metrics.empty() && !std::isnan(now.metrics.back().own_rmse))
-        parts.push_back(fmt::format("RMSE {} {}", formatNumber(now.metrics.back().own_rmse),
-                                    playback.project().world->quantity.unit));
+    if (!now.metrics.empty() && !std::isnan(now.metrics.back().own_rmse)) {
+        const Metrics& last = now.metrics.back();
+        const std::string& unit = playback.project().world->quantity.unit;
+        std::string errors =
+            fmt::format("RMSE of own map {} {}", formatNumber(last.own_rmse), unit);
+        if (!now.stop_reason.empty())
+            errors += fmt::format(", of best map {} {}", formatNumber(last.rmse), unit);
+        parts.push_back(errors);
+    }
     return qt(joined(parts, kGap));
 }
 

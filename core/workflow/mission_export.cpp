@@ -4,6 +4,7 @@
 #include "core/io/geodata/raster_file.h"
 #include "core/io/output_file.h"
 #include "core/io/table/csv_writer.h"
+#include "core/mission/scoring.h"
 
 namespace transect {
 namespace {
@@ -70,6 +71,10 @@ Raster mapOf(const World& world, const Snapshot& snapshot, const std::string& wh
         if (!snapshot.truth) fail("the mission has no true field, since real robots measured it");
         return world.raster(snapshot.truth->at(world.points, snapshot.time_s));
     }
+    if ((what == "map" || what == "map-variance") && !snapshot.samples.empty()) {
+        const MapState best = bestMap(world, snapshot);
+        return what == "map" ? best.mean : best.variance;
+    }
     if (!snapshot.map || snapshot.map->mean.values.empty())
         fail("the mission has no samples yet, and so no map");
     return what == "mean" ? snapshot.map->mean : snapshot.map->variance;
@@ -88,8 +93,8 @@ std::size_t writeCells(std::ostream& out, const Frame& frame, const Raster& rast
 }  // namespace
 
 const std::vector<std::string>& exportKinds() {
-    static const std::vector<std::string> kinds{"samples", "tracks", "metrics",
-                                                "truth",   "mean",   "variance"};
+    static const std::vector<std::string> kinds{"samples", "tracks",   "metrics", "truth",
+                                                "mean",    "variance", "map",     "map-variance"};
     return kinds;
 }
 
@@ -108,9 +113,9 @@ std::size_t exportMission(const Project& project, const Snapshot& snapshot, cons
     if (extensionOf(path) != ".csv") {
         const Raster raster = mapOf(*project.world, snapshot, what);
         const Quantity& quantity = project.world->quantity;
-        writeGeoTiff(
-            path, raster.grid, frame.localCrs(),
-            {{what, what == "variance" ? quantity.varianceUnit() : quantity.unit, &raster.values}});
+        writeGeoTiff(path, raster.grid, frame.localCrs(),
+                     {{what, what.ends_with("variance") ? quantity.varianceUnit() : quantity.unit,
+                       &raster.values}});
         return spreadOf(raster.values).count;
     }
     std::size_t rows = 0;

@@ -46,6 +46,22 @@ private slots:
         QVERIFY(folder_.read("a.png") == before);
     }
 
+    void aMissionsBestMapIsTheMapOfItsSamples() {
+        folder_.write("b.json",
+                      R"({"format": 1, "area": {"boundary": [[0, 0], [90, 0], [90, 60], [0, 60]]},
+            "field": {"shapes": [{"type": "random", "value": 2, "length_scale_m": 20}]}})");
+        json("run b.json --algorithm lawnmower --budget-m 300 -o b.transect");
+        json("export b.transect --what map -o best.csv");
+        json("export b.transect --what map-variance -o best-variance.csv");
+        json("export b.transect --what mean -o own.csv");
+        json("map b.transect --at best.csv --no-validate -o direct.csv");
+        const double direct = firstMean("direct.csv");
+        QCOMPARE(firstMean("best.csv"), direct);
+        QVERIFY(firstMean("own.csv") != direct);
+        const std::string text = folder_.read("direct.csv");
+        QCOMPARE(firstMean("best-variance.csv"), *parseNumber(split(split(text, '\n')[1], ',')[3]));
+    }
+
     void correctingEqualsMappingTheBetterPositions() {
         writeSurvey("believed.csv", {1, -0.5});
         writeSurvey("better.csv", {});

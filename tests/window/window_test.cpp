@@ -3,6 +3,7 @@
 #include "app/gui/main_window.h"
 #include "core/base/text.h"
 #include "core/io/geodata/raster_file.h"
+#include "core/mission/scoring.h"
 #include "core/workflow/simulation.h"
 #include "tests/link/pond.h"
 #include "tests/made_layers.h"
@@ -84,6 +85,21 @@ private slots:
         WAIT_FOR(playback().isSettled());
         QCOMPARE(views().canvas->scene().snapshot.samples.size(),
                  end.samples.until(end.time_s / 2).size());
+    }
+
+    void aMissionEndsOnItsBestMapAndKeepsItsOwn() {
+        open("farm", "lawnmower");
+        playToEnd();
+        auto* source = views().layers->findChild<QComboBox*>("source");
+        WAIT_FOR(source->currentIndex() == 1);
+        const Snapshot& end = playback().snapshot();
+        const auto errorOnShow = [&] {
+            return rmseOf(*views().canvas->scene().snapshot.map, *project().world, end);
+        };
+        QCOMPARE(errorOnShow(), end.metrics.back().rmse);
+        keepPicture(*window_, "best");
+        QTest::keyClick(source, Qt::Key_Up);
+        QCOMPARE(errorOnShow(), end.metrics.back().own_rmse);
     }
 
     void aDrawnDensityGathersTheRobots() {

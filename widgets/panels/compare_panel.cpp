@@ -27,8 +27,8 @@ ComparePanel::ComparePanel(QWidget* parent)
     : QWidget(parent),
       algorithms_(new QListWidget),
       plots_(new PlotPanel({"own_rmse"})),
-      table_(readOnlyTable(
-          {"Algorithm", "RMSE", "Own RMSE", "Variance", "Distance", "Time", "Computing"})) {
+      table_(readOnlyTable({"Algorithm", "Best map's RMSE", "Own map's RMSE", "Own variance",
+                            "Distance", "Time", "Computing"})) {
     for (const AlgorithmInfo& info : algorithms()) {
         if (info.name == "lawnmower") continue;
         auto* item = new QListWidgetItem(qt(info.name), algorithms_);
@@ -39,8 +39,8 @@ ComparePanel::ComparePanel(QWidget* parent)
     algorithms_->setAccessibleName("Algorithms to compare");
     table_->setObjectName("comparison");
     table_->setToolTip(
-        plainToolTip("RMSE is that of one model on each run's samples, and judges the routes. Own "
-                     "RMSE is that of the algorithm's own map."));
+        plainToolTip("The best map is one model on each run's samples, so its error judges the "
+                     "routes. The own map is the one that the algorithm keeps."));
     QPushButton* run = primaryButton("Compare");
 
     auto* chooser = new QWidget;
@@ -100,9 +100,9 @@ void ComparePanel::showRuns(std::vector<ComparedRun> runs, const Quantity& quant
         [runs = std::move(runs), quantity](const QString& key, std::size_t) {
             return comparisonPlot(runs, quantity, key);
         },
-        {{"own_rmse", "Error"},
-         {"mean_variance", "Mean variance"},
-         {"max_variance", "Maximum variance"},
+        {{"own_rmse", "Error of own map"},
+         {"mean_variance", "Mean variance of own map"},
+         {"max_variance", "Maximum variance of own map"},
          {"samples", "Samples"},
          {"compute_s", "Computing time"}});
 }

@@ -1,12 +1,13 @@
 #include "widgets/panels/layers_panel.h"
 
 #include <QGridLayout>
+#include <QListView>
 #include <QStandardItemModel>
 
 namespace transect {
 
 LayersPanel::LayersPanel(QWidget* parent)
-    : QWidget(parent), kind_(new QComboBox), colours_(new QComboBox) {
+    : QWidget(parent), source_(new QComboBox), kind_(new QComboBox), colours_(new QComboBox) {
     kind_->setObjectName("field");
     kind_->setAccessibleName("Field");
     kind_->setToolTip("The field that the map shows");
@@ -18,15 +19,26 @@ LayersPanel::LayersPanel(QWidget* parent)
     colours_->addItem("Usual colours", QString());
     for (const QString& name : ColourMap::names()) colours_->addItem(name, name);
 
+    source_->setObjectName("source");
+    source_->setAccessibleName("Which map");
+    source_->setToolTip("The best map is the model of a survey on the mission's samples.");
+    source_->addItems({"The algorithm's own map", "The best map of the samples"});
+    source_->hide();
+    connect(source_, &QComboBox::activated, this, [this](int index) {
+        wants_best_ = index == 1;
+        emit sourceChosen();
+    });
+
     auto* grid = new QGridLayout(this);
     grid->setContentsMargins(10, 2, 10, 6);
     grid->setVerticalSpacing(2);
-    grid->addWidget(kind_, 0, 0);
-    grid->addWidget(colours_, 0, 1);
+    grid->addWidget(source_, 0, 0, 1, 2);
+    grid->addWidget(kind_, 1, 0);
+    grid->addWidget(colours_, 1, 1);
     for (int layer = 0; layer < static_cast<int>(Layer::Count); ++layer) {
         auto* box = layers_.emplace_back(new QCheckBox(layerTitle(static_cast<Layer>(layer))));
         box->setObjectName(box->text());
-        grid->addWidget(box, 1 + layer % 5, layer / 5);
+        grid->addWidget(box, 2 + layer % 5, layer / 5);
         connect(box, &QCheckBox::clicked, this, &LayersPanel::readControls);
     }
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
@@ -48,8 +60,15 @@ void LayersPanel::offerFieldsOf(const Scene& scene) {
         // What a mission is about to have can be chosen before it starts.
         const bool expected = kind == FieldKind::Mean || kind == FieldKind::Variance ||
                               (kind == FieldKind::Error && scene.snapshot.truth);
-        model->item(row)->setEnabled(expected || canShow(scene, kind));
+        const bool exists = expected || canShow(scene, kind);
+        model->item(row)->setEnabled(exists);
+        qobject_cast<QListView*>(kind_->view())->setRowHidden(row, !exists);
     }
+}
+
+void LayersPanel::offerSources(bool has_two, bool shows_best) {
+    source_->setVisible(has_two);
+    source_->setCurrentIndex(shows_best ? 1 : 0);
 }
 
 void LayersPanel::showStyle() {

@@ -17,10 +17,16 @@ public:
     const MapStyle& mapStyle() const { return style_; }
     /// Emits changed() if it differs.
     void setMapStyle(const MapStyle& style);
-    /// Greys out the fields that the scene lacks.
+    /// Leaves out the fields that the scene lacks.
     void offerFieldsOf(const Scene& scene);
+    /// A mission has two maps to choose from, of which one is on show.
+    void offerSources(bool has_two, bool shows_best);
+    /// Nothing until the user has chosen.
+    std::optional<bool> wantsBestMap() const { return wants_best_; }
+    void forgetSource() { wants_best_.reset(); }
 
 signals:
+    void sourceChosen();
     void changed(const transect::MapStyle& style);
 
 private:
@@ -28,6 +34,8 @@ private:
     void readControls();
 
     MapStyle style_;
+    std::optional<bool> wants_best_;
+    QComboBox* source_;
     QComboBox* kind_;
     QComboBox* colours_;
     std::vector<QCheckBox*> layers_;

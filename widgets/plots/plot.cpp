@@ -39,12 +39,12 @@ public:
     }
 
     void error(bool with_score) {
-        label("RMSE", quantity_.unit);
-        metric("Algorithm's map", &Metrics::own_rmse);
+        label(with_score ? "RMSE" : "RMSE of own map", quantity_.unit);
+        metric("Own map", &Metrics::own_rmse);
         if (!with_score || snapshot_.stop_reason.empty() || snapshot_.metrics.empty() ||
             std::isnan(snapshot_.metrics.back().rmse))
             return;
-        plot.series.push_back({"Map of all samples",
+        plot.series.push_back({"Best map",
                                seriesColour(1),
                                Series::Look::Dots,
                                {snapshot_.time_s / time_.seconds},
@@ -123,7 +123,7 @@ void Plot::writeCsv(const std::filesystem::path& path) const {
 }
 
 std::vector<PlotChoice> plotChoices(const Snapshot& snapshot) {
-    std::vector<PlotChoice> choices{{"rmse", "Error"},        {"variance", "Variance"},
+    std::vector<PlotChoice> choices{{"rmse", "Error"},        {"variance", "Variance of own map"},
                                     {"readings", "Readings"}, {"distance_m", "Distance"},
                                     {"samples", "Samples"},   {"compute_s", "Computing time"}};
     if (snapshot.metrics.empty()) return choices;
