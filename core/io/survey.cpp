@@ -4,6 +4,16 @@
 
 namespace transect {
 
+bool isNoDataMarker(double value) {
+    return value == -9999 || value == -999 || value == -99999 || value == -32768 ||
+           std::abs(value) >= 1e30;
+}
+
+bool isInRange(Point position, const Crs& crs) {
+    if (!crs.geographic) return norm(position) <= 1e9;
+    return std::abs(position.y) <= 90 && position.x >= -180 && position.x <= 360;
+}
+
 std::string Survey::skippedSummary() const {
     std::vector<std::string> parts;
     for (const auto& [reason, count] : skipped)

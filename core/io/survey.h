@@ -47,6 +47,11 @@ struct SurveyPoint {
     int robot = 0;
 };
 
+/// The numbers that loggers and GIS programs write where they have no value.
+bool isNoDataMarker(double value);
+/// Whether a position can exist in that coordinate system.
+bool isInRange(Point position, const Crs& crs);
+
 /// The samples of a table, a point file or a vehicle's log.
 struct Survey {
     struct SkippedRow {
@@ -64,6 +69,8 @@ struct Survey {
     /// The number and bounds of the valid positions, with or without a value.
     std::size_t positions = 0;
     Box bounds;
+    /// The robots' names, by their numbers. Empty where the file names none.
+    std::vector<std::string> robots;
     /// What could be chosen as the value.
     std::vector<std::string> channels;
     /// The columns that were used, by role: "x", "y", "time" and "value".

@@ -15,6 +15,38 @@ bool hasTimes(const Survey& survey) {
     return 2 * spread.count > times.size() && spread.max > spread.min;
 }
 
+bool isSameName(const std::string& a, const std::string& b) {
+    const std::optional<double> number = parseNumber(trimmed(a));
+    if (number) return number == parseNumber(trimmed(b));
+    return lowercase(trimmed(a)) == lowercase(trimmed(b));
+}
+
+/// The survey's number for each robot of the better positions, which is found by its name.
+std::vector<int> numbersInSurvey(const Survey& survey, const Survey& better) {
+    if (survey.robots.size() <= 1 && better.robots.size() <= 1) return {0};
+    if (better.robots.empty())
+        fail("the survey has several robots, so the better positions need a robot column too");
+    if (survey.robots.empty())
+        fail("the better positions are of several robots, so the survey needs a robot column too");
+    std::vector<int> numbers;
+    for (const std::string& name : better.robots) {
+        const auto found = std::ranges::find_if(
+            survey.robots, [&](const std::string& known) { return isSameName(known, name); });
+        // A robot that the survey lacks gets a number that no sample has.
+        numbers.push_back(static_cast<int>(found - survey.robots.begin()));
+    }
+    const auto strangers = std::ranges::count(numbers, std::ssize(survey.robots));
+    const bool all_are_matched = std::ssize(numbers) - strangers >= std::ssize(survey.robots);
+    // Names that differ both ways, as when one file counts from 0 and one from 1, would swap
+    // tracks.
+    if (strangers > 0 && !all_are_matched)
+        fail(
+            "the better positions are of the robots {}, but the survey's are {}; give them the "
+            "same names",
+            joined(better.robots), joined(survey.robots));
+    return numbers;
+}
+
 }  // namespace
 
 std::vector<Point> matchPositions(const Survey& survey, const Survey& better, const Frame& frame,
@@ -28,16 +60,11 @@ std::vector<Point> matchPositions(const Survey& survey, const Survey& better, co
     const std::vector<Point> offered = positionsOf(localObservations(better, frame));
     std::size_t unmatched = 0;
     if (hasTimes(survey) && hasTimes(better)) {
-        const bool by_robot = std::ranges::any_of(
-            better.samples, [](const SurveyPoint& point) { return point.robot > 0; });
-        if (!by_robot && std::ranges::any_of(survey.samples, [](const SurveyPoint& point) {
-                return point.robot > 0;
-            })) {
-            fail("the survey has several robots, so the better positions need a robot column too");
-        }
+        const std::vector<int> numbers = numbersInSurvey(survey, better);
         std::map<int, std::vector<FixTrack::Entry>> entries;
         for (std::size_t i = 0; i < offered.size(); ++i)
-            entries[better.samples[i].robot].push_back({better.samples[i].time_s, offered[i]});
+            entries[numbers.at(better.samples[i].robot)].push_back(
+                {better.samples[i].time_s, offered[i]});
         std::map<int, FixTrack> tracks;
         for (auto& [robot, list] : entries) tracks.try_emplace(robot, std::move(list), false);
         for (std::size_t i = 0; i < matched.size(); ++i) {

@@ -31,11 +31,6 @@ void checkRowCount(const InputFile& file) {
 constexpr std::size_t kHeadRows = 600;
 using Cells = std::vector<std::string_view>;
 
-bool isNoDataMarker(double value) {
-    return value == -9999 || value == -999 || value == -99999 || value == -32768 ||
-           std::abs(value) >= 1e30;
-}
-
 /// 5006.123 as 50° 06.123′, the way NMEA writes angles.
 double fromDegreesAndMinutes(double packed) {
     const double minutes = std::fmod(std::abs(packed), 100);
@@ -299,6 +294,8 @@ private:
         const bool zero_is_no_fix = zeroMeansNoFix();
         const std::vector<double> times = times_.resolve(
             options_.date_order, joined(finder_.namesOf(time_), " "), survey_.warnings);
+        survey_.robots.resize(robots_.size());
+        for (const auto& [name, robot] : robots_) survey_.robots[robot] = name;
         survey_.samples.reserve(lines_.size());
         for (std::size_t i = 0; i < lines_.size(); ++i) {
             Point p{x_[i].value, y_[i].value};
@@ -311,8 +308,7 @@ private:
                             : "no position";
             } else if (zero_is_no_fix && p == Point{}) {
                 fault = "no fix (0,0)";
-            } else if (survey_.crs.geographic ? std::abs(p.y) > 90 || p.x < -180 || p.x > 360
-                                              : norm(p) > 1e9) {
+            } else if (!isInRange(p, survey_.crs)) {
                 fault = "position out of range";
             } else {
                 ++survey_.positions;
