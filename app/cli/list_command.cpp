@@ -1,6 +1,7 @@
 #include "app/cli/command.h"
 #include "core/algorithms/registry.h"
 #include "core/base/text.h"
+#include "core/io/format.h"
 #include "core/mission/scenario.h"
 #include "core/workflow/examples.h"
 
@@ -24,11 +25,19 @@ public:
     ListCommand() : Command("list", "Name the algorithms and examples that are built in.") {}
 
     void declare(Flags& flags) override {
-        flags.add("name", "NAME", topic_, "An algorithm, or \"scenario\", to list its parameters.");
+        flags.add(
+            "name", "NAME", topic_,
+            "An algorithm, \"scenario\" or \"model\", to list its parameters; or \"formats\".");
     }
 
     Json run(const Context& /*context*/) override {
         if (topic_ == "scenario") return {{"parameters", describe(scenarioParameters())}};
+        if (topic_ == "model") return {{"parameters", describe(modelParameters())}};
+        if (topic_ == "formats") {
+            Json extensions;
+            for (const Format& format : formats()) extensions[format.title] = format.extensions;
+            return {{"formats", extensions}};
+        }
         if (!topic_.empty())
             return {{"summary", algorithmNamed(topic_).summary},
                     {"parameters", describe(algorithmNamed(topic_).parameters)}};

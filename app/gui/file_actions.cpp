@@ -16,11 +16,13 @@
 namespace transect {
 namespace {
 
-constexpr const char* kFilters =
-    "All files (*);;Scenarios and missions (*.json *.transect);;Surveys and logs (*.csv *.tsv "
-    "*.txt *.xyz *.gpx *.nmea *.log *.tlog *.bin *.bag *.db3 *.mcap);;"
-    "Rasters (*.tif *.tiff *.asc *.nc);;Outlines and points (*.geojson *.kml *.kmz *.shp *.gpkg "
-    "*.wkt *.plan)";
+QString openFilters() {
+    using enum FileKind;
+    return QStringList{"All files (*)", fileFilter("Projects and missions", {Scenario, Mission}),
+                       fileFilter("Surveys and logs", {Table, Points, Log}),
+                       fileFilter("Rasters", {Raster}), fileFilter("Outlines", {Outline})}
+        .join(";;");
+}
 
 QStringList recentFiles() {
     return QSettings().value("recent").toStringList();
@@ -115,7 +117,7 @@ bool FileActions::attempt(const std::function<void()>& work) {
 
 void FileActions::askToOpen() {
     open(QFileDialog::getOpenFileNames(&window_, "Open", QFileInfo(recentFiles().value(0)).path(),
-                                       kFilters));
+                                       openFilters()));
 }
 
 void FileActions::open(const QStringList& paths) {

@@ -2,79 +2,31 @@
 
 #include "core/base/text.h"
 #include "core/io/geodata/gdal_support.h"
-#include "core/io/geodata/point_file.h"
-#include "core/io/geodata/vector_file.h"
-#include "core/io/logs/log_file.h"
-#include "core/io/project/mission_record.h"
-#include "core/io/table/table_file.h"
 
 namespace transect {
 namespace {
 
-bool isOneOf(const std::string& extension, std::initializer_list<std::string_view> list) {
-    return std::ranges::find(list, extension) != list.end();
+/// Why a sample of any format cannot be used; null if it can.
+const char* faultOf(const SurveyPoint& sample, const Crs& crs) {
+    if (!isInRange(sample.position, crs)) return "position out of range";
+    if (isNoDataMarker(sample.value)) return "no-data marker";
+    return nullptr;
 }
 
-Survey missionSurvey(const InputFile& file, const ReadingOptions& options) {
-    const MissionRecord record = readMission(file);
-    Survey survey{"mission", record.ground.frame.crs(), record.ground.field.quantity};
-    if (const auto& field = record.scenario.field; field && !field->name.empty())
-        survey.quantity = {field->name, field->unit};
-    survey.channels = {survey.quantity.name};
-    if (record.repeats > 0) survey.skipped["repeat of a ping"] = record.repeats;
-    const std::vector<Sample> samples = record.end.correctedSamples();
-    std::vector<Point> positions;
-    for (const Sample& sample : samples) positions.push_back(sample.position);
-    positions = record.ground.frame.toSource(std::move(positions));
-    survey.positions = positions.size();
-    survey.bounds = Box::of(positions);
-    for (std::size_t i = 0; i < samples.size(); ++i) {
-        if (std::ranges::all_of(options.filters, [&](const RangeFilter& filter) {
-                return filter.keeps(samples[i].value);
-            })) {
-            survey.samples.push_back(
-                {positions[i], samples[i].value, samples[i].time_s, i, samples[i].robot});
-        } else {
-            survey.skip("filtered out");
-        }
-    }
-    return survey;
+void dropFaultySamples(Survey& survey) {
+    std::erase_if(survey.samples, [&](const SurveyPoint& sample) {
+        const char* fault = faultOf(sample, survey.crs);
+        if (fault) survey.skip(fault);
+        return fault != nullptr;
+    });
 }
 
 }  // namespace
 
 FileKind kindOf(const InputFile& file) {
-    const std::string extension = file.extension();
-    std::string head = file.head(4096);
-    if (extension == ".transect" ||
-        (head.starts_with("SQLite format 3") && head.find("TRSC") == 68))
-        return FileKind::Mission;
-    if (!logFormatOf(file).empty()) return FileKind::Log;
-    if (isOneOf(extension,
-                {".tif", ".tiff", ".nc", ".nc4", ".cdf", ".asc", ".png", ".jpg", ".jpeg"}) ||
-        head.starts_with("CDF\x01") || head.starts_with("CDF\x02") || head.starts_with("\x89HDF") ||
-        lowercase(head).starts_with("ncols")) {
-        return FileKind::Raster;
-    }
-    std::erase(head, '\0');  // In case it is UTF-16.
-    const auto mentions = [&](std::string_view word) {
-        return head.find(word) != std::string::npos;
-    };
-    if (extension == ".plan") return FileKind::Outline;
-    if (extension == ".wkt")
-        return lowercase(head).find("point") == std::string::npos ? FileKind::Outline
-                                                                  : FileKind::Points;
-    const bool geojson = mentions("\"coordinates\"") || mentions("\"features\"") ||
-                         mentions("\"FeatureCollection\"");
-    if (extension == ".json" && !geojson) return FileKind::Scenario;
-    if (isOneOf(extension, {".json", ".geojson", ".kml", ".kmz", ".shp", ".gpkg"})) {
-        return within(file.name(), [&] {
-            return VectorFile(file).hasPolygons() ? FileKind::Outline : FileKind::Points;
-        });
-    }
-    if (head.starts_with("{\""))
-        fail("{}: this is JSON, but neither a scenario (.json) nor GeoJSON", file.name());
-    return FileKind::Table;
+    const Format& format = formatOf(file);
+    const bool is_outline = format.holds_outline && format.holds_outline(FileHead(file));
+    return is_outline ? FileKind::Outline : format.kind;
 }
 
 std::vector<InputFile> sidecarsOf(const InputFile& file) {
@@ -92,18 +44,14 @@ std::vector<InputFile> sidecarsOf(const InputFile& file) {
 
 Survey readSurvey(const InputFile& file, const ReadingOptions& options) {
     return within(file.name(), [&] {
-        switch (kindOf(file)) {
-            case FileKind::Table: return readTable(file, options);
-            case FileKind::Log: return readLog(file, options);
-            case FileKind::Mission: return missionSurvey(file, options);
-            case FileKind::Points:
-            case FileKind::Outline: return readPointFile(file, options);
-            case FileKind::Scenario:
-            case FileKind::Raster: break;
-        }
-        fail(
-            "this is a scenario or a raster, which holds no samples; a survey is a table, a point "
-            "file or a log");
+        const Format& format = formatOf(file);
+        if (!format.read)
+            fail(
+                "this is a scenario or a raster, which holds no samples; a survey is a table, a "
+                "point file or a log");
+        Survey survey = format.read(file, options);
+        dropFaultySamples(survey);
+        return survey;
     });
 }
 

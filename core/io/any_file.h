@@ -1,13 +1,10 @@
 #pragma once
 
-#include "core/io/input_file.h"
-#include "core/io/survey.h"
+#include "core/io/format.h"
 
 namespace transect {
 
-enum class FileKind { Scenario, Mission, Raster, Outline, Points, Log, Table };
-
-/// Judged by the file's first bytes where they tell, and else by its name.
+/// That of its format, or for a vector file that of what it holds.
 FileKind kindOf(const InputFile& file);
 
 /// The files beside a raster or an outline that are read with it, such as its .prj.

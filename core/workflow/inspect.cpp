@@ -46,6 +46,7 @@ Json inspectSurvey(const Survey& survey) {
          {"skipped", Json(survey.skipped)},
          {"value",
           survey.quantity.name.empty() ? Json() : describeValues(survey.quantity, values)}});
+    if (!survey.robots.empty()) json["robots"] = survey.robots;
     if (!survey.columns.empty()) json["columns"] = survey.columns;
     if (const Spread span = spreadOf(times); span.count > 0)
         json["time"] = {
@@ -70,9 +71,7 @@ Json inspectRaster(const SourceRaster& raster) {
     return json;
 }
 
-}  // namespace
-
-Json inspectFile(const InputFile& file, const ReadingOptions& options, Warnings& warnings) {
+Json inspectContents(const InputFile& file, const ReadingOptions& options, Warnings& warnings) {
     const FileKind kind = kindOf(file);
     if (kind == FileKind::Raster) {
         const SourceRaster raster = readRaster(file, options.value, options.crs);
@@ -107,6 +106,14 @@ Json inspectFile(const InputFile& file, const ReadingOptions& options, Warnings&
     const Survey survey = readSurvey(file, options);
     warnings = survey.warnings;
     return inspectSurvey(survey);
+}
+
+}  // namespace
+
+Json inspectFile(const InputFile& file, const ReadingOptions& options, Warnings& warnings) {
+    Json json = inspectContents(file, options, warnings);
+    json["read_as"] = formatOf(file).title;
+    return json;
 }
 
 }  // namespace transect

@@ -4,6 +4,7 @@
 
 #include <fstream>
 
+#include "core/io/format.h"
 #include "core/io/output_file.h"
 #include "core/io/project/mission_record.h"
 #include "core/io/project/mission_writer.h"
@@ -94,9 +95,10 @@ bool holdsRecordedData(const fs::path& path) {
     if (!fs::is_regular_file(path, absent)) return false;
     const InputFile file(path.string());
     if (file.extension() == ".transect") return isFieldMission(file);
-    constexpr std::array kMayHoldData{".csv",  ".tsv", ".txt",  ".xyz", ".gpx", ".kml", ".geojson",
-                                      ".nmea", ".log", ".tlog", ".bin", ".bag", ".db3", ".mcap"};
-    if (std::ranges::count(kMayHoldData, file.extension()) == 0) return false;
+    std::vector<std::string> of_data =
+        extensionsOf({FileKind::Table, FileKind::Log, FileKind::Points});
+    of_data.emplace_back(".log");
+    if (std::ranges::count(of_data, file.extension()) == 0) return false;
     const std::string head = file.head(1 << 16);
     const bool has_numbers = head.find_first_of("0123456789") != std::string::npos;
     constexpr std::size_t kMarkedBytes = 400;

@@ -128,6 +128,12 @@ void fitHeight(QTableWidget* table, int most_rows) {
         std::min(table->rowCount(), most_rows) * table->verticalHeader()->defaultSectionSize() + 4);
 }
 
+QString fileFilter(const QString& title, std::initializer_list<FileKind> kinds) {
+    QStringList patterns;
+    for (const std::string& extension : extensionsOf(kinds)) patterns << qt("*" + extension);
+    return QString("%1 (%2)").arg(title, patterns.join(' '));
+}
+
 QString askSavePath(QWidget* parent, const QString& title, const QString& suggestion,
                     const QString& filters) {
     QFileDialog dialog(parent, title, suggestion, filters);

@@ -5,6 +5,8 @@
 #include <QPushButton>
 #include <QTableWidget>
 
+#include "core/io/format.h"
+
 /// Small pieces that the panels share.
 namespace transect {
 
@@ -26,6 +28,9 @@ QTableWidget* readOnlyTable(const QStringList& headings);
 void setRows(QTableWidget* table, const QList<QStringList>& rows);
 /// Makes a table as tall as its rows, up to `most_rows`.
 void fitHeight(QTableWidget* table, int most_rows);
+
+/// A file dialog's filter for the formats that can hold these kinds.
+QString fileFilter(const QString& title, std::initializer_list<FileKind> kinds);
 
 /// Asks for a file to write, and adds the chosen filter's extension if the name has none.
 QString askSavePath(QWidget* parent, const QString& title, const QString& suggestion,

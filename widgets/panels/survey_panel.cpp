@@ -177,7 +177,7 @@ void SurveyPanel::setBoundary(std::optional<Outline> boundary) {
 void SurveyPanel::chooseBoundary() {
     const QString path = QFileDialog::getOpenFileName(
         this, "Choose the map's boundary", {},
-        "Outlines (*.geojson *.json *.kml *.kmz *.shp *.gpkg *.wkt *.plan)");
+        fileFilter("Outlines", {FileKind::Outline}) + ";;All files (*)");
     try {
         if (path.isEmpty()) return;
         setBoundary(readOutline(InputFile(path.toStdString())));

@@ -120,8 +120,6 @@ private:
     std::string text_;
 };
 
-}  // namespace
-
 Survey readGpx(const InputFile& file, const ReadingOptions& options) {
     Survey survey{"gpx", Crs::wgs84()};
     GpxReader reader("depth");
@@ -153,6 +151,15 @@ Survey readGpx(const InputFile& file, const ReadingOptions& options) {
         }
     }
     return survey;
+}
+
+}  // namespace
+
+Format gpxFormat() {
+    // Its readings are at its positions, so nothing needs placing.
+    return {"GPX", FileKind::Log, {".gpx"}, withChannelFilters(readGpx), [](const FileHead& head) {
+                return head.mentions("<gpx");
+            }};
 }
 
 }  // namespace transect

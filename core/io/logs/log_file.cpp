@@ -1,12 +1,8 @@
-#include "core/io/logs/log_file.h"
-
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/io/line_reader.h"
 #include "core/io/logs/scanners.h"
 #include "core/protocol/fix_track.h"
-#include "core/protocol/mavlink.h"
-#include "core/protocol/nmea.h"
 
 namespace transect {
 namespace {
@@ -206,11 +202,8 @@ Survey assemble(Collector& log, const Scan& scan, Survey survey) {
     return survey;
 }
 
-Survey readChannel(const InputFile& file, const std::string& format,
+Survey readChannel(const InputFile& file, const std::string& format, Scanner scanner,
                    const ReadingOptions& options) {
-    static const std::map<std::string, void (*)(Scan&)> scanners{
-        {"nmea", scanNmea},       {"mavlink-tlog", scanTelemetryLog}, {"dataflash", scanDataFlash},
-        {"ros1-bag", scanRosBag}, {"ros2-db3", scanRosDatabase},      {"mcap", scanMcap}};
     // Which channels there are shows only at the end, so a wrong first guess costs a second pass.
     std::string channel = options.positions_only  ? ""
                           : options.value.empty() ? "depth"
@@ -218,7 +211,7 @@ Survey readChannel(const InputFile& file, const std::string& format,
     for (bool second_pass = false;; second_pass = true) {
         Collector log(channel);
         Scan scan{file, log, options};
-        scanners.at(format)(scan);
+        scanner(scan);
         Survey survey{.format = format, .channels = log.channelNames(), .warnings = scan.warnings};
         const bool found_as_asked = !log.readings.empty() && !options.value.empty();
         survey.quantity.name = options.positions_only ? ""
@@ -235,8 +228,7 @@ Survey readChannel(const InputFile& file, const std::string& format,
 }
 
 /// Keeps the samples at whose times another channel lies in a range.
-void filterByChannel(const InputFile& file, const RangeFilter& filter, Survey& survey) {
-    std::vector<SurveyPoint> other = readLog(file, {.value = filter.column}).samples;
+void filterByChannel(std::vector<SurveyPoint> other, const RangeFilter& filter, Survey& survey) {
     std::ranges::stable_sort(other, {}, &SurveyPoint::time_s);
     const std::size_t dropped = std::erase_if(survey.samples, [&](const SurveyPoint& sample) {
         const auto after = std::ranges::upper_bound(other, sample.time_s, {}, &SurveyPoint::time_s);
@@ -271,33 +263,22 @@ std::string chooseChannel(const std::vector<std::string>& channels, const Readin
     return channels.size() == 1 ? channels.front() : "";
 }
 
-std::string logFormatOf(const InputFile& file) {
-    std::string head = file.head(4096);
-    const std::string extension = file.extension();
-    if (head.starts_with("#ROSBAG V")) return "ros1-bag";
-    if (head.starts_with("\x89MCAP")) return "mcap";
-    if (head.starts_with("\xA3\x95\x80") || extension == ".bin") return "dataflash";
-    if (extension == ".db3") return "ros2-db3";
-    if (extension == ".tlog" || (head.size() > 8 && head[0] == 0 &&
-                                 mavlink::readFrame(std::string_view(head).substr(8)).message))
-        return "mavlink-tlog";
-    if (extension == ".bag" || extension == ".mcap")
-        fail("{}: this is not a {} file, or its start is damaged", file.name(), extension);
-    std::erase(head, '\0');  // In case it is UTF-16.
-    if (extension == ".gpx" || head.find("<gpx") != std::string::npos) return "gpx";
-    const auto isSentence = [](std::string_view line) {
-        return nmea::parse(line) && nmea::parse(line)->checksum_ok;
+LogReader withChannelFilters(LogReader read) {
+    return [read = std::move(read)](const InputFile& file, const ReadingOptions& options) {
+        Survey survey = read(file, options);
+        for (const RangeFilter& filter : options.filters) {
+            if (!filter.column.empty())
+                filterByChannel(read(file, {.value = filter.column}).samples, filter, survey);
+        }
+        return survey;
     };
-    return extension == ".nmea" || std::ranges::any_of(split(head, '\n'), isSentence) ? "nmea" : "";
 }
 
-Survey readLog(const InputFile& file, const ReadingOptions& options) {
-    const std::string format = logFormatOf(file);
-    Survey survey = format == "gpx" ? readGpx(file, options) : readChannel(file, format, options);
-    for (const RangeFilter& filter : options.filters) {
-        if (!filter.column.empty()) filterByChannel(file, filter, survey);
-    }
-    return survey;
+LogReader logReader(std::string format, Scanner scanner) {
+    return withChannelFilters([format = std::move(format), scanner](const InputFile& file,
+                                                                    const ReadingOptions& options) {
+        return readChannel(file, format, scanner, options);
+    });
 }
 
 std::string_view ByteStream::peek(std::size_t count) {

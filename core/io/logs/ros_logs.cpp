@@ -140,8 +140,6 @@ private:
     std::map<int, Schema> schemas_;
 };
 
-}  // namespace
-
 void scanRosBag(Scan& scan) {
     constexpr std::string_view kMagic = "#ROSBAG V2.0\n";
     ByteStream in(scan);
@@ -241,6 +239,33 @@ void scanRosDatabase(Scan& scan) {
         scan.reportProgress(bytes_read);
         topics.message(row.integer(0), 1e-9 * row.number(1), row.bytes(2));
     }
+}
+
+/// A format whose files always begin with `mark`.
+Format markedFormat(std::string title, const std::string& extension, const std::string& mark,
+                    LogReader read) {
+    const auto isMarked = [mark](const FileHead& head) { return head.bytes.starts_with(mark); };
+    const auto readIfMarked = [=, read = std::move(read)](const InputFile& file,
+                                                          const ReadingOptions& options) {
+        if (!isMarked(FileHead(file)))
+            fail("this is not a {} file, or its start is damaged", extension);
+        return read(file, options);
+    };
+    return {std::move(title), FileKind::Log, {extension}, readIfMarked, isMarked};
+}
+
+}  // namespace
+
+Format rosBagFormat() {
+    return markedFormat("ROS 1 bag", ".bag", "#ROSBAG V", logReader("ros1-bag", scanRosBag));
+}
+
+Format mcapFormat() {
+    return markedFormat("MCAP", ".mcap", "\x89MCAP", logReader("mcap", scanMcap));
+}
+
+Format rosDatabaseFormat() {
+    return {"ROS 2 bag", FileKind::Log, {".db3"}, logReader("ros2-db3", scanRosDatabase)};
 }
 
 }  // namespace transect

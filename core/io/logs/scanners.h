@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/io/input_file.h"
-#include "core/io/survey.h"
+#include "core/io/logs/log_file.h"
 #include "core/protocol/telemetry.h"
 
 namespace transect {
@@ -26,15 +25,13 @@ struct Scan {
     std::size_t total_bytes = file.size() + 1;
 };
 
-void scanNmea(Scan& scan);
-void scanTelemetryLog(Scan& scan);
-void scanDataFlash(Scan& scan);
-void scanRosBag(Scan& scan);
-void scanRosDatabase(Scan& scan);
-void scanMcap(Scan& scan);
+using Scanner = void (*)(Scan&);
+using LogReader = decltype(Format::read);
 
-/// GPX has its readings at its positions, so nothing needs placing.
-Survey readGpx(const InputFile& file, const ReadingOptions& options);
+/// The reader of a log whose scanner reports fixes and readings. `format` is its name in `inspect`.
+LogReader logReader(std::string format, Scanner scanner);
+/// Lets any log's reader filter its samples by another channel.
+LogReader withChannelFilters(LogReader read);
 
 /// The channel that the user asked for, or else the first of depth, temperature, altitude and
 /// speed. Empty if there is none.

@@ -117,8 +117,6 @@ void reportRecord(const RecordFormat& format, std::string_view record,
     }
 }
 
-}  // namespace
-
 void scanNmea(Scan& scan) {
     nmea::Decoder decoder(scan.out);
     LineReader lines(scan.file.stream());
@@ -216,6 +214,41 @@ void scanDataFlash(Scan& scan) {
         in.skip(format->size);
     }
     if (!any) fail("this holds no DataFlash records, so it is not an ArduPilot log");
+}
+
+bool hasSentences(const FileHead& head) {
+    return std::ranges::any_of(split(head.text, '\n'), [](std::string_view line) {
+        const std::optional<nmea::Sentence> sentence = nmea::parse(line);
+        return sentence && sentence->checksum_ok;
+    });
+}
+
+/// A time, whose first byte is still 0, and then a frame.
+bool hasTimedFrame(const FileHead& head) {
+    const std::string_view bytes = head.bytes;
+    return bytes.size() > 8 && bytes[0] == 0 && mavlink::readFrame(bytes.substr(8)).message;
+}
+
+}  // namespace
+
+Format nmeaFormat() {
+    return {"NMEA 0183 log", FileKind::Log, {".nmea"}, logReader("nmea", scanNmea), hasSentences};
+}
+
+Format telemetryLogFormat() {
+    return {"MAVLink telemetry log",
+            FileKind::Log,
+            {".tlog"},
+            logReader("mavlink-tlog", scanTelemetryLog),
+            hasTimedFrame};
+}
+
+Format dataFlashFormat() {
+    return {"ArduPilot DataFlash log",
+            FileKind::Log,
+            {".bin"},
+            logReader("dataflash", scanDataFlash),
+            [](const FileHead& head) { return head.bytes.starts_with("\xA3\x95\x80"); }};
 }
 
 }  // namespace transect
