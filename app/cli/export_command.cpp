@@ -14,7 +14,8 @@ public:
         flags.add("mission", "X.transect", file_, "The mission file.").required();
         flags
             .add("--what", "KIND", what_,
-                 "samples, tracks, metrics or truth; map or map-variance, of the best map of the "
+                 "samples, channels (the others that real robots read), tracks, metrics or truth; "
+                 "map or map-variance, of the best map of the "
                  "samples; mean or variance, of the algorithm's own map.")
             .required()
             .oneOf(exportKinds());

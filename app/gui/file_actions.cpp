@@ -153,6 +153,7 @@ void FileActions::openTeam(const std::vector<InputFile>& files) {
             std::vector<Survey> logs;
             for (const InputFile& file : files) {
                 logs.push_back(readSurvey(file, {.progress = progress}));
+                if (logs.back().robots.empty()) logs.back().robots = {file.path().stem().string()};
                 for (const std::string& warning : logs.back().warnings)
                     warnings.push_back(file.name() + ": " + warning);
             }

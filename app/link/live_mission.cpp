@@ -1,5 +1,6 @@
 #include "app/link/live_mission.h"
 
+#include "core/base/calendar.h"
 #include "core/base/text.h"
 #include "core/link/sea_room.h"
 #include "core/mission/simulated_fleet.h"
@@ -31,6 +32,7 @@ public:
             for (const auto& helm :
                  std::span(helms).first(std::min<std::size_t>(real_, helms.size())))
                 helm->report(report, report.ended);
+            callRoll(helms, report);
         });
         while (simulated_ && simulated_s_ < report.time_s) {
             const Report step = simulated_->advance();
@@ -56,12 +58,26 @@ public:
     }
 
 private:
+    /// At the start, and again if the computer's clock is set.
+    void callRoll(const Station::Helms& helms, Report& report) {
+        // The two clocks are read a moment apart, which is never as long as this.
+        constexpr double kClockSetS = 2;
+        const double utc_ahead_s = utcNowS() - (start_s_ + clock_.seconds());
+        if (std::abs(utc_ahead_s - utc_ahead_s_) < kClockSetS) return;
+        utc_ahead_s_ = utc_ahead_s;
+        for (int robot = 0; robot < real_ && robot < std::ssize(helms); ++robot)
+            report.roll.push_back(
+                {report.time_s, robot, helms[robot]->name(robot), report.time_s + utc_ahead_s});
+    }
+
     std::shared_ptr<Station> station_;
     int mission_;
     std::shared_ptr<const std::atomic<bool>> finishing_;
     int real_;
     double start_s_;
     double simulated_s_;
+    /// Of the mission's own clock.
+    double utc_ahead_s_ = 0;
     std::optional<SimulatedFleet> simulated_;
     Stopwatch clock_;
 };

@@ -3,7 +3,7 @@
 #include "app/link/station.h"
 #include "core/io/project/mission_keeper.h"
 #include "core/io/survey.h"
-#include "core/workflow/project.h"
+#include "core/workflow/log_replay.h"
 
 namespace transect {
 
@@ -25,6 +25,10 @@ public:
 
 private:
     void begin(const SurveyPoint& first);
+    /// The vehicle's clock starts, or has jumped, at this fix.
+    void callRoll(double vehicle_s);
+    void keepOthers(const std::vector<SamplePlacer::Event>& events);
+    Recording wholeRecording();
 
     Station& station_;
     std::filesystem::path path_;
@@ -33,6 +37,8 @@ private:
     Frame frame_;
     AppendLog<Pose> track_;
     AppendLog<Sample> samples_;
+    AppendLog<ChannelReading> readings_;
+    AppendLog<RollCall> roll_;
     std::optional<MissionKeeper> keeper_;
 };
 

@@ -1,5 +1,6 @@
 #include "core/io/any_file.h"
 
+#include "core/base/calendar.h"
 #include "core/base/text.h"
 #include "core/io/geodata/gdal_support.h"
 
@@ -19,6 +20,14 @@ void dropFaultySamples(Survey& survey) {
         if (fault) survey.skip(fault);
         return fault != nullptr;
     });
+}
+
+void noteUtc(Survey& survey) {
+    for (std::vector<SurveyPoint>* points : {&survey.samples, &survey.track}) {
+        for (SurveyPoint& point : *points) {
+            if (isUtc(point.time_s)) point.utc_s = point.time_s;
+        }
+    }
 }
 
 }  // namespace
@@ -51,6 +60,7 @@ Survey readSurvey(const InputFile& file, const ReadingOptions& options) {
                 "point file or a log");
         Survey survey = format.read(file, options);
         dropFaultySamples(survey);
+        noteUtc(survey);
         return survey;
     });
 }

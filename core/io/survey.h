@@ -45,6 +45,10 @@ struct SurveyPoint {
     /// Its place among the file's data rows, or among a log's readings.
     std::size_t row = 0;
     int robot = 0;
+    /// Which of a project's surveys it is from.
+    int source = 0;
+    /// Seconds since 1970, where they are known. A mission has both this and a clock of its own.
+    double utc_s = kNoValue;
 };
 
 /// The numbers that loggers and GIS programs write where they have no value.

@@ -71,6 +71,7 @@ void Helm::notice(std::string_view text) {
 void Helm::beginMission(WorldPtr world, int robot, double distance_m) {
     endMission();
     placer_.take(kInfinity);
+    placer_.takeOthers();
     course_.reset();
     world_ = std::move(world);
     course_.emplace(world_->setup, robot);
@@ -363,6 +364,12 @@ void Helm::collect(bool last) {
         const Point place = georeference_.toLocal(event.position, view_.geographic);
         is_fix ? takeFix(place) : takeSample(event, place);
     }
+    for (const SamplePlacer::Event& event : placer_.takeOthers()) {
+        if (!in_mission_) continue;
+        const Point place = georeference_.toLocal(event.position, view_.geographic);
+        if (isFinite(place))
+            pending_.readings.push_back({0, pose_.robot, place, event.value, event.channel});
+    }
 }
 
 void Helm::takeFix(Point place) {
@@ -397,6 +404,14 @@ void Helm::report(Report& report, bool last) {
     }
     for (const Sample& sample : std::exchange(pending_.samples, {}))
         report.samples.push_back({report.time_s, sample.robot, sample.position, sample.value});
+    for (ChannelReading& reading : std::exchange(pending_.readings, {})) {
+        reading.time_s = report.time_s;
+        report.readings.push_back(std::move(reading));
+    }
+}
+
+std::string Helm::name(int robot) const {
+    return address_.option("name", fmt::format("Robot {}", robot + 1));
 }
 
 std::vector<SamplePlacer::Event> Helm::takeEvents(bool last) {

@@ -35,6 +35,10 @@ public:
     void report(Report& report, bool last);
     /// Outside a mission: the fixes and samples as they came, for a link that is listen_only.
     std::vector<SamplePlacer::Event> takeEvents(bool last);
+    /// The same for its other channels.
+    std::vector<SamplePlacer::Event> takeOtherEvents() { return placer_.takeOthers(); }
+    /// That of its address, or else "Robot 1" for the first.
+    std::string name(int robot) const;
 
     /// What to look at before starting it in this setup.
     std::vector<Check> checks(const Setup& setup);

@@ -9,6 +9,8 @@ namespace {
 constexpr double kClockJumpS = 30;
 constexpr double kLongestWaitS = 6;
 constexpr std::size_t kFixesKept = 256;
+/// Far more than any vehicle has, so that garbled names cannot fill the memory.
+constexpr std::size_t kMostChannels = 500;
 
 }  // namespace
 
@@ -38,22 +40,41 @@ void SamplePlacer::add(const Fix& fix, double now_s) {
 }
 
 bool SamplePlacer::add(const Reading& reading, double now_s) {
-    if (channels_.size() < 500 && !channels_.contains(reading.channel))
+    if (channels_.size() < kMostChannels && !channels_.contains(reading.channel))
         channels_.emplace(reading.channel);
-    if (!sameChannel(reading.channel, channel_)) return false;
+    if (!sameChannel(reading.channel, channel_)) {
+        addOther(reading, now_s);
+        return false;
+    }
     if (origin_.empty() || reading.origin.rank < origin_rank_) {
         origin_ = reading.origin.name;
         origin_rank_ = reading.origin.rank;
         unit_ = reading.unit;
     }
     if (reading.origin.name != origin_) return false;
+    wait(reading, now_s, nullptr);
+    return !std::isnan(reading.value);
+}
+
+void SamplePlacer::addOther(const Reading& reading, double now_s) {
+    if (!std::isfinite(reading.value) || !channels_.contains(reading.channel)) return;
+    OtherChannel& other = others_[std::string(reading.channel)];
+    if (!other.quantity || reading.origin.rank < other.rank) {
+        const Quantity quantity{std::string(reading.channel), std::string(reading.unit)};
+        other = {std::make_shared<const Quantity>(quantity), std::string(reading.origin.name),
+                 reading.origin.rank};
+    }
+    if (reading.origin.name == other.origin) wait(reading, now_s, other.quantity);
+}
+
+void SamplePlacer::wait(const Reading& reading, double now_s,
+                        std::shared_ptr<const Quantity> channel) {
     const double estimate_s =
         fixes_.empty() ? kNoValue : fixes_.back().time_s + (now_s - fix_arrived_s_);
     const bool estimated =
         reading.untimed || !(std::abs(reading.time_s - estimate_s) < kClockJumpS);
-    waiting_.push_back(
-        {estimated ? estimate_s : reading.time_s, now_s, reading.value, origin_, estimated});
-    return !std::isnan(reading.value);
+    waiting_.push_back({estimated ? estimate_s : reading.time_s, now_s, reading.value,
+                        std::string(reading.origin.name), estimated, std::move(channel)});
 }
 
 void SamplePlacer::settle(double now_s) {
@@ -65,8 +86,15 @@ void SamplePlacer::settle(double now_s) {
     if (std::ranges::any_of(waiting_, isDue)) {
         const FixTrack track({fixes_.begin(), fixes_.end()}, geographic_);
         for (const Waiting& reading : waiting_) {
-            if (!isDue(reading) || reading.origin != origin_) continue;
+            if (!isDue(reading)) continue;
             const auto place = track.at(reading.time_s);
+            if (reading.channel) {
+                if (const Point* position = std::get_if<Point>(&place))
+                    other_events_.push_back(
+                        {reading.time_s, *position, reading.value, reading.channel});
+                continue;
+            }
+            if (reading.origin != origin_) continue;
             if (const auto* refusal = std::get_if<FixTrack::Refusal>(&place)) {
                 skip(reasonOf(*refusal));
             } else if (std::isnan(reading.value)) {
@@ -83,6 +111,10 @@ void SamplePlacer::settle(double now_s) {
 std::vector<SamplePlacer::Event> SamplePlacer::take(double now_s) {
     settle(now_s);
     return std::exchange(events_, {});
+}
+
+std::vector<SamplePlacer::Event> SamplePlacer::takeOthers() {
+    return std::exchange(other_events_, {});
 }
 
 }  // namespace transect

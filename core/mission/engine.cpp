@@ -38,6 +38,8 @@ void Engine::resume(const Snapshot& past) {
     samples_ = AppendLog(past.samples.span());
     corrections_ = AppendLog(past.corrections.span());
     metrics_ = AppendLog(past.metrics.span());
+    readings_ = AppendLog(past.readings.span());
+    roll_ = AppendLog(past.roll.span());
     corrected_samples_ = past.correctedSamples();
     if (!past.metrics.empty()) compute_s_ = past.metrics.back().compute_s;
     state_.time_s = past.time_s;
@@ -110,6 +112,8 @@ void Engine::absorb(const Report& report) {
         corrections_.push(correction);
         corrected_ = true;
     }
+    for (const ChannelReading& reading : report.readings) readings_.push(reading);
+    for (const RollCall& call : report.roll) roll_.push(call);
 }
 
 Situation Engine::situation() const {
@@ -212,6 +216,8 @@ void Engine::publish() {
     state_.samples = samples_.view();
     state_.corrections = corrections_.view();
     state_.metrics = metrics_.view();
+    state_.readings = readings_.view();
+    state_.roll = roll_.view();
 }
 
 double Engine::completion() const {

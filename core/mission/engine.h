@@ -56,6 +56,8 @@ private:
     AppendLog<Sample> samples_;
     AppendLog<Correction> corrections_;
     AppendLog<Metrics> metrics_;
+    AppendLog<ChannelReading> readings_;
+    AppendLog<RollCall> roll_;
     std::vector<Sample> corrected_samples_;
     Snapshot state_;
 

@@ -34,6 +34,25 @@ struct Correction {
     Point position;
 };
 
+/// A reading of a channel besides the one that is mapped, such as a sonde's temperature.
+struct ChannelReading {
+    double time_s = 0;
+    int robot = 0;
+    Point position;
+    double value = 0;
+    std::shared_ptr<const Quantity> channel;
+};
+
+/// Who a real robot is, and what the UTC was at a moment of the mission. It holds until that
+/// robot's next roll call, which comes after a break or when a clock is set.
+struct RollCall {
+    double time_s = 0;
+    int robot = 0;
+    std::string name;
+    /// Seconds since 1970; NaN if it is not known.
+    double utc_s = kNoValue;
+};
+
 /// What has happened since the last report, each list in time order for each robot.
 struct Report {
     double time_s = 0;
@@ -42,6 +61,8 @@ struct Report {
     std::vector<Correction> corrections;
     /// The fleet has nothing more to report, ever.
     bool ended = false;
+    std::vector<ChannelReading> readings;
+    std::vector<RollCall> roll;
 };
 
 /// The robots: simulated, replayed from a log, or afloat.

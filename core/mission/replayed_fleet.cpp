@@ -16,6 +16,8 @@ Report ReplayedFleet::advance() {
     for (std::size_t robot = 0; robot < recorded_.robots.size(); ++robot)
         give(recorded_.robots[robot].track, poses_given_[robot], report.poses);
     give(recorded_.samples, samples_given_, report.samples);
+    give(recorded_.readings, readings_given_, report.readings);
+    give(recorded_.roll, roll_given_, report.roll);
     for (; corrections_given_ < recorded_.corrections.size() &&
            recorded_.corrections[corrections_given_].sample < samples_given_ &&
            recorded_.corrections[corrections_given_].time_s <= report.time_s;

@@ -7,7 +7,7 @@ namespace transect {
 /// Robots that do again what they did before, whatever they are told.
 class ReplayedFleet final : public Fleet {
 public:
-    /// Gives the tracks, samples and corrections of `recorded` in about `steps` reports.
+    /// Gives the events of `recorded` in about `steps` reports.
     ReplayedFleet(Snapshot recorded, int steps);
 
     Report advance() override;
@@ -20,6 +20,8 @@ private:
     std::vector<std::size_t> poses_given_;
     std::size_t samples_given_ = 0;
     std::size_t corrections_given_ = 0;
+    std::size_t readings_given_ = 0;
+    std::size_t roll_given_ = 0;
 };
 
 }  // namespace transect

@@ -71,6 +71,27 @@ struct Snapshot {
     FieldPtr density;
     /// "budget", "time_limit", "complete", "stalled" or "stopped"; empty while it runs.
     std::string stop_reason;
+    LogView<ChannelReading> readings;
+    LogView<RollCall> roll;
+
+    /// The one that holds for a robot at a time. Null for a simulated robot.
+    const RollCall* rollCallOf(int robot, double at_s) const {
+        const RollCall* latest = nullptr;
+        for (const RollCall& call : roll) {
+            if (call.robot == robot && (!latest || call.time_s <= at_s)) latest = &call;
+        }
+        return latest;
+    }
+    /// NaN if it is not known.
+    double utcOf(int robot, double at_s) const {
+        const RollCall* call = rollCallOf(robot, at_s);
+        return call ? call->utc_s + (at_s - call->time_s) : kNoValue;
+    }
+    /// Its number, if it has no name.
+    std::string nameOf(int robot) const {
+        const RollCall* call = rollCallOf(robot, time_s);
+        return call && !call->name.empty() ? call->name : std::to_string(robot);
+    }
 
     std::vector<Sample> correctedSamples() const {
         std::vector<Sample> list(samples.begin(), samples.end());

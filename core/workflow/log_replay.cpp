@@ -51,6 +51,7 @@ private:
 struct Voyage {
     std::vector<SurveyPoint> track;
     std::vector<SurveyPoint> samples;
+    std::string name;
 };
 
 std::vector<Voyage> voyagesOf(const std::vector<Survey>& logs) {
@@ -77,6 +78,7 @@ std::vector<Voyage> voyagesOf(const std::vector<Survey>& logs) {
              ++robot) {
             Voyage voyage{timed(log.track.empty() ? log.samples : log.track, robot),
                           timed(log.samples, robot)};
+            if (robot < std::ssize(log.robots)) voyage.name = log.robots[robot];
             if (!voyage.track.empty() && voyage.track.back().time_s > voyage.track.front().time_s)
                 voyages.push_back(std::move(voyage));
         }
@@ -88,6 +90,19 @@ std::vector<Voyage> voyagesOf(const std::vector<Survey>& logs) {
     if (std::ssize(voyages) > limits::kRobots)
         fail("the logs hold {} robots, past the limit of {}", voyages.size(), limits::kRobots);
     return voyages;
+}
+
+/// At the voyage's start, and wherever its own clock and the UTC part, as over a mission's break.
+void callRoll(const Voyage& voyage, int robot, double start_s, std::vector<RollCall>& roll) {
+    constexpr double kBreakS = 1;
+    const SurveyPoint* called = nullptr;
+    for (const SurveyPoint& point : voyage.track) {
+        const bool has_parted = called && std::abs((point.utc_s - called->utc_s) -
+                                                   (point.time_s - called->time_s)) > kBreakS;
+        if (called && !has_parted) continue;
+        roll.push_back({point.time_s - start_s, robot, voyage.name, point.utc_s});
+        called = &point;
+    }
 }
 
 Project projectAround(const std::vector<Voyage>& voyages, const Survey& first,
@@ -131,8 +146,10 @@ Recording recordingOf(const std::vector<Survey>& logs, const std::string& name,
     Recording recording{projectAround(voyages, logs.front(), name)};
     const Frame& frame = recording.project.frame();
     std::vector<Sample> samples;
+    std::vector<RollCall> roll;
     for (int robot = 0; robot < std::ssize(voyages); ++robot) {
         const double start_s = together ? first_start_s : voyages[robot].track.front().time_s;
+        callRoll(voyages[robot], robot, start_s, roll);
         std::vector<Pose> track;
         for (const SurveyPoint& point : voyages[robot].track) {
             Pose pose{point.time_s - start_s, robot, frame.toLocal(point.position)};
@@ -155,6 +172,8 @@ Recording recordingOf(const std::vector<Survey>& logs, const std::string& name,
              recording.events.time_s / 3.156e7);
     std::ranges::stable_sort(samples, {}, &Sample::time_s);
     recording.events.samples = LogView(std::move(samples));
+    std::ranges::stable_sort(roll, {}, &RollCall::time_s);
+    recording.events.roll = LogView(std::move(roll));
     return recording;
 }
 

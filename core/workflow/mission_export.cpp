@@ -1,5 +1,8 @@
 #include "core/workflow/mission_export.h"
 
+#include <fmt/chrono.h>
+
+#include "core/base/calendar.h"
 #include "core/base/text.h"
 #include "core/io/geodata/raster_file.h"
 #include "core/io/output_file.h"
@@ -16,15 +19,55 @@ std::vector<Point> sourcePositions(const Frame& frame, const std::vector<Item>& 
     return frame.toSource(std::move(points));
 }
 
-std::size_t writeSamples(std::ostream& out, const Frame& frame, const Snapshot& snapshot) {
-    std::vector<Sample> samples = snapshot.correctedSamples();
-    std::ranges::stable_sort(samples, {}, &Sample::time_s);
-    const std::vector<Point> points = sourcePositions(frame, samples);
-    CsvWriter csv(out, {"time_s", "robot", "x", "y", "value"});
-    for (std::size_t i = 0; i < samples.size(); ++i)
-        csv.row({samples[i].time_s, real(samples[i].robot), points[i].x, points[i].y,
-                 samples[i].value});
+/// "2026-06-14T15:30:00.250Z", or nothing.
+std::string utcText(double utc_s) {
+    if (!isUtc(utc_s)) return {};
+    const long long milliseconds = std::llround(1000 * utc_s);
+    return fmt::format("{:%Y-%m-%dT%H:%M:%S}.{:03}Z",
+                       fmt::gmtime(static_cast<std::time_t>(milliseconds / 1000)),
+                       milliseconds % 1000);
+}
+
+/// A row for each event. `addOwn(csv, event)` fills the columns that `own` names. Real robots
+/// have their UTC and their name after those.
+template <typename Event, typename AddOwn>
+std::size_t writeEvents(std::ostream& out, const Frame& frame, const Snapshot& snapshot,
+                        std::vector<Event> events, const std::vector<std::string>& own,
+                        AddOwn addOwn) {
+    std::ranges::stable_sort(events, {}, &Event::time_s);
+    const std::vector<Point> points = sourcePositions(frame, events);
+    const bool has_utc =
+        std::ranges::any_of(snapshot.roll, [](const RollCall& call) { return isUtc(call.utc_s); });
+    const bool has_names =
+        std::ranges::any_of(snapshot.roll, [](const RollCall& call) { return !call.name.empty(); });
+    std::vector<std::string> headings{"time_s", "robot", "x", "y"};
+    headings.insert(headings.end(), own.begin(), own.end());
+    if (has_utc) headings.emplace_back("utc");
+    if (has_names) headings.emplace_back("robot_name");
+    CsvWriter csv(out, headings);
+    for (std::size_t i = 0; i < events.size(); ++i) {
+        const Event& event = events[i];
+        csv.number(event.time_s).number(real(event.robot)).number(points[i].x).number(points[i].y);
+        addOwn(csv, event);
+        if (has_utc) csv.text(utcText(snapshot.utcOf(event.robot, event.time_s)));
+        if (has_names) csv.text(snapshot.nameOf(event.robot));
+        csv.endRow();
+    }
     return csv.rows();
+}
+
+std::size_t writeSamples(std::ostream& out, const Frame& frame, const Snapshot& snapshot) {
+    return writeEvents(out, frame, snapshot, snapshot.correctedSamples(), {"value"},
+                       [](CsvWriter& csv, const Sample& sample) { csv.number(sample.value); });
+}
+
+std::size_t writeChannels(std::ostream& out, const Frame& frame, const Snapshot& snapshot) {
+    std::vector<ChannelReading> readings(snapshot.readings.begin(), snapshot.readings.end());
+    return writeEvents(out, frame, snapshot, std::move(readings), {"reading", "channel", "unit"},
+                       [](CsvWriter& csv, const ChannelReading& reading) {
+                           csv.number(reading.value);
+                           csv.text(reading.channel->name).text(reading.channel->unit);
+                       });
 }
 
 std::size_t writeTracks(std::ostream& out, const Frame& frame, const Snapshot& snapshot) {
@@ -37,12 +80,7 @@ std::size_t writeTracks(std::ostream& out, const Frame& frame, const Snapshot& s
             if (!repeats) poses.push_back(pose);
         }
     }
-    std::ranges::stable_sort(poses, {}, &Pose::time_s);
-    const std::vector<Point> points = sourcePositions(frame, poses);
-    CsvWriter csv(out, {"time_s", "robot", "x", "y"});
-    for (std::size_t i = 0; i < poses.size(); ++i)
-        csv.row({poses[i].time_s, real(poses[i].robot), points[i].x, points[i].y});
-    return csv.rows();
+    return writeEvents(out, frame, snapshot, std::move(poses), {}, [](CsvWriter&, const Pose&) {});
 }
 
 std::size_t writeMetrics(std::ostream& out, const Snapshot& snapshot) {
@@ -93,8 +131,9 @@ std::size_t writeCells(std::ostream& out, const Frame& frame, const Raster& rast
 }  // namespace
 
 const std::vector<std::string>& exportKinds() {
-    static const std::vector<std::string> kinds{"samples", "tracks",   "metrics", "truth",
-                                                "mean",    "variance", "map",     "map-variance"};
+    static const std::vector<std::string> kinds{"samples",  "channels", "tracks",
+                                                "metrics",  "truth",    "mean",
+                                                "variance", "map",      "map-variance"};
     return kinds;
 }
 
@@ -102,7 +141,8 @@ std::vector<std::string> exportExtensions(const std::string& what) {
     const auto found = std::ranges::find(exportKinds(), what);
     if (found == exportKinds().end())
         fail("there is nothing called {} to export; use {}", inQuotes(what), joined(exportKinds()));
-    if (found - exportKinds().begin() < 3) return {".csv"};
+    const bool is_table = found < std::ranges::find(exportKinds(), "truth");
+    if (is_table) return {".csv"};
     return {".csv", ".tif", ".tiff"};
 }
 
@@ -120,10 +160,17 @@ std::size_t exportMission(const Project& project, const Snapshot& snapshot, cons
     }
     std::size_t rows = 0;
     writeFile(path, [&](std::ostream& out) {
-        rows = what == "samples"   ? writeSamples(out, frame, snapshot)
-               : what == "tracks"  ? writeTracks(out, frame, snapshot)
-               : what == "metrics" ? writeMetrics(out, snapshot)
-                                   : writeCells(out, frame, mapOf(*project.world, snapshot, what));
+        if (what == "samples") {
+            rows = writeSamples(out, frame, snapshot);
+        } else if (what == "channels") {
+            rows = writeChannels(out, frame, snapshot);
+        } else if (what == "tracks") {
+            rows = writeTracks(out, frame, snapshot);
+        } else if (what == "metrics") {
+            rows = writeMetrics(out, snapshot);
+        } else {
+            rows = writeCells(out, frame, mapOf(*project.world, snapshot, what));
+        }
     });
     return rows;
 }

@@ -15,6 +15,11 @@ bool hasTimes(const Survey& survey) {
     return 2 * spread.count > times.size() && spread.max > spread.min;
 }
 
+bool hasUtc(const Survey& survey) {
+    return std::ranges::any_of(survey.samples,
+                               [](const SurveyPoint& point) { return !std::isnan(point.utc_s); });
+}
+
 bool isSameName(const std::string& a, const std::string& b) {
     const std::optional<double> number = parseNumber(trimmed(a));
     if (number) return number == parseNumber(trimmed(b));
@@ -33,7 +38,14 @@ std::vector<int> numbersInSurvey(const Survey& survey, const Survey& better) {
         const auto found = std::ranges::find_if(
             survey.robots, [&](const std::string& known) { return isSameName(known, name); });
         // A robot that the survey lacks gets a number that no sample has.
-        numbers.push_back(static_cast<int>(found - survey.robots.begin()));
+        int number = static_cast<int>(found - survey.robots.begin());
+        // A mission's robots also go by their numbers, as `export` writes them.
+        if (found == survey.robots.end() && survey.format == "mission") {
+            for (int robot = 0; robot < std::ssize(survey.robots); ++robot) {
+                if (isSameName(std::to_string(robot), name)) number = robot;
+            }
+        }
+        numbers.push_back(number);
     }
     const auto strangers = std::ranges::count(numbers, std::ssize(survey.robots));
     const bool all_are_matched = std::ssize(numbers) - strangers >= std::ssize(survey.robots);
@@ -61,16 +73,18 @@ std::vector<Point> matchPositions(const Survey& survey, const Survey& better, co
     std::size_t unmatched = 0;
     if (hasTimes(survey) && hasTimes(better)) {
         const std::vector<int> numbers = numbersInSurvey(survey, better);
+        const auto clock =
+            hasUtc(survey) && hasUtc(better) ? &SurveyPoint::utc_s : &SurveyPoint::time_s;
         std::map<int, std::vector<FixTrack::Entry>> entries;
         for (std::size_t i = 0; i < offered.size(); ++i)
             entries[numbers.at(better.samples[i].robot)].push_back(
-                {better.samples[i].time_s, offered[i]});
+                {better.samples[i].*clock, offered[i]});
         std::map<int, FixTrack> tracks;
         for (auto& [robot, list] : entries) tracks.try_emplace(robot, std::move(list), false);
         for (std::size_t i = 0; i < matched.size(); ++i) {
             const auto track = tracks.find(survey.samples[i].robot);
             const auto place = track == tracks.end() ? FixTrack::Refusal::NoFix
-                                                     : track->second.at(survey.samples[i].time_s);
+                                                     : track->second.at(survey.samples[i].*clock);
             if (const Point* found = std::get_if<Point>(&place)) {
                 matched[i] = *found;
             } else {
@@ -81,8 +95,8 @@ std::vector<Point> matchPositions(const Survey& survey, const Survey& better, co
             fail(
                 "no sample's time lies within the better positions' times ({:.0f} to {:.0f} s "
                 "against {:.0f} s and on); check that both use one clock",
-                better.samples.front().time_s, better.samples.back().time_s,
-                survey.samples.front().time_s);
+                better.samples.front().*clock, better.samples.back().*clock,
+                survey.samples.front().*clock);
         }
     } else {
         // Rows that the survey skipped may or may not have a line in the other file.

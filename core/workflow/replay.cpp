@@ -95,6 +95,8 @@ Snapshot Replay::at(double time_s) const {
     snapshot.samples = whole.samples.until(time_s);
     snapshot.corrections = whole.corrections.until(time_s);
     snapshot.metrics = whole.metrics.until(time_s);
+    snapshot.readings = whole.readings.until(time_s);
+    snapshot.roll = whole.roll.until(time_s);
     if (time_s == durationS()) snapshot.stop_reason = whole.stop_reason;
 
     const std::lock_guard lock(mutex_);

@@ -2,6 +2,7 @@
 
 #include "core/base/bytes.h"
 #include "core/base/limits.h"
+#include "core/base/utf8.h"
 #include "core/io/project/blobs.h"
 #include "core/io/project/mission_writer.h"
 #include "core/io/project/scenario_file.h"
@@ -11,7 +12,8 @@ namespace transect {
 namespace {
 
 /// Reads the header's bytes, so that a file that is not ours is never opened as a database.
-void checkHeader(const InputFile& file) {
+/// Returns its format.
+std::uint32_t checkHeader(const InputFile& file) {
     const std::string header = file.head(72);
     const auto bigEndianAt = [&](std::size_t offset) {
         return __builtin_bswap32(
@@ -24,6 +26,7 @@ void checkHeader(const InputFile& file) {
         fail("the mission has format {}, from a newer Transect; this one reads up to format {}",
              bigEndianAt(60), kMissionFormat);
     }
+    return bigEndianAt(60);
 }
 
 double timeOf(const Statement& row) {
@@ -78,6 +81,25 @@ void readEvents(const Database& database, MissionRecord& record) {
             record.routes[robotOf(row)].push_back(
                 {timeOf(row), std::make_shared<const Route>(blobs::decodeRoute(row.bytes(2)))});
     }
+}
+
+/// The tables that came with format 2.
+void readLogbook(const Database& database, Snapshot& end) {
+    std::map<std::pair<std::string, std::string>, std::shared_ptr<const Quantity>> channels;
+    std::vector<ChannelReading> readings;
+    for (Statement row = database.prepare("SELECT * FROM readings ORDER BY rowid"); row.step();) {
+        const Quantity quantity{asUtf8(row.bytes(5)), asUtf8(row.bytes(6))};
+        std::shared_ptr<const Quantity>& channel = channels[{quantity.name, quantity.unit}];
+        if (!channel) channel = std::make_shared<const Quantity>(quantity);
+        readings.push_back({timeOf(row), robotOf(row), pointOf(row, 2), row.number(4), channel});
+        if (!std::isfinite(readings.back().value)) fail("a reading is not a number");
+    }
+    end.readings = LogView(std::move(readings));
+
+    std::vector<RollCall> roll;
+    for (Statement row = database.prepare("SELECT * FROM roll ORDER BY rowid"); row.step();)
+        roll.push_back({timeOf(row), robotOf(row), asUtf8(row.bytes(2)), row.number(3)});
+    end.roll = LogView(std::move(roll));
 }
 
 void readUpdates(const Database& database, MissionRecord& record) {
@@ -174,7 +196,7 @@ MapState MissionRecord::StoredMap::unpack() const {
 
 MissionRecord readMission(const InputFile& file) {
     return within(file.name(), [&] {
-        checkHeader(file);
+        const std::uint32_t format = checkHeader(file);
         return within("the mission file is damaged", [&] {
             Database database(file.path(), Database::Mode::Read);
             database.execute("BEGIN");  // One view of a file that may still be growing.
@@ -185,6 +207,7 @@ MissionRecord readMission(const InputFile& file) {
             record.ground = blobs::decodeGround(row.bytes(1));
             record.end.stop_reason = row.bytes(2);
             readEvents(database, record);
+            if (format >= 2) readLogbook(database, record.end);
             readUpdates(database, record);
             dropRepeats(record);
             return record;

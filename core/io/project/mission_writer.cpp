@@ -19,6 +19,9 @@ constexpr const char* kSchema = R"(
                           distance_m REAL, samples REAL, compute_s REAL, readouts BLOB);
     CREATE TABLE maps (time_s REAL, mean BLOB, variance BLOB, overlay BLOB);
     CREATE TABLE edits (time_s REAL, scenario TEXT, ground BLOB);
+    CREATE TABLE readings (time_s REAL, robot INTEGER, x REAL, y REAL, value REAL, channel TEXT,
+                           unit TEXT);
+    CREATE TABLE roll (time_s REAL, robot INTEGER, name TEXT, utc_s REAL);
 )";
 
 /// A journal left by a crash belongs to the file being replaced, and would corrupt the new one.
@@ -56,6 +59,7 @@ MissionWriter::MissionWriter(std::filesystem::path path, const Scenario& scenari
       database_(create(path_, scenario, ground)),
       insert_pose_(database_.prepare("INSERT INTO poses VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)")),
       insert_sample_(database_.prepare("INSERT INTO samples VALUES (?, ?, ?, ?, ?)")),
+      insert_reading_(database_.prepare("INSERT INTO readings VALUES (?, ?, ?, ?, ?, ?, ?)")),
       pictures_(ground.pictures.size()) {}
 
 MissionWriter::~MissionWriter() {
@@ -161,6 +165,17 @@ void MissionWriter::append(const Snapshot& before, const Queued& next) {
     }
     for (const Sample& s : now.samples.span().subspan(before.samples.size())) {
         insert_sample_.with(s.time_s, s.robot, s.position.x, s.position.y, s.value).step();
+    }
+    for (const ChannelReading& r : now.readings.span().subspan(before.readings.size())) {
+        insert_reading_
+            .with(r.time_s, r.robot, r.position.x, r.position.y, r.value, r.channel->name,
+                  r.channel->unit)
+            .step();
+    }
+    for (const RollCall& call : now.roll.span().subspan(before.roll.size())) {
+        database_.prepare("INSERT INTO roll VALUES (?, ?, ?, ?)")
+            .with(call.time_s, call.robot, call.name, call.utc_s)
+            .step();
     }
     for (const Correction& c : now.corrections.span().subspan(before.corrections.size())) {
         database_.prepare("INSERT INTO corrections VALUES (?, ?, ?, ?)")

@@ -9,7 +9,7 @@
 
 namespace transect {
 
-constexpr int kMissionFormat = 1;
+constexpr int kMissionFormat = 2;
 /// "TRSC", in SQLite's application_id.
 constexpr int kMissionApplicationId = 0x54525343;
 constexpr auto kMissionFlushEvery = std::chrono::milliseconds(250);
@@ -60,6 +60,7 @@ private:
     Database database_;
     Statement insert_pose_;
     Statement insert_sample_;
+    Statement insert_reading_;
     Snapshot written_;
     /// Of the last snapshot that was queued.
     std::shared_ptr<const MapState> map_;
