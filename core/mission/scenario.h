@@ -5,6 +5,7 @@
 #include "core/base/parameter.h"
 #include "core/field/field.h"
 #include "core/geo/region.h"
+#include "core/mission/fieldwork.h"
 
 namespace transect {
 
@@ -24,11 +25,13 @@ struct FieldSpec {
     std::optional<double> max;
     int cells = 512;
     std::vector<Shape> shapes;
+    /// The map of the project's own surveys is taken as the truth.
+    bool from_surveys = false;
 
     bool operator==(const FieldSpec&) const = default;
 };
 
-/// A mission as its file describes it. Positions are in the scenario's own coordinates.
+/// A project as its file describes it. Positions are in the scenario's own coordinates.
 struct Scenario {
     std::string name;
     std::string description;
@@ -56,6 +59,8 @@ struct Scenario {
     Settings settings;
     std::string algorithm = "informative";
     Settings parameters;
+
+    Fieldwork fieldwork;
 
     bool operator==(const Scenario&) const = default;
 };

@@ -60,6 +60,9 @@ StudyRun adopt(const std::string& label, const std::function<Scenario()>& read,
     Scenario scenario;
     try {
         scenario = read();
+        // No run depends on these.
+        scenario.fieldwork.plan.reset();
+        scenario.fieldwork.missions.clear();
         run.source = digestOf(scenario);
     } catch (const Error& error) {
         run.problem = error.what();

@@ -95,7 +95,7 @@ Json shapeJson(const Shape& shape) {
 
 FieldSpec readField(const JsonField& json) {
     json.allowKeys({"name", "unit", "raster", "survey", "variable", "frame_s", "repeat", "base",
-                    "min", "max", "cells", "shapes"});
+                    "min", "max", "cells", "shapes", "from_surveys"});
     FieldSpec field;
     readText(json, "name", field.name);
     readText(json, "unit", field.unit);
@@ -104,6 +104,9 @@ FieldSpec readField(const JsonField& json) {
     readText(json, "variable", field.variable);
     if (!field.raster.empty() && !field.survey.empty())
         fail("{} has both a raster and a survey, but must have only one", json.path());
+    if (const auto given = json.find("from_surveys")) field.from_surveys = given->flag();
+    if (field.from_surveys && !(field.raster.empty() && field.survey.empty()))
+        fail("{} comes from the surveys, and so must name no file of its own", json.path());
     if (const auto given = json.find("frame_s")) field.frame_s = given->number(1e-3, 1e12);
     if (const auto given = json.find("repeat")) field.repeat = given->flag();
     if (const auto given = json.find("base")) field.base = given->number(-1e30, 1e30);
@@ -126,6 +129,7 @@ Json toJson(const FieldSpec& field) {
     writeText(json, "raster", field.raster);
     writeText(json, "survey", field.survey);
     writeText(json, "variable", field.variable);
+    if (field.from_surveys) json["from_surveys"] = true;
     if (field.frame_s) json["frame_s"] = *field.frame_s;
     if (field.repeat) json["repeat"] = true;
     if (field.base != 0) json["base"] = field.base;

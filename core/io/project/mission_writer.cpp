@@ -24,6 +24,12 @@ constexpr const char* kSchema = R"(
     CREATE TABLE roll (time_s REAL, robot INTEGER, name TEXT, utc_s REAL);
 )";
 
+/// A mission needs no other file, and so names none of its project's surveys or missions.
+std::string textWithoutFieldwork(Scenario scenario) {
+    scenario.fieldwork = {};
+    return scenarioText(scenario);
+}
+
 /// A journal left by a crash belongs to the file being replaced, and would corrupt the new one.
 void commitDatabase(PendingFile& pending, const std::filesystem::path& path) {
     std::error_code ignored;
@@ -42,7 +48,7 @@ Database create(const std::filesystem::path& path, const Scenario& scenario, con
                                  .c_str());
             database.execute(kSchema);
             database.prepare("INSERT INTO mission VALUES (?, ?, ?, '')")
-                .with(scenarioText(scenario), Blob{blobs::encode(ground)},
+                .with(textWithoutFieldwork(scenario), Blob{blobs::encode(ground)},
                       "Transect " TRANSECT_VERSION)
                 .step();
         }
@@ -203,7 +209,7 @@ void MissionWriter::recordEdit(double time_s, const Scenario& scenario, const Gr
     const bool has_new_pictures = pictures_ != ground.pictures.size();
     pictures_ = ground.pictures.size();
     edits_.push_back(
-        {time_s, scenarioText(scenario), has_new_pictures ? blobs::encode(ground) : ""});
+        {time_s, textWithoutFieldwork(scenario), has_new_pictures ? blobs::encode(ground) : ""});
 }
 
 void copyMission(const std::filesystem::path& from, const std::filesystem::path& to) {

@@ -5,6 +5,7 @@
 #include "core/io/line_reader.h"
 #include "core/io/output_file.h"
 #include "core/io/project/field_json.h"
+#include "core/io/project/fieldwork_json.h"
 
 namespace transect {
 namespace {
@@ -78,10 +79,11 @@ void readArea(const JsonField& area, Scenario& scenario) {
 Scenario parseScenario(std::string_view json) {
     const Json document = parseJson(json);
     const JsonField root(document, "");
-    root.formatVersion(kScenarioFormat);
+    const int format = root.formatVersion(kScenarioFormat);
     std::vector<std::string> keys{"format", "name",  "description", "credit",
                                   "crs",    "field", "density",     "algorithm"};
     keys.insert(keys.end(), kSections.begin(), kSections.end());
+    if (format >= 2) keys.insert(keys.end(), fieldworkKeys().begin(), fieldworkKeys().end());
     root.allowKeys(keys);
 
     Scenario scenario;
@@ -110,6 +112,7 @@ Scenario parseScenario(std::string_view json) {
                 scenario.parameters[name] = valueOf(value);
         }
     }
+    scenario.fieldwork = readFieldwork(root);
     return scenario;
 }
 
@@ -121,7 +124,9 @@ Scenario readScenario(const InputFile& file) {
 }
 
 std::string scenarioText(const Scenario& scenario) {
-    Json root{{"format", kScenarioFormat}};
+    const bool has_fieldwork =
+        !scenario.fieldwork.empty() || (scenario.field && scenario.field->from_surveys);
+    Json root{{"format", has_fieldwork ? kScenarioFormat : 1}};
     writeText(root, "name", scenario.name);
     writeText(root, "description", scenario.description);
     writeText(root, "credit", scenario.credit);
@@ -149,6 +154,7 @@ std::string scenarioText(const Scenario& scenario) {
     }
     if (scenario.field) root["field"] = toJson(*scenario.field);
     if (scenario.density) root["density"] = toJson(*scenario.density);
+    writeFieldwork(scenario.fieldwork, root);
     return toReadableText(root);
 }
 
@@ -159,6 +165,13 @@ std::vector<std::string*> filesNamedIn(Scenario& scenario) {
         names.insert(names.end(), {&(*field)->raster, &(*field)->survey});
         for (Shape& shape : (*field)->shapes) names.push_back(&shape.file);
     }
+    Fieldwork& fieldwork = scenario.fieldwork;
+    for (SurveySpec& survey : fieldwork.surveys) {
+        names.push_back(&survey.file);
+        for (Step& step : survey.recipe) names.push_back(&step.file);
+    }
+    for (std::string& mission : fieldwork.missions) names.push_back(&mission);
+    if (fieldwork.plan) names.push_back(&fieldwork.plan->choices.mission);
     std::erase_if(names, [](const std::string* name) { return name->empty(); });
     return names;
 }

@@ -5,7 +5,8 @@
 
 namespace transect {
 
-constexpr int kScenarioFormat = 1;
+/// Format 2 adds the fieldwork. A scenario without any is still written as format 1.
+constexpr int kScenarioFormat = 2;
 
 /// Checks everything that can be checked without opening other files or knowing the algorithms.
 Scenario parseScenario(std::string_view json);

@@ -1,0 +1,93 @@
+#pragma once
+
+#include "core/base/parameter.h"
+#include "core/geo/region.h"
+#include "core/gp/model.h"
+#include "core/route/waypoint.h"
+
+/// What a project holds besides its area and its simulation, as plain data.
+namespace transect {
+
+/// One step of a survey's recipe. Its kind says which of the members it uses.
+struct Step {
+    std::string kind;
+    Settings settings;
+    /// The one channel whose map it is for. Empty for all.
+    std::string only_for;
+    /// A channel that it looks at. Empty for the one that is mapped.
+    std::string channel;
+    std::string file;
+    /// Rows, each with the value that it had, so that a file that has changed is noticed.
+    std::map<std::size_t, double> rows;
+
+    bool operator==(const Step&) const = default;
+};
+
+/// A file of samples, how to read it, and what to do with them.
+struct SurveySpec {
+    std::string file;
+    /// Text, under the names of the reading flags: value, x, y, time, crs, dates and decimal.
+    Settings reading;
+    std::vector<Step> recipe;
+
+    bool operator==(const SurveySpec&) const = default;
+};
+
+/// What the user asked of a plan.
+struct PlanChoices {
+    enum class Start { Nothing, Surveys, Mission };
+
+    std::string method;
+    Settings parameters;
+    /// max_var, and those of the model's parameters that differ from the project's.
+    Settings model;
+    double clearance_m = 0;
+    Start start = Start::Nothing;
+    /// For a start from a mission: its file, and how far it had got.
+    std::string mission;
+    double mission_time_s = 0;
+
+    bool operator==(const PlanChoices&) const = default;
+};
+
+/// A plan as it was made, in the project's own coordinates.
+struct PlanDrawing {
+    struct Tour {
+        int robot = 0;
+        int sites = 0;
+        Route route;
+    };
+
+    Prior prior;
+    double max_var = 0;
+    bool on_the_move = false;
+    Observations sites;
+    std::vector<Disk> disks;
+    std::vector<Tour> tours;
+};
+
+struct SavedPlan {
+    PlanChoices choices;
+    /// Shared, since every entry of the undo history holds it.
+    std::shared_ptr<const PlanDrawing> drawing;
+
+    bool operator==(const SavedPlan&) const = default;
+};
+
+struct Fieldwork {
+    /// They are mapped as one.
+    std::vector<SurveySpec> surveys;
+    /// The channel to map. Empty for the one that the first survey is read with.
+    std::string channel;
+    /// Those of modelParameters().
+    Settings model;
+    /// The area is only a box around the samples, until the user gives an outline.
+    bool has_stand_in_area = false;
+    std::optional<SavedPlan> plan;
+    std::vector<std::string> missions;
+
+    bool empty() const { return *this == Fieldwork(); }
+    bool operator==(const Fieldwork&) const = default;
+};
+
+}  // namespace transect
