@@ -83,7 +83,13 @@ struct Survey {
     /// The first few for each reason.
     std::vector<SkippedRow> skipped_rows;
     Warnings warnings;
+    /// Whether a row has one reading of every channel. In a log, each has its own times.
+    bool channels_share_rows = true;
 
+    /// The channel that its values are of.
+    const std::string& channel() const {
+        return columns.contains("value") ? columns.at("value") : quantity.name;
+    }
     void skip(const std::string& reason, std::size_t line = 0, std::string_view text = {}) {
         if (++skipped[reason] <= 20 && line > 0)
             skipped_rows.push_back({line, reason, std::string(text.substr(0, 200))});
