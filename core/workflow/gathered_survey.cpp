@@ -1,0 +1,175 @@
+#include "core/workflow/gathered_survey.h"
+
+#include "core/base/text.h"
+#include "core/io/table/heading.h"
+#include "core/workflow/survey_correction.h"
+
+namespace transect {
+namespace {
+
+/// Null if the table has no such channel.
+const Survey* channelOf(const SampleTable& table, const std::string& name,
+                        const Progress& progress) {
+    const Survey& usual = table.channel({}, progress);
+    if (name.empty()) return &usual;
+    const std::string own = channelLike(usual, name);
+    if (own.empty()) return nullptr;
+    return own == usual.channel() ? &usual : &table.channel(own, progress);
+}
+
+bool areUnitsAtOdds(const Quantity& a, const Quantity& b) {
+    return !a.unit.empty() && !b.unit.empty() && lowercase(a.unit) != lowercase(b.unit);
+}
+
+/// The positions that the remaining samples had in the table. Both are in the order of their rows.
+std::vector<Point> positionsAsRead(const Survey& worked, const Survey& read) {
+    std::vector<Point> positions;
+    auto original = read.samples.begin();
+    for (const SurveyPoint& sample : worked.samples) {
+        while (original->row != sample.row) ++original;
+        positions.push_back(original->position);
+    }
+    return positions;
+}
+
+void adopt(std::vector<SurveyPoint>& points, int source, int first_robot, const Crs& from,
+           const Crs& to) {
+    std::vector<Point> positions;
+    for (const SurveyPoint& point : points) positions.push_back(point.position);
+    reproject(positions, from, to);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        points[i].position = positions[i];
+        points[i].source = source;
+        points[i].robot += first_robot;
+    }
+}
+
+template <typename Item>
+void append(std::vector<Item>& to, const std::vector<Item>& more) {
+    to.insert(to.end(), more.begin(), more.end());
+}
+
+/// Adds one of several surveys. Each keeps its robots and its track.
+void merge(Worksheet& sheet, std::vector<Point> believed, int source, GatheredSurvey& gathered) {
+    Survey& whole = gathered.survey;
+    Survey& part = sheet.survey;
+    if (whole.crs.empty() != part.crs.empty())
+        fail("{}: some of the surveys have a coordinate system and some do not; name it for all",
+             sheet.table.file().name());
+    if (part.track.empty()) part.track = part.samples;
+    if (part.robots.empty()) part.robots = {sheet.table.file().path().stem().string()};
+    const int first_robot = static_cast<int>(whole.robots.size());
+    for (std::vector<SurveyPoint>* points : {&part.samples, &part.track, &sheet.excluded})
+        adopt(*points, source, first_robot, part.crs, whole.crs);
+    reproject(believed, part.crs, whole.crs);
+
+    append(whole.samples, part.samples);
+    append(whole.track, part.track);
+    append(whole.robots, part.robots);
+    append(whole.warnings, part.warnings);
+    append(gathered.excluded, sheet.excluded);
+    append(gathered.believed, believed);
+    for (const auto& [reason, count] : part.skipped) whole.skipped[reason] += count;
+    whole.positions += part.positions;
+    for (const SurveyPoint& point : part.track) whole.bounds.add(point.position);
+}
+
+}  // namespace
+
+std::vector<Point> GatheredSurvey::believedIn(const Frame& frame) const {
+    std::vector<Point> positions = believed;
+    reproject(positions, survey.crs, frame.crs());
+    return frame.toLocal(std::move(positions));
+}
+
+std::string channelLike(const Survey& survey, const std::string& name) {
+    std::vector<std::string> channels = survey.channels;
+    channels.insert(channels.begin(), survey.channel());
+    if (std::ranges::find(channels, name) != channels.end()) return name;
+    for (const std::string& asked : {name, Heading(name).quantity.name}) {
+        for (const std::string& channel : channels) {
+            if (Heading(channel).answersTo(asked)) return channel;
+        }
+    }
+    return {};
+}
+
+GatheredSurvey gatherSurveys(const Scenario& scenario, SampleTables& tables,
+                             const Progress& progress) {
+    const std::vector<SurveySpec>& surveys = scenario.fieldwork.surveys;
+    if (surveys.empty())
+        fail("this scenario has no surveys; a survey is a table, a point file, a log or a mission");
+    GatheredSurvey gathered;
+    Survey& whole = gathered.survey;
+    std::string wanted = scenario.fieldwork.channel;
+    bool has_begun = false;
+    for (int source = 0; source < std::ssize(surveys); ++source) {
+        const SurveySpec& spec = surveys[source];
+        const auto table = tables.tableOf(InputFile(spec.file, scenario.folder), spec.reading);
+        GatheredSurvey::Part& part = gathered.parts.emplace_back();
+        part.channels = table->channel({}, progress).channels;
+        const Survey* read = channelOf(*table, wanted, progress);
+        if (!read || (has_begun && areUnitsAtOdds(read->quantity, whole.quantity))) {
+            whole.warnings.push_back(fmt::format("{} has no {}{}, and is left out.",
+                                                 table->file().path().filename().string(), wanted,
+                                                 read ? " in " + whole.quantity.unit : ""));
+            gathered.later_warnings.push_back(whole.warnings.back());
+            continue;
+        }
+        if (wanted.empty()) wanted = read->channel();
+
+        Worksheet sheet{*table, scenario.folder, progress, *read};
+        part.notes = followRecipe(spec.recipe, sheet);
+        for (const std::string& warning :
+             std::span(sheet.survey.warnings).subspan(read->warnings.size()))
+            gathered.later_warnings.push_back(warning);
+        part.channel = read->channel();
+        part.samples = sheet.survey.samples.size();
+        if (sheet.correction) gathered.correction = sheet.correction;
+        std::vector<Point> believed = positionsAsRead(sheet.survey, *read);
+        if (surveys.size() == 1) {
+            whole = std::move(sheet.survey);
+            gathered.excluded = std::move(sheet.excluded);
+            gathered.believed = std::move(believed);
+        } else {
+            if (!has_begun) {
+                whole.format = read->format;
+                whole.crs = read->crs;
+                whole.quantity = read->quantity;
+                whole.channels = read->channels;
+            }
+            merge(sheet, std::move(believed), source, gathered);
+        }
+        has_begun = true;
+    }
+    if (!has_begun)
+        fail("no survey has a channel {}; the first has {}", inQuotes(wanted),
+             joined(gathered.parts.front().channels));
+    if (!gathered.correction) gathered.believed = std::vector<Point>();
+    if (const auto& field = scenario.field; field && field->from_surveys) {
+        if (!field->name.empty()) whole.quantity.name = field->name;
+        if (!field->unit.empty()) whole.quantity.unit = field->unit;
+    }
+    return gathered;
+}
+
+GatheredSurvey gatherSurveys(const Scenario& scenario, const Progress& progress) {
+    SampleTables tables;
+    return gatherSurveys(scenario, tables, progress);
+}
+
+std::optional<CorrectedModel> fitGathered(FittedSurvey& placed, const GatheredSurvey& gathered,
+                                          const ModelSpec& model, CorrectionOptions options,
+                                          bool validate, const Progress& progress) {
+    if (!gathered.correction) {
+        fitSurvey(placed, model, validate, progress);
+        return std::nullopt;
+    }
+    const std::vector<Point> better = positionsOf(placed.observations);
+    const std::vector<Point> believed = gathered.believedIn(placed.frame);
+    for (std::size_t i = 0; i < believed.size(); ++i) placed.observations[i].position = believed[i];
+    options.method = *gathered.correction;
+    return correctSurvey(placed, better, model, options, validate, progress);
+}
+
+}  // namespace transect

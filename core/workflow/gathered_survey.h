@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/mission/scenario.h"
+#include "core/workflow/recipe/recipe.h"
+#include "core/workflow/survey_map.h"
+
+namespace transect {
+
+/// A project's surveys after their recipes, as one. Every map, replay and plan starts from this.
+struct GatheredSurvey {
+    /// What became of one of them.
+    struct Part {
+        /// Empty if it lacks the channel that is mapped, and so is left out.
+        std::string channel;
+        std::vector<std::string> channels;
+        std::size_t samples = 0;
+        /// What each step of its recipe did.
+        std::vector<std::string> notes;
+    };
+
+    /// In the coordinates of the first.
+    Survey survey;
+    std::vector<Part> parts;
+    std::vector<SurveyPoint> excluded;
+    /// Those of the survey's warnings that came after its files were read.
+    Warnings later_warnings;
+    /// Set if a recipe corrects positions.
+    std::optional<CorrectionMethod> correction;
+    /// Where each sample was before that.
+    std::vector<Point> believed;
+
+    /// The same in a local frame.
+    std::vector<Point> believedIn(const Frame& frame) const;
+};
+
+/// The result may have no samples. Throws if the scenario has no surveys.
+GatheredSurvey gatherSurveys(const Scenario& scenario, SampleTables& tables,
+                             const Progress& progress = {});
+/// For surveys that are wanted only once.
+GatheredSurvey gatherSurveys(const Scenario& scenario, const Progress& progress = {});
+
+/// Of a survey's channels, the one that a name from another file means. Empty if there is none.
+std::string channelLike(const Survey& survey, const std::string& name);
+
+/// Fits the model of gathered samples that have been placed. If their positions were corrected, so
+/// is the model, by the method that the recipe asks for, and that correction is returned.
+std::optional<CorrectedModel> fitGathered(FittedSurvey& placed, const GatheredSurvey& gathered,
+                                          const ModelSpec& model, CorrectionOptions options,
+                                          bool validate, const Progress& progress = {});
+
+}  // namespace transect

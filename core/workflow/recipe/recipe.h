@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/io/sample_table.h"
+#include "core/mission/fieldwork.h"
+#include "core/model/correction.h"
+
+namespace transect {
+
+/// A copy of one channel of a table, which the steps of a recipe work on in turn. They may take
+/// samples out or change them, but keep their order and their row numbers.
+struct Worksheet {
+    const SampleTable& table;
+    /// Where the steps' file names start.
+    std::filesystem::path folder;
+    Progress progress;
+    Survey survey;
+    /// The samples that the user took out one by one, and may want back.
+    std::vector<SurveyPoint> excluded;
+    /// How the map is to follow, once a step has corrected the positions.
+    std::optional<CorrectionMethod> correction;
+
+    /// Takes samples out, and counts them under `reason`. Returns how many.
+    std::size_t leaveOut(const std::string& reason,
+                         const std::function<bool(const SurveyPoint&)>& is_out);
+};
+
+/// A kind of step. A new one is a file in this folder, and a line in stepKinds(). Its form, its
+/// place in the project's file and its undo all come from that.
+struct StepKind {
+    std::string name;
+    std::string title;
+    Parameters parameters;
+    /// Does the step, and says in a sentence what it did.
+    std::function<std::string(const Step&, const Arguments&, Worksheet&)> apply;
+    /// What its form calls the step's file and its channel. Empty if it has none.
+    std::string file_label;
+    std::string channel_label;
+    /// False if its steps are made on the map instead.
+    bool has_form = true;
+};
+
+const std::vector<StepKind>& stepKinds();
+/// Throws if there is none, listing those that there are.
+const StepKind& stepKindNamed(const std::string& name);
+
+/// Returns what each step did.
+std::vector<std::string> followRecipe(const std::vector<Step>& recipe, Worksheet& sheet);
+
+/// Keeps the samples at which a channel, or without one their value, lies in a range.
+Step filterStep(std::string channel, double min, double max);
+/// Adds a sample of a channel to the recipe's exclusions, or takes it off them.
+void setExcluded(std::vector<Step>& recipe, const std::string& channel, const SurveyPoint& sample,
+                 bool is_excluded);
+
+}  // namespace transect
