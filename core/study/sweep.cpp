@@ -46,7 +46,8 @@ private:
         const std::lock_guard lock(mutex_);
         if (source != last_.source) {
             Warnings warnings;
-            auto ground = std::make_shared<const Ground>(loadGround(scenario, warnings));
+            auto ground =
+                std::make_shared<const Ground>(loadGround(scenario, SurveyedField::Now, warnings));
             last_ = {source, withPictures(std::move(ground), scenario), warnings};
         }
         return last_;

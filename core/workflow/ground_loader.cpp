@@ -5,7 +5,7 @@
 #include "core/io/geodata/outline_file.h"
 #include "core/io/geodata/raster_placement.h"
 #include "core/model/mapper.h"
-#include "core/workflow/survey_map.h"
+#include "core/workflow/gathered_survey.h"
 
 namespace transect {
 namespace {
@@ -18,6 +18,7 @@ void append(Warnings& to, const Warnings& more) {
 struct FieldFile {
     std::optional<SourceRaster> raster;
     std::optional<Survey> survey;
+    ModelSpec model;
 };
 
 FieldFile readFieldFile(const std::optional<FieldSpec>& spec, const Scenario& scenario,
@@ -54,14 +55,17 @@ FieldData placeField(FieldFile file, const Frame& frame, const Region& area, War
     const Observations observations = localObservations(*file.survey, frame);
     const Region outline = area.empty() ? convexHull(positionsOf(observations)) : area;
     if (outline.empty()) fail("the survey's samples span no area; give the scenario a boundary");
-    const Grid grid = Grid::withCells(outline.bounds(), 200 * 200);
-    SurveyMapper mapper({}, observations);
+    SurveyMapper mapper(file.model, observations);
     const ModelPtr model = mapper.map({});
     append(warnings, mapper.warnings());
-    return {{std::make_shared<const Raster>(Raster{grid, model->predict(grid.centres()).mean})},
-            {},
-            file.survey->quantity,
-            outline};
+    return fieldOf(*model, outline, file.survey->quantity);
+}
+
+FieldFile readOwnSurveys(const Scenario& scenario) {
+    FieldFile file{.survey = gatherSurveys(scenario).survey,
+                   .model = ModelSpec::of(Arguments(modelParameters(), scenario.fieldwork.model))};
+    requireSamples(*file.survey, "the surveys");
+    return file;
 }
 
 /// Around the area, in the scenario's coordinate system or else the first that a file has.
@@ -86,7 +90,14 @@ Frame chooseFrame(const Scenario& scenario, const FieldFile& field, const FieldF
 
 }  // namespace
 
-Ground loadGround(const Scenario& scenario, Warnings& warnings) {
+FieldData fieldOf(const Model& map, const Region& area, const Quantity& quantity,
+                  const Progress& progress) {
+    const Grid grid = Grid::withCells(area.bounds(), 200 * 200);
+    const Raster mean{grid, map.predict(grid.centres(), progress).mean};
+    return {{std::make_shared<const Raster>(mean)}, {}, quantity, area};
+}
+
+Ground loadGround(const Scenario& scenario, SurveyedField surveyed, Warnings& warnings) {
     const auto outlineIn = [&](const std::string& name) {
         return readOutline(InputFile(name, scenario.folder), scenario.crs);
     };
@@ -108,6 +119,10 @@ Ground loadGround(const Scenario& scenario, Warnings& warnings) {
     Warnings said_later;
     const Region area =
         outline ? ground.outline : placePolygons(scenario.boundary, ground.frame, "", said_later);
+    // Only now, so that the frame is the same whenever the surveys are mapped.
+    const bool is_of_surveys = scenario.field && scenario.field->from_surveys;
+    if (is_of_surveys && surveyed == SurveyedField::Now && !scenario.fieldwork.surveys.empty())
+        field = readOwnSurveys(scenario);
     ground.field =
         within("field", [&] { return placeField(std::move(field), ground.frame, area, warnings); });
     ground.density = within(
@@ -125,7 +140,10 @@ bool sharesGround(const Scenario& a, const Scenario& b) {
                           field.variable,     density.raster,
                           density.survey,     density.variable};
     };
-    return files(a) == files(b);
+    const auto isOfSurveys = [](const Scenario& scenario) {
+        return scenario.field && scenario.field->from_surveys;
+    };
+    return files(a) == files(b) && isOfSurveys(a) == isOfSurveys(b);
 }
 
 std::shared_ptr<const Ground> withPictures(std::shared_ptr<const Ground> ground,

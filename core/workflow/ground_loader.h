@@ -6,8 +6,16 @@
 
 namespace transect {
 
+/// When to map a project's surveys for its true field. The window maps them anyway, in the
+/// background, and hands that map over. Maps and plans need no true field.
+enum class SurveyedField { Now, Later };
+
+/// A map as a true field over an area.
+FieldData fieldOf(const Model& map, const Region& area, const Quantity& quantity,
+                  const Progress& progress = {});
+
 /// Reads the rasters, surveys and outlines that a scenario names, and chooses its frame.
-Ground loadGround(const Scenario& scenario, Warnings& warnings);
+Ground loadGround(const Scenario& scenario, SurveyedField surveyed, Warnings& warnings);
 
 /// Whether both would load the same ground, pictures aside.
 bool sharesGround(const Scenario& a, const Scenario& b);

@@ -54,7 +54,7 @@ struct Voyage {
     std::string name;
 };
 
-std::vector<Voyage> voyagesOf(const std::vector<Survey>& logs) {
+std::vector<Voyage> voyagesOf(const std::vector<Survey>& logs, const Crs& crs) {
     std::vector<Voyage> voyages;
     for (const Survey& log : logs) {
         if (log.crs.empty() != logs.front().crs.empty())
@@ -66,8 +66,7 @@ std::vector<Voyage> voyagesOf(const std::vector<Survey>& logs) {
                 return std::isnan(point.time_s) || point.robot != robot;
             });
             std::ranges::stable_sort(points, {}, &SurveyPoint::time_s);
-            for (SurveyPoint& point : points)
-                reproject({&point.position, 1}, log.crs, logs.front().crs);
+            for (SurveyPoint& point : points) reproject({&point.position, 1}, log.crs, crs);
             return points;
         };
         const std::size_t before = voyages.size();
@@ -121,11 +120,8 @@ Project projectAround(const std::vector<Voyage>& voyages, const Survey& first,
     return buildProject(std::move(scenario), std::make_shared<const Ground>(std::move(ground)));
 }
 
-}  // namespace
-
-Recording recordingOf(const std::vector<Survey>& logs, const std::string& name,
-                      Warnings& warnings) {
-    const std::vector<Voyage> voyages = voyagesOf(logs);
+/// The voyages are in the project's own coordinates.
+Recording record(const std::vector<Voyage>& voyages, Project project, Warnings& warnings) {
     double first_start_s = kInfinity;
     double last_start_s = -kInfinity;
     double durations_s = 0;
@@ -138,12 +134,8 @@ Recording recordingOf(const std::vector<Survey>& logs, const std::string& name,
     if (!together)
         warnings.emplace_back(
             "The logs were not made at the same time, so they are played from their own starts.");
-    if (std::ranges::any_of(
-            logs, [&](const Survey& log) { return log.quantity != logs.front().quantity; }))
-        warnings.emplace_back(
-            "The logs' values have different names or units, and are mapped as one.");
 
-    Recording recording{projectAround(voyages, logs.front(), name)};
+    Recording recording{std::move(project)};
     const Frame& frame = recording.project.frame();
     std::vector<Sample> samples;
     std::vector<RollCall> roll;
@@ -175,6 +167,34 @@ Recording recordingOf(const std::vector<Survey>& logs, const std::string& name,
     std::ranges::stable_sort(roll, {}, &RollCall::time_s);
     recording.events.roll = LogView(std::move(roll));
     return recording;
+}
+
+}  // namespace
+
+Recording recordingOf(const std::vector<Survey>& logs, const std::string& name,
+                      Warnings& warnings) {
+    const std::vector<Voyage> voyages = voyagesOf(logs, logs.front().crs);
+    if (std::ranges::any_of(
+            logs, [&](const Survey& log) { return log.quantity != logs.front().quantity; }))
+        warnings.emplace_back(
+            "The logs' values have different names or units, and are mapped as one.");
+    return record(voyages, projectAround(voyages, logs.front(), name), warnings);
+}
+
+Recording recordingIn(const Project& project, const Survey& survey, Warnings& warnings) {
+    const Frame& frame = project.frame();
+    const std::vector<Voyage> voyages = voyagesOf({survey}, frame.crs());
+    // Real robots made it, so it has the project's area but no true field.
+    Scenario scenario{.name = project.scenario.name,
+                      .crs = frame.crs().definition(),
+                      .settings = {{"fleet.robots", real(voyages.size())}}};
+    for (const Polygon& part : project.world->setup.area.parts())
+        scenario.boundary.push_back(frame.toSource(part));
+    Ground ground{frame};
+    ground.field.quantity = survey.quantity;
+    return record(voyages,
+                  buildProject(std::move(scenario), std::make_shared<const Ground>(ground)),
+                  warnings);
 }
 
 void remap(const Recording& recording, const std::optional<ModelSpec>& model,

@@ -16,6 +16,9 @@ struct Recording {
 /// Logs as one team, around which an area is made. Logs that do not overlap in time start together.
 Recording recordingOf(const std::vector<Survey>& logs, const std::string& name, Warnings& warnings);
 
+/// A survey of the project's place, in that project's frame and area.
+Recording recordingIn(const Project& project, const Survey& survey, Warnings& warnings);
+
 /// Plays a recording through a model, and writes the result as a mission file. With `model`, the
 /// map is that of `transect-cli map`; without, it is the project's own algorithm's.
 void remap(const Recording& recording, const std::optional<ModelSpec>& model,

@@ -1,6 +1,7 @@
 #include "core/workflow/planning.h"
 
 #include "core/algorithms/planned.h"
+#include "core/algorithms/stated_model.h"
 #include "core/mission/simulated_fleet.h"
 #include "core/workflow/survey_map.h"
 
@@ -19,6 +20,26 @@ PlanRequest planRequestFor(const Project& project) {
             .describe = [frame = project.frame()](Point p) {
                 return formatPosition(frame.crs(), frame.toSource(p));
             }};
+}
+
+Warnings areaCautions(const Project& project) {
+    if (!project.scenario.fieldwork.has_stand_in_area) return {};
+    return {
+        "The area is only a box around the samples, and knows no shore. Give the project an "
+        "outline before a boat drives this plan."};
+}
+
+const Parameters& boundAndModelParameters() {
+    static const Parameters parameters = [] {
+        Parameters list{parameterNamed(StatedModel::parameters(), "max_var")};
+        for (Parameter parameter : modelParameters()) {
+            // Without samples it is guessed, and not learned.
+            parameter.unset_text = "auto";
+            if (parameter.name != "mean") list.push_back(std::move(parameter));
+        }
+        return list;
+    }();
+    return parameters;
 }
 
 Observations earlierSamplesIn(const Project& project, const Survey& survey) {

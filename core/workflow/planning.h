@@ -12,6 +12,12 @@ namespace transect {
 /// A request for the project's area, depot and fleet, still without a model or a bound.
 PlanRequest planRequestFor(const Project& project);
 
+/// What to know of the project's area before planning in it.
+Warnings areaCautions(const Project& project);
+
+/// max_var, and the model's parameters that a variance depends on.
+const Parameters& boundAndModelParameters();
+
 /// A survey's samples in the project's frame. Throws if they lie nowhere near its area.
 Observations earlierSamplesIn(const Project& project, const Survey& survey);
 

@@ -8,7 +8,9 @@
 #include "core/io/project/mission_record.h"
 #include "core/io/project/scenario_file.h"
 #include "core/mission/scenario_settings.h"
-#include "core/workflow/ground_loader.h"
+#include "core/model/model_spec.h"
+#include "core/workflow/planning.h"
+#include "core/workflow/recipe/recipe.h"
 
 namespace transect {
 namespace {
@@ -100,9 +102,13 @@ Setup setupOf(const Scenario& scenario, const Arguments& settings, const Ground&
     return setup;
 }
 
+void checkSettings(const Parameters& declared, const Settings& settings) {
+    for (const auto& [name, value] : settings) parameterNamed(declared, name).check(value);
+}
+
 /// A raster's own cells where their number suits, so that errors are measured against its values.
-Grid mapGrid(const Region& reachable, const Ground& ground) {
-    if (ground.frame.isIdentity() && !ground.field.frames.empty()) {
+Grid mapGrid(const Region& reachable, const Ground& ground, bool is_of_surveys) {
+    if (ground.frame.isIdentity() && !ground.field.frames.empty() && !is_of_surveys) {
         const Grid& native = ground.field.frames.front()->grid;
         const double inside = reachable.area() / (native.cellWidth() * native.cellHeight());
         if (inside >= 2000 && inside <= 16'000 && native.size() <= 100'000) return native;
@@ -143,16 +149,20 @@ Project buildProject(Scenario scenario, std::shared_ptr<const Ground> ground,
     within("algorithm.parameters",
            [&] { return Arguments(algorithm.parameters, spec.parameters); });
     const Arguments settings(scenarioParameters(), spec.settings);
+    checkFieldwork(spec.fieldwork);
 
     Setup setup = setupOf(spec, settings, data, earlier, project.warnings);
-    const Grid grid = mapGrid(setup.reachable, data);
+    const bool is_of_surveys = spec.field && spec.field->from_surveys;
+    const Grid grid = mapGrid(setup.reachable, data, is_of_surveys);
     auto world = std::make_shared<World>(std::move(setup), grid);
     const Box& bounds = world->setup.area.bounds();
-    if (spec.field) {
+    world->quantity = data.field.quantity;
+    if (spec.field && !spec.field->name.empty()) world->quantity.name = spec.field->name;
+    if (spec.field && !spec.field->unit.empty()) world->quantity.unit = spec.field->unit;
+    const bool awaits_map = is_of_surveys && data.field.frames.empty();
+    if (spec.field && !awaits_map) {
         world->truth = buildField(*spec.field, data.field, data, bounds,
                                   earlier ? earlier->world->truth.get() : nullptr);
-        world->quantity = {spec.field->name.empty() ? data.field.quantity.name : spec.field->name,
-                           spec.field->unit.empty() ? data.field.quantity.unit : spec.field->unit};
         if (!settings.optional("sensor.noise_sd"))
             world->setup.sensor.noise_sd =
                 0.02 * spreadOf(world->truth->at(world->points, 0)).deviation();
@@ -161,8 +171,6 @@ Project buildProject(Scenario scenario, std::shared_ptr<const Ground> ground,
                 "The raster has several bands but no times, so only the first is used. To play "
                 "them in turn, set field.frame_s.");
         }
-    } else {
-        world->quantity = data.field.quantity;
     }
     if (spec.density)
         world->density = buildField(*spec.density, data.density, data, bounds,
@@ -177,11 +185,38 @@ Project buildProject(Scenario scenario, std::shared_ptr<const Ground> ground,
     return project;
 }
 
-Project loadProject(Scenario scenario, const Project* earlier) {
+Project withSurveyedField(Project project, FieldData field) {
+    auto ground = std::make_shared<Ground>(*project.ground);
+    ground->field = std::move(field);
+    // The area is the same, so its router is kept.
+    project.ground = ground;
+    return buildProject(project.scenario, ground, &project);
+}
+
+void checkFieldwork(const Fieldwork& fieldwork) {
+    within("model",
+           [&] { ModelSpec::of(Arguments(modelParameters(), fieldwork.model)).validate(); });
+    for (std::size_t i = 0; i < fieldwork.surveys.size(); ++i) {
+        within(fmt::format("surveys[{}]", i), [&] {
+            readingOptionsOf(fieldwork.surveys[i].reading);
+            for (const Step& step : fieldwork.surveys[i].recipe)
+                checkSettings(stepKindNamed(step.kind).parameters, step.settings);
+        });
+    }
+    if (!fieldwork.plan) return;
+    within("plan", [&] {
+        const PlanChoices& choices = fieldwork.plan->choices;
+        checkSettings(planParameters(planMethodNamed(choices.method)), choices.parameters);
+        checkSettings(boundAndModelParameters(), choices.model);
+    });
+}
+
+Project loadProject(Scenario scenario, const Project* earlier, SurveyedField surveyed) {
     Warnings warnings;
     const bool reuse = earlier && sharesGround(scenario, earlier->scenario);
     auto ground = withPictures(
-        reuse ? earlier->ground : std::make_shared<const Ground>(loadGround(scenario, warnings)),
+        reuse ? earlier->ground
+              : std::make_shared<const Ground>(loadGround(scenario, surveyed, warnings)),
         scenario);
     Project project =
         buildProject(std::move(scenario), std::move(ground), reuse ? earlier : nullptr);
@@ -206,9 +241,10 @@ Scenario scenarioFrom(const InputFile& file) {
     return scenario;
 }
 
-Project openProject(const InputFile& file) {
+Project openProject(const InputFile& file, SurveyedField surveyed) {
     return within(file.name(), [&] {
-        if (kindOf(file) != FileKind::Mission) return loadProject(scenarioFrom(file));
+        if (kindOf(file) != FileKind::Mission)
+            return loadProject(scenarioFrom(file), nullptr, surveyed);
         MissionRecord record = readMission(file);
         record.scenario.folder = file.path().parent_path();
         return buildProject(std::move(record.scenario),

@@ -5,6 +5,7 @@
 #include "core/io/project/ground.h"
 #include "core/mission/scenario.h"
 #include "core/mission/world.h"
+#include "core/workflow/ground_loader.h"
 
 namespace transect {
 
@@ -19,7 +20,8 @@ struct Project {
 };
 
 /// Reads the files that a scenario names, unless `earlier` has them already.
-Project loadProject(Scenario scenario, const Project* earlier = nullptr);
+Project loadProject(Scenario scenario, const Project* earlier = nullptr,
+                    SurveyedField surveyed = SurveyedField::Now);
 
 /// For a scenario whose files have been read.
 Project buildProject(Scenario scenario, std::shared_ptr<const Ground> ground,
@@ -28,7 +30,13 @@ Project buildProject(Scenario scenario, std::shared_ptr<const Ground> ground,
 /// The scenario of a scenario file, or one around a raster or an outline.
 Scenario scenarioFrom(const InputFile& file);
 /// That, loaded; or a mission file's own.
-Project openProject(const InputFile& file);
+Project openProject(const InputFile& file, SurveyedField surveyed = SurveyedField::Now);
+
+/// The same project, with a new map of its surveys as its true field.
+Project withSurveyedField(Project project, FieldData field);
+
+/// Throws at a step, a reading option or a parameter that is not known or out of range.
+void checkFieldwork(const Fieldwork& fieldwork);
 
 /// A spec in the local frame.
 FieldPtr buildField(const FieldSpec& spec, const FieldData& data, const Ground& ground,

@@ -13,29 +13,6 @@
 namespace transect {
 namespace {
 
-/// One wild fix would stretch the map over mostly nothing.
-void warnOfStrays(const std::vector<Point>& positions, Warnings& warnings) {
-    if (positions.size() < 20) return;
-    Box bulk;
-    for (const auto axis : {&Point::x, &Point::y}) {
-        std::vector<double> along;
-        for (const Point p : positions) along.push_back(p.*axis);
-        const auto trim = std::ssize(along) / 20;
-        std::nth_element(along.begin(), along.begin() + trim, along.end());
-        bulk.min.*axis = along[trim];
-        std::nth_element(along.begin(), along.end() - 1 - trim, along.end());
-        bulk.max.*axis = *(along.end() - 1 - trim);
-    }
-    const auto strays = std::ranges::count_if(
-        positions, [&](Point p) { return bulk.distanceTo(p) > 10 * bulk.diagonal(); });
-    if (strays > 0 && bulk.diagonal() > 0) {
-        warnings.push_back(
-            fmt::format("{} of the samples lie far from the rest, up to {} away, and may be bad "
-                        "fixes. Limit the map with a boundary or with --bounds.",
-                        strays, formatDistance(Box::of(positions).diagonal())));
-    }
-}
-
 /// The longitudes of a grid across the antimeridian run past 180, where the survey's own do not.
 Point asInSurvey(const Frame& frame, Point p) {
     if (frame.crs().geographic && !frame.longitudesTo360() && p.x > 180) p.x -= 360;
@@ -63,6 +40,28 @@ void writeContours(const FittedSurvey& survey, const Raster& mean,
 }
 
 }  // namespace
+
+void warnOfStrays(const std::vector<Point>& positions, Warnings& warnings) {
+    if (positions.size() < 20) return;
+    Box bulk;
+    for (const auto axis : {&Point::x, &Point::y}) {
+        std::vector<double> along;
+        for (const Point p : positions) along.push_back(p.*axis);
+        const auto trim = std::ssize(along) / 20;
+        std::nth_element(along.begin(), along.begin() + trim, along.end());
+        bulk.min.*axis = along[trim];
+        std::nth_element(along.begin(), along.end() - 1 - trim, along.end());
+        bulk.max.*axis = *(along.end() - 1 - trim);
+    }
+    const auto strays = std::ranges::count_if(
+        positions, [&](Point p) { return bulk.distanceTo(p) > 10 * bulk.diagonal(); });
+    if (strays > 0 && bulk.diagonal() > 0) {
+        warnings.push_back(
+            fmt::format("{} of the samples lie far from the rest, up to {} away, and may be bad "
+                        "fixes. Limit the map with a boundary or with --bounds.",
+                        strays, formatDistance(Box::of(positions).diagonal())));
+    }
+}
 
 Observations localObservations(const Survey& survey, const Frame& frame) {
     std::vector<Point> positions = survey.samplePositions();

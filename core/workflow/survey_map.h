@@ -26,6 +26,9 @@ struct FittedSurvey {
 /// Places a survey and its boundary in one frame. It has no model yet.
 FittedSurvey placeSurvey(const Survey& survey, const std::optional<Outline>& boundary);
 
+/// One wild fix would stretch a map without a boundary over mostly nothing.
+void warnOfStrays(const std::vector<Point>& positions, Warnings& warnings);
+
 /// Learns and fits the model of a placed survey.
 void fitSurvey(FittedSurvey& survey, const ModelSpec& options, bool validate,
                const Progress& progress = {});

@@ -46,6 +46,11 @@ public:
     Point origin() const { return origin_; }
     bool longitudesTo360() const { return longitudes_to_360_; }
     bool isIdentity() const { return !projection_; }
+    /// Whether a place has the same local position in both.
+    bool agreesWith(const Frame& other) const {
+        return crs_ == other.crs_ && isIdentity() == other.isIdentity() &&
+               (isIdentity() || origin_ == other.origin_);
+    }
     /// The local frame as a coordinate system of its own.
     Crs localCrs() const;
 

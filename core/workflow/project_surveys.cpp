@@ -1,0 +1,153 @@
+#include "core/workflow/project_surveys.h"
+
+#include "core/io/any_file.h"
+#include "core/io/project/scenario_file.h"
+#include "core/workflow/planning.h"
+
+namespace transect {
+namespace {
+
+/// The area that stands in for an outline: a box with a small margin around `samples`.
+std::vector<Polygon> standInArea(const Frame& frame, const Box& samples) {
+    constexpr double kMarginShare = 0.04;
+    constexpr double kLeastMarginM = 10;
+    const Box box = samples.grown(std::max(kLeastMarginM, kMarginShare * samples.longerSide()));
+    return {{frame.toSource(box.corners()), {}}};
+}
+
+/// Whether it has a true field that is more than a blank sheet.
+bool hasOwnField(const Scenario& scenario) {
+    const std::optional<FieldSpec>& field = scenario.field;
+    return field && !(field->raster.empty() && field->survey.empty() && field->shapes.empty());
+}
+
+}  // namespace
+
+Scenario surveysIn(const InputFile& file, Settings reading, const std::vector<Step>& filters) {
+    if (kindOf(file) != FileKind::Scenario)
+        return {.fieldwork = {.surveys = {{file.name(), std::move(reading), filters}}}};
+    Scenario project = readScenario(file);
+    if (reading.contains("value")) chooseChannel(project, toText(reading.at("value")));
+    reading.erase("value");
+    for (SurveySpec& survey : project.fieldwork.surveys) {
+        for (const auto& [key, value] : reading) survey.reading[key] = value;
+        survey.recipe.insert(survey.recipe.end(), filters.begin(), filters.end());
+    }
+    return project;
+}
+
+bool isAtPlaceOf(const Project& project, const Survey& survey) {
+    if (survey.crs.empty() != project.frame().crs().empty()) return false;
+    std::vector<Point> positions;
+    try {
+        positions = positionsOf(localObservations(survey, project.frame()));
+    } catch (const Error&) {
+        // It lies where the project's coordinate system does not reach.
+        return false;
+    }
+    const Box& area = project.world->setup.area.bounds();
+    // A real outline holds its surveys, but the next day's may lie beside a stand-in.
+    const double reach_share = project.scenario.fieldwork.has_stand_in_area ? 2 : 0.1;
+    const Box near = area.grown(reach_share * area.diagonal());
+    const auto inside = std::ranges::count_if(positions, [&](Point p) { return near.contains(p); });
+    return 2 * inside > std::ssize(positions);
+}
+
+Scenario scenarioAround(SurveySpec spec, const Survey& read) {
+    const Frame frame = Frame::around(read.crs, read.samplePositions());
+    Scenario scenario{.name = std::filesystem::path(spec.file).stem().string(),
+                      .crs = read.crs.definition(),
+                      .field = FieldSpec{.from_surveys = true}};
+    scenario.boundary = standInArea(frame, Box::of(frame.toLocal(read.samplePositions())));
+    scenario.fieldwork.has_stand_in_area = true;
+    scenario.fieldwork.channel = read.channel();
+    scenario.fieldwork.surveys.push_back(std::move(spec));
+    return scenario;
+}
+
+Scenario withSurvey(const Project& project, SurveySpec spec, const Survey& read) {
+    Scenario scenario = project.scenario;
+    Fieldwork& fieldwork = scenario.fieldwork;
+    if (!hasOwnField(scenario)) {
+        if (!scenario.field) scenario.field.emplace();
+        scenario.field->from_surveys = true;
+    }
+    // What the user has just chosen to read is what they want to see.
+    const bool is_on_show =
+        !fieldwork.channel.empty() && channelLike(read, fieldwork.channel) == read.channel();
+    if (!is_on_show) chooseChannel(scenario, read.channel());
+    if (fieldwork.has_stand_in_area) {
+        const Box& area = project.world->setup.area.bounds();
+        Box samples = Box::of(positionsOf(localObservations(read, project.frame())));
+        if (!area.contains(samples.min) || !area.contains(samples.max)) {
+            samples.add(area.min);
+            samples.add(area.max);
+            scenario.boundary = standInArea(project.frame(), samples);
+        }
+    }
+
+    const auto known = std::ranges::find_if(fieldwork.surveys, [&](const SurveySpec& survey) {
+        std::error_code gone;
+        return std::filesystem::equivalent(scenario.folder / survey.file, spec.file, gone);
+    });
+    if (known == fieldwork.surveys.end()) {
+        fieldwork.surveys.push_back(std::move(spec));
+        return scenario;
+    }
+    for (const Step& step : known->recipe) {
+        if (step.kind != "filter") spec.recipe.push_back(step);
+    }
+    *known = std::move(spec);
+    return scenario;
+}
+
+void removeSurvey(Scenario& scenario, std::size_t index) {
+    Fieldwork& fieldwork = scenario.fieldwork;
+    fieldwork.surveys.erase(fieldwork.surveys.begin() + static_cast<std::ptrdiff_t>(index));
+    if (!fieldwork.surveys.empty()) return;
+    fieldwork.channel.clear();
+    if (scenario.field) scenario.field->from_surveys = false;
+    if (fieldwork.plan && fieldwork.plan->choices.start == PlanChoices::Start::Surveys)
+        fieldwork.plan.reset();
+}
+
+void setOutline(Scenario& scenario, const InputFile& outline) {
+    scenario.area_file = outline.path().string();
+    scenario.boundary.clear();
+    scenario.fieldwork.has_stand_in_area = false;
+}
+
+void chooseChannel(Scenario& scenario, const std::string& channel) {
+    if (std::exchange(scenario.fieldwork.channel, channel) == channel) return;
+    if (!scenario.field || !scenario.field->from_surveys) return;
+    scenario.field->name.clear();
+    scenario.field->unit.clear();
+}
+
+bool haveSameArea(const Scenario& a, const Scenario& b) {
+    return sharesGround(a, b) && a.boundary == b.boundary && a.keep_outs == b.keep_outs;
+}
+
+bool haveSameMap(const Scenario& a, const Scenario& b) {
+    const auto labelOf = [](const Scenario& scenario) {
+        const bool is_of_surveys = scenario.field && scenario.field->from_surveys;
+        return is_of_surveys ? Quantity{scenario.field->name, scenario.field->unit} : Quantity();
+    };
+    const Fieldwork& first = a.fieldwork;
+    const Fieldwork& second = b.fieldwork;
+    return haveSameArea(a, b) && labelOf(a) == labelOf(b) && first.surveys == second.surveys &&
+           first.channel == second.channel && first.model == second.model &&
+           first.has_stand_in_area == second.has_stand_in_area;
+}
+
+FittedSurvey placeInProject(const Project& project, const Survey& survey) {
+    FittedSurvey placed{project.frame(), survey.quantity, earlierSamplesIn(project, survey)};
+    if (project.scenario.fieldwork.has_stand_in_area) {
+        warnOfStrays(positionsOf(placed.observations), placed.warnings);
+    } else {
+        placed.boundary = project.world->setup.area;
+    }
+    return placed;
+}
+
+}  // namespace transect
