@@ -121,6 +121,39 @@ void placeForBound(const PlanRequest& request, const Arguments& arguments, const
     plan.max_variance = proof.bound;
 }
 
+void prove(const PlanRequest& request, const Progress& progress, Plan& plan) {
+    if (!request.prior) return;
+    Observations all = plan.placement.sites;
+    all.insert(all.end(), request.earlier.begin(), request.earlier.end());
+    plan.max_variance = proveVariance(*request.prior, all, plan.proven,
+                                      request.max_var.value_or(kInfinity), progress)
+                            .bound;
+}
+
+void judge(const PlanRequest& request, Plan& plan) {
+    plan.certified = request.max_var && plan.max_variance <= *request.max_var;
+    if (request.max_var && request.prior && !plan.certified)
+        plan.warnings.emplace_back("The plan does not meet the variance bound.");
+}
+
+void checkTours(const PlanRequest& request, const std::vector<PlannedTour>& tours) {
+    // Tours hug the clearance, whose rounded corners are drawn a little differently each time.
+    constexpr double kClearanceShare = 0.9;
+    constexpr double kSlackM = 0.01;
+    const Region water = shrunk(request.area, kClearanceShare * request.clearance_m - kSlackM);
+    for (const PlannedTour& tour : tours) {
+        if (tour.robot >= request.robots)
+            fail("the plan has a tour for robot {}, but the team is of {}", tour.robot + 1,
+                 request.robots);
+        for (std::size_t i = 1; i < tour.route.size(); ++i) {
+            const Point from = tour.route[i - 1].position;
+            if (!water.contains(from) || !water.isClear(from, tour.route[i].position))
+                fail("the plan no longer fits the area near {}; plan again",
+                     placeText(request, from));
+        }
+    }
+}
+
 PlannedTour drawTour(const PlanRequest& request, const Placement& placement, int robot,
                      const Sortie& sortie) {
     PlannedTour tour{robot, {{request.depot, 0, false}}, 0, 0, static_cast<int>(sortie.size())};
@@ -235,17 +268,36 @@ Plan makePlan(const PlanRequest& request, const Progress& progress) {
     } else {
         plan.placement =
             request.sites.empty() ? lanesWithoutBound(request, arguments) : givenSites(request);
-        Observations all = plan.placement.sites;
-        all.insert(all.end(), request.earlier.begin(), request.earlier.end());
-        if (request.prior)
-            plan.max_variance = proveVariance(*request.prior, all, plan.proven,
-                                              request.max_var.value_or(kInfinity), progress)
-                                    .bound;
+        prove(request, progress, plan);
     }
-    plan.certified = request.max_var && plan.max_variance <= *request.max_var;
-    if (request.max_var && request.prior && !plan.certified)
-        plan.warnings.emplace_back("The plan does not meet the variance bound.");
+    judge(request, plan);
     route(request, arguments, progress, plan);
+    return plan;
+}
+
+Plan checkPlan(const PlanRequest& request, Placement placement, std::vector<PlannedTour> tours,
+               const Progress& progress) {
+    validate(request);
+    checkTours(request, tours);
+    Plan plan{std::move(placement), std::move(tours)};
+    const double sample_time_s = plan.placement.on_the_move ? 0 : request.sample_time_s;
+    for (PlannedTour& tour : plan.tours) {
+        Path path;
+        double samples = 0;
+        for (const Waypoint& vertex : tour.route) {
+            path.push_back(vertex.position);
+            samples += vertex.samples;
+        }
+        tour.length_m = pathLength(path);
+        tour.time_s = tour.length_m / request.speed_mps + samples * sample_time_s;
+    }
+    plan.proven = surveyableArea(request, plan.warnings);
+    // As when it was made, so that the same samples give the same verdict.
+    const PlacementProblem problem(plan.proven, request.router, request.depot,
+                                   request.prior.value(), request.max_var.value(), request.earlier,
+                                   limits::kSites, progress);
+    plan.max_variance = problem.prove(plan.placement.sites).bound;
+    judge(request, plan);
     return plan;
 }
 

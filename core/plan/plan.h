@@ -62,6 +62,11 @@ struct Plan {
 /// Throws, saying what can be reached, if the bound cannot be.
 Plan makePlan(const PlanRequest& request, const Progress& progress = {});
 
+/// A plan that was made earlier, measured and proved afresh for the request as it stands now.
+/// Throws if its tours no longer fit the area or the team.
+Plan checkPlan(const PlanRequest& request, Placement placement, std::vector<PlannedTour> tours,
+               const Progress& progress = {});
+
 /// What can be surveyed from the depot. Each piece that is left out gets a warning.
 Region surveyableArea(const PlanRequest& request, Warnings& warnings);
 

@@ -1,0 +1,167 @@
+#include "core/workflow/project_plan.h"
+
+#include "core/algorithms/online_mapping.h"
+#include "core/io/any_file.h"
+#include "core/io/project/mission_record.h"
+#include "core/workflow/project_surveys.h"
+
+namespace transect {
+namespace {
+
+constexpr const char* kClearance = "area.clearance_m";
+/// Without a bound, a plan takes away nine tenths of the prior variance.
+constexpr double kUsualBoundShare = 0.1;
+
+Project withClearance(const Project& project, double clearance_m) {
+    if (project.world->setup.clearance_m == clearance_m) return project;
+    Scenario scenario = project.scenario;
+    scenario.settings[kClearance] = clearance_m;
+    return buildProject(std::move(scenario), project.ground, &project);
+}
+
+Survey missionSoFar(const Project& project, const PlanChoices& choices) {
+    const MissionRecord record = readMission(InputFile(choices.mission, project.scenario.folder));
+    const Snapshot then{.samples = record.end.samples.until(choices.mission_time_s),
+                        .corrections = record.end.corrections.until(choices.mission_time_s)};
+    if (then.samples.empty()) fail("the mission has no samples yet");
+    const Frame& frame = record.ground.frame;
+    Survey survey{.crs = frame.crs()};
+    for (const Sample& sample : then.correctedSamples())
+        survey.samples.push_back({frame.toSource(sample.position), sample.value});
+    return survey;
+}
+
+Observations earlierSamples(const Project& project, const PlanChoices& choices,
+                            SampleTables& tables, const Progress& progress) {
+    if (choices.start == PlanChoices::Start::Nothing) return {};
+    if (choices.start == PlanChoices::Start::Mission)
+        return earlierSamplesIn(project, missionSoFar(project, choices));
+    if (project.scenario.fieldwork.surveys.empty())
+        fail("the project has no survey; open one on the Survey page first");
+    const Survey survey = gatherSurveys(project.scenario, tables, progress).survey;
+    requireSamples(survey, "the surveys");
+    return earlierSamplesIn(project, survey);
+}
+
+/// A request with everything but its model and its bound.
+ProjectPlan begin(const Project& project, const PlanChoices& choices, SampleTables& tables,
+                  const Progress& progress) {
+    const Project cleared = withClearance(project, choices.clearance_m);
+    ProjectPlan result{.project = cleared, .request = planRequestFor(cleared), .saved = {choices}};
+    result.request.method = choices.method;
+    result.request.parameters = choices.parameters;
+    result.request.earlier = earlierSamples(project, choices, tables, progress);
+    return result;
+}
+
+/// The project's model, with what the plan states in its place.
+ModelSpec statedModel(const Project& project, const PlanChoices& choices) {
+    Settings settings = choices.model;
+    settings.erase("max_var");
+    const Settings& of_project = project.scenario.fieldwork.model;
+    settings.insert(of_project.begin(), of_project.end());
+    return ModelSpec::of(Arguments(modelParameters(), settings));
+}
+
+template <typename Convert>
+void convertPositions(PlanDrawing& drawing, Convert convert) {
+    for (Observation& site : drawing.sites) site.position = convert(site.position);
+    for (Disk& disk : drawing.disks) disk.centre = convert(disk.centre);
+    for (PlanDrawing::Tour& tour : drawing.tours) {
+        for (Waypoint& vertex : tour.route) vertex.position = convert(vertex.position);
+    }
+}
+
+std::shared_ptr<const PlanDrawing> drawingOf(const ProjectPlan& made) {
+    const Placement& placement = made.plan.placement;
+    PlanDrawing drawing{made.request.prior.value(), made.request.max_var.value(),
+                        placement.on_the_move, placement.sites, placement.disks};
+    for (const PlannedTour& tour : made.plan.tours)
+        drawing.tours.push_back({tour.robot, tour.sites, tour.route});
+    convertPositions(drawing, [&](Point p) { return made.project.frame().toSource(p); });
+    return std::make_shared<const PlanDrawing>(std::move(drawing));
+}
+
+Settings fleetSettings(Settings settings) {
+    std::erase_if(settings, [](const auto& setting) {
+        const std::string& name = setting.first;
+        return !name.starts_with("fleet.") && name != kClearance && name != "sensor.sample_time_s";
+    });
+    return settings;
+}
+
+}  // namespace
+
+ProjectPlan planProject(const Project& project, const PlanChoices& choices, SampleTables& tables,
+                        const Progress& progress) {
+    ProjectPlan result = begin(project, choices, tables, progress);
+    PlanRequest& request = result.request;
+    const ModelSpec stated = statedModel(project, choices);
+    Warnings warnings = areaCautions(project);
+    if (request.earlier.empty()) {
+        request.prior = stated.over(guessPrior(result.project.world->setup));
+        if (!stated.length_scale || !stated.signal_var)
+            warnings.emplace_back(
+                "The model is a guess. Give the length scale and signal variance, or start from "
+                "samples.");
+    } else {
+        request.prior = planningPrior(stated, request.earlier, warnings, progress);
+    }
+    request.max_var = Arguments(boundAndModelParameters(), choices.model)
+                          .optional("max_var")
+                          .value_or(kUsualBoundShare * request.prior.value().kernel.signal_var);
+    result.plan = makePlan(request, progress);
+    std::ranges::copy(warnings, std::back_inserter(result.plan.warnings));
+    result.saved.drawing = drawingOf(result);
+    return result;
+}
+
+ProjectPlan restorePlan(const Project& project, SampleTables& tables, const Progress& progress) {
+    const SavedPlan& saved = project.scenario.fieldwork.plan.value();
+    ProjectPlan result = begin(project, saved.choices, tables, progress);
+    result.saved = saved;
+    PlanDrawing drawing = *saved.drawing;
+    convertPositions(drawing, [&](Point p) { return project.frame().toLocal(p); });
+    PlanRequest& request = result.request;
+    request.prior = drawing.prior;
+    request.max_var = drawing.max_var;
+    if (!drawing.tours.empty())
+        request.depot = request.router.snap(drawing.tours.front().route.front().position);
+    std::vector<PlannedTour> tours;
+    for (const PlanDrawing::Tour& tour : drawing.tours)
+        tours.push_back({.robot = tour.robot, .route = tour.route, .sites = tour.sites});
+    const Placement placement{
+        .sites = drawing.sites, .on_the_move = drawing.on_the_move, .disks = drawing.disks};
+    result.plan = checkPlan(request, placement, std::move(tours), progress);
+    std::ranges::copy(areaCautions(project), std::back_inserter(result.plan.warnings));
+    return result;
+}
+
+bool haveSameFleet(const Scenario& a, const Scenario& b) {
+    return a.starts == b.starts && a.depot == b.depot &&
+           fleetSettings(a.settings) == fleetSettings(b.settings);
+}
+
+bool planStillFits(const Scenario& before, const Scenario& after) {
+    // Running a plan puts its own clearance into the scenario.
+    Scenario as_run = before;
+    as_run.settings[kClearance] = before.fieldwork.plan.value().choices.clearance_m;
+    return haveSameArea(before, after) &&
+           (haveSameFleet(before, after) || haveSameFleet(as_run, after));
+}
+
+Scenario scenarioToRun(Scenario scenario, const PlanRequest& request) {
+    const Prior& prior = request.prior.value();
+    if (request.clearance_m > 0) scenario.settings[kClearance] = request.clearance_m;
+    scenario.algorithm.clear();
+    scenario.parameters = request.parameters;
+    scenario.parameters.insert({{"max_var", request.max_var.value()},
+                                {"kernel", std::string(prior.kernel.family->name())},
+                                {"length_scale", prior.kernel.shortestLength()},
+                                {"signal_var", prior.kernel.signal_var},
+                                {"noise_var", prior.noise_var}});
+    chooseAlgorithm(scenario, request.method);
+    return scenario;
+}
+
+}  // namespace transect
