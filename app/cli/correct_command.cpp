@@ -1,6 +1,4 @@
 #include "app/cli/map_flags.h"
-#include "core/io/any_file.h"
-#include "core/workflow/position_match.h"
 #include "core/workflow/survey_correction.h"
 
 namespace transect::cli {
@@ -27,28 +25,18 @@ public:
     Json run(const Context& context) override {
         if (positions_.empty() && offset_m_.empty())
             throw UsageError("give --positions BETTER, or --offset-m EAST,NORTH");
-        const ModelSpec model = map_.modelSpec(context);
-        const Survey survey = map_.readSurvey(context, {positions_});
-        FittedSurvey fitted = map_.place(survey, context);
-        std::vector<Point> better = positionsOf(fitted.observations);
-        if (!positions_.empty()) {
-            const ReadingOptions options{.crs = map_.reading().options(context).crs,
-                                         .positions_only = true};
-            const Survey improved = readSurvey(InputFile(positions_), options);
-            requireSamples(improved, positions_);
-            better = within(positions_, [&] {
-                return matchPositions(survey, improved, fitted.frame, fitted.warnings);
-            });
+        Step step{.kind = "positions", .settings = {{"method", method_}}};
+        if (!positions_.empty()) step.file = InputFile(positions_).path().string();
+        if (!offset_m_.empty()) {
+            step.settings["east_m"] = offset_m_[0];
+            step.settings["north_m"] = offset_m_[1];
         }
-        for (Point& p : better)
-            p += offset_m_.empty() ? Point{} : Point{offset_m_[0], offset_m_[1]};
-
-        const auto method = static_cast<CorrectionMethod>(
-            std::ranges::find(correctionMethodNames(), method_) - correctionMethodNames().begin());
-        Json result =
-            describeCorrection(correctSurvey(fitted, better, model, {method, order_, tolerance_},
-                                             map_.validates(), context.console.progress()));
-        result.update(map_.write(survey, fitted, context));
+        MapFlags::Input input = map_.read(context, step);
+        const std::optional<CorrectedModel> correction = fitGathered(
+            input.placed, input.gathered, input.model, {.order = order_, .tolerance = tolerance_},
+            map_.validates(), context.console.progress());
+        Json result = describeCorrection(correction.value());
+        result.update(map_.write(input.gathered.survey, input.placed, context));
         return result;
     }
 

@@ -9,14 +9,15 @@ public:
     InspectCommand() : Command("inspect", "Say what a file holds.") {}
 
     void declare(Flags& flags) override {
-        flags.add("file", "FILE", file_, "A table, log, outline, raster, scenario or mission.")
+        flags.add("file", "FILE", file_, "A table, log, outline, raster, project or mission.")
             .required();
         reading_.declare(flags);
     }
 
     Json run(const Context& context) override {
         Warnings warnings;
-        Json result = inspectFile(InputFile(file_), reading_.options(context), warnings);
+        Json result =
+            inspectFile(InputFile(file_), reading_.options(context), warnings, reading_.filters());
         context.console.warn(warnings);
         return result;
     }

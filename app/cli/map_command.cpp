@@ -14,15 +14,18 @@ public:
     }
 
     Json run(const Context& context) override {
-        const ModelSpec options = map_.modelSpec(context);
         const Progress progress = context.console.progress();
-        Survey survey = map_.readSurvey(context);
-        FittedSurvey fitted = map_.place(survey, context);
+        MapFlags::Input input = map_.read(context);
+        Survey& survey = input.gathered.survey;
         within(map_.file(), [&] {
-            if (drop_outliers_) dropOutliers(survey, fitted, options, progress);
-            fitSurvey(fitted, options, map_.validates(), progress);
+            if (drop_outliers_) {
+                dropOutliers(survey, input.placed, input.model, progress);
+                // What remains is fitted afresh, at its corrected positions.
+                input.gathered.correction.reset();
+            }
+            fitGathered(input.placed, input.gathered, input.model, {}, map_.validates(), progress);
         });
-        return map_.write(survey, fitted, context);
+        return map_.write(survey, input.placed, context);
     }
 
 private:

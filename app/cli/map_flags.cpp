@@ -3,11 +3,12 @@
 #include "core/io/any_file.h"
 #include "core/io/output_file.h"
 #include "core/io/plans/site_file.h"
+#include "core/workflow/project_surveys.h"
 
 namespace transect::cli {
 
 void MapFlags::declare(Flags& flags) {
-    flags.add("file", "FILE", file_, "A table, point file, log or mission.").required();
+    flags.add("file", "FILE", file_, "A table, point file, log, mission or project.").required();
     reading_.declare(flags);
     model_.declare(flags);
     flags.add("--boundary", "FILE", boundary_, "An outline, outside which the map has no data.");
@@ -23,7 +24,14 @@ void MapFlags::declare(Flags& flags) {
     flags.add("-o,--output", "FILE", outputs_, "GeoTIFF, CSV, or contours as GeoJSON.").required();
 }
 
-Survey MapFlags::readSurvey(const Context& context, FileList inputs) const {
+MapFlags::Input MapFlags::read(const Context& context, const std::optional<Step>& last_step) const {
+    Scenario surveys = reading_.surveysOf(file_);
+    Input input{.model = model_.options(context, surveys.fieldwork.model)};
+    input.model.exact = exact_;
+    for (SurveySpec& survey : surveys.fieldwork.surveys) {
+        if (last_step) survey.recipe.push_back(*last_step);
+    }
+    FileList inputs = inputsOf(surveys);
     inputs.insert(inputs.end(), {file_, boundary_, at_});
     for (const std::string& output : outputs_) {
         checkOutput(output, at_.empty() ? mapExtensions() : std::vector<std::string>{".csv"});
@@ -31,21 +39,22 @@ Survey MapFlags::readSurvey(const Context& context, FileList inputs) const {
     }
     if (contour_interval_ && *contour_interval_ <= 0)
         fail("the contour interval is {}, but must be above 0", *contour_interval_);
-    return reading_.read(file_, context);
+    input.gathered = ReadingFlags::gather(surveys, file_, context);
+    input.placed = place(surveys, input.gathered.survey, context);
+    return input;
 }
 
-FittedSurvey MapFlags::place(const Survey& survey, const Context& context) const {
-    std::optional<Outline> boundary;
-    if (!boundary_.empty())
-        boundary = readOutline(InputFile(boundary_), reading_.options(context).crs);
-    return within(boundary_.empty() ? file_ : boundary_,
-                  [&] { return placeSurvey(survey, boundary); });
-}
-
-ModelSpec MapFlags::modelSpec(const Context& context) const {
-    ModelSpec options = model_.options(context);
-    options.exact = exact_;
-    return options;
+FittedSurvey MapFlags::place(const Scenario& surveys, const Survey& survey,
+                             const Context& context) const {
+    if (!boundary_.empty()) {
+        const Outline boundary = readOutline(InputFile(boundary_), reading_.options(context).crs);
+        return within(boundary_, [&] { return placeSurvey(survey, boundary); });
+    }
+    return within(file_, [&] {
+        if (kindOf(InputFile(file_)) != FileKind::Scenario)
+            return placeSurvey(survey, std::nullopt);
+        return placeInProject(loadProject(surveys, nullptr, SurveyedField::Later), survey);
+    });
 }
 
 std::vector<Point> MapFlags::readTargets(const Crs& crs) const {
@@ -63,13 +72,14 @@ std::vector<Point> MapFlags::readTargets(const Crs& crs) const {
 Json MapFlags::write(const Survey& survey, const FittedSurvey& fitted,
                      const Context& context) const {
     context.console.warn(fitted.warnings);
+    const Crs& crs = fitted.frame.crs();
     Json result{{"samples", fitted.observations.size()},
                 {"skipped", Json(survey.skipped)},
                 {"value", survey.quantity.label()},
-                {"crs", survey.crs.empty() ? Json() : Json(survey.crs.name)}};
+                {"crs", crs.empty() ? Json() : Json(crs.name)}};
     result.update(describeFit(fitted));
     if (!at_.empty()) {
-        const std::vector<Point> points = readTargets(survey.crs);
+        const std::vector<Point> points = readTargets(crs);
         const std::vector<Point> local = within(at_, [&] { return fitted.frame.toLocal(points); });
         const Prediction prediction = fitted.model->predict(local, context.console.progress());
         context.clearToWrite(outputs_, {});

@@ -10,19 +10,23 @@ class MapFlags {
 public:
     void declare(Flags& flags);
 
-    /// Checks the outputs first, so that no long work is wasted. `inputs` are any that the
-    /// command has besides.
-    Survey readSurvey(const Context& context, FileList inputs = {}) const;
-    FittedSurvey place(const Survey& survey, const Context& context) const;
+    /// The samples of the file or the project, placed but without a model yet.
+    struct Input {
+        GatheredSurvey gathered;
+        FittedSurvey placed;
+        ModelSpec model;
+    };
+
+    /// Checks the outputs first, so that no long work is wasted. `last_step` ends each recipe.
+    Input read(const Context& context, const std::optional<Step>& last_step = {}) const;
     /// Predicts where asked, writes every output, and describes the result.
     Json write(const Survey& survey, const FittedSurvey& fitted, const Context& context) const;
 
-    ModelSpec modelSpec(const Context& context) const;
-    const ReadingFlags& reading() const { return reading_; }
     const std::string& file() const { return file_; }
     bool validates() const { return !no_validate_; }
 
 private:
+    FittedSurvey place(const Scenario& surveys, const Survey& survey, const Context& context) const;
     std::vector<Point> readTargets(const Crs& crs) const;
 
     std::string file_;

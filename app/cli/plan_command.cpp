@@ -16,7 +16,7 @@ public:
         : Command("plan", "Plan tours that keep the variance under a bound, and prove it.") {}
 
     void declare(Flags& flags) override {
-        flags.add("area", "AREA", area_, "An outline, a raster, a scenario or a mission.");
+        flags.add("area", "AREA", area_, "An outline, a raster, a project or a mission.");
         flags.add("--sites", "FILE", sites_,
                   "Only route these sites, from the first unless a depot is given.");
         flags.add("--method", "NAME", method_,
@@ -53,6 +53,8 @@ public:
         const Project project = loadArea(sites, context);
         FileList inputs = inputsOf(project.scenario);
         inputs.insert(inputs.end(), {area_, sites_, from_});
+        const Scenario pilot = from_.empty() ? Scenario() : reading_.surveysOf(from_);
+        std::ranges::copy(inputsOf(pilot), std::back_inserter(inputs));
         for (const std::string& output : outputs_) {
             checkPlanOutput(output, project.frame());
             refuseInput(output, inputs);
@@ -63,11 +65,16 @@ public:
         request.parameters = parameters;
         request.max_var = max_var_;
         if (sites) addSites(*sites, project.frame(), request);
-        if (!from_.empty())
-            request.earlier = within(
-                from_, [&] { return earlierSamplesIn(project, reading_.read(from_, context)); });
-        const ModelSpec stated = model_.options(context);
-        Warnings warnings;
+        if (!from_.empty()) {
+            const GatheredSurvey gathered = ReadingFlags::gather(pilot, from_, context);
+            request.earlier =
+                within(from_, [&] { return earlierSamplesIn(project, gathered.survey); });
+        }
+        const Settings& saved_model = pilot.fieldwork.model.empty()
+                                          ? project.scenario.fieldwork.model
+                                          : pilot.fieldwork.model;
+        const ModelSpec stated = model_.options(context, saved_model);
+        Warnings warnings = areaCautions(project);
         if (!area_.empty())
             request.prior = planningPrior(stated, request.earlier, warnings, console.progress());
         console.warn(warnings);
@@ -148,7 +155,7 @@ private:
             scenario.settings.emplace("area.clearance_m", kRealClearanceM);
         if (context.seed) scenario.settings["mission.seed"] = real(*context.seed);
         Project project = within(area_.empty() ? sites_ : area_, [&] {
-            return loadProject(scenario, recorded ? &*recorded : nullptr);
+            return loadProject(scenario, recorded ? &*recorded : nullptr, SurveyedField::Later);
         });
         // The plan says for itself what it cannot reach.
         std::erase_if(project.warnings, [](const std::string& warning) {

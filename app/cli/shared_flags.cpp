@@ -2,11 +2,12 @@
 
 #include "core/base/text.h"
 #include "core/io/any_file.h"
+#include "core/workflow/project_surveys.h"
 
 namespace transect::cli {
 namespace {
 
-RangeFilter parseFilter(const std::string& text) {
+Step parseFilter(const std::string& text) {
     const std::size_t equals = text.rfind('=');
     const std::vector<std::string_view> ends =
         split(std::string_view(text).substr(equals + 1), ':');
@@ -17,8 +18,8 @@ RangeFilter parseFilter(const std::string& text) {
         throw UsageError(fmt::format(
             "--keep {} is not [COLUMN=]MIN:MAX, such as 0.5:40 or confidence=90:", inQuotes(text)));
     }
-    return {equals == std::string::npos ? "" : text.substr(0, equals), bound(0, -kInfinity),
-            bound(1, kInfinity)};
+    return filterStep(equals == std::string::npos ? "" : text.substr(0, equals),
+                      bound(0, -kInfinity), bound(1, kInfinity));
 }
 
 }  // namespace
@@ -43,24 +44,42 @@ void ReadingFlags::declare(Flags& flags) {
         .oneOf({"point", "comma"});
 }
 
+Settings ReadingFlags::reading() const {
+    Settings reading = readingSettingsOf(options_);
+    if (!dates_.empty()) reading["dates"] = dates_;
+    if (!decimal_.empty()) reading["decimal"] = decimal_;
+    return reading;
+}
+
 ReadingOptions ReadingFlags::options(const Context& context) const {
-    ReadingOptions options = options_;
-    for (const std::string& filter : filters_) options.filters.push_back(parseFilter(filter));
-    if (!dates_.empty())
-        options.date_order = dates_ == "dmy" ? DateOrder::DayFirst : DateOrder::MonthFirst;
-    if (!decimal_.empty())
-        options.decimal_mark = decimal_ == "point" ? DecimalMark::Point : DecimalMark::Comma;
+    ReadingOptions options = readingOptionsOf(reading());
     options.progress = context.console.progress();
     return options;
 }
 
-Survey ReadingFlags::read(const std::string& file, const Context& context) const {
-    Survey survey = readSurvey(InputFile(file), options(context));
+std::vector<Step> ReadingFlags::filters() const {
+    std::vector<Step> steps;
+    for (const std::string& filter : filters_) steps.push_back(parseFilter(filter));
+    return steps;
+}
+
+Scenario ReadingFlags::surveysOf(const std::string& file) const {
+    const std::vector<Step> steps = filters();
+    return surveysIn(InputFile(file), reading(), steps);
+}
+
+GatheredSurvey ReadingFlags::gather(const Scenario& surveys, const std::string& file,
+                                    const Context& context) {
+    if (surveys.fieldwork.surveys.empty())
+        fail("{}: this scenario holds no samples; a survey is a table, a point file or a log",
+             file);
+    GatheredSurvey gathered = gatherSurveys(surveys, context.console.progress());
+    const Survey& survey = gathered.survey;
     context.console.warn(survey.warnings);
     requireSamples(survey, file);
     if (!survey.skipped.empty())
         context.console.warn({fmt::format("Skipped in {}: {}.", file, survey.skippedSummary())});
-    return survey;
+    return gathered;
 }
 
 void ModelFlags::declare(Flags& flags) {

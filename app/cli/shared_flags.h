@@ -1,8 +1,7 @@
 #pragma once
 
 #include "app/cli/command.h"
-#include "core/io/survey.h"
-#include "core/model/learning.h"
+#include "core/workflow/gathered_survey.h"
 
 namespace transect::cli {
 
@@ -10,11 +9,17 @@ class ReadingFlags {
 public:
     void declare(Flags& flags);
     ReadingOptions options(const Context& context) const;
+    std::vector<Step> filters() const;
 
-    /// Reads a survey that must have samples, and passes on its warnings and skipped rows.
-    Survey read(const std::string& file, const Context& context) const;
+    /// A project's surveys, or any other file as one, read as the flags say.
+    Scenario surveysOf(const std::string& file) const;
+    /// Their samples, of which there must be some. It passes on warnings and skipped rows.
+    static GatheredSurvey gather(const Scenario& surveys, const std::string& file,
+                                 const Context& context);
 
 private:
+    Settings reading() const;
+
     ReadingOptions options_;
     std::vector<std::string> filters_;
     std::string dates_;

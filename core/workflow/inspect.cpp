@@ -3,7 +3,7 @@
 #include "core/io/any_file.h"
 #include "core/io/geodata/outline_file.h"
 #include "core/io/geodata/raster_file.h"
-#include "core/workflow/project.h"
+#include "core/workflow/project_surveys.h"
 
 namespace transect {
 namespace {
@@ -71,7 +71,17 @@ Json inspectRaster(const SourceRaster& raster) {
     return json;
 }
 
-Json inspectContents(const InputFile& file, const ReadingOptions& options, Warnings& warnings) {
+Json inspectRecipes(const Scenario& scenario, const GatheredSurvey& gathered) {
+    Json list = Json::array();
+    for (std::size_t i = 0; i < gathered.parts.size(); ++i)
+        list.push_back({{"file", scenario.fieldwork.surveys[i].file},
+                        {"samples", gathered.parts[i].samples},
+                        {"recipe", gathered.parts[i].notes}});
+    return list;
+}
+
+Json inspectContents(const InputFile& file, const Scenario& surveys, const ReadingOptions& options,
+                     Warnings& warnings) {
     const FileKind kind = kindOf(file);
     if (kind == FileKind::Raster) {
         const SourceRaster raster = readRaster(file, options.value, options.crs);
@@ -91,7 +101,7 @@ Json inspectContents(const InputFile& file, const ReadingOptions& options, Warni
         return json;
     }
     if (kind == FileKind::Scenario) {
-        const Project project = openProject(file);
+        const Project project = openProject(file, SurveyedField::Later);
         warnings = project.warnings;
         const Setup& setup = project.world->setup;
         Json json =
@@ -101,17 +111,25 @@ Json inspectContents(const InputFile& file, const ReadingOptions& options, Warni
         json.update({{"name", project.scenario.name},
                      {"algorithm", project.scenario.algorithm},
                      {"robots", setup.robots()}});
-        return json;
+        if (surveys.fieldwork.surveys.empty()) return json;
+        const GatheredSurvey gathered = gatherSurveys(surveys, options.progress);
+        std::ranges::copy(gathered.survey.warnings, std::back_inserter(warnings));
+        Json samples = inspectSurvey(gathered.survey);
+        samples.update(json);
+        samples["surveys"] = inspectRecipes(surveys, gathered);
+        return samples;
     }
-    const Survey survey = readSurvey(file, options);
+    const Survey survey = gatherSurveys(surveys, options.progress).survey;
     warnings = survey.warnings;
     return inspectSurvey(survey);
 }
 
 }  // namespace
 
-Json inspectFile(const InputFile& file, const ReadingOptions& options, Warnings& warnings) {
-    Json json = inspectContents(file, options, warnings);
+Json inspectFile(const InputFile& file, const ReadingOptions& options, Warnings& warnings,
+                 const std::vector<Step>& filters) {
+    const Scenario surveys = surveysIn(file, readingSettingsOf(options), filters);
+    Json json = inspectContents(file, surveys, options, warnings);
     json["read_as"] = formatOf(file).title;
     return json;
 }

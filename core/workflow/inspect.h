@@ -2,10 +2,13 @@
 
 #include "core/io/json_reader.h"
 #include "core/io/survey.h"
+#include "core/mission/fieldwork.h"
 
 namespace transect {
 
-/// What a file holds, under the keys that `transect-cli inspect --json` prints.
-Json inspectFile(const InputFile& file, const ReadingOptions& options, Warnings& warnings);
+/// What a file holds, under the keys that `transect-cli inspect --json` prints. Its samples are
+/// counted after the filters, and a project's after their recipes.
+Json inspectFile(const InputFile& file, const ReadingOptions& options, Warnings& warnings,
+                 const std::vector<Step>& filters = {});
 
 }  // namespace transect

@@ -1,0 +1,150 @@
+#include "core/io/project/scenario_file.h"
+#include "core/protocol/nmea.h"
+#include "core/workflow/project_plan.h"
+#include "core/workflow/project_surveys.h"
+#include "tests/command_line.h"
+
+/// Projects without the window: recipes, the file, saved plans and the command line.
+class ProjectTest : public QObject, CommandLine {
+    Q_OBJECT
+
+    GatheredSurvey gather(const std::string& name, const std::string& text,
+                          std::vector<Step> recipe) const {
+        const SurveySpec survey{folder_.write(name, text).name(), {}, std::move(recipe)};
+        return gatherSurveys({.fieldwork = {.surveys = {survey}}});
+    }
+    static std::vector<double> valuesOf(const GatheredSurvey& gathered) {
+        std::vector<double> values;
+        for (const SurveyPoint& sample : gathered.survey.samples) values.push_back(sample.value);
+        return values;
+    }
+    /// A square of 140 m, of which day.csv covers 100 m, with a filter and a stated model.
+    Project pond() const {
+        writeSurvey("day.csv");
+        folder_.write("shore.wkt", "POLYGON ((0 0, 140 0, 140 140, 0 140, 0 0))");
+        return openProject(
+            folder_.write("pond.json", R"({"format": 2, "area": {"file": "shore.wkt"},
+            "fleet": {"robots": 2, "budget_m": 300}, "field": {"from_surveys": true},
+            "surveys": [{"file": "day.csv", "recipe": [{"step": "filter", "set": {"max": 1.5}}]}],
+            "model": {"kernel": "se", "length_scale": 30, "signal_var": 1, "noise_var": 0.01}})"));
+    }
+    static Project withPlan(Project project) {
+        SampleTables tables;
+        const PlanChoices choices{"hex", {}, {{"max_var", 0.2}}, 2, PlanChoices::Start::Surveys};
+        project.scenario.fieldwork.plan = planProject(project, choices, tables).saved;
+        return project;
+    }
+
+private slots:
+    void filtersUseTheValueOrAnotherColumn() {
+        const GatheredSurvey gathered = gather(
+            "a.csv",
+            "x,y,depth,confidence\n1,1,3,100\n2,1,,100\n2,1,4,20\n3,1,90,100\n4,1,5,\n5,1,6,95\n",
+            {filterStep("", 0, 50), filterStep("confidence", 80, kInfinity)});
+        QVERIFY(valuesOf(gathered) == (std::vector<double>{3, 6}));
+        QCOMPARE(gathered.survey.skipped.at("filtered out by confidence"), 2U);
+        QCOMPARE(gathered.parts[0].notes[0], "Keep where depth is 0 to 50: 1 left out.");
+    }
+
+    void aLogIsFilteredByTheLatestReadingOfAnotherChannel() {
+        std::string log;
+        for (int second = 0; second < 9; ++second) {
+            log += nmea::sentence(fmt::format(
+                "GPGGA,12000{}.00,5000.00{},N,00400.000,E,1,9,1,0,M,0,M,,", second, second));
+            if (second % 3 == 0)
+                log += nmea::sentence(fmt::format("YXMTW,{},C", second == 3 ? 30 : 10));
+            if (second < 8) log += nmea::sentence(fmt::format("SDDPT,{},0", second + 1));
+        }
+        const GatheredSurvey gathered = gather("a.nmea", log, {filterStep("temperature", 0, 20)});
+        QVERIFY(valuesOf(gathered) == (std::vector<double>{1, 2, 3, 7, 8}));
+    }
+
+    void anExclusionSparesARowThatHasChanged() {
+        std::vector<Step> recipe;
+        setExcluded(recipe, "depth", {.value = 40, .row = 1}, true);
+        QVERIFY(valuesOf(gather("b.csv", "x,y,depth\n1,1,3\n2,1,40\n3,1,5\n", recipe)) ==
+                (std::vector<double>{3, 5}));
+        const GatheredSurvey shifted = gather("b.csv", "x,y,depth\n2,1,40\n3,1,5\n", recipe);
+        QCOMPARE(shifted.survey.samples.size(), 2U);
+        VERIFY_MENTIONS(shifted.survey.warnings.back(), "b.csv has changed");
+        setExcluded(recipe, "depth", {.row = 1}, false);
+        QVERIFY(recipe.empty());
+    }
+
+    void onlySurveysOfOneQuantityAreMappedTogether() {
+        Scenario scenario;
+        for (const auto& [name, text] : {std::pair{"1.csv", "x,y,Depth (m)\n1,1,3\n"},
+                                         {"2.csv", "x,y,salinity,depth_m\n2,1,30,4\n"},
+                                         {"3.csv", "x,y,salinity\n3,1,31\n"},
+                                         {"4.csv", "x,y,Depth (ft)\n4,1,16\n"}})
+            scenario.fieldwork.surveys.push_back({folder_.write(name, text).name()});
+        const GatheredSurvey depths = gatherSurveys(scenario);
+        QVERIFY(valuesOf(depths) == (std::vector<double>{3, 4}));
+        VERIFY_MENTIONS(depths.survey.warnings.back(), "4.csv has no Depth (m) in m");
+        QCOMPARE(depths.survey.robots.at(depths.survey.samples[1].robot), "2");
+        chooseChannel(scenario, "salinity");
+        QVERIFY(valuesOf(gatherSurveys(scenario)) == (std::vector<double>{30, 31}));
+    }
+
+    void aProjectIsWrittenWholeAndAPlainScenarioAsFormat1() {
+        Scenario scenario = withPlan(pond()).scenario;
+        setExcluded(scenario.fieldwork.surveys[0].recipe, "depth", {.value = 0.1 + 0.2, .row = 7},
+                    true);
+        scenario.fieldwork.missions = {"monday.transect"};
+        const Scenario read = parseScenario(scenarioText(scenario));
+        QVERIFY(read.fieldwork.surveys == scenario.fieldwork.surveys);
+        QVERIFY(read.fieldwork.plan->choices == scenario.fieldwork.plan->choices);
+        QCOMPARE(scenarioText(read), scenarioText(scenario));
+        VERIFY_MENTIONS(scenarioText(Scenario()), R"("format": 1)");
+    }
+
+    void faultsInAProjectAreNamed() {
+        const auto load = [](const std::string& keys) {
+            loadProject(parseScenario(
+                R"({"format": 2, "area": {"boundary": [[0,0],[9,0],[0,9]]}, )" + keys + "}"));
+        };
+        VERIFY_REFUSED(load(R"("surveys": [{"file": "a", "recipe": [{"step": "smooth"}]}])"),
+                       "surveys[0]: there is no step");
+        VERIFY_REFUSED(
+            load(
+                R"("surveys": [{"file": "a", "recipe": [{"step": "filter", "set": {"least": 1}}]}])"),
+            "least");
+        VERIFY_REFUSED(load(R"("surveys": [{"file": "a", "reading": {"dates": "ymd"}}])"), "dates");
+        VERIFY_REFUSED(load(R"("model": {"length_scale": -1})"), "length_scale");
+        VERIFY_REFUSED(load(R"("plan": {"method": "hex"})"), "plan.clearance_m");
+    }
+
+    void aSavedPlanIsProvedAfreshAndMustStillFit() {
+        Scenario scenario = withPlan(pond()).scenario;
+        SampleTables tables;
+        QVERIFY(restorePlan(loadProject(scenario), tables).plan.certified);
+        scenario.fieldwork.surveys[0].recipe.push_back(filterStep("x", 50, kInfinity));
+        QVERIFY(!restorePlan(loadProject(scenario), tables).plan.certified);
+        folder_.write("shore.wkt", "POLYGON ((0 0, 140 0, 0 140, 0 0))");
+        VERIFY_REFUSED(restorePlan(loadProject(scenario), tables), "no longer fits");
+    }
+
+    void theCommandLineTakesAProjectForASurveyOrAScenario() {
+        pond();
+        const QString model = " --kernel se --length-scale 30 --signal-var 1 --noise-var 0.01";
+        json("map pond.json -o project.csv");
+        const auto samples =
+            json("map day.csv --keep :1.5 --boundary shore.wkt -o flags.csv" + model)["samples"];
+        QVERIFY(samples < 150);
+        QVERIFY(folder_.read("project.csv") == folder_.read("flags.csv"));
+        QVERIFY(json("inspect pond.json")["surveys"][0]["samples"] == samples);
+        QVERIFY(json("correct pond.json --offset-m 1,0 -o moved.csv")["moved"] == samples);
+
+        json("plan pond.json --from pond.json --method hex --max-var 0.2 -o a.csv");
+        json(
+            "plan shore.wkt --robots 2 --from day.csv --keep :1.5 --method hex --max-var 0.2 -o "
+            "b.csv" +
+            model);
+        QVERIFY(folder_.read("a.csv") == folder_.read("b.csv"));
+        QVERIFY(json("run pond.json --algorithm lawnmower")["samples"] > 0);
+        VERIFY_MENTIONS(run("map pond.json -o day.csv").errors, "also an input");
+    }
+};
+
+QTEST_GUILESS_MAIN(ProjectTest)
+#include "project_test.moc"
