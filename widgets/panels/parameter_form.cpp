@@ -10,6 +10,13 @@
 
 namespace transect {
 
+QString describeEdit(const Parameters& declared, const std::string& name, const Value& value) {
+    const Parameter& parameter = parameterNamed(declared, name);
+    const std::string text = toText(value);
+    if (text.empty()) return qt("Reset " + parameter.label);
+    return qt(fmt::format("Set {} to {} {}", parameter.label, text, parameter.unit)).trimmed();
+}
+
 void store(Settings& settings, const std::string& name, const Value& value) {
     if (std::holds_alternative<std::monostate>(value)) {
         settings.erase(name);

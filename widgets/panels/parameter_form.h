@@ -33,6 +33,9 @@ private:
     QLabel* problem_;
 };
 
+/// For the undo history: "Set Robots to 3".
+QString describeEdit(const Parameters& declared, const std::string& name, const Value& value);
+
 /// Sets a value, or takes it out again if it is std::monostate.
 void store(Settings& settings, const std::string& name, const Value& value);
 
