@@ -45,14 +45,16 @@ void PlotPanel::setSource(Source source, const std::vector<PlotChoice>& choices)
     QStringList keys;
     for (const PlotChoice& choice : choices) keys << choice.key;
     if (std::exchange(offered_, keys) != keys) {
+        QStringList taken = wanted_;
         for (int i = 0; i < wanted_.size(); ++i) {
             menus_[i]->clear();
             for (const PlotChoice& choice : choices) menus_[i]->addItem(choice.title, choice.key);
             const auto unused = std::ranges::find_if(
-                keys, [this](const QString& key) { return !wanted_.contains(key); });
+                keys, [&](const QString& key) { return !taken.contains(key); });
             const qsizetype place =
                 keys.contains(wanted_[i]) ? keys.indexOf(wanted_[i]) : unused - keys.begin();
             menus_[i]->setCurrentIndex(static_cast<int>(std::min(place, keys.size() - 1)));
+            taken << menus_[i]->currentData().toString();
         }
     }
     stale_ = views_.size();
