@@ -4,7 +4,10 @@
 #include <QStandardPaths>
 #include <QUuid>
 
+#include "core/io/project/mission_writer.h"
 #include "core/io/project/scenario_file.h"
+#include "core/workflow/project_plan.h"
+#include "widgets/style/theme.h"
 
 namespace transect {
 namespace {
@@ -17,6 +20,39 @@ bool differsOnlyInShapes(Scenario a, Scenario b) {
         scenario->background.clear();
     }
     return a == b;
+}
+
+bool differsOnlyInFieldwork(Scenario a, const Scenario& b) {
+    a.name = b.name;
+    a.fieldwork = b.fieldwork;
+    return a == b;
+}
+
+/// The same world, so that a mission and its views need not start again.
+Project withFieldworkOf(Scenario scenario, Project project) {
+    checkFieldwork(scenario.fieldwork);
+    project.scenario = std::move(scenario);
+    return project;
+}
+
+/// Copies them into NAME-missions beside the project's file, and names the copies.
+void takeMissionsAlong(Scenario& scenario, const QString& project_path) {
+    const QString own_folders =
+        QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) + "/";
+    const QFileInfo project(project_path);
+    const QDir folder(project.absoluteDir().filePath(project.completeBaseName() + "-missions"));
+    for (std::string* name : filesNamedIn(scenario)) {
+        const QFileInfo mission(qt((scenario.folder / *name).lexically_normal().string()));
+        if (mission.suffix() != "transect" || !mission.filePath().startsWith(own_folders) ||
+            !mission.exists())
+            continue;
+        const QFileInfo copy(folder.filePath(mission.fileName()));
+        if (!folder.mkpath("."))
+            fail("{}: this folder cannot be made", folder.path().toStdString());
+        if (!copy.exists() || copy.lastModified() <= mission.lastModified())
+            copyMission(mission.filePath().toStdString(), copy.filePath().toStdString());
+        *name = copy.filePath().toStdString();
+    }
 }
 
 }  // namespace
@@ -33,7 +69,18 @@ public:
     Edit(Document& document, Project next, const QString& what)
         : QUndoCommand(what), document_(document), first_(std::move(next)) {}
 
-    void undo() override { swap(buildProject(scenario_, ground_, &document_.project_)); }
+    void undo() override {
+        const Project& now = document_.project_;
+        if (differsOnlyInFieldwork(scenario_, now.scenario))
+            return swap(withFieldworkOf(scenario_, now));
+        // The present ground has the latest map of the surveys.
+        const bool is_same_ground =
+            sharesGround(scenario_, now.scenario) &&
+            std::ranges::all_of(ground_->pictures, [&](const auto& picture) {
+                return now.ground->pictures.contains(picture.first);
+            });
+        swap(buildProject(scenario_, is_same_ground ? now.ground : ground_, &now));
+    }
     void redo() override { first_ ? swap(*std::exchange(first_, std::nullopt)) : undo(); }
 
 private:
@@ -73,19 +120,49 @@ void Document::open(Project project, const QString& path, bool unsaved) {
     emit changed(Change::Opened);
 }
 
-void Document::edit(Scenario scenario, const QString& what) {
-    if (scenario != project_.scenario)
-        history_.push(new Edit(*this, loadProject(std::move(scenario), &project_), what));
+void Document::edit(Scenario scenario, const QString& what,
+                    const std::function<void(const Project&)>& check) {
+    const Scenario& before = project_.scenario;
+    if (scenario == before) return;
+    if (is_locked_ && changeTo(scenario) != Change::Fieldwork)
+        fail("a mission with real robots is running; end it before changing the scenario");
+    std::optional<SavedPlan>& plan = scenario.fieldwork.plan;
+    if (plan && plan == before.fieldwork.plan && !planStillFits(before, scenario)) plan.reset();
+    Project next = differsOnlyInFieldwork(scenario, before)
+                       ? withFieldworkOf(std::move(scenario), project_)
+                       : loadProject(std::move(scenario), &project_, SurveyedField::Later);
+    if (check) check(next);
+    history_.push(new Edit(*this, std::move(next), what));
+}
+
+void Document::setSurveyedField(FieldData field) {
+    project_ = withSurveyedField(project_, std::move(field));
+    emit changed(Change::SurveyedField);
+}
+
+Document::Change Document::changeTo(const Scenario& scenario) const {
+    if (differsOnlyInFieldwork(scenario, project_.scenario)) return Change::Fieldwork;
+    return differsOnlyInShapes(scenario, project_.scenario) ? Change::Fields : Change::Settings;
+}
+
+bool Document::listsMission(const QString& path) const {
+    const Scenario& scenario = project_.scenario;
+    return std::ranges::any_of(scenario.fieldwork.missions, [&](const std::string& mission) {
+        std::error_code gone;
+        return std::filesystem::equivalent(scenario.folder / mission, path.toStdString(), gone);
+    });
 }
 
 void Document::apply(Project project) {
-    const bool fields = differsOnlyInShapes(project.scenario, project_.scenario);
+    const Change change = changeTo(project.scenario);
     project_ = std::move(project);
-    emit changed(fields ? Change::Fields : Change::Settings);
+    emit changed(change);
 }
 
 void Document::save(const QString& path) {
-    writeScenario(project_.scenario, path.toStdString());
+    Scenario scenario = project_.scenario;
+    takeMissionsAlong(scenario, path);
+    writeScenario(std::move(scenario), path.toStdString());
     path_ = path;
     history_.setClean();
 }

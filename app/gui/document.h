@@ -7,16 +7,20 @@
 
 namespace transect {
 
-/// The open scenario, with its undo history and a copy on disk in case of a crash.
+/// The open project, with its undo history and a copy on disk in case of a crash.
 class Document : public QObject {
     Q_OBJECT
 
 public:
     enum class Change {
-        /// Another scenario altogether.
+        /// Another project altogether.
         Opened,
         /// Only what is drawn on the field or density, which a running mission can take.
         Fields,
+        /// Only its name, surveys, model, plan or missions, which no mission depends on.
+        Fieldwork,
+        /// The surveys have a new map, which later simulations take as the truth.
+        SurveyedField,
         Settings,
     };
 
@@ -25,9 +29,18 @@ public:
 
     /// `path` is empty for one that has no scenario file yet.
     void open(Project project, const QString& path = {}, bool unsaved = false);
-    /// Throws, and changes nothing, if the scenario is not valid.
-    void edit(Scenario scenario, const QString& what);
+    /// Throws, and changes nothing, if the scenario is not valid or `check` throws. A plan that no
+    /// longer fits is dropped with the same entry of the history.
+    void edit(Scenario scenario, const QString& what,
+              const std::function<void(const Project&)>& check = {});
+    /// It follows from the scenario, and so is no entry of the history.
+    void setSurveyedField(FieldData field);
+    /// The missions that are still in Transect's own folders are copied beside the file.
     void save(const QString& path);
+
+    /// While real robots are driven, only the fieldwork may be edited.
+    void setLocked(bool locked) { is_locked_ = locked; }
+    bool listsMission(const QString& path) const;
 
     const Project& project() const { return project_; }
     const QString& path() const { return path_; }
@@ -43,11 +56,13 @@ signals:
 private:
     class Edit;
 
+    Change changeTo(const Scenario& scenario) const;
     void apply(Project project);
     void keepRecoveryFile();
 
     Project project_;
     QString path_;
+    bool is_locked_ = false;
     QUndoStack history_;
     QString recovery_path_;
     QLockFile lock_;

@@ -10,7 +10,6 @@
 #include "core/io/project/scenario_file.h"
 #include "core/workflow/examples.h"
 #include "core/workflow/mission_export.h"
-#include "widgets/panels/import_dialog.h"
 #include "widgets/study/study_window.h"
 
 namespace transect {
@@ -63,10 +62,16 @@ FileActions::FileActions(QWidget& window, Workspace& workspace, Document& docume
     workspace.saves->setInputs([this] { return openFiles(); });
     connect(workspace.saves, &Saves::saved, this, &FileActions::tellOfSave);
     connect(workspace.saves, &Saves::failed, this, &FileActions::tellOfLoss);
-    connect(workspace.survey, &SurveyPanel::read, this,
-            [this](const QString& path) { read_.emplace_back(path.toStdString()); });
+    connect(&surveys_, &SurveyActions::imported, this, [this](const InputFile& file) {
+        remember(qt(file.path().string()));
+        if (kindOf(file) == FileKind::Log && !playback_.isLive()) replaySurveys();
+    });
+    connect(&document, &Document::changed, this, &FileActions::dropOutdatedReplay,
+            Qt::QueuedConnection);
+    connect(workspace.scenario, &ScenarioPanel::missionChosen, this,
+            [this](const QString& path) { open({path}); });
     connect(workspace.survey, &SurveyPanel::openRequested, this, &FileActions::askToOpen);
-    connect(workspace.survey, &SurveyPanel::replayRequested, this, &FileActions::replaySurvey);
+    connect(workspace.survey, &SurveyPanel::replayRequested, this, &FileActions::replaySurveys);
 }
 
 void FileActions::fillMenu(QMenu& menu) {
@@ -81,9 +86,9 @@ void FileActions::fillMenu(QMenu& menu) {
         if (recent->isEmpty()) recent->addAction("Nothing yet")->setEnabled(false);
     });
     menu.addSeparator();
-    menu.addAction(icon("save"), "&Save scenario", QKeySequence::Save, this, &FileActions::save)
+    menu.addAction(icon("save"), "&Save project", QKeySequence::Save, this, &FileActions::save)
         ->setObjectName("save");
-    menu.addAction("Save scenario &as…", Qt::CTRL | Qt::SHIFT | Qt::Key_S, this,
+    menu.addAction("Save project &as…", Qt::CTRL | Qt::SHIFT | Qt::Key_S, this,
                    &FileActions::saveAs);
     QAction* mission = menu.addAction("Save &mission as…", this, [this] {
         saveMission(
@@ -137,7 +142,7 @@ void FileActions::open(const QStringList& paths) {
             return openOne(others.empty() ? surveys.front() : others.front());
         if (surveys.size() == 1 && others.size() == 1 &&
             kindOf(others.front()) == FileKind::Outline)
-            return importSurvey(surveys.front(), readOutline(others.front()));
+            return surveys_.import(surveys.front(), others.front());
         if (!others.empty())
             fail(
                 "{}: open this by itself. Several files at once must be a team's logs, or one "
@@ -159,17 +164,18 @@ void FileActions::openTeam(const std::vector<InputFile>& files) {
             }
             return recordingOf(logs, fmt::format("{} logs", logs.size()), warnings);
         },
-        ModelSpec());
+        ModelSpec(), std::bind_front(&FileActions::showAsProject, this));
 }
 
 void FileActions::openOne(const InputFile& file) {
     const FileKind kind = kindOf(file);
     const QString path = qt(file.path().string());
     if (kind == FileKind::Mission) return openMission(file);
-    if (kind == FileKind::Outline && workspace_.showsPage(workspace_.survey))
-        return workspace_.survey->setBoundary(readOutline(file));
-    if (holdsSamples(kind)) return importSurvey(file);
-    job_.start([file](const Progress&) { return openProject(file); },
+    const bool has_surveys = !document_.project().scenario.fieldwork.surveys.empty();
+    if (kind == FileKind::Outline && has_surveys && workspace_.showsPage(workspace_.survey))
+        return surveys_.setOutline(file);
+    if (holdsSamples(kind)) return surveys_.import(file, std::nullopt);
+    job_.start([file](const Progress&) { return openProject(file, SurveyedField::Later); },
                [this, kind, path](Project project) {
                    if (!mayReplaceDocument()) return;
                    document_.open(std::move(project),
@@ -182,46 +188,81 @@ void FileActions::openMission(const InputFile& file) {
     job_.start(
         [file](const Progress&) { return std::make_shared<const Replay>(file); },
         [this, path = qt(file.path().string())](const std::shared_ptr<const Replay>& replay) {
-            if (!mayReplaceDocument()) return;
-            document_.open(replay->project());
-            playback_.openReplay(replay, path);
+            const Project& open = document_.project();
+            const Project& recorded = replay->project();
+            const bool is_of_place =
+                !open.scenario.fieldwork.empty() && recorded.frame().agreesWith(open.frame()) &&
+                recorded.world->setup.area.bounds().overlaps(open.world->setup.area.bounds());
+            const bool joins = document_.listsMission(path) || is_of_place;
+            if (!(joins ? showInProject(replay, path) : showAsProject(replay, path))) return;
+            if (joins) keepMission(path);
             remember(path);
         });
 }
 
-void FileActions::importSurvey(const InputFile& file, const std::optional<Outline>& boundary) {
-    auto* dialog = new ImportDialog(file, &window_);
-    dialog->setAttribute(Qt::WA_DeleteOnClose);
-    connect(dialog, &QDialog::accepted, this, [this, dialog, file, boundary] {
-        workspace_.notice->hide();
-        workspace_.survey->setSurvey(dialog->survey(), qt(file.path().filename().string()));
-        if (boundary) workspace_.survey->setBoundary(boundary);
-        workspace_.showPage(workspace_.survey);
-        remember(qt(file.path().string()));
-        if (kindOf(file) == FileKind::Log) replaySurvey();
-    });
-    dialog->open();
+void FileActions::keepMission(const QString& path) {
+    Scenario scenario = document_.project().scenario;
+    if (scenario.fieldwork.empty() || document_.listsMission(path)) return;
+    const std::string name = path.toStdString();
+    if (std::ranges::count(scenario.fieldwork.missions, name) > 0) return;
+    scenario.fieldwork.missions.push_back(name);
+    document_.edit(scenario, "Add the mission " + QFileInfo(path).completeBaseName());
 }
 
-void FileActions::replaySurvey() {
-    const SurveyPanel& panel = *workspace_.survey;
+bool FileActions::showInProject(const std::shared_ptr<const Replay>& replay, const QString& path) {
+    if (playback_.isLive()) return mayReplaceDocument();
+    playback_.openReplay(replay, path);
+    playback_.setNextProject(document_.project());
+    workspace_.showPage(workspace_.scenario);
+    return true;
+}
+
+bool FileActions::showAsProject(const std::shared_ptr<const Replay>& replay, const QString& path) {
+    if (!mayReplaceDocument()) return false;
+    document_.open(replay->project());
+    playback_.openReplay(replay, path);
+    return true;
+}
+
+void FileActions::replaySurveys() {
+    const Project project = document_.project();
     replay(
-        [survey = panel.keptSurvey(), name = panel.name().toStdString()](Warnings& warnings,
-                                                                         const Progress&) {
-            warnings = survey.warnings;
-            return recordingOf({survey}, name, warnings);
+        [project, tables = workspace_.tables](Warnings& warnings, const Progress& progress) {
+            return recordingIn(project, gatherSurveys(project.scenario, *tables, progress).survey,
+                               warnings);
         },
-        panel.modelSpec());
+        ModelSpec::of(Arguments(modelParameters(), project.scenario.fieldwork.model)),
+        [this, from = project.scenario](const std::shared_ptr<const Replay>& replay,
+                                        const QString& path) {
+            if (!haveSameMap(from, document_.project().scenario)) return false;
+            survey_replay_ = path;
+            replayed_ = from;
+            return showInProject(replay, path);
+        });
+}
+
+void FileActions::dropOutdatedReplay() {
+    const bool is_on_show = playback_.isRecording() && playback_.missionFile() == survey_replay_;
+    if (is_on_show && !haveSameMap(replayed_, document_.project().scenario))
+        playback_.setProject(document_.project());
 }
 
 void FileActions::replaySamples(const std::optional<ModelSpec>& model) {
     if (!playback_.hasMission() || playback_.isLive()) return;
-    replay([recording = Recording{document_.project(), playback_.wholeMission()}](
+    const Project& project = document_.project();
+    if (!attempt([&] { playback_.requireFrameOf(project); })) return;
+    replay([recording = Recording{project, playback_.wholeMission()}](
                Warnings&, const Progress&) { return recording; },
-           model);
+           model,
+           [this, from = project.scenario](const std::shared_ptr<const Replay>& replay,
+                                           const QString& path) {
+               const bool is_same_project = haveSameArea(from, document_.project().scenario);
+               return is_same_project ? showInProject(replay, path) : showAsProject(replay, path);
+           });
 }
 
-void FileActions::replay(Recorder record, const std::optional<ModelSpec>& model) {
+void FileActions::replay(Recorder record, const std::optional<ModelSpec>& model,
+                         const Shower& show) {
     const QString path = newSimulationFile();
     job_.start(
         [record = std::move(record), model, file = path.toStdString()](const Progress& progress) {
@@ -229,13 +270,8 @@ void FileActions::replay(Recorder record, const std::optional<ModelSpec>& model)
             remap(record(warnings, progress), model, file, progress);
             return std::pair(std::make_shared<const Replay>(InputFile(file)), warnings);
         },
-        [this, path](const std::pair<std::shared_ptr<const Replay>, Warnings>& result) {
-            const Project& project = result.first->project();
-            const bool same_scenario =
-                scenarioText(project.scenario) == scenarioText(document_.project().scenario);
-            if ((!same_scenario || playback_.isLive()) && !mayReplaceDocument()) return;
-            if (!same_scenario) document_.open(project);
-            playback_.openReplay(result.first, path);
+        [this, path, show](const std::pair<std::shared_ptr<const Replay>, Warnings>& result) {
+            if (!show(result.first, path)) return;
             if (!result.second.empty())
                 workspace_.notice->post(NoticeBar::Level::Warning, qt(joined(result.second, "\n")));
             emit opened();
@@ -264,7 +300,7 @@ bool FileActions::mayReplaceDocument() {
     }
     if (!document_.isModified()) return true;
     const auto answer = QMessageBox::warning(
-        &window_, "Unsaved changes", "The scenario has changes that are not saved.",
+        &window_, "Unsaved changes", "The project has changes that are not saved.",
         QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel);
     return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save());
 }
@@ -274,9 +310,9 @@ bool FileActions::save() {
 }
 
 bool FileActions::saveAs() {
-    return saveTo(askSavePath(&window_, "Save the scenario",
-                              document_.path().isEmpty() ? "scenario.json" : document_.path(),
-                              "Scenario (*.json)"));
+    return saveTo(askSavePath(&window_, "Save the project",
+                              document_.path().isEmpty() ? "project.json" : document_.path(),
+                              "Project (*.json)"));
 }
 
 bool FileActions::saveTo(const QString& path) {
@@ -346,16 +382,17 @@ void FileActions::offerAbandonedWork() {
     const QString when = QLocale().toString(QFileInfo(path).lastModified(), QLocale::ShortFormat);
     workspace_.notice->post(
         NoticeBar::Level::Note,
-        "Transect ended with unsaved changes to a scenario, last edited " + when,
+        "Transect ended with unsaved changes to a project, last edited " + when,
         "Restore or discard…", [this, path] {
             const auto answer = QMessageBox::question(
-                &window_, "Unsaved work", "Open the unsaved scenario?",
+                &window_, "Unsaved work", "Open the unsaved project?",
                 QMessageBox::Open | QMessageBox::Discard | QMessageBox::Cancel);
             if (answer == QMessageBox::Cancel ||
                 (answer == QMessageBox::Open && !mayReplaceDocument()))
                 return;
             if (answer == QMessageBox::Discard || attempt([&] {
-                    document_.open(openProject(InputFile(path.toStdString())), {}, true);
+                    document_.open(openProject(InputFile(path.toStdString()), SurveyedField::Later),
+                                   {}, true);
                 }))
                 QFile::remove(path);
         });

@@ -4,7 +4,7 @@
 
 #include "app/gui/document.h"
 #include "app/gui/playback.h"
-#include "app/gui/workspace.h"
+#include "app/gui/survey_actions.h"
 #include "core/workflow/log_replay.h"
 
 namespace transect {
@@ -30,6 +30,10 @@ public:
     void remember(const QString& path);
     /// Plays the samples on show again: through `model`, or else the scenario's algorithm.
     void replaySamples(const std::optional<ModelSpec>& model);
+    /// Plays the project's surveys, as their recipes leave them.
+    void replaySurveys();
+    /// Lists a mission of real robots in a project that has surveys or a plan.
+    void keepMission(const QString& path);
 
     /// Shows that something was not saved, until the user dismisses it.
     void tellOfLoss(const QString& message);
@@ -44,11 +48,14 @@ signals:
 private:
     void openOne(const InputFile& file);
     void openTeam(const std::vector<InputFile>& files);
-    void importSurvey(const InputFile& file, const std::optional<Outline>& boundary = {});
     void openMission(const InputFile& file);
     using Recorder = std::function<Recording(Warnings&, const Progress&)>;
-    void replay(Recorder record, const std::optional<ModelSpec>& model);
-    void replaySurvey();
+    /// `show` gets the finished recording and its file, and returns whether it showed them.
+    using Shower = std::function<bool(const std::shared_ptr<const Replay>&, const QString&)>;
+    void replay(Recorder record, const std::optional<ModelSpec>& model, const Shower& show);
+    bool showInProject(const std::shared_ptr<const Replay>& replay, const QString& path);
+    bool showAsProject(const std::shared_ptr<const Replay>& replay, const QString& path);
+    void dropOutdatedReplay();
     bool saveTo(const QString& path);
     void exportData(const std::string& what);
 
@@ -65,6 +72,10 @@ private:
     Playback& playback_;
     /// The surveys, outlines, rasters and missions that have been opened.
     FileList read_;
+    SurveyActions surveys_{window_, workspace_, document_, [this] { return mayReplaceDocument(); }};
+    /// The last replay of the surveys, and what it was made from.
+    QString survey_replay_;
+    Scenario replayed_;
     LatestJob job_;
 };
 

@@ -64,7 +64,7 @@ HardwarePanel::HardwarePanel(Document& document, Playback& playback, const PlanP
     connect(start, &QPushButton::clicked, this, [this] { attempt([this] { askToStart({}); }); });
     connect(end, &QPushButton::clicked, this, &HardwarePanel::endMission);
     connect(&document, &Document::changed, this, [this] {
-        if (station_) station_->setFrame(document_.project().frame());
+        if (station_ && !playback_.isLive()) station_->setFrame(document_.project().frame());
     });
     connect(&timer_, &QTimer::timeout, this, &HardwarePanel::refresh);
 }
@@ -287,13 +287,12 @@ void HardwarePanel::beginMission() {
     std::shared_ptr<const Replay> earlier;
     if (go_on_->isChecked()) {
         if (!playback_.hasMission()) fail("no mission is on show; open its file first");
+        playback_.requireFrameOf(project);
         earlier = std::make_shared<const Replay>(InputFile(playback_.missionFile().toStdString()));
     }
     const Snapshot past = earlier ? earlier->end() : Snapshot();
     mission_ = std::make_unique<LiveMission>(station_, project, earlier ? &past : nullptr);
-    const QString path = dataFolder("missions") +
-                         QDateTime::currentDateTime().toString("/yyyyMMdd-HHmmss-zzz") +
-                         ".transect";
+    const QString path = newMissionFile("");
     playback_.setProject(project);
     playback_.runLive(
         [make = mission_->engineMaker(), earlier, past](const Progress& progress,

@@ -29,6 +29,7 @@ MainWindow::MainWindow() {
     makeToolBar();
     makeStatusBar();
     connectViews();
+    connectPages();
     const QSettings settings;
     if (!restoreGeometry(settings.value("geometry").toByteArray()))
         resize(QSize(1500, 920).boundedTo(screen()->availableSize()));
@@ -53,7 +54,10 @@ void MainWindow::launch(const QStringList& files, const QString& example, const 
             chooseAlgorithm(scenario, algorithm.toStdString());
             document_.open(loadProject(scenario, &document_.project()), document_.path());
         }
-        if (play) playback_.play();
+        const Project& project = document_.project();
+        plays_when_mapped_ =
+            play && !project.world->truth && !project.scenario.fieldwork.surveys.empty();
+        if (play && !plays_when_mapped_) playback_.play();
     };
     files_.openExample(example.isEmpty() ? qt(exampleNames().front()) : example);
     if (files.isEmpty()) {
@@ -106,6 +110,7 @@ void MainWindow::makeMenus() {
                     [this] { workspace_.canvas->zoomBy(1 / 1.4); });
     view->addAction(icon("fit"), "&Fit the area", Qt::CTRL | Qt::Key_0, workspace_.canvas,
                     &MapCanvas::fit);
+    view->addAction(stage_.measureAction());
     view->addSeparator();
     for (int page = 0; page < workspace_.pages->count(); ++page) {
         view->addAction(workspace_.pages->tabText(page),
@@ -208,20 +213,21 @@ void MainWindow::connectViews() {
             [this](bool busy) { readout_->setText(busy ? "Saving…" : ""); });
     connect(&stage_, &Stage::shown, this, showStatus);
     connect(&stage_, &Stage::failed, this, complain);
-    connect(timeline_, &TimelineBar::branchRequested, this,
-            [this] { playback_.branch(document_.project()); });
+    connect(timeline_, &TimelineBar::branchRequested, this, [this, complain] {
+        try {
+            playback_.requireFrameOf(document_.project());
+            playback_.branch(document_.project());
+        } catch (const Error& error) {
+            complain(qt(error.what()));
+        }
+    });
 
-    connect(views.scenario, &ScenarioPanel::edited, this, &MainWindow::edit);
-    connect(views.draw, &DrawPanel::edited, this, &MainWindow::edit);
-    connect(views.survey, &SurveyPanel::changed, this,
-            [this] { workspace_.plan->offerSurvey(workspace_.survey->fitted()); });
     connect(views.survey, &SurveyPanel::failed, this, complain);
-    connect(views.survey, &SurveyPanel::exportRequested, this, &MainWindow::exportPlot);
     connect(views.plan, &PlanPanel::failed, this, complain);
-    connect(views.plan, &PlanPanel::runRequested, this, &MainWindow::runPlan);
     connect(views.compare, &ComparePanel::failed, this, complain);
     connect(views.hardware, &HardwarePanel::failed, this, complain);
     connect(views.hardware, &HardwarePanel::recording, &files_, &FileActions::remember);
+    connect(views.hardware, &HardwarePanel::recording, &files_, &FileActions::keepMission);
     connect(views.hardware, &HardwarePanel::noted, this,
             [this](const QString& text) { workspace_.notice->post(NoticeBar::Level::Note, text); });
     connect(views.hardware, &HardwarePanel::alarmed, this, [this, complain](const QString& text) {
@@ -239,40 +245,102 @@ void MainWindow::connectViews() {
     }
 }
 
+void MainWindow::connectPages() {
+    const Workspace& views = workspace_;
+    connect(views.scenario, &ScenarioPanel::edited, this, &MainWindow::edit);
+    connect(views.draw, &DrawPanel::edited, this, &MainWindow::edit);
+    connect(views.survey, &SurveyPanel::edited, this, &MainWindow::edit);
+    connect(views.plan, &PlanPanel::edited, this, &MainWindow::edit);
+    connect(views.survey, &SurveyPanel::changed, this, &MainWindow::takeSurveyedField);
+    connect(views.plan, &PlanPanel::runRequested, this, &MainWindow::runPlan);
+    connect(&playback_, &Playback::stateChanged, this, &MainWindow::followPlayback);
+    connect(&stage_, &Stage::shown, this, [this] {
+        // In the order of the subjects.
+        static const QStringList kPlayNames{"", "Run it", "Replay"};
+        timeline_->setSubject(kPlayNames[static_cast<int>(stage_.subject())]);
+    });
+    connect(timeline_, &TimelineBar::subjectPlayRequested, this, [this] {
+        stage_.subject() == Stage::Subject::Plan ? runPlan() : files_.replaySurveys();
+    });
+}
+
 void MainWindow::edit(const Scenario& scenario, const QString& what) {
     try {
-        if (playback_.isLive())
-            fail("a mission with real robots is running; end it before changing the scenario");
-        workspace_.notice->hide();
+        // During a real mission, the notice may be an alarm.
+        if (!playback_.isLive()) workspace_.notice->hide();
         document_.edit(scenario, what);
     } catch (const Error& error) {
-        workspace_.scenario->setProject(document_.project());
+        showProject(false);
         workspace_.notice->post(NoticeBar::Level::Error, qt(error.what()));
     }
 }
 
-void MainWindow::runPlan(const Scenario& scenario) {
-    edit(scenario, "Use the plan");
-    if (playback_.isLive() || !workspace_.plan->plan()) return;
+void MainWindow::takeSurveyedField() {
+    const MappedSurveys* mapped = workspace_.survey->current();
+    if (!mapped || mapped->field.frames.empty()) return;
+    document_.setSurveyedField(mapped->field);
+    if (std::exchange(plays_when_mapped_, false)) playback_.play();
+}
+
+void MainWindow::followPlayback() {
+    document_.setLocked(playback_.isLive());
+    const bool is_running = playback_.hasMission() && !playback_.isOver();
+    const bool has_ended = std::exchange(was_running_, is_running) && playback_.isOver();
+    // A save on the way took along only as much as there was of it.
+    if (has_ended && document_.listsMission(playback_.missionFile()))
+        document_.history().resetClean();
+}
+
+void MainWindow::runPlan() {
+    const std::shared_ptr<const PlanPanel::Result> made = workspace_.plan->result();
+    if (!made) return;
+    Scenario scenario = scenarioToRun(document_.project().scenario, made->request);
+    const QString file = newMissionFile("plan-");
+    if (!scenario.fieldwork.surveys.empty() || !document_.path().isEmpty())
+        scenario.fieldwork.missions.push_back(file.toStdString());
+    try {
+        const bool is_of_surveys = scenario.field && scenario.field->from_surveys;
+        if (playback_.isLive()) fail("a mission with real robots is running; end it first");
+        if (is_of_surveys && !scenario.fieldwork.surveys.empty() && !workspace_.survey->current())
+            fail("the simulation needs the surveys' map, which is not ready; see the Survey page");
+        workspace_.notice->hide();
+        document_.edit(scenario, "Run the plan");
+    } catch (const Error& error) {
+        return workspace_.notice->post(NoticeBar::Level::Error, qt(error.what()));
+    }
+    playback_.setProject(document_.project());
     playback_.simulateWith(
-        [project = document_.project(), request = workspace_.plan->request(),
-         plan = *workspace_.plan->plan()](const Progress& progress, MissionWriter&) {
-            return simulatePlan(project, request, plan, {.map_updates = 240, .progress = progress});
-        });
+        [project = document_.project(), made](const Progress& progress, MissionWriter&) {
+            return simulatePlan(project, made->request, made->plan,
+                                {.map_updates = 240, .progress = progress});
+        },
+        file);
+}
+
+void MainWindow::showProject(bool is_new) {
+    const Project& project = document_.project();
+    workspace_.scenario->setProject(project);
+    workspace_.draw->setProject(project);
+    workspace_.survey->setProject(project, is_new);
+    workspace_.plan->setProject(project, is_new);
+    showTitle();
 }
 
 void MainWindow::onDocumentChanged(Document::Change change) {
     const Project& project = document_.project();
-    workspace_.scenario->setProject(project);
-    showTitle();
-    workspace_.draw->setProject(project);
-    workspace_.plan->setProject(project);
-    workspace_.compare->setProject(project);
+    // The pages show the mission while they have nothing of their own, so it comes first.
+    if (change == Document::Change::Opened && !playback_.isLive()) playback_.setProject(project);
+    showProject(change == Document::Change::Opened);
+    if (change != Document::Change::Fieldwork) workspace_.compare->setProject(project);
     if (change == Document::Change::Opened) workspace_.notice->hide();
+    if (change == Document::Change::Fieldwork || change == Document::Change::SurveyedField)
+        return playback_.setNextProject(project);
     if (playback_.isLive()) return;
     if (change == Document::Change::Fields) {
         playback_.setFields(project);
-    } else if (change == Document::Change::Opened || !playback_.isRecording()) {
+    } else if (change == Document::Change::Opened) {
+        warn(project.warnings);
+    } else if (!playback_.isRecording()) {
         playback_.setProject(project);
         warn(project.warnings);
     } else {

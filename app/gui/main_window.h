@@ -38,7 +38,11 @@ private:
     void makeStatusBar();
     void connectViews();
     void edit(const Scenario& scenario, const QString& what);
-    void runPlan(const Scenario& scenario);
+    void connectPages();
+    void runPlan();
+    void takeSurveyedField();
+    void followPlayback();
+    void showProject(bool is_new);
     void onDocumentChanged(Document::Change change);
     void makeToolBar();
     void exportFigure();
@@ -54,6 +58,9 @@ private:
     TimelineBar* timeline_ = new TimelineBar(playback_);
     QLabel* readout_ = new QLabel;
     QLabel* status_ = new QLabel;
+    bool was_running_ = false;
+    /// `--play` waits for the surveys' map.
+    bool plays_when_mapped_ = false;
     /// Without a parent, or it would stay on top of the run that it replays.
     std::unique_ptr<StudyWindow> study_;
 };

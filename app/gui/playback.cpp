@@ -24,6 +24,11 @@ QString newSimulationFile() {
                                     QUuid::createUuid().toString(QUuid::Id128).left(6)));
 }
 
+QString newMissionFile(const QString& prefix) {
+    const QString now = QDateTime::currentDateTime().toString("yyyyMMdd-HHmmss-zzz");
+    return dataFolder("missions") + "/" + prefix + now + ".transect";
+}
+
 Playback::Playback(QObject* parent) : QObject(parent) {
     timer_.setInterval(16);
     connect(&timer_, &QTimer::timeout, this, &Playback::tick);
@@ -39,6 +44,7 @@ void Playback::setProject(Project project) {
     if (runner_) reaper_.start([runner = runner_.release()] { delete runner; });
     loader_.cancel();
     project_ = std::move(project);
+    next_.reset();
     live_ = {};
     replay_.reset();
     file_.clear();
@@ -52,8 +58,21 @@ void Playback::setProject(Project project) {
     emit moved();
 }
 
+void Playback::setNextProject(Project project) {
+    if (!hasMission()) return setProject(std::move(project));
+    next_ = std::move(project);
+}
+
+void Playback::requireFrameOf(const Project& project) const {
+    if (hasMission() && !this->project().frame().agreesWith(project.frame()))
+        fail(
+            "the mission on show was made when the project had another outline; to go on from it, "
+            "open its file in a new project");
+}
+
 void Playback::setFields(Project project) {
     if (!runner_ || isOver()) return setProject(std::move(project));
+    next_.reset();
     project_ = std::move(project);
     cursor_s_.reset();
     runner_->setFields(project_);
@@ -85,9 +104,9 @@ void Playback::ensureRunner() {
         newSimulationFile());
 }
 
-void Playback::simulateWith(MissionRunner::Factory factory) {
+void Playback::simulateWith(MissionRunner::Factory factory, const QString& file) {
     reset();
-    start(std::move(factory), newSimulationFile());
+    start(std::move(factory), file);
     play();
 }
 

@@ -12,6 +12,9 @@ namespace transect {
 /// A fresh path. Simulations are kept for a while, in case the user wants one after all.
 QString newSimulationFile();
 
+/// A fresh path for a mission that is never cleared away.
+QString newMissionFile(const QString& prefix);
+
 /// The time cursor that all views share: over a mission that runs, or one that was recorded.
 class Playback : public QObject {
     Q_OBJECT
@@ -22,13 +25,15 @@ public:
 
     /// Drops the mission, and waits at the start of a new one.
     void setProject(Project project);
-    /// Leaves a recording on show, and keeps `project` for the next reset.
-    void setNextProject(Project project) { project_ = std::move(project); }
+    /// Leaves any mission on show, and keeps `project` for the next reset.
+    void setNextProject(Project project);
+    /// Throws unless the mission on show can go on in `project`, which needs the same frame.
+    void requireFrameOf(const Project& project) const;
     /// The running mission, if any, takes the new fields at once.
     void setFields(Project project);
     void openReplay(std::shared_ptr<const Replay> replay, const QString& file);
     /// Plays a simulation of the project that something other than its algorithm drives.
-    void simulateWith(MissionRunner::Factory factory);
+    void simulateWith(MissionRunner::Factory factory, const QString& file);
     /// Runs a mission whose fleet keeps its own time, and so cannot be paused.
     void runLive(MissionRunner::Factory factory, const QString& file);
 
@@ -37,7 +42,7 @@ public:
     void step(bool backwards = false);
     void seek(double time_s);
     void stop();
-    void reset() { setProject(project_); }
+    void reset() { setProject(next_.value_or(project_)); }
     /// Starts a simulation from the moment shown, with the settings of `project`.
     void branch(Project project);
     void setSpeed(double speed);
@@ -88,6 +93,7 @@ private:
     void setPlaying(bool playing);
 
     Project project_;
+    std::optional<Project> next_;
     std::unique_ptr<MissionRunner> runner_;
     MissionRunner::State live_;
     std::shared_ptr<const Replay> replay_;

@@ -1,7 +1,10 @@
 #include "app/gui/stage.h"
 
 #include "core/io/geodata/backdrop_file.h"
+#include "widgets/plots/plan_plots.h"
 #include "widgets/plots/profile.h"
+#include "widgets/plots/survey_plots.h"
+#include "widgets/tools/drawing_tools.h"
 
 namespace transect {
 
@@ -18,6 +21,7 @@ Stage::Stage(Workspace& workspace, Playback& playback)
     connect(workspace.pages, &QTabWidget::currentChanged, this,
             [this, was_drawing = false]() mutable {
                 showScene();
+                placeLineTool();
                 // The truth was on show only to be drawn on.
                 const bool left_drawing =
                     std::exchange(was_drawing, workspace_.showsPage(workspace_.draw));
@@ -35,19 +39,21 @@ Stage::Stage(Workspace& workspace, Playback& playback)
         showScene();
         showField(kind);
     });
-    connect(workspace.draw, &DrawPanel::profileDrawn, this, [this](const Segment& line) {
-        profile_line_ = line;
-        Workspace::reveal(workspace_.profile);
-        workspace_.profile->setPlot(profilePlot(workspace_.canvas->scene(), line));
-    });
+    connect(workspace.draw, &DrawPanel::profileDrawn, this, &Stage::showProfile);
+    line_tool_ = lineTool([this](const Segment& line) { showProfile(line); });
+    measure_->setObjectName("measure anywhere");
+    measure_->setCheckable(true);
+    measure_->setShortcut(Qt::CTRL | Qt::Key_M);
+    connect(measure_, &QAction::toggled, this, &Stage::placeLineTool);
     connect(workspace.graph, &GraphView::selected, this, [this](int node) {
         MapStyle style = workspace_.layers->mapStyle();
         style.selected_node = node;
         workspace_.layers->setMapStyle(style);
     });
     connect(workspace.canvas, &MapCanvas::clicked, this, &Stage::pick);
-    connect(workspace.plots, &PlotPanel::picked, this,
-            [this](double share) { playback_.seek(share * playback_.spanS()); });
+    connect(workspace.plots, &PlotPanel::picked, this, [this](double share) {
+        if (subject_ == Subject::Mission) playback_.seek(share * playback_.spanS());
+    });
     connect(&best_, &BestMapKeeper::changed, this, &Stage::showScene);
     connect(&best_, &BestMapKeeper::failed, this, &Stage::failed);
     connect(workspace.layers, &LayersPanel::sourceChosen, this, &Stage::showScene);
@@ -58,7 +64,11 @@ void Stage::startAfresh(const Project& project) {
     profile_line_.reset();
     workspace_.layers->forgetSource();
     workspace_.profile->setPlot({});
-    if (workspace_.showsPage(workspace_.survey)) workspace_.showPage(workspace_.scenario);
+    if (!project.scenario.fieldwork.surveys.empty()) {
+        workspace_.showPage(workspace_.survey);
+    } else if (workspace_.showsPage(workspace_.survey)) {
+        workspace_.showPage(workspace_.scenario);
+    }
     showScene();
     MapStyle style = workspace_.layers->mapStyle();
     if (!workspace_.showsPage(workspace_.draw)) style.kind = FieldKind::Mean;
@@ -71,9 +81,11 @@ void Stage::loadBackdrop(const Project& project) {
     const Scenario& scenario = project.scenario;
     const Box& area = project.world->setup.area.bounds();
     if (std::exchange(backdrop_name_, scenario.background) == scenario.background &&
+        backdrop_frame_.agreesWith(project.frame()) &&
         (!backdrop_ || backdrop_->bounds.contains(area.centre())))
         return;
     backdrop_.reset();
+    backdrop_frame_ = project.frame();
     backdrop_job_.cancel();
     if (scenario.background.empty()) return showScene();
     backdrop_job_.start(
@@ -105,13 +117,8 @@ void Stage::followMission() {
             mission_.map_before = now.corrections.size() > corrections ? before : nullptr;
     }
     best_.follow(project.world, now);
-    workspace_.plan->offerMission(now);
-    workspace_.plots->setSource(
-        [now, quantity = project.world->quantity, span_s = playback_.spanS()](
-            const QString& key, std::size_t most_points) {
-            return missionPlot(now, quantity, key, span_s, most_points);
-        },
-        plotChoices(now));
+    workspace_.plan->offerMission(now.samples.empty() ? "" : playback_.missionFile(), now.time_s);
+    if (subject_ == Subject::Mission) showPlots();
     const bool has_graph = now.map && !now.map->overlay.nodes.empty();
     if (!std::exchange(had_graph_, has_graph) && has_graph) Workspace::reveal(workspace_.graph);
     showScene();
@@ -122,23 +129,70 @@ bool Stage::showsBestMap() const {
            workspace_.layers->wantsBestMap().value_or(best_.isFinal());
 }
 
+void Stage::placeLineTool() {
+    const bool has_own_tools = workspace_.showsPage(workspace_.draw);
+    measure_->setEnabled(!has_own_tools);
+    if (!has_own_tools)
+        workspace_.canvas->setTool(measure_->isChecked() ? line_tool_.get() : nullptr);
+}
+
+void Stage::showProfile(const Segment& line) {
+    profile_line_ = line;
+    Workspace::reveal(workspace_.profile);
+    workspace_.profile->setPlot(profilePlot(workspace_.canvas->scene(), line));
+}
+
+void Stage::showPlots() {
+    if (subject_ == Subject::Survey) {
+        workspace_.plots->setSource(
+            [mapped = workspace_.survey->shown()](const QString& key, std::size_t most_points) {
+                return surveyPlot(mapped->fitted, key, most_points);
+            },
+            surveyPlotChoices());
+    } else if (subject_ == Subject::Plan) {
+        workspace_.plots->setSource(
+            [made = workspace_.plan->result()](const QString& key, std::size_t) {
+                return planPlot(*made, made->scene.snapshot.map->variance, key);
+            },
+            planPlotChoices());
+    } else {
+        const Snapshot& now = playback_.snapshot();
+        workspace_.plots->setSource(
+            [now, quantity = mission_.quantity, span_s = playback_.spanS()](
+                const QString& key, std::size_t most_points) {
+                return missionPlot(now, quantity, key, span_s, most_points);
+            },
+            plotChoices(now));
+    }
+}
+
+Scene Stage::sceneOnShow() const {
+    if (subject_ == Subject::Survey) return workspace_.survey->shown()->scene;
+    if (subject_ == Subject::Plan) return workspace_.plan->result()->scene;
+    return mission_;
+}
+
 void Stage::showScene() {
-    subject_ =
-        workspace_.showsPage(workspace_.survey) && workspace_.survey->fitted() ? Subject::Survey
-        : workspace_.showsPage(workspace_.plan) && workspace_.plan->plan()     ? Subject::Plan
-                                                                               : Subject::Mission;
-    Scene scene = subject_ == Subject::Survey ? workspace_.survey->scene()
-                  : subject_ == Subject::Plan ? workspace_.plan->scene()
-                                              : mission_;
+    subject_ = Subject::Mission;
+    std::shared_ptr<const void> shown_result;
+    if (workspace_.showsPage(workspace_.survey) && workspace_.survey->shown()) {
+        subject_ = Subject::Survey;
+        shown_result = workspace_.survey->shown();
+    } else if (workspace_.showsPage(workspace_.plan) && workspace_.plan->result()) {
+        subject_ = Subject::Plan;
+        shown_result = workspace_.plan->result();
+    }
+    if (std::exchange(plotted_, shown_result) != shown_result) showPlots();
+    Scene scene = sceneOnShow();
     if (showsBestMap()) {
         scene.snapshot.map = best_.map();
         scene.map_before.reset();
     }
     workspace_.layers->offerSources(subject_ == Subject::Mission && playback_.hasMission(),
                                     showsBestMap());
-    if (subject_ != Subject::Survey) scene.backdrop = backdrop_;
+    if (backdrop_ && scene.frame.agreesWith(backdrop_frame_)) scene.backdrop = backdrop_;
     workspace_.layers->setMapStyle(MapStyle(styles_[static_cast<std::size_t>(subject_)]));
-    workspace_.layers->offerFieldsOf(scene);
+    workspace_.layers->offerPartsOf(scene, subject_ == Subject::Mission);
     // These show nothing that moves between updates of the map.
     if (workspace_.variance->scene().snapshot.map != scene.snapshot.map || !scene.snapshot.map) {
         workspace_.variance->setScene(scene);

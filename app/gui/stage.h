@@ -21,6 +21,8 @@ public:
     /// Brings the mission to the front, in the style that suits a scenario just opened.
     void startAfresh(const Project& project);
     void loadBackdrop(const Project& project);
+    /// Turns the line tool on and off, on the pages that have no tools of their own.
+    QAction* measureAction() const { return measure_; }
 
 signals:
     void shown();
@@ -29,6 +31,10 @@ signals:
 private:
     void followMission();
     void showScene();
+    Scene sceneOnShow() const;
+    void showPlots();
+    void showProfile(const Segment& line);
+    void placeLineTool();
     void showField(FieldKind kind);
     void pick(Point place);
 
@@ -41,8 +47,13 @@ private:
     /// Each subject keeps the style that the user gave it.
     std::array<MapStyle, 3> styles_;
     std::optional<Segment> profile_line_;
+    QAction* measure_ = new QAction("&Measure and profile", this);
+    std::unique_ptr<CanvasTool> line_tool_;
+    /// What the plots were last made from.
+    std::shared_ptr<const void> plotted_;
     bool had_graph_ = false;
     std::string backdrop_name_;
+    Frame backdrop_frame_;
     std::shared_ptr<const Backdrop> backdrop_;
     LatestJob backdrop_job_;
 };

@@ -37,8 +37,7 @@ TimelineBar::TimelineBar(Playback& playback, QWidget* parent)
     setMovable(false);
     setIconSize({20, 20});
     toggleViewAction()->setVisible(false);
-    play_ = command("play", "Play", Qt::Key_Space,
-                    [this] { playback_.isPlaying() ? playback_.pause() : playback_.play(); });
+    play_ = command("play", "Play", Qt::Key_Space, [this] { playOrPause(); });
     reverse_ = command("reverse", "Play backwards", Qt::SHIFT | Qt::Key_Space, [this] {
         playback_.isBackwards() ? playback_.pause() : playback_.play(true);
     });
@@ -99,11 +98,24 @@ QAction* TimelineBar::command(const char* icon_name, const QString& text, const 
     return action;
 }
 
+void TimelineBar::setSubject(const QString& play_name) {
+    if (std::exchange(play_name_, play_name) != play_name) showState();
+}
+
+void TimelineBar::playOrPause() {
+    if (playback_.isPlaying()) return playback_.pause();
+    if (followsMission()) return playback_.play();
+    emit subjectPlayRequested();
+}
+
 void TimelineBar::showState() {
-    const bool free = !playback_.isLive();
+    const bool free = !playback_.isLive() && followsMission();
     play_->setIcon(icon(playback_.isPlaying() ? "pause" : "play"));
-    play_->setText(playback_.isPlaying() ? "Pause" : "Play");
-    for (QAction* action : {play_, step_}) action->setEnabled(free);
+    const QString play_name = followsMission() ? "Play" : play_name_;
+    play_->setText(playback_.isPlaying() ? "Pause" : play_name);
+    play_->setEnabled(!playback_.isLive());
+    step_->setEnabled(free);
+    time_->setEnabled(followsMission());
     for (QAction* action : {reverse_, back_, reset_})
         action->setEnabled(free && playback_.hasMission());
     stop_->setEnabled(playback_.hasMission() && !playback_.isOver());
@@ -116,6 +128,12 @@ void TimelineBar::showState() {
 }
 
 void TimelineBar::showTime() {
+    if (!followsMission()) {
+        slider_->setValue(0);
+        time_->clear();
+        span_->clear();
+        return branch_->setEnabled(false);
+    }
     const double now_s = playback_.snapshot().time_s;
     if (!slider_->isSliderDown())
         slider_->setValue(roundToInt(kSliderSteps * now_s / playback_.spanS()));

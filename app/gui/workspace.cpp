@@ -21,7 +21,6 @@ Workspace::Workspace(QMainWindow& window, Document& document, Playback& playback
     layout->addWidget(canvas, 1);
     window.setCentralWidget(centre);
 
-    survey->addSection(section("Correct the positions", correction, false));
     pages->setDocumentMode(true);
     pages->tabBar()->setDrawBase(false);
     pages->addTab(scrolling(scenario), "Scenario");

@@ -7,7 +7,6 @@
 #include "widgets/canvas/map_canvas.h"
 #include "widgets/graph/graph_view.h"
 #include "widgets/panels/compare_panel.h"
-#include "widgets/panels/correction_panel.h"
 #include "widgets/panels/draw_panel.h"
 #include "widgets/panels/layers_panel.h"
 #include "widgets/panels/notice_bar.h"
@@ -31,6 +30,7 @@ public:
     static void reveal(QWidget* view);
 
     Saves* saves;
+    std::shared_ptr<SampleTables> tables = std::make_shared<SampleTables>();
     NoticeBar* notice = new NoticeBar;
     /// For what was not saved. Only the user takes it down.
     NoticeBar* losses = new NoticeBar;
@@ -39,9 +39,8 @@ public:
     QTabWidget* pages = new QTabWidget;
     ScenarioPanel* scenario = new ScenarioPanel;
     DrawPanel* draw = new DrawPanel(*canvas);
-    PlanPanel* plan = new PlanPanel(*saves);
-    SurveyPanel* survey = new SurveyPanel(*saves);
-    CorrectionPanel* correction = new CorrectionPanel(*survey);
+    PlanPanel* plan = new PlanPanel(*saves, tables);
+    SurveyPanel* survey = new SurveyPanel(*saves, tables);
     GraphView* graph = new GraphView;
     SurfaceView* surface = new SurfaceView;
     ComparePanel* compare = new ComparePanel;

@@ -9,7 +9,6 @@
 #include "tests/made_layers.h"
 #include "tests/window/window_support.h"
 #include "widgets/figure/figure_dialog.h"
-#include "widgets/panels/import_dialog.h"
 #include "widgets/study/study_window.h"
 
 class WindowTest : public QObject {
@@ -38,14 +37,6 @@ class WindowTest : public QObject {
         playback().setSpeed(1e9);
         playback().play();
         WAIT_FOR(playback().isOver() && playback().isSettled());
-    }
-    void importSurvey(const std::string& path, const QStringList& others = {}) {
-        window_->files().open(others + QStringList{qt(path)});
-        auto* dialog = window_->findChild<ImportDialog*>();
-        WAIT_FOR(dialog->survey() != nullptr);
-        keepPicture(*dialog, "import");
-        click(*dialog, "primary");
-        WAIT_FOR(views().survey->fitted() && !views().survey->isBusy());
     }
     QPoint pixelOf(Point p) { return views().canvas->viewport().map(p).toPoint(); }
     Workspace& views() { return window_->workspace(); }
@@ -292,49 +283,6 @@ private slots:
                  figureOf(results.outcomes.back(), "rmse"));
     }
 
-    void aSurveyIsImportedCleanedCorrectedAndReplayed() {
-        std::string believed = "time;x;y;Depth (m)\n";
-        std::string better = "time,x,y\n";
-        int second = 0;
-        for (const Observation& sample : scatteredSamples(300, 150)) {
-            ++second;
-            believed += fmt::format("{};{};{};{}\n", second, sample.position.x + 2,
-                                    sample.position.y, second == 77 ? 9 : sample.value);
-            better += fmt::format("{},{},{}\n", second, sample.position.x, sample.position.y);
-        }
-        open("blank");
-        importSurvey(folder_.write("day.csv", believed).path());
-        click(*window_, "exclude");
-        WAIT_FOR(!views().survey->isBusy());
-        VERIFY_AT_MOST(spreadOf(views().survey->fitted()->observations).max, 3);
-
-        views().correction->setPositionsFile(
-            qt(folder_.write("better.csv", better).path().string()));
-        views().correction->correct();
-        WAIT_FOR(views().canvas->scene().map_before != nullptr);
-        keepPicture(*window_, "corrected");
-        VERIFY_AT_MOST(distance(views().survey->fitted()->observations[0].position,
-                                scatteredSamples(1, 150)[0].position),
-                       1e-9);
-        click(*window_, "replay");
-        WAIT_FOR(playback().isRecording() && playback().isSettled());
-        VERIFY_NEAR(playback().furthestS(), 299, 1);
-    }
-
-    void aSurveyOpensTogetherWithItsOutline() {
-        std::string table = "x,y,depth\n";
-        for (const Observation& sample : scatteredSamples(40, 500))
-            table += fmt::format("{},{},{}\n", sample.position.x, sample.position.y, sample.value);
-        const QString outline =
-            qt(folder_.write("shore.wkt", "POLYGON ((0 0, 500 0, 0 500, 0 0))").name());
-        open("blank");
-        importSurvey(folder_.write("few.csv", table).name(), {outline});
-        VERIFY_NEAR(views().survey->fitted()->boundary.area(), 125'000, 1e-3);
-
-        window_->files().open({outline, qt(folder_.write("other.json", kPond).name())});
-        VERIFY_MENTIONS(views().notice->text().toStdString(), "shore.wkt: open this by itself");
-    }
-
     void aShapefileOpensWithAllItsFilesPicked() {
         madeLayer(
             folder_, "pond.shp",
@@ -347,15 +295,6 @@ private slots:
         window_->files().open(picked);
         WAIT_FOR(project().world != before || views().notice->isVisible());
         VERIFY_NEAR(project().world->setup.area.area(), 2500, 5);
-    }
-
-    void plakaReplaysIntoADepthMap() {
-        PUBLIC_DATA(path, "logs/plaka.nmea");
-        open("blank");
-        importSurvey(path);
-        WAIT_FOR(playback().isRecording() && playback().isSettled());
-        const Sample sample = playback().snapshot().samples[4000];
-        VERIFY_NEAR(playback().snapshot().map->mean.at(sample.position), sample.value, 5);
     }
 
     void aBadFileLeavesTheDocumentAsItWas() {

@@ -104,6 +104,30 @@ bool canShow(const Scene& scene, FieldKind kind) {
     return true;
 }
 
+bool hasLayer(const Scene& scene, Layer layer) {
+    const Snapshot& now = scene.snapshot;
+    const Overlay none;
+    const Overlay& overlay = now.map ? now.map->overlay : none;
+    const auto basis =
+        std::ranges::count(overlay.markers, Overlay::Marker::Kind::Basis, &Overlay::Marker::kind);
+    const bool has_tracks =
+        std::ranges::any_of(now.robots, [](const RobotLog& robot) { return !robot.track.empty(); });
+    switch (layer) {
+        case Layer::Robots: return has_tracks || !scene.starts.empty();
+        case Layer::Tracks: return has_tracks || !scene.believed.empty();
+        case Layer::Routes:
+            return std::ranges::any_of(
+                now.robots, [](const RobotLog& robot) { return robot.route != nullptr; });
+        case Layer::Samples: return !now.samples.empty();
+        case Layer::Basis: return basis > 0;
+        case Layer::Voronoi: return scene.starts.size() > 1 || !overlay.cells.empty();
+        case Layer::Overlay:
+            return basis < std::ssize(overlay.markers) || !overlay.disks.empty() ||
+                   !overlay.cells.empty() || !overlay.nodes.empty();
+        default: return true;
+    }
+}
+
 QString layerTitle(Layer layer) {
     constexpr std::array kTitles{"Robots",       "Tracks",        "Planned routes",     "Samples",
                                  "Basis points", "Voronoi cells", "Algorithm's shapes", "Contours",

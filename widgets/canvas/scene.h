@@ -70,6 +70,8 @@ enum class Layer {
 };
 
 QString layerTitle(Layer layer);
+/// Whether the scene has anything to draw in a layer.
+bool hasLayer(const Scene& scene, Layer layer);
 
 struct MapStyle {
     FieldKind kind = FieldKind::Mean;

@@ -289,6 +289,8 @@ void DrawPanel::commit(Scenario scenario, const QString& what) {
     if (scenario.boundary != project_.scenario.boundary ||
         scenario.keep_outs != project_.scenario.keep_outs)
         dropStranded(scenario, project_);
+    if (scenario.boundary != project_.scenario.boundary)
+        scenario.fieldwork.has_stand_in_area = false;
     // An outline drawn over a file's keeps that file's coordinate system.
     if (scenario.area_file != project_.scenario.area_file && scenario.crs.empty())
         scenario.crs = project_.frame().crs().definition();

@@ -6,6 +6,7 @@
 #include "core/io/any_file.h"
 #include "core/io/table/number_cell.h"
 #include "core/io/table/table_file.h"
+#include "core/workflow/gathered_survey.h"
 #include "widgets/panels/job_bar.h"
 #include "widgets/style/theme.h"
 
@@ -16,14 +17,16 @@ struct ImportDialog::Reading {
     QList<QStringList> rows;
     std::shared_ptr<const Survey> survey;
     QString problem;
+    SurveySpec spec;
 
     /// The preview stands even when the columns are unclear, since it is what helps to choose.
-    static Reading of(const InputFile& file, const ReadingOptions& options) {
+    static Reading of(const InputFile& file, const SurveySpec& spec, SampleTables& tables,
+                      const Progress& progress) {
         constexpr std::size_t kPreviewRows = 60;
-        Reading reading;
+        Reading reading{.spec = spec};
         try {
             if (kindOf(file) == FileKind::Table) {
-                const TableLayout layout = previewTable(file, options);
+                const TableLayout layout = previewTable(file, readingOptionsOf(spec.reading));
                 const ColumnFinder finder(layout.names, layout.rows);
                 for (std::size_t i = 0;
                      i < (layout.names.empty() ? layout.width : layout.names.size()); ++i)
@@ -34,7 +37,13 @@ struct ImportDialog::Reading {
                     for (const std::string& cell : row) reading.rows.back() << qt(cell);
                 }
             }
-            reading.survey = std::make_shared<const Survey>(readSurvey(file, options));
+            const Scenario alone{.fieldwork = {.surveys = {spec}}};
+            reading.survey =
+                std::make_shared<const Survey>(gatherSurveys(alone, tables, progress).survey);
+            // A range of depths says nothing of temperatures.
+            for (Step& filter : reading.spec.recipe) {
+                if (filter.channel.empty()) filter.only_for = reading.survey->channel();
+            }
             requireSamples(*reading.survey, file.name());
         } catch (const Error& error) {
             reading.problem = qt(error.what())
@@ -54,9 +63,10 @@ struct ImportDialog::Reading {
     }
 };
 
-ImportDialog::ImportDialog(InputFile file, QWidget* parent)
+ImportDialog::ImportDialog(InputFile file, std::shared_ptr<SampleTables> tables, QWidget* parent)
     : QDialog(parent),
       file_(std::move(file)),
+      tables_(std::move(tables)),
       tabs_(new QTabWidget),
       preview_(readOnlyTable({})),
       skipped_(readOnlyTable({"Line", "Reason", "Text"})),
@@ -131,7 +141,7 @@ QLayout* ImportDialog::makeChoices() {
     return all;
 }
 
-ReadingOptions ImportDialog::options() const {
+SurveySpec ImportDialog::chosenSpec() const {
     const auto chosen = [](const QComboBox* box) {
         return box->currentData().toString().toStdString();
     };
@@ -147,21 +157,21 @@ ReadingOptions ImportDialog::options() const {
                            crs_->text().trimmed().toStdString()};
     options.date_order = static_cast<DateOrder>(dates_->currentIndex());
     options.decimal_mark = static_cast<DecimalMark>(decimal_->currentIndex());
+    const std::string name = file_.embedded() ? file_.name() : file_.path().string();
+    SurveySpec spec{name, readingSettingsOf(options)};
     if (std::isfinite(limit(0)) || std::isfinite(limit(1)))
-        options.filters.push_back({"", limit(0), limit(1)});
+        spec.recipe.push_back(filterStep("", limit(0), limit(1)));
     if (filter_column_->currentIndex() > 0)
-        options.filters.push_back({chosen(filter_column_), limit(2), limit(3)});
-    return options;
+        spec.recipe.push_back(filterStep(chosen(filter_column_), limit(2), limit(3)));
+    return spec;
 }
 
 void ImportDialog::reread() {
     accept_->setEnabled(false);
     try {
         job_.start(
-            [file = file_, options = options()](const Progress& progress) {
-                ReadingOptions watched = options;
-                watched.progress = progress;
-                return Reading::of(file, watched);
+            [file = file_, spec = chosenSpec(), tables = tables_](const Progress& progress) {
+                return Reading::of(file, spec, *tables, progress);
             },
             [this](const Reading& reading) { showReading(reading); });
     } catch (const Error& error) {
@@ -216,6 +226,7 @@ void ImportDialog::showReading(const Reading& reading) {
         summary += "\n" + qt(warning.substr(0, warning.find(" To choose")));
     showText(summary_, reading.survey ? summary : "");
     showText(problem_, asSentence(reading.problem));
+    spec_ = reading.spec;
     survey_ = reading.problem.isEmpty() ? reading.survey : nullptr;
     accept_->setEnabled(survey_ != nullptr);
 }

@@ -5,8 +5,8 @@
 #include <QLineEdit>
 #include <QTabWidget>
 
-#include "core/io/input_file.h"
-#include "core/io/survey.h"
+#include "core/io/sample_table.h"
+#include "core/mission/fieldwork.h"
 #include "widgets/jobs/latest_job.h"
 #include "widgets/panels/forms.h"
 
@@ -17,21 +17,25 @@ class ImportDialog : public QDialog {
     Q_OBJECT
 
 public:
-    explicit ImportDialog(InputFile file, QWidget* parent = nullptr);
+    ImportDialog(InputFile file, std::shared_ptr<SampleTables> tables, QWidget* parent = nullptr);
 
     /// Null until the file has been read with samples in it.
     const std::shared_ptr<const Survey>& survey() const { return survey_; }
+    /// What gave those samples: the file, how it is read, and its filters.
+    const SurveySpec& spec() const { return spec_; }
 
 private:
     struct Reading;
 
     QLayout* makeChoices();
-    ReadingOptions options() const;
+    SurveySpec chosenSpec() const;
     void reread();
     void showReading(const Reading& reading);
     void offer(const QStringList& columns, const QStringList& channels);
 
     InputFile file_;
+    std::shared_ptr<SampleTables> tables_;
+    SurveySpec spec_;
     std::shared_ptr<const Survey> survey_;
     std::map<std::string, QComboBox*> roles_;
     QLineEdit* crs_;

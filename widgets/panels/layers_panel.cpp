@@ -5,6 +5,12 @@
 #include <QStandardItemModel>
 
 namespace transect {
+namespace {
+
+/// The layers' boxes come under the two rows of menus, in two columns.
+constexpr int kFirstLayerRow = 2;
+
+}  // namespace
 
 LayersPanel::LayersPanel(QWidget* parent)
     : QWidget(parent), source_(new QComboBox), kind_(new QComboBox), colours_(new QComboBox) {
@@ -38,7 +44,9 @@ LayersPanel::LayersPanel(QWidget* parent)
     for (int layer = 0; layer < static_cast<int>(Layer::Count); ++layer) {
         auto* box = layers_.emplace_back(new QCheckBox(layerTitle(static_cast<Layer>(layer))));
         box->setObjectName(box->text());
-        grid->addWidget(box, 2 + layer % 5, layer / 5);
+        grid->addWidget(box, kFirstLayerRow + layer / 2, layer % 2);
+        // Its height stays, so that the page above does not jump as layers come and go.
+        grid->setRowMinimumHeight(kFirstLayerRow + layer / 2, box->sizeHint().height());
         connect(box, &QCheckBox::clicked, this, &LayersPanel::readControls);
     }
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
@@ -53,14 +61,33 @@ void LayersPanel::setMapStyle(const MapStyle& style) {
     emit changed(style_);
 }
 
-void LayersPanel::offerFieldsOf(const Scene& scene) {
+void LayersPanel::offerLayers(const Scene& scene) {
+    unsigned present = 0;
+    for (int layer = 0; layer < std::ssize(layers_); ++layer) {
+        if (hasLayer(scene, static_cast<Layer>(layer)))
+            present |= MapStyle::bit(static_cast<Layer>(layer));
+    }
+    if (std::exchange(offered_, present) == present) return;
+    auto* grid = static_cast<QGridLayout*>(layout());
+    int place = 0;
+    for (int layer = 0; layer < std::ssize(layers_); ++layer) {
+        const bool exists = (present & MapStyle::bit(static_cast<Layer>(layer))) != 0;
+        grid->removeWidget(layers_[layer]);
+        layers_[layer]->setVisible(exists);
+        if (!exists) continue;
+        grid->addWidget(layers_[layer], kFirstLayerRow + place / 2, place % 2);
+        ++place;
+    }
+}
+
+void LayersPanel::offerPartsOf(const Scene& scene, bool is_mission) {
+    offerLayers(scene);
     const auto* model = qobject_cast<QStandardItemModel*>(kind_->model());
     for (int row = 0; row < kind_->count(); ++row) {
         const auto kind = static_cast<FieldKind>(row);
-        // What a mission is about to have can be chosen before it starts.
         const bool expected = kind == FieldKind::Mean || kind == FieldKind::Variance ||
                               (kind == FieldKind::Error && scene.snapshot.truth);
-        const bool exists = expected || canShow(scene, kind);
+        const bool exists = (is_mission && expected) || canShow(scene, kind);
         model->item(row)->setEnabled(exists);
         qobject_cast<QListView*>(kind_->view())->setRowHidden(row, !exists);
     }

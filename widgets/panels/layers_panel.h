@@ -17,8 +17,9 @@ public:
     const MapStyle& mapStyle() const { return style_; }
     /// Emits changed() if it differs.
     void setMapStyle(const MapStyle& style);
-    /// Leaves out the fields that the scene lacks.
-    void offerFieldsOf(const Scene& scene);
+    /// Leaves out the fields and the layers that the scene lacks. The maps that a mission is about
+    /// to have can be chosen before it starts.
+    void offerPartsOf(const Scene& scene, bool is_mission);
     /// A mission has two maps to choose from, of which one is on show.
     void offerSources(bool has_two, bool shows_best);
     /// Nothing until the user has chosen.
@@ -30,6 +31,7 @@ signals:
     void changed(const transect::MapStyle& style);
 
 private:
+    void offerLayers(const Scene& scene);
     void showStyle();
     void readControls();
 
@@ -39,6 +41,8 @@ private:
     QComboBox* kind_;
     QComboBox* colours_;
     std::vector<QCheckBox*> layers_;
+    /// The bits of the layers that are on offer.
+    unsigned offered_ = 0;
 };
 
 }  // namespace transect

@@ -2,9 +2,8 @@
 
 #include <QMessageBox>
 
-#include "core/algorithms/online_mapping.h"
-#include "core/algorithms/stated_model.h"
 #include "core/base/text.h"
+#include "core/workflow/project_surveys.h"
 #include "widgets/canvas/plan_scene.h"
 #include "widgets/panels/job_bar.h"
 #include "widgets/panels/model_form.h"
@@ -14,39 +13,40 @@ namespace transect {
 
 namespace {
 
-Parameters boundAndModel() {
-    Parameters parameters{parameterNamed(StatedModel::parameters(), "max_var")};
-    for (Parameter parameter : modelParameters()) {
-        // Without samples it is guessed and not learned, and no variance depends on the mean.
-        parameter.unset_text = "auto";
-        if (parameter.name != "mean") parameters.push_back(std::move(parameter));
-    }
-    return parameters;
-}
-
 /// Whether a plan for it could go to an autopilot, with a clearance that nobody has chosen.
 bool lacksClearance(const Project& project) {
     return !project.frame().crs().empty() &&
            !project.scenario.settings.contains("area.clearance_m");
 }
 
-Project withRealClearance(const Project& project) {
-    Scenario scenario = project.scenario;
-    scenario.settings["area.clearance_m"] = kRealClearanceM;
-    return buildProject(std::move(scenario), project.ground, &project);
+std::shared_ptr<const PlanPanel::Result> withScene(ProjectPlan made, const Progress& progress) {
+    Scene scene = planScene(made.project, made.request, made.plan, progress);
+    return std::make_shared<const PlanPanel::Result>(
+        PlanPanel::Result{std::move(made), std::move(scene)});
+}
+
+/// A project that has just opened learns its quantity only when its surveys have been mapped.
+std::shared_ptr<const PlanPanel::Result> withFieldOf(const Project& project,
+                                                     const PlanPanel::Result& result) {
+    auto labelled = std::make_shared<PlanPanel::Result>(result);
+    labelled->project.world = project.world;
+    labelled->scene.quantity = project.world->quantity;
+    labelled->scene.snapshot.truth = project.world->truth;
+    return labelled;
 }
 
 }  // namespace
 
-PlanPanel::PlanPanel(Saves& saves, QWidget* parent)
+PlanPanel::PlanPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget* parent)
     : QWidget(parent),
       saves_(saves),
+      tables_(std::move(tables)),
       method_(new QComboBox),
       earlier_(new QComboBox),
       for_boats_(
           new QCheckBox(QString("Keep %1 m from land, for an autopilot").arg(kRealClearanceM))),
       summary_(textLabel({}, "note")),
-      model_(new ParameterForm(boundAndModel())),
+      model_(new ParameterForm(boundAndModelParameters())),
       parameters_(new ParameterForm),
       verdict_(textLabel()),
       warnings_(textLabel({}, "problem")),
@@ -54,7 +54,7 @@ PlanPanel::PlanPanel(Saves& saves, QWidget* parent)
       outcome_(new QWidget) {
     for (const PlanMethod& method : planMethods()) method_->addItem(qt(method.name));
     method_->setObjectName("method");
-    earlier_->addItems({"Nothing", "The open survey", "The mission so far"});
+    earlier_->addItems({"Nothing", "The surveys", "The mission so far"});
     earlier_->setObjectName("earlier");
     earlier_->setToolTip(
         plainToolTip("Learn the model from these samples, and plan only what they leave."));
@@ -99,12 +99,15 @@ PlanPanel::PlanPanel(Saves& saves, QWidget* parent)
     };
     showMethod();
     connect(method_, &QComboBox::currentIndexChanged, this, showMethod);
-    connect(for_boats_, &QCheckBox::toggled, this, [this] {
+    connect(for_boats_, &QCheckBox::clicked, this, [this] {
+        // A plan with the other clearance must not be taken for one with this.
         job_.cancel();
-        setResult(std::nullopt);
+        Scenario without = project_.scenario;
+        without.fieldwork.plan.reset();
+        emit edited(without, "Drop the plan");
     });
     connect(make, &QPushButton::clicked, this, &PlanPanel::start);
-    connect(run, &QPushButton::clicked, this, [this] { emit runRequested(scenarioToRun()); });
+    connect(run, &QPushButton::clicked, this, &PlanPanel::runRequested);
     connect(save, &QPushButton::clicked, this, [this] {
         exportPlan(askSavePath(this, "Export the plan", "survey",
                                "QGroundControl (*.plan);;Mission Planner (*.waypoints);;GPX "
@@ -113,73 +116,91 @@ PlanPanel::PlanPanel(Saves& saves, QWidget* parent)
     connect(&job_, &LatestJob::failed, this, &PlanPanel::failed);
 }
 
-void PlanPanel::setProject(const Project& project) {
-    Scenario same_algorithm = project.scenario;
-    same_algorithm.algorithm = project_.scenario.algorithm;
-    same_algorithm.parameters = project_.scenario.parameters;
-    const bool is_unchanged = same_algorithm == project_.scenario;
-    project_ = project;
+void PlanPanel::setProject(const Project& project, bool is_new) {
+    const Scenario before = std::exchange(project_, project).scenario;
+    const Scenario& scenario = project_.scenario;
     for_boats_->setVisible(lacksClearance(project));
-    // Running a plan puts its clearance into the scenario.
-    if (is_unchanged || (result_ && project.scenario == scenarioToRun())) return;
-    job_.cancel();
-    setResult(std::nullopt);
+    if (is_new || before.fieldwork.surveys.empty() != scenario.fieldwork.surveys.empty()) {
+        using enum PlanChoices::Start;
+        earlier_->setCurrentIndex(
+            static_cast<int>(scenario.fieldwork.surveys.empty() ? Nothing : Surveys));
+    }
+    const std::optional<SavedPlan>& saved = scenario.fieldwork.plan;
+    const bool has_same_samples = haveSameMap(before, scenario);
+    // A plan that is being made was asked for the project as it was.
+    if (is_new || !has_same_samples || !haveSameFleet(before, scenario)) job_.cancel();
+    if (!saved) return setResult(nullptr);
+    const bool is_outdated =
+        saved->choices.start == PlanChoices::Start::Surveys && !has_same_samples;
+    if (is_new || is_outdated || !result_ || result_->saved != *saved) return restore();
+    if (result_->scene.quantity != project.world->quantity)
+        setResult(withFieldOf(project, *result_));
 }
 
-Observations PlanPanel::earlierSamples() const {
-    if (earlier_->currentIndex() == 2) {
-        if (mission_.samples.empty()) fail("the mission has no samples yet");
-        return observationsOf(mission_.correctedSamples());
+void PlanPanel::offerMission(const QString& file, double time_s) {
+    mission_file_ = file;
+    mission_time_s_ = time_s;
+}
+
+PlanChoices PlanPanel::choices() const {
+    const bool keeps_clear = lacksClearance(project_) && for_boats_->isChecked();
+    PlanChoices chosen{method_->currentText().toStdString(), parameters_->settings(),
+                       model_->settings(),
+                       keeps_clear ? kRealClearanceM : project_.world->setup.clearance_m,
+                       static_cast<PlanChoices::Start>(earlier_->currentIndex())};
+    if (chosen.start == PlanChoices::Start::Mission) {
+        chosen.mission = mission_file_.toStdString();
+        chosen.mission_time_s = mission_time_s_;
     }
-    if (earlier_->currentIndex() == 0) return {};
-    if (!survey_) fail("no survey is open; open one on the Survey page first");
-    Survey survey{.crs = survey_->frame.localCrs()};
-    for (const Observation& observation : survey_->observations)
-        survey.samples.push_back({observation.position, observation.value});
-    return earlierSamplesIn(project_, survey);
+    return chosen;
+}
+
+void PlanPanel::showChoices(const PlanChoices& choices) {
+    method_->setCurrentText(qt(choices.method));
+    parameters_->setSettings(choices.parameters);
+    model_->setSettings(choices.model);
+    earlier_->setCurrentIndex(static_cast<int>(choices.start));
+    if (lacksClearance(project_)) for_boats_->setChecked(choices.clearance_m > 0);
 }
 
 void PlanPanel::start() {
-    Observations earlier;
-    try {
-        earlier = earlierSamples();
-    } catch (const Error& error) {
-        emit failed(qt(error.what()));
+    const PlanChoices chosen = choices();
+    if (chosen.start == PlanChoices::Start::Mission && chosen.mission.empty()) {
+        emit failed("The mission has no samples yet");
         return;
     }
     job_.start(
-        [open = project_, keeps_clear = lacksClearance(project_) && for_boats_->isChecked(),
-         method = method_->currentText().toStdString(), parameters = parameters_->settings(),
-         samples = std::move(earlier), arguments = model_->arguments()](const Progress& progress) {
-            const Project project = keeps_clear ? withRealClearance(open) : open;
-            Result result{.request = planRequestFor(project), .scenario = project.scenario};
-            PlanRequest& asked = result.request;
-            asked.method = method;
-            asked.parameters = parameters;
-            asked.earlier = samples;
-            const ModelSpec stated = ModelSpec::of(arguments);
-            Warnings warnings;
-            asked.prior = asked.earlier.empty()
-                              ? stated.over(guessPrior(project.world->setup))
-                              : planningPrior(stated, asked.earlier, warnings, progress);
-            if (asked.earlier.empty() && !(stated.length_scale && stated.signal_var))
-                warnings.emplace_back(
-                    "The model is a guess. Give the length scale and signal variance, or start "
-                    "from samples.");
-            asked.max_var =
-                arguments.optional("max_var").value_or(asked.prior->kernel.signal_var / 10);
-            result.plan = makePlan(asked, progress);
-            result.plan.warnings.insert(result.plan.warnings.end(), warnings.begin(),
-                                        warnings.end());
-            result.scene = planScene(project, asked, result.plan, progress);
-            return result;
+        [project = project_, chosen, tables = tables_](const Progress& progress) {
+            return withScene(planProject(project, chosen, *tables, progress), progress);
         },
-        [this](Result result) { setResult(std::move(result)); });
+        [this](std::shared_ptr<const Result> result) { keep(std::move(result)); });
 }
 
-void PlanPanel::setResult(std::optional<Result> result) {
+void PlanPanel::keep(std::shared_ptr<const Result> result) {
+    Scenario scenario = project_.scenario;
+    scenario.fieldwork.plan = result->saved;
+    setResult(std::move(result));
+    emit edited(scenario, "Plan with " + qt(result_->request.method));
+}
+
+void PlanPanel::restore() {
+    setResult(nullptr);
+    showChoices(project_.scenario.fieldwork.plan->choices);
+    job_.start(
+        [project = project_, tables = tables_](const Progress& progress) {
+            return withScene(restorePlan(project, *tables, progress), progress);
+        },
+        [this](const std::shared_ptr<const Result>& result) {
+            // An undo may have taken the plan away meanwhile.
+            if (project_.scenario.fieldwork.plan == result->saved)
+                setResult(withFieldOf(project_, *result));
+        });
+}
+
+void PlanPanel::setResult(std::shared_ptr<const Result> result) {
+    if (!result && !result_) return;
     result_ = std::move(result);
-    outcome_->setVisible(result_.has_value());
+    outcome_->setVisible(result_ != nullptr);
     if (result_) {
         const Plan& plan = result_->plan;
         verdict_->setText(qt(fmt::format(
@@ -202,21 +223,6 @@ void PlanPanel::setResult(std::optional<Result> result) {
     emit changed();
 }
 
-Scenario PlanPanel::scenarioToRun() const {
-    const PlanRequest& request = result_->request;
-    const Prior& prior = *request.prior;
-    Scenario scenario = result_->scenario;
-    scenario.algorithm.clear();
-    scenario.parameters = request.parameters;
-    scenario.parameters.insert({{"max_var", *request.max_var},
-                                {"kernel", std::string(prior.kernel.family->name())},
-                                {"length_scale", prior.kernel.shortestLength()},
-                                {"signal_var", prior.kernel.signal_var},
-                                {"noise_var", prior.noise_var}});
-    chooseAlgorithm(scenario, request.method);
-    return scenario;
-}
-
 bool PlanPanel::mayReplace(const PlanFiles& made, const QString& chosen) {
     // The file dialog has asked about the name that was typed, but knows of no others.
     QStringList names;
@@ -236,8 +242,8 @@ bool PlanPanel::mayReplace(const PlanFiles& made, const QString& chosen) {
 void PlanPanel::exportPlan(const QString& path) {
     if (path.isEmpty()) return;
     try {
-        const PlanFiles made =
-            planFiles(result_->plan, result_->request, project_.frame(), path.toStdString());
+        const PlanFiles made = planFiles(result_->plan, result_->request, result_->project.frame(),
+                                         path.toStdString());
         if (!mayReplace(made, path)) return;
         FileList files;
         for (const PlanFiles::File& file : made.files) files.push_back(file.path);

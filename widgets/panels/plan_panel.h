@@ -4,8 +4,7 @@
 #include <QComboBox>
 
 #include "core/io/plans/plan_files.h"
-#include "core/workflow/planning.h"
-#include "core/workflow/survey_map.h"
+#include "core/workflow/project_plan.h"
 #include "widgets/canvas/scene.h"
 #include "widgets/jobs/latest_job.h"
 #include "widgets/jobs/saves.h"
@@ -14,53 +13,52 @@
 
 namespace transect {
 
-/// Plans a survey for the scenario's area and fleet, and shows it before anything moves.
+/// Plans a survey for the project's area and fleet, and shows it before anything moves.
 class PlanPanel : public QWidget {
     Q_OBJECT
 
 public:
-    explicit PlanPanel(Saves& saves, QWidget* parent = nullptr);
+    /// A plan, with its picture.
+    struct Result : ProjectPlan {
+        Scene scene;
+    };
 
-    /// Drops a plan that was made for another area or fleet.
-    void setProject(const Project& project);
-    /// Samples that a plan can start from. Either may be null or empty.
-    void offerSurvey(std::shared_ptr<const FittedSurvey> survey) { survey_ = std::move(survey); }
-    void offerMission(const Snapshot& snapshot) { mission_ = snapshot; }
+    PlanPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget* parent = nullptr);
+
+    /// Shows the project's plan, if it has one.
+    void setProject(const Project& project, bool is_new);
+    /// The mission on show, which a plan can start from. Its file's name is empty if there is none.
+    void offerMission(const QString& file, double time_s);
     /// Asks before it replaces any file but `path` itself.
     void exportPlan(const QString& path);
 
-    /// Null while there is none.
+    /// Both are null while there is none.
+    const std::shared_ptr<const Result>& result() const { return result_; }
     const Plan* plan() const { return result_ ? &result_->plan : nullptr; }
     /// What it was made for. There must be one.
     const PlanRequest& request() const { return result_->request; }
-    const Scene& scene() const { return result_->scene; }
 
 signals:
     void changed();
+    void edited(const transect::Scenario& scenario, const QString& what);
     void failed(const QString& message);
-    /// The scenario with the plan's method as its algorithm.
-    void runRequested(const transect::Scenario& scenario);
+    void runRequested();
 
 private:
-    struct Result {
-        PlanRequest request;
-        Plan plan;
-        Scene scene;
-        /// With the clearance that was used.
-        Scenario scenario;
-    };
-
+    PlanChoices choices() const;
+    void showChoices(const PlanChoices& choices);
     void start();
-    Observations earlierSamples() const;
-    void setResult(std::optional<Result> result);
-    Scenario scenarioToRun() const;
+    void keep(std::shared_ptr<const Result> result);
+    void restore();
+    void setResult(std::shared_ptr<const Result> result);
     bool mayReplace(const PlanFiles& made, const QString& chosen);
 
     Saves& saves_;
+    std::shared_ptr<SampleTables> tables_;
     Project project_;
-    std::shared_ptr<const FittedSurvey> survey_;
-    Snapshot mission_;
-    std::optional<Result> result_;
+    QString mission_file_;
+    double mission_time_s_ = 0;
+    std::shared_ptr<const Result> result_;
 
     QComboBox* method_;
     QComboBox* earlier_;

@@ -8,7 +8,7 @@ namespace transect {
 
 ScenarioPanel::ScenarioPanel(QWidget* parent)
     : QWidget(parent),
-      name_(textLabel({}, "heading")),
+      project_(new ProjectPanel),
       description_(textLabel({}, "note")),
       credit_(textLabel({}, "note")),
       algorithm_(new QComboBox),
@@ -25,7 +25,7 @@ ScenarioPanel::ScenarioPanel(QWidget* parent)
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(10, 8, 10, 8);
     layout->setSpacing(5);
-    layout->addWidget(name_);
+    layout->addWidget(project_);
     layout->addWidget(description_);
     QFormLayout* picker = compactForm();
     picker->addRow("Algorithm", algorithm_);
@@ -39,6 +39,8 @@ ScenarioPanel::ScenarioPanel(QWidget* parent)
     layout->addWidget(credit_);
     layout->addStretch();
 
+    connect(project_, &ProjectPanel::edited, this, &ScenarioPanel::edited);
+    connect(project_, &ProjectPanel::missionChosen, this, &ScenarioPanel::missionChosen);
     connect(algorithm_, &QComboBox::textActivated, this, [this](const QString& name) {
         Scenario changed = scenario_;
         chooseAlgorithm(changed, name.toStdString());
@@ -48,7 +50,8 @@ ScenarioPanel::ScenarioPanel(QWidget* parent)
             [this](const std::string& name, const Value& value) {
                 Scenario changed = scenario_;
                 store(changed.parameters, name, value);
-                emit edited(changed, "Set " + qt(name));
+                emit edited(changed, describeEdit(algorithmNamed(changed.algorithm).parameters,
+                                                  name, value));
             });
 }
 
@@ -65,7 +68,7 @@ QWidget* ScenarioPanel::settingsSection(const QString& title,
             [this](const std::string& name, const Value& value) {
                 Scenario changed = scenario_;
                 store(changed.settings, name, value);
-                emit edited(changed, "Set " + qt(name));
+                emit edited(changed, describeEdit(scenarioParameters(), name, value));
             });
     return section(title, form, open);
 }
@@ -73,7 +76,7 @@ QWidget* ScenarioPanel::settingsSection(const QString& title,
 void ScenarioPanel::setProject(const Project& project) {
     scenario_ = project.scenario;
     const AlgorithmInfo& info = algorithmNamed(scenario_.algorithm);
-    name_->setText(scenario_.name.empty() ? "Untitled" : qt(scenario_.name));
+    project_->setProject(project);
     showText(description_, qt(scenario_.description));
     showText(credit_, qt(scenario_.credit));
     algorithm_->setCurrentText(qt(info.name));

@@ -4,10 +4,11 @@
 
 #include "core/workflow/project.h"
 #include "widgets/panels/parameter_form.h"
+#include "widgets/panels/project_panel.h"
 
 namespace transect {
 
-/// The scenario's name, its algorithm, and every setting.
+/// The project's name, its algorithm, and every setting.
 class ScenarioPanel : public QWidget {
     Q_OBJECT
 
@@ -18,6 +19,7 @@ public:
 
 signals:
     void edited(const transect::Scenario& scenario, const QString& what);
+    void missionChosen(const QString& path);
 
 private:
     QWidget* settingsSection(const QString& title, std::initializer_list<std::string_view> prefixes,
@@ -25,7 +27,7 @@ private:
 
     Scenario scenario_;
     std::string shown_algorithm_;
-    QLabel* name_;
+    ProjectPanel* project_;
     QLabel* description_;
     QLabel* credit_;
     QComboBox* algorithm_;

@@ -1,296 +1,223 @@
 #include "widgets/panels/survey_panel.h"
 
-#include <QFileDialog>
-
 #include "core/base/text.h"
 #include "core/geo/point_index.h"
 #include "widgets/panels/job_bar.h"
 #include "widgets/panels/model_form.h"
+#include "widgets/style/theme.h"
 
 namespace transect {
 namespace {
 
-Plot validationPlot(const CrossValidation& validation, const Quantity& quantity) {
-    Series points{"", seriesColour(0), Series::Look::Dots};
-    for (std::size_t i = 0; i < validation.points.size();
-         i += validation.points.size() / 3000 + 1) {
-        points.add(validation.points[i].measured, validation.points[i].predicted);
-    }
-    Plot plot{qt(Quantity{"Measured", quantity.unit}.label()),
-              qt(Quantity{"Predicted", quantity.unit}.label())};
-    if (points.x.isEmpty()) return plot;
-    const auto [least, most] = std::ranges::minmax(points.x);
-    plot.series = {points,
-                   {"", QColor(130, 130, 130), Series::Look::Dashed, {least, most}, {least, most}}};
-    return plot;
+constexpr const char* kInvitation =
+    "Drop a table, a point file or a vehicle's log on the window, with its outline if you have "
+    "one. It is mapped with its uncertainty.";
+
+QStringList filesOf(const Scenario& scenario) {
+    QStringList files;
+    for (const SurveySpec& survey : scenario.fieldwork.surveys) files << qt(survey.file);
+    return files;
 }
 
 }  // namespace
 
-Scene sceneOf(const FittedSurvey& survey, const Progress& progress) {
-    const Box samples = Box::of(positionsOf(survey.observations));
-    const Region area = survey.boundary.empty()
-                            ? Region::of(samples.grown(std::max(1.0, 0.04 * samples.longerSide())))
-                            : survey.boundary;
-    const Grid grid = Grid::withCells(area.bounds(), 90'000);
-    const std::vector<std::size_t> cells = area.cellsOf(grid);
-    const Prediction prediction = survey.model->predict(pick(grid.centres(), cells), progress);
-    MapState map{0, Raster::filled(grid, kNoValue), Raster::filled(grid, kNoValue)};
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-        map.mean.values[cells[i]] = prediction.mean[i];
-        map.variance.values[cells[i]] = prediction.variance[i];
-    }
-
-    Scene scene{survey.frame, survey.quantity, area, area};
-    std::vector<Sample> points;
-    for (const Observation& observation : survey.observations)
-        points.push_back({0, 0, observation.position, observation.value});
-    scene.snapshot.samples = LogView(std::move(points));
-    scene.snapshot.map = std::make_shared<const MapState>(std::move(map));
-    return scene;
-}
-
-struct SurveyPanel::Result {
-    std::shared_ptr<const FittedSurvey> fitted;
-    Scene scene;
-    std::vector<std::size_t> flagged;
-};
-
-SurveyPanel::SurveyPanel(Saves& saves, QWidget* parent)
+SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget* parent)
     : QWidget(parent),
       saves_(saves),
-      name_(textLabel("Map a survey", "heading")),
-      summary_(textLabel("Drop a table, a point file or a vehicle's log on the window, and it is "
-                         "mapped with its uncertainty.",
-                         "note")),
-      model_text_(textLabel({}, "note")),
-      validation_text_(textLabel()),
-      warnings_(textLabel({}, "problem")),
-      outlier_text_(textLabel({}, "note")),
-      outliers_(readOnlyTable({"Exclude", "Position"})),
-      scatter_(new PlotView),
-      model_(new ParameterForm(modelParameters())),
-      details_(new QWidget) {
+      tables_(std::move(tables)),
+      summary_(textLabel(kInvitation, "note")),
+      model_(new ParameterForm(modelParameters())) {
     auto* open = new QPushButton("Open…");
-    auto* boundary = new QPushButton("Boundary…");
-    auto* save = primaryButton("Export…");
-    auto* save_plot = new QPushButton("Export plot…");
     auto* replay = new QPushButton("Replay");
-    save->setToolTip("The map, as GeoTIFF, a table or contours");
+    export_->setToolTip("The map, as GeoTIFF, a table or contours");
     replay->setObjectName("replay");
-    replay->setToolTip("Plays the survey on the timeline. It needs times.");
+    replay->setToolTip("Plays the surveys on the timeline. They need times.");
     validation_text_->setObjectName("validation");
-    scatter_->setFixedHeight(190);
+    channel_->setObjectName("channel");
+    channel_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
 
-    auto* details = new QVBoxLayout(details_);
-    details->setContentsMargins({});
-    details->addWidget(warnings_);
-    details->addWidget(model_text_);
-    details->addWidget(validation_text_);
-    details->addWidget(scatter_);
-    details->addLayout(rowOf({replay, save_plot, nullptr}));
-    details->addWidget(section("Outliers", makeOutlierSection()));
-    details->addWidget(section("Model", model_, false));
-    details_->hide();
+    auto* results = new QVBoxLayout(results_);
+    results->setContentsMargins({});
+    for (QLabel* label : {warnings_, model_text_, validation_text_, correction_text_})
+        results->addWidget(label);
+    results->addLayout(rowOf({replay, nullptr}));
+    results->addWidget(section("Outliers", outliers_));
+
+    auto* editors = new QVBoxLayout(editors_);
+    editors->setContentsMargins({});
+    QFormLayout* quantity = compactForm();
+    quantity->addRow("Quantity", channel_);
+    editors->addLayout(quantity);
+    editors->addWidget(section("Surveys and their recipes", recipes_));
+    editors->addWidget(results_);
+    editors->addWidget(section("Model", model_, false));
 
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(10, 8, 10, 8);
-    layout->addWidget(name_);
     layout->addWidget(summary_);
-    layout->addLayout(rowOf({open, boundary, save}));
+    layout->addLayout(rowOf({open, outline_, export_}));
     layout->addWidget(new JobBar(job_));
-    layout->addWidget(details_);
+    layout->addWidget(again_);
+    layout->addWidget(editors_);
     layout->addStretch();
 
-    save->setEnabled(false);
-    connect(this, &SurveyPanel::changed, save, [save] { save->setEnabled(true); });
     connect(open, &QPushButton::clicked, this, &SurveyPanel::openRequested);
     connect(replay, &QPushButton::clicked, this, &SurveyPanel::replayRequested);
-    connect(boundary, &QPushButton::clicked, this, &SurveyPanel::chooseBoundary);
-    connect(save_plot, &QPushButton::clicked, this,
-            [this] { emit exportRequested(scatter_->plot()); });
-    connect(save, &QPushButton::clicked, this, [this] {
+    connect(outline_, &QPushButton::clicked, this, &SurveyPanel::outlineRequested);
+    connect(again_, &QPushButton::clicked, this, &SurveyPanel::refit);
+    connect(export_, &QPushButton::clicked, this, [this] {
         exportMap(askSavePath(this, "Export the map", "map.tif",
                               "GeoTIFF (*.tif);;Table (*.csv);;Contours (*.geojson)"));
     });
-    connect(model_, &ParameterForm::edited, this, &SurveyPanel::refit);
     connect(&job_, &LatestJob::failed, this, &SurveyPanel::failed);
-}
-
-void SurveyPanel::addSection(QWidget* widget) {
-    details_->layout()->addWidget(widget);
-}
-
-QWidget* SurveyPanel::makeOutlierSection() {
-    auto* exclude = new QPushButton("Exclude all");
-    auto* restore = new QPushButton("Restore all");
-    exclude->setObjectName("exclude");
-    restore->setObjectName("restore");
-    outliers_->setObjectName("outliers");
-    outliers_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    connect(exclude, &QPushButton::clicked, this, [this] {
-        setExcluded({flagged_.begin(), flagged_.end()});
+    connect(&job_, &LatestJob::busyChanged, this, [this](bool busy) {
+        // After a failure or a cancel, the map on show is not the project's.
+        if (!busy && !is_current_) showMap(nullptr);
+        showState();
     });
-    connect(restore, &QPushButton::clicked, this, [this] { setExcluded({}); });
-    connect(outliers_, &QTableWidget::itemChanged, this, [this](const QTableWidgetItem* item) {
-        std::set<std::size_t> excluded = excluded_;
-        excluded.erase(flagged_[item->row()]);
-        if (item->checkState() == Qt::Checked) excluded.insert(flagged_[item->row()]);
-        setExcluded(std::move(excluded));
+    connectEditors();
+    showState();
+}
+
+void SurveyPanel::connectEditors() {
+    connect(recipes_, &RecipeList::edited, this, &SurveyPanel::edited);
+    connect(outliers_, &OutlierList::chosen, this, &SurveyPanel::exclude);
+    connect(channel_, &QComboBox::textActivated, this, [this](const QString& channel) {
+        Scenario changed = project_.scenario;
+        chooseChannel(changed, channel.toStdString());
+        emit edited(changed, "Map " + channel);
     });
-    auto* body = new QWidget;
-    auto* layout = new QVBoxLayout(body);
-    layout->setContentsMargins({});
-    layout->addWidget(outlier_text_);
-    layout->addWidget(outliers_);
-    layout->addLayout(rowOf({exclude, restore, nullptr}));
-    return body;
+    connect(model_, &ParameterForm::edited, this,
+            [this](const std::string& name, const Value& value) {
+                Scenario changed = project_.scenario;
+                store(changed.fieldwork.model, name, value);
+                emit edited(changed, describeEdit(modelParameters(), name, value));
+            });
 }
 
-void SurveyPanel::setSurvey(std::shared_ptr<const Survey> survey, const QString& name) {
-    // A boundary stays for another day's survey of the same place.
-    if (survey_ && !(survey_->crs == survey->crs && survey_->bounds.overlaps(survey->bounds)))
-        boundary_.reset();
-    survey_ = std::move(survey);
-    excluded_.clear();
-    details_->hide();
-    name_->setText(name);
-    const std::string skipped =
-        survey_->skipped.empty() ? "" : " Skipped: " + survey_->skippedSummary() + ".";
-    summary_->setText(
-        qt(fmt::format("{} samples of {}.{}", formatNumber(real(survey_->samples.size())),
-                       survey_->quantity.label(), skipped)));
-    refit();
-}
-
-void SurveyPanel::setBoundary(std::optional<Outline> boundary) {
-    try {
-        if (survey_) placeSurvey(*survey_, boundary);
-    } catch (const Error& error) {
-        emit failed(qt(error.what()));
+void SurveyPanel::setProject(const Project& project, bool is_new) {
+    const Scenario before = std::exchange(project_, project).scenario;
+    const Scenario& scenario = project_.scenario;
+    model_->setSettings(scenario.fieldwork.model);
+    if (!is_new && haveSameMap(before, scenario)) {
+        recipes_->setSurveys(
+            scenario, current() ? shown_->gathered.parts : std::vector<GatheredSurvey::Part>());
         return;
     }
-    boundary_ = std::move(boundary);
+    is_current_ = false;
+    recipes_->setSurveys(scenario, {});
+    const bool is_of_same_samples = !is_new && filesOf(before) == filesOf(scenario) &&
+                                    before.fieldwork.channel == scenario.fieldwork.channel;
+    if (is_new) channel_->clear();
+    if (!is_of_same_samples) showMap(nullptr);
     refit();
-}
-
-void SurveyPanel::chooseBoundary() {
-    const QString path = QFileDialog::getOpenFileName(
-        this, "Choose the map's boundary", {},
-        fileFilter("Outlines", {FileKind::Outline}) + ";;All files (*)");
-    try {
-        if (path.isEmpty()) return;
-        setBoundary(readOutline(InputFile(path.toStdString())));
-        emit read(path);
-    } catch (const Error& error) {
-        emit failed(qt(error.what()));
-    }
-}
-
-void SurveyPanel::setExcluded(std::set<std::size_t> excluded) {
-    if (std::exchange(excluded_, std::move(excluded)) != excluded_) refit();
-}
-
-void SurveyPanel::toggleSampleNear(Point place, double reach_m) {
-    if (scene_.flagged.empty() || isBusy()) return;
-    const std::size_t nearest = PointIndex(scene_.flagged).nearest(place, 1).front();
-    std::set<std::size_t> excluded = excluded_;
-    if (excluded.erase(flagged_[nearest]) == 0) excluded.insert(flagged_[nearest]);
-    if (distance(place, scene_.flagged[nearest]) <= reach_m) setExcluded(std::move(excluded));
-}
-
-Survey SurveyPanel::keptSurvey() const {
-    Survey kept = *survey_;
-    for (const std::size_t sample : excluded_) kept.samples[sample].value = kNoValue;
-    std::erase_if(kept.samples, [](const SurveyPoint& sample) { return std::isnan(sample.value); });
-    return kept;
 }
 
 void SurveyPanel::refit() {
-    if (!survey_) return;
-    job_.start(
-        [survey = survey_, boundary = boundary_, excluded = excluded_,
-         options = modelSpec()](const Progress& progress) {
-            FittedSurvey fitted = placeSurvey(*survey, boundary);
-            const Observations all = fitted.observations;
-            std::vector<std::size_t> kept;
-            for (std::size_t i = 0; i < all.size(); ++i) {
-                if (!excluded.contains(i)) kept.push_back(i);
-            }
-            fitted.observations = pick(all, kept);
-            fitSurvey(fitted, options, true, progress);
-            std::set<std::size_t> flagged = excluded;
-            for (const std::size_t outlier :
-                 findOutliers(fitted.priors, fitted.observations, progress))
-                flagged.insert(kept[outlier]);
-            Result result{nullptr, sceneOf(fitted, progress), {flagged.begin(), flagged.end()}};
-            result.scene.flagged = positionsOf(pick(all, result.flagged));
-            result.fitted = std::make_shared<const FittedSurvey>(std::move(fitted));
-            return result;
-        },
-        [this](Result result) { showResult(std::move(result)); });
+    std::vector<std::filesystem::path> files;
+    for (const SurveySpec& survey : project_.scenario.fieldwork.surveys)
+        files.push_back(project_.scenario.folder / survey.file);
+    tables_->keepOnly(files);
+    if (files.empty()) {
+        job_.cancel();
+    } else {
+        job_.start(
+            [project = project_, tables = tables_](const Progress& progress) {
+                return std::make_shared<const MappedSurveys>(
+                    mapSurveys(project, *tables, progress));
+            },
+            [this](std::shared_ptr<const MappedSurveys> mapped) { showMap(std::move(mapped)); });
+    }
+    showState();
 }
 
-ModelSpec SurveyPanel::modelSpec() const {
-    return ModelSpec::of(model_->arguments());
-}
-
-void SurveyPanel::showCorrected(std::shared_ptr<const FittedSurvey> fitted, Scene scene) {
-    fitted_ = std::move(fitted);
-    scene_ = std::move(scene);
-    describeFit();
+void SurveyPanel::showMap(std::shared_ptr<const MappedSurveys> mapped) {
+    if (!mapped && !shown_) return;
+    shown_ = std::move(mapped);
+    is_current_ = shown_ != nullptr;
+    if (shown_) describe(*shown_);
+    showState();
     emit changed();
 }
 
-void SurveyPanel::describeFit() {
-    const CrossValidation& validation = *fitted_->validation;
-    model_text_->setText(qt(describeModel(fitted_->priors)));
+void SurveyPanel::showState() {
+    const bool has_surveys = !project_.scenario.fieldwork.surveys.empty();
+    if (!shown_) showText(summary_, has_surveys ? "" : kInvitation);
+    editors_->setVisible(has_surveys);
+    results_->setVisible(shown_ != nullptr);
+    again_->setVisible(has_surveys && !is_current_ && !isBusy());
+    outline_->setEnabled(has_surveys);
+    export_->setEnabled(is_current_);
+}
+
+void SurveyPanel::describe(const MappedSurveys& mapped) {
+    const Survey& survey = mapped.gathered.survey;
+    const FittedSurvey& fitted = mapped.fitted;
+    const std::string skipped =
+        survey.skipped.empty() ? "" : " Skipped: " + survey.skippedSummary() + ".";
+    showText(summary_,
+             qt(fmt::format("{} samples of {}.{}", formatNumber(real(survey.samples.size())),
+                            survey.quantity.label(), skipped)));
+    // The import dialog has shown those of reading the files.
+    Warnings warnings = mapped.gathered.later_warnings;
+    warnings.insert(warnings.end(), fitted.warnings.begin(), fitted.warnings.end());
+    showText(warnings_, qt(joined(warnings, "\n")));
+    model_text_->setText(qt(describeModel(fitted.priors)));
+    const CrossValidation& validation = fitted.validation.value();
     validation_text_->setText(qt(fmt::format(
         "With {}: RMSE {} {}, and {:.0f} % inside the 95 % interval.", validation.method(),
-        formatNumber(validation.rmse), fitted_->quantity.unit, 100 * validation.coverage95)));
-    showText(warnings_, qt(joined(fitted_->warnings, "\n")));
-    scatter_->setPlot(validationPlot(validation, fitted_->quantity));
+        formatNumber(validation.rmse), fitted.quantity.unit, 100 * validation.coverage95)));
+    showText(correction_text_, qt(mapped.correction));
+    recipes_->setSurveys(project_.scenario, mapped.gathered.parts);
+    outliers_->setFlagged(mapped);
+    offerChannels(mapped.gathered);
 }
 
-void SurveyPanel::showResult(Result result) {
-    constexpr std::size_t kMostListed = 500;
-    fitted_ = result.fitted;
-    uncorrected_ = result.fitted;
-    scene_ = result.scene;
-    flagged_ = result.flagged;
-    describeFit();
-    outlier_text_->setText(
-        flagged_.empty()
-            ? "No sample is contradicted by its neighbours."
-            : QString(
-                  "%1 flagged, %2 excluded. Click a red ring on the map to exclude or restore it.")
-                  .arg(flagged_.size())
-                  .arg(excluded_.size()));
-    QList<QStringList> rows;
-    for (const std::size_t i : std::span(flagged_).first(std::min(kMostListed, flagged_.size()))) {
-        rows << QStringList{qt(formatNumber(survey_->samples[i].value, 4)),
-                            qt(formatPosition(survey_->crs, survey_->samples[i].position))};
+void SurveyPanel::offerChannels(const GatheredSurvey& gathered) {
+    QStringList names;
+    QString mapped;
+    for (const GatheredSurvey::Part& part : gathered.parts) {
+        for (const std::string& channel : part.channels) names << qt(channel);
+        if (mapped.isEmpty()) mapped = qt(part.channel);
     }
-    const QSignalBlocker quiet(outliers_);
-    setRows(outliers_, rows);
-    for (int row = 0; row < rows.size(); ++row)
-        outliers_->item(row, 0)->setCheckState(excluded_.contains(flagged_[row]) ? Qt::Checked
-                                                                                 : Qt::Unchecked);
-    fitHeight(outliers_, 5);
-    outliers_->setVisible(!rows.isEmpty());
-    details_->show();
-    emit changed();
+    names << mapped;
+    names.removeDuplicates();
+    channel_->clear();
+    channel_->addItems(names);
+    channel_->setCurrentText(mapped);
+}
+
+void SurveyPanel::exclude(const std::vector<std::size_t>& flagged, bool is_excluded) {
+    if (!shown_) return;
+    Scenario changed = project_.scenario;
+    for (const std::size_t place : flagged) {
+        const SurveyPoint& sample = shown_->flagged.at(place).sample;
+        setExcluded(changed.fieldwork.surveys.at(sample.source).recipe,
+                    shown_->gathered.parts.at(sample.source).channel, sample, is_excluded);
+    }
+    const QString samples =
+        flagged.size() == 1 ? "a sample" : QString("%1 samples").arg(flagged.size());
+    emit edited(changed, (is_excluded ? "Exclude " : "Restore ") + samples);
+}
+
+void SurveyPanel::toggleSampleNear(Point place, double reach_m) {
+    if (!current() || shown_->flagged.empty()) return;
+    const std::vector<Point>& rings = shown_->scene.flagged;
+    const std::size_t nearest = PointIndex(rings).nearest(place, 1).front();
+    if (distance(place, rings[nearest]) <= reach_m)
+        exclude({nearest}, !shown_->flagged[nearest].is_excluded);
 }
 
 void SurveyPanel::exportMap(const QString& path) {
     if (path.isEmpty()) return;
-    if (isBusy()) {
+    if (!current()) {
         emit failed("The map is still being made. Export it once that is done");
         return;
     }
     const std::filesystem::path file = path.toStdString();
-    saves_.add({file}, [fitted = fitted_, file] {
-        return writeSurveyMap(*fitted, mapSurvey(*fitted, surveyGrid(*fitted)), file);
+    saves_.add({file}, [mapped = shown_, file] {
+        const FittedSurvey& fitted = mapped->fitted;
+        return writeSurveyMap(fitted, mapSurvey(fitted, surveyGrid(fitted)), file);
     });
 }
 

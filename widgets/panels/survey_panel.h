@@ -1,87 +1,72 @@
 #pragma once
 
-#include <set>
+#include <QComboBox>
 
-#include "core/workflow/survey_map.h"
-#include "widgets/canvas/scene.h"
 #include "widgets/jobs/latest_job.h"
 #include "widgets/jobs/saves.h"
-#include "widgets/panels/forms.h"
+#include "widgets/panels/outlier_list.h"
 #include "widgets/panels/parameter_form.h"
-#include "widgets/plots/plot_view.h"
+#include "widgets/panels/recipe_list.h"
 
 namespace transect {
 
-/// A fitted survey as a map view shows it.
-Scene sceneOf(const FittedSurvey& survey, const Progress& progress = {});
-
-/// Maps a survey: its model, its cross-validation and its outliers.
+/// Maps the project's surveys, and edits their recipes and their model.
 class SurveyPanel : public QWidget {
     Q_OBJECT
 
 public:
-    explicit SurveyPanel(Saves& saves, QWidget* parent = nullptr);
+    SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget* parent = nullptr);
 
-    void setSurvey(std::shared_ptr<const Survey> survey, const QString& name);
-    void setBoundary(std::optional<Outline> boundary);
+    /// Maps again if anything that the map depends on has changed, or if the project `is_new`.
+    void setProject(const Project& project, bool is_new);
     /// Excludes the flagged sample near a place, or restores it.
     void toggleSampleNear(Point place, double reach_m);
     void exportMap(const QString& path);
-    void showCorrected(std::shared_ptr<const FittedSurvey> fitted, Scene scene);
-    /// Puts a further section at the bottom.
-    void addSection(QWidget* widget);
 
-    /// Null until a survey has been mapped.
-    const std::shared_ptr<const FittedSurvey>& fitted() const { return fitted_; }
-    /// The same before any correction.
-    const std::shared_ptr<const FittedSurvey>& uncorrected() const { return uncorrected_; }
-    ModelSpec modelSpec() const;
-    QString name() const { return name_->text(); }
-    /// Without the excluded samples.
-    Survey keptSurvey() const;
-    const Scene& scene() const { return scene_; }
+    /// The map on show, which stays while an edit is being mapped. It may be null.
+    const std::shared_ptr<const MappedSurveys>& shown() const { return shown_; }
+    /// Null unless that is the map of the project as it stands.
+    const MappedSurveys* current() const { return is_current_ ? shown_.get() : nullptr; }
     bool isBusy() const { return job_.isBusy(); }
 
 signals:
     void changed();
+    void edited(const transect::Scenario& scenario, const QString& what);
     void failed(const QString& message);
-    /// The user picked a file to read, here or in a further section.
-    void read(const QString& path);
     void openRequested();
+    void outlineRequested();
     void replayRequested();
-    void exportRequested(const transect::Plot& plot);
 
 private:
-    struct Result;
-
-    QWidget* makeOutlierSection();
+    void connectEditors();
     void refit();
-    void showResult(Result result);
-    void describeFit();
-    void setExcluded(std::set<std::size_t> excluded);
-    void chooseBoundary();
+    void showMap(std::shared_ptr<const MappedSurveys> mapped);
+    void showState();
+    void describe(const MappedSurveys& mapped);
+    void offerChannels(const GatheredSurvey& gathered);
+    void exclude(const std::vector<std::size_t>& flagged, bool is_excluded);
 
     Saves& saves_;
-    std::shared_ptr<const Survey> survey_;
-    std::optional<Outline> boundary_;
-    /// Indices of the survey's samples. The excluded ones stay flagged, so that they can be
-    /// restored.
-    std::vector<std::size_t> flagged_;
-    std::set<std::size_t> excluded_;
-    std::shared_ptr<const FittedSurvey> fitted_;
-    std::shared_ptr<const FittedSurvey> uncorrected_;
-    Scene scene_;
+    std::shared_ptr<SampleTables> tables_;
+    Project project_;
+    std::shared_ptr<const MappedSurveys> shown_;
+    bool is_current_ = false;
 
-    QLabel* name_;
     QLabel* summary_;
-    QLabel* model_text_;
-    QLabel* validation_text_;
-    QLabel* warnings_;
-    QLabel* outlier_text_;
-    QTableWidget* outliers_;
-    PlotView* scatter_;
+    QPushButton* outline_ = new QPushButton("Outline…");
+    QPushButton* export_ = primaryButton("Export…");
+    QPushButton* again_ = new QPushButton("Make the map");
+    QComboBox* channel_ = new QComboBox;
+    RecipeList* recipes_ = new RecipeList;
+    QLabel* warnings_ = textLabel({}, "problem");
+    QLabel* model_text_ = textLabel({}, "note");
+    QLabel* validation_text_ = textLabel();
+    QLabel* correction_text_ = textLabel({}, "note");
+    OutlierList* outliers_ = new OutlierList;
     ParameterForm* model_;
-    QWidget* details_;
+    /// What there is only with a survey, and within that only with a map.
+    QWidget* editors_ = new QWidget;
+    QWidget* results_ = new QWidget;
     LatestJob job_;
 };
 

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "app/gui/document.h"
+#include "app/gui/workspace.h"
+
+namespace transect {
+
+/// Brings surveys and their outlines into the project at their place, or makes one there.
+class SurveyActions : public QObject {
+    Q_OBJECT
+
+public:
+    /// `may_replace` asks about unsaved work, and says whether another project may open.
+    SurveyActions(QWidget& window, Workspace& workspace, Document& document,
+                  std::function<bool()> may_replace);
+
+    /// Shows how the file is read, and adds it once the user agrees.
+    void import(const InputFile& file, const std::optional<InputFile>& outline);
+    /// Throws if it is no outline, or one of another place.
+    void setOutline(const InputFile& outline);
+
+signals:
+    void imported(const transect::InputFile& file);
+
+private:
+    /// False if the user would rather keep the open project.
+    bool add(const SurveySpec& spec, const Survey& read, const std::optional<InputFile>& outline);
+    void chooseOutline();
+    void complain(const Error& error);
+
+    QWidget& window_;
+    Workspace& workspace_;
+    Document& document_;
+    std::function<bool()> may_replace_;
+};
+
+}  // namespace transect
