@@ -9,15 +9,6 @@
 
 namespace transect {
 
-/// Keeps the rows whose `column` lies in a range. An empty name means the value itself.
-struct RangeFilter {
-    std::string column;
-    double min = -kInfinity;
-    double max = kInfinity;
-
-    bool keeps(double value) const { return value >= min && value <= max; }
-};
-
 enum class DateOrder { Auto, DayFirst, MonthFirst };
 enum class DecimalMark { Auto, Point, Comma };
 
@@ -28,7 +19,6 @@ struct ReadingOptions {
     std::string y;
     std::string time;
     std::string crs;
-    std::vector<RangeFilter> filters;
     DateOrder date_order = DateOrder::Auto;
     DecimalMark decimal_mark = DecimalMark::Auto;
     /// For files of positions alone: every row with a position is kept, with a value of 0.

@@ -136,13 +136,6 @@ private slots:
         VERIFY_REFUSED(table(text, {.value = "tin"}), "tin");
     }
 
-    void filtersUseTheValueOrAnotherColumn() {
-        const Survey survey = table("x,y,depth,confidence\n1,1,3,100\n2,1,4,20\n3,1,90,100\n",
-                                    {.filters = {{"", 0, 50}, {"confidence", 80}}});
-        QCOMPARE(survey.samples.size(), 1U);
-        QCOMPARE(survey.skippedCount(), 2U);
-    }
-
     void publicSurveysHaveTheirCounts() {
         PUBLIC_DATA(folder, "surveys/");
         const std::vector<std::tuple<std::string, std::string, std::size_t>> files{

@@ -117,10 +117,6 @@ Survey readPointFile(const InputFile& file, const ReadingOptions& options) {
 
     for (std::size_t i = 0; i < table.rows.size(); ++i) {
         const Row& row = table.rows[i];
-        const auto filteredOut = [&](const RangeFilter& filter) {
-            return !filter.keeps(
-                parseCell(row[filter.column.empty() ? value : finder.named(filter.column)]).value);
-        };
         const NumberCell cell = options.positions_only ? NumberCell{0} : parseCell(row[value]);
         if (!isFinite(table.positions[i]) ||
             (survey.crs.geographic && table.positions[i] == Point{})) {
@@ -133,8 +129,6 @@ Survey readPointFile(const InputFile& file, const ReadingOptions& options) {
             survey.skip(
                 cell.kind == NumberCell::Kind::Missing ? "no value" : "value is not a number",
                 i + 1, joined(row));
-        } else if (std::ranges::any_of(options.filters, filteredOut)) {
-            survey.skip("filtered out", i + 1, joined(row));
         } else {
             survey.samples.push_back({table.positions[i], cell.value, seconds[i], i});
         }

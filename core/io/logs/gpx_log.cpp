@@ -141,11 +141,8 @@ Survey readGpx(const InputFile& file, const ReadingOptions& options) {
         survey.bounds.add(point.position);
         survey.track.push_back(point);
         if (options.positions_only) point.value = 0;
-        const auto refuses = [&](const RangeFilter& filter) {
-            return filter.column.empty() && !filter.keeps(point.value);
-        };
-        if (std::isnan(point.value) || std::ranges::any_of(options.filters, refuses)) {
-            survey.skip(std::isnan(point.value) ? "no value" : "filtered out");
+        if (std::isnan(point.value)) {
+            survey.skip("no value");
         } else {
             survey.samples.push_back(point);
         }
@@ -157,7 +154,7 @@ Survey readGpx(const InputFile& file, const ReadingOptions& options) {
 
 Format gpxFormat() {
     // Its readings are at its positions, so nothing needs placing.
-    return {"GPX", FileKind::Log, {".gpx"}, withChannelFilters(readGpx), [](const FileHead& head) {
+    return {"GPX", FileKind::Log, {".gpx"}, readGpx, [](const FileHead& head) {
                 return head.mentions("<gpx");
             }};
 }

@@ -125,7 +125,7 @@ void spreadUntimed(std::vector<Stamp>& stamps, const FixTrack& track) {
 }
 
 void placeReadings(Collector::Readings& readings, const FixTrack& track, bool own_clock,
-                   const ReadingOptions& options, Survey& survey) {
+                   Survey& survey) {
     if (readings.untimed) spreadUntimed(readings.stamps, track);
     survey.quantity.unit = asUtf8(readings.unit);
     for (std::size_t i = 0; i < readings.values.size(); ++i) {
@@ -139,19 +139,12 @@ void placeReadings(Collector::Readings& readings, const FixTrack& track, bool ow
             survey.samples.push_back({std::get<Point>(place), readings.values[i], time_s, i});
         }
     }
-    if (options.filters.empty()) return;
-    const auto isOut = [&](const SurveyPoint& sample) {
-        return std::ranges::any_of(options.filters, [&](const RangeFilter& filter) {
-            return filter.column.empty() && !filter.keeps(sample.value);
-        });
-    };
-    if (const std::size_t dropped = std::erase_if(survey.samples, isOut); dropped > 0)
-        survey.skipped["filtered out"] = dropped;
 }
 
 Survey assemble(Collector& log, const Scan& scan, Survey survey) {
     const ReadingOptions& options = scan.options;
     survey.skipped = log.rejected;
+    survey.channels_share_rows = false;
     if (!options.x.empty()) {
         std::vector<std::string> names;
         for (const auto& entry : log.fixes) names.push_back(entry.first);
@@ -194,7 +187,7 @@ Survey assemble(Collector& log, const Scan& scan, Survey survey) {
             survey.track.push_back({entry.position, 0, entry.time_s, survey.track.size()});
     }
     if (options.positions_only) survey.samples = survey.track;
-    if (readings) placeReadings(*readings, track, own_clock, options, survey);
+    if (readings) placeReadings(*readings, track, own_clock, survey);
     if (!readings && fixes.invalid > 0) survey.skipped["no valid fix"] = fixes.invalid;
     for (std::vector<SurveyPoint>* points : {&survey.samples, &survey.track}) {
         for (SurveyPoint& point : *points) point.time_s += scan.time_offset_s;
@@ -227,16 +220,6 @@ Survey readChannel(const InputFile& file, const std::string& format, Scanner sca
     }
 }
 
-/// Keeps the samples at whose times another channel lies in a range.
-void filterByChannel(std::vector<SurveyPoint> other, const RangeFilter& filter, Survey& survey) {
-    std::ranges::stable_sort(other, {}, &SurveyPoint::time_s);
-    const std::size_t dropped = std::erase_if(survey.samples, [&](const SurveyPoint& sample) {
-        const auto after = std::ranges::upper_bound(other, sample.time_s, {}, &SurveyPoint::time_s);
-        return other.empty() || !filter.keeps((after == other.begin() ? after : after - 1)->value);
-    });
-    if (dropped > 0) survey.skipped["filtered out by " + filter.column] += dropped;
-}
-
 }  // namespace
 
 std::string chooseChannel(const std::vector<std::string>& channels, const ReadingOptions& options,
@@ -263,22 +246,11 @@ std::string chooseChannel(const std::vector<std::string>& channels, const Readin
     return channels.size() == 1 ? channels.front() : "";
 }
 
-LogReader withChannelFilters(LogReader read) {
-    return [read = std::move(read)](const InputFile& file, const ReadingOptions& options) {
-        Survey survey = read(file, options);
-        for (const RangeFilter& filter : options.filters) {
-            if (!filter.column.empty())
-                filterByChannel(read(file, {.value = filter.column}).samples, filter, survey);
-        }
-        return survey;
-    };
-}
-
 LogReader logReader(std::string format, Scanner scanner) {
-    return withChannelFilters([format = std::move(format), scanner](const InputFile& file,
-                                                                    const ReadingOptions& options) {
+    return [format = std::move(format), scanner](const InputFile& file,
+                                                 const ReadingOptions& options) {
         return readChannel(file, format, scanner, options);
-    });
+    };
 }
 
 std::string_view ByteStream::peek(std::size_t count) {

@@ -30,8 +30,6 @@ using LogReader = decltype(Format::read);
 
 /// The reader of a log whose scanner reports fixes and readings. `format` is its name in `inspect`.
 LogReader logReader(std::string format, Scanner scanner);
-/// Lets any log's reader filter its samples by another channel.
-LogReader withChannelFilters(LogReader read);
 
 /// The channel that the user asked for, or else the first of depth, temperature, altitude and
 /// speed. Empty if there is none.

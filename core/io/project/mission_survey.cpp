@@ -48,6 +48,7 @@ Survey missionSurvey(const InputFile& file, const ReadingOptions& options) {
     if (const auto& field = record.scenario.field; field && !field->name.empty())
         survey.quantity = {field->name, field->unit};
     survey.channels = channelsOf(end, survey.quantity);
+    survey.channels_share_rows = false;
     if (record.repeats > 0) survey.skipped["repeat of a ping"] = record.repeats;
     for (int robot = 0; robot < std::ssize(end.robots); ++robot)
         survey.robots.push_back(end.nameOf(robot));
@@ -58,18 +59,12 @@ Survey missionSurvey(const InputFile& file, const ReadingOptions& options) {
     survey.positions = positions.size();
     survey.bounds = Box::of(positions);
     for (std::size_t i = 0; i < samples.size(); ++i) {
-        if (std::ranges::all_of(options.filters, [&](const RangeFilter& filter) {
-                return filter.keeps(samples[i].value);
-            })) {
-            survey.samples.push_back({.position = positions[i],
-                                      .value = samples[i].value,
-                                      .time_s = samples[i].time_s,
-                                      .row = i,
-                                      .robot = samples[i].robot,
-                                      .utc_s = end.utcOf(samples[i].robot, samples[i].time_s)});
-        } else {
-            survey.skip("filtered out");
-        }
+        survey.samples.push_back({.position = positions[i],
+                                  .value = samples[i].value,
+                                  .time_s = samples[i].time_s,
+                                  .row = i,
+                                  .robot = samples[i].robot,
+                                  .utc_s = end.utcOf(samples[i].robot, samples[i].time_s)});
     }
     return survey;
 }

@@ -81,10 +81,6 @@ private:
             survey_.quantity = finder_.heading(*value_).quantity;
             survey_.columns["value"] = finder_.heading(*value_).text;
         }
-        for (const RangeFilter& filter : options_.filters)
-            filtered_.push_back(filter.column.empty() ? value_.value_or(0)
-                                                      : finder_.named(filter.column));
-        filter_values_.resize(filtered_.size());
         epsg_ = finder_.withRole(Heading::Role::Epsg);
         robot_ = finder_.withRole(Heading::Role::Robot);
         width_ = layout_.names.empty() ? layout_.width : layout_.names.size();
@@ -195,8 +191,6 @@ private:
         y_.add(y);
         values_.add(value);
         if (!time_.empty()) times_.add(timeText(ordered_, time_));
-        for (std::size_t i = 0; i < filtered_.size(); ++i)
-            filter_values_[i].add(parseCell(ordered_[filtered_[i]]));
         if (epsg_ && !std::isnan(x.value) && Point{x.value, y.value} != Point{} &&
             !ordered_[*epsg_].empty() && ordered_[*epsg_] != epsg_text_) {
             if (!epsg_text_.empty())
@@ -221,8 +215,6 @@ private:
         x_.resolve(options_.decimal_mark, commas || position_.geographic, survey_.columns["x"]);
         y_.resolve(options_.decimal_mark, commas || position_.geographic, survey_.columns["y"]);
         values_.resolve(options_.decimal_mark, commas, survey_.quantity.name);
-        for (NumberColumn& column : filter_values_)
-            column.resolve(options_.decimal_mark, commas, "the filtered column");
 
         survey_.crs = Crs::parse(options_.crs.empty() ? epsg_text_ : options_.crs);
         // A table may give longitude and latitude beside the projected columns that its EPSG code
@@ -279,10 +271,6 @@ private:
             return values_[i].kind == NumberCell::Kind::Missing ? "no value"
                                                                 : "value is not a number";
         if (isNoDataMarker(values_[i].value)) return "no-data marker";
-        for (std::size_t k = 0; k < filtered_.size(); ++k) {
-            if (!options_.filters[k].keeps(filter_values_[k][i].value))
-                return "filtered out by " + finder_.heading(filtered_[k]).text;
-        }
         return {};
     }
 
@@ -348,7 +336,6 @@ private:
     std::optional<std::size_t> value_;
     std::optional<std::size_t> epsg_;
     std::optional<std::size_t> robot_;
-    std::vector<std::size_t> filtered_;
     /// Where the current block has each column of the first header.
     std::vector<std::size_t> place_;
     std::size_t width_ = 0;
@@ -358,7 +345,6 @@ private:
     NumberColumn y_;
     NumberColumn values_;
     TimeColumn times_;
-    std::vector<NumberColumn> filter_values_;
     std::vector<Origin> lines_;
     /// The text of some rows, to show if they are skipped.
     std::map<std::size_t, std::string> texts_;
