@@ -38,7 +38,7 @@ bool VehicleWatch::isInReach(double now_s) const {
 }
 
 void VehicleWatch::take(const Message& message, double now_s) {
-    if (!isInReach(now_s)) regained_s_ = now_s;
+    if (std::isfinite(heard_s_) && !isInReach(now_s)) regained_s_ = now_s;
     heard_s_ = now_s;
     switch (message.id()) {
         case Id::Heartbeat: takeHeartbeat(message, now_s); break;
