@@ -84,7 +84,9 @@ private slots:
             const Json plan = Json::parse(file.text);
             const Json& items = plan["mission"]["items"];
             VERIFY_AT_MOST(items.size() + 1, 10);
-            QVERIFY(items[0]["command"] == 178 && items[0]["params"][1] == 1.5);
+            for (const int i : {0, 1, 3})
+                QVERIFY(items[i]["command"] == 178 && items[i]["params"][1] == 1.5);
+            QVERIFY(items[2]["command"] == 16 && items[2]["params"][0] == 0);
             for (const Json& item : items) {
                 if (item["command"] != 16) continue;
                 VERIFY_NEAR(item["params"][4].get<double>(), 60, 0.001);

@@ -263,7 +263,8 @@ private slots:
         const AutopilotMission mission =
             autopilotMission(plan, plan.tours.front(), request, project.frame(), {}, none);
         // The first run is cut short, which leaves the autopilot in the middle of its mission.
-        for (const int seconds : {40, 150}) {
+        // It ends short of the island, since AUTO goes straight back to the first waypoint.
+        for (const int seconds : {17, 200}) {
             news_.clear();
             station_->withHelms([&](const Station::Helms& helms) { helms[0]->upload(mission); });
             WITHIN(20, hasTold("uploaded and read back"));
@@ -276,8 +277,8 @@ private slots:
                     return boat_->texts.find("Mission Complete") != std::string::npos;
                 },
                 1000 * seconds);
-            QCOMPARE(is_complete, seconds == 150);
-            VERIFY_MENTIONS(boat_->texts, "Mission: 2 WP");
+            QCOMPARE(is_complete, seconds == 200);
+            VERIFY_MENTIONS(boat_->texts, "Mission: 3 WP");
             VERIFY_NEAR(shown("greatest speed, m/s", fastest_mps), 1.5, 0.5);
             station_->holdAll();
             WITHIN(3, view().halt == Halt::KeepingStation);

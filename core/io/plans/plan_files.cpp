@@ -154,7 +154,8 @@ std::vector<AutopilotMission> partsOf(const AutopilotMission& whole, int most_it
 
 void addMissions(const Plan& plan, const PlanRequest& request, const Frame& frame,
                  const fs::path& path, const AutopilotLimits& limits, PlanFiles& result) {
-    constexpr int kFewestItems = 4;
+    // Home, the speed three times, a start with and without its hold, and one waypoint more.
+    constexpr int kFewestItems = 7;
     if (limits.waypoints < kFewestItems)
         fail("the limit on waypoints is {}, but must be at least {}", limits.waypoints,
              kFewestItems);
