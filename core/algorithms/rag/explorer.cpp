@@ -13,11 +13,37 @@ namespace {
 /// Experts stay small, whatever the sensor's rate.
 constexpr std::size_t kMostToLearnFrom = 64;
 constexpr std::size_t kMostToPredictFrom = 140;
+/// Fewer samples say nothing of a length scale, and the node then keeps the least size.
+constexpr std::size_t kFewestToSizeFrom = 4;
+
+// The rest are shares of a node's side, or of a way.
+/// A pattern's corners lie this far from the centre: about the middles of the node's quarters, so
+/// that neighbouring patterns make an even lattice.
+constexpr double kCornerShare = 0.27;
+/// A corner with a sample within a seventh of the side, which is about half the way to the centre,
+/// is not visited again.
+constexpr double kSampledDivisor = 7;
+/// An expert also learns from samples this far outside its square, so that it meets its neighbours.
+constexpr double kPooledShare = 0.3;
+/// A node may outgrow the square that was sampled by this much, since beyond that its size would
+/// rest on the prior alone.
+constexpr double kMostGrowth = 1.5;
+/// A far gap is left to a robot whose way to it is clearly shorter: at most this share.
+constexpr double kNearerShare = 0.6;
 
 std::vector<double> valuesOf(const Node& node, std::span<const Sample> samples) {
     std::vector<double> values;
     for (const std::size_t i : node.samples) values.push_back(samples[i].value);
     return values;
+}
+
+/// The last gaps would else draw the whole team across the lake.
+bool isBetterLeftToAnother(Point from, Point gap, const std::vector<Box>& claimed,
+                           double largest_size_m) {
+    const double way_m = distance(from, gap);
+    if (way_m <= 2 * largest_size_m) return false;
+    return std::ranges::any_of(
+        claimed, [&](const Box& other) { return other.distanceTo(gap) < kNearerShare * way_m; });
 }
 
 }  // namespace
@@ -59,7 +85,8 @@ std::vector<std::size_t> Explorer::samplesIn(const Box& box,
     return found;
 }
 
-// Algorithm 1, entered just after line 5.
+// The loop of Algorithm 1. It returns whenever the robot has to drive, and the next call goes on
+// with the square that has then been sampled.
 Route Explorer::advance(const Situation& situation) {
     const Point position = situation.robots[robot_].position;
     std::vector<Box> claimed;
@@ -67,20 +94,21 @@ Route Explorer::advance(const Situation& situation) {
         if (claim.second >= situation.time_s) claimed.push_back(claim.first);
     }
     for (;;) {
-        if (target_) createNode(*std::exchange(target_, std::nullopt), situation.samples);
+        // Fit the sampled square's expert, size its node, and model the nodes that it completes.
+        if (target_) createNode(*target_, situation.samples);
+        target_.reset();
+
+        // Choose where to go next (Eq. 10).
+        if (graph_.isFull()) return {};
         const std::optional<Point> centre =
-            graph_.isFull() ? std::nullopt
-                            : graph_.nextCentre(position, options_.objective, claimed);
-        if (!centre) return {};
-        // The last gaps would else draw the whole team across the lake.
-        const double way_m = distance(position, *centre);
-        if (way_m > 2 * options_.largest_size_m &&
-            std::ranges::any_of(
-                claimed, [&](const Box& other) { return other.distanceTo(*centre) < 0.6 * way_m; }))
+            graph_.nextCentre(position, options_.objective, claimed);
+        if (!centre || isBetterLeftToAnother(position, *centre, claimed, options_.largest_size_m))
             return {};
+
+        // Sample there, unless earlier samples already cover it.
         target_ = chooseSquare(*centre);
-        if (Route route = pattern(*target_, position, situation.samples); !route.empty())
-            return route;
+        Route route = pattern(*target_, position, situation.samples);
+        if (!route.empty()) return route;
     }
 }
 
@@ -107,7 +135,7 @@ Box Explorer::chooseSquare(Point centre) const {
 /// been sampled.
 Route Explorer::pattern(const Box& square, Point from, std::span<const Sample> samples) const {
     const double size_m = square.width();
-    Path corners = Box::around(square.centre(), 0.27 * size_m).corners();
+    Path corners = Box::around(square.centre(), kCornerShare * size_m).corners();
     const auto nearest =
         std::ranges::min_element(corners, {}, [&](Point p) { return distance(p, from); });
     std::rotate(corners.begin(), nearest, corners.end());
@@ -117,7 +145,7 @@ Route Explorer::pattern(const Box& square, Point from, std::span<const Sample> s
         const Point goal = setup_.router.snap(corner, setup_.partOf(robot_));
         const bool worthwhile =
             square.contains(goal) && graph_.uncoveredIn(Box::around(corner, size_m / 4)) > 0;
-        if (worthwhile && samplesIn(Box::around(goal, size_m / 7), samples).empty())
+        if (worthwhile && samplesIn(Box::around(goal, size_m / kSampledDivisor), samples).empty())
             path.push_back(goal);
     }
     if (path.empty() && samplesIn(square, samples).empty())
@@ -147,13 +175,13 @@ double Explorer::predictiveSize(const Node& node, const Box& sampled,
     const std::vector<double> variance = node.expert->predict(points).variance;
     const PointIndex index(positionsOf(data));
     double reach_m = 0;
-    for (std::size_t i = 0; i < points.size() && data.size() >= 4; ++i) {
+    for (std::size_t i = 0; i < points.size() && data.size() >= kFewestToSizeFrom; ++i) {
         if (variance[i] <= options_.max_var)
             reach_m = std::max(reach_m, index.distanceToNearest(points[i]));
     }
-    return std::clamp(
-        std::numbers::sqrt2 * reach_m, options_.least_size_m,
-        std::min(options_.largest_size_m, std::max(options_.least_size_m, 1.5 * sampled.width())));
+    return std::clamp(std::numbers::sqrt2 * reach_m, options_.least_size_m,
+                      std::min(options_.largest_size_m,
+                               std::max(options_.least_size_m, kMostGrowth * sampled.width())));
 }
 
 void Explorer::modelCompleteNodes(const Node& newest, std::span<const Sample> samples) {
@@ -178,7 +206,7 @@ void Explorer::model(int id, std::span<const Sample> samples) {
     }
     // What the robot measured on its way between nodes is as good, and what lies far outside adds
     // nothing.
-    const Box reach = node.square().grown(0.3 * node.size_m);
+    const Box reach = node.square().grown(kPooledShare * node.size_m);
     for (const std::size_t i : samplesIn(reach, samples)) pooled.insert(i);
     std::erase_if(pooled, [&](std::size_t i) { return !reach.contains(samples[i].position); });
     const Observations data = observationsOf(pick(samples, {pooled.begin(), pooled.end()}));
@@ -199,12 +227,10 @@ void Explorer::refit(std::span<const Sample> samples) {
     }
     for (const int id : graph_.known()) {
         Node& node = nodes_[id];
-        if (node.owner == robot_)
-            node.expert = exactGp(
-                node.prior,
-                condensed(observationsOf(pick(
-                              samples, samplesIn(node.square().grown(0.3 * node.size_m), samples))),
-                          kMostToPredictFrom));
+        if (node.owner != robot_) continue;
+        const Box reach = node.square().grown(kPooledShare * node.size_m);
+        const Observations data = observationsOf(pick(samples, samplesIn(reach, samples)));
+        node.expert = exactGp(node.prior, condensed(data, kMostToPredictFrom));
     }
 }
 
