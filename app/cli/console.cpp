@@ -98,7 +98,10 @@ Progress Console::progress() {
 }
 
 void Console::clearBar() {
-    if (std::exchange(bar_shown_, false)) toErrors("\r\x1b[K");
+    if (bar_shown_) {
+        bar_shown_ = false;
+        toErrors("\r\x1b[K");
+    }
 }
 
 void Console::note(std::string_view text) {

@@ -279,13 +279,17 @@ void MainWindow::takeSurveyedField() {
     const MappedSurveys* mapped = workspace_.survey->current();
     if (!mapped || mapped->field.frames.empty()) return;
     document_.setSurveyedField(mapped->field);
-    if (std::exchange(plays_when_mapped_, false)) playback_.play();
+    if (plays_when_mapped_) {
+        plays_when_mapped_ = false;
+        playback_.play();
+    }
 }
 
 void MainWindow::followPlayback() {
     document_.setLocked(playback_.isLive());
     const bool is_running = playback_.hasMission() && !playback_.isOver();
-    const bool has_ended = std::exchange(was_running_, is_running) && playback_.isOver();
+    const bool has_ended = was_running_ && playback_.isOver();
+    was_running_ = is_running;
     // A save on the way took along only as much as there was of it.
     if (has_ended && document_.listsMission(playback_.missionFile()))
         document_.history().resetClean();
@@ -295,9 +299,10 @@ void MainWindow::runPlan() {
     const std::shared_ptr<const PlanPanel::Result> made = workspace_.plan->result();
     if (!made) return;
     Scenario scenario = scenarioToRun(document_.project().scenario, made->request);
-    const QString file = newMissionFile("plan-");
-    if (!scenario.fieldwork.surveys.empty() || !document_.path().isEmpty())
-        scenario.fieldwork.missions.push_back(file.toStdString());
+    // A run in a mere example is one more simulation, which is cleared away in time.
+    const bool is_kept = !scenario.fieldwork.surveys.empty() || !document_.path().isEmpty();
+    const QString file = is_kept ? newMissionFile("plan-") : newSimulationFile();
+    if (is_kept) scenario.fieldwork.missions.push_back(file.toStdString());
     try {
         const bool is_of_surveys = scenario.field && scenario.field->from_surveys;
         if (playback_.isLive()) fail("a mission with real robots is running; end it first");

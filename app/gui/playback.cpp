@@ -53,7 +53,10 @@ void Playback::setProject(Project project) {
     playing_ = is_live_ = false;
     // A speed that the user chose stands until the scenario's scale changes.
     const double usual = defaultSpeed(project_.world->setup);
-    if (std::exchange(usual_speed_, usual) != usual) speed_ = usual;
+    if (usual_speed_ != usual) {
+        usual_speed_ = usual;
+        speed_ = usual;
+    }
     emit stateChanged();
     emit moved();
 }

@@ -14,8 +14,8 @@ Stage::Stage(Workspace& workspace, Playback& playback)
     styles_[static_cast<std::size_t>(Subject::Survey)].show(Layer::Samples, true);
     connect(&playback, &Playback::moved, this, &Stage::followMission);
     connect(&playback, &Playback::stateChanged, this, [this, was_playing = false]() mutable {
-        const bool started =
-            !std::exchange(was_playing, playback_.isPlaying()) && playback_.isPlaying();
+        const bool started = !was_playing && playback_.isPlaying();
+        was_playing = playback_.isPlaying();
         if (started && subject_ != Subject::Mission) workspace_.showPage(workspace_.scenario);
     });
     connect(workspace.pages, &QTabWidget::currentChanged, this,
@@ -41,6 +41,7 @@ Stage::Stage(Workspace& workspace, Playback& playback)
     });
     connect(workspace.draw, &DrawPanel::profileDrawn, this, &Stage::showProfile);
     line_tool_ = lineTool([this](const Segment& line) { showProfile(line); });
+    measure_->setParent(workspace.canvas);
     measure_->setObjectName("measure anywhere");
     measure_->setCheckable(true);
     measure_->setShortcut(Qt::CTRL | Qt::Key_M);
@@ -80,10 +81,10 @@ void Stage::startAfresh(const Project& project) {
 void Stage::loadBackdrop(const Project& project) {
     const Scenario& scenario = project.scenario;
     const Box& area = project.world->setup.area.bounds();
-    if (std::exchange(backdrop_name_, scenario.background) == scenario.background &&
-        backdrop_frame_.agreesWith(project.frame()) &&
+    if (backdrop_name_ == scenario.background && backdrop_frame_.agreesWith(project.frame()) &&
         (!backdrop_ || backdrop_->bounds.contains(area.centre())))
         return;
+    backdrop_name_ = scenario.background;
     backdrop_.reset();
     backdrop_frame_ = project.frame();
     backdrop_job_.cancel();
@@ -107,7 +108,8 @@ void Stage::loadBackdrop(const Project& project) {
 void Stage::followMission() {
     const Snapshot& now = playback_.snapshot();
     const Project& project = playback_.project();
-    if (std::exchange(mission_world_, project.world) != project.world || now.robots.empty()) {
+    if (mission_world_ != project.world || now.robots.empty()) {
+        mission_world_ = project.world;
         mission_ = Scene::of(project, now);
     } else {
         const std::shared_ptr<const MapState> before = mission_.snapshot.map;
@@ -120,7 +122,8 @@ void Stage::followMission() {
     workspace_.plan->offerMission(now.samples.empty() ? "" : playback_.missionFile(), now.time_s);
     if (subject_ == Subject::Mission) showPlots();
     const bool has_graph = now.map && !now.map->overlay.nodes.empty();
-    if (!std::exchange(had_graph_, has_graph) && has_graph) Workspace::reveal(workspace_.graph);
+    if (has_graph && !had_graph_) Workspace::reveal(workspace_.graph);
+    had_graph_ = has_graph;
     showScene();
 }
 
@@ -182,7 +185,10 @@ void Stage::showScene() {
         subject_ = Subject::Plan;
         shown_result = workspace_.plan->result();
     }
-    if (std::exchange(plotted_, shown_result) != shown_result) showPlots();
+    if (plotted_ != shown_result) {
+        plotted_ = shown_result;
+        showPlots();
+    }
     Scene scene = sceneOnShow();
     if (showsBestMap()) {
         scene.snapshot.map = best_.map();

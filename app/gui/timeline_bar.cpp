@@ -99,7 +99,10 @@ QAction* TimelineBar::command(const char* icon_name, const QString& text, const 
 }
 
 void TimelineBar::setSubject(const QString& play_name) {
-    if (std::exchange(play_name_, play_name) != play_name) showState();
+    if (play_name_ != play_name) {
+        play_name_ = play_name;
+        showState();
+    }
 }
 
 void TimelineBar::playOrPause() {

@@ -45,7 +45,8 @@ public:
                     report.samples.push_back(
                         {report.time_s, sample.robot, sample.position, sample.value});
             }
-            if (std::exchange(simulated_s_, step.time_s) == step.time_s) break;
+            if (simulated_s_ == step.time_s) break;
+            simulated_s_ = step.time_s;
         }
         return report;
     }

@@ -178,7 +178,8 @@ int Station::beginMission(const WorldPtr& world, const std::vector<double>& dist
 
 void Station::endMission(int mission) {
     thread_.run([&] {
-        if (mission != missions_ || !std::exchange(in_mission_, false)) return;
+        if (mission != missions_ || !in_mission_) return;
+        in_mission_ = false;
         for (const auto& helm : helms_) helm->endMission();
     });
 }

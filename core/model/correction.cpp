@@ -207,7 +207,10 @@ CorrectedModel correctPositions(const Prior& prior, std::span<const Observation>
     auto corrected = std::make_shared<Observations>(believed.begin(), believed.end());
     std::vector<std::size_t> moved;
     for (std::size_t i = 0; i < better.size(); ++i) {
-        if (std::exchange((*corrected)[i].position, better[i]) != better[i]) moved.push_back(i);
+        if ((*corrected)[i].position != better[i]) {
+            (*corrected)[i].position = better[i];
+            moved.push_back(i);
+        }
     }
     const auto refit = [prior, corrected] {
         return fitModel(prior, *corrected, corrected->size() <= kMostRefittedExactly);

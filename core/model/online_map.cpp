@@ -45,7 +45,8 @@ bool OnlineMap::isDueToLearn() const {
 }
 
 void OnlineMap::relearn() {
-    if (std::exchange(recently_added_, 0) == 0) return;
+    if (recently_added_ == 0) return;
+    recently_added_ = 0;
     Prior prior = gp_->prior();
     prior.mean = gp_->sampleMean();
     if (learn_ && gp_->basis().size() >= kLeastToLearnFrom) {

@@ -152,7 +152,8 @@ void exchangeSites(const TeamProblem& problem, TeamTours& tours) {
         return false;
     };
     bool moved = true;
-    for (int pass = 0; pass < 30 && std::exchange(moved, false); ++pass) {
+    for (int pass = 0; pass < 30 && moved; ++pass) {
+        moved = false;
         for (int site = 1; site < std::ssize(owner); ++site) {
             for (const std::size_t near : index.nearest(cost.points()[site], 8)) {
                 if (near != 0 && owner[near] != owner[site] &&

@@ -254,7 +254,8 @@ Project openProject(const InputFile& file, SurveyedField surveyed) {
 
 void chooseAlgorithm(Scenario& scenario, const std::string& name) {
     const AlgorithmInfo& algorithm = algorithmNamed(name);
-    if (std::exchange(scenario.algorithm, name) == name) return;
+    if (scenario.algorithm == name) return;
+    scenario.algorithm = name;
     std::erase_if(scenario.parameters, [&](const auto& entry) {
         return !findParameter(algorithm.parameters, entry.first);
     });

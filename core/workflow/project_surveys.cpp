@@ -118,7 +118,8 @@ void setOutline(Scenario& scenario, const InputFile& outline) {
 }
 
 void chooseChannel(Scenario& scenario, const std::string& channel) {
-    if (std::exchange(scenario.fieldwork.channel, channel) == channel) return;
+    if (scenario.fieldwork.channel == channel) return;
+    scenario.fieldwork.channel = channel;
     if (!scenario.field || !scenario.field->from_surveys) return;
     scenario.field->name.clear();
     scenario.field->unit.clear();

@@ -48,7 +48,10 @@ void MapCanvas::setScene(Scene scene) {
 }
 
 void MapCanvas::setMapStyle(const MapStyle& style) {
-    if (std::exchange(style_, style) != style) redraw();
+    if (style_ != style) {
+        style_ = style;
+        redraw();
+    }
 }
 
 void MapCanvas::setTool(CanvasTool* tool) {
@@ -137,7 +140,8 @@ void MapCanvas::mouseMoveEvent(QMouseEvent* event) {
 }
 
 void MapCanvas::mouseReleaseEvent(QMouseEvent* event) {
-    if (std::exchange(tool_has_drag_, false)) {
+    if (tool_has_drag_) {
+        tool_has_drag_ = false;
         tool_->release(pointerOf(*event));
     } else {
         NavigableView::mouseReleaseEvent(event);

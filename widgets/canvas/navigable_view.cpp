@@ -66,8 +66,9 @@ void NavigableView::mouseMoveEvent(QMouseEvent* event) {
 }
 
 void NavigableView::mouseReleaseEvent(QMouseEvent* event) {
-    if (std::exchange(dragged_from_, std::nullopt) && !has_dragged_ &&
-        event->button() == Qt::LeftButton)
+    const bool was_pressed = dragged_from_.has_value();
+    dragged_from_.reset();
+    if (was_pressed && !has_dragged_ && event->button() == Qt::LeftButton)
         emit clicked(view_.unmap(event->position()));
 }
 

@@ -5,8 +5,7 @@
 namespace transect {
 
 void GraphLayout::follow(const Overlay& graph, bool by_forces) {
-    if (!by_forces || !std::exchange(by_forces_, by_forces) || graph.nodes.size() < places_.size())
-        places_.clear();
+    if (!by_forces || !by_forces_ || graph.nodes.size() < places_.size()) places_.clear();
     by_forces_ = by_forces;
     if (places_.size() == graph.nodes.size()) return;
     const std::size_t known = places_.size();

@@ -120,7 +120,8 @@ void GraphView::setGraph(std::shared_ptr<const MapState> map, const Box& area) {
 }
 
 void GraphView::select(int node) {
-    if (std::exchange(selected_, node) == node) return;
+    if (selected_ == node) return;
+    selected_ = node;
     refresh();
     emit selected(node);
 }

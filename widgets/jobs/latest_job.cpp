@@ -34,7 +34,8 @@ void LatestJob::cancel() {
 void LatestJob::enqueue(Task task) {
     if (overtaken_ == Overtaken::Cancel) cancel();
     pending_ = std::move(task);
-    if (std::exchange(running_, true)) return;
+    if (running_) return;
+    running_ = true;
     emit busyChanged(true);
     runNext();
 }

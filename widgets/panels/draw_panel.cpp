@@ -237,7 +237,10 @@ void DrawPanel::showSettings() {
     Scenario scenario = project_.scenario;
     const Shape* shape = selected_ >= 0 ? &shapesOf(scenario)[selected_] : nullptr;
     const std::optional<ShapeKind> kind = shape ? shape->kind : kTools[tools_.checkedId()].makes;
-    if (std::exchange(form_kind_, kind) != kind) form_->setParameters(parametersFor(kind));
+    if (form_kind_ != kind) {
+        form_kind_ = kind;
+        form_->setParameters(parametersFor(kind));
+    }
     if (!shape) return form_->setSettings(chosen_);
     form_->setSettings({{"mode", kModes[static_cast<std::size_t>(shape->blend)]},
                         {"value", shape->value},

@@ -56,7 +56,8 @@ LayersPanel::LayersPanel(QWidget* parent)
 }
 
 void LayersPanel::setMapStyle(const MapStyle& style) {
-    if (std::exchange(style_, style) == style) return;
+    if (style_ == style) return;
+    style_ = style;
     showStyle();
     emit changed(style_);
 }
@@ -67,7 +68,8 @@ void LayersPanel::offerLayers(const Scene& scene) {
         if (hasLayer(scene, static_cast<Layer>(layer)))
             present |= MapStyle::bit(static_cast<Layer>(layer));
     }
-    if (std::exchange(offered_, present) == present) return;
+    if (offered_ == present) return;
+    offered_ = present;
     auto* grid = static_cast<QGridLayout*>(layout());
     int place = 0;
     for (int layer = 0; layer < std::ssize(layers_); ++layer) {

@@ -81,8 +81,10 @@ void ScenarioPanel::setProject(const Project& project) {
     showText(credit_, qt(scenario_.credit));
     algorithm_->setCurrentText(qt(info.name));
     summary_->setText(qt(info.summary));
-    if (std::exchange(shown_algorithm_, info.name) != info.name)
+    if (shown_algorithm_ != info.name) {
+        shown_algorithm_ = info.name;
         parameters_->setParameters(info.parameters);
+    }
     parameters_->setSettings(scenario_.parameters);
     Settings settings = scenario_.settings;
     settings["fleet.robots"] = real(project.world->setup.robots());

@@ -44,7 +44,8 @@ void PlotPanel::setSource(Source source, const std::vector<PlotChoice>& choices)
     source_ = std::move(source);
     QStringList keys;
     for (const PlotChoice& choice : choices) keys << choice.key;
-    if (std::exchange(offered_, keys) != keys) {
+    if (offered_ != keys) {
+        offered_ = keys;
         QStringList taken = wanted_;
         for (int i = 0; i < wanted_.size(); ++i) {
             menus_[i]->clear();

@@ -49,7 +49,8 @@ public:
     }
 
     void release(const Pointer& /*pointer*/) override {
-        if (!std::exchange(drawing_, false)) return;
+        if (!drawing_) return;
+        drawing_ = false;
         painter_.reset();
         shown_before_ = board_.heat().raster;
         const Scenario before = board_.project().scenario;

@@ -20,7 +20,8 @@ public:
         connect(&port_, &QIODevice::readyRead, this, [this] { emit received(port_.readAll()); });
         connect(&port_, &QSerialPort::errorOccurred, this,
                 [this](QSerialPort::SerialPortError error) {
-                    if (error == QSerialPort::NoError || std::exchange(broken_, true)) return;
+                    if (error == QSerialPort::NoError || broken_) return;
+                    broken_ = true;
                     failWith(port_.errorString());
                     QMetaObject::invokeMethod(
                         this,

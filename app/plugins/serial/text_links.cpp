@@ -67,8 +67,9 @@ public:
     void poll(double now_s) override {
         LineLink::poll(now_s);
         const std::string problem = status().problem;
-        if (std::exchange(problem_, problem) != problem && !problem.empty())
-            listener_.notice(problem);
+        if (problem_ == problem) return;
+        problem_ = problem;
+        if (!problem.empty()) listener_.notice(problem);
     }
 
 private:

@@ -14,7 +14,8 @@ Prediction StitchedMap::predict(const Nodes& nodes, std::span<const Point> point
     patches_.resize(nodes.size());
     parallelFor(nodes.size(), [&](std::size_t i) {
         Patch& patch = patches_[i];
-        if (std::exchange(patch.expert, nodes[i].expert) == nodes[i].expert) return;
+        if (patch.expert == nodes[i].expert) return;
+        patch.expert = nodes[i].expert;
         const Box reach = nodes[i].square().grown(margin_m_);
         patch.points = index_->within(nodes[i].centre, reach.diagonal() / 2);
         std::erase_if(patch.points,

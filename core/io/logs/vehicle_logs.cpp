@@ -155,7 +155,10 @@ void scanTelemetryLog(Scan& scan) {
         // here.
         if (!frame.message && !((frame.kind == Kind::Unknown || frame.kind == Kind::BadChecksum) &&
                                 (std::abs(logged_s - last_s) < 3600 || (in_step && frames == 0)))) {
-            if (std::exchange(in_step, false)) scan.out.reject("damaged data");
+            if (in_step) {
+                in_step = false;
+                scan.out.reject("damaged data");
+            }
             in.skip(1);
             continue;
         }
@@ -199,8 +202,9 @@ void scanDataFlash(Scan& scan) {
         if (marked && (!format || format->size > record.size())) return scan.warnOfCut();
         if (!format || format->size < 3) {
             // Flash memory that was never written reads as all ones or all zeros.
-            if (std::exchange(in_step, false) && record[0] != '\xFF' && record[0] != '\0')
+            if (in_step && record[0] != '\xFF' && record[0] != '\0')
                 scan.out.reject("damaged data");
+            in_step = false;
             in.skip(1);
             continue;
         }
