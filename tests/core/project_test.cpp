@@ -98,6 +98,25 @@ private slots:
         VERIFY_MENTIONS(scenarioText(Scenario()), R"("format": 1)");
     }
 
+    void filesOfFormatTwoOpenWhole() {
+        const Project project = openProject(InputFile(TRANSECT_TEST_DATA "/format2.json"));
+        const GatheredSurvey gathered = gatherSurveys(project.scenario);
+        QVERIFY(valuesOf(gathered) == (std::vector<double>{2, 2.5, 3.2, 3.6}));
+        QCOMPARE(gathered.survey.samples[0].position.x, 6.0);
+        VERIFY_NEAR(project.world->truth->at({22, 20}, 0), 3.6, 0.1);
+        SampleTables tables;
+        const Plan plan = restorePlan(project, tables).plan;
+        QVERIFY(plan.certified && plan.tours.size() == 2 && plan.placement.sites.size() == 6);
+        VERIFY_NEAR(plan.lengthM(), 266.669, 1e-3);
+
+        const SampleTable mission(
+            InputFile(project.scenario.fieldwork.missions.at(0), project.scenario.folder), {});
+        QCOMPARE(mission.channel().samples.size(), 6U);
+        QCOMPARE(mission.channel().robots.at(0), "Heron");
+        VERIFY_NEAR(mission.channel().samples[0].utc_s, 1797833087.339, 1e-2);
+        QCOMPARE(mission.channel("speed").samples.size(), 5U);
+    }
+
     void faultsInAProjectAreNamed() {
         const auto load = [](const std::string& keys) {
             loadProject(parseScenario(

@@ -186,7 +186,9 @@ void parseMission(std::string_view bytes, const fs::path& scratch) {
 }  // namespace
 
 const std::vector<FuzzTarget>& fuzzTargets() {
-    const auto scenarios = [] { return Inputs{testData("format1.json")}; };
+    const auto scenarios = [] {
+        return Inputs{testData("format1.json"), testData("format2.json")};
+    };
     static const std::vector<FuzzTarget> targets{
         surveys("table", ".csv", tables),
         {"nmea", sentences, parseNmea},
