@@ -2,6 +2,8 @@
 #include <csignal>
 
 #include "app/link/practice/practice_boat.h"
+#include "core/base/calendar.h"
+#include "core/io/any_file.h"
 #include "core/io/project/scenario_file.h"
 #include "core/protocol/ardupilot.h"
 #include "core/workflow/replay.h"
@@ -85,6 +87,23 @@ private slots:
         VERIFY_AT_MOST(samplesSaved(), boat_->state().readings);
         QCOMPARE(boat_->state().mode, mavlink::kManual);
         QVERIFY(Replay(InputFile(folder_.path("day.transect"))).end().map != nullptr);
+    }
+
+    void bothCommandsKeepTheUtcTheNameAndOtherChannels() {
+        for (const QString command : {"record", "run pond.json --start"}) {
+            QFile::remove(folder_.path("day.transect").c_str());
+            const double before_s = utcNowS();
+            start(*process_, command + " --json -o day.transect --link " +
+                                 boat_->address().c_str() + "&name=Heron");
+            WAIT_FOR(samplesSaved() > 10);
+            endWith(SIGINT);
+            const Survey speeds =
+                readSurvey(InputFile(folder_.path("day.transect")), {.value = "speed"});
+            QCOMPARE(speeds.quantity.label(), "speed (m/s)");
+            QCOMPARE(speeds.robots.at(0), "Heron");
+            VERIFY_AT_MOST(before_s - 1, speeds.samples.at(0).utc_s);
+            VERIFY_AT_MOST(speeds.samples.at(0).utc_s, utcNowS() + 1);
+        }
     }
 };
 
