@@ -115,7 +115,11 @@ void ParameterForm::setSettings(const Settings& settings) {
         QWidget* editor = body_->findChild<QWidget*>(qt(parameter.name));
         if (auto* box = qobject_cast<QCheckBox*>(editor)) box->setChecked(text == "true");
         if (auto* menu = qobject_cast<QComboBox*>(editor)) menu->setCurrentText(text);
-        if (auto* field = qobject_cast<QLineEdit*>(editor)) field->setText(is_set ? text : "");
+        if (auto* field = qobject_cast<QLineEdit*>(editor)) {
+            field->setText(is_set ? text : "");
+            // A number too long for its box must show its first digits, not its last.
+            field->setCursorPosition(0);
+        }
     }
 }
 
