@@ -1,0 +1,137 @@
+// The main window's menus, tool bar and status bar.
+#include <QApplication>
+#include <QClipboard>
+#include <QMenuBar>
+#include <QMessageBox>
+#include <QSettings>
+#include <QStatusBar>
+
+#include "app/gui/main_window.h"
+#include "widgets/panels/example_gallery.h"
+#include "widgets/panels/job_bar.h"
+#include "widgets/panels/model_form.h"
+#include "widgets/study/study_window.h"
+
+namespace transect {
+
+void MainWindow::makeMenus() {
+    QMenu* file = menuBar()->addMenu("&File");
+    file->addAction("&New", QKeySequence::New, this, [this] {
+        files_.openExample("blank");
+        workspace_.showPage(workspace_.draw);
+    });
+    file->addAction(icon("examples"), "&Examples…", Qt::CTRL | Qt::SHIFT | Qt::Key_O, this,
+                    [this] {
+                        auto* gallery = new ExampleGallery(this);
+                        gallery->setAttribute(Qt::WA_DeleteOnClose);
+                        connect(gallery, &ExampleGallery::chosen, &files_,
+                                &FileActions::openExample);
+                        gallery->open();
+                    })
+        ->setObjectName("examples");
+    files_.fillMenu(*file);
+    file->addAction(icon("figure"), "Export &figure…", Qt::CTRL | Qt::Key_E, this,
+                    &MainWindow::exportFigure)
+        ->setObjectName("figure");
+    file->addSeparator();
+    file->addAction("&Quit", Qt::CTRL | Qt::Key_Q, this, &QWidget::close);
+
+    QMenu* edit = menuBar()->addMenu("&Edit");
+    QAction* undo = document_.history().createUndoAction(this, "&Undo");
+    QAction* redo = document_.history().createRedoAction(this, "&Redo");
+    undo->setIcon(icon("undo"));
+    redo->setIcon(icon("redo"));
+    undo->setShortcut(QKeySequence::Undo);
+    redo->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
+    edit->addActions({undo, redo});
+    edit->addSeparator();
+    edit->addAction("&Copy the map", Qt::CTRL | Qt::SHIFT | Qt::Key_C, this,
+                    [this] { QGuiApplication::clipboard()->setPixmap(workspace_.canvas->grab()); });
+
+    QMenu* view = menuBar()->addMenu("&View");
+    view->addAction("Zoom &in", QKeySequence::ZoomIn, this,
+                    [this] { workspace_.canvas->zoomBy(1.4); });
+    view->addAction("Zoom &out", QKeySequence::ZoomOut, this,
+                    [this] { workspace_.canvas->zoomBy(1 / 1.4); });
+    view->addAction(icon("fit"), "&Fit the area", Qt::CTRL | Qt::Key_0, workspace_.canvas,
+                    &MapCanvas::fit);
+    view->addAction(stage_.measureAction());
+    view->addSeparator();
+    for (int page = 0; page < workspace_.pages->count(); ++page) {
+        view->addAction(workspace_.pages->tabText(page),
+                        QKeySequence(QString("Ctrl+%1").arg(page + 1)), this, [this, page] {
+                            workspace_.pages->setCurrentIndex(page);
+                            Workspace::reveal(workspace_.pages);
+                            workspace_.pages->setFocus();
+                        });
+    }
+    view->addSeparator();
+    for (const QDockWidget* dock : workspace_.docks) view->addAction(dock->toggleViewAction());
+    QMenu* floating = view->addMenu("F&loat or dock");
+    for (QDockWidget* dock : workspace_.docks.mid(1)) {
+        floating->addAction(dock->windowTitle(), dock, [dock] {
+            dock->setFloating(!dock->isFloating());
+            dock->show();
+        });
+    }
+    view->addAction("&Reset the layout", this, [this] { workspace_.resetLayout(); });
+    view->addSeparator();
+    QAction* dark = view->addAction("&Dark theme", this, [](bool on) {
+        applyTheme(on);
+        QSettings().setValue("dark", on);
+    });
+    dark->setCheckable(true);
+    dark->setChecked(isDarkTheme());
+
+    QMenu* mission = menuBar()->addMenu("&Mission");
+    mission->addActions(timeline_->commands());
+    QAction* hold = mission->addAction("&Hold all real robots", Qt::Key_F12, workspace_.hardware,
+                                       &HardwarePanel::holdAll);
+    hold->setShortcutContext(Qt::ApplicationShortcut);
+    mission->addAction("Stop all m&otors", Qt::SHIFT | Qt::Key_F12, workspace_.hardware,
+                       &HardwarePanel::stopAllMotors);
+    QMenu* again = mission->addMenu("Replay the samples &through");
+    again->addAction("The scenario's &algorithm", this, [this] { files_.replaySamples({}); });
+    again->addAction("A survey &model…", this, [this] {
+        if (const std::optional<ModelSpec> model = askForModel(this)) files_.replaySamples(model);
+    });
+    mission->addSeparator();
+    mission->addAction("Stud&y…", Qt::CTRL | Qt::Key_T, this, [this] { showStudy(); });
+    connect(mission, &QMenu::aboutToShow, this,
+            [this, again] { again->setEnabled(playback_.hasMission()); });
+    menuBar()->addMenu("&Help")->addAction("&About Transect", this, [this] {
+        QMessageBox::about(
+            this, "About Transect",
+            "<b>Transect " TRANSECT_VERSION
+            "</b><p>"
+            "A workbench for mapping a field with robot teams and Gaussian processes."
+            "<p>Free software under the GNU General Public License, version 3 or later.");
+    });
+}
+
+void MainWindow::makeStatusBar() {
+    for (QLabel* label : {readout_, status_}) {
+        label->setTextFormat(Qt::PlainText);
+        label->setContentsMargins(6, 0, 6, 0);
+        label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    }
+    readout_->setObjectName("readout");
+    status_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    statusBar()->setSizeGripEnabled(false);
+    statusBar()->addWidget(readout_, 1);
+    statusBar()->addWidget(status_, 1);
+    auto* progress = new JobBar(files_.job());
+    statusBar()->addPermanentWidget(progress);
+    progress->hide();
+}
+
+void MainWindow::makeToolBar() {
+    auto* bar = new QToolBar(this);
+    bar->setIconSize({18, 18});
+    bar->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    for (const char* name : {"examples", "open", "figure"})
+        bar->addAction(findChild<QAction*>(name));
+    menuBar()->setCornerWidget(bar);
+}
+
+}  // namespace transect
