@@ -101,9 +101,11 @@ public:
         : host_(QString::fromStdString(address.place)), port_(static_cast<quint16>(address.port)) {
         socket_.setProxy(QNetworkProxy::NoProxy);
         connect(&socket_, &QIODevice::readyRead, this, [this] {
-            // Reading also clears the error that a server's absence leaves on the socket.
+            // Reading also clears the error that a server's absence leaves on the socket. Without a
+            // size, Qt would not try to read then, and would never tell of a datagram again.
+            constexpr qint64 kLargestDatagram = 65'535;
             do {
-                const QNetworkDatagram datagram = socket_.receiveDatagram();
+                const QNetworkDatagram datagram = socket_.receiveDatagram(kLargestDatagram);
                 if (!datagram.isValid()) return;
                 emit received(datagram.data());
             } while (socket_.hasPendingDatagrams());
