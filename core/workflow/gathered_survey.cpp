@@ -1,6 +1,7 @@
 #include "core/workflow/gathered_survey.h"
 
 #include "core/base/text.h"
+#include "core/io/any_file.h"
 #include "core/io/table/heading.h"
 #include "core/workflow/survey_correction.h"
 
@@ -72,6 +73,16 @@ void merge(Worksheet& sheet, std::vector<Point> believed, int source, GatheredSu
     for (const auto& [reason, count] : part.skipped) whole.skipped[reason] += count;
     whole.positions += part.positions;
     for (const SurveyPoint& point : part.track) whole.bounds.add(point.position);
+}
+
+GatheredSurvey asRead(const SurveySpec& spec, const std::filesystem::path& folder,
+                      const Progress& progress) {
+    ReadingOptions options = readingOptionsOf(spec.reading);
+    options.progress = progress;
+    GatheredSurvey gathered{readSurvey(InputFile(spec.file, folder), options)};
+    const Survey& survey = gathered.survey;
+    gathered.parts.push_back({survey.channel(), survey.channels, survey.samples.size()});
+    return gathered;
 }
 
 }  // namespace
@@ -154,6 +165,12 @@ GatheredSurvey gatherSurveys(const Scenario& scenario, SampleTables& tables,
 }
 
 GatheredSurvey gatherSurveys(const Scenario& scenario, const Progress& progress) {
+    const Fieldwork& fieldwork = scenario.fieldwork;
+    const bool is_as_read = fieldwork.surveys.size() == 1 &&
+                            fieldwork.surveys.front().recipe.empty() && fieldwork.channel.empty() &&
+                            !scenario.field;
+    // Then no table need be kept beside it, which for a large file saves a copy.
+    if (is_as_read) return asRead(fieldwork.surveys.front(), scenario.folder, progress);
     SampleTables tables;
     return gatherSurveys(scenario, tables, progress);
 }
