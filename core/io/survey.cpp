@@ -10,7 +10,9 @@ bool isNoDataMarker(double value) {
 }
 
 bool isInRange(Point position, const Crs& crs) {
-    if (!crs.geographic) return norm(position) <= 1e9;
+    // Squares, since this runs twice for every row and a root is slow.
+    constexpr double kFurthestM = 1e9;
+    if (!crs.geographic) return square(position.x) + square(position.y) <= square(kFurthestM);
     return std::abs(position.y) <= 90 && position.x >= -180 && position.x <= 360;
 }
 
