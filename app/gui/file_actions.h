@@ -32,6 +32,8 @@ public:
     void replaySamples(const std::optional<ModelSpec>& model);
     /// Plays the project's surveys, as their recipes leave them.
     void replaySurveys();
+    /// Takes the mission on show as a survey, whose channels can be mapped and cleaned.
+    void mapMission();
     /// Lists a mission of real robots in a project that has surveys or a plan.
     void keepMission(const QString& path);
 

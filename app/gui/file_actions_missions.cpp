@@ -38,6 +38,13 @@ void FileActions::openMission(const InputFile& file) {
         });
 }
 
+void FileActions::mapMission() {
+    attempt([&] {
+        if (!playback_.isOver()) fail("open a mission, or let the one on show end first");
+        surveys_.import(InputFile(playback_.missionFile().toStdString()), std::nullopt);
+    });
+}
+
 void FileActions::keepMission(const QString& path) {
     Scenario scenario = document_.project().scenario;
     if (scenario.fieldwork.empty() || document_.listsMission(path)) return;

@@ -90,6 +90,7 @@ void MainWindow::makeMenus() {
     hold->setShortcutContext(Qt::ApplicationShortcut);
     mission->addAction("Stop all m&otors", Qt::SHIFT | Qt::Key_F12, workspace_.hardware,
                        &HardwarePanel::stopAllMotors);
+    mission->addAction("&Map it as a survey…", &files_, &FileActions::mapMission);
     QMenu* again = mission->addMenu("Replay the samples &through");
     again->addAction("The scenario's &algorithm", this, [this] { files_.replaySamples({}); });
     again->addAction("A survey &model…", this, [this] {

@@ -49,6 +49,9 @@ class ProjectWindowTest : public QObject {
     }
     void importSurvey(const QStringList& paths) {
         drop(paths);
+        acceptImport();
+    }
+    void acceptImport() {
         auto* dialog = window_->findChild<ImportDialog*>();
         REQUIRE(dialog);
         WAIT_FOR(dialog->survey() != nullptr);
@@ -209,6 +212,27 @@ private slots:
         VERIFY_NEAR(project().world->truth->at({100, 70}, 0), 22, 0.01);
         mapChannel("Depth (m)");
         QVERIFY(depths < 300 && fitted().observations.size() == depths);
+    }
+
+    void aMissionsOtherChannelIsMappedAsASurvey() {
+        Warnings none;
+        const Survey log =
+            SampleTable(InputFile(writeSurvey("log.csv").toStdString()), {}).channel();
+        Recording recording = recordingOf({log}, "day", none);
+        const auto salinity = std::make_shared<const Quantity>(Quantity{"salinity", "PSU"});
+        std::vector<ChannelReading> readings;
+        for (const Sample& sample : recording.events.samples)
+            readings.push_back(
+                {sample.time_s, 0, sample.position, 30 + sample.position.y / 50, salinity});
+        recording.events.readings = LogView(std::move(readings));
+        remap(recording, ModelSpec(), folder_.path("day.transect"));
+        start({qt(folder_.path("day.transect"))});
+        awaitReplay();
+        window_->files().mapMission();
+        acceptImport();
+        mapChannel("salinity");
+        QCOMPARE(fitted().quantity.label(), "salinity (PSU)");
+        VERIFY_NEAR(views().canvas->scene().snapshot.map->mean.at({70, 100}), 32, 0.02);
     }
 
     void aSurveyJoinsTheProjectAtItsPlace() {
