@@ -100,6 +100,9 @@ private slots:
             const Survey speeds =
                 readSurvey(InputFile(folder_.path("day.transect")), {.value = "speed"});
             QCOMPARE(speeds.quantity.label(), "speed (m/s)");
+            QCOMPARE(readSurvey(InputFile(folder_.path("day.transect")), {.value = "depth"})
+                         .samples.size(),
+                     samplesSaved());
             QCOMPARE(speeds.robots.at(0), "Heron");
             VERIFY_AT_MOST(before_s - 1, speeds.samples.at(0).utc_s);
             VERIFY_AT_MOST(speeds.samples.at(0).utc_s, utcNowS() + 1);

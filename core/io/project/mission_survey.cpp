@@ -25,7 +25,10 @@ std::vector<Sample> samplesAskedFor(const Snapshot& end, const ReadingOptions& o
     const bool means_mapped = asked.empty() || asked == "1" || lowercase(asked) == "value" ||
                               Heading(survey.quantity.label()).answersTo(asked);
     if (means_mapped) return end.correctedSamples();
-    if (end.readings.empty()) {
+    // A link reads the depth unless told otherwise, whatever the scenario calls its quantity.
+    const bool may_mean_mapped =
+        sameChannel(asked, "depth") && std::ranges::count(survey.channels, "depth") == 0;
+    if (end.readings.empty() || may_mean_mapped) {
         survey.warnings.push_back(fmt::format("The mission has no {}, so its {} is used.",
                                               inQuotes(asked), inQuotes(survey.quantity.name)));
         return end.correctedSamples();
