@@ -57,6 +57,8 @@ void merge(Worksheet& sheet, std::vector<Point> believed, int source, GatheredSu
     if (whole.crs.empty() != part.crs.empty())
         fail("{}: some of the surveys have a coordinate system and some do not; name it for all",
              sheet.table.file().name());
+    // Later surveys are held to the first unit that any states.
+    if (whole.quantity.unit.empty()) whole.quantity.unit = part.quantity.unit;
     if (part.track.empty()) part.track = part.samples;
     if (part.robots.empty()) part.robots = {sheet.table.file().path().stem().string()};
     const int first_robot = static_cast<int>(whole.robots.size());

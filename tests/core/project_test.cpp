@@ -86,6 +86,17 @@ private slots:
         QVERIFY(valuesOf(gatherSurveys(scenario)) == (std::vector<double>{30, 31}));
     }
 
+    void aSurveyWithoutAUnitLetsNoFeetInBesideMetres() {
+        Scenario scenario;
+        for (const auto& [name, text] : {std::pair{"bare.csv", "x,y,depth\n1,1,3\n"},
+                                         {"metres.csv", "x,y,Depth (m)\n2,1,4\n"},
+                                         {"feet.csv", "x,y,Depth (ft)\n3,1,16\n"}})
+            scenario.fieldwork.surveys.push_back({folder_.write(name, text).name()});
+        const GatheredSurvey depths = gatherSurveys(scenario);
+        QVERIFY(valuesOf(depths) == (std::vector<double>{3, 4}));
+        VERIFY_MENTIONS(depths.survey.warnings.back(), "feet.csv has no depth in m");
+    }
+
     void aProjectIsWrittenWholeAndAPlainScenarioAsFormat1() {
         Scenario scenario = withPlan(pond()).scenario;
         setExcluded(scenario.fieldwork.surveys[0].recipe, "depth", {.value = 0.1 + 0.2, .row = 7},
