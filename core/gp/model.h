@@ -1,19 +1,25 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <vector>
 
 #include "core/base/error.h"
 #include "core/base/progress.h"
+#include "core/base/statistics.h"
 #include "core/gp/kernel.h"
 
 namespace transect {
+
+/// Whether a value was measured, or is only a limit that the truth lies beyond, as in "<1".
+enum class Limit : std::uint8_t { None, Below, Above };
 
 struct Observation {
     Point position;
     double value = 0;
     /// How many readings `value` is the mean of. The noise variance is divided by it.
     double count = 1;
+    Limit limit = Limit::None;
 };
 
 using Observations = std::vector<Observation>;
@@ -36,8 +42,18 @@ inline Spread spreadOf(std::span<const Observation> observations) {
 struct Prediction {
     std::vector<double> mean;
     std::vector<double> variance;
+    /// The ends of the 95 % interval. Empty where it is the usual one around the mean.
+    std::vector<double> low;
+    std::vector<double> high;
 
     explicit Prediction(std::size_t count = 0) : mean(count), variance(count) {}
+
+    double lowAt(std::size_t i) const {
+        return low.empty() ? mean[i] - kDeviationsFor95 * std::sqrt(variance[i]) : low[i];
+    }
+    double highAt(std::size_t i) const {
+        return high.empty() ? mean[i] + kDeviationsFor95 * std::sqrt(variance[i]) : high[i];
+    }
 
     /// Copies `part` to the given indices.
     void scatter(const Prediction& part, const std::vector<std::size_t>& indices) {

@@ -14,13 +14,6 @@ namespace {
 
 constexpr std::size_t kLargeSurvey = 50'000;
 
-double median(std::vector<double> values) {
-    if (values.empty()) return 0;
-    const auto middle = values.begin() + std::ssize(values) / 2;
-    std::nth_element(values.begin(), middle, values.end());
-    return *middle;
-}
-
 /// The width of the gaps between tracks, or 0 if the samples are not on tracks.
 double trackGap(std::vector<Point> positions, const Region& area) {
     const double extent = Box::of(positions).longerSide();
