@@ -1,0 +1,106 @@
+#include "core/geo/water_graph.h"
+
+#include <queue>
+
+#include <numeric>
+
+namespace transect {
+namespace {
+
+/// A thin, winding river fills little of its box, which would need too many cells.
+constexpr double kMostCells = 2e6;
+/// Fewer nodes than this, cut off from the rest, lie in a creek that is narrower than the cells.
+constexpr std::size_t kLeastInGroup = 8;
+
+}  // namespace
+
+WaterGraph::WaterGraph(const Region& water, double nodes) : water_(water) {
+    const Box& bounds = water.bounds();
+    const double box_area = bounds.width() * bounds.height();
+    grid_ = Grid::withCells(bounds, std::min(kMostCells, nodes * box_area / water.area()));
+    const std::vector<std::size_t> cells = water.cellsOf(grid_);
+    connect(cells);
+
+    std::vector<std::size_t> all(size());
+    std::iota(all.begin(), all.end(), std::size_t{0});
+    std::vector<std::size_t> kept;
+    for (const std::vector<std::size_t>& group : connectedGroups(all, bounds)) {
+        if (group.size() >= kLeastInGroup) kept.insert(kept.end(), group.begin(), group.end());
+    }
+    std::ranges::sort(kept);
+    if (kept.size() < size()) connect(pick(cells, kept));
+    index_ = PointIndex(nodes_);
+}
+
+void WaterGraph::connect(const std::vector<std::size_t>& cells) {
+    std::vector<int> node_in(grid_.size(), -1);
+    nodes_.clear();
+    for (const std::size_t cell : cells) {
+        node_in[cell] = static_cast<int>(nodes_.size());
+        nodes_.push_back(grid_.centre(cell));
+    }
+    links_.assign(size(), {});
+    for (std::size_t node = 0; node < size(); ++node) {
+        const Point p = nodes_[node];
+        const Point reach{grid_.cellWidth(), grid_.cellHeight()};
+        grid_.forCellsIn({p - reach, p + reach}, [&](std::size_t cell) {
+            if (node_in[cell] <= static_cast<int>(node)) return;
+            const auto other = static_cast<std::size_t>(node_in[cell]);
+            if (!water_.isClear(p, nodes_[other])) return;
+            const auto length_m = static_cast<float>(distance(p, nodes_[other]));
+            links_[node].push_back({other, length_m});
+            links_[other].push_back({node, length_m});
+        });
+    }
+}
+
+std::size_t WaterGraph::nodeAt(Point p) const {
+    const std::size_t nearest = index_.nearest(p, 1).front();
+    if (!water_.bounds().contains(p) || water_.isClear(p, nodes_[nearest])) return nearest;
+    constexpr std::size_t kTried = 8;
+    for (const std::size_t node : index_.nearest(p, kTried)) {
+        if (water_.isClear(p, nodes_[node])) return node;
+    }
+    return nearest;
+}
+
+std::vector<float> WaterGraph::distancesFrom(std::size_t start, const Box& box) const {
+    std::vector<float> distances(size(), std::numeric_limits<float>::infinity());
+    using Visit = std::pair<float, std::size_t>;
+    std::priority_queue<Visit, std::vector<Visit>, std::greater<>> open;
+    distances[start] = 0;
+    open.emplace(0, start);
+    while (!open.empty()) {
+        const auto [so_far, node] = open.top();
+        open.pop();
+        if (so_far > distances[node]) continue;
+        for (const Link& link : links_[node]) {
+            const float further = so_far + link.length_m;
+            if (further >= distances[link.to] || !box.contains(nodes_[link.to])) continue;
+            distances[link.to] = further;
+            open.emplace(further, link.to);
+        }
+    }
+    return distances;
+}
+
+std::vector<std::vector<std::size_t>> WaterGraph::connectedGroups(
+    const std::vector<std::size_t>& nodes, const Box& box) const {
+    std::vector<std::vector<std::size_t>> groups;
+    std::vector<bool> is_seen(size());
+    for (const std::size_t first : nodes) {
+        if (is_seen[first]) continue;
+        is_seen[first] = true;
+        std::vector<std::size_t>& group = groups.emplace_back(1, first);
+        for (std::size_t i = 0; i < group.size(); ++i) {
+            for (const Link& link : links_[group[i]]) {
+                if (is_seen[link.to] || !box.contains(nodes_[link.to])) continue;
+                is_seen[link.to] = true;
+                group.push_back(link.to);
+            }
+        }
+    }
+    return groups;
+}
+
+}  // namespace transect

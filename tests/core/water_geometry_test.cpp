@@ -1,0 +1,93 @@
+#include "core/geo/router.h"
+#include "core/geo/sample_spacing.h"
+#include "core/geo/shore_distance.h"
+#include "core/geo/waterway.h"
+#include "tests/made_surveys.h"
+
+class WaterGeometryTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void theGapBetweenLanesIsTheirSpacingAtAnyAngle() {
+        for (const double angle : {0.0, 0.3, 1.0}) {
+            std::vector<Point> positions = positionsOf(laneReadings());
+            for (Point& p : positions) p = rotated(p, angle);
+            const SampleSpacing spacing = spacingOf(positions);
+            QVERIFY(spacing.is_on_tracks);
+            VERIFY_NEAR(spacing.step_m, 1, 1e-9);
+            VERIFY_NEAR(spacing.gap_m, 10, 0.5);
+        }
+    }
+
+    void aSecondSiteFarAwayDoesNotWidenTheGap() {
+        std::vector<Point> positions = positionsOf(laneReadings());
+        for (const Point p : positionsOf(laneReadings()))
+            positions.push_back(p + Point{5000, 3000});
+        VERIFY_NEAR(spacingOf(positions).gap_m, 10, 0.5);
+    }
+
+    void scatteredSamplesAndGridsAreNotTracks() {
+        QVERIFY(!spacingOf(positionsOf(scatteredSamples(500, 100))).is_on_tracks);
+        QVERIFY(!spacingOf(Grid{{{0, 0}, {100, 100}}, 20, 20}.centres()).is_on_tracks);
+    }
+
+    void thinnedPointsKeepApartAndLeaveNoneFarOff() {
+        const std::vector<Point> points = positionsOf(scatteredSamples(400, 100));
+        const std::vector<Point> kept = pick(points, thinned(points, 9));
+        for (const Point p : points) {
+            const auto near =
+                std::ranges::count_if(kept, [&](Point other) { return distance(p, other) < 9; });
+            QVERIFY(std::ranges::find(kept, p) == kept.end() ? near >= 1 : near == 1);
+        }
+        VERIFY_NEAR(real(thinned(points, 0, 50).size()), 40, 10);
+    }
+
+    void theSoftDistanceHasItsClosedForms() {
+        std::vector<Segment> line;
+        for (int i = -5000; i < 5000; ++i) line.push_back({{real(i), 0}, {i + 1.0, 0}});
+        for (const double off_m : {0.1, 3.0, 80.0})
+            VERIFY_NEAR(ShoreDistance(line).at({0.3, off_m}) / off_m, 1, 0.01);
+        QCOMPARE(ShoreDistance(line).at({0.3, 0}), 0.0);
+        VERIFY_NEAR(ShoreDistance(line).toNearest({5003, 4}), 5, 1e-9);
+
+        // From the centre of a circle, the integral of 1 / distance³ is 2π / radius².
+        std::vector<Segment> circle;
+        for (int i = 0; i < 360; ++i)
+            circle.push_back({100 * direction(radians(i)), 100 * direction(radians(i + 1))});
+        VERIFY_NEAR(ShoreDistance(circle).at({}), 100 / std::sqrt(kPi), 0.6);
+    }
+
+    void convexWaterNeedsNoWaterway() { QVERIFY(!Waterway::of(Region::of({{0, 0}, {300, 100}}))); }
+
+    void aDetourIsFoundWhereTheRouterHasOne() {
+        const Region water({Polygon{{{0, 0},
+                                     {420, 0},
+                                     {420, 600},
+                                     {212, 600},
+                                     {212, 100},
+                                     {208, 100},
+                                     {208, 600},
+                                     {0, 600}},
+                                    {}}});
+        const std::shared_ptr<const Waterway> waterway = Waterway::of(water);
+        const Router router(water, 0);
+        const std::vector<Point> points = water.spreadPoints(60);
+        for (const Point from : points) {
+            const std::vector<Waterway::Share> pools =
+                waterway->poolsAt(from, waterway->nodeAt(from));
+            double total = 0;
+            for (const Waterway::Share& share : pools) total += share.weight;
+            VERIFY_NEAR(total, 1, 1e-12);
+            QCOMPARE(waterway->detourM(pools.front().pool, waterway->nodeAt(from)), 0.0);
+            for (const Point to : points) {
+                const double excess_m = router.distance(from, to) - 2 * distance(from, to);
+                if (excess_m > 200)
+                    VERIFY_AT_MOST(excess_m / 4,
+                                   waterway->detourM(pools.front().pool, waterway->nodeAt(to)));
+            }
+        }
+    }
+};
+
+QTEST_GUILESS_MAIN(WaterGeometryTest)
+#include "water_geometry_test.moc"
