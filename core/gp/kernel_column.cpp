@@ -14,6 +14,30 @@ void squaredDistances(const double* __restrict x, const double* __restrict y, st
 }
 
 FOR_EACH_PROCESSOR
+void stretchDistances(const LocalColumn& rows, std::size_t count, const LocalColumn& own,
+                      double* __restrict entries) {
+    const double length = *own.length;
+    const double lift = *own.lift;
+    for (std::size_t i = 0; i < count; ++i) {
+        const double mean_square = (rows.length[i] * rows.length[i] + length * length) / 2;
+        entries[i] = entries[i] / mean_square + (rows.lift[i] - lift) * (rows.lift[i] - lift);
+    }
+}
+
+FOR_EACH_PROCESSOR
+void scaleCovariances(const LocalColumn& rows, std::size_t count, const LocalColumn& own,
+                      double* __restrict entries) {
+    const double body = *own.body;
+    const double bank = *own.bank;
+    const double length = *own.length;
+    for (std::size_t i = 0; i < count; ++i) {
+        const double mean_square = (rows.length[i] * rows.length[i] + length * length) / 2;
+        const double amplitudes = rows.body[i] * body + rows.bank[i] * bank;
+        entries[i] *= amplitudes * rows.length[i] * length / mean_square;
+    }
+}
+
+FOR_EACH_PROCESSOR
 void squaredExponentialColumn(double signal_var, double* entries, std::size_t count) {
     for (std::size_t i = 0; i < count; ++i)
         entries[i] = signal_var * formula::squaredExponential(entries[i]);

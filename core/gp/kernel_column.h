@@ -9,6 +9,21 @@ namespace transect {
 void squaredDistances(const double* x, const double* y, std::size_t count, double x0, double y0,
                       double* out);
 
+/// Where the traits of some points begin; see Traits in setting.h. Lifts are in length scales.
+struct LocalColumn {
+    const double* body = nullptr;
+    const double* bank = nullptr;
+    const double* length = nullptr;
+    const double* lift = nullptr;
+};
+
+/// The two halves of a local covariance with the first point of `own`. One changes the squared
+/// distances that the kernel takes, and the other the covariances that it gives.
+void stretchDistances(const LocalColumn& rows, std::size_t count, const LocalColumn& own,
+                      double* entries);
+void scaleCovariances(const LocalColumn& rows, std::size_t count, const LocalColumn& own,
+                      double* entries);
+
 /// Each replaces squared distances, in length scales, by covariances.
 void squaredExponentialColumn(double signal_var, double* entries, std::size_t count);
 void matern52Column(double signal_var, double* entries, std::size_t count);

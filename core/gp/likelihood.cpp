@@ -10,6 +10,8 @@ namespace {
 
 constexpr std::size_t kExactUpTo = 256;
 constexpr std::size_t kFirstLevel = 96;
+/// Land cuts a first level into groups that ignore each other, so it is kept small.
+constexpr std::size_t kFirstLevelInWaterway = 12;
 constexpr std::size_t kTargets = 24;
 constexpr std::size_t kConditions = 48;
 constexpr std::size_t kBlocksPerLevel = 32;
@@ -23,12 +25,50 @@ struct Sums {
     double log_determinant = 0;
 };
 
+/// One pool's view cannot serve targets that land divides, so they go in separate groups.
+std::vector<Observations> undividedGroups(Observations targets, const Setting& setting) {
+    if (!setting.waterway) return {std::move(targets)};
+    const Waterway& waterway = *setting.waterway;
+    std::vector<Observations> groups;
+    while (!targets.empty()) {
+        const Point first = targets.front().position;
+        const std::size_t pool =
+            setting.poolOf({.position = first, .node = waterway.nodeAt(first)});
+        const auto divided = std::stable_partition(
+            targets.begin() + 1, targets.end(), [&](const Observation& other) {
+                return waterway.detourM(pool, waterway.nodeAt(other.position)) == 0;
+            });
+        groups.emplace_back(targets.begin(), divided);
+        targets.erase(targets.begin(), divided);
+    }
+    return groups;
+}
+
+/// Each target's nearest, then each one's second nearest, and so on.
+std::vector<std::size_t> conditionsFor(const Observations& targets, const PointIndex& earlier) {
+    std::vector<std::vector<std::size_t>> nearest;
+    for (const Observation& target : targets)
+        nearest.push_back(earlier.nearest(target.position, kConditions));
+    const std::size_t wanted = nearest.front().size();
+    std::vector<std::size_t> conditions;
+    for (std::size_t rank = 0; conditions.size() < wanted; ++rank) {
+        for (const std::vector<std::size_t>& list : nearest) {
+            if (conditions.size() < wanted &&
+                std::ranges::find(conditions, list[rank]) == conditions.end()) {
+                conditions.push_back(list[rank]);
+            }
+        }
+    }
+    return conditions;
+}
+
 }  // namespace
 
-Likelihood::Likelihood(std::span<const Observation> observations, std::uint64_t seed)
+Likelihood::Likelihood(std::span<const Observation> observations, std::uint64_t seed,
+                       const Setting& setting)
     : offset_(spreadOf(observations).mean) {
-    if (observations.size() <= kExactUpTo) {
-        blocks_.push_back({{observations.begin(), observations.end()}, observations.size()});
+    if (observations.size() <= kExactUpTo && !setting.waterway) {
+        addBlock({}, {observations.begin(), observations.end()}, setting);
         return;
     }
     // In random order, each level doubles the density, so long and short ranges are both seen.
@@ -36,49 +76,65 @@ Likelihood::Likelihood(std::span<const Observation> observations, std::uint64_t 
     order.resize(std::min(order.size(), kMostSamples));
     const Observations shuffled = pick(observations, order);
     const std::span all(shuffled);
-    blocks_.push_back({{all.begin(), all.begin() + kFirstLevel}, kFirstLevel});
-    for (std::size_t done = kFirstLevel; done < all.size(); done *= 2) {
-        addLevel(all.first(done), all.subspan(done, std::min(done, all.size() - done)));
+    const std::span first =
+        all.first(std::min(all.size(), setting.waterway ? kFirstLevelInWaterway : kFirstLevel));
+    for (const Observations& group : undividedGroups({first.begin(), first.end()}, setting))
+        addBlock({}, group, setting);
+    for (std::size_t done = first.size(); done < all.size(); done *= 2) {
+        addLevel(all.first(done), all.subspan(done, std::min(done, all.size() - done)), setting);
     }
 }
 
-void Likelihood::addLevel(std::span<const Observation> earlier,
-                          std::span<const Observation> level) {
+void Likelihood::addLevel(std::span<const Observation> earlier, std::span<const Observation> level,
+                          const Setting& setting) {
     const PointIndex index(positionsOf(earlier));
     // A last level may be sparse, and its blocks are smaller so that they stay compact.
     const std::size_t size = std::max<std::size_t>(8, kTargets * level.size() / earlier.size());
     const auto groups = compactGroups(positionsOf(level), size);
     const std::size_t kept = std::min(groups.size(), kBlocksPerLevel);
     for (std::size_t k = 0; k < kept; ++k) {
-        const Observations targets = pick(level, groups[k * groups.size() / kept]);
-        std::vector<std::vector<std::size_t>> nearest;
-        for (const Observation& target : targets)
-            nearest.push_back(index.nearest(target.position, kConditions));
-        std::vector<std::size_t> conditions;
-        for (std::size_t rank = 0; conditions.size() < kConditions; ++rank) {
-            for (const std::vector<std::size_t>& list : nearest) {
-                if (conditions.size() < kConditions &&
-                    std::ranges::find(conditions, list[rank]) == conditions.end()) {
-                    conditions.push_back(list[rank]);
-                }
-            }
-        }
-        blocks_.push_back({pick(earlier, conditions), targets.size()});
-        blocks_.back().members.insert(blocks_.back().members.end(), targets.begin(), targets.end());
+        const Observations compact = pick(level, groups[k * groups.size() / kept]);
+        std::vector<Observations> parts = undividedGroups(compact, setting);
+        // A few targets cost as much as a full block, which a level with many blocks can spare.
+        if (groups.size() > kBlocksPerLevel / 4)
+            parts = {std::ranges::max(parts, {}, &Observations::size)};
+        for (const Observations& targets : parts)
+            addBlock(pick(earlier, conditionsFor(targets, index)), targets, setting);
     }
+}
+
+void Likelihood::addBlock(Observations conditions, const Observations& targets,
+                          const Setting& setting) {
+    Block block{std::move(conditions), targets.size()};
+    block.members.insert(block.members.end(), targets.begin(), targets.end());
+    if (!setting.isPlain()) {
+        block.places = setting.placesOf(positionsOf(block.members));
+        block.pool = setting.poolOf(block.places[block.members.size() - targets.size()]);
+    }
+    blocks_.push_back(std::move(block));
 }
 
 Likelihood::Value Likelihood::operator()(Kernel shape, double noise_ratio,
                                          std::optional<double> mean,
-                                         std::optional<double> signal_var) const {
+                                         std::optional<double> signal_var,
+                                         const Setting& setting) const {
     shape.signal_var = 1;
     const Prior unit{shape, noise_ratio, offset_};
     std::vector<Sums> sums(blocks_.size());
     parallelFor(blocks_.size(), [&](std::size_t i) {
         const Block& block = blocks_[i];
-        const Matrix factor = observationFactor(unit, block.members);
+        ScaledPoints points(shape, block.members.front().position, positionsOf(block.members));
         Vector values = centredValues(unit, block.members);
+        // What a rise of the mean by one adds to each value.
         Vector ones = Vector::Ones(values.size());
+        if (!block.places.empty()) {
+            points.setTraits(setting.traitsFrom(block.pool, block.places));
+            for (Index k = 0; k < values.size(); ++k) {
+                values[k] = block.members[k].value - setting.meanAt(block.places[k], offset_);
+                ones[k] = setting.openness(block.places[k]);
+            }
+        }
+        const Matrix factor = observationFactor(unit, block.members, points);
         solveLower(factor, values);
         solveLower(factor, ones);
         const auto count = static_cast<Index>(block.targets);

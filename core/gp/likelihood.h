@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/gp/model.h"
+#include "core/gp/setting.h"
 
 namespace transect {
 
@@ -16,21 +16,28 @@ public:
         double signal_var = 0;
     };
 
-    Likelihood(std::span<const Observation> observations, std::uint64_t seed);
+    /// Of `setting`, only the waterway, the shore and the roughness are used, and not its numbers.
+    Likelihood(std::span<const Observation> observations, std::uint64_t seed,
+               const Setting& setting = {});
 
     /// For a kernel's shape and a ratio of noise to signal. The mean and the signal variance take
     /// their likeliest values unless they are given.
     Value operator()(Kernel shape, double noise_ratio, std::optional<double> mean,
-                     std::optional<double> signal_var) const;
+                     std::optional<double> signal_var, const Setting& setting = {}) const;
 
 private:
     struct Block {
         /// The conditioning samples, and then the targets.
         Observations members;
         std::size_t targets = 0;
+        /// The members' places, and the pool that they are seen from. Empty in a plain setting.
+        std::vector<Place> places;
+        std::size_t pool = 0;
     };
 
-    void addLevel(std::span<const Observation> earlier, std::span<const Observation> level);
+    void addLevel(std::span<const Observation> earlier, std::span<const Observation> level,
+                  const Setting& setting);
+    void addBlock(Observations conditions, const Observations& targets, const Setting& setting);
 
     std::vector<Block> blocks_;
     double offset_;

@@ -2,12 +2,16 @@
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
-#include "core/gp/kernel_column.h"
+#include "core/gp/setting.h"
 
 namespace transect {
 
 ScaledPoints::ScaledPoints(const Kernel& kernel, Point origin, std::span<const Point> points)
-    : family_(kernel.family), signal_var_(kernel.signal_var), x_(points.size()), y_(points.size()) {
+    : family_(kernel.family),
+      signal_var_(kernel.signal_var),
+      shortest_length_m_(kernel.shortestLength()),
+      x_(points.size()),
+      y_(points.size()) {
     const Point east = kernel.scaled({1, 0});
     const Point north = kernel.scaled({0, 1});
     for (Index i = 0; i < size(); ++i) {
@@ -17,11 +21,30 @@ ScaledPoints::ScaledPoints(const Kernel& kernel, Point origin, std::span<const P
     }
 }
 
+void ScaledPoints::setTraits(std::span<const Traits> traits) {
+    for (Vector* trait : {&body_, &bank_, &length_, &lift_, &own_variance_}) trait->resize(size());
+    for (Index i = 0; i < size(); ++i) {
+        body_[i] = traits[i].body;
+        bank_[i] = traits[i].bank;
+        own_variance_[i] = signal_var_ * traits[i].own_variance;
+        length_[i] = traits[i].length;
+        lift_[i] = traits[i].lift_m / shortest_length_m_;
+    }
+}
+
+LocalColumn ScaledPoints::localFrom(Index first) const {
+    return {body_.data() + first, bank_.data() + first, length_.data() + first,
+            lift_.data() + first};
+}
+
 void ScaledPoints::column(const ScaledPoints& other, Index which, double* out, Index first) const {
     const std::size_t count = size() - first;
     squaredDistances(x_.data() + first, y_.data() + first, count, other.x_[which], other.y_[which],
                      out);
+    const bool is_local = body_.size() > 0;
+    if (is_local) stretchDistances(localFrom(first), count, other.localFrom(which), out);
     family_->fill(signal_var_, {out, count});
+    if (is_local) scaleCovariances(localFrom(first), count, other.localFrom(which), out);
 }
 
 Matrix ScaledPoints::covariance(const ScaledPoints& other) const {
@@ -36,6 +59,7 @@ Matrix ScaledPoints::lowerCovariance() const {
         for (Index i = first; i < static_cast<Index>(first + count); ++i)
             column(*this, i, &result(i, i), i);
     });
+    if (own_variance_.size() > 0) result.diagonal() += own_variance_;
     return result;
 }
 
@@ -53,7 +77,11 @@ bool choleskyInPlace(Matrix& matrix, const Progress& progress) {
         const Index width = std::min(block, size - start);
         const Index rest = start + width;
         Eigen::Ref<Matrix> pivot = matrix.block(start, start, width, width);
-        if (Eigen::LLT<Eigen::Ref<Matrix>>(pivot).info() != Eigen::Success) return false;
+        // Eigen's own call first scans for NaN, which for a small block takes a third as long.
+        if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', static_cast<lapack_int>(width), pivot.data(),
+                                static_cast<lapack_int>(pivot.outerStride())) != 0)
+            return false;
+        if (!pivot.diagonal().allFinite()) return false;
         if (rest == size) break;
         parallelChunks(size - rest, block, [&](std::size_t first, std::size_t count) {
             pivot.triangularView<Eigen::Lower>().transpose().solveInPlace<Eigen::OnTheRight>(
@@ -79,13 +107,18 @@ Matrix observationFactor(const Prior& prior, std::span<const Observation> observ
     if (observations.empty()) return {};
     const ScaledPoints points(prior.kernel, observations.front().position,
                               positionsOf(observations));
+    return observationFactor(prior, observations, points, progress);
+}
+
+Matrix observationFactor(const Prior& prior, std::span<const Observation> observations,
+                         const ScaledPoints& points, const Progress& progress) {
     for (double extra = 0; extra < 1e-2; extra = std::max(1e-10, 100 * extra)) {
         Matrix factor = points.lowerCovariance();
         for (Index i = 0; i < factor.rows(); ++i) {
             factor(i, i) +=
                 prior.safeNoiseVar() / observations[i].count + extra * prior.kernel.signal_var;
         }
-        if (choleskyInPlace(factor, progress) && factor.diagonal().allFinite()) return factor;
+        if (choleskyInPlace(factor, progress)) return factor;
     }
     fail(
         "the samples' covariance cannot be factorised; check the positions and the model's "

@@ -3,6 +3,7 @@
 #include <Eigen/Cholesky>
 #include <Eigen/Core>
 
+#include "core/gp/kernel_column.h"
 #include "core/gp/model.h"
 
 namespace transect {
@@ -11,12 +12,17 @@ using Eigen::Index;
 using Matrix = Eigen::MatrixXd;
 using Vector = Eigen::VectorXd;
 
+struct Traits;
+
 /// Points in length scales, laid out for the vectorised kernel.
 class ScaledPoints {
 public:
     /// Points that are to meet in a kernel matrix must share `origin`. It should lie near them, so
     /// that large map coordinates cost no precision.
     ScaledPoints(const Kernel& kernel, Point origin, std::span<const Point> points);
+
+    /// Makes the covariance local. Points that are to meet must all have traits, or none.
+    void setTraits(std::span<const Traits> traits);
 
     Index size() const { return x_.size(); }
     /// The covariances of the points from `first` on with point `which` of `other`.
@@ -27,10 +33,19 @@ public:
     Matrix lowerCovariance() const;
 
 private:
+    LocalColumn localFrom(Index first) const;
+
     const Covariance* family_;
     double signal_var_;
+    double shortest_length_m_;
     Vector x_;
     Vector y_;
+    /// Of the traits, and empty without any.
+    Vector body_;
+    Vector bank_;
+    Vector length_;
+    Vector lift_;
+    Vector own_variance_;
 };
 
 Matrix covariance(const Kernel& kernel, std::span<const Point> rows,
@@ -43,6 +58,9 @@ bool choleskyInPlace(Matrix& matrix, const Progress& progress = {});
 /// indefinite, the least extra noise that mends it is added.
 Matrix observationFactor(const Prior& prior, std::span<const Observation> observations,
                          const Progress& progress = {});
+/// The same, where `points` are the observations' and may have traits.
+Matrix observationFactor(const Prior& prior, std::span<const Observation> observations,
+                         const ScaledPoints& points, const Progress& progress = {});
 
 /// Replace `right` by L⁻¹ right and by L⁻ᵀ right.
 void solveLower(const Eigen::Ref<const Matrix>& lower, Eigen::Ref<Matrix> right);

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <functional>
+
+#include "core/geo/shore_distance.h"
+#include "core/geo/waterway.h"
+#include "core/gp/model.h"
+
+namespace transect {
+
+/// What has to be looked up about a position, once, for any values of a Setting's numbers.
+struct Place {
+    Point position;
+    /// Soft, as ShoreDistance gives it, and 0 on land.
+    double shore_m = kInfinity;
+    /// The logarithm of the local variance over the typical one.
+    double roughness = 0;
+    /// In the waterway.
+    std::size_t node = 0;
+};
+
+/// How the covariance at a place differs from the kernel's. That of two places is
+/// (body₁ body₂ + bank₁ bank₂) times Paciorek's kernel for their two lengths.
+struct Traits {
+    double body = 1;
+    double bank = 0;
+    /// In the kernel's length scales.
+    double length = 1;
+    /// A third coordinate. It puts a place across land as far off as it is by water, and one at
+    /// another distance from the shore further off than one along it.
+    double lift_m = 0;
+    /// Variance that no other place shares, as a share of the kernel's.
+    double own_variance = 0;
+
+    double variance() const { return square(body) + square(bank) + own_variance; }
+};
+
+/// A waterline, at which the field has a known value.
+class Shore {
+public:
+    /// Without `lines`, all of the outline is shore. Throws if they lie nowhere along it.
+    Shore(Region water, const std::vector<Path>& lines, double value);
+
+    double value() const { return value_; }
+    double distanceM(Point p) const { return isOnLand(p) ? 0 : distance_.at(p); }
+    /// Beyond a dam or an open edge there is more water.
+    bool isOnLand(Point p) const;
+
+private:
+    bool isShore(Point on_outline) const;
+
+    Region water_;
+    bool has_open_edges_;
+    ShoreDistance distance_;
+    double value_;
+};
+
+/// Tracks seldom show which of these a bed has, and the average of both is better than either.
+enum class BankShape {
+    /// Steep at the waterline, and then ever gentler.
+    Apron,
+    /// An even slope down to a floor, with contours that follow the shore.
+    Trough,
+};
+
+/// All that makes a prior differ from place to place. By default nothing does.
+struct Setting {
+    std::shared_ptr<const Waterway> waterway;
+
+    std::shared_ptr<const Shore> shore;
+    BankShape bank_shape = BankShape::Apron;
+    /// At this distance from the shore, the field has come half of the way to open water's value.
+    double bank_width_m = 1;
+    /// How much the bank's steepness varies, beside the field's own variation.
+    double bank_variation = 0;
+
+    std::function<double(Point)> roughness;
+    /// The powers of the local variance that the amplitude and the length scale follow.
+    double amplitude_power = 0;
+    double length_power = 0;
+
+    bool isPlain() const { return !waterway && !shore && !roughness; }
+
+    Place placeOf(Point p) const;
+    std::vector<Place> placesOf(std::span<const Point> points) const;
+    Traits traitsAt(const Place& place) const;
+    /// As seen from a pool of the waterway.
+    std::vector<Traits> traitsFrom(std::size_t pool, std::span<const Place> places) const;
+    /// The pool that a place belongs to most. 0 without a waterway.
+    std::size_t poolOf(const Place& place) const;
+
+    /// From 0 at the shore to 1 in open water.
+    double openness(const Place& place) const;
+    /// The prior mean at a place, given that of open water.
+    double meanAt(const Place& place, double open_mean) const;
+};
+
+}  // namespace transect
