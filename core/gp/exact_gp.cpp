@@ -6,12 +6,14 @@
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/geo/point_index.h"
-#include "core/gp/linear_algebra.h"
+#include "core/gp/posterior.h"
 
 namespace transect {
 namespace {
 
 constexpr std::size_t kChunk = 256;
+/// With fewer samples, no shortcut pays.
+constexpr std::size_t kLeastToShare = 400;
 
 /// A few of a patch's points that determine the rest: f = features × u, with u white.
 struct Skeleton {
@@ -53,10 +55,11 @@ public:
           queries_(queries),
           origin_(observations.empty() ? Point{} : observations.front().position),
           samples_(prior.kernel, origin_, positionsOf(observations)),
-          factor_(observationFactor(prior, observations, progress)),
-          whitened_values_(centredValues(prior, observations)) {
-        solveLower(factor_, whitened_values_);
-    }
+          posterior_(prior, observationFactor(prior, observations, progress),
+                     centredValues(prior, observations),
+                     queries == DenseQueries::Round ||
+                         (queries == DenseQueries::Share && prior.kernel.family->isGaussian() &&
+                          observations.size() >= kLeastToShare)) {}
 
 private:
     Prediction predictAt(std::span<const Point> points, const Progress& progress) const override {
@@ -75,7 +78,7 @@ private:
     std::size_t sharedPatchSize(std::span<const Point> points) const {
         const Kernel& kernel = prior_.kernel;
         if (queries_ != DenseQueries::Share || !kernel.family->isGaussian() ||
-            samples_.size() < 400)
+            static_cast<std::size_t>(samples_.size()) < kLeastToShare)
             return 0;
         const Box box = Box::of(points);
         const double share =
@@ -84,20 +87,15 @@ private:
         return count >= 300 ? count : 0;
     }
 
-    Matrix whitenedCovariance(std::span<const Point> points) const {
-        Matrix whitened = samples_.covariance(ScaledPoints(prior_.kernel, origin_, points));
-        solveLower(factor_, whitened);
-        return whitened;
+    Matrix covariancesWith(std::span<const Point> points) const {
+        return samples_.covariance(ScaledPoints(prior_.kernel, origin_, points));
     }
 
     Prediction solveEach(std::span<const Point> points) const {
-        const Matrix whitened = whitenedCovariance(points);
-        Prediction result(points.size());
-        for (Index i = 0; i < whitened.cols(); ++i) {
-            result.mean[i] = prior_.mean + whitened.col(i).dot(whitened_values_);
-            result.variance[i] = soundVariance(
-                prior_.kernel.signal_var - whitened.col(i).squaredNorm(), prior_.kernel.signal_var);
-        }
+        Prediction result =
+            posterior_.at(covariancesWith(points),
+                          Vector::Constant(std::ssize(points), prior_.kernel.signal_var));
+        for (double& mean : result.mean) mean += prior_.mean;
         return result;
     }
 
@@ -108,12 +106,14 @@ private:
         const Index rank = features.cols();
         Matrix at_pivots(rank, rank);
         for (Index i = 0; i < rank; ++i) at_pivots.row(i) = features.row(skeleton->pivots[i]);
-        Matrix explained = whitenedCovariance(pick(patch, skeleton->pivots)).transpose();
-        solveLower(at_pivots, explained);
+        // Those of the samples with the white features.
+        Matrix covariances = covariancesWith(pick(patch, skeleton->pivots));
+        at_pivots.triangularView<Eigen::Lower>().transpose().solveInPlace<Eigen::OnTheRight>(
+            covariances);
 
-        const Vector mean = features * (explained * whitened_values_);
-        const Matrix left =
-            features * (Matrix::Identity(rank, rank) - explained * explained.transpose());
+        const Vector mean = features * posterior_.meanOf(covariances);
+        const Matrix left = features * (Matrix::Identity(rank, rank) -
+                                        posterior_.explainedCovariance(std::move(covariances)));
         const Vector variance = left.cwiseProduct(features).rowwise().sum() + skeleton->residual;
         Prediction result(patch.size());
         for (Index i = 0; i < mean.size(); ++i) {
@@ -127,23 +127,24 @@ private:
     DenseQueries queries_;
     Point origin_;
     ScaledPoints samples_;
-    Matrix factor_;
-    Vector whitened_values_;
+    Posterior posterior_;
 };
 
 }  // namespace
 
+void requireExactSize(std::size_t samples) {
+    if (samples <= kMostExactSamples) return;
+    const double count = real(samples);
+    fail(
+        "an exact model of {} samples needs {} GB; the limit is {} samples. Let Transect choose "
+        "the method instead",
+        formatNumber(count), formatNumber(8e-9 * count * count), formatNumber(kMostExactSamples));
+}
+
 ModelPtr exactGp(const Prior& prior, std::span<const Observation> observations,
                  DenseQueries queries, const Progress& progress) {
     prior.validate();
-    if (observations.size() > kMostExactSamples) {
-        const double count = real(observations.size());
-        fail(
-            "an exact model of {} samples needs {} GB; the limit is {} samples. Let Transect "
-            "choose the method instead",
-            formatNumber(count), formatNumber(8e-9 * count * count),
-            formatNumber(kMostExactSamples));
-    }
+    requireExactSize(observations.size());
     return std::make_shared<ExactGp>(prior, observations, queries, progress);
 }
 

@@ -6,12 +6,16 @@ namespace transect {
 
 /// The most samples that an exact model takes: its matrix is then 7 GB.
 constexpr std::size_t kMostExactSamples = 30'000;
+/// Throws if there are more, with the memory that they would need.
+void requireExactSize(std::size_t samples);
 
 enum class DenseQueries {
     /// Every point gets its own triangular solve.
     SolveEach,
-    /// With the squared-exponential kernel, close points share a few solves. That leaves out at
-    /// most 1e-4 of the prior deviation.
+    /// The same, in single precision where that is safe for the variance.
+    Round,
+    /// With the squared-exponential kernel, close points share a few solves, which may be rounded
+    /// too. That leaves out about 1e-4 of the prior deviation.
     Share,
 };
 
