@@ -18,14 +18,27 @@ double gapBetween(const Box& a, const Box& b) {
 
 }  // namespace
 
-SampleTree::SampleTree(const Prior& prior, std::span<const Observation> observations)
-    : prior_(prior), origin_(observations.front().position), clusters_(1) {
+SampleTree::SampleTree(const Prior& prior, std::span<const Observation> observations, Region water)
+    : prior_(prior),
+      water_(std::move(water)),
+      origin_(observations.front().position),
+      clusters_(1) {
     std::vector<Member> members;
     members.reserve(observations.size());
     for (const Observation& observation : observations)
         members.push_back({scaled(observation.position), observation});
     clusters_.reserve(2 * members.size());
     build(0, members);
+}
+
+bool SampleTree::spansLand(std::span<const Member> members, Point centre) const {
+    if (water_.empty() || members.size() == 1) return false;
+    // A few members in no order stand for all.
+    constexpr std::size_t kTried = 8;
+    for (std::size_t i = 0; i < members.size(); i += members.size() / kTried + 1) {
+        if (!water_.isClear(centre, members[i].observation.position)) return true;
+    }
+    return false;
 }
 
 void SampleTree::build(std::size_t index, std::span<Member> members) {
@@ -52,7 +65,9 @@ void SampleTree::build(std::size_t index, std::span<Member> members) {
     const double lost =
         prior_.kernel.signal_var * mergingError(prior_.kernel.family, cluster.radius);
     cluster.merged = {centre, sum / count, prior_.safeNoiseVar() / (noise + lost)};
-    const bool split = cluster.box.longerSide() > 1e-7 && lost > 0.05 * noise;
+    const bool can_split = cluster.box.longerSide() > 1e-7;
+    cluster.spans_land = can_split && spansLand(members, centre);
+    const bool split = can_split && (lost > 0.05 * noise || cluster.spans_land);
     if (split) cluster.first_half = clusters_.size();
     clusters_[index] = cluster;
     if (!split) return;
@@ -103,7 +118,7 @@ Observations SampleTree::summaryFor(const Box& box, std::size_t budget) const {
         if (size < (std::isinf(apparent_size) ? 2 * budget : budget)) {
             offer(clusters_[index].first_half);
             offer(clusters_[index].first_half + 1);
-        } else {
+        } else if (!clusters_[index].spans_land) {
             summary.push_back(clusters_[index].merged);
         }
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/geo/region.h"
 #include "core/gp/model.h"
 
 namespace transect {
@@ -8,7 +9,8 @@ namespace transect {
 /// observation. It gives a small problem for any place: near samples singly, far ones in bulk.
 class SampleTree {
 public:
-    SampleTree(const Prior& prior, std::span<const Observation> observations);
+    /// No summary has a cluster whose members lie on both sides of an edge of `water`.
+    SampleTree(const Prior& prior, std::span<const Observation> observations, Region water = {});
 
     /// The samples' bounds in length scales, the unit of every box here.
     const Box& bounds() const { return clusters_.front().box; }
@@ -25,6 +27,7 @@ private:
         Box box;
         Observation merged;
         double radius = 0;
+        bool spans_land = false;
         /// The second half follows the first. 0 for a cluster too fine to be worth splitting.
         std::size_t first_half = 0;
     };
@@ -33,9 +36,11 @@ private:
         Observation observation;
     };
 
+    bool spansLand(std::span<const Member> members, Point centre) const;
     void build(std::size_t index, std::span<Member> members);
 
     Prior prior_;
+    Region water_;
     Point origin_;
     std::vector<Cluster> clusters_;
 };
