@@ -4,16 +4,20 @@
 #include <optional>
 
 #include "core/base/parameter.h"
+#include "core/geo/region.h"
 #include "core/gp/kernel.h"
 
 namespace transect {
 
 enum class Anisotropy { Auto, Off, On };
+enum class Cleaning { Auto, Off, On };
+enum class TransformChoice { Auto, None, Log };
 
 /// All that is assumed of a field. What is left out is learned.
 struct ModelSpec {
     /// From the values of modelParameters().
     static ModelSpec of(const Arguments& arguments);
+    static ModelSpec of(const Settings& settings);
 
     const Covariance* family = nullptr;
     std::optional<double> length_scale;
@@ -25,14 +29,39 @@ struct ModelSpec {
     /// Never switch to the tiled method.
     bool exact = false;
     std::uint64_t seed = 1;
+    /// The field's value on the waterline.
+    std::optional<double> shore;
+    TransformChoice transform = TransformChoice::Auto;
+    /// One covariance everywhere, in straight lines.
+    bool stationary = false;
+    Cleaning cleaning = Cleaning::Auto;
 
+    /// A model that is given in full stays the textbook's, unless more is asked for by name.
+    bool isGivenInFull() const { return family && length_scale && signal_var && noise_var; }
+    /// Whatever it is called, a field that is 0 on the waterline behaves as a depth does.
+    bool isOfDepths() const { return shore == 0.0; }
+    bool cleans() const {
+        return cleaning == Cleaning::Auto ? !isGivenInFull() : cleaning == Cleaning::On;
+    }
     void validate() const;
     /// `guess`, with all that is given in its place.
     Prior over(Prior guess) const;
 };
 
+/// What is known of a survey's place and quantity, besides its samples.
+struct Surroundings {
+    /// Empty if there is no outline.
+    Region water;
+    /// The parts of the outline that are shore. Empty for all of it.
+    std::vector<Path> shoreline;
+    bool is_depth = false;
+};
+
 /// The one declaration of a model's parameters, from which flags, forms and files come.
 const Parameters& modelParameters();
+
+/// Those of them that make up a Prior.
+const Parameters& priorParameters();
 
 /// One of them, for a model that puts a guess in place of what is left out, and does not learn it.
 Parameter guessedModelParameter(std::string_view name);
