@@ -30,6 +30,7 @@ target_compile_options(fuzz_targets PRIVATE -O0)
 
 transect_test(core/survey_model_test.cpp)
 transect_test(core/water_geometry_test.cpp)
+transect_test(core/cleaning_test.cpp)
 transect_test(core/online_model_test.cpp transect_eigen)
 transect_test(core/correction_test.cpp transect_eigen)
 transect_test(core/plan_test.cpp)
