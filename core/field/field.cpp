@@ -1,6 +1,7 @@
 #include "core/field/field.h"
 
 #include "core/base/parallel.h"
+#include "core/base/text.h"
 
 namespace transect {
 namespace {
@@ -19,6 +20,20 @@ bool extends(const FieldRecipe& recipe, const FieldRecipe& earlier) {
 }
 
 }  // namespace
+
+bool Quantity::isDepth() const {
+    const std::string lower = lowercase(name);
+    const auto mentionsAny = [&](std::initializer_list<std::string_view> words) {
+        return std::ranges::any_of(
+            words, [&](std::string_view word) { return lower.find(word) != std::string::npos; });
+    };
+    // Ping sounders call it the distance.
+    const bool is_named =
+        lower == "distance" || mentionsAny({"depth", "sounding", "bathy", "tiefe", "profond",
+                                            "profund", "djup", "diepte"});
+    return is_named && !mentionsAny({"snow", "soil", "peat", "sediment", "secchi", "optical",
+                                     "rain", "root", "thaw"});
+}
 
 std::string Quantity::varianceUnit() const {
     if (unit.empty()) return {};

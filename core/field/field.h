@@ -12,6 +12,8 @@ struct Quantity {
     /// "Depth (m)".
     std::string label() const { return unit.empty() ? name : name + " (" + unit + ")"; }
     std::string varianceUnit() const;
+    /// Whether the name is that of a depth of water.
+    bool isDepth() const;
 
     bool operator==(const Quantity&) const = default;
 };

@@ -8,6 +8,7 @@
 #include "core/io/logs/decompress.h"
 #include "core/io/project/blobs.h"
 #include "core/io/project/scenario_file.h"
+#include "core/io/table/level_file.h"
 #include "core/protocol/mavlink_telemetry.h"
 #include "core/protocol/rosbridge.h"
 #include "core/study/study.h"
@@ -209,6 +210,15 @@ const std::vector<FuzzTarget>& fuzzTargets() {
                     "<gpx><trk><trkseg><trkpt lat='60' lon='5'><time>2025-06-21T09:00:00Z</time>"
                     "<extensions><depth>3.25</depth></extensions></trkpt></trkseg></trk></gpx>"};
             }),
+        {"levels",
+         [] {
+             return Inputs{"time,level (cm)\n2024-05-01 10:00,20\n2024-05-01 11:00,60\n",
+                           "01.05.2024 10:00 0,25\n"};
+         },
+         [](std::string_view bytes, const fs::path& scratch) {
+             Warnings warnings;
+             readWaterLevels(asFile(bytes, scratch / "a.csv"), {}, warnings).at(1.7e9);
+         }},
         {"rosbridge", frames, parseRosbridge},
         {"scenario", scenarios, parseScenarioAndSave},
         {"world",

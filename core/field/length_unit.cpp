@@ -1,0 +1,47 @@
+#include "core/field/length_unit.h"
+
+#include <algorithm>
+#include <array>
+
+#include "core/base/text.h"
+
+namespace transect {
+namespace {
+
+struct LengthUnit {
+    /// Its symbol, and then its other names.
+    std::string_view names;
+    double metres = 0;
+};
+
+constexpr std::array<LengthUnit, 7> kUnits{{
+    {"m metre metres meter meters", 1},
+    {"cm centimetre centimetres centimeter centimeters", 0.01},
+    {"mm millimetre millimetres millimeter millimeters", 0.001},
+    {"km kilometre kilometres kilometer kilometers", 1000},
+    {"ft foot feet", 0.3048},
+    {"in inch inches", 0.0254},
+    {"fathom fathoms fm ftm", 1.8288},
+}};
+
+}  // namespace
+
+const std::vector<std::string>& lengthUnits() {
+    static const std::vector<std::string> symbols = [] {
+        std::vector<std::string> list;
+        for (const LengthUnit& unit : kUnits) list.emplace_back(split(unit.names, ' ').front());
+        return list;
+    }();
+    return symbols;
+}
+
+std::optional<double> metresIn(std::string_view unit) {
+    const std::string lower = lowercase(trimmed(unit));
+    for (const LengthUnit& known : kUnits) {
+        const std::vector<std::string_view> names = split(known.names, ' ');
+        if (std::ranges::find(names, lower) != names.end()) return known.metres;
+    }
+    return std::nullopt;
+}
+
+}  // namespace transect

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace transect {
+
+/// The symbols of the units of length that values can be converted between.
+const std::vector<std::string>& lengthUnits();
+
+/// The metres in one of a unit, by its symbol or its name. Nothing if it is no length.
+std::optional<double> metresIn(std::string_view unit);
+
+}  // namespace transect
