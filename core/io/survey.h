@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/progress.h"
 #include "core/field/field.h"
+#include "core/gp/model.h"
 #include "core/io/geodata/frame.h"
 
 namespace transect {
@@ -39,6 +40,17 @@ struct SurveyPoint {
     int source = 0;
     /// Seconds since 1970, where they are known. A mission has both this and a clock of its own.
     double utc_s = kNoValue;
+    Limit limit = Limit::None;
+    /// The user has said that it is true, so cleaning leaves it in.
+    bool is_restored = false;
+    /// The value as the file has it, once a correction has changed `value`.
+    double uncorrected = kNoValue;
+
+    double valueAsRead() const { return std::isnan(uncorrected) ? value : uncorrected; }
+    void correctTo(double corrected) {
+        uncorrected = valueAsRead();
+        value = corrected;
+    }
 };
 
 /// The numbers that loggers and GIS programs write where they have no value.

@@ -117,7 +117,7 @@ Survey readPointFile(const InputFile& file, const ReadingOptions& options) {
 
     for (std::size_t i = 0; i < table.rows.size(); ++i) {
         const Row& row = table.rows[i];
-        const NumberCell cell = options.positions_only ? NumberCell{0} : parseCell(row[value]);
+        const NumberCell cell = options.positions_only ? NumberCell{0} : parseValue(row[value]);
         if (!isFinite(table.positions[i]) ||
             (survey.crs.geographic && table.positions[i] == Point{})) {
             survey.skip("no fix (0,0)");
@@ -131,6 +131,7 @@ Survey readPointFile(const InputFile& file, const ReadingOptions& options) {
                 i + 1, joined(row));
         } else {
             survey.samples.push_back({table.positions[i], cell.value, seconds[i], i});
+            survey.samples.back().limit = cell.limit;
         }
     }
     return survey;

@@ -82,7 +82,7 @@ double ColumnFinder::share(std::size_t column,
 
 bool ColumnFinder::isNumeric(std::size_t column) const {
     return share(column,
-                 [](const std::string& cell) { return !std::isnan(parseCell(cell).value); }) > 0.5;
+                 [](const std::string& cell) { return !std::isnan(parseValue(cell).value); }) > 0.5;
 }
 
 bool ColumnFinder::isEpoch(std::size_t column) const {

@@ -82,6 +82,25 @@ NumberCell parseCell(std::string_view text) {
     return meansMissing(text) ? NumberCell{kNoValue, Kind::Missing} : parseWithSeparators(text);
 }
 
+NumberCell parseValue(std::string_view text) {
+    const NumberCell plain = parseCell(text);
+    if (plain.kind != Kind::Invalid) return plain;
+    constexpr std::array<std::pair<std::string_view, Limit>, 6> kSigns{{{"<=", Limit::Below},
+                                                                        {"<", Limit::Below},
+                                                                        {"≤", Limit::Below},
+                                                                        {">=", Limit::Above},
+                                                                        {">", Limit::Above},
+                                                                        {"≥", Limit::Above}}};
+    text = trimmed(text);
+    for (const auto& [sign, limit] : kSigns) {
+        if (!text.starts_with(sign)) continue;
+        NumberCell cell = parseCell(text.substr(sign.size()));
+        cell.limit = limit;
+        return std::isnan(cell.value) ? plain : cell;
+    }
+    return plain;
+}
+
 NumberCell parseCoordinate(std::string_view text) {
     const NumberCell cell = parseCell(text);
     if (cell.kind != Kind::Invalid || text.size() > 64) return cell;

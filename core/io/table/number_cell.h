@@ -24,9 +24,12 @@ struct NumberCell {
 
     double value = kNoValue;
     Kind kind = Kind::Plain;
+    Limit limit = Limit::None;
 };
 
 NumberCell parseCell(std::string_view text);
+/// A number, or a limit that the truth lies beyond: "<0.5", ">100".
+NumberCell parseValue(std::string_view text);
 /// A number, or degrees with minutes, seconds and a hemisphere.
 NumberCell parseCoordinate(std::string_view text);
 

@@ -183,7 +183,7 @@ private:
 
     void keep(const RowReader::Line& line, NumberCell x, NumberCell y) {
         if (lines_.size() >= limits::kSamples) refuseRows();
-        const NumberCell value = value_ ? parseCell(ordered_[*value_]) : NumberCell{0};
+        const NumberCell value = value_ ? parseValue(ordered_[*value_]) : NumberCell{0};
         const bool doubtful = std::isnan(x.value) || std::isnan(y.value) || std::isnan(value.value);
         if (lines_.size() < kHeadRows || (doubtful && texts_.size() < 10 * kHeadRows))
             texts_[lines_.size()] = line.text.substr(0, 200);
@@ -306,6 +306,7 @@ private:
             if (fault.empty()) {
                 survey_.samples.push_back({p, values_[i].value, times.empty() ? kNoValue : times[i],
                                            lines_[i].row, lines_[i].robot});
+                survey_.samples.back().limit = values_[i].limit;
             } else {
                 survey_.skip(fault, lines_[i].number, texts_.contains(i) ? texts_.at(i) : "");
             }
