@@ -36,7 +36,7 @@ public:
             input.placed, input.gathered, input.model, {.order = order_, .tolerance = tolerance_},
             map_.validates(), context.console.progress());
         Json result = describeCorrection(correction.value());
-        result.update(map_.write(input.gathered.survey, input.placed, context));
+        result.update(map_.write(input, context));
         return result;
     }
 

@@ -17,7 +17,7 @@ public:
     Json run(const Context& context) override {
         Warnings warnings;
         Json result =
-            inspectFile(InputFile(file_), reading_.options(context), warnings, reading_.filters());
+            inspectFile(InputFile(file_), reading_.options(context), warnings, reading_.steps());
         context.console.warn(warnings);
         return result;
     }

@@ -10,30 +10,37 @@ public:
     void declare(Flags& flags) override {
         map_.declare(flags);
         flags.addSwitch("--drop-outliers", drop_outliers_,
-                        "Leave out samples that their neighbours contradict.");
+                        "After cleaning, also leave out samples that the model of their neighbours "
+                        "contradicts.");
     }
 
     Json run(const Context& context) override {
         const Progress progress = context.console.progress();
         MapFlags::Input input = map_.read(context);
-        Survey& survey = input.gathered.survey;
         within(map_.file(), [&] {
             if (drop_outliers_) {
-                dropOutliers(survey, input.placed, input.model, progress);
+                dropOutliers(input, progress);
                 // What remains is fitted afresh, at its corrected positions.
                 input.gathered.correction.reset();
             }
             fitGathered(input.placed, input.gathered, input.model, {}, map_.validates(), progress);
         });
-        return map_.write(survey, input.placed, context);
+        return map_.write(input, context);
     }
 
 private:
-    static void dropOutliers(Survey& survey, FittedSurvey& fitted, const ModelSpec& options,
-                             const Progress& progress) {
-        Warnings said_later;
-        const PriorMixture priors = learnPriors(fitted.observations, options, said_later, progress);
-        for (const std::size_t outlier : findOutliers(priors, fitted.observations, progress)) {
+    static void dropOutliers(MapFlags::Input& input, const Progress& progress) {
+        Survey& survey = input.gathered.survey;
+        FittedSurvey& fitted = input.placed;
+        // "outlier" counts all that this flag would have found, had cleaning not come first.
+        for (const GatheredSurvey::Cleaned& cleaned : input.gathered.cleaned) {
+            if (cleaned.fault != Fault::PoorQuality && cleaned.fault != Fault::StrayFix)
+                survey.skip("outlier");
+        }
+        FittedSurvey first = fitted;
+        fitSurvey(first, input.model, false, progress);
+        for (const std::size_t outlier :
+             findOutliers(first.learned, fitted.observations, progress)) {
             fitted.observations[outlier].value = kNoValue;
             survey.skip("outlier");
         }

@@ -20,7 +20,7 @@ public:
     /// Checks the outputs first, so that no long work is wasted. `last_step` ends each recipe.
     Input read(const Context& context, const std::optional<Step>& last_step = {}) const;
     /// Predicts where asked, writes every output, and describes the result.
-    Json write(const Survey& survey, const FittedSurvey& fitted, const Context& context) const;
+    Json write(const Input& input, const Context& context) const;
 
     const std::string& file() const { return file_; }
     bool validates() const { return !no_validate_; }
@@ -36,7 +36,10 @@ private:
     std::vector<double> bounds_;
     std::optional<double> cell_m_;
     std::optional<double> contour_interval_;
+    std::optional<double> reach_m_;
+    bool intervals_ = false;
     std::string at_;
+    std::string cleaned_;
     bool exact_ = false;
     bool no_validate_ = false;
     std::vector<std::string> outputs_;

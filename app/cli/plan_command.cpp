@@ -5,7 +5,7 @@
 #include "core/io/plans/plan_files.h"
 #include "core/io/plans/site_file.h"
 #include "core/workflow/planning.h"
-#include "core/workflow/survey_map.h"
+#include "core/workflow/survey_fit.h"
 
 namespace transect::cli {
 namespace {
@@ -65,15 +65,15 @@ public:
         request.parameters = parameters;
         request.max_var = max_var_;
         if (sites) addSites(*sites, project.frame(), request);
+        Settings saved_model = pilot.fieldwork.model;
+        saved_model.insert(project.scenario.fieldwork.model.begin(),
+                           project.scenario.fieldwork.model.end());
+        const ModelSpec stated = model_.options(context, saved_model);
         if (!from_.empty()) {
-            const GatheredSurvey gathered = ReadingFlags::gather(pilot, from_, context);
+            const GatheredSurvey gathered = ReadingFlags::prepare(pilot, stated, from_, context);
             request.earlier =
                 within(from_, [&] { return earlierSamplesIn(project, gathered.survey); });
         }
-        const Settings& saved_model = pilot.fieldwork.model.empty()
-                                          ? project.scenario.fieldwork.model
-                                          : pilot.fieldwork.model;
-        const ModelSpec stated = model_.options(context, saved_model);
         Warnings warnings = areaCautions(project);
         if (!area_.empty())
             request.prior = planningPrior(stated, request.earlier, warnings, console.progress());

@@ -1,6 +1,7 @@
 #include "app/cli/shared_flags.h"
 
 #include "core/base/text.h"
+#include "core/field/length_unit.h"
 #include "core/io/any_file.h"
 #include "core/workflow/project_surveys.h"
 
@@ -20,6 +21,15 @@ Step parseFilter(const std::string& text) {
     }
     return filterStep(equals == std::string::npos ? "" : text.substr(0, equals),
                       bound(0, -kInfinity), bound(1, kInfinity));
+}
+
+Step parseLag(const std::string& text) {
+    if (text == "auto") return {"lag"};
+    const std::optional<double> lag_s = parseNumber(text);
+    if (!lag_s)
+        throw UsageError(
+            fmt::format("--lag-s {} is not a number of seconds, or auto", inQuotes(text)));
+    return {"lag", {{"lag_s", *lag_s}}};
 }
 
 }  // namespace
@@ -42,6 +52,17 @@ void ReadingFlags::declare(Flags& flags) {
     flags
         .add("--decimal", "point|comma", decimal_, "The decimal mark, where 1,234 could be either.")
         .oneOf({"point", "comma"});
+    flags.add("--unit", "U", unit_, "Convert lengths to this unit.").oneOf(lengthUnits());
+    flags.add(
+        "--offset", "V", offset_,
+        "Add this to every value, such as a transducer's draft. It is in the unit of --unit.");
+    flags.add("--water-level", "FILE", water_level_,
+              "A table of times and heights above the datum, which are taken off the depths.");
+    flags.add("--lag-s", "S|auto", lag_s_,
+              "A reading belongs this much earlier on the track. Auto estimates it.");
+    flags.addSwitch("--match-levels", match_levels_,
+                    "Shift each file, day and robot to agree with the first where they meet.");
+    flags.addSwitch("--no-clean", no_clean_, "Keep the readings that cleaning would leave out.");
 }
 
 Settings ReadingFlags::reading() const {
@@ -57,28 +78,39 @@ ReadingOptions ReadingFlags::options(const Context& context) const {
     return options;
 }
 
-std::vector<Step> ReadingFlags::filters() const {
+std::vector<Step> ReadingFlags::steps() const {
     std::vector<Step> steps;
     for (const std::string& filter : filters_) steps.push_back(parseFilter(filter));
+    if (!unit_.empty()) steps.push_back({"unit", {{"unit", unit_}}});
+    if (offset_) steps.push_back({"offset", {{"offset", *offset_}}});
+    if (!water_level_.empty())
+        steps.push_back({.kind = "water_level", .file = InputFile(water_level_).path().string()});
+    if (!lag_s_.empty()) steps.push_back(parseLag(lag_s_));
     return steps;
 }
 
 Scenario ReadingFlags::surveysOf(const std::string& file) const {
-    const std::vector<Step> steps = filters();
-    return surveysIn(InputFile(file), reading(), steps);
+    const std::vector<Step> added = steps();
+    Scenario surveys = surveysIn(InputFile(file), reading(), added);
+    if (match_levels_) surveys.fieldwork.match_levels = true;
+    if (no_clean_) surveys.fieldwork.model["clean"] = "off";
+    return surveys;
 }
 
-GatheredSurvey ReadingFlags::gather(const Scenario& surveys, const std::string& file,
-                                    const Context& context) {
+GatheredSurvey ReadingFlags::prepare(const Scenario& surveys, const ModelSpec& model,
+                                     const std::string& file, const Context& context) {
     if (surveys.fieldwork.surveys.empty())
         fail("{}: this scenario holds no samples; a survey is a table, a point file or a log",
              file);
-    GatheredSurvey gathered = gatherSurveys(surveys, context.console.progress());
+    GatheredSurvey gathered = prepareSurveys(surveys, model, context.console.progress());
     const Survey& survey = gathered.survey;
     context.console.warn(survey.warnings);
     requireSamples(survey, file);
     if (!survey.skipped.empty())
         context.console.warn({fmt::format("Skipped in {}: {}.", file, survey.skippedSummary())});
+    if (!gathered.cleaned.empty())
+        context.console.warn({fmt::format("Cleaning left out of {}: {}. --no-clean keeps them.",
+                                          file, cleanedSummary(gathered))});
     return gathered;
 }
 
@@ -90,11 +122,15 @@ void ModelFlags::declare(Flags& flags) {
             flags
                 .add(flag, joined(parameter.choices, "|"), choices_[parameter.name], parameter.help)
                 .oneOf(parameter.choices);
+        } else if (parameter.kind == Parameter::Kind::Flag) {
+            flags.addSwitch(flag, switches_[parameter.name], parameter.help);
         } else {
             flags.add(flag, parameter.unit == "m" ? "M" : "V", numbers_[parameter.name],
                       parameter.help);
         }
     }
+    flags.add("--shoreline", "FILE", shoreline_,
+              "Only these lines of the outline are shore. The rest is a dam or open water.");
 }
 
 ModelSpec ModelFlags::options(const Context& context, Settings settings) const {
@@ -104,9 +140,14 @@ ModelSpec ModelFlags::options(const Context& context, Settings settings) const {
     for (const auto& [name, number] : numbers_) {
         if (number) settings[name] = *number;
     }
-    ModelSpec spec = ModelSpec::of(Arguments(modelParameters(), settings));
+    for (const auto& [name, is_on] : switches_) {
+        if (is_on) settings[name] = true;
+    }
+    ModelSpec spec = ModelSpec::of(settings);
     spec.seed = static_cast<std::uint64_t>(context.seed.value_or(1));
     spec.validate();
+    if (!shoreline_.empty() && !spec.shore)
+        throw UsageError("--shoreline needs --shore V, the value on it");
     return spec;
 }
 

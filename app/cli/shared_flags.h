@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/command.h"
-#include "core/workflow/gathered_survey.h"
+#include "core/workflow/prepared_survey.h"
 
 namespace transect::cli {
 
@@ -9,13 +9,14 @@ class ReadingFlags {
 public:
     void declare(Flags& flags);
     ReadingOptions options(const Context& context) const;
-    std::vector<Step> filters() const;
+    /// The filters, and then the corrections.
+    std::vector<Step> steps() const;
 
     /// A project's surveys, or any other file as one, read as the flags say.
     Scenario surveysOf(const std::string& file) const;
-    /// Their samples, of which there must be some. It passes on warnings and skipped rows.
-    static GatheredSurvey gather(const Scenario& surveys, const std::string& file,
-                                 const Context& context);
+    /// Their samples, of which there must be some. It passes on warnings, and what was left out.
+    static GatheredSurvey prepare(const Scenario& surveys, const ModelSpec& model,
+                                  const std::string& file, const Context& context);
 
 private:
     Settings reading() const;
@@ -24,6 +25,12 @@ private:
     std::vector<std::string> filters_;
     std::string dates_;
     std::string decimal_;
+    std::string unit_;
+    std::optional<double> offset_;
+    std::string water_level_;
+    std::string lag_s_;
+    bool match_levels_ = false;
+    bool no_clean_ = false;
 };
 
 class ModelFlags {
@@ -31,11 +38,15 @@ public:
     void declare(Flags& flags);
     /// The flags that were given replace those of `settings`.
     ModelSpec options(const Context& context, Settings settings = {}) const;
+    /// Empty if none was given.
+    const std::string& shorelineFile() const { return shoreline_; }
 
 private:
     /// By the parameters' names.
     std::map<std::string, std::string> choices_;
     std::map<std::string, std::optional<double>> numbers_;
+    std::map<std::string, bool> switches_;
+    std::string shoreline_;
 };
 
 }  // namespace transect::cli

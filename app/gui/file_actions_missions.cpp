@@ -73,10 +73,12 @@ void FileActions::replaySurveys() {
     const Project project = document_.project();
     replay(
         [project, tables = workspace_.tables](Warnings& warnings, const Progress& progress) {
-            return recordingIn(project, gatherSurveys(project.scenario, *tables, progress).survey,
+            const ModelSpec& model = project.world->survey_model;
+            return recordingIn(project,
+                               prepareSurveys(project.scenario, model, *tables, progress).survey,
                                warnings);
         },
-        ModelSpec::of(Arguments(modelParameters(), project.scenario.fieldwork.model)),
+        ModelSpec::of(project.scenario.fieldwork.model),
         [this, from = project.scenario](const std::shared_ptr<const Replay>& replay,
                                         const QString& path) {
             if (!haveSameMap(from, document_.project().scenario)) return false;

@@ -12,6 +12,12 @@ inline transect::Point inner(Point p) {
     return {p.x, p.y};
 }
 
+inline Path inner(std::span<const Point> points) {
+    Path converted;
+    for (const Point p : points) converted.push_back(inner(p));
+    return converted;
+}
+
 inline Point outer(transect::Point p) {
     return {p.x, p.y};
 }
@@ -23,9 +29,7 @@ inline std::vector<Point> outer(std::span<const transect::Point> points) {
 }
 
 inline std::vector<Estimate> estimatesOf(const Model& model, std::span<const Point> points) {
-    Path places;
-    for (const Point p : points) places.push_back(inner(p));
-    const Prediction prediction = model.predict(places);
+    const Prediction prediction = model.predict(inner(points));
     std::vector<Estimate> estimates;
     for (std::size_t i = 0; i < points.size(); ++i)
         estimates.push_back({prediction.mean[i], prediction.variance[i]});

@@ -81,6 +81,10 @@ struct Fieldwork {
     std::string channel;
     /// Those of modelParameters().
     Settings model;
+    /// The parts of the outline that are shore, in the project's coordinates. Empty for all of it.
+    std::vector<Path> shoreline;
+    /// Whether each file, day and robot is shifted to agree with the first.
+    bool match_levels = false;
     /// The area is only a box around the samples, until the user gives an outline.
     bool has_stand_in_area = false;
     std::optional<SavedPlan> plan;

@@ -1,6 +1,7 @@
 #include "core/mission/scoring.h"
 
 #include "core/mission/algorithm.h"
+#include "core/model/cleaning/cleaning.h"
 
 namespace transect {
 
@@ -18,7 +19,12 @@ MapState bestMap(const World& world, const Snapshot& snapshot, const Progress& p
         const double oldest_s = kStaleShare * samples.back().time_s;
         std::erase_if(samples, [&](const Sample& sample) { return sample.time_s < oldest_s; });
     }
-    SurveyMapper mapper({}, observationsOf(samples));
+    std::vector<RawSample> readings;
+    for (const Sample& sample : samples)
+        readings.push_back({sample.position, sample.value, sample.time_s, sample.robot});
+    const ModelSpec& spec = world.survey_model;
+    const Findings findings = findingsFor(spec, readings, world.surroundings.is_depth);
+    SurveyMapper mapper(spec, findings.observationsAmong(readings), world.surroundings);
     Prediction prediction(world.points.size());
     if (mapper.canLearn()) {
         prediction = mapper.map(progress)->predict(world.points, progress);

@@ -1,10 +1,13 @@
 #include "core/model/fit.h"
 
 #include "core/gp/exact_gp.h"
+#include "core/gp/local_gp.h"
 #include "core/gp/tiled_gp.h"
 
 namespace transect {
 namespace {
+
+constexpr std::size_t kMostSolvedExactly = 800;
 
 class AveragedModel final : public Model {
 public:
@@ -40,7 +43,7 @@ private:
 
 bool isSolvedExactly(const Prior& prior, std::size_t samples) {
     // Far samples still matter to the smoothest kernel, and its dense grids are cheap.
-    return samples <= (prior.kernel.family->isGaussian() ? 3000 : 800);
+    return samples <= (prior.kernel.family->isGaussian() ? 3000 : kMostSolvedExactly);
 }
 
 ModelPtr fitModel(const Prior& prior, std::span<const Observation> observations, bool exact,
@@ -50,11 +53,24 @@ ModelPtr fitModel(const Prior& prior, std::span<const Observation> observations,
                    progress);
 }
 
+bool isSolvedExactly(const WeightedPrior& member, std::size_t samples) {
+    // Each pool of a waterway has a solve of its own.
+    constexpr std::size_t kMostInWaterway = 400;
+    if (member.setting.waterway) return samples <= kMostInWaterway;
+    if (!member.setting.isPlain()) return samples <= kMostSolvedExactly;
+    return isSolvedExactly(member.prior, samples);
+}
+
 ModelPtr fitModel(const PriorMixture& mixture, std::span<const Observation> observations,
                   bool exact, const Progress& progress) {
     std::vector<AveragedModel::Member> members;
-    for (const auto& [prior, weight] : mixture)
-        members.push_back({fitModel(prior, observations, exact, progress), weight});
+    for (const WeightedPrior& member : mixture) {
+        const bool is_whole = exact || isSolvedExactly(member, observations.size());
+        const ModelPtr model = member.setting.isPlain()
+                                   ? fitModel(member.prior, observations, exact, progress)
+                                   : localGp(member.prior, member.setting, observations, is_whole);
+        members.push_back({model, member.weight});
+    }
     if (members.size() == 1) return members.front().model;
     return std::make_shared<AveragedModel>(std::move(members));
 }

@@ -3,8 +3,8 @@
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/geo/point_index.h"
-#include "core/gp/likelihood.h"
-#include "core/gp/minimise.h"
+#include "core/geo/sample_spacing.h"
+#include "core/model/prior_search.h"
 #include "core/model/validation.h"
 
 namespace transect {
@@ -12,98 +12,10 @@ namespace {
 
 constexpr std::size_t kAverageUpTo = 300;
 constexpr std::size_t kLeastForAnisotropy = 20;
-constexpr double kLeastNoiseRatio = 1e-8;
 
-struct Candidate {
-    Prior prior;
-    /// The log posterior, less one for each parameter that anisotropy adds.
-    double score = -kInfinity;
-};
+constexpr std::string_view kStage = "Learning the model";
 
-class Learner {
-public:
-    Learner(std::span<const Observation> observations, const ModelSpec& options, double extent)
-        : options_(options), likelihood_(observations, options.seed), extent_(extent) {}
-
-    Candidate isotropic(const Covariance* family, const Progress& progress) const {
-        // The likelihood can have several peaks, so the search begins at the best of a coarse scan.
-        Candidate best;
-        for (const double share : {0.3, 0.08, 0.02, 0.005}) {
-            for (const double ratio : {1e-3, 0.1}) {
-                const Candidate tried = evaluate({family, 1, share * extent_}, ratio);
-                if (!(tried.score <= best.score)) best = tried;
-            }
-            if (options_.length_scale) break;
-        }
-        return refine(best, false, progress);
-    }
-
-    Candidate refine(const Candidate& start, bool anisotropic, const Progress& progress) const {
-        const bool learn_ratio =
-            !(options_.noise_var && options_.signal_var) && options_.noise_var != 0.0;
-        const Kernel& first = start.prior.kernel;
-        Search search;
-        if (!options_.length_scale)
-            search.add(std::log(first.length_scale), std::log(1e-5 * extent_),
-                       std::log(5 * extent_));
-        if (learn_ratio)
-            search.add(std::log(start.prior.safeNoiseVar() / first.signal_var),
-                       std::log(kLeastNoiseRatio), std::log(1e3));
-        if (anisotropic) {
-            // Stretch and direction as one vector, which is smooth where the kernel is round.
-            search.add(0, -2, 2);
-            search.add(0, -2, 2);
-            search.first_step = 0.4;
-        }
-        search.most_evaluations = anisotropic ? 60 : 40;
-        search.tolerance = 0.02;
-
-        const auto candidateAt = [&](std::span<const double> at) {
-            Kernel kernel = first;
-            if (!options_.length_scale) kernel.length_scale = std::exp(at.front());
-            const double ratio = learn_ratio ? std::exp(at[options_.length_scale ? 0 : 1]) : 0;
-            if (anisotropic) {
-                const Point stretch{at[at.size() - 2], at.back()};
-                kernel.aspect = std::exp(-norm(stretch));
-                kernel.angle = angleOf(stretch) / 2;
-                kernel.length_scale /= std::sqrt(kernel.aspect);
-            }
-            return evaluate(kernel, ratio);
-        };
-        const Minimum found = minimise(search, [&](std::span<const double> at) {
-            progress.report({}, 0);
-            return -candidateAt(at).score;
-        });
-        Candidate best = candidateAt(found.at);
-        if (anisotropic) best.score -= 2;
-        return best;
-    }
-
-private:
-    Candidate evaluate(Kernel kernel, double ratio) const {
-        if (options_.length_scale) kernel.length_scale = *options_.length_scale;
-        std::optional<double> signal_var = options_.signal_var;
-        if (options_.noise_var == 0.0) {
-            ratio = 0;
-        } else if (options_.noise_var) {
-            if (signal_var) ratio = *options_.noise_var / *signal_var;
-            signal_var = signal_var.value_or(*options_.noise_var / ratio);
-        }
-        const Likelihood::Value value = likelihood_(kernel, ratio, options_.mean, signal_var);
-        kernel.signal_var = value.signal_var;
-        // Weak priors, which decide only where a handful of samples cannot.
-        const double mean_length = kernel.length_scale * std::sqrt(kernel.aspect);
-        const double penalty = square(std::log(mean_length / (0.2 * extent_)) / 2) +
-                               square(std::log(kernel.aspect)) +
-                               square(std::log(std::max(ratio, kLeastNoiseRatio) / 1e-2) / 4);
-        return {{kernel, options_.noise_var.value_or(ratio * value.signal_var), value.mean},
-                value.log_likelihood - penalty / 2};
-    }
-
-    const ModelSpec& options_;
-    Likelihood likelihood_;
-    double extent_;
-};
+using Extra = PriorSearch::Extra;
 
 bool isCollinear(std::span<const Point> positions) {
     const Point origin = positions.front();
@@ -118,12 +30,16 @@ bool isCollinear(std::span<const Point> positions) {
 /// Square-root likelihood weights: a small survey says less about the kernel than it seems to.
 PriorMixture weigh(std::vector<Candidate> candidates, bool average) {
     std::ranges::stable_sort(candidates, std::greater(), &Candidate::score);
+    // Each member is solved once for every pool of a waterway.
+    constexpr std::size_t kMostInWaterway = 3;
+    if (candidates.front().setting.waterway)
+        candidates.resize(std::min(candidates.size(), kMostInWaterway));
     PriorMixture mixture;
     double total = 0;
     for (const Candidate& candidate : candidates) {
         const double weight = std::exp((candidate.score - candidates.front().score) / 2);
         if (!mixture.empty() && (!average || !(weight > 0.03))) break;
-        mixture.push_back({candidate.prior, weight});
+        mixture.push_back({candidate.prior, weight, candidate.setting});
         total += weight;
     }
     for (WeightedPrior& member : mixture) member.weight /= total;
@@ -134,13 +50,14 @@ PriorMixture weigh(std::vector<Candidate> candidates, bool average) {
 /// that the map has to fill. So for tracks the best at filling gaps wins, and else the likeliest.
 Candidate bestOf(const std::vector<Candidate>& candidates,
                  std::span<const Observation> observations, const Progress& progress) {
-    std::vector<Prior> priors;
-    for (const Candidate& candidate : candidates) priors.push_back(candidate.prior);
+    std::vector<WeightedPrior> priors;
+    for (const Candidate& candidate : candidates)
+        priors.push_back({candidate.prior, 1, candidate.setting});
     std::vector<double> errors =
         priors.size() > 1 ? gapErrors(priors, observations, progress) : std::vector<double>();
     if (errors.empty()) return std::ranges::max(candidates, {}, &Candidate::score);
     for (std::size_t i = 0; i < errors.size(); ++i)
-        errors[i] *= priors[i].kernel.family->handicap();
+        errors[i] *= priors[i].prior.kernel.family->handicap();
     return candidates[std::ranges::min_element(errors) - errors.begin()];
 }
 
@@ -167,10 +84,78 @@ void explainFlatness(const Prior& prior, std::span<const Point> positions, Warni
     }
 }
 
+/// Readings close together on a track would make the bank fit the ripples, and not the gaps.
+Setting withLearnedBank(std::span<const Observation> observations, const ModelSpec& options,
+                        const Setting& setting, const Progress& progress) {
+    constexpr double kSamplesInGap = 5;
+    constexpr std::size_t kMost = 2000;
+    const std::vector<Point> positions = positionsOf(observations);
+    const SampleSpacing spacing = spacingOf(positions);
+    const double apart_m = spacing.is_on_tracks ? spacing.gap_m / kSamplesInGap : 0;
+    const PriorSearch search(pick(observations, thinned(positions, apart_m, kMost)), options,
+                             setting);
+    const Candidate start = search.scanBanks(options.family ? options.family : &matern32());
+    return search.refine(start, Extra::Bank, progress).setting;
+}
+
+PriorMixture learnIn(const Setting& setting, std::span<const Observation> observations,
+                     const ModelSpec& options, bool collinear, const Progress& progress) {
+    const PriorSearch search(observations, options, setting);
+    std::vector<const Covariance*> families = covariances();
+    if (options.family) families = {options.family};
+    std::vector<Candidate> candidates(families.size());
+    parallelFor(families.size(), [&](std::size_t i) {
+        candidates[i] =
+            search.refine(search.scan(families[i]), Extra::Nothing, progress.pinned(kStage, 0.2));
+    });
+
+    const bool average = observations.size() <= kAverageUpTo;
+    if (!average) candidates = {bestOf(candidates, observations, progress.pinned(kStage, 0.5))};
+    const bool forced = options.anisotropy == Anisotropy::On;
+    if (forced ||
+        (options.anisotropy == Anisotropy::Auto && !options.family && !options.length_scale &&
+         !collinear && observations.size() >= kLeastForAnisotropy)) {
+        std::vector<Candidate> stretched = candidates;
+        parallelFor(stretched.size(), [&](std::size_t i) {
+            stretched[i] =
+                search.refine(stretched[i], Extra::Anisotropy, progress.pinned(kStage, 0.7));
+        });
+        if (forced) candidates.clear();
+        candidates.insert(candidates.end(), stretched.begin(), stretched.end());
+    }
+    if (!average && candidates.back().score > candidates.front().score) {
+        const Candidate round = candidates.front();
+        const Candidate best = bestOf(candidates, observations, progress.pinned(kStage, 0.9));
+        // Close samples show detail along a track that the gaps hide across it, which can pass for
+        // a grain. So on tracks a grain is only half believed. Two banks are hedge enough.
+        const bool is_hedged = !options.stationary && !setting.shore &&
+                               best.prior.kernel.aspect != round.prior.kernel.aspect &&
+                               spacingOf(positionsOf(observations)).is_on_tracks;
+        if (is_hedged) return {{best.prior, 0.5, best.setting}, {round.prior, 0.5, round.setting}};
+        candidates = {best};
+    }
+    return weigh(std::move(candidates), average);
+}
+
+PriorMixture learnBothBanks(std::span<const Observation> observations, const ModelSpec& options,
+                            Setting setting, bool collinear, const Progress& progress) {
+    PriorMixture mixture;
+    for (const BankShape shape : {BankShape::Trough, BankShape::Apron}) {
+        setting.bank_shape = shape;
+        const Setting banked =
+            withLearnedBank(observations, options, setting, progress.pinned(kStage, 0.1));
+        for (WeightedPrior member : learnIn(banked, observations, options, collinear, progress)) {
+            member.weight /= 2;
+            mixture.push_back(std::move(member));
+        }
+    }
+    return mixture;
+}
+
 }  // namespace
 
 PriorMixture learnPriors(std::span<const Observation> observations, const ModelSpec& options,
-                         Warnings& warnings, const Progress& progress) {
+                         Warnings& warnings, const Progress& progress, const Setting& setting) {
     options.validate();
     if (observations.empty()) fail("there are no samples to map");
     const std::vector<Point> positions = positionsOf(observations);
@@ -184,15 +169,16 @@ PriorMixture learnPriors(std::span<const Observation> observations, const ModelS
                 options.noise_var.value_or(0),
                 options.mean.value_or(values.mean)};
     const bool complete = options.length_scale && options.signal_var && options.noise_var;
-    if (complete && options.family && options.mean) return {{given}};
+    if (complete && options.family && options.mean && !setting.shore) return {{given, 1, setting}};
     if (extent < 1e-6) {
-        if (complete) return {{given}};
+        if (complete && !setting.shore) return {{given, 1, setting}};
         fail(
             "{} at one position, which says nothing of how the field varies; a map needs two "
             "positions or more",
             observations.size() == 1 ? "there is one sample," : "all the samples are");
     }
-    if (values.deviation() <= 1e-12 * std::abs(values.mean) + 1e-30 && !complete) {
+    if (values.deviation() <= 1e-12 * std::abs(values.mean) + 1e-30 && !complete &&
+        (!setting.shore || setting.shore->value() == values.min)) {
         warnings.push_back(fmt::format(
             "Every value is {}, so the map is flat and its uncertainty cannot be learned.",
             formatNumber(values.mean, 6)));
@@ -212,34 +198,21 @@ PriorMixture learnPriors(std::span<const Observation> observations, const ModelS
             "in all directions.");
     }
 
-    const Learner learner(observations, options, extent);
-    std::vector<const Covariance*> families = covariances();
-    if (options.family) families = {options.family};
-    std::vector<Candidate> candidates(families.size());
-    constexpr std::string_view kStage = "Learning the model";
-    parallelFor(families.size(), [&](std::size_t i) {
-        candidates[i] = learner.isotropic(families[i], progress.pinned(kStage, 0.2));
-    });
-
-    const bool average = observations.size() <= kAverageUpTo;
-    if (!average) candidates = {bestOf(candidates, observations, progress.pinned(kStage, 0.5))};
-    const bool forced = options.anisotropy == Anisotropy::On;
-    if (forced ||
-        (options.anisotropy == Anisotropy::Auto && !options.family && !options.length_scale &&
-         !collinear && observations.size() >= kLeastForAnisotropy)) {
-        std::vector<Candidate> stretched = candidates;
-
-        parallelFor(stretched.size(), [&](std::size_t i) {
-            stretched[i] = learner.refine(stretched[i], true, progress.pinned(kStage, 0.7));
-        });
-        if (forced) candidates.clear();
-        candidates.insert(candidates.end(), stretched.begin(), stretched.end());
-    }
-    if (!average && candidates.back().score > candidates.front().score)
-        candidates = {bestOf(candidates, observations, progress.pinned(kStage, 0.9))};
-    PriorMixture mixture = weigh(std::move(candidates), average);
+    PriorMixture mixture = setting.shore
+                               ? learnBothBanks(observations, options, setting, collinear, progress)
+                               : learnIn(setting, observations, options, collinear, progress);
     explainFlatness(mixture.front().prior, positions, warnings);
     return mixture;
+}
+
+WeightedPrior learnLocalPrior(std::span<const Observation> observations, const ModelSpec& options,
+                              const WeightedPrior& start, std::function<double(Point)> roughness,
+                              const Progress& progress) {
+    Setting setting = start.setting;
+    setting.roughness = std::move(roughness);
+    const PriorSearch search(observations, options, setting);
+    const Candidate best = search.refine({start.prior, setting}, Extra::LocalScales, progress);
+    return {best.prior, start.weight, best.setting};
 }
 
 }  // namespace transect

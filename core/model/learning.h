@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/error.h"
-#include "core/gp/model.h"
+#include "core/gp/setting.h"
 #include "core/model/model_spec.h"
 
 namespace transect {
@@ -9,13 +9,21 @@ namespace transect {
 struct WeightedPrior {
     Prior prior;
     double weight = 1;
+    Setting setting;
 };
 
 /// One prior, or for a small survey several, likeliest first, with weights that sum to 1.
 using PriorMixture = std::vector<WeightedPrior>;
 
 /// Maximises the marginal likelihood. Whatever makes the map flat or doubtful goes to `warnings`.
+/// If the setting has a shore, its bank is learned too.
 PriorMixture learnPriors(std::span<const Observation> observations, const ModelSpec& options,
-                         Warnings& warnings, const Progress& progress = {});
+                         Warnings& warnings, const Progress& progress = {},
+                         const Setting& setting = {});
+
+/// Learns `start` again with a roughness, and how far the amplitude and the length scale follow it.
+WeightedPrior learnLocalPrior(std::span<const Observation> observations, const ModelSpec& options,
+                              const WeightedPrior& start, std::function<double(Point)> roughness,
+                              const Progress& progress = {});
 
 }  // namespace transect

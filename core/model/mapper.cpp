@@ -25,8 +25,9 @@ Observations mergedBySite(Observations readings) {
 
 }  // namespace
 
-SurveyMapper::SurveyMapper(const ModelSpec& spec, std::span<const Observation> samples)
-    : BatchMapper(samples), spec_(spec) {}
+SurveyMapper::SurveyMapper(const ModelSpec& spec, std::span<const Observation> samples,
+                           Surroundings surroundings)
+    : BatchMapper(samples), spec_(spec), surroundings_(std::move(surroundings)) {}
 
 bool SurveyMapper::canLearn() const {
     constexpr double kOnePositionM = 1e-3;
@@ -34,14 +35,15 @@ bool SurveyMapper::canLearn() const {
            Box::of(positionsOf(observations())).diagonal() > kOnePositionM;
 }
 
-const PriorMixture& SurveyMapper::learn(const Progress& progress) {
-    warnings_.clear();
-    priors_ = learnPriors(observations(), spec_, warnings_, progress);
-    return priors_;
+Prior SurveyMapper::learnPrior(const Progress& progress) const {
+    Warnings unsaid;
+    return learnPriors(observations(), spec_, unsaid, progress).front().prior;
 }
 
 ModelPtr SurveyMapper::map(const Progress& progress) {
-    return fitModel(learn(progress), observations(), spec_.exact, progress);
+    warnings_.clear();
+    learned_ = learnModel(observations(), spec_, surroundings_, warnings_, progress);
+    return learned_.fit(observations(), progress);
 }
 
 ModelPtr StatedMapper::map(const Progress& progress) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/learning.h"
+#include "core/model/model_choice.h"
 
 namespace transect {
 
@@ -36,21 +36,23 @@ private:
 /// The model of `map`: all that `spec` leaves out is learned from the samples.
 class SurveyMapper final : public BatchMapper {
 public:
-    explicit SurveyMapper(const ModelSpec& spec = {}, std::span<const Observation> samples = {});
+    explicit SurveyMapper(const ModelSpec& spec = {}, std::span<const Observation> samples = {},
+                          Surroundings surroundings = {});
 
     /// Whether the samples lie at two positions or more, without which nothing can be learned.
     bool canLearn() const;
-    /// Learns without fitting. The likeliest is first.
-    const PriorMixture& learn(const Progress& progress);
+    /// One stationary prior in the samples' own unit, for those who can use no more.
+    Prior learnPrior(const Progress& progress) const;
     ModelPtr map(const Progress& progress) override;
 
-    /// Both as of the last learning.
-    const PriorMixture& priors() const { return priors_; }
+    /// Both as of the last map.
+    const LearnedModel& learned() const { return learned_; }
     const Warnings& warnings() const { return warnings_; }
 
 private:
     ModelSpec spec_;
-    PriorMixture priors_;
+    Surroundings surroundings_;
+    LearnedModel learned_;
     Warnings warnings_;
 };
 

@@ -13,7 +13,7 @@ std::vector<std::string> kernelChoices() {
 
 }  // namespace
 
-const Parameters& modelParameters() {
+const Parameters& priorParameters() {
     using P = Parameter;
     static const Parameters parameters{
         P::choice("kernel", "Kernel", kernelChoices(),
@@ -28,6 +28,27 @@ const Parameters& modelParameters() {
                   "learned"),
         P::number("mean", "Mean", "", -1e30, 1e30, {}, "The field's prior mean.", "learned"),
     };
+    return parameters;
+}
+
+const Parameters& modelParameters() {
+    using P = Parameter;
+    static const Parameters parameters = [] {
+        Parameters list{
+            P::number("shore", "Value at the shore", "", -1e30, 1e30, {},
+                      "The outline is the waterline, where the field has this value: 0 for depths.",
+                      "free"),
+            P::choice("clean", "Cleaning", {"auto", "off", "on"},
+                      "Whether to leave out false readings. Auto does, unless the model is given "
+                      "in full."),
+            P::choice("transform", "Transform", {"auto", "none", "log"},
+                      "Whether to model the logarithm. Auto takes whichever predicts better."),
+            P::flag("stationary", "Stationary", false,
+                    "One covariance everywhere, in straight lines, even across land."),
+        };
+        list.insert(list.end(), priorParameters().begin(), priorParameters().end());
+        return list;
+    }();
     return parameters;
 }
 
@@ -58,7 +79,17 @@ ModelSpec ModelSpec::of(const Arguments& arguments) {
     if (choice("kernel") != "auto") spec.family = &covarianceNamed(choice("kernel"));
     if (choice("anisotropy") == "on") spec.anisotropy = Anisotropy::On;
     if (choice("anisotropy") == "off") spec.anisotropy = Anisotropy::Off;
+    spec.shore = number("shore");
+    if (choice("clean") == "on") spec.cleaning = Cleaning::On;
+    if (choice("clean") == "off") spec.cleaning = Cleaning::Off;
+    if (choice("transform") == "none") spec.transform = TransformChoice::None;
+    if (choice("transform") == "log") spec.transform = TransformChoice::Log;
+    spec.stationary = arguments.has("stationary") && arguments.flag("stationary");
     return spec;
+}
+
+ModelSpec ModelSpec::of(const Settings& settings) {
+    return of(Arguments(modelParameters(), settings));
 }
 
 void ModelSpec::validate() const {

@@ -1,43 +1,32 @@
 #include "core/model/validation.h"
 
-#include <numeric>
-
 #include "core/base/parallel.h"
 #include "core/base/random.h"
 #include "core/base/text.h"
 #include "core/geo/point_index.h"
-#include "core/geo/region_ops.h"
-#include "core/model/fit.h"
+#include "core/geo/sample_spacing.h"
 
 namespace transect {
 namespace {
 
 constexpr std::size_t kLargeSurvey = 50'000;
 
-/// The width of the gaps between tracks, or 0 if the samples are not on tracks.
-double trackGap(std::vector<Point> positions, const Region& area) {
-    const double extent = Box::of(positions).longerSide();
-    const std::size_t count = positions.size();
-    std::ranges::sort(positions, {}, [](Point p) { return std::pair(p.x, p.y); });
-    positions.erase(std::unique(positions.begin(), positions.end()), positions.end());
-    if (count < 30 || positions.size() < 10) return 0;
-    const PointIndex index(positions);
-    std::vector<double> steps;
-    for (std::size_t i = 0; i < positions.size(); i += positions.size() / 2000 + 1) {
-        steps.push_back(distance(positions[i], positions[index.nearest(positions[i], 2).back()]));
-    }
-    const double step = median(steps);
-
-    Region covered = convexHull(positions);
-    if (covered.area() < 1e-3 * square(extent)) return std::max(extent / 20, 2 * step);
-    if (!area.empty()) covered = intersection(covered, area);
-    std::vector<double> gaps;
-    for (const Point p : covered.spreadPoints(2000)) gaps.push_back(index.distanceToNearest(p));
-    const double gap = median(gaps);
-    // Between parallel lanes, the median distance to a lane is a quarter of their spacing.
-    if (gap > 1.2 * step) return std::min(4 * gap, extent / 5);
+/// The side of the blocks to hold out, or 0 if samples can be held out singly.
+double blockSide(std::span<const Observation> observations) {
+    const std::vector<Point> positions = positionsOf(observations);
+    const SampleSpacing spacing = spacingOf(positions);
+    // Five folds need five blocks.
+    if (spacing.is_on_tracks) return std::min(spacing.gap_m, Box::of(positions).longerSide() / 5);
     // Repeated readings at one position flatter as a track does.
-    return 2 * positions.size() < count ? step : 0;
+    constexpr std::size_t kLeastForBlocks = 30;
+    return spacing.repeats && positions.size() >= kLeastForBlocks ? spacing.step_m : 0;
+}
+
+std::vector<int> randomFolds(std::size_t count, int folds, std::uint64_t seed) {
+    const std::vector<std::size_t> order = Random(seed).permutation(count);
+    std::vector<int> fold_of(count);
+    for (std::size_t i = 0; i < count; ++i) fold_of[order[i]] = static_cast<int>(i % folds);
+    return fold_of;
 }
 
 /// Five folds. A knight's move between blocks of one fold keeps all their neighbours in training.
@@ -51,20 +40,28 @@ std::vector<int> blockFolds(std::span<const Point> positions, double block_m) {
     return fold_of;
 }
 
-std::vector<HeldOut> predictFrom(const PriorMixture& mixture, std::span<const Observation> all,
+std::vector<HeldOut> predictFrom(const LearnedModel& model, std::span<const Observation> all,
                                  const std::vector<std::size_t>& training,
-                                 const std::vector<std::size_t>& targets,
-                                 const Progress& progress) {
-    if (training.empty()) return {};
-    double noise_var = 0;
-    for (const auto& [prior, weight] : mixture) noise_var += weight * prior.safeNoiseVar();
-    const Prediction prediction = fitModel(mixture, pick(all, training), false, progress)
-                                      ->predict(positionsOf(pick(all, targets)), progress);
+                                 std::vector<std::size_t> targets, const Progress& progress) {
+    std::erase_if(targets, [&](std::size_t i) {
+        return all[i].limit != Limit::None || model.isOnLand(all[i].position);
+    });
+    if (training.empty() || targets.empty()) return {};
+    const double noise_var = model.noiseVar();
+    LearnedModel quick = model;
+    quick.exact = false;
+    const Prediction modelled = quick.fitModelled(model.modelled(pick(all, training)), progress)
+                                    ->predict(positionsOf(pick(all, targets)), progress);
+    const Prediction prediction = model.inOwnUnit(modelled);
     std::vector<HeldOut> points;
     for (std::size_t k = 0; k < targets.size(); ++k) {
         const Observation& target = all[targets[k]];
-        points.push_back({targets[k], target.value, prediction.mean[k],
-                          std::sqrt(prediction.variance[k] + noise_var / target.count)});
+        const double deviation = std::sqrt(modelled.variance[k] + noise_var / target.count);
+        const double z_score =
+            (model.transform.forward(target.value) - modelled.mean[k]) / deviation;
+        const double width = deviation / model.transform.slopeAt(target.value);
+        points.push_back({targets[k], target.value, prediction.mean[k], z_score,
+                          square(z_score) / 2 + std::log(width)});
     }
     return points;
 }
@@ -81,7 +78,7 @@ std::vector<std::size_t> clumpsOf(const std::vector<std::size_t>& targets,
     return kept;
 }
 
-std::vector<HeldOut> predictFolds(const PriorMixture& mixture, std::span<const Observation> all,
+std::vector<HeldOut> predictFolds(const LearnedModel& model, std::span<const Observation> all,
                                   const std::vector<int>& fold_of, int folds,
                                   std::size_t most_per_fold, std::string_view stage,
                                   const Progress& progress) {
@@ -93,77 +90,137 @@ std::vector<HeldOut> predictFolds(const PriorMixture& mixture, std::span<const O
             (fold_of[i] == fold ? targets : training).push_back(i);
         if (targets.size() > most_per_fold) targets = clumpsOf(targets, all, most_per_fold);
         progress.report(stage, real(fold) / folds);
-        const auto predicted = predictFrom(mixture, all, training, targets,
-                                           progress.pinned(stage, real(fold) / folds));
+        const auto predicted =
+            predictFrom(model, all, training, targets, progress.pinned(stage, real(fold) / folds));
         points.insert(points.end(), predicted.begin(), predicted.end());
     }
     std::ranges::sort(points, {}, &HeldOut::sample);
     return points;
 }
 
+/// On a share of the survey, in blocks of `block_m`, or at random if that is 0.
+std::vector<TrialScore> tryModels(const std::vector<LearnedModel>& models,
+                                  std::span<const Observation> observations, double block_m,
+                                  const Progress& progress) {
+    // Readings close together say the same about the gaps, so a part of them will do.
+    constexpr std::size_t kMost = 20'000;
+    constexpr std::size_t kFew = 1500;
+    constexpr int kFolds = 5;
+    const std::size_t count = observations.size();
+    std::vector<std::size_t> order = Random(1).permutation(count);
+    order.resize(std::min(kMost, count > 2 * kFew ? count / 2 : std::min(count, kFew)));
+    const Observations some = pick(observations, order);
+    const bool in_blocks = block_m > 0;
+    const std::vector<int> fold_of =
+        in_blocks ? blockFolds(positionsOf(some), block_m) : randomFolds(some.size(), kFolds, 1);
+    const int folds_tried = some.size() > kFew ? 2 : in_blocks ? 3 : kFolds;
+    std::vector<TrialScore> scores(models.size());
+    parallelFor(models.size(), [&](std::size_t i) {
+        for (const HeldOut& point : predictFolds(models[i], some, fold_of, folds_tried, kFew,
+                                                 "Choosing the model", progress)) {
+            scores[i].squared_error += square(point.measured - point.predicted);
+            scores[i].log_loss += point.log_loss;
+        }
+    });
+    return scores;
+}
+
+std::string whyLittleIsExplained(const CrossValidation& validation, const LearnedModel& model) {
+    std::vector<double> squares;
+    for (const HeldOut& point : validation.points)
+        squares.push_back(square(point.measured - point.predicted));
+    std::ranges::sort(squares, std::greater());
+    // Of normal errors, the worst fiftieth make up a seventh.
+    const std::size_t few = squares.size() / 50 + 1;
+    const double of_few = spreadOf(std::span(squares).first(few)).mean * real(few);
+    if (of_few > spreadOf(squares).mean * real(squares.size()) / 2)
+        return "A few readings cause most of the error: false ones, or features too small for the "
+               "spacing of the samples.";
+    const Prior& prior = model.priors.front().prior;
+    if (prior.noise_var > prior.kernel.signal_var)
+        return "Readings at nearly the same place disagree, so the sensor is noisy, or its level "
+               "changed between passes.";
+    return fmt::format("The field changes within about {}, which the {} too far apart to follow.",
+                       formatDistance(prior.kernel.shortestLength()),
+                       validation.block_m > 0 ? "tracks are" : "samples are");
+}
+
 }  // namespace
 
 std::string CrossValidation::method() const {
     if (block_m > 0) return fmt::format("blocks of {} held out", formatDistance(block_m));
-    return folds == std::ssize(points) ? "each sample held out" : "samples held out at random";
+    return folds >= std::ssize(points) ? "each sample held out" : "samples held out at random";
 }
 
-CrossValidation crossValidate(const PriorMixture& mixture,
-                              std::span<const Observation> observations, const Region& area,
+CrossValidation crossValidate(const LearnedModel& model, std::span<const Observation> observations,
                               std::uint64_t seed, const Progress& progress) {
     const std::size_t count = observations.size();
-    const std::vector<Point> positions = positionsOf(observations);
-    CrossValidation result;
-    result.block_m = trackGap(positions, area);
-    std::vector<int> fold_of(count);
+    CrossValidation result{.block_m = blockSide(observations)};
+    std::vector<int> fold_of;
     if (result.block_m > 0) {
         result.folds = 5;
-        fold_of = blockFolds(positions, result.block_m);
+        fold_of = blockFolds(positionsOf(observations), result.block_m);
     } else {
         result.folds = count <= 100 ? static_cast<int>(count) : 10;
-        const std::vector<std::size_t> order = Random(seed).permutation(count);
-        for (std::size_t i = 0; i < count; ++i)
-            fold_of[order[i]] = static_cast<int>(i % result.folds);
+        fold_of = randomFolds(count, result.folds, seed);
     }
     const bool large = count > kLargeSurvey;
-    result.points = predictFolds(mixture, observations, fold_of, large ? 1 : result.folds,
+    result.points = predictFolds(model, observations, fold_of, large ? 1 : result.folds,
                                  large ? 10'000 : count, "Cross-validating", progress);
     if (result.points.empty()) return result;
 
     double squares = 0;
     double inside = 0;
+    std::vector<double> measured;
     for (const HeldOut& point : result.points) {
         squares += square(point.measured - point.predicted);
-        inside += std::abs(point.zScore()) <= 1.959964 ? 1 : 0;
+        inside += std::abs(point.z_score) <= kDeviationsFor95 ? 1 : 0;
+        measured.push_back(point.measured);
     }
     result.rmse = std::sqrt(squares / real(result.points.size()));
     result.coverage95 = inside / real(result.points.size());
+    const double variance = spreadOf(measured).variance;
+    if (variance > 0) result.explained = 1 - square(result.rmse) / variance;
     return result;
 }
 
-std::vector<double> gapErrors(std::span<const Prior> priors,
+Warnings doubtsAbout(const CrossValidation& validation, const LearnedModel& model) {
+    constexpr std::size_t kLeastToJudge = 30;
+    constexpr double kLeastCoverage = 0.85;
+    constexpr double kLeastExplained = 0.4;
+    Warnings warnings;
+    if (validation.points.size() < kLeastToJudge) return warnings;
+    if (validation.coverage95 < kLeastCoverage)
+        warnings.push_back(
+            fmt::format("Only {:.0f} % of held-out samples fall inside their 95 % interval, so the "
+                        "map is surer than it should be. Look for outliers.",
+                        100 * validation.coverage95));
+    if (validation.explained < kLeastExplained)
+        warnings.push_back(fmt::format(
+            "The map explains only {:.0f} % of the variation in held-out samples. {}",
+            100 * std::max(0.0, validation.explained), whyLittleIsExplained(validation, model)));
+    return warnings;
+}
+
+std::vector<double> gapErrors(std::span<const WeightedPrior> priors,
                               std::span<const Observation> observations, const Progress& progress) {
-    // Readings close together on a track say the same about the gaps, so a part of them will do.
-    constexpr std::size_t kMost = 20'000;
-    const double block_m =
-        trackGap(positionsOf(observations.first(std::min(observations.size(), 10 * kMost))), {});
+    const double block_m = blockSide(observations);
     if (block_m == 0) return {};
-    std::vector<std::size_t> order = Random(1).permutation(observations.size());
-    order.resize(std::min(
-        kMost, order.size() > 3000 ? order.size() / 2 : std::min<std::size_t>(order.size(), 1500)));
-    const Observations some = pick(observations, order);
-    const std::vector<int> fold_of = blockFolds(positionsOf(some), block_m);
-    std::vector<double> errors(priors.size());
-    parallelFor(priors.size(), [&](std::size_t i) {
-        for (const HeldOut& point :
-             predictFolds({{priors[i]}}, some, fold_of, some.size() > 1500 ? 2 : 3, 1500,
-                          "Choosing the kernel", progress))
-            errors[i] += square(point.measured - point.predicted);
-    });
+    std::vector<LearnedModel> models;
+    for (const WeightedPrior& prior : priors) models.push_back({{prior}});
+    std::vector<double> errors;
+    for (const TrialScore& score : tryModels(models, observations, block_m, progress))
+        errors.push_back(score.squared_error);
     return errors;
 }
 
-std::vector<std::size_t> findOutliers(const PriorMixture& mixture,
+std::vector<TrialScore> compareModels(const std::vector<LearnedModel>& models,
+                                      std::span<const Observation> observations,
+                                      const Progress& progress) {
+    return tryModels(models, observations, blockSide(observations), progress);
+}
+
+std::vector<std::size_t> findOutliers(const LearnedModel& model,
                                       std::span<const Observation> observations,
                                       const Progress& progress) {
     constexpr double kDeviations = 5;
@@ -175,23 +232,23 @@ std::vector<std::size_t> findOutliers(const PriorMixture& mixture,
     std::vector<int> fold_of(count);
     for (std::size_t i = 0; i < count; ++i) fold_of[i] = static_cast<int>(i % folds);
     const std::vector<HeldOut> points =
-        predictFolds(mixture, observations, fold_of, folds, count, kStage, progress);
+        predictFolds(model, observations, fold_of, folds, count, kStage, progress);
 
     // Spikes inflate the learned noise, so the limit may tighten to the typical error, within
     // reason.
     std::vector<double> sizes;
-    for (const HeldOut& point : points) sizes.push_back(std::abs(point.zScore()));
-    const double limit = kDeviations * std::max(0.7, 1.4826 * median(sizes));
+    for (const HeldOut& point : points) sizes.push_back(std::abs(point.z_score));
+    const double limit = kDeviations * std::max(0.7, kDeviationPerMedian * median(sizes));
     std::vector<std::size_t> trusted;
     std::vector<std::size_t> suspects;
     for (const HeldOut& point : points)
-        (std::abs(point.zScore()) > limit ? suspects : trusted).push_back(point.sample);
+        (std::abs(point.z_score) > limit ? suspects : trusted).push_back(point.sample);
 
     // A spike makes its neighbours look wrong too. They are cleared once it is left out.
     std::vector<std::size_t> outliers;
     for (const HeldOut& point :
-         predictFrom(mixture, observations, trusted, suspects, progress.pinned(kStage, 1))) {
-        if (std::abs(point.zScore()) > limit) outliers.push_back(point.sample);
+         predictFrom(model, observations, trusted, suspects, progress.pinned(kStage, 1))) {
+        if (std::abs(point.z_score) > limit) outliers.push_back(point.sample);
     }
     return outliers;
 }

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/geo/region.h"
-#include "core/model/learning.h"
+#include "core/model/learned_model.h"
 
 namespace transect {
 
@@ -9,10 +8,10 @@ struct HeldOut {
     std::size_t sample = 0;
     double measured = 0;
     double predicted = 0;
-    /// Of a reading: the field's and the sensor's together.
-    double deviation = 0;
-
-    double zScore() const { return (measured - predicted) / deviation; }
+    /// The error in deviations of a reading: the field's and the sensor's together.
+    double z_score = 0;
+    /// The negative logarithm of the density that the model gave the reading, less a constant.
+    double log_loss = 0;
 };
 
 struct CrossValidation {
@@ -22,6 +21,8 @@ struct CrossValidation {
     double rmse = kNoValue;
     /// The share of held-out samples inside their 95 % interval.
     double coverage95 = kNoValue;
+    /// The share of the held-out samples' variance that the map explains.
+    double explained = kNoValue;
     std::vector<HeldOut> points;
 
     std::string method() const;
@@ -29,19 +30,29 @@ struct CrossValidation {
 
 /// Predicts samples from the others. Samples along tracks are held out in blocks as wide as the
 /// gaps that the map has to fill, since a neighbour on the same track would give the answer away.
-/// `area` may be empty.
-CrossValidation crossValidate(const PriorMixture& mixture,
-                              std::span<const Observation> observations, const Region& area,
+CrossValidation crossValidate(const LearnedModel& model, std::span<const Observation> observations,
                               std::uint64_t seed, const Progress& progress = {});
+
+/// What a user should know about a map that validates badly.
+Warnings doubtsAbout(const CrossValidation& validation, const LearnedModel& model);
 
 /// Each prior's summed squared error in blocks as wide as the gaps between tracks, on a share of
 /// the survey. Empty if the samples are not on tracks.
-std::vector<double> gapErrors(std::span<const Prior> priors,
+std::vector<double> gapErrors(std::span<const WeightedPrior> priors,
                               std::span<const Observation> observations,
                               const Progress& progress = {});
 
+struct TrialScore {
+    double squared_error = 0;
+    double log_loss = 0;
+};
+/// A quick cross-validation of each model on the same samples, whether on tracks or not.
+std::vector<TrialScore> compareModels(const std::vector<LearnedModel>& models,
+                                      std::span<const Observation> observations,
+                                      const Progress& progress = {});
+
 /// The indices of samples that their neighbours contradict.
-std::vector<std::size_t> findOutliers(const PriorMixture& mixture,
+std::vector<std::size_t> findOutliers(const LearnedModel& model,
                                       std::span<const Observation> observations,
                                       const Progress& progress = {});
 

@@ -62,6 +62,7 @@ void merge(Worksheet& sheet, std::vector<Point> believed, int source, GatheredSu
     if (part.track.empty()) part.track = part.samples;
     if (part.robots.empty()) part.robots = {sheet.table.file().path().stem().string()};
     const int first_robot = static_cast<int>(whole.robots.size());
+    gathered.parts[source].first_robot = first_robot;
     for (std::vector<SurveyPoint>* points : {&part.samples, &part.track, &sheet.excluded})
         adopt(*points, source, first_robot, part.crs, whole.crs);
     reproject(believed, part.crs, whole.crs);
@@ -88,6 +89,11 @@ GatheredSurvey asRead(const SurveySpec& spec, const std::filesystem::path& folde
 }
 
 }  // namespace
+
+void GatheredSurvey::warn(std::string warning) {
+    survey.warnings.push_back(warning);
+    later_warnings.push_back(std::move(warning));
+}
 
 std::vector<Point> GatheredSurvey::believedIn(const Frame& frame) const {
     std::vector<Point> positions = believed;
@@ -122,24 +128,32 @@ GatheredSurvey gatherSurveys(const Scenario& scenario, SampleTables& tables,
         GatheredSurvey::Part& part = gathered.parts.emplace_back();
         part.channels = table->channel({}, progress).channels;
         const Survey* read = channelOf(*table, wanted, progress);
-        if (!read || (has_begun && areUnitsAtOdds(read->quantity, whole.quantity))) {
-            whole.warnings.push_back(fmt::format("{} has no {}{}, and is left out.",
-                                                 table->file().path().filename().string(), wanted,
-                                                 read ? " in " + whole.quantity.unit : ""));
-            gathered.later_warnings.push_back(whole.warnings.back());
+        const auto leaveOutFor = [&](const std::string& lacking) {
+            gathered.warn(fmt::format("{} has no {}, and is left out.",
+                                      table->file().path().filename().string(), lacking));
+        };
+        if (!read) {
+            leaveOutFor(wanted);
             continue;
         }
         if (wanted.empty()) wanted = read->channel();
 
         Worksheet sheet{*table, scenario.folder, progress, *read};
         part.notes = followRecipe(spec.recipe, sheet);
+        // Only now, since a step may have converted the unit.
+        if (has_begun && areUnitsAtOdds(sheet.survey.quantity, whole.quantity)) {
+            leaveOutFor(wanted + " in " + whole.quantity.unit);
+            continue;
+        }
+        part.corrections = sheet.corrections;
         for (const std::string& warning :
              std::span(sheet.survey.warnings).subspan(read->warnings.size()))
             gathered.later_warnings.push_back(warning);
         part.channel = read->channel();
         part.samples = sheet.survey.samples.size();
         if (sheet.correction) gathered.correction = sheet.correction;
-        std::vector<Point> believed = positionsAsRead(sheet.survey, *read);
+        std::vector<Point> believed = sheet.correction ? positionsAsRead(sheet.survey, *read)
+                                                       : sheet.survey.samplePositions();
         if (surveys.size() == 1) {
             whole = std::move(sheet.survey);
             gathered.excluded = std::move(sheet.excluded);
@@ -148,7 +162,7 @@ GatheredSurvey gatherSurveys(const Scenario& scenario, SampleTables& tables,
             if (!has_begun) {
                 whole.format = read->format;
                 whole.crs = read->crs;
-                whole.quantity = read->quantity;
+                whole.quantity = sheet.survey.quantity;
                 whole.channels = read->channels;
             }
             merge(sheet, std::move(believed), source, gathered);

@@ -1,8 +1,9 @@
 #pragma once
 
 #include "core/mission/scenario.h"
+#include "core/model/cleaning/cleaning.h"
 #include "core/workflow/recipe/recipe.h"
-#include "core/workflow/survey_map.h"
+#include "core/workflow/survey_fit.h"
 
 namespace transect {
 
@@ -16,12 +17,35 @@ struct GatheredSurvey {
         std::size_t samples = 0;
         /// What each step of its recipe did.
         std::vector<std::string> notes;
+        /// The number that its first robot has among those of all the surveys.
+        int first_robot = 0;
+        /// As a Worksheet has them.
+        Settings corrections;
+    };
+    struct Cleaned {
+        SurveyPoint sample;
+        Fault fault = Fault::None;
+    };
+    /// A rise of the bed that one pass alone shows.
+    struct LoneShoal {
+        SurveyPoint shallowest;
+        double around = 0;
+        bool is_left_out = false;
+    };
+    /// What was added to the readings of one file, day and robot.
+    struct Level {
+        std::string outing;
+        double shift = 0;
     };
 
     /// In the coordinates of the first.
     Survey survey;
     std::vector<Part> parts;
     std::vector<SurveyPoint> excluded;
+    /// These three are set by prepareSurveys().
+    std::vector<Cleaned> cleaned;
+    std::vector<LoneShoal> shoals;
+    std::vector<Level> levels;
     /// Those of the survey's warnings that came after its files were read.
     Warnings later_warnings;
     /// Set if a recipe corrects positions.
@@ -29,7 +53,8 @@ struct GatheredSurvey {
     /// Where each sample was before that.
     std::vector<Point> believed;
 
-    /// The same in a local frame.
+    void warn(std::string warning);
+    /// `believed` in a local frame.
     std::vector<Point> believedIn(const Frame& frame) const;
 };
 

@@ -5,7 +5,7 @@
 #include "core/io/geodata/outline_file.h"
 #include "core/io/geodata/raster_placement.h"
 #include "core/model/mapper.h"
-#include "core/workflow/gathered_survey.h"
+#include "core/workflow/prepared_survey.h"
 
 namespace transect {
 namespace {
@@ -18,7 +18,10 @@ void append(Warnings& to, const Warnings& more) {
 struct FieldFile {
     std::optional<SourceRaster> raster;
     std::optional<Survey> survey;
-    ModelSpec model;
+    /// A stored scenario keeps the true field that it always had, which is the textbook's map.
+    ModelSpec model{.transform = TransformChoice::None, .stationary = true};
+    std::vector<Path> shoreline;
+    bool has_outline = false;
 };
 
 FieldFile readFieldFile(const std::optional<FieldSpec>& spec, const Scenario& scenario,
@@ -55,15 +58,21 @@ FieldData placeField(FieldFile file, const Frame& frame, const Region& area, War
     const Observations observations = localObservations(*file.survey, frame);
     const Region outline = area.empty() ? convexHull(positionsOf(observations)) : area;
     if (outline.empty()) fail("the survey's samples span no area; give the scenario a boundary");
-    SurveyMapper mapper(file.model, observations);
+    const Surroundings surroundings{file.has_outline ? outline : Region(),
+                                    localLines(file.shoreline, frame),
+                                    file.survey->quantity.isDepth()};
+    SurveyMapper mapper(file.model, observations, surroundings);
     const ModelPtr model = mapper.map({});
     append(warnings, mapper.warnings());
     return fieldOf(*model, outline, file.survey->quantity);
 }
 
 FieldFile readOwnSurveys(const Scenario& scenario) {
-    FieldFile file{.survey = gatherSurveys(scenario).survey,
-                   .model = ModelSpec::of(Arguments(modelParameters(), scenario.fieldwork.model))};
+    const ModelSpec model = ModelSpec::of(scenario.fieldwork.model);
+    FieldFile file{.survey = prepareSurveys(scenario, model).survey,
+                   .model = model,
+                   .shoreline = scenario.fieldwork.shoreline,
+                   .has_outline = !scenario.fieldwork.has_stand_in_area};
     requireSamples(*file.survey, "the surveys");
     return file;
 }

@@ -213,8 +213,8 @@ void remap(const Recording& recording, const std::optional<ModelSpec>& model,
     std::unique_ptr<Algorithm> algorithm;
     if (model) {
         SurveyMapper whole(*model, observationsOf(recording.events.correctedSamples()));
-        algorithm = std::make_unique<Chartist>(
-            whole.canLearn() ? whole.learn(progress).front().prior : guessPrior(setup));
+        algorithm = std::make_unique<Chartist>(whole.canLearn() ? whole.learnPrior(progress)
+                                                                : guessPrior(setup));
     } else {
         algorithm = std::make_unique<Onlooker>(createAlgorithm(project));
     }

@@ -3,7 +3,7 @@
 #include "core/algorithms/planned.h"
 #include "core/algorithms/stated_model.h"
 #include "core/mission/simulated_fleet.h"
-#include "core/workflow/survey_map.h"
+#include "core/workflow/survey_fit.h"
 
 namespace transect {
 
@@ -32,7 +32,7 @@ Warnings areaCautions(const Project& project) {
 const Parameters& boundAndModelParameters() {
     static const Parameters parameters = [] {
         Parameters list{parameterNamed(StatedModel::parameters(), "max_var")};
-        for (Parameter parameter : modelParameters()) {
+        for (Parameter parameter : priorParameters()) {
             // Without samples it is guessed, and not learned.
             parameter.unset_text = "auto";
             if (parameter.name != "mean") list.push_back(std::move(parameter));
@@ -57,6 +57,10 @@ Observations earlierSamplesIn(const Project& project, const Survey& survey) {
 std::optional<Prior> planningPrior(ModelSpec stated, const Observations& earlier,
                                    Warnings& warnings, const Progress& progress) {
     stated.validate();
+    if (stated.shore || stated.transform == TransformChoice::Log)
+        warnings.emplace_back(
+            "A plan is made and proved for one covariance everywhere, without the shore or a "
+            "transform.");
     if (!earlier.empty()) return learnPriors(earlier, stated, warnings, progress).front().prior;
     if (!stated.length_scale || !stated.signal_var) return std::nullopt;
     if (!stated.noise_var)

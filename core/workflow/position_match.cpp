@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/protocol/fix_track.h"
-#include "core/workflow/survey_map.h"
+#include "core/workflow/survey_fit.h"
 
 namespace transect {
 namespace {

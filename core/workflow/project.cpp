@@ -11,11 +11,13 @@
 #include "core/model/model_spec.h"
 #include "core/workflow/planning.h"
 #include "core/workflow/recipe/recipe.h"
+#include "core/workflow/survey_fit.h"
 
 namespace transect {
 namespace {
 
-Region areaOf(const Scenario& scenario, const Ground& ground, Warnings& warnings) {
+/// The area with its keep-outs.
+Region waterOf(const Scenario& scenario, const Ground& ground, Warnings& warnings) {
     Region area = ground.outline;
     if (!scenario.boundary.empty())
         area = placePolygons(scenario.boundary, ground.frame, "area.boundary", warnings);
@@ -28,7 +30,11 @@ Region areaOf(const Scenario& scenario, const Ground& ground, Warnings& warnings
         area = intersection(area, with_data);
     if (area.empty())
         fail("area is empty: it must overlap the cells of field.raster that have data");
+    return area;
+}
 
+Region areaOf(const Scenario& scenario, const Ground& ground, Warnings& warnings) {
+    Region area = waterOf(scenario, ground, warnings);
     std::vector<Polygon> keep_outs;
     for (const Ring& ring : scenario.keep_outs) keep_outs.push_back({ring, {}});
     area = difference(difference(area, ground.keep_outs),
@@ -159,6 +165,12 @@ Project buildProject(Scenario scenario, std::shared_ptr<const Ground> ground,
     world->quantity = data.field.quantity;
     if (spec.field && !spec.field->name.empty()) world->quantity.name = spec.field->name;
     if (spec.field && !spec.field->unit.empty()) world->quantity.unit = spec.field->unit;
+    world->survey_model = ModelSpec::of(spec.fieldwork.model);
+    Warnings said_before;
+    const bool has_keep_outs = !spec.keep_outs.empty() || !data.keep_outs.empty();
+    world->surroundings = {has_keep_outs ? waterOf(spec, data, said_before) : world->setup.area,
+                           localLines(spec.fieldwork.shoreline, data.frame),
+                           world->quantity.isDepth()};
     const bool awaits_map = is_of_surveys && data.field.frames.empty();
     if (spec.field && !awaits_map) {
         world->truth = buildField(*spec.field, data.field, data, bounds,
@@ -194,8 +206,7 @@ Project withSurveyedField(Project project, FieldData field) {
 }
 
 void checkFieldwork(const Fieldwork& fieldwork) {
-    within("model",
-           [&] { ModelSpec::of(Arguments(modelParameters(), fieldwork.model)).validate(); });
+    within("model", [&] { ModelSpec::of(fieldwork.model).validate(); });
     for (std::size_t i = 0; i < fieldwork.surveys.size(); ++i) {
         within(fmt::format("surveys[{}]", i), [&] {
             readingOptionsOf(fieldwork.surveys[i].reading);
@@ -268,6 +279,10 @@ void applySetting(Scenario& scenario, const std::string& key, std::string_view v
     if (!findParameter(own, key)) {
         if (const Parameter* parameter = findScenarioParameter(key)) {
             scenario.settings[parameter->name] = parameter->parse(value);
+            return;
+        }
+        if (key == "shore") {
+            scenario.fieldwork.model[key] = parameterNamed(modelParameters(), key).parse(value);
             return;
         }
         if (key == "max_var")

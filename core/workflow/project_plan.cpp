@@ -38,7 +38,8 @@ Observations earlierSamples(const Project& project, const PlanChoices& choices,
         return earlierSamplesIn(project, missionSoFar(project, choices));
     if (project.scenario.fieldwork.surveys.empty())
         fail("the project has no survey; open one on the Survey page first");
-    const Survey survey = gatherSurveys(project.scenario, tables, progress).survey;
+    const Survey survey =
+        prepareSurveys(project.scenario, project.world->survey_model, tables, progress).survey;
     requireSamples(survey, "the surveys");
     return earlierSamplesIn(project, survey);
 }
@@ -60,7 +61,7 @@ ModelSpec statedModel(const Project& project, const PlanChoices& choices) {
     settings.erase("max_var");
     const Settings& of_project = project.scenario.fieldwork.model;
     settings.insert(of_project.begin(), of_project.end());
-    return ModelSpec::of(Arguments(modelParameters(), settings));
+    return ModelSpec::of(settings);
 }
 
 template <typename Convert>

@@ -2,6 +2,7 @@
 
 #include "core/io/any_file.h"
 #include "core/io/project/scenario_file.h"
+#include "core/model/cleaning/stray_fixes.h"
 #include "core/workflow/planning.h"
 
 namespace transect {
@@ -13,6 +14,15 @@ std::vector<Polygon> standInArea(const Frame& frame, const Box& samples) {
     constexpr double kLeastMarginM = 10;
     const Box box = samples.grown(std::max(kLeastMarginM, kMarginShare * samples.longerSide()));
     return {{frame.toSource(box.corners()), {}}};
+}
+
+Box boundsWithoutStrays(const Survey& survey, const Frame& frame) {
+    const std::vector<RawSample> readings = readingsOf(survey);
+    std::vector<Point> positions = positionsOf(localObservations(survey, frame));
+    for (const std::size_t stray : findStrayFixes(readings, everyOneOf(readings)))
+        positions[stray].x = kNoValue;
+    std::erase_if(positions, [](Point p) { return !isFinite(p); });
+    return Box::of(positions);
 }
 
 /// Whether it has a true field that is more than a blank sheet.
@@ -58,7 +68,7 @@ Scenario scenarioAround(SurveySpec spec, const Survey& read) {
     Scenario scenario{.name = std::filesystem::path(spec.file).stem().string(),
                       .crs = read.crs.definition(),
                       .field = FieldSpec{.from_surveys = true}};
-    scenario.boundary = standInArea(frame, Box::of(frame.toLocal(read.samplePositions())));
+    scenario.boundary = standInArea(frame, boundsWithoutStrays(read, frame));
     scenario.fieldwork.has_stand_in_area = true;
     scenario.fieldwork.channel = read.channel();
     scenario.fieldwork.surveys.push_back(std::move(spec));
@@ -78,7 +88,7 @@ Scenario withSurvey(const Project& project, SurveySpec spec, const Survey& read)
     if (!is_on_show) chooseChannel(scenario, read.channel());
     if (fieldwork.has_stand_in_area) {
         const Box& area = project.world->setup.area.bounds();
-        Box samples = Box::of(positionsOf(localObservations(read, project.frame())));
+        Box samples = boundsWithoutStrays(read, project.frame());
         if (!area.contains(samples.min) || !area.contains(samples.max)) {
             samples.add(area.min);
             samples.add(area.max);
@@ -138,6 +148,7 @@ bool haveSameMap(const Scenario& a, const Scenario& b) {
     const Fieldwork& second = b.fieldwork;
     return haveSameArea(a, b) && labelOf(a) == labelOf(b) && first.surveys == second.surveys &&
            first.channel == second.channel && first.model == second.model &&
+           first.shoreline == second.shoreline && first.match_levels == second.match_levels &&
            first.has_stand_in_area == second.has_stand_in_area;
 }
 
@@ -147,6 +158,7 @@ FittedSurvey placeInProject(const Project& project, const Survey& survey) {
         warnOfStrays(positionsOf(placed.observations), placed.warnings);
     } else {
         placed.boundary = project.world->setup.area;
+        placed.surroundings = project.world->surroundings;
     }
     return placed;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/workflow/gathered_survey.h"
+#include "core/workflow/prepared_survey.h"
 #include "core/workflow/project.h"
 
 /// How surveys come into a project, and are placed in it.

@@ -1,24 +1,47 @@
 #include "core/workflow/survey_correction.h"
 
+#include "core/base/stopwatch.h"
+#include "core/model/limits.h"
+
 namespace transect {
+namespace {
+
+CorrectedModel refitAtBetter(FittedSurvey& survey, const Observations& believed,
+                             const ModelSpec& model, const CorrectionOptions& options,
+                             bool validate, const Progress& progress) {
+    if (options.method != CorrectionMethod::Auto && options.method != CorrectionMethod::Refit)
+        survey.warnings.emplace_back(
+            "With a shore, a logarithm or non-detects, the map can only be refitted.");
+    const Stopwatch clock;
+    fitSurvey(survey, model, validate, progress);
+    CorrectedModel correction{.model = survey.model, .seconds = clock.seconds()};
+    for (std::size_t i = 0; i < believed.size(); ++i)
+        correction.moved += believed[i].position == survey.observations[i].position ? 0 : 1;
+    return correction;
+}
+
+}  // namespace
 
 CorrectedModel correctSurvey(FittedSurvey& survey, const std::vector<Point>& better,
                              const ModelSpec& model, const CorrectionOptions& options,
                              bool validate, const Progress& progress) {
     const Observations believed = survey.observations;
     for (std::size_t i = 0; i < better.size(); ++i) survey.observations[i].position = better[i];
-    survey.priors = {
-        {learnPriors(survey.observations, model, survey.warnings, progress).front().prior}};
-    CorrectedModel correction =
-        correctPositions(survey.priors.front().prior, believed, better, options, progress);
+    // The series is for one stationary prior on the values as they are.
+    if (model.shore || model.transform == TransformChoice::Log || hasLimits(believed))
+        return refitAtBetter(survey, believed, model, options, validate, progress);
+    const Prior prior =
+        learnPriors(survey.observations, model, survey.warnings, progress).front().prior;
+    survey.learned = {{{prior}}};
+    CorrectedModel correction = correctPositions(prior, believed, better, options, progress);
     survey.model = correction.model;
     survey.exact =
         correction.method != CorrectionMethod::Refit || believed.size() <= kMostRefittedExactly;
     survey.warnings.insert(survey.warnings.end(), correction.warnings.begin(),
                            correction.warnings.end());
     if (validate)
-        survey.validation = crossValidate(survey.priors, survey.observations, survey.boundary,
-                                          model.seed, progress);
+        survey.validation =
+            crossValidate(survey.learned, survey.observations, model.seed, progress);
     return correction;
 }
 

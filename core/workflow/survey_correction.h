@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/model/correction.h"
-#include "core/workflow/survey_map.h"
+#include "core/workflow/survey_fit.h"
 
 namespace transect {
 

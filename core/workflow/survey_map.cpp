@@ -2,13 +2,12 @@
 
 #include "core/base/text.h"
 #include "core/geo/point_index.h"
+#include "core/geo/sample_spacing.h"
 #include "core/io/geodata/contours.h"
 #include "core/io/geodata/raster_file.h"
 #include "core/io/output_file.h"
 #include "core/io/project/field_json.h"
 #include "core/io/table/csv_writer.h"
-#include "core/model/fit.h"
-#include "core/model/mapper.h"
 
 namespace transect {
 namespace {
@@ -39,111 +38,56 @@ void writeContours(const FittedSurvey& survey, const Raster& mean,
         toCompactText({{"type", "FeatureCollection"}, {"features", std::move(features)}}) + "\n");
 }
 
+/// The corners of a box around the samples. Far from the equator its sides bend, so it has samples
+/// too.
+std::vector<Point> extremesOfSamples(const FittedSurvey& survey) {
+    const std::vector<Point> positions = positionsOf(survey.observations);
+    const Box samples = Box::of(positions);
+    const double longer = samples.longerSide() > 0 ? samples.longerSide()
+                                                   : 4 * survey.typicalPrior().kernel.length_scale;
+    // A single line of samples still gets a strip to either side.
+    const Point margin{samples.width() < longer / 10 ? longer / 10 : longer / 100,
+                       samples.height() < longer / 10 ? longer / 10 : longer / 100};
+    std::vector<Point> extremes = Box{samples.min - margin, samples.max + margin}.corners();
+    constexpr double kFlatM = 20'000;
+    if (survey.frame.isIdentity() || longer < kFlatM) return extremes;
+    for (const std::size_t i : thinned(positions, longer / 200))
+        std::ranges::copy(Box::around(positions[i], longer / 100).corners(),
+                          std::back_inserter(extremes));
+    return extremes;
+}
+
+std::vector<std::string> columnNames(bool with_intervals) {
+    std::vector<std::string> names{"x", "y", "mean", "variance"};
+    if (with_intervals) names.insert(names.end(), {"low", "high"});
+    return names;
+}
+
+void writeRow(CsvWriter& csv, Point p, double mean, double variance) {
+    csv.number(p.x).number(p.y).number(mean).number(variance);
+}
+
 }  // namespace
 
-void warnOfStrays(const std::vector<Point>& positions, Warnings& warnings) {
-    if (positions.size() < 20) return;
-    Box bulk;
-    for (const auto axis : {&Point::x, &Point::y}) {
-        std::vector<double> along;
-        for (const Point p : positions) along.push_back(p.*axis);
-        const auto trim = std::ssize(along) / 20;
-        std::nth_element(along.begin(), along.begin() + trim, along.end());
-        bulk.min.*axis = along[trim];
-        std::nth_element(along.begin(), along.end() - 1 - trim, along.end());
-        bulk.max.*axis = *(along.end() - 1 - trim);
-    }
-    const auto strays = std::ranges::count_if(
-        positions, [&](Point p) { return bulk.distanceTo(p) > 10 * bulk.diagonal(); });
-    if (strays > 0 && bulk.diagonal() > 0) {
-        warnings.push_back(
-            fmt::format("{} of the samples lie far from the rest, up to {} away, and may be bad "
-                        "fixes. Limit the map with a boundary or with --bounds.",
-                        strays, formatDistance(Box::of(positions).diagonal())));
-    }
+double usualReachM(const FittedSurvey& survey, double cell_m) {
+    if (!survey.boundary.empty()) return kInfinity;
+    // Enough to close the gaps between samples, and the ends of lanes.
+    constexpr double kGaps = 1.5;
+    constexpr double kLeastCells = 4;
+    const double gap_m = spacingOf(positionsOf(survey.observations)).wide_gap_m;
+    return gap_m > 0 ? std::max(kGaps * gap_m, kLeastCells * cell_m) : kInfinity;
 }
 
-Observations localObservations(const Survey& survey, const Frame& frame) {
-    std::vector<Point> positions = survey.samplePositions();
-    reproject(positions, survey.crs, frame.crs());
-    positions = frame.toLocal(std::move(positions));
-    Observations observations;
-    observations.reserve(positions.size());
-    for (std::size_t i = 0; i < positions.size(); ++i)
-        observations.push_back({positions[i], survey.samples[i].value});
-    return observations;
-}
-
-FittedSurvey placeSurvey(const Survey& survey, const std::optional<Outline>& boundary) {
-    FittedSurvey result{Frame::around(survey.crs, survey.samplePositions()), survey.quantity};
-    result.observations = localObservations(survey, result.frame);
-    const std::vector<Point> positions = positionsOf(result.observations);
-    if (!boundary) {
-        warnOfStrays(positions, result.warnings);
-        return result;
+std::vector<std::size_t> mappedAmong(const FittedSurvey& survey, std::span<const Point> points,
+                                     double reach_m) {
+    const PointIndex samples(std::isinf(reach_m) ? std::vector<Point>()
+                                                 : positionsOf(survey.observations));
+    std::vector<std::size_t> mapped;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        const bool is_inside = survey.boundary.empty() || survey.boundary.contains(points[i]);
+        if (is_inside && samples.distanceToNearest(points[i]) <= reach_m) mapped.push_back(i);
     }
-    result.boundary = placeOutline(*boundary, result.frame, result.warnings);
-    if (result.boundary.empty()) fail("the boundary encloses no area");
-    if (!result.boundary.bounds()
-             .grown(result.boundary.bounds().diagonal())
-             .overlaps(Box::of(positions))) {
-        fail(
-            "the boundary lies {} from the samples; check that they belong together, and that x or "
-            "longitude comes first in both",
-            formatDistance(Box::of(positions).distanceTo(result.boundary.bounds().centre())));
-    }
-    return result;
-}
-
-void fitSurvey(FittedSurvey& survey, const ModelSpec& options, bool validate,
-               const Progress& progress) {
-    SurveyMapper mapper(options, survey.observations);
-    survey.model = mapper.map(progress);
-    survey.priors = mapper.priors();
-    std::ranges::copy(mapper.warnings(), std::back_inserter(survey.warnings));
-    survey.exact =
-        options.exact || isSolvedExactly(survey.priors.front().prior, survey.observations.size());
-    if (!validate) return;
-    survey.validation =
-        crossValidate(survey.priors, survey.observations, survey.boundary, options.seed, progress);
-    if (survey.validation->coverage95 < 0.85 && survey.validation->points.size() >= 30) {
-        survey.warnings.push_back(
-            fmt::format("Only {:.0f} % of held-out samples fall inside their 95 % interval, so the "
-                        "map is surer than it should be. Look for outliers.",
-                        100 * survey.validation->coverage95));
-    }
-}
-
-Json describePrior(const Prior& prior) {
-    const Kernel& kernel = prior.kernel;
-    Json json{{"kernel", kernel.family->name()},
-              {"length_scale", kernel.length_scale},
-              {"signal_var", kernel.signal_var},
-              {"noise_var", prior.noise_var},
-              {"mean", prior.mean}};
-    if (kernel.aspect != 1) {
-        json["length_scale_across"] = kernel.length_scale * kernel.aspect;
-        json["bearing_deg"] = std::fmod(450 - degrees(kernel.angle), 180);
-    }
-    return json;
-}
-
-Json describeFit(const FittedSurvey& survey) {
-    Json json{{"model", describePrior(survey.priors.front().prior)}, {"cross_validation", nullptr}};
-    json["model"]["solver"] = survey.exact ? "exact" : "tiled";
-    if (survey.priors.size() > 1) {
-        for (const auto& [prior, weight] : survey.priors) {
-            json["model"]["average_of"].push_back(describePrior(prior));
-            json["model"]["average_of"].back()["weight"] = weight;
-        }
-    }
-    if (const auto& validation = survey.validation) {
-        json["cross_validation"] = {{"rmse", validation->rmse},
-                                    {"coverage95", validation->coverage95},
-                                    {"method", validation->method()},
-                                    {"held_out", validation->points.size()}};
-    }
-    return json;
+    return mapped;
 }
 
 Grid surveyGrid(const FittedSurvey& survey, const std::optional<Box>& bounds,
@@ -160,16 +104,7 @@ Grid surveyGrid(const FittedSurvey& survey, const std::optional<Box>& bounds,
     } else {
         std::vector<Point> extremes;
         for (const Segment& edge : survey.boundary.edges()) extremes.push_back(edge.from);
-        if (extremes.empty()) {
-            const Box samples = Box::of(positionsOf(survey.observations));
-            const double longer = samples.longerSide() > 0
-                                      ? samples.longerSide()
-                                      : 4 * survey.priors.front().prior.kernel.length_scale;
-            // A single line of samples still gets a strip to either side.
-            const Point margin{samples.width() < longer / 10 ? longer / 10 : longer / 100,
-                               samples.height() < longer / 10 ? longer / 10 : longer / 100};
-            extremes = Box{samples.min - margin, samples.max + margin}.corners();
-        }
+        if (extremes.empty()) extremes = extremesOfSamples(survey);
         box = boundsIn(frame.crs(), frame.toSource(std::move(extremes)));
     }
 
@@ -191,21 +126,27 @@ Grid surveyGrid(const FittedSurvey& survey, const std::optional<Box>& bounds,
     return {box, grid.columns, grid.rows};
 }
 
-SurveyMap mapSurvey(const FittedSurvey& survey, const Grid& grid, const Progress& progress) {
-    std::vector<Point> points = survey.frame.toLocal(grid.centres());
-    std::vector<std::size_t> cells;
-    for (std::size_t cell = 0; cell < points.size(); ++cell) {
-        if (survey.boundary.empty() || survey.boundary.contains(points[cell]))
-            cells.push_back(cell);
-    }
+SurveyMap mapSurvey(const FittedSurvey& survey, const Grid& grid, const MapChoices& choices,
+                    const Progress& progress) {
+    if (choices.reach_m && !(*choices.reach_m > 0))
+        fail("the reach is {} m, but must be above 0", *choices.reach_m);
+    const std::vector<Point> points = survey.frame.toLocal(grid.centres());
+    const double cell_m = points.size() > 1 ? distance(points[0], points[1]) : kInfinity;
+    const std::vector<std::size_t> cells = mappedAmong(
+        survey, points, choices.reach_m ? *choices.reach_m : usualReachM(survey, cell_m));
     if (cells.empty())
-        fail("no cell's centre lies inside the boundary; use smaller cells or other bounds");
-    points = pick(points, cells);
-    const Prediction prediction = survey.model->predict(points, progress);
-    SurveyMap map{Raster::filled(grid, kNoValue), Raster::filled(grid, kNoValue)};
+        fail("no cell's centre lies {}; use smaller cells or other bounds",
+             survey.boundary.empty() ? "within reach of a sample" : "inside the boundary");
+    const Prediction prediction = survey.model->predict(pick(points, cells), progress);
+    const Raster blank = Raster::filled(grid, kNoValue);
+    SurveyMap map{blank, blank};
+    if (choices.with_intervals) map.low = map.high = blank;
     for (std::size_t i = 0; i < cells.size(); ++i) {
         map.mean.values[cells[i]] = prediction.mean[i];
         map.variance.values[cells[i]] = prediction.variance[i];
+        if (!choices.with_intervals) continue;
+        map.low.values[cells[i]] = prediction.lowAt(i);
+        map.high.values[cells[i]] = prediction.highAt(i);
     }
     return map;
 }
@@ -219,6 +160,7 @@ Warnings writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
                         const std::filesystem::path& path, std::optional<double> contour_interval) {
     checkOutput(path, mapExtensions());
     const Grid& grid = map.mean.grid;
+    const bool with_intervals = !map.low.values.empty();
     if (extensionOf(path) == ".geojson") {
         writeContours(survey, map.mean, path, contour_interval);
         // GeoJSON is in WGS 84, whatever the survey is in.
@@ -227,13 +169,16 @@ Warnings writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
     }
     if (extensionOf(path) == ".csv") {
         writeFile(path, [&](std::ostream& out) {
-            CsvWriter csv(out, {"x", "y", "mean", "variance"});
+            CsvWriter csv(out, columnNames(with_intervals));
             for (int row = grid.rows - 1; row >= 0; --row) {
                 for (int column = 0; column < grid.columns; ++column) {
                     const std::size_t cell = grid.index(column, row);
                     const Point p = asInSurvey(survey.frame, grid.centre(column, row));
-                    if (!std::isnan(map.mean.values[cell]))
-                        csv.row({p.x, p.y, map.mean.values[cell], map.variance.values[cell]});
+                    if (std::isnan(map.mean.values[cell])) continue;
+                    writeRow(csv, p, map.mean.values[cell], map.variance.values[cell]);
+                    if (with_intervals)
+                        csv.number(map.low.values[cell]).number(map.high.values[cell]);
+                    csv.endRow();
                 }
             }
         });
@@ -241,18 +186,25 @@ Warnings writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
     }
     std::vector<double> deviation = map.variance.values;
     for (double& value : deviation) value = std::sqrt(value);
-    writeGeoTiff(path, grid, survey.frame.crs(),
-                 {{"mean", survey.quantity.unit, &map.mean.values},
-                  {"standard deviation", survey.quantity.unit, &deviation}});
+    const std::string& unit = survey.quantity.unit;
+    std::vector<RasterBand> bands{{"mean", unit, &map.mean.values},
+                                  {"standard deviation", unit, &deviation}};
+    if (with_intervals)
+        bands.insert(bands.end(),
+                     {{"low", unit, &map.low.values}, {"high", unit, &map.high.values}});
+    writeGeoTiff(path, grid, survey.frame.crs(), bands);
     return {};
 }
 
 void writePredictions(std::span<const Point> points, const Prediction& prediction,
-                      const std::filesystem::path& path) {
+                      const std::filesystem::path& path, bool with_intervals) {
     writeFile(path, [&](std::ostream& out) {
-        CsvWriter csv(out, {"x", "y", "mean", "variance"});
-        for (std::size_t i = 0; i < points.size(); ++i)
-            csv.row({points[i].x, points[i].y, prediction.mean[i], prediction.variance[i]});
+        CsvWriter csv(out, columnNames(with_intervals));
+        for (std::size_t i = 0; i < points.size(); ++i) {
+            writeRow(csv, points[i], prediction.mean[i], prediction.variance[i]);
+            if (with_intervals) csv.number(prediction.lowAt(i)).number(prediction.highAt(i));
+            csv.endRow();
+        }
     });
 }
 

@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/base/parallel.h"
+#include "core/base/text.h"
 #include "core/gp/exact_gp.h"
 #include "core/gp/t_test.h"
 #include "core/gp/tiled_gp.h"
@@ -87,7 +88,7 @@ private slots:
 
     void learnsTheNoiseWithHonestIntervals() {
         const FittedSurvey survey = fitted(scatteredSamples(700, 300, 0.2));
-        VERIFY_NEAR(survey.priors.front().prior.noise_var, 0.04, 0.008);
+        VERIFY_NEAR(survey.typicalPrior().noise_var, 0.04, 0.008);
         VERIFY_NEAR(survey.validation->coverage95, 0.95, 0.03);
         const std::vector<Point> points = gridOver(300, 30);
         VERIFY_AT_MOST(rmsError(survey.model->predict(points), points, waves), 0.1);
@@ -101,7 +102,7 @@ private slots:
             sample.value += std::sin(along.x / 40) * std::cos(along.y / 40) - waves(along);
             sample.position = rotated({along.x, along.y / 4}, radians(30));
         }
-        const Kernel kernel = fitted(samples).priors.front().prior.kernel;
+        const Kernel kernel = fitted(samples).typicalPrior().kernel;
         VERIFY_NEAR(kernel.aspect, 0.25, 0.07);
         VERIFY_NEAR(degrees(kernel.angle), 30, 3);
     }
@@ -158,13 +159,45 @@ private slots:
             for (int step = 0; step < 100; ++step)
                 samples.push_back({{2.0 * step, 28.0 * lane}, waves({2.0 * step, 28.0 * lane})});
         }
-        VERIFY_AT_MOST(10, fitted(samples).validation->block_m);
+        VERIFY_NEAR(fitted(samples).validation->block_m, 28, 1);
+    }
+
+    void aMapThatExplainsLittleSaysSoAndWhy() {
+        Observations samples = scatteredSamples(400, 100, 2);
+        VERIFY_MENTIONS(joined(fitted(samples).warnings), "explains only");
+        VERIFY_MENTIONS(joined(fitted(samples).warnings), "the sensor is noisy");
+        QVERIFY(fitted(scatteredSamples(200, 100)).warnings.empty());
+    }
+
+    void groundFarFromEverySampleIsNotPainted() {
+        Observations samples = scatteredSamples(200, 100);
+        for (std::size_t i = 0; i < 100; ++i) samples[i].position.x += 1000;
+        const FittedSurvey survey = fitted(samples);
+        const Grid grid = surveyGrid(survey);
+        const Raster mean = mapSurvey(survey, grid).mean;
+        QVERIFY(std::isnan(mean.values[grid.cellAt({550, 50})]));
+        for (const Point p : gridOver(100, 10)) QVERIFY(std::isfinite(mean.values[grid.cellAt(p)]));
+        QCOMPARE(spreadOf(mapSurvey(survey, grid, {.reach_m = 600}).mean.values).count,
+                 grid.size());
+    }
+
+    void roundedVariancesAgreeWithExactOnes() {
+        const Observations samples = scatteredSamples(280, 100);
+        const std::vector<Point> points = gridOver(100, 15);
+        for (const Covariance* family : covariances()) {
+            const Prior prior{{family, 1, 25}, 0.002, 3};
+            const Prediction exact = exactGp(prior, samples)->predict(points);
+            const Prediction rounded =
+                exactGp(prior, samples, DenseQueries::Round)->predict(points);
+            VERIFY_AT_MOST(largestDifference(rounded.mean, exact.mean), 1e-9);
+            VERIFY_AT_MOST(largestDifference(rounded.variance, exact.variance), 1e-5);
+        }
     }
 
     void flagsASpike() {
         Observations samples = scatteredSamples(400, 150);
         samples[123].value += 5;
-        QCOMPARE(findOutliers({{kPrior}}, samples), std::vector<std::size_t>{123});
+        QCOMPARE(findOutliers({.priors = {{kPrior}}}, samples), std::vector<std::size_t>{123});
     }
 
     void degenerateSurveysGiveSaneMaps() {
@@ -214,8 +247,8 @@ private slots:
         for (std::size_t i = 0; i < held.size(); ++i) {
             const double error2 = square(prediction.mean[i] - held[i].value);
             squares += error2;
-            inside += error2 <= square(1.96) * (prediction.variance[i] +
-                                                training.priors.front().prior.noise_var)
+            inside += error2 <= square(1.96) *
+                                    (prediction.variance[i] + training.typicalPrior().noise_var)
                           ? 1
                           : 0;
         }

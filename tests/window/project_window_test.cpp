@@ -154,6 +154,35 @@ private slots:
         QVERIFY(views().plan->plan() && !window_->document().isModified());
     }
 
+    void aCleanedReadingIsRestoredAndTheShoreIsSet() {
+        start();
+        importSurvey({writeSurvey("day.csv"), writeOutline()});
+        QCOMPARE(fitted().observations.size(), 299U);
+        auto* list = window_->findChild<QTableWidget*>("outliers");
+        QCOMPARE(list->item(0, 1)->text(), "spike");
+        click(*window_, "restore");
+        awaitMap();
+        QCOMPARE(spreadOf(fitted().observations).max, 9.0);
+        history().undo();
+        awaitMap();
+        QCOMPARE(fitted().observations.size(), 299U);
+
+        type(*views().survey, "shore", "-3");
+        window_->findChild<ShoreAndLevels*>()->setShoreline(
+            qt(folder_.write("bank.wkt", "LINESTRING (240 0, 240 110)").name()));
+        window_->findChild<QCheckBox*>("match_levels")->click();
+        awaitMap();
+        const std::vector<Point> edges{{240, 50}, {0.1, 50}};
+        const Prediction map = fitted().model->predict(edges);
+        VERIFY_NEAR(map.mean[0], -3, 1e-6);
+        VERIFY_NEAR(map.mean[1], waves(edges[1]), 0.5);
+        const Fieldwork fieldwork = project().scenario.fieldwork;
+        window_->document().save(qt(folder_.path("bank.json")));
+        const Fieldwork saved = readScenario(InputFile(folder_.path("bank.json"))).fieldwork;
+        QVERIFY(saved.match_levels && saved.shoreline == fieldwork.shoreline &&
+                saved.model == fieldwork.model);
+    }
+
     void aCorrectionReachesTheMapTheReplayAndTheExport() {
         const Observations truly = scatteredSamples(300, 150);
         std::string better = "time,x,y\n";

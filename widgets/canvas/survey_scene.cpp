@@ -4,17 +4,18 @@
 #include "core/base/text.h"
 #include "core/geo/point_index.h"
 #include "core/io/any_file.h"
-#include "core/model/fit.h"
+#include "core/workflow/survey_map.h"
 
 namespace transect {
 namespace {
 
-std::shared_ptr<const MapState> mapOver(const Region& area, const Model& model,
-                                        const Progress& progress) {
+std::shared_ptr<const MapState> mapOver(const Region& area, const FittedSurvey& survey,
+                                        const Model& model, const Progress& progress) {
     // About a cell for every three pixels of the map in a usual window.
     constexpr double kCells = 90'000;
     const Grid grid = Grid::withCells(area.bounds(), kCells);
-    const std::vector<std::size_t> cells = area.cellsOf(grid);
+    const std::vector<std::size_t> cells =
+        mappedAmong(survey, grid.centres(), usualReachM(survey, grid.cellWidth()));
     const Prediction prediction = model.predict(pick(grid.centres(), cells), progress);
     MapState map{0, Raster::filled(grid, kNoValue), Raster::filled(grid, kNoValue)};
     for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -34,10 +35,20 @@ LogView<Sample> samplesOf(const Observations& observations) {
 void flagSamples(MappedSurveys& mapped, const Progress& progress) {
     const Survey& survey = mapped.gathered.survey;
     const FittedSurvey& fitted = mapped.fitted;
+    using State = MappedSurveys::Flagged::State;
     for (const SurveyPoint& sample : mapped.gathered.excluded)
-        mapped.flagged.push_back({sample, true});
-    for (const std::size_t outlier : findOutliers(fitted.priors, fitted.observations, progress))
-        mapped.flagged.push_back({survey.samples[outlier], false});
+        mapped.flagged.push_back({sample, State::Excluded, "excluded by hand"});
+    for (const GatheredSurvey::Cleaned& cleaned : mapped.gathered.cleaned)
+        mapped.flagged.push_back({cleaned.sample, State::Cleaned, nameOf(cleaned.fault)});
+    for (const SurveyPoint& sample : survey.samples) {
+        if (sample.is_restored)
+            mapped.flagged.push_back({sample, State::Restored, "restored by hand"});
+    }
+    for (const std::size_t outlier : findOutliers(fitted.learned, fitted.observations, progress)) {
+        const SurveyPoint& sample = survey.samples[outlier];
+        if (!sample.is_restored)
+            mapped.flagged.push_back({sample, State::Doubted, "unlike its neighbours"});
+    }
     std::ranges::sort(mapped.flagged, {}, [](const MappedSurveys::Flagged& flagged) {
         return std::pair(flagged.sample.source, flagged.sample.row);
     });
@@ -62,10 +73,11 @@ void showCorrection(const CorrectedModel& correction, MappedSurveys& mapped,
     const std::vector<Point> positions = mapped.gathered.believedIn(fitted.frame);
     for (std::size_t i = 0; i < believed.size(); ++i) believed[i].position = positions[i];
     const Stopwatch clock;
-    const ModelPtr before =
-        fitModel(fitted.priors, believed, believed.size() <= kMostRefittedExactly, progress);
+    LearnedModel learned = fitted.learned;
+    learned.exact = learned.setting().isPlain() && believed.size() <= kMostRefittedExactly;
+    const ModelPtr before = learned.fit(believed, progress);
     const double fit_s = clock.seconds();
-    mapped.scene.map_before = mapOver(mapped.scene.area, *before, progress);
+    mapped.scene.map_before = mapOver(mapped.scene.area, fitted, *before, progress);
     mapped.scene.believed = samplesOf(believed);
     mapped.correction = fmt::format(
         "Corrected by {} in {} ms; a refit takes {} ms. The believed track is orange and the "
@@ -77,19 +89,18 @@ void showCorrection(const CorrectedModel& correction, MappedSurveys& mapped,
 }  // namespace
 
 MappedSurveys mapSurveys(const Project& project, SampleTables& tables, const Progress& progress) {
-    MappedSurveys mapped{gatherSurveys(project.scenario, tables, progress)};
+    const ModelSpec& model = project.world->survey_model;
+    MappedSurveys mapped{prepareSurveys(project.scenario, model, tables, progress)};
     requireSamples(mapped.gathered.survey, "the surveys");
     FittedSurvey& fitted = mapped.fitted;
     fitted = placeInProject(project, mapped.gathered.survey);
-    const ModelSpec model =
-        ModelSpec::of(Arguments(modelParameters(), project.scenario.fieldwork.model));
     const std::optional<CorrectedModel> correction =
         fitGathered(fitted, mapped.gathered, model, {}, true, progress);
 
     const Region& area = project.world->setup.area;
     mapped.scene = {fitted.frame, fitted.quantity, area, area};
     mapped.scene.snapshot.samples = samplesOf(fitted.observations);
-    mapped.scene.snapshot.map = mapOver(area, *fitted.model, progress);
+    mapped.scene.snapshot.map = mapOver(area, fitted, *fitted.model, progress);
     flagSamples(mapped, progress);
     if (correction) showCorrection(*correction, mapped, progress);
     if (project.scenario.field && project.scenario.field->from_surveys)

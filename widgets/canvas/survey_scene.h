@@ -7,10 +7,15 @@ namespace transect {
 
 /// A project's surveys, mapped, with all that the window shows of them.
 struct MappedSurveys {
-    /// A sample that its neighbours contradict, or that the user has excluded.
     struct Flagged {
+        /// A doubted sample is in the map, though the model of its neighbours contradicts it.
+        enum class State { Doubted, Excluded, Cleaned, Restored };
+
         SurveyPoint sample;
-        bool is_excluded = false;
+        State state = State::Doubted;
+        std::string_view reason;
+
+        bool isLeftOut() const { return state == State::Excluded || state == State::Cleaned; }
     };
 
     GatheredSurvey gathered;

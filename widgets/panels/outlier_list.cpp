@@ -8,7 +8,7 @@ namespace transect {
 OutlierList::OutlierList(QWidget* parent)
     : QWidget(parent),
       text_(textLabel({}, "note")),
-      table_(readOnlyTable({"Exclude", "Position"})) {
+      table_(readOnlyTable({"Leave out", "Reason"})) {
     auto* exclude = new QPushButton("Exclude all");
     auto* restore = new QPushButton("Restore all");
     exclude->setObjectName("exclude");
@@ -30,7 +30,7 @@ OutlierList::OutlierList(QWidget* parent)
 void OutlierList::chooseAll(bool is_excluded) {
     std::vector<std::size_t> changed;
     for (std::size_t i = 0; i < flagged_.size(); ++i) {
-        if (flagged_[i].is_excluded != is_excluded) changed.push_back(i);
+        if (flagged_[i].isLeftOut() != is_excluded) changed.push_back(i);
     }
     if (!changed.empty()) emit chosen(changed, is_excluded);
 }
@@ -40,23 +40,25 @@ void OutlierList::setFlagged(const MappedSurveys& mapped) {
     flagged_ = mapped.flagged;
     text_->setText(
         flagged_.empty()
-            ? "No sample is contradicted by its neighbours."
+            ? "No sample looks false."
             : QString(
-                  "%1 flagged, %2 excluded. Click a red ring on the map to exclude or restore it.")
+                  "%1 flagged, %2 left out. Click a red ring on the map to exclude or restore it.")
                   .arg(flagged_.size())
-                  .arg(mapped.gathered.excluded.size()));
+                  .arg(mapped.gathered.excluded.size() + mapped.gathered.cleaned.size()));
     QList<QStringList> rows;
     for (const MappedSurveys::Flagged& flagged :
          std::span(flagged_).first(std::min(kMostListed, flagged_.size()))) {
-        rows << QStringList{
-            qt(formatNumber(flagged.sample.value, 4)),
-            qt(formatPosition(mapped.gathered.survey.crs, flagged.sample.position))};
+        rows << QStringList{qt(formatNumber(flagged.sample.value, 4)),
+                            qt(std::string(flagged.reason))};
     }
     const QSignalBlocker quiet(table_);
     setRows(table_, rows);
-    for (int row = 0; row < rows.size(); ++row)
-        table_->item(row, 0)->setCheckState(flagged_[row].is_excluded ? Qt::Checked
+    for (int row = 0; row < rows.size(); ++row) {
+        const Point position = flagged_[row].sample.position;
+        table_->item(row, 1)->setToolTip(qt(formatPosition(mapped.gathered.survey.crs, position)));
+        table_->item(row, 0)->setCheckState(flagged_[row].isLeftOut() ? Qt::Checked
                                                                       : Qt::Unchecked);
+    }
     fitHeight(table_, 5);
     table_->setVisible(!rows.isEmpty());
 }

@@ -5,7 +5,7 @@
 
 namespace transect {
 
-/// The samples that their neighbours contradict, to exclude or to restore.
+/// The samples that are false or look so, to exclude or to restore.
 class OutlierList : public QWidget {
     Q_OBJECT
 

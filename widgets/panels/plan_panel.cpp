@@ -209,7 +209,7 @@ void PlanPanel::setResult(std::shared_ptr<const Result> result) {
             plan.certified ? "Certified" : "Not certified", formatNumber(plan.max_variance, 4),
             formatNumber(*result_->request.max_var, 4),
             formatNumber(real(plan.placement.sites.size())),
-            describeModel({{*result_->request.prior}}))));
+            describeModel(*result_->request.prior))));
         showText(warnings_, qt(joined(plan.warnings, "\n")));
         QList<QStringList> rows;
         for (const PlannedTour& tour : plan.tours)

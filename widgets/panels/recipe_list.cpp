@@ -116,7 +116,8 @@ void RecipeList::askFor(std::size_t survey, std::size_t place, const Step& step)
         Step chosen = dialog->step();
         const StepKind& kind = stepKindNamed(chosen.kind);
         // A step that looks at the mapped value is about that channel alone.
-        const bool is_about_value = !kind.channel_label.empty() && chosen.channel.empty();
+        const bool is_about_value =
+            kind.is_for_one_channel || (!kind.channel_label.empty() && chosen.channel.empty());
         if (!is_about_value) chosen.only_for.clear();
         if (is_about_value && chosen.only_for.empty()) chosen.only_for = part.channel;
         Scenario changed = scenario_;

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/geo/point_index.h"
+#include "core/workflow/survey_map.h"
 #include "widgets/panels/job_bar.h"
 #include "widgets/panels/model_form.h"
 #include "widgets/style/theme.h"
@@ -19,6 +20,13 @@ QStringList filesOf(const Scenario& scenario) {
     return files;
 }
 
+/// The shore has a place of its own on the page.
+Parameters parametersBesidesShore() {
+    Parameters parameters = modelParameters();
+    std::erase_if(parameters, [](const Parameter& parameter) { return parameter.name == "shore"; });
+    return parameters;
+}
+
 }  // namespace
 
 SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget* parent)
@@ -26,7 +34,7 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
       saves_(saves),
       tables_(std::move(tables)),
       summary_(textLabel(kInvitation, "note")),
-      model_(new ParameterForm(modelParameters())) {
+      model_(new ParameterForm(parametersBesidesShore())) {
     auto* open = new QPushButton("Open…");
     auto* replay = new QPushButton("Replay");
     export_->setToolTip("The map, as GeoTIFF, a table or contours");
@@ -41,13 +49,14 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
     for (QLabel* label : {warnings_, model_text_, validation_text_, correction_text_})
         results->addWidget(label);
     results->addLayout(rowOf({replay, nullptr}));
-    results->addWidget(section("Outliers", outliers_));
+    results->addWidget(section("False readings", outliers_));
 
     auto* editors = new QVBoxLayout(editors_);
     editors->setContentsMargins({});
     QFormLayout* quantity = compactForm();
     quantity->addRow("Quantity", channel_);
     editors->addLayout(quantity);
+    editors->addWidget(shore_and_levels_);
     editors->addWidget(section("Surveys and their recipes", recipes_));
     editors->addWidget(results_);
     editors->addWidget(section("Model", model_, false));
@@ -81,6 +90,8 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
 
 void SurveyPanel::connectEditors() {
     connect(recipes_, &RecipeList::edited, this, &SurveyPanel::edited);
+    connect(shore_and_levels_, &ShoreAndLevels::edited, this, &SurveyPanel::edited);
+    connect(shore_and_levels_, &ShoreAndLevels::failed, this, &SurveyPanel::failed);
     connect(outliers_, &OutlierList::chosen, this, &SurveyPanel::exclude);
     connect(channel_, &QComboBox::textActivated, this, [this](const QString& channel) {
         Scenario changed = project_.scenario;
@@ -99,6 +110,7 @@ void SurveyPanel::setProject(const Project& project, bool is_new) {
     const Scenario before = std::exchange(project_, project).scenario;
     const Scenario& scenario = project_.scenario;
     model_->setSettings(scenario.fieldwork.model);
+    shore_and_levels_->setProject(project_);
     if (!is_new && haveSameMap(before, scenario)) {
         recipes_->setSurveys(
             scenario, current() ? shown_->gathered.parts : std::vector<GatheredSurvey::Part>());
@@ -155,19 +167,23 @@ void SurveyPanel::describe(const MappedSurveys& mapped) {
     const FittedSurvey& fitted = mapped.fitted;
     const std::string skipped =
         survey.skipped.empty() ? "" : " Skipped: " + survey.skippedSummary() + ".";
+    const std::string cleaned =
+        mapped.gathered.cleaned.empty() ? "" : " Cleaned: " + cleanedSummary(mapped.gathered) + ".";
     showText(summary_,
-             qt(fmt::format("{} samples of {}.{}", formatNumber(real(survey.samples.size())),
-                            survey.quantity.label(), skipped)));
+             qt(fmt::format("{} samples of {}.{}{}", formatNumber(real(survey.samples.size())),
+                            survey.quantity.label(), skipped, cleaned)));
     // The import dialog has shown those of reading the files.
     Warnings warnings = mapped.gathered.later_warnings;
     warnings.insert(warnings.end(), fitted.warnings.begin(), fitted.warnings.end());
     showText(warnings_, qt(joined(warnings, "\n")));
-    model_text_->setText(qt(describeModel(fitted.priors)));
+    model_text_->setText(qt(describeModel(fitted)));
     const CrossValidation& validation = fitted.validation.value();
-    validation_text_->setText(qt(fmt::format(
-        "With {}: RMSE {} {}, and {:.0f} % inside the 95 % interval.", validation.method(),
-        formatNumber(validation.rmse), fitted.quantity.unit, 100 * validation.coverage95)));
+    const std::string rmse = formatNumber(validation.rmse) + " " + fitted.quantity.unit;
+    validation_text_->setText(
+        qt(fmt::format("With {}: RMSE {}, and {:.0f} % inside the 95 % interval.",
+                       validation.method(), trimmed(rmse), 100 * validation.coverage95)));
     showText(correction_text_, qt(mapped.correction));
+    shore_and_levels_->showLevels(mapped.gathered);
     recipes_->setSurveys(project_.scenario, mapped.gathered.parts);
     outliers_->setFlagged(mapped);
     offerChannels(mapped.gathered);
@@ -191,9 +207,15 @@ void SurveyPanel::exclude(const std::vector<std::size_t>& flagged, bool is_exclu
     if (!shown_) return;
     Scenario changed = project_.scenario;
     for (const std::size_t place : flagged) {
-        const SurveyPoint& sample = shown_->flagged.at(place).sample;
-        setExcluded(changed.fieldwork.surveys.at(sample.source).recipe,
-                    shown_->gathered.parts.at(sample.source).channel, sample, is_excluded);
+        using State = MappedSurveys::Flagged::State;
+        const auto& [sample, state, reason] = shown_->flagged.at(place);
+        std::vector<Step>& recipe = changed.fieldwork.surveys.at(sample.source).recipe;
+        const std::string& channel = shown_->gathered.parts.at(sample.source).channel;
+        if (state == State::Cleaned || state == State::Restored) {
+            setRestored(recipe, channel, sample, !is_excluded);
+        } else {
+            setExcluded(recipe, channel, sample, is_excluded);
+        }
     }
     const QString samples =
         flagged.size() == 1 ? "a sample" : QString("%1 samples").arg(flagged.size());
@@ -205,7 +227,7 @@ void SurveyPanel::toggleSampleNear(Point place, double reach_m) {
     const std::vector<Point>& rings = shown_->scene.flagged;
     const std::size_t nearest = PointIndex(rings).nearest(place, 1).front();
     if (distance(place, rings[nearest]) <= reach_m)
-        exclude({nearest}, !shown_->flagged[nearest].is_excluded);
+        exclude({nearest}, !shown_->flagged[nearest].isLeftOut());
 }
 
 void SurveyPanel::exportMap(const QString& path) {

@@ -7,6 +7,7 @@
 #include "widgets/panels/outlier_list.h"
 #include "widgets/panels/parameter_form.h"
 #include "widgets/panels/recipe_list.h"
+#include "widgets/panels/shore_and_levels.h"
 
 namespace transect {
 
@@ -57,6 +58,7 @@ private:
     QPushButton* export_ = primaryButton("Export…");
     QPushButton* again_ = new QPushButton("Make the map");
     QComboBox* channel_ = new QComboBox;
+    ShoreAndLevels* shore_and_levels_ = new ShoreAndLevels;
     RecipeList* recipes_ = new RecipeList;
     QLabel* warnings_ = textLabel({}, "problem");
     QLabel* model_text_ = textLabel({}, "note");

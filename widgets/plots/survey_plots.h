@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/workflow/survey_map.h"
+#include "core/workflow/survey_fit.h"
 #include "widgets/plots/plot.h"
 
 namespace transect {

@@ -70,7 +70,7 @@ public:
             learned_from_ = count;
             SurveyMapper first({.family = &matern32()},
                                std::span(mapper_.observations()).first(count));
-            if (first.canLearn()) mapper_.setPrior(first.learn({}).front().prior);
+            if (first.canLearn()) mapper_.setPrior(first.learnPrior({}));
         }
         return mapper_.map({})->predict(points);
     }

@@ -174,8 +174,9 @@ Json planJson(const SavedPlan& plan) {
 }  // namespace
 
 const std::vector<std::string>& fieldworkKeys() {
-    static const std::vector<std::string> keys{"surveys",       "channel",  "model",
-                                               "stand_in_area", "missions", "plan"};
+    static const std::vector<std::string> keys{"surveys",   "channel",      "model",
+                                               "shoreline", "match_levels", "stand_in_area",
+                                               "missions",  "plan"};
     return keys;
 }
 
@@ -185,6 +186,13 @@ Fieldwork readFieldwork(const JsonField& root) {
         fieldwork.surveys.push_back(readSurveySpec(survey));
     readText(root, "channel", fieldwork.channel);
     fieldwork.model = readSettings(root, "model");
+    for (const JsonField& line : itemsOf(root, "shoreline")) {
+        Path& path = fieldwork.shoreline.emplace_back();
+        for (const JsonField& vertex : line.items())
+            path.push_back(pointOf(partsOf(vertex, 2, "[x, y]")));
+        if (path.size() < 2) line.reject("a list of at least 2 vertices");
+    }
+    if (const auto given = root.find("match_levels")) fieldwork.match_levels = given->flag();
     if (const auto given = root.find("stand_in_area")) fieldwork.has_stand_in_area = given->flag();
     for (const JsonField& mission : itemsOf(root, "missions"))
         fieldwork.missions.push_back(mission.text());
@@ -197,6 +205,8 @@ void writeFieldwork(const Fieldwork& fieldwork, Json& root) {
         root["surveys"].push_back(surveyJson(survey));
     writeText(root, "channel", fieldwork.channel);
     writeSettings(root, "model", fieldwork.model);
+    for (const Path& line : fieldwork.shoreline) root["shoreline"].push_back(toJson(line));
+    if (fieldwork.match_levels) root["match_levels"] = true;
     if (fieldwork.has_stand_in_area) root["stand_in_area"] = true;
     if (!fieldwork.missions.empty()) root["missions"] = fieldwork.missions;
     if (fieldwork.plan) root["plan"] = planJson(*fieldwork.plan);

@@ -26,7 +26,8 @@ constexpr const char* kSchema = R"(
 
 /// A mission needs no other file, and so names none of its project's surveys or missions.
 std::string textWithoutFieldwork(Scenario scenario) {
-    scenario.fieldwork = {};
+    scenario.fieldwork = {.model = scenario.fieldwork.model,
+                          .shoreline = scenario.fieldwork.shoreline};
     return scenarioText(scenario);
 }
 

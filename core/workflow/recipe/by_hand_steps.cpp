@@ -1,27 +1,64 @@
 #include "core/base/text.h"
 #include "core/workflow/recipe/recipe.h"
 
+/// The steps that list single samples: those that the user left out, and those that they want in.
 namespace transect {
 namespace {
 
+/// Whether the step lists the sample, with the value that it still has.
+bool isListed(const Step& step, const SurveyPoint& sample) {
+    const auto listed = step.rows.find(sample.row);
+    return listed != step.rows.end() && listed->second == sample.valueAsRead();
+}
+
+void warnIfChanged(const Step& step, std::string_view done, std::string_view now,
+                   Worksheet& sheet) {
+    const auto changed =
+        std::ranges::count_if(sheet.survey.samples, [&](const SurveyPoint& sample) {
+            return step.rows.contains(sample.row) && !isListed(step, sample);
+        });
+    if (changed == 0) return;
+    sheet.survey.warnings.push_back(fmt::format(
+        "{} has changed: {} of the rows that were {} hold other values now, and are {}.",
+        sheet.table.file().path().filename().string(), changed, done, now));
+}
+
 std::string exclude(const Step& step, const Arguments& /*arguments*/, Worksheet& sheet) {
-    std::size_t changed = 0;
+    warnIfChanged(step, "excluded", "kept", sheet);
     const std::size_t count = sheet.leaveOut("excluded", [&](const SurveyPoint& sample) {
-        const auto listed = step.rows.find(sample.row);
-        if (listed == step.rows.end()) return false;
-        if (listed->second != sample.value) {
-            ++changed;
-            return false;
-        }
+        if (!isListed(step, sample)) return false;
         sheet.excluded.push_back(sample);
         return true;
     });
-    if (changed > 0)
-        sheet.survey.warnings.push_back(
-            fmt::format("{} has changed: {} of the rows that were excluded hold other values now, "
-                        "and are kept.",
-                        sheet.table.file().path().filename().string(), changed));
     return fmt::format("Exclude by hand: {} left out.", formatNumber(real(count), 9));
+}
+
+std::string restore(const Step& step, const Arguments& /*arguments*/, Worksheet& sheet) {
+    warnIfChanged(step, "restored", "cleaned like the rest", sheet);
+    std::size_t count = 0;
+    for (SurveyPoint& sample : sheet.survey.samples) {
+        if (!isListed(step, sample)) continue;
+        sample.is_restored = true;
+        ++count;
+    }
+    return fmt::format("Restore by hand: {} kept from cleaning.", formatNumber(real(count), 9));
+}
+
+void setListed(std::vector<Step>& recipe, const std::string& kind, const std::string& channel,
+               const SurveyPoint& sample, bool is_listed) {
+    const auto isOfChannel = [&](const Step& step) {
+        return step.kind == kind && (step.only_for.empty() || step.only_for == channel);
+    };
+    if (is_listed) {
+        if (std::ranges::none_of(recipe, isOfChannel))
+            recipe.push_back({.kind = kind, .only_for = channel});
+        std::ranges::find_if(recipe, isOfChannel)->rows[sample.row] = sample.valueAsRead();
+        return;
+    }
+    for (Step& step : recipe) {
+        if (isOfChannel(step)) step.rows.erase(sample.row);
+    }
+    std::erase_if(recipe, [&](const Step& step) { return isOfChannel(step) && step.rows.empty(); });
 }
 
 }  // namespace
@@ -30,21 +67,18 @@ StepKind excludeStepKind() {
     return {.name = "exclude", .title = "Exclude", .apply = exclude, .has_form = false};
 }
 
+StepKind restoreStepKind() {
+    return {.name = "restore", .title = "Restore", .apply = restore, .has_form = false};
+}
+
 void setExcluded(std::vector<Step>& recipe, const std::string& channel, const SurveyPoint& sample,
                  bool is_excluded) {
-    const auto isOfChannel = [&](const Step& step) {
-        return step.kind == "exclude" && (step.only_for.empty() || step.only_for == channel);
-    };
-    if (is_excluded) {
-        if (std::ranges::none_of(recipe, isOfChannel))
-            recipe.push_back({.kind = "exclude", .only_for = channel});
-        std::ranges::find_if(recipe, isOfChannel)->rows[sample.row] = sample.value;
-        return;
-    }
-    for (Step& step : recipe) {
-        if (isOfChannel(step)) step.rows.erase(sample.row);
-    }
-    std::erase_if(recipe, [&](const Step& step) { return isOfChannel(step) && step.rows.empty(); });
+    setListed(recipe, "exclude", channel, sample, is_excluded);
+}
+
+void setRestored(std::vector<Step>& recipe, const std::string& channel, const SurveyPoint& sample,
+                 bool is_restored) {
+    setListed(recipe, "restore", channel, sample, is_restored);
 }
 
 }  // namespace transect

@@ -2,7 +2,7 @@
 #include "core/io/any_file.h"
 #include "core/workflow/position_match.h"
 #include "core/workflow/recipe/recipe.h"
-#include "core/workflow/survey_map.h"
+#include "core/workflow/survey_fit.h"
 
 namespace transect {
 namespace {

@@ -6,13 +6,17 @@ namespace transect {
 
 StepKind filterStepKind();
 StepKind excludeStepKind();
+StepKind restoreStepKind();
+StepKind unitStepKind();
+StepKind offsetStepKind();
+StepKind waterLevelStepKind();
+StepKind lagStepKind();
 StepKind positionsStepKind();
 
 const std::vector<StepKind>& stepKinds() {
     static const std::vector<StepKind> registry{
-        filterStepKind(),
-        excludeStepKind(),
-        positionsStepKind(),
+        filterStepKind(), excludeStepKind(),    restoreStepKind(), unitStepKind(),
+        offsetStepKind(), waterLevelStepKind(), lagStepKind(),     positionsStepKind(),
     };
     return registry;
 }

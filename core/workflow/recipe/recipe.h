@@ -18,6 +18,8 @@ struct Worksheet {
     std::vector<SurveyPoint> excluded;
     /// How the map is to follow, once a step has corrected the positions.
     std::optional<CorrectionMethod> correction;
+    /// What the steps did to the values and their times, under the names of their flags.
+    Settings corrections;
 
     /// Takes samples out, and counts them under `reason`. Returns how many.
     std::size_t leaveOut(const std::string& reason,
@@ -37,6 +39,8 @@ struct StepKind {
     std::string channel_label;
     /// False if its steps are made on the map instead.
     bool has_form = true;
+    /// Whether it changes the values, and so is for the one channel that it was set up on.
+    bool is_for_one_channel = false;
 };
 
 const std::vector<StepKind>& stepKinds();
@@ -51,5 +55,8 @@ Step filterStep(std::string channel, double min, double max);
 /// Adds a sample of a channel to the recipe's exclusions, or takes it off them.
 void setExcluded(std::vector<Step>& recipe, const std::string& channel, const SurveyPoint& sample,
                  bool is_excluded);
+/// The same for the samples that cleaning must leave in.
+void setRestored(std::vector<Step>& recipe, const std::string& channel, const SurveyPoint& sample,
+                 bool is_restored);
 
 }  // namespace transect

@@ -1,0 +1,195 @@
+#include "core/model/model_choice.h"
+
+#include "core/base/parallel.h"
+#include "core/base/random.h"
+#include "core/base/text.h"
+#include "core/model/limits.h"
+#include "core/model/validation.h"
+
+namespace transect {
+namespace {
+
+double shareOf(std::span<const Observation> observations,
+               const std::function<bool(const Observation&)>& counts) {
+    return real(std::ranges::count_if(observations, counts)) / real(observations.size());
+}
+
+std::shared_ptr<const Waterway> waterwayFor(std::span<const Observation> observations,
+                                            const ModelSpec& spec, const Region& water,
+                                            Warnings& warnings) {
+    if (water.empty() || spec.stationary || (spec.isGivenInFull() && !spec.shore)) return nullptr;
+    // An outline that leaves out so many of the samples is a window on the survey, and no barrier.
+    constexpr double kLeastShareInside = 0.7;
+    const double inside = shareOf(observations, [&](const Observation& observation) {
+        return water.contains(observation.position);
+    });
+    if (inside < kLeastShareInside && !spec.shore) return nullptr;
+    std::shared_ptr<const Waterway> waterway = Waterway::of(water);
+    if (!waterway || !spec.exact) return waterway;
+    warnings.emplace_back("An exact solve measures in straight lines, so values may cross land.");
+    return nullptr;
+}
+
+Transform askedLogarithm(std::span<const Observation> observations, const ModelSpec& spec) {
+    if (const auto logarithm = Transform::logarithmFor(observations, spec.shore)) return *logarithm;
+    const Spread values = spreadOf(observations);
+    fail("the values run from {} to {}, but a logarithm needs them all on one side of 0",
+         formatNumber(values.min), formatNumber(values.max));
+}
+
+/// Learns the priors of the transformed values.
+LearnedModel learnUnder(const Transform& transform, std::span<const Observation> observations,
+                        ModelSpec spec, const Surroundings& surroundings, Setting setting,
+                        Warnings& warnings, const Progress& progress) {
+    if (spec.shore)
+        setting.shore = std::make_shared<const Shore>(surroundings.water, surroundings.shoreline,
+                                                      transform.forward(*spec.shore));
+    LearnedModel model{
+        .priors = {{.setting = setting}}, .transform = transform, .exact = spec.exact};
+    // Until there is a prior, each limit stands for its value.
+    Observations at_limits(observations.begin(), observations.end());
+    for (Observation& observation : at_limits) observation.limit = Limit::None;
+    at_limits = model.modelled(at_limits);
+    if (at_limits.empty()) fail("every sample lies on land, outside the outline");
+    if (!hasLimits(observations)) {
+        model.priors = learnPriors(at_limits, spec, warnings, progress, setting);
+        return model;
+    }
+    Warnings said_later;
+    model.priors = learnPriors(at_limits, spec, said_later, progress, setting);
+    model.priors = learnPriors(model.modelled(observations), spec, warnings, progress, setting);
+    return model;
+}
+
+Transform chooseTransform(std::span<const Observation> observations, const ModelSpec& spec,
+                          const Surroundings& surroundings, const Setting& setting,
+                          const Progress& progress) {
+    if (spec.transform == TransformChoice::Log) return askedLogarithm(observations, spec);
+    // A variance or a mean that is given is in the file's unit.
+    const bool is_in_own_unit = spec.signal_var || spec.noise_var || spec.mean || spec.shore;
+    if (spec.transform == TransformChoice::None || is_in_own_unit || surroundings.is_depth)
+        return {};
+    const std::optional<Transform> logarithm = Transform::logarithmFor(observations);
+    if (!logarithm) return {};
+    // Only a logarithm has room for what lies between a detection limit and 0.
+    const auto isNonDetect = [](const Observation& observation) {
+        return observation.limit == Limit::Below;
+    };
+    if (std::ranges::any_of(observations, isNonDetect)) return *logarithm;
+    constexpr std::size_t kLeastToCompare = 12;
+    if (observations.size() < kLeastToCompare || !isSkewed(observations)) return {};
+
+    constexpr std::size_t kMostCompared = 1500;
+    std::vector<std::size_t> order = Random(spec.seed).permutation(observations.size());
+    order.resize(std::min(order.size(), kMostCompared));
+    const Observations some = pick(observations, order);
+    ModelSpec quick = spec;
+    quick.exact = false;
+    if (quick.anisotropy == Anisotropy::Auto) quick.anisotropy = Anisotropy::Off;
+    Warnings said_later;
+    const std::vector<TrialScore> scores = compareModels(
+        {learnUnder({}, some, quick, surroundings, setting, said_later, progress),
+         learnUnder(*logarithm, some, quick, surroundings, setting, said_later, progress)},
+        some, progress);
+    const bool is_better = scores[1].log_loss < scores[0].log_loss &&
+                           scores[1].squared_error < scores[0].squared_error;
+    return is_better ? *logarithm : Transform();
+}
+
+/// Lets the amplitude and the length scale follow the roughness, if that predicts better, and
+/// scales the variance by what is left of it.
+void localise(LearnedModel& model, std::span<const Observation> observations, const ModelSpec& spec,
+              const Progress& progress) {
+    const Observations modelled = model.modelled(observations);
+    const std::optional<RoughnessRule> rule =
+        learnRoughnessRule(model.priors.front(), modelled, progress);
+    if (!rule || !rule->isLocal()) {
+        model.variance_rule = rule;
+        return;
+    }
+    // Blurred and limited, since the mean suffers from a kernel that changes fast or far.
+    constexpr std::size_t kBlur = 3;
+    constexpr double kLimit = 1.5;
+    const auto roughness =
+        [found = roughnessOf(*rule, model.priors.front(), modelled, kBlur)](Point p) {
+            return kLimit * std::tanh((found.at(p) - found.typical) / kLimit);
+        };
+    PriorMixture local = model.priors;
+    parallelFor(local.size(), [&](std::size_t i) {
+        local[i] = learnLocalPrior(modelled, spec, local[i], roughness,
+                                   progress.pinned("Learning local scales", 0.5));
+    });
+    const std::vector<TrialScore> scores =
+        compareModels({{model.priors}, {local}}, modelled, progress);
+    // The roughness has seen the held-out samples, so it has to win clearly.
+    constexpr double kNeededShare = 0.9;
+    if (scores[1].squared_error < kNeededShare * scores[0].squared_error &&
+        scores[1].log_loss < scores[0].log_loss) {
+        model.priors = local;
+        model.variance_rule = learnRoughnessRule(local.front(), modelled, progress);
+    } else {
+        model.variance_rule = rule;
+    }
+}
+
+/// Keeps the map on the side of `edge` that the samples are on, if they keep to one.
+void keepSide(LearnedModel& model, std::span<const Observation> observations, double edge,
+              double share_allowed_across) {
+    const Spread values = spreadOf(observations);
+    const double below =
+        shareOf(observations, [&](const Observation& o) { return o.value < edge; });
+    const double above =
+        shareOf(observations, [&](const Observation& o) { return o.value > edge; });
+    if (below <= share_allowed_across && above > below) model.lowest = std::min(edge, values.min);
+    if (above <= share_allowed_across && below > above) model.highest = std::max(edge, values.max);
+}
+
+void warnOfShore(const LearnedModel& model, std::span<const Observation> observations,
+                 const ModelSpec& spec, const Surroundings& surroundings, Warnings& warnings) {
+    const bool could_have_shore = surroundings.is_depth && !surroundings.water.empty();
+    if (could_have_shore && !spec.shore && surroundings.shoreline.empty() && !spec.isGivenInFull())
+        warnings.emplace_back(
+            "If the outline is the waterline, set the value at the shore to 0 (--shore 0). The map "
+            "then rises to the banks, where no boat has measured.");
+    const auto on_land = std::ranges::count_if(observations, [&](const Observation& observation) {
+        return model.isOnLand(observation.position);
+    });
+    if (on_land > 0)
+        warnings.push_back(
+            fmt::format("Samples on land, outside the outline, are not used: {} of them.",
+                        formatNumber(real(on_land), 9)));
+}
+
+}  // namespace
+
+LearnedModel learnModel(std::span<const Observation> observations, const ModelSpec& spec,
+                        const Surroundings& surroundings, Warnings& warnings,
+                        const Progress& progress) {
+    spec.validate();
+    if (observations.empty()) fail("there are no samples to map");
+    if (spec.shore && surroundings.water.empty())
+        fail(
+            "a value at the shore needs an outline; give one, with --boundary on the command line");
+    if (!spec.shore && !surroundings.shoreline.empty())
+        warnings.emplace_back(
+            "The shoreline has no effect without a value at the shore (--shore).");
+    const Setting setting{.waterway =
+                              waterwayFor(observations, spec, surroundings.water, warnings)};
+    const Transform transform =
+        chooseTransform(observations, spec, surroundings, setting, progress);
+    LearnedModel model =
+        learnUnder(transform, observations, spec, surroundings, setting, warnings, progress);
+    if (!spec.stationary && !spec.isGivenInFull()) localise(model, observations, spec, progress);
+
+    // Noise takes a few soundings at the very edge across the waterline.
+    constexpr double kShareAcrossShore = 0.05;
+    if (spec.shore) {
+        keepSide(model, observations, *spec.shore, kShareAcrossShore);
+    } else if (spec.transform == TransformChoice::Auto && !spec.isGivenInFull()) {
+        keepSide(model, observations, 0, 0);
+    }
+    warnOfShore(model, observations, spec, surroundings, warnings);
+    return model;
+}
+
+}  // namespace transect

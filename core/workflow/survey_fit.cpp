@@ -1,0 +1,166 @@
+#include "core/workflow/survey_fit.h"
+
+#include "core/base/text.h"
+#include "core/model/fit.h"
+#include "core/model/model_choice.h"
+
+namespace transect {
+namespace {
+
+/// The local frame keeps distances from its centre, and stretches those around it.
+void checkFlatness(const FittedSurvey& survey, Warnings& warnings) {
+    if (survey.frame.isIdentity()) return;
+    constexpr double kEarthRadiusM = 6.371e6;
+    constexpr double kNoticedStretch = 0.05;
+    constexpr double kWorstStretch = 0.2;
+    double furthest_m = 1;
+    for (const Observation& observation : survey.observations)
+        furthest_m = std::max(furthest_m, norm(observation.position));
+    const double angle = std::min(furthest_m / kEarthRadiusM, kPi / 2);
+    const double stretch = angle / std::sin(angle) - 1;
+    if (stretch > kWorstStretch)
+        fail(
+            "the samples lie up to {} from their centre, which is too much of the globe for one "
+            "flat map; map it in parts",
+            formatDistance(furthest_m));
+    if (stretch > kNoticedStretch)
+        warnings.push_back(fmt::format(
+            "The survey is so large that a flat map stretches distances at its edge by {:.0f} %.",
+            100 * stretch));
+}
+
+}  // namespace
+
+void warnOfStrays(const std::vector<Point>& positions, Warnings& warnings) {
+    if (positions.size() < 20) return;
+    Box bulk;
+    for (const auto axis : {&Point::x, &Point::y}) {
+        std::vector<double> along;
+        for (const Point p : positions) along.push_back(p.*axis);
+        const auto trim = std::ssize(along) / 20;
+        std::nth_element(along.begin(), along.begin() + trim, along.end());
+        bulk.min.*axis = along[trim];
+        std::nth_element(along.begin(), along.end() - 1 - trim, along.end());
+        bulk.max.*axis = *(along.end() - 1 - trim);
+    }
+    const auto strays = std::ranges::count_if(
+        positions, [&](Point p) { return bulk.distanceTo(p) > 10 * bulk.diagonal(); });
+    if (strays > 0 && bulk.diagonal() > 0) {
+        warnings.push_back(
+            fmt::format("{} of the samples lie far from the rest, up to {} away, and may be bad "
+                        "fixes. Limit the map with a boundary or with --bounds.",
+                        strays, formatDistance(Box::of(positions).diagonal())));
+    }
+}
+
+Observations localObservations(const Survey& survey, const Frame& frame) {
+    std::vector<Point> positions = survey.samplePositions();
+    reproject(positions, survey.crs, frame.crs());
+    positions = frame.toLocal(std::move(positions));
+    Observations observations;
+    observations.reserve(positions.size());
+    for (std::size_t i = 0; i < positions.size(); ++i)
+        observations.push_back({positions[i], survey.samples[i].value, 1, survey.samples[i].limit});
+    return observations;
+}
+
+std::vector<RawSample> readingsOf(const Survey& survey) {
+    std::vector<Point> positions = survey.samplePositions();
+    positions = Frame::around(survey.crs, positions).toLocal(positions);
+    std::vector<RawSample> readings;
+    readings.reserve(positions.size());
+    for (std::size_t i = 0; i < positions.size(); ++i) {
+        const SurveyPoint& sample = survey.samples[i];
+        readings.push_back({positions[i], sample.value, sample.time_s, sample.robot, sample.limit,
+                            sample.is_restored, sample.uncorrected});
+    }
+    return readings;
+}
+
+std::vector<Path> localLines(std::vector<Path> lines, const Frame& frame) {
+    for (Path& line : lines) line = frame.toLocal(std::move(line));
+    return lines;
+}
+
+FittedSurvey placeSurvey(const Survey& survey, const std::optional<Outline>& boundary) {
+    FittedSurvey result{Frame::around(survey.crs, survey.samplePositions()), survey.quantity};
+    result.observations = localObservations(survey, result.frame);
+    const std::vector<Point> positions = positionsOf(result.observations);
+    if (!boundary) {
+        warnOfStrays(positions, result.warnings);
+        return result;
+    }
+    result.boundary = placeOutline(*boundary, result.frame, result.warnings);
+    result.surroundings.water = result.boundary;
+    if (result.boundary.empty()) fail("the boundary encloses no area");
+    if (!result.boundary.bounds()
+             .grown(result.boundary.bounds().diagonal())
+             .overlaps(Box::of(positions))) {
+        fail(
+            "the boundary lies {} from the samples; check that they belong together, and that x or "
+            "longitude comes first in both",
+            formatDistance(Box::of(positions).distanceTo(result.boundary.bounds().centre())));
+    }
+    return result;
+}
+
+void fitSurvey(FittedSurvey& survey, const ModelSpec& options, bool validate,
+               const Progress& progress) {
+    checkFlatness(survey, survey.warnings);
+    survey.surroundings.is_depth = survey.quantity.isDepth();
+    survey.learned =
+        learnModel(survey.observations, options, survey.surroundings, survey.warnings, progress);
+    survey.model = survey.learned.fit(survey.observations, progress);
+    survey.exact =
+        options.exact || isSolvedExactly(survey.learned.priors.front(), survey.observations.size());
+    if (!validate) return;
+    survey.validation = crossValidate(survey.learned, survey.observations, options.seed, progress);
+    std::ranges::copy(doubtsAbout(*survey.validation, survey.learned),
+                      std::back_inserter(survey.warnings));
+}
+
+Json describePrior(const Prior& prior) {
+    const Kernel& kernel = prior.kernel;
+    Json json{{"kernel", kernel.family->name()},
+              {"length_scale", kernel.length_scale},
+              {"signal_var", kernel.signal_var},
+              {"noise_var", prior.noise_var},
+              {"mean", prior.mean}};
+    if (kernel.aspect != 1) {
+        json["length_scale_across"] = kernel.length_scale * kernel.aspect;
+        json["bearing_deg"] = std::fmod(450 - degrees(kernel.angle), 180);
+    }
+    return json;
+}
+
+Json describeFit(const FittedSurvey& survey) {
+    const LearnedModel& learned = survey.learned;
+    const Setting& setting = learned.setting();
+    Json model = describePrior(survey.typicalPrior());
+    model["solver"] = survey.exact ? "exact" : "tiled";
+    model["transform"] = learned.transform.isLog() ? "log" : "none";
+    model["local_scales"] = learned.isLocal();
+    model["through_water"] = setting.waterway != nullptr;
+    if (setting.shore) {
+        model["shore"] = learned.transform.back(setting.shore->value());
+        model["bank_width_m"] = setting.bank_width_m;
+    }
+    if (learned.priors.size() > 1) {
+        for (const WeightedPrior& member : learned.priors) {
+            const LearnedModel alone{{member}, learned.transform};
+            model["average_of"].push_back(describePrior(alone.typicalPrior(survey.observations)));
+            model["average_of"].back()["weight"] = member.weight;
+        }
+    }
+    Json json{{"model", model}, {"cross_validation", nullptr}};
+    if (const auto& validation = survey.validation) {
+        json["cross_validation"] = {{"rmse", validation->rmse},
+                                    {"coverage95", validation->coverage95},
+                                    {"explained", validation->explained},
+                                    {"method", validation->method()},
+                                    {"held_out", validation->points.size()}};
+    }
+    return json;
+}
+
+}  // namespace transect

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/io/geodata/outline_file.h"
+#include "core/io/json_reader.h"
+#include "core/io/survey.h"
+#include "core/model/model_spec.h"
+#include "core/model/tracks.h"
+#include "core/model/validation.h"
+
+namespace transect {
+
+Observations localObservations(const Survey& survey, const Frame& frame);
+/// In a frame of their own. Each robot of each file is a sensor.
+std::vector<RawSample> readingsOf(const Survey& survey);
+std::vector<Path> localLines(std::vector<Path> lines, const Frame& frame);
+
+/// A survey in metres, with its model.
+struct FittedSurvey {
+    Frame frame;
+    Quantity quantity;
+    Observations observations;
+    /// Where the map has data. Empty if no outline was given.
+    Region boundary;
+    Surroundings surroundings;
+    LearnedModel learned;
+    ModelPtr model;
+    bool exact = false;
+    std::optional<CrossValidation> validation;
+    Warnings warnings;
+
+    Prior typicalPrior() const { return learned.typicalPrior(observations); }
+};
+
+/// Places a survey and its boundary in one frame. It has no model yet.
+FittedSurvey placeSurvey(const Survey& survey, const std::optional<Outline>& boundary);
+
+/// One wild fix would stretch a map without a boundary over mostly nothing.
+void warnOfStrays(const std::vector<Point>& positions, Warnings& warnings);
+
+/// Learns and fits the model of a placed survey.
+void fitSurvey(FittedSurvey& survey, const ModelSpec& options, bool validate,
+               const Progress& progress = {});
+
+Json describePrior(const Prior& prior);
+/// The "model" and "cross_validation" of `transect-cli map --json`.
+Json describeFit(const FittedSurvey& survey);
+
+}  // namespace transect
