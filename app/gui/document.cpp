@@ -7,6 +7,7 @@
 #include "core/io/project/mission_writer.h"
 #include "core/io/project/scenario_file.h"
 #include "core/workflow/project_plan.h"
+#include "core/workflow/survey_fit.h"
 #include "widgets/style/theme.h"
 
 namespace transect {
@@ -28,9 +29,17 @@ bool differsOnlyInFieldwork(Scenario a, const Scenario& b) {
     return a == b;
 }
 
-/// The same world, so that a mission and its views need not start again.
+/// The same world but for its survey model, so that a mission and its views need not start again.
 Project withFieldworkOf(Scenario scenario, Project project) {
-    checkFieldwork(scenario.fieldwork);
+    const Fieldwork& fieldwork = scenario.fieldwork;
+    checkFieldwork(fieldwork);
+    const Fieldwork& before = project.scenario.fieldwork;
+    if (fieldwork.model != before.model || fieldwork.shoreline != before.shoreline) {
+        auto world = std::make_shared<World>(*project.world);
+        world->survey_model = ModelSpec::of(fieldwork.model);
+        world->surroundings.shoreline = localLines(fieldwork.shoreline, project.frame());
+        project.world = std::move(world);
+    }
     project.scenario = std::move(scenario);
     return project;
 }

@@ -75,6 +75,15 @@ class ProjectWindowTest : public QObject {
         emit views().survey->findChild<QComboBox*>("channel")->textActivated(name);
         awaitMap();
     }
+    void turnCleaningOff() {
+        Scenario scenario = project().scenario;
+        scenario.fieldwork.model["clean"] = "off";
+        window_->document().edit(scenario, "Keep every reading");
+        awaitMap();
+    }
+    std::size_t samplesRead() {
+        return fitted().observations.size() + views().survey->current()->gathered.cleaned.size();
+    }
     void awaitReplay() { WAIT_FOR(playback().isRecording() && playback().isSettled()); }
     const FittedSurvey& fitted() { return views().survey->current()->fitted; }
     Workspace& views() { return window_->workspace(); }
@@ -97,6 +106,7 @@ private slots:
         importSurvey({writeSurvey("day.csv"), writeOutline()});
         VERIFY_MENTIONS(window_->windowTitle().toStdString(), "shore");
         VERIFY_NEAR(project().world->setup.area.area(), 240 * 150 - 90 * 40 / 2.0, 1e-3);
+        turnCleaningOff();
         click(*window_, "exclude");
         awaitMap();
         VERIFY_MENTIONS(history().undoText().toStdString(), "Exclude");
@@ -236,7 +246,7 @@ private slots:
         awaitMap();
         const std::size_t depths = fitted().observations.size();
         mapChannel("Temperature (°C)");
-        QCOMPARE(fitted().observations.size(), 300U);
+        QCOMPARE(samplesRead(), 300U);
         QCOMPARE(views().canvas->scene().quantity.label(), "Temperature (°C)");
         VERIFY_NEAR(project().world->truth->at({100, 70}, 0), 22, 0.01);
         mapChannel("Depth (m)");
@@ -268,7 +278,7 @@ private slots:
         start();
         importSurvey({writeSurvey("monday.csv")});
         importSurvey({writeSurvey("tuesday.csv", 100, 2)});
-        QCOMPARE(fitted().observations.size(), 600U);
+        QCOMPARE(samplesRead(), 600U);
         QVERIFY(project().world->setup.area.contains({245, 75}));
         drop({writeOutline()});
         awaitMap();
@@ -279,7 +289,7 @@ private slots:
         window_->document().save(qt(folder_.path("week.json")));
         importSurvey({writeSurvey("elsewhere.csv", 50'000)});
         QCOMPARE(project().scenario.name, "elsewhere");
-        QCOMPARE(fitted().observations.size(), 300U);
+        QCOMPARE(samplesRead(), 300U);
     }
 
     void aMapThatFailsLeavesNoEarlierOneOnShow() {
@@ -293,7 +303,7 @@ private slots:
         VERIFY_MENTIONS(views().notice->text().toStdString(), "no samples");
         history().undo();
         awaitMap();
-        QCOMPARE(fitted().observations.size(), 300U);
+        QCOMPARE(samplesRead(), 300U);
     }
 
     void plotsLayersMeasuringAndTheTimelineFollowWhatIsOnShow() {
