@@ -50,7 +50,7 @@ void fitMap() {
     samples[60].value = 50;
     const api::Map pond(
         samples, {}, {.outline = {{{-20, -20}, {120, -20}, {120, 120}, {-20, 120}}}, .shore = 0});
-    std::cout << "depth at the bank: " << pond.at({-20, 50}).mean << '\n';
+    std::cout << "bank: " << pond.at({-20, 50}).mean << '\n';
     for (const api::CleanedSample& cleaned : pond.cleaned())
         std::cout << "sample " << cleaned.index << " is a " << cleaned.reason << '\n';
 }
