@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t kLeastForTracks = 30;
 /// Random points have gaps of about 3.5 steps, and a square grid has 1.4.
 constexpr double kStepsInTrackGap = 4.5;
-constexpr std::size_t kProbes = 400;
+constexpr std::size_t kProbes = 200;
 constexpr int kHeadings = 6;
 
 std::vector<Point> distinct(std::span<const Point> positions) {

@@ -62,9 +62,9 @@ void Waterway::divide(const SoftBox& extent, const std::vector<std::size_t>& can
             continue;
         }
         for (const std::size_t node : group) pools_of_node_[node].push_back(pools_.size());
-        // The ends of a pool that is still bent would put its own water out of reach.
+        // The ends of the smallest pools add nothing, and may still be bent away from each other.
         pools_.push_back(
-            {extent, shape.is_bent ? std::vector{shape.lookouts.front()} : shape.lookouts});
+            {extent, can_divide ? shape.lookouts : std::vector{shape.lookouts.front()}});
     }
 }
 
