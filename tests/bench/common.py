@@ -4,19 +4,30 @@ import os
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Result = dict[str, Any]
+Outcome = TypeVar("Outcome")
 
 ROOT = Path(__file__).resolve().parents[2]
 BIN = ROOT / "build" / "bin"
 PUBLIC_DATA = Path(os.environ.get("TRANSECT_PUBLIC_DATA", ROOT.parent / "shared" / "data"))
+DEFAULT: list[str] = []
+TEXTBOOK = ["--stationary", "--no-clean", "--transform", "none"]
 _scratch = tempfile.TemporaryDirectory()
 SCRATCH = Path(_scratch.name)
 
 
-def cli(*arguments):
+def cli(*arguments: object) -> Result:
     """The command's JSON, with the whole process's `seconds` and `megabytes`."""
     start = time.perf_counter()
-    command = ["/usr/bin/time", "-f%M", BIN / "transect-cli", *map(str, arguments), "--json"]
+    command = ["/usr/bin/time", "-f%M", str(BIN / "transect-cli"), *map(str, arguments), "--json"]
     done = subprocess.run(command, capture_output=True, text=True, cwd=SCRATCH)
     seconds = time.perf_counter() - start
     if done.returncode != 0:
@@ -24,17 +35,17 @@ def cli(*arguments):
     return json.loads(done.stdout) | {"seconds": seconds, "megabytes": int(done.stderr.split()[-1]) / 1024}
 
 
-def timed(work):
+def timed(work: Callable[[], Outcome]) -> tuple[Outcome, float]:
     start = time.perf_counter()
     result = work()
     return result, time.perf_counter() - start
 
 
-def report(what, value, unit="", target=""):
+def report(what: str, value: float, unit: str = "", target: str = "") -> None:
     print(f"{what:<66}{value:>9.4g} {unit:<6}{target}", flush=True)
 
 
-def has_public_data():
+def has_public_data() -> bool:
     if not PUBLIC_DATA.is_dir():
         print("Skipped the cases that need the public data set; see docs/architecture.md.")
     return PUBLIC_DATA.is_dir()

@@ -2,7 +2,9 @@
 import os
 import subprocess
 import sys
+from collections.abc import Callable
 
+import accuracy
 import maps
 import plans
 import scale
@@ -10,10 +12,17 @@ import teams
 from common import BIN, ROOT, SCRATCH, report, timed
 
 
-def window():
-    def start():
-        program = subprocess.Popen([BIN / "transect"], env=os.environ | {"XDG_CONFIG_HOME": str(SCRATCH), "XDG_DATA_HOME": str(SCRATCH)})
-        while subprocess.run(["xdotool", "search", "--onlyvisible", "--pid", str(program.pid)], capture_output=True).returncode != 0:
+def window() -> None:
+    def start() -> None:
+        program = subprocess.Popen(
+            [BIN / "transect"], env=os.environ | {"XDG_CONFIG_HOME": str(SCRATCH), "XDG_DATA_HOME": str(SCRATCH)}
+        )
+        while (
+            subprocess.run(
+                ["xdotool", "search", "--onlyvisible", "--pid", str(program.pid)], capture_output=True
+            ).returncode
+            != 0
+        ):
             if program.poll() is not None:
                 raise SystemExit("The window did not open.")
         program.kill()
@@ -23,9 +32,18 @@ def window():
     subprocess.run([ROOT / "build/tests/window_bench"], check=True)
 
 
-BENCHMARKS = {"core": lambda: subprocess.run([ROOT / "build/tests/core_bench"], check=True), "window": window,
-              "maps": maps.run, "plans": plans.run, "rag": teams.rag, "refine": teams.refine,
-              "scale": scale.run, "study": scale.rag_study, "day": lambda: subprocess.run([ROOT / "build/tests/window_bench", "day"], check=True)}
+BENCHMARKS: dict[str, Callable[[], object]] = {
+    "core": lambda: subprocess.run([ROOT / "build/tests/core_bench"], check=True),
+    "window": window,
+    "maps": maps.run,
+    "accuracy": accuracy.run,
+    "plans": plans.run,
+    "rag": teams.rag,
+    "refine": teams.refine,
+    "scale": scale.run,
+    "study": scale.rag_study,
+    "day": lambda: subprocess.run([ROOT / "build/tests/window_bench", "day"], check=True),
+}
 if not set(sys.argv[1:]) <= set(BENCHMARKS):
     raise SystemExit("The benchmarks are " + ", ".join(BENCHMARKS))
 for name in sys.argv[1:] or BENCHMARKS:
