@@ -1,4 +1,4 @@
-"""Runs clang-format and clang-tidy on all code, skipping files that passed as they are now."""
+"""Runs clang-format and clang-tidy on all C++, and flake8 and mypy on all Python. It skips C++ files that passed as they are now."""
 import functools
 import hashlib
 import json
@@ -14,17 +14,19 @@ ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "transect" / "lint"
 PUBLIC_HEADERS = ROOT / "app" / "library" / "include"
 FOLDERS = ("core", "widgets", "app", "tests")
+PYTHON_FOLDERS = ("docs", "resources", "tests", "tools")
 
 
 @functools.cache
-def direct_includes(path):
+def direct_includes(path: Path) -> list[Path]:
     names = re.findall(r'^#include ["<](.+)[">]', path.read_text(), re.MULTILINE)
     return [folder / name for name in names for folder in (ROOT, PUBLIC_HEADERS) if (folder / name).is_file()]
 
 
-def with_includes(path):
+def with_includes(path: Path) -> list[Path]:
     """The file and every header of the project that it reaches."""
-    found, pending = set(), [path]
+    found: set[Path] = set()
+    pending = [path]
     while pending:
         file = pending.pop()
         if file not in found:
@@ -33,7 +35,7 @@ def with_includes(path):
     return sorted(found)
 
 
-def clang_flags(command):
+def clang_flags(command: str) -> list[str]:
     """GCC's flags without its precompiled headers, output and warnings."""
     flags, words = [], iter(shlex.split(command)[1:])
     for word in words:
@@ -44,7 +46,7 @@ def clang_flags(command):
     return flags
 
 
-def tidy(path, flags, settings):
+def tidy(path: Path, flags: list[str], settings: bytes) -> str:
     digest = hashlib.sha256(settings + " ".join(flags).replace(str(ROOT), "").encode())
     for file in with_includes(path):
         digest.update(file.read_bytes())
@@ -59,7 +61,19 @@ def tidy(path, flags, settings):
     return "checked"
 
 
-def main():
+def check_python() -> bool:
+    scripts = sorted(path for folder in PYTHON_FOLDERS for path in (ROOT / folder).rglob("*.py"))
+    checks: dict[str, list[str]] = {"flake8": [], "mypy": [f"--cache-dir={CACHE / 'mypy'}"]}
+    passed = True
+    for tool, options in checks.items():
+        is_clean = subprocess.run([sys.executable, "-m", tool, *options, *scripts], cwd=ROOT).returncode == 0
+        print(f"{tool}:", "clean" if is_clean else "failed", flush=True)
+        passed = passed and is_clean
+    return passed
+
+
+def main() -> int:
+    python_is_clean = check_python()
     files = [path for folder in FOLDERS for path in sorted((ROOT / folder).rglob("*")) if path.suffix in (".cpp", ".h")]
     mode = ["-i"] if "--fix" in sys.argv else ["--dry-run", "--Werror"]
     formatted = subprocess.run(["clang-format", *mode, *files]).returncode == 0
@@ -68,14 +82,16 @@ def main():
     flags = {Path(entry["file"]).resolve(): clang_flags(entry["command"]) for entry in database}
     # Sources that only another build compiles, such as the fuzzer and the example, borrow the library's flags.
     fallback = flags[ROOT / "app" / "library" / "map.cpp"]
-    settings = (ROOT / ".clang-tidy").read_bytes() + subprocess.check_output(["clang-tidy", "--version"]).split(b"Host")[0]
+    settings = (ROOT / ".clang-tidy").read_bytes() + subprocess.check_output(["clang-tidy", "--version"]).split(
+        b"Host"
+    )[0]
     CACHE.mkdir(parents=True, exist_ok=True)
     sources = [path for path in files if path.suffix == ".cpp"]
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         results = list(pool.map(lambda path: tidy(path, flags.get(path, fallback), settings), sources))
     print("clang-format:", "clean" if formatted else "differences; ./dev lint --fix mends them")
     print("clang-tidy:", ", ".join(f"{results.count(kind)} {kind}" for kind in ("checked", "cached", "failed")))
-    return 0 if formatted and "failed" not in results else 1
+    return 0 if python_is_clean and formatted and "failed" not in results else 1
 
 
 sys.exit(main())

@@ -11,20 +11,27 @@ from pathlib import Path
 import contourpy
 import netCDF4
 import numpy as np
+from numpy.typing import NDArray
 from osgeo import gdal, osr
 from scipy import interpolate, ndimage
 from shapely.geometry import Point, Polygon, box
 
+Array = NDArray[np.float64]
 HERE = Path(__file__).parent
 FERRET = Path("/usr/share/ferret-vis/data")
 
 
-def write_raster(name, lon, lat, frames, step):
+def write_raster(name: str, lon: Array, lat: Array, frames: list[Array], step: float) -> None:
     """Writes frames[time, lat, lon] as whole multiples of `step`, which compress well."""
     dx, dy = lon[1] - lon[0], lat[1] - lat[0]
     raster = gdal.GetDriverByName("GTiff").Create(
-        str(HERE / name), len(lon), len(lat), len(frames), gdal.GDT_Int16,
-        ["COMPRESS=DEFLATE", "PREDICTOR=2", "INTERLEAVE=BAND"])
+        str(HERE / name),
+        len(lon),
+        len(lat),
+        len(frames),
+        gdal.GDT_Int16,
+        ["COMPRESS=DEFLATE", "PREDICTOR=2", "INTERLEAVE=BAND"],
+    )
     raster.SetGeoTransform([lon[0] - dx / 2, dx, 0, lat[-1] + dy / 2, 0, -dy])
     crs = osr.SpatialReference()
     crs.ImportFromEPSG(4326)
@@ -35,14 +42,16 @@ def write_raster(name, lon, lat, frames, step):
         band.WriteArray(np.round(frame[::-1] / step))
 
 
-def write_outline(name, polygon, digits):
-    rings = [[[round(x, digits), round(y, digits)] for x, y in ring.coords]
-             for ring in [polygon.exterior, *polygon.interiors]]
+def write_outline(name: str, polygon: Polygon, digits: int) -> None:
+    rings = [
+        [[round(x, digits), round(y, digits)] for x, y in ring.coords]
+        for ring in [polygon.exterior, *polygon.interiors]
+    ]
     geometry = {"type": "Polygon", "coordinates": rings}
     (HERE / name).write_text(json.dumps(geometry, separators=(",", ":")) + "\n")
 
 
-def water_outline(lon, lat, wetness, window, inside):
+def water_outline(lon: Array, lat: Array, wetness: Array, window: Polygon, inside: tuple[float, float]) -> Polygon:
     """The piece of water around `inside` where wetness > 0, without the smallest islands."""
     cell = lon[1] - lon[0]
     fine_lon, fine_lat = (np.linspace(a[0], a[-1], 5 * len(a)) for a in (lon, lat))
@@ -58,14 +67,13 @@ def water_outline(lon, lat, wetness, window, inside):
     raise ValueError("no water there")
 
 
-def fill_land(frame):
+def fill_land(frame: np.ma.MaskedArray) -> Array:
     """Gives land its nearest sea value, so that the field is defined right up to the outline."""
-    nearest = ndimage.distance_transform_edt(np.ma.getmaskarray(frame), return_distances=False,
-                                             return_indices=True)
+    nearest = ndimage.distance_transform_edt(np.ma.getmaskarray(frame), return_distances=False, return_indices=True)
     return frame.data[tuple(nearest)]
 
 
-def strait():
+def strait() -> None:
     data = np.load("/usr/share/matplotlib/mpl-data/sample_data/topobathy.npz")
     source_lon, source_lat = data["longitude"].astype(float) - 360, data["latitude"].astype(float)
     surface = interpolate.RectBivariateSpline(source_lat, source_lon, -data["topo"])
@@ -76,7 +84,15 @@ def strait():
     write_outline("strait.geojson", water_outline(lon, lat, depth - 3, window, (-123.7, 49.3)), 4)
 
 
-def sea(name, file, variable, axes, window, inside, levels):
+def sea(
+    name: str,
+    file: str,
+    variable: str,
+    axes: tuple[str, str],
+    window: tuple[float, float, float, float],
+    inside: tuple[float, float],
+    levels: slice,
+) -> None:
     data = netCDF4.Dataset(FERRET / file)
     lon, lat = (np.array(data[axis][:], float) for axis in axes)
     west, south, east, north = window
@@ -96,8 +112,8 @@ def sea(name, file, variable, axes, window, inside, levels):
     write_outline(name + ".geojson", outline, 2)
 
 
-def farm():
-    def table(name, columns):
+def farm() -> None:
+    def table(name: str, columns: str) -> list[str]:
         script = f"data({name}, package='sp'); write.csv({name}[, {columns}], row.names=FALSE)"
         return subprocess.check_output(["Rscript", "-e", script], text=True).splitlines()[1:]
 
@@ -110,8 +126,6 @@ def farm():
 
 
 strait()
-sea("ocean", "levitus_climatology.cdf", "SALT", ("XAXLEVITR", "YAXLEVITR"),
-    (50, -4, 98, 26), (65, 10), slice(0, 1))
-sea("seasons", "coads_climatology.cdf", "SST", ("COADSX", "COADSY"),
-    (118, 18, 170, 48), (150, 30), slice(0, 12))
+sea("ocean", "levitus_climatology.cdf", "SALT", ("XAXLEVITR", "YAXLEVITR"), (50, -4, 98, 26), (65, 10), slice(0, 1))
+sea("seasons", "coads_climatology.cdf", "SST", ("COADSX", "COADSY"), (118, 18, 170, 48), (150, 30), slice(0, 12))
 farm()

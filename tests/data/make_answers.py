@@ -1,6 +1,7 @@
 """Writes answers.json: what scikit-learn and SciPy give for small seeded problems."""
 import json
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy.stats import ttest_ind
@@ -11,11 +12,25 @@ random = np.random.default_rng(1)
 positions = random.uniform(0, 100, (40, 2)).round(2)
 values = (3 * np.sin(positions[:, 0] / 15) + random.normal(0, 0.3, 40)).round(3)
 queries = random.uniform(-10, 110, (12, 2)).round(2)
-answers = {"samples": np.c_[positions, values].tolist(), "queries": queries.tolist(), "kernels": {}, "t_tests": []}
-for name, shape in {"se": RBF(20), "matern52": Matern(20, nu=2.5), "matern32": Matern(20, nu=1.5), "exponential": Matern(20, nu=0.5)}.items():
+answers: dict[str, Any] = {
+    "samples": np.c_[positions, values].tolist(),
+    "queries": queries.tolist(),
+    "kernels": {},
+    "t_tests": [],
+}
+for name, shape in {
+    "se": RBF(20),
+    "matern52": Matern(20, nu=2.5),
+    "matern32": Matern(20, nu=1.5),
+    "exponential": Matern(20, nu=0.5),
+}.items():
     model = GaussianProcessRegressor(ConstantKernel(4) * shape, alpha=0.09, optimizer=None).fit(positions, values)
     mean, deviation = model.predict(queries, return_std=True)
-    answers["kernels"][name] = {"mean": mean.tolist(), "variance": (deviation**2).tolist(), "log_likelihood": model.log_marginal_likelihood_value_}
+    answers["kernels"][name] = {
+        "mean": mean.tolist(),
+        "variance": (deviation**2).tolist(),
+        "log_likelihood": model.log_marginal_likelihood_value_,
+    }
 for sizes, shift in (((5, 8), 0), ((12, 3), 1), ((20, 20), 2)):
     a, b = random.normal(0, 1, sizes[0]).round(3), random.normal(shift, 1.5, sizes[1]).round(3)
     t, p = ttest_ind(a, b)
