@@ -54,6 +54,11 @@ std::string errorOf(Work work) {
     return "(no error)";
 }
 
+/// One of the small files that stand for troubles of real ones.
+inline InputFile caseFile(const std::string& name) {
+    return InputFile(TRANSECT_TEST_DATA "/cases/" + name);
+}
+
 /// A temporary folder.
 class Folder {
 public:

@@ -9,9 +9,12 @@
 namespace transect {
 
 std::string_view trimmed(std::string_view text) {
+    constexpr std::string_view kNoBreakSpace = "\u00A0";
     const auto blank = [](char c) { return c == ' ' || (c >= '\t' && c <= '\r'); };
-    while (!text.empty() && blank(text.front())) text.remove_prefix(1);
-    while (!text.empty() && blank(text.back())) text.remove_suffix(1);
+    while (!text.empty() && (blank(text.front()) || text.starts_with(kNoBreakSpace)))
+        text.remove_prefix(blank(text.front()) ? 1 : kNoBreakSpace.size());
+    while (!text.empty() && (blank(text.back()) || text.ends_with(kNoBreakSpace)))
+        text.remove_suffix(blank(text.back()) ? 1 : kNoBreakSpace.size());
     return text;
 }
 
@@ -82,6 +85,14 @@ std::optional<double> parseDuration(std::string_view text) {
     if (days_and_clock.size() == 2)
         seconds = 86400 * number(days_and_clock[0]) + seconds * (parts.size() == 2 ? 60 : 1);
     return std::isnan(seconds) || days_and_clock.size() > 2 ? std::nullopt : std::optional(seconds);
+}
+
+std::string formatArea(double square_metres) {
+    constexpr double kHectare = 1e4;
+    constexpr double kSquareKilometre = 1e6;
+    if (square_metres < kHectare) return formatNumber(square_metres) + " m²";
+    if (square_metres < kSquareKilometre) return formatNumber(square_metres / kHectare) + " ha";
+    return formatNumber(square_metres / kSquareKilometre) + " km²";
 }
 
 std::string formatDuration(double seconds) {

@@ -23,6 +23,8 @@ std::string inQuotes(std::string_view text);
 std::string formatNumber(double value, int digits = 3);
 /// "850 m", "12.4 km".
 std::string formatDistance(double metres);
+/// "850 m²", "75.4 ha", "9.76 km²".
+std::string formatArea(double square_metres);
 /// "12:05", "3:02:10", "4 d 03:00".
 std::string formatDuration(double seconds);
 /// Seconds, or any form that formatDuration() gives.

@@ -3,23 +3,27 @@
 #include "core/base/calendar.h"
 #include "core/base/text.h"
 #include "core/io/geodata/gdal_support.h"
+#include "core/io/geodata/position_checks.h"
+#include "core/io/no_data.h"
 
 namespace transect {
 namespace {
 
-/// Why a sample of any format cannot be used; null if it can.
-const char* faultOf(const SurveyPoint& sample, const Crs& crs) {
-    if (!isInRange(sample.position, crs)) return "position out of range";
-    if (isNoDataMarker(sample.value)) return "no-data marker";
-    return nullptr;
+void dropImpossiblePositions(Survey& survey) {
+    const std::size_t dropped = std::erase_if(survey.samples, [&](const SurveyPoint& sample) {
+        return !isInRange(sample.position, survey.crs);
+    });
+    if (dropped > 0) survey.skipped["position out of range"] += dropped;
 }
 
-void dropFaultySamples(Survey& survey) {
-    std::erase_if(survey.samples, [&](const SurveyPoint& sample) {
-        const char* fault = faultOf(sample, survey.crs);
-        if (fault) survey.skip(fault);
-        return fault != nullptr;
-    });
+void checkPositions(Survey& survey, FileKind kind, const ReadingOptions& options) {
+    // A vehicle's own metres need no system, and positions alone take that of their survey.
+    const bool may_be_degrees = kind != FileKind::Log && kind != FileKind::Mission &&
+                                !options.positions_only && !options.may_lack_crs;
+    if (may_be_degrees && survey.crs.empty() && options.crs.empty())
+        askIfDegrees(survey.bounds, survey.warnings);
+    if (kind != FileKind::Mission)
+        checkProjectedAxes(survey.bounds, survey.crs, !options.x.empty(), survey.warnings);
 }
 
 void noteUtc(Survey& survey) {
@@ -34,8 +38,8 @@ void noteUtc(Survey& survey) {
 
 FileKind kindOf(const InputFile& file) {
     const Format& format = formatOf(file);
-    const bool is_outline = format.holds_outline && format.holds_outline(FileHead(file));
-    return is_outline ? FileKind::Outline : format.kind;
+    const bool is_other = format.other && format.other->is_held(FileHead(file));
+    return is_other ? format.other->kind : format.kind;
 }
 
 std::vector<InputFile> sidecarsOf(const InputFile& file) {
@@ -54,12 +58,14 @@ std::vector<InputFile> sidecarsOf(const InputFile& file) {
 Survey readSurvey(const InputFile& file, const ReadingOptions& options) {
     return within(file.name(), [&] {
         const Format& format = formatOf(file);
-        if (!format.read)
+        if (!format.read || (format.kind == FileKind::Raster && kindOf(file) == FileKind::Raster))
             fail(
                 "this is a scenario or a raster, which holds no samples; a survey is a table, a "
                 "point file or a log");
         Survey survey = format.read(file, options);
-        dropFaultySamples(survey);
+        checkPositions(survey, format.kind, options);
+        dropImpossiblePositions(survey);
+        dropNoDataMarkers(survey);
         noteUtc(survey);
         return survey;
     });

@@ -6,11 +6,10 @@
 namespace transect {
 namespace {
 
-const std::map<std::string, std::string ReadingOptions::*> kTexts{{"value", &ReadingOptions::value},
-                                                                  {"x", &ReadingOptions::x},
-                                                                  {"y", &ReadingOptions::y},
-                                                                  {"time", &ReadingOptions::time},
-                                                                  {"crs", &ReadingOptions::crs}};
+const std::map<std::string, std::string ReadingOptions::*> kTexts{
+    {"value", &ReadingOptions::value}, {"x", &ReadingOptions::x},
+    {"y", &ReadingOptions::y},         {"time", &ReadingOptions::time},
+    {"crs", &ReadingOptions::crs},     {"sheet", &ReadingOptions::sheet}};
 /// In the order of their enums.
 const std::vector<std::string> kDateOrders{"auto", "dmy", "mdy"};
 const std::vector<std::string> kDecimalMarks{"auto", "point", "comma"};
@@ -38,7 +37,8 @@ ReadingOptions readingOptionsOf(const Settings& reading) {
             options.decimal_mark = choiceOf<DecimalMark>(key, text, kDecimalMarks);
         } else {
             fail(
-                "there is no reading option {}; they are value, x, y, time, crs, dates and decimal",
+                "there is no reading option {}; they are value, x, y, time, crs, sheet, dates and "
+                "decimal",
                 inQuotes(key));
         }
     }

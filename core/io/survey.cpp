@@ -4,11 +4,6 @@
 
 namespace transect {
 
-bool isNoDataMarker(double value) {
-    return value == -9999 || value == -999 || value == -99999 || value == -32768 ||
-           std::abs(value) >= 1e30;
-}
-
 bool isInRange(Point position, const Crs& crs) {
     // Squares, since this runs twice for every row and a root is slow.
     constexpr double kFurthestM = 1e9;

@@ -22,8 +22,12 @@ struct ReadingOptions {
     std::string crs;
     DateOrder date_order = DateOrder::Auto;
     DecimalMark decimal_mark = DecimalMark::Auto;
+    /// Of a workbook, by name or by number from 1.
+    std::string sheet;
     /// For files of positions alone: every row with a position is kept, with a value of 0.
     bool positions_only = false;
+    /// The caller knows the coordinate system of a file that names none, so nothing is asked.
+    bool may_lack_crs = false;
     Progress progress;
 };
 
@@ -53,8 +57,6 @@ struct SurveyPoint {
     }
 };
 
-/// The numbers that loggers and GIS programs write where they have no value.
-bool isNoDataMarker(double value);
 /// Whether a position can exist in that coordinate system.
 bool isInRange(Point position, const Crs& crs);
 
@@ -79,6 +81,8 @@ struct Survey {
     std::vector<std::string> robots;
     /// What could be chosen as the value.
     std::vector<std::string> channels;
+    /// A workbook's sheets.
+    std::vector<std::string> sheets;
     /// The columns that were used, by role: "x", "y", "time" and "value".
     std::map<std::string, std::string> columns;
     std::map<std::string, std::size_t> skipped;

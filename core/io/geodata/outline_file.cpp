@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/geo/region_ops.h"
 #include "core/io/geodata/gdal_support.h"
+#include "core/io/geodata/position_checks.h"
 #include "core/io/geodata/vector_file.h"
 #include "core/io/json_reader.h"
 
@@ -121,6 +122,8 @@ Outline readOutline(const InputFile& file, const std::string& crs) {
             fail("the outline reaches {}, {}, which is no place on Earth", bounds.max.x,
                  bounds.max.y);
         outline.crs = resolveCrs(outline.crs, bounds, crs);
+        if (outline.crs.empty() && crs.empty()) askIfDegrees(bounds, outline.warnings);
+        checkProjectedAxes(bounds, outline.crs, true, outline.warnings);
         return outline;
     });
 }
@@ -136,6 +139,7 @@ Region placePolygons(std::vector<Polygon> polygons, const Frame& frame, std::str
 }
 
 Region placeOutline(const Outline& outline, const Frame& frame, Warnings& warnings) {
+    warnings.insert(warnings.end(), outline.warnings.begin(), outline.warnings.end());
     if (frame.crs().empty() && !outline.crs.empty()) {
         if (outline.crs.geographic)
             fail(

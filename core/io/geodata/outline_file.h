@@ -16,6 +16,8 @@ struct Outline {
     /// A plan's inclusion fences, where its survey polygons are the area.
     std::vector<Polygon> fences;
     std::optional<Point> home;
+    /// They are passed on when it is placed.
+    Warnings warnings;
 
     std::vector<Point> vertices() const;
 };

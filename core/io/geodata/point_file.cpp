@@ -117,6 +117,7 @@ Survey readPointFile(const InputFile& file, const ReadingOptions& options) {
 
     for (std::size_t i = 0; i < table.rows.size(); ++i) {
         const Row& row = table.rows[i];
+        if (!options.positions_only) takeUnitOf(row[value], i + 1, survey.quantity);
         const NumberCell cell = options.positions_only ? NumberCell{0} : parseValue(row[value]);
         if (!isFinite(table.positions[i]) ||
             (survey.crs.geographic && table.positions[i] == Point{})) {

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/io/survey.h"
+
+namespace transect {
+
+/// Whether loggers and GIS programs write this number where they have no value, as they do -9999.
+bool couldBeNoData(double value);
+
+/// Takes out such numbers. One that lies among the other values, as a depth of -999 m can, stays.
+void dropNoDataMarkers(Survey& survey);
+
+}  // namespace transect
