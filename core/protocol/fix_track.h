@@ -22,6 +22,12 @@ public:
     /// but simultaneous. It is never carried across a gap or a report of no fix.
     std::variant<Point, Refusal> at(double time_s) const;
 
+    /// Whether a time is from the first fix to the last.
+    bool spans(double time_s) const {
+        return !entries_.empty() && time_s >= entries_.front().time_s &&
+               time_s <= entries_.back().time_s;
+    }
+
     const std::vector<Entry>& entries() const { return entries_; }
     /// The usual time between fixes.
     double intervalS() const { return interval_s_; }

@@ -1,6 +1,10 @@
 #include "core/io/table/columns.h"
 
+#include <array>
+
+#include "core/base/statistics.h"
 #include "core/base/text.h"
+#include "core/io/geodata/position_checks.h"
 #include "core/io/table/number_cell.h"
 #include "core/io/table/time_cell.h"
 
@@ -9,8 +13,12 @@ namespace {
 
 using Role = Heading::Role;
 
-bool among(const std::vector<std::size_t>& columns, std::size_t column) {
-    return std::ranges::find(columns, column) != columns.end();
+/// The names that mark a column as the value, the strongest first.
+constexpr std::array<std::string_view, 4> kPlainValues{"value", "depth", "waterdepth", "z"};
+
+template <typename Items, typename Item>
+bool among(const Items& items, const Item& item) {
+    return std::ranges::find(items, item) != items.end();
 }
 
 bool isPartOfAngle(const Heading& heading, std::string_view part) {
@@ -18,18 +26,42 @@ bool isPartOfAngle(const Heading& heading, std::string_view part) {
                                     : lowercase(heading.quantity.unit).starts_with(part);
 }
 
-}  // namespace
+/// How a column's numbers follow each other.
+enum class Course { Free, Rises, RisesEvenly, Counts };
 
-bool looksLikeDegrees(const Box& bounds) {
-    const Box globe{{-180, -180}, {360, 360}};
-    return !bounds.empty() && globe.contains(bounds.min) && globe.contains(bounds.max) &&
-           (std::abs(bounds.centre().x) <= 90 || std::abs(bounds.centre().y) <= 90) &&
-           bounds.longerSide() > 0 &&
-           bounds.longerSide() < std::min(5.0, 0.1 * norm(bounds.centre()));
+Course courseOf(std::span<const Row> rows, std::size_t column) {
+    constexpr std::size_t kLeastSteps = 3;
+    // A counter may skip a point that was deleted, and a clock may miss a beat.
+    constexpr double kLeastRegularShare = 0.9;
+    constexpr double kJitterShare = 0.1;
+    std::vector<double> steps;
+    double last = kNoValue;
+    for (const Row& row : rows) {
+        const double number = column < row.size() ? parseCell(row[column]).value : kNoValue;
+        if (std::isnan(number)) continue;
+        if (number <= last) return Course::Free;
+        if (!std::isnan(last)) steps.push_back(number - last);
+        last = number;
+    }
+    if (steps.size() < kLeastSteps) return Course::Free;
+    const double least_regular = kLeastRegularShare * real(steps.size());
+    if (last == std::round(last) && real(std::ranges::count(steps, 1.0)) >= least_regular)
+        return Course::Counts;
+    const double usual = median(steps);
+    const auto even = std::ranges::count_if(
+        steps, [&](double step) { return std::abs(step - usual) <= kJitterShare * usual; });
+    return real(even) >= least_regular ? Course::RisesEvenly : Course::Rises;
 }
 
+/// UTM's northings have seven digits almost everywhere, and its eastings always six.
+bool looksLikeNorthingFirst(const Box& range) {
+    return range.min.x >= 1e6 && range.max.x < 1e7 && range.min.y >= 1e5 && range.max.y < 1e6;
+}
+
+}  // namespace
+
 std::vector<std::size_t> PositionColumns::all() const {
-    std::vector<std::size_t> columns;
+    std::vector<std::size_t> columns = counters;
     for (const CoordinateColumns& axis : {x, y}) {
         for (const auto& column :
              {std::optional(axis.main), axis.minutes, axis.seconds, axis.hemisphere}) {
@@ -101,6 +133,10 @@ std::size_t ColumnFinder::named(const std::string& name) const {
         number == std::round(number))
         return floorToInt(number) - 1;
     if (found.empty()) found = where([&](std::size_t c) { return headings_[c].answersTo(name); });
+    if (found.empty())
+        found = where([&](std::size_t c) {
+            return !headings_[c].words.empty() && headings_[c].words.front() == lowercase(name);
+        });
     if (found.size() == 1) return found.front();
     if (found.empty())
         fail("there is no column {}; the columns are {}", inQuotes(name),
@@ -183,16 +219,22 @@ PositionColumns ColumnFinder::positionColumns(const ReadingOptions& options,
         const auto y = options.y.empty() ? find(north, "--y") : named(options.y);
         if (!x || !y) continue;
         if (*x == *y) fail("x and y are both the column {}", headings_[*x].text);
-        if (headings_[*x].role == Role::Latitude)
+        // The headings themselves may be exchanged, which the numbers then show.
+        const bool is_misnamed =
+            headings_[*x].role == Role::Latitude && hasExchangedAngles(rangeOf(*y, *x).centre());
+        if (headings_[*x].role == Role::Latitude && !is_misnamed)
             fail("--x names {}, but x is the longitude and y the latitude", headings_[*x].text);
         const bool geographic =
-            headings_[*x].role == Role::Longitude ||
+            headings_[*x].role == Role::Longitude || is_misnamed ||
             (!has_header_ && options.crs.empty() && looksLikeDegrees(rangeOf(*x, *y)));
         if (geographic && !has_header_)
             warnings.emplace_back(
                 "The positions look like degrees, and are read as longitude and latitude. For "
                 "metres, use --crs none.");
-        return {withCompanions(*x), withCompanions(*y), geographic};
+        PositionColumns chosen{withCompanions(*x), withCompanions(*y), geographic};
+        if (!has_header_ && std::min(*x, *y) > 0 && courseOf(rows_, 0) == Course::Counts)
+            chosen.counters = {0};
+        return chosen;
     }
     if (has_header_ || !options.x.empty() || !options.y.empty()) {
         fail("no columns are named like positions; choose them with --x and --y from: {}",
@@ -201,9 +243,41 @@ PositionColumns ColumnFinder::positionColumns(const ReadingOptions& options,
     return guessPositions(options, warnings);
 }
 
+bool ColumnFinder::looksLikePlace(std::size_t x, std::size_t y) const {
+    // The coordinates of national grids are larger than this, and few measurements are.
+    constexpr double kLeastProjected = 1e4;
+    const Box range = rangeOf(x, y);
+    const Point centre = range.centre();
+    return looksLikeDegrees(range) ||
+           std::min(std::abs(centre.x), std::abs(centre.y)) > kLeastProjected;
+}
+
+std::vector<std::size_t> ColumnFinder::takeCounters(std::vector<std::size_t>& numeric) const {
+    constexpr std::size_t kPositionAndValue = 3;
+    std::vector<std::size_t> counters;
+    // Two columns alone can only be a position.
+    while (numeric.size() >= kPositionAndValue) {
+        const Course course = courseOf(rows_, numeric[0]);
+        const bool is_spare = numeric.size() > kPositionAndValue;
+        const bool precedes_place = is_spare && looksLikePlace(numeric[1], numeric[2]);
+        if (course == Course::Counts || (course != Course::Free && precedes_place)) {
+            counters.push_back(numeric[0]);
+            numeric.erase(numeric.begin());
+            continue;
+        }
+        if (course == Course::RisesEvenly && is_spare && !looksLikePlace(numeric[0], numeric[1]))
+            fail(
+                "the table has no header, and column {} could be a clock or a coordinate; choose "
+                "the position with --x and --y",
+                numeric[0] + 1);
+        break;
+    }
+    return counters;
+}
+
 PositionColumns ColumnFinder::guessPositions(const ReadingOptions& options,
                                              Warnings& warnings) const {
-    const auto numeric = where([&](std::size_t c) {
+    std::vector<std::size_t> numeric = where([&](std::size_t c) {
         const bool is_value = !options.value.empty() && named(options.value) == c;
         const bool is_time = !options.time.empty() && named(options.time) == c;
         return !is_value && !is_time && !isEpoch(c) &&
@@ -213,6 +287,13 @@ PositionColumns ColumnFinder::guessPositions(const ReadingOptions& options,
     });
     if (numeric.size() < 2)
         fail("the table has no header, and no two columns of numbers that could be positions");
+    const std::vector<std::size_t> counters = takeCounters(numeric);
+    if (!counters.empty() && numeric.size() == 2 && options.value.empty() &&
+        !options.positions_only)
+        fail(
+            "the table has no header, and column {} only counts the rows, which leaves no column "
+            "for a value; if it is a coordinate, choose the position with --x and --y",
+            counters.back() + 1);
     std::size_t x = numeric[0];
     std::size_t y = numeric[1];
     const Box range = rangeOf(x, y);
@@ -226,12 +307,20 @@ PositionColumns ColumnFinder::guessPositions(const ReadingOptions& options,
             "say which is which with --x {0} --y {1} (longitude first) or --x {1} --y {0}, or use "
             "--crs none for metres",
             x + 1, y + 1);
+    } else if (!geographic && !counters.empty() && looksLikeNorthingFirst(range)) {
+        // Land surveyors write the point's number, its northing and then its easting.
+        std::swap(x, y);
+    } else if (options.crs.empty() && looksLikeNorthingFirst(range)) {
+        warnings.push_back(
+            fmt::format("Columns {0} and {1} look exchanged, with the northing first. If so, use "
+                        "--x {1} --y {0}.",
+                        x + 1, y + 1));
     }
     warnings.push_back(
         fmt::format("The table has no header: column {} is read as {} and column {} as {}. To "
                     "choose, use --x and --y.",
                     x + 1, geographic ? "longitude" : "x", y + 1, geographic ? "latitude" : "y"));
-    return {withCompanions(x), withCompanions(y), geographic};
+    return {withCompanions(x), withCompanions(y), geographic, counters};
 }
 
 std::vector<std::size_t> ColumnFinder::timeColumns(const std::string& given,
@@ -290,14 +379,29 @@ std::vector<std::size_t> ColumnFinder::valueCandidates(
     });
 }
 
+void ColumnFinder::requireNamedValueToBeNumbers(const std::vector<std::size_t>& taken) const {
+    const auto spoilt = where([&](std::size_t c) {
+        const bool has_cells = share(c, [](const std::string&) { return true; }) > 0;
+        return !among(taken, c) && among(kPlainValues, headings_[c].key()) && has_cells &&
+               !isNumeric(c);
+    });
+    if (spoilt.empty()) return;
+    fail("the column {} does not hold numbers; correct it, or choose another with --value: {}",
+         headings_[spoilt.front()].text, joined(namesOf(valueCandidates(taken))));
+}
+
 std::size_t ColumnFinder::valueColumn(const std::string& given,
-                                      const std::vector<std::size_t>& taken,
-                                      Warnings& warnings) const {
+                                      const std::vector<std::size_t>& taken, Warnings& warnings,
+                                      bool is_first_usual) const {
     if (!given.empty()) return named(given);
     const std::vector<std::size_t> all = valueCandidates(taken);
     std::vector<std::size_t> likely = all;
     std::erase_if(likely, [&](std::size_t c) { return headings_[c].role == Role::Auxiliary; });
-    if (likely.size() == 1) return likely.front();
+    if (likely.size() == 1) {
+        if (!among(kPlainValues, headings_[likely.front()].key()))
+            requireNamedValueToBeNumbers(taken);
+        return likely.front();
+    }
     const auto others =
         where([&](std::size_t c) { return !among(taken, c) && headings_[c].role == Role::Other; });
     // A lone column that is empty or spoilt at the top still is the value.
@@ -312,7 +416,8 @@ std::size_t ColumnFinder::valueColumn(const std::string& given,
         return column;
     };
     if (!has_header_) return announce(all.front());
-    for (const char* plain : {"value", "depth", "waterdepth", "z"}) {
+    if (is_first_usual && !likely.empty()) return announce(likely.front());
+    for (const std::string_view plain : kPlainValues) {
         std::vector<std::size_t> found = likely;
         std::erase_if(found, [&](std::size_t c) { return headings_[c].key() != plain; });
         // Of DEPTH and DEPTH_M, only the second says what its numbers are.

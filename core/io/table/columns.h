@@ -3,11 +3,10 @@
 #include <optional>
 
 #include "core/io/survey.h"
+#include "core/io/table/converted_table.h"
 #include "core/io/table/heading.h"
 
 namespace transect {
-
-using Row = std::vector<std::string>;
 
 /// A coordinate's column, with those beside it that complete it.
 struct CoordinateColumns {
@@ -24,6 +23,8 @@ struct PositionColumns {
     CoordinateColumns y;
     /// The headings, or without any the numbers, say longitude and latitude.
     bool geographic = false;
+    /// Columns before them that only count the rows or the time.
+    std::vector<std::size_t> counters;
 
     std::vector<std::size_t> all() const;
 };
@@ -48,7 +49,7 @@ public:
                                          Warnings& warnings) const;
     std::vector<std::size_t> valueCandidates(const std::vector<std::size_t>& taken) const;
     std::size_t valueColumn(const std::string& given, const std::vector<std::size_t>& taken,
-                            Warnings& warnings) const;
+                            Warnings& warnings, bool is_first_usual = false) const;
 
 private:
     /// The share of a column's filled cells that pass `test`.
@@ -58,6 +59,10 @@ private:
     std::vector<std::size_t> where(const std::function<bool(std::size_t)>& test) const;
     CoordinateColumns withCompanions(std::size_t column) const;
     PositionColumns guessPositions(const ReadingOptions& options, Warnings& warnings) const;
+    /// Moves the counters and clocks at the front of `numeric` to the result.
+    std::vector<std::size_t> takeCounters(std::vector<std::size_t>& numeric) const;
+    bool looksLikePlace(std::size_t x, std::size_t y) const;
+    void requireNamedValueToBeNumbers(const std::vector<std::size_t>& taken) const;
     Box rangeOf(std::size_t x, std::size_t y) const;
 
     bool has_header_;
@@ -74,8 +79,5 @@ std::string timeText(const Cells& cells, const std::vector<std::size_t>& columns
     }
     return text;
 }
-
-/// Whether positions within `bounds` would be an odd place in metres, and a plain one in degrees.
-bool looksLikeDegrees(const Box& bounds);
 
 }  // namespace transect

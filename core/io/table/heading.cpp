@@ -12,14 +12,6 @@ bool isListed(std::string_view list, std::string_view word) {
     return std::ranges::find(entries, word) != entries.end();
 }
 
-bool isUnit(std::string_view word) {
-    return isListed(
-               "m cm mm km ft feet meters metres s ms us sec psu ppt ppm ppb ntu fnu rfu mv dbar "
-               "kn mps deg degrees dd degc °c °f ° % pct c",
-               lowercase(word)) ||
-           word.find('/') != std::string_view::npos;
-}
-
 /// Splits at anything but letters and digits, and between the humps of camelCase.
 std::vector<std::string> wordsOf(std::string_view name) {
     std::vector<std::string> words(1);
@@ -48,7 +40,10 @@ Quantity quantityOf(std::string_view text) {
     const std::size_t gap = text.find_last_of(" _.");
     if (gap != std::string_view::npos && gap > 0 && isUnit(text.substr(gap + 1))) {
         const std::string_view unit = text.substr(gap + 1);
-        return {std::string(trimmed(text.substr(0, gap))),
+        std::string_view name = trimmed(text.substr(0, gap));
+        // As in "Lead in ppm".
+        if (name.ends_with(" in")) name.remove_suffix(3);
+        return {std::string(name),
                 isListed("m cm mm km ft", lowercase(unit)) ? lowercase(unit) : std::string(unit)};
     }
     return {std::string(text), ""};
@@ -63,11 +58,11 @@ constexpr std::array<RoleWords, 9> kRoles{{
     {Role::Auxiliary,
      "acc accuracy err error sigma std sd stdev quality confidence conf flag status hdop vdop pdop "
      "sats satellites fix id index idx fid no row seq yaw heading course cog sog bearing pitch "
-     "roll zone battery serial waypoint"},
+     "roll zone battery serial waypoint identification"},
     {Role::Longitude, "lon long lng longitude longitud länge gpslon gpslongitude"},
     {Role::Latitude, "lat latitude latitud breite gpslat gpslatitude"},
-    {Role::X, "x easting east utme utmx rechtswert"},
-    {Role::Y, "y northing north utmn utmy hochwert"},
+    {Role::X, "x xlocation xloc xcoord easting east utme utmx rechtswert"},
+    {Role::Y, "y ylocation yloc ycoord northing north utmn utmy hochwert"},
     {Role::Time, "time timestamp datetime stamp epoch utc zeit unixtime"},
     {Role::Date, "date datum"},
     {Role::Epsg, "epsg srid crs"},
@@ -75,6 +70,15 @@ constexpr std::array<RoleWords, 9> kRoles{{
 }};
 
 }  // namespace
+
+bool isUnit(std::string_view word) {
+    return isListed(
+               "m cm mm km ft feet meter metre meters metres fathoms s ms us sec psu ppt ppm ppb "
+               "ntu fnu rfu mv dbar "
+               "kn mps deg degrees dd degc °c °f ° % pct c",
+               lowercase(word)) ||
+           word.find('/') != std::string_view::npos;
+}
 
 Heading::Heading(std::string_view heading) : text(trimmed(heading)) {
     std::string_view bare = text;
@@ -86,10 +90,10 @@ Heading::Heading(std::string_view heading) : text(trimmed(heading)) {
         if (std::ranges::none_of(words, names)) continue;
         role = entry.role;
         plain = std::ranges::all_of(words, [&](const std::string& word) {
-            return names(word) ||
-                   isListed(
-                       "gps gnss wgs84 wgs 84 utm decimal coord coordinate pos position n s e w",
-                       word);
+            return names(word) || isListed(
+                                      "gps gnss wgs84 wgs 84 utm decimal coord coordinate location "
+                                      "pos position n s e w",
+                                      word);
         });
         // "accel_x" and "wind east" are measurements, not positions.
         if ((role == Role::X || role == Role::Y) && !plain && !has("easting") && !has("northing") &&

@@ -4,6 +4,9 @@
 
 namespace transect {
 
+/// Whether a word is a usual unit, such as "m" or "mg/L".
+bool isUnit(std::string_view word);
+
 /// A column's heading, taken apart.
 struct Heading {
     enum class Role { Other, Longitude, Latitude, X, Y, Time, Date, Epsg, Robot, Auxiliary };

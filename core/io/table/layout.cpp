@@ -69,6 +69,60 @@ char findDelimiter(const std::vector<RowReader::Line>& head) {
     return best;
 }
 
+/// A title such as "Node Number = 12" may have as many words as the table has columns.
+bool couldBeHeader(const Row& names, const TableLayout& layout) {
+    if (names.size() < std::max<std::size_t>(2, layout.width - 1)) return false;
+    if (layout.delimiter != ' ') return true;
+    return std::ranges::none_of(names, [](const std::string& name) {
+        return name == "=" || name.ends_with(':') || parseNumber(name);
+    });
+}
+
+/// Other text has lines with numbers too, but few of them alike.
+void requireRegularRows(const TableLayout& layout, const std::vector<RowReader::Line>& head) {
+    constexpr std::ptrdiff_t kLeastToJudge = 10;
+    const auto lines = std::ranges::count_if(head, [&](const RowReader::Line& line) {
+        return line.number > layout.header_line && !trimmed(line.text).empty() &&
+               !isComment(line.text);
+    });
+    const auto regular = std::ranges::count(layout.rows, layout.width, &Row::size);
+    if (lines >= kLeastToJudge && 2 * regular <= lines)
+        fail(
+            "this text is not a table, or any log that Transect reads: it has no header, and only "
+            "{} of {} lines hold the same columns of numbers",
+            regular, lines);
+}
+
+/// A Deeper sonar's export has no header. It shows in its clock, which counts milliseconds, and in
+/// the 0,0 of every reading between two fixes. Empty for any other table.
+Row deeperNames(const TableLayout& layout) {
+    constexpr double kLeastEpochMs = 1e12;
+    const bool ends_in_separator = std::ranges::all_of(
+        layout.rows, [](const Row& row) { return row.empty() || row.back().empty(); });
+    const std::size_t width = layout.width - (ends_in_separator ? 1 : 0);
+    if (width != 4 && width != 5) return {};
+    const auto number = [](const Row& row, std::size_t column) {
+        return column < row.size() ? parseCell(row[column]).value : kNoValue;
+    };
+    Box fixes;
+    std::size_t without_fix = 0;
+    for (const Row& row : layout.rows) {
+        const Point position{number(row, 1), number(row, 0)};
+        if (position == Point{}) ++without_fix;
+        if (isFinite(position) && position != Point{}) fixes.add(position);
+    }
+    const bool are_angles = fixes.empty() || isInRange(fixes.centre(), Crs::wgs84());
+    if (2 * without_fix < layout.rows.size() || !are_angles) return {};
+    Row names{"latitude", "longitude", "depth (m)"};
+    for (std::size_t column = names.size(); column < width; ++column)
+        names.emplace_back(
+            number(layout.rows.front(), column) > kLeastEpochMs ? "time" : "temperature (°C)");
+    names.resize(layout.width);
+    return std::ranges::count(names, "time") == 1 ? names : Row();
+}
+
+}  // namespace
+
 bool namesPositions(const Row& names, const ReadingOptions& options) {
     const auto names_axis = [&](const std::string& given, Role angle, Role metres) {
         return std::ranges::any_of(names, [&](const std::string& name) {
@@ -80,8 +134,6 @@ bool namesPositions(const Row& names, const ReadingOptions& options) {
     return names.size() >= 2 && names_axis(options.x, Role::Longitude, Role::X) &&
            names_axis(options.y, Role::Latitude, Role::Y);
 }
-
-}  // namespace
 
 void splitCells(std::string_view line, char delimiter, std::vector<std::string_view>& cells,
                 std::string& scratch) {
@@ -114,6 +166,14 @@ void splitCells(std::string_view line, char delimiter, std::vector<std::string_v
             fail("a row has more than {} cells", formatNumber(real(cells.size())));
         line.remove_prefix(end + 1);
     }
+}
+
+Row wordsIn(std::string_view line) {
+    if (trimmed(line).empty()) return {};
+    std::vector<std::string_view> cells;
+    std::string scratch;
+    splitCells(line, ' ', cells, scratch);
+    return {cells.begin(), cells.end()};
 }
 
 bool RowReader::read(Line& line) {
@@ -205,18 +265,15 @@ bool holdsNumbers(const std::vector<std::string_view>& cells) {
     return std::ranges::count_if(cells, isData) >= 2;
 }
 
-TableLayout findLayout(const std::vector<RowReader::Line>& head, const ReadingOptions& options) {
+TableLayout findLayout(const std::vector<RowReader::Line>& head, const ReadingOptions& options,
+                       std::optional<char> delimiter) {
     if (std::ranges::all_of(head,
                             [](const RowReader::Line& line) { return trimmed(line.text).empty(); }))
         fail("the file is empty");
-    if (head.front().text.find('\0') != std::string::npos ||
-        head.front().text.starts_with("PK\x03\x04")) {
-        fail(
-            "this is not a text table, or any other file that Transect reads; save a spreadsheet "
-            "as CSV");
-    }
+    if (head.front().text.find('\0') != std::string::npos)
+        fail("this is binary data, and not a text table or any other file that Transect reads");
     TableLayout layout;
-    layout.delimiter = findDelimiter(head);
+    layout.delimiter = delimiter ? *delimiter : findDelimiter(head);
     std::vector<std::string_view> cells;
     std::string scratch;
     std::vector<std::pair<std::size_t, Row>> text_rows;
@@ -255,7 +312,7 @@ TableLayout findLayout(const std::vector<RowReader::Line>& head, const ReadingOp
             break;
         }
         if (positions || (!by_position && layout.names.empty() && line < first_data &&
-                          names.size() >= std::max<std::size_t>(2, layout.width - 1))) {
+                          couldBeHeader(names, layout))) {
             layout.header_line = line;
             layout.names = names;
             by_position = positions;
@@ -266,6 +323,10 @@ TableLayout findLayout(const std::vector<RowReader::Line>& head, const ReadingOp
         layout.lines.push_back(line);
         layout.rows.push_back(std::move(row));
     }
+    if (!layout.names.empty()) return layout;
+    if (options.x.empty()) requireRegularRows(layout, head);
+    layout.names = deeperNames(layout);
+    layout.has_supplied_names = !layout.names.empty();
     return layout;
 }
 

@@ -10,6 +10,9 @@ namespace transect {
 void splitCells(std::string_view line, char delimiter, std::vector<std::string_view>& cells,
                 std::string& scratch);
 
+/// The cells between a line's blanks.
+Row wordsIn(std::string_view line);
+
 /// A table's rows as text, with those that a quoted line break splits put together again.
 class RowReader {
 public:
@@ -41,6 +44,8 @@ struct TableLayout {
     char delimiter = ',';
     /// Empty if there is no header.
     std::vector<std::string> names;
+    /// The file has no header, but its layout is that of a known instrument.
+    bool has_supplied_names = false;
     /// The line of the header, or else the one before the first row of data.
     std::size_t header_line = 0;
     /// The usual number of cells in a row of data.
@@ -50,7 +55,12 @@ struct TableLayout {
     std::vector<std::size_t> lines;
 };
 
-TableLayout findLayout(const std::vector<RowReader::Line>& head, const ReadingOptions& options);
+/// Without a `delimiter`, that is found too.
+TableLayout findLayout(const std::vector<RowReader::Line>& head, const ReadingOptions& options,
+                       std::optional<char> delimiter = {});
+
+/// Whether a row of names has both axes of a position.
+bool namesPositions(const Row& names, const ReadingOptions& options);
 
 /// A header's names. Where blanks separate the cells, a unit in brackets joins the name before it.
 Row headerNames(const std::vector<std::string_view>& cells, char delimiter);

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "core/base/text.h"
+#include "core/io/no_data.h"
 #include "core/io/table/layout.h"
 #include "core/io/table/number_cell.h"
 #include "core/io/table/time_cell.h"
@@ -126,7 +127,7 @@ WaterLevels readWaterLevels(const InputFile& file, const ReadingOptions& options
         WaterLevels levels{.unit = headingOf(columns.height).quantity.unit};
         for (std::size_t i = 0; i < seconds.size(); ++i) {
             const double height = heights[i].value;
-            if (std::isfinite(seconds[i] + height) && !isNoDataMarker(height)) {
+            if (std::isfinite(seconds[i] + height) && !couldBeNoData(height)) {
                 levels.entries.push_back({seconds[i], height});
             } else {
                 ++unread;

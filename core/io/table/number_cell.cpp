@@ -3,6 +3,8 @@
 #include <array>
 
 #include "core/base/text.h"
+#include "core/field/length_unit.h"
+#include "core/io/table/heading.h"
 
 namespace transect {
 namespace {
@@ -69,7 +71,33 @@ NumberCell parseWithSeparators(std::string_view raw) {
     return value ? NumberCell{*value, kind} : NumberCell{kNoValue, Kind::Invalid};
 }
 
+/// The unit after a number. Empty if there is none.
+std::string_view unitAtEnd(std::string_view cell) {
+    cell = trimmed(cell);
+    if (cell.empty() || isDigit(cell.back())) return {};
+    const std::size_t last_digit = cell.find_last_of("0123456789");
+    if (last_digit == std::string_view::npos) return {};
+    const std::string_view unit = trimmed(cell.substr(last_digit + 1));
+    if (unit.starts_with('/') || !isUnit(unit)) return {};
+    // "12C" may be a sample's name, but "12m" and "12%" are measurements.
+    const bool is_apart = cell[last_digit + 1] == ' ';
+    const bool is_clear = metresIn(unit) || unit.size() > 1 || unit == "%";
+    return is_apart || is_clear ? unit : std::string_view();
+}
+
 }  // namespace
+
+void takeUnitOf(std::string_view cell, std::size_t line, Quantity& quantity) {
+    const std::string_view unit = unitAtEnd(cell);
+    if (unit.empty() || std::isnan(parseValue(cell).value)) return;
+    if (quantity.unit.empty()) quantity.unit = unit;
+    const bool is_same_length = metresIn(unit) && metresIn(unit) == metresIn(quantity.unit);
+    const bool is_same_text =
+        lowercase(quantity.unit).ends_with(lowercase(unit)) && !metresIn(unit);
+    if (!is_same_length && !is_same_text)
+        fail("line {} has {}, but {} is in {}; use one unit throughout", line, inQuotes(cell),
+             quantity.name, quantity.unit);
+}
 
 NumberCell parseCell(std::string_view text) {
     text = trimmed(text);
@@ -85,6 +113,10 @@ NumberCell parseCell(std::string_view text) {
 NumberCell parseValue(std::string_view text) {
     const NumberCell plain = parseCell(text);
     if (plain.kind != Kind::Invalid) return plain;
+    if (const std::string_view unit = unitAtEnd(text); !unit.empty()) {
+        text = trimmed(text);
+        return parseValue(text.substr(0, text.size() - unit.size()));
+    }
     constexpr std::array<std::pair<std::string_view, Limit>, 6> kSigns{{{"<=", Limit::Below},
                                                                         {"<", Limit::Below},
                                                                         {"≤", Limit::Below},

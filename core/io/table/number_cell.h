@@ -28,8 +28,10 @@ struct NumberCell {
 };
 
 NumberCell parseCell(std::string_view text);
-/// A number, or a limit that the truth lies beyond: "<0.5", ">100".
+/// A number, or a limit that the truth lies beyond: "<0.5", ">100". A unit may follow: "3.4 m".
 NumberCell parseValue(std::string_view text);
+/// Gives the quantity the unit in a cell, if it has none. Throws if it has another.
+void takeUnitOf(std::string_view cell, std::size_t line, Quantity& quantity);
 /// A number, or degrees with minutes, seconds and a hemisphere.
 NumberCell parseCoordinate(std::string_view text);
 

@@ -1,9 +1,13 @@
 #include "core/io/table/table_file.h"
 
 #include <numeric>
+#include <sstream>
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/io/format.h"
+#include "core/io/geodata/position_checks.h"
+#include "core/io/table/between_fixes.h"
 #include "core/io/table/number_cell.h"
 #include "core/io/table/time_cell.h"
 
@@ -29,6 +33,8 @@ void checkRowCount(const InputFile& file) {
 }
 
 constexpr std::size_t kHeadRows = 600;
+constexpr const char* kNoPosition = "no position";
+constexpr const char* kNoFix = "no fix (0,0)";
 using Cells = std::vector<std::string_view>;
 
 /// 5006.123 as 50° 06.123′, the way NMEA writes angles.
@@ -38,13 +44,31 @@ double fromDegreesAndMinutes(double packed) {
                         : kNoValue;
 }
 
+/// The text of a table, with what its format says of it.
+struct TableSource {
+    std::unique_ptr<std::istream> text;
+    std::size_t bytes = 0;
+    std::optional<char> delimiter;
+    /// Without its text.
+    ConvertedTable converted{.format = "table"};
+};
+
+TableSource sourceOf(const InputFile& file, const ReadingOptions& options) {
+    const Format& format = formatOf(file);
+    if (!format.convert) return {file.stream(), file.size()};
+    ConvertedTable table = format.convert(file, options);
+    const std::size_t bytes = table.text.size();
+    auto text = std::make_unique<std::istringstream>(std::exchange(table.text, {}));
+    return {std::move(text), bytes, ConvertedTable::kDelimiter, std::move(table)};
+}
+
 class TableReader {
 public:
-    TableReader(const InputFile& file, const ReadingOptions& options)
+    TableReader(TableSource source, const ReadingOptions& options)
         : options_(options),
-          file_bytes_(file.size()),
-          rows_(file.stream()),
-          layout_(findLayout(rows_.head(kHeadRows), options)),
+          source_(std::move(source)),
+          rows_(std::move(source_.text)),
+          layout_(findLayout(rows_.head(kHeadRows), options, source_.delimiter)),
           finder_(layout_.names, layout_.rows) {
         chooseColumns();
     }
@@ -54,7 +78,7 @@ public:
         std::string scratch;
         while (const RowReader::Line* line = rows_.next()) {
             if (line->number % 16384 == 0)
-                options_.progress.report("Reading", real(rows_.bytesRead()) / real(file_bytes_));
+                options_.progress.report("Reading", real(rows_.bytesRead()) / real(source_.bytes));
             splitCells(line->text, layout_.delimiter, cells, scratch);
             take(*line, cells);
         }
@@ -65,7 +89,13 @@ public:
 
 private:
     void chooseColumns() {
-        survey_.format = "table";
+        survey_.format = source_.converted.format;
+        survey_.sheets = source_.converted.sheets;
+        survey_.warnings = source_.converted.warnings;
+        if (layout_.has_supplied_names)
+            survey_.warnings.push_back(
+                fmt::format("The table has no header, and is read as a Deeper sonar's: {}.",
+                            joined(layout_.names)));
         position_ = finder_.positionColumns(options_, survey_.warnings);
         std::vector<std::size_t> taken = position_.all();
         if (!options_.value.empty()) taken.push_back(finder_.named(options_.value));
@@ -77,7 +107,8 @@ private:
                            {"y", finder_.heading(position_.y.main).text}};
         if (!time_.empty()) survey_.columns["time"] = joined(finder_.namesOf(time_), " + ");
         if (!options_.positions_only) {
-            value_ = finder_.valueColumn(options_.value, taken, survey_.warnings);
+            value_ = finder_.valueColumn(options_.value, taken, survey_.warnings,
+                                         source_.converted.has_main_value_first);
             survey_.quantity = finder_.heading(*value_).quantity;
             survey_.columns["value"] = finder_.heading(*value_).text;
         }
@@ -184,6 +215,7 @@ private:
     void keep(const RowReader::Line& line, NumberCell x, NumberCell y) {
         if (lines_.size() >= limits::kSamples) refuseRows();
         const NumberCell value = value_ ? parseValue(ordered_[*value_]) : NumberCell{0};
+        if (value_) takeUnitOf(ordered_[*value_], line.number, survey_.quantity);
         const bool doubtful = std::isnan(x.value) || std::isnan(y.value) || std::isnan(value.value);
         if (lines_.size() < kHeadRows || (doubtful && texts_.size() < 10 * kHeadRows))
             texts_[lines_.size()] = line.text.substr(0, 200);
@@ -255,68 +287,103 @@ private:
             const Point p{x_[i].value, y_[i].value};
             if (isFinite(p) && p != Point{}) others.add(p);
         }
-        if (options_.crs.empty() && survey_.crs.empty() && !options_.positions_only &&
-            looksLikeDegrees(others) && others.longerSide() < 1) {
-            fail(
-                "the positions, near {:.6g}, {:.6g}, look like degrees, but x and y mean metres; "
-                "say which with --crs EPSG:4326 or --crs none",
-                others.centre().x, others.centre().y);
-        }
+        if (looksLikeDegrees(others)) return true;
         return survey_.crs.geographic ||
                (!others.empty() && others.distanceTo({}) > std::max(1000.0, 5 * others.diagonal()));
     }
 
-    std::string faultOfValue(std::size_t i) const {
-        if (std::isnan(values_[i].value))
-            return values_[i].kind == NumberCell::Kind::Missing ? "no value"
-                                                                : "value is not a number";
-        if (isNoDataMarker(values_[i].value)) return "no-data marker";
-        return {};
+    /// Why a row has no position; null if it has one.
+    const char* faultOfPosition(std::size_t i, Point p, bool zero_is_no_fix) const {
+        if (x_[i].kind == NumberCell::Kind::Invalid || y_[i].kind == NumberCell::Kind::Invalid)
+            return "position is not a number";
+        if (!isFinite(p)) return kNoPosition;
+        if (zero_is_no_fix && p == Point{}) return kNoFix;
+        return isInRange(p, survey_.crs) ? nullptr : "position out of range";
     }
 
-    void keepGoodRows() {
+    const char* faultOfValue(std::size_t i) const {
+        if (!std::isnan(values_[i].value)) return nullptr;
+        return values_[i].kind == NumberCell::Kind::Missing ? "no value" : "value is not a number";
+    }
+
+    std::vector<SurveyPoint> pointsOfRows() {
         const bool packed = survey_.crs.geographic && isPacked();
         if (packed)
             survey_.warnings.emplace_back(
                 "The positions are read as degrees and minutes run together (ddmm.mmm).");
-        const bool zero_is_no_fix = zeroMeansNoFix();
         const std::vector<double> times = times_.resolve(
             options_.date_order, joined(finder_.namesOf(time_), " "), survey_.warnings);
-        survey_.robots.resize(robots_.size());
-        for (const auto& [name, robot] : robots_) survey_.robots[robot] = name;
-        survey_.samples.reserve(lines_.size());
+        std::vector<SurveyPoint> points;
+        points.reserve(lines_.size());
         for (std::size_t i = 0; i < lines_.size(); ++i) {
             Point p{x_[i].value, y_[i].value};
             if (packed) p = {fromDegreesAndMinutes(p.x), fromDegreesAndMinutes(p.y)};
-            std::string fault;
-            if (!isFinite(p)) {
-                fault = x_[i].kind == NumberCell::Kind::Invalid ||
-                                y_[i].kind == NumberCell::Kind::Invalid
-                            ? "position is not a number"
-                            : "no position";
-            } else if (zero_is_no_fix && p == Point{}) {
-                fault = "no fix (0,0)";
-            } else if (!isInRange(p, survey_.crs)) {
-                fault = "position out of range";
-            } else {
-                ++survey_.positions;
-                survey_.bounds.add(p);
-                fault = faultOfValue(i);
-            }
-            if (fault.empty()) {
-                survey_.samples.push_back({p, values_[i].value, times.empty() ? kNoValue : times[i],
-                                           lines_[i].row, lines_[i].robot});
-                survey_.samples.back().limit = values_[i].limit;
-            } else {
+            points.push_back({p, values_[i].value, times.empty() ? kNoValue : times[i],
+                              lines_[i].row, lines_[i].robot});
+            points.back().limit = values_[i].limit;
+        }
+        return points;
+    }
+
+    /// Gives a position to the rows that lack only that, and takes their faults away.
+    void placeBetweenFixes(std::vector<SurveyPoint>& points, std::vector<const char*>& faults) {
+        const auto lacksFix = [](const char* fault) {
+            return fault == kNoPosition || fault == kNoFix;
+        };
+        if (time_.empty() || options_.positions_only || std::ranges::none_of(faults, lacksFix))
+            return;
+        std::vector<SurveyPoint> fixes;
+        for (std::size_t i = 0; i < points.size(); ++i) {
+            if (!faults[i]) fixes.push_back(points[i]);
+        }
+        const BetweenFixes between(fixes, survey_.crs.geographic);
+        std::size_t placed = 0;
+        for (std::size_t i = 0; i < points.size(); ++i) {
+            if (!lacksFix(faults[i]) || faultOfValue(i)) continue;
+            const std::optional<Point> place = between.at(points[i].robot, points[i].time_s);
+            if (!place) continue;
+            points[i].position = *place;
+            faults[i] = nullptr;
+            ++placed;
+        }
+        if (placed == 0) return;
+        survey_.track = std::move(fixes);
+        survey_.warnings.push_back(fmt::format(
+            "Readings with no fix are placed between the fixes, by their time: {} of them.",
+            formatNumber(real(placed), 9)));
+    }
+
+    void keepGoodRows() {
+        survey_.robots.resize(robots_.size());
+        for (const auto& [name, robot] : robots_) survey_.robots[robot] = name;
+        std::vector<SurveyPoint> points = pointsOfRows();
+        const bool zero_is_no_fix = zeroMeansNoFix();
+        std::vector<const char*> faults;
+        for (std::size_t i = 0; i < points.size(); ++i) {
+            faults.push_back(faultOfPosition(i, points[i].position, zero_is_no_fix));
+            if (faults.back()) continue;
+            ++survey_.positions;
+            survey_.bounds.add(points[i].position);
+        }
+        if (survey_.crs.geographic) {
+            const auto exchanged =
+                std::ranges::count_if(points, hasExchangedAngles, &SurveyPoint::position);
+            if (static_cast<std::size_t>(exchanged) > survey_.positions)
+                refuseExchangedAngles(
+                    std::ranges::find_if(points, hasExchangedAngles, &SurveyPoint::position)
+                        ->position);
+        }
+        placeBetweenFixes(points, faults);
+        std::size_t kept = 0;
+        for (std::size_t i = 0; i < points.size(); ++i) {
+            if (const char* fault = faults[i] ? faults[i] : faultOfValue(i)) {
                 survey_.skip(fault, lines_[i].number, texts_.contains(i) ? texts_.at(i) : "");
+            } else {
+                points[kept++] = points[i];
             }
         }
-        if (options_.crs.empty() && survey_.crs.empty() && !options_.positions_only &&
-            looksLikeDegrees(survey_.bounds)) {
-            survey_.warnings.emplace_back(
-                "The positions are read as metres, but could be degrees. If they are, use --crs "
-                "EPSG:4326.");
-        }
+        points.resize(kept);
+        survey_.samples = std::move(points);
     }
 
     struct Origin {
@@ -326,7 +393,7 @@ private:
     };
 
     const ReadingOptions& options_;
-    std::size_t file_bytes_;
+    TableSource source_;
     RowReader rows_;
     TableLayout layout_;
     ColumnFinder finder_;
@@ -358,12 +425,13 @@ private:
 
 Survey readTable(const InputFile& file, const ReadingOptions& options) {
     checkRowCount(file);
-    return TableReader(file, options).read();
+    return TableReader(sourceOf(file, options), options).read();
 }
 
 TableLayout previewTable(const InputFile& file, const ReadingOptions& options) {
-    RowReader rows(file.stream());
-    return findLayout(rows.head(kHeadRows), options);
+    TableSource source = sourceOf(file, options);
+    RowReader rows(std::move(source.text));
+    return findLayout(rows.head(kHeadRows), options, source.delimiter);
 }
 
 }  // namespace transect

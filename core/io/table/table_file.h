@@ -5,7 +5,8 @@
 
 namespace transect {
 
-/// A delimited text table, as instruments and spreadsheets write them.
+/// A delimited text table, as instruments and spreadsheets write them, or a file whose format
+/// converts to one.
 Survey readTable(const InputFile& file, const ReadingOptions& options);
 
 /// Its header and first rows, which can be shown even when the columns are unclear.
