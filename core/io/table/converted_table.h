@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/base/error.h"
+
+namespace transect {
+
+using Row = std::vector<std::string>;
+
+/// A table from a format that is not delimited text, written as such, so that one reader finds the
+/// columns of them all.
+struct ConvertedTable {
+    static constexpr char kDelimiter = ',';
+
+    /// Its name in `inspect`.
+    std::string format;
+    std::string text;
+    Warnings warnings;
+    std::vector<std::string> sheets;
+    /// Whether the format puts its main variable first, so that it is the value unless one is
+    /// chosen.
+    bool has_main_value_first = false;
+
+    void addRow(const Row& cells);
+};
+
+}  // namespace transect
