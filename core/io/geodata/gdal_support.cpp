@@ -9,6 +9,7 @@
 #include "core/base/error.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/base/utf8.h"
 
 namespace transect {
 namespace {
@@ -22,9 +23,29 @@ CPLHTTPResult* refuseFetch(const char* /*url*/, CSLConstList /*options*/,
     return result;
 }
 
+/// The folder inside a zip archive that holds its shapefiles.
+std::string shapefilesInZip(const InputFile& file) {
+    constexpr std::size_t kMostNamed = 5;
+    const std::string archive = "/vsizip/{" + file.path().string() + "}";
+    const CPLStringList entries(VSIReadDirRecursive(archive.c_str()));
+    std::vector<std::string> others;
+    for (int i = 0; i < entries.size(); ++i) {
+        const std::filesystem::path entry = asUtf8(entries[i]);
+        // A Mac adds a hidden twin of every file.
+        if (entry.string().starts_with("__MACOSX") || entry.filename().empty()) continue;
+        if (extensionOf(entry) == ".shp") {
+            const std::string folder = std::filesystem::path(entries[i]).parent_path().string();
+            return folder.empty() ? archive : archive + "/" + folder;
+        }
+        if (others.size() < kMostNamed) others.push_back(entry.string());
+    }
+    if (others.empty()) fail("this is not a zip archive, or it is damaged or empty");
+    fail("this zip archive holds no shapefile, but {}; unpack it first", joined(others));
+}
+
 std::string gdalPath(const InputFile& file) {
-    return file.embedded() ? "/vsimem/" + file.name().substr(file.name().find(':') + 1)
-                           : file.path().string();
+    if (file.embedded()) return "/vsimem/" + file.name().substr(file.name().find(':') + 1);
+    return file.extension() == ".zip" ? shapefilesInZip(file) : file.path().string();
 }
 
 Ring ringOf(const OGRSimpleCurve& line) {
@@ -52,7 +73,7 @@ void prepareGdal() {
              {GDALRegister_GTiff, GDALRegister_AAIGrid, GDALRegister_netCDF, GDALRegister_PNG,
               GDALRegister_JPEG, GDALRegister_MBTiles, GDALRegister_MEM, RegisterOGRGeoJSON,
               RegisterOGRLIBKML, RegisterOGRShape, RegisterOGRGeoPackage, RegisterOGRGPX,
-              RegisterOGRMEM}) {
+              RegisterOGRMEM, RegisterOGRXLSX, RegisterOGRODS, RegisterOGRDXF}) {
             registerDriver();
         }
         for (const EmbeddedFile& file : embeddedFiles()) {
@@ -68,9 +89,9 @@ GDALDatasetUniquePtr tryOpenDataset(const InputFile& file, unsigned kind) {
     CPLErrorReset();
     // Named again, since a program that uses this library may have registered drivers such as VRT,
     // through which a file can name other files and hosts.
-    constexpr std::array<const char*, 12> kDrivers{"GTiff",          "AAIGrid", "netCDF",  "PNG",
-                                                   "JPEG",           "MBTiles", "GeoJSON", "LIBKML",
-                                                   "ESRI Shapefile", "GPKG",    "GPX",     nullptr};
+    constexpr std::array<const char*, 14> kDrivers{
+        "GTiff",  "AAIGrid",        "netCDF", "PNG", "JPEG", "MBTiles", "GeoJSON",
+        "LIBKML", "ESRI Shapefile", "GPKG",   "GPX", "XLSX", "ODS",     nullptr};
     return GDALDatasetUniquePtr(
         GDALDataset::Open(gdalPath(file).c_str(), kind | GDAL_OF_READONLY, kDrivers.data()));
 }

@@ -1,32 +1,12 @@
 #include "core/io/geodata/netcdf_file.h"
 
 #include "core/base/text.h"
-#include "core/io/geodata/gdal_support.h"
+#include "core/io/geodata/netcdf_arrays.h"
 
 namespace transect {
 namespace {
 
-using Array = std::shared_ptr<GDALMDArray>;
-using Dimension = std::shared_ptr<GDALDimension>;
-
-std::string unitOf(const Array& array) {
-    return array ? lowercase(array->GetUnit()) : "";
-}
-
-bool isAxis(const Array& array, std::string_view compass, const std::string& full_name) {
-    if (!array) return false;
-    const std::string unit = unitOf(array);
-    const std::string name = lowercase(array->GetName());
-    const std::string short_name = full_name.substr(0, 3);
-    return name == full_name || name == short_name || name.starts_with(short_name + "_") ||
-           (unit.starts_with("degree") && unit.ends_with(compass));
-}
-bool isLongitude(const Array& array) {
-    return isAxis(array, "east", "longitude");
-}
-bool isLatitude(const Array& array) {
-    return isAxis(array, "north", "latitude");
-}
+using namespace netcdf;
 
 bool isMask(const std::string& name) {
     return name == "mask" || name.starts_with("mask_") || name == "sea_mask";
@@ -40,57 +20,9 @@ bool sharesGrid(const Array& grid, const Array& array) {
            own[1]->GetName() == other.back()->GetName();
 }
 
-/// NaN if there is none. GDAL's own no-data call writes past its buffer when the attribute's type
-/// is wider than the variable's, as it is in real ROMS output.
-double markerOf(const Array& array, const std::string& name) {
-    const auto found = array->GetAttribute(name);
-    const std::vector<double> values = found ? found->ReadAsDoubleArray() : std::vector<double>();
-    if (values.empty()) return kNoValue;
-    const bool stored_signed =
-        values[0] < 0 && array->GetDataType().GetNumericDataType() == GDT_Byte;
-    return stored_signed ? values[0] + 256 : values[0];
-}
-
-/// Unpacked values, from `start` along the leading dimensions and whole along the last `whole`.
-std::vector<double> readValues(const Array& array, std::vector<GUInt64> start, std::size_t whole) {
-    const auto& dimensions = array->GetDimensions();
-    start.resize(dimensions.size(), 0);
-    std::vector<std::size_t> count(dimensions.size(), 1);
-    double size = 1;
-    for (std::size_t i = dimensions.size() - whole; i < dimensions.size(); ++i)
-        size *= real(count[i] = dimensions[i]->GetSize());
-    checkRasterSize(size, 1, 1);
-    std::vector<double> values(static_cast<std::size_t>(size));
-    if (!array->Read(start.data(), count.data(), nullptr, nullptr,
-                     GDALExtendedDataType::Create(GDT_Float64), values.data())) {
-        fail("{} cannot be read; the file may be cut short", array->GetName());
-    }
-
-    bool has_scale = false;
-    bool has_offset = false;
-    const double fill = markerOf(array, "_FillValue");
-    const double scale = array->GetScale(&has_scale);
-    const double offset = array->GetOffset(&has_offset);
-    const double missing = markerOf(array, "missing_value");
-    for (double& value : values) {
-        const bool absent = value == fill || !(std::abs(value) < 1e30) ||
-                            std::abs(value - missing) <= 1e-6 * std::abs(value);
-        value = absent ? kNoValue : value * (has_scale ? scale : 1) + (has_offset ? offset : 0);
-    }
-    return values;
-}
-
 class NetCdf {
 public:
-    explicit NetCdf(const InputFile& file)
-        : dataset_(openDataset(file, GDAL_OF_MULTIDIM_RASTER, "a NetCDF file")),
-          root_(dataset_->GetRootGroup()) {
-        for (const std::string& name : root_->GetMDArrayNames()) {
-            Array array = root_->OpenMDArray(name);
-            if (array && array->GetDataType().GetClass() == GEDTC_NUMERIC)
-                arrays_.push_back(std::move(array));
-        }
-    }
+    explicit NetCdf(const InputFile& file) : file_(file) {}
 
     SourceRaster read(const std::string& variable) {
         raster_.format = "netcdf";
@@ -108,14 +40,8 @@ public:
     }
 
 private:
-    template <typename Test>
-    Array find(Test test) const {
-        const auto found = std::ranges::find_if(arrays_, test);
-        return found == arrays_.end() ? nullptr : *found;
-    }
-
     Array axisOf(const Dimension& dimension) const {
-        return find([&](const Array& a) {
+        return file_.find([&](const Array& a) {
             return a->GetDimensionCount() == 1 && a->GetName() == dimension->GetName();
         });
     }
@@ -128,42 +54,23 @@ private:
         const Dimension& across = dimensions[dimensions.size() - 2];
         if (dimensions.back()->GetSize() < 2 || across->GetSize() < 2) return false;
         return (axisOf(dimensions.back()) && axisOf(across)) ||
-               find([&](const Array& a) { return isLongitude(a) && sharesGrid(a, array); });
+               file_.find([&](const Array& a) { return isLongitude(a) && sharesGrid(a, array); });
     }
 
     Array choose(const std::string& variable) {
         std::vector<Array> fields;
-        std::ranges::copy_if(arrays_, std::back_inserter(fields),
+        std::ranges::copy_if(file_.arrays(), std::back_inserter(fields),
                              [&](const Array& a) { return isField(a); });
-        for (const Array& field : fields) raster_.channels.push_back(field->GetName());
         if (fields.empty()) fail("no variable lies on a grid with positions");
-        const auto named = [&](std::string_view name) {
-            const auto found = std::ranges::find_if(
-                fields, [&](const Array& a) { return lowercase(a->GetName()) == lowercase(name); });
-            return found == fields.end() ? nullptr : *found;
-        };
-        if (!variable.empty()) {
-            if (Array array = named(variable)) return array;
-            fail("there is no variable {}; the variables are {}", inQuotes(variable),
-                 joined(raster_.channels));
-        }
-        if (fields.size() == 1) return fields.front();
-        for (const char* plain : {"value", "salinity", "salt", "depth", "z"}) {
-            if (Array array = named(plain)) {
-                raster_.warnings.push_back(
-                    fmt::format("The variable {} is used; the variables are {}.", array->GetName(),
-                                joined(raster_.channels)));
-                return array;
-            }
-        }
-        fail("there are several variables; choose one with --value: {}", joined(raster_.channels));
+        raster_.channels = namesOf(fields);
+        return chooseVariable(fields, variable, raster_.warnings);
     }
 
     void locate(const Array& array) {
         const Array longitudes =
-            find([&](const Array& a) { return isLongitude(a) && sharesGrid(a, array); });
+            file_.find([&](const Array& a) { return isLongitude(a) && sharesGrid(a, array); });
         const Array latitudes =
-            find([&](const Array& a) { return isLatitude(a) && sharesGrid(a, array); });
+            file_.find([&](const Array& a) { return isLatitude(a) && sharesGrid(a, array); });
         if (longitudes && latitudes) {
             raster_.crs = Crs::wgs84();
             const std::vector<double> x = readValues(longitudes, {}, 2);
@@ -229,19 +136,14 @@ private:
         if (!times) return;
         const std::vector<double> stamps = readValues(times, {}, 1);
         const double step = (stamps.back() - stamps.front()) / real(steps - 1);
-        for (const auto& [unit, seconds] : {std::pair{"sec", 1.0},
-                                            {"min", 60.0},
-                                            {"hour", 3600.0},
-                                            {"day", 86400.0},
-                                            {"month", 2629800.0}}) {
-            if (unitOf(times).starts_with(unit) && step > 0) raster_.frame_s = step * seconds;
-        }
+        const double frame_s = step * secondsPerUnit(times);
+        if (frame_s > 0) raster_.frame_s = frame_s;
     }
 
     /// Land in a packed file need not hold the fill value, so the mask decides.
     void maskLand(const Array& array) {
-        const Array mask =
-            find([&](const Array& a) { return isMask(a->GetName()) && sharesGrid(a, array); });
+        const Array mask = file_.find(
+            [&](const Array& a) { return isMask(a->GetName()) && sharesGrid(a, array); });
         if (!mask) return;
         const std::vector<double> water = readValues(mask, {}, 2);
         for (std::vector<double>& frame : raster_.frames) {
@@ -251,9 +153,7 @@ private:
         }
     }
 
-    GDALDatasetUniquePtr dataset_;
-    std::shared_ptr<GDALGroup> root_;
-    std::vector<Array> arrays_;
+    File file_;
     SourceRaster raster_;
 };
 

@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/io/geodata/position_checks.h"
 #include "core/io/line_reader.h"
 
 namespace transect {
@@ -80,6 +81,8 @@ Crs resolveCrs(const Crs& own, const Box& bounds, const std::string& given) {
     const Box globe{{-360, -90}, {360, 90}};
     const bool impossible =
         own.geographic && !(globe.contains(bounds.min) && globe.contains(bounds.max));
+    if (impossible && hasExchangedAngles(bounds.centre()) && given.empty())
+        refuseExchangedAngles(bounds.centre());
     if (impossible && given.empty()) {
         fail(
             "the positions reach {:.7g}, {:.7g}, which is not the longitude and latitude that the "
