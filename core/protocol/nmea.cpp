@@ -49,6 +49,11 @@ bool isMeasured(std::string_view mode) {
     return mode.empty() || mode.find_first_of("NEMS") != 0;
 }
 
+/// 6 to 8 are estimated, manual and simulated. Many receivers give 9 for a fix corrected by SBAS.
+bool isMeasuredQuality(double quality) {
+    return (quality >= 1 && quality <= 5) || quality == 9;
+}
+
 }  // namespace
 
 std::string sentence(std::string_view body) {
@@ -92,6 +97,7 @@ std::optional<Sentence> parse(std::string_view line) {
         }
     }
     std::string_view body = trimmed(line.substr(dollar + 1));
+    result.has_checksum = body.find('*') != std::string_view::npos;
     result.checksum_ok = takeChecksum(body) && result.checksum_ok;
     result.fields = split(body, ',');
     const std::string_view address = result.fields.front();
@@ -157,7 +163,9 @@ void Decoder::line(std::string_view text) {
     const std::optional<Sentence> parsed = parse(text);
     if (!parsed) return;
     const Sentence& s = *parsed;
-    if (!s.checksum_ok) return out_.reject("bad checksum");
+    const bool is_excused =
+        !s.has_checksum && unchecked_.contains(fmt::format("{}{}", s.talker, s.type));
+    if (!s.checksum_ok && !is_excused) return out_.reject("bad checksum");
     // Where there are tag blocks, they are the one clock that every sentence shares.
     if (s.epoch_s) setEpoch(*s.epoch_s);
     const auto clock = [&](std::size_t field, double date_s = kNoValue) {
@@ -165,7 +173,7 @@ void Decoder::line(std::string_view text) {
     };
     if (s.type == "GGA") {
         clock(0);
-        report(s, s.position(1), s.number(5) >= 1 && s.number(5) <= 5);
+        report(s, s.position(1), isMeasuredQuality(s.number(5)));
         report(s, "altitude", "m", s.number(8));
     } else if (s.type == "RMC") {
         clock(0, secondsAtDate(fullYear(twoDigits(s.text(8), 4)), twoDigits(s.text(8), 2),
@@ -184,11 +192,12 @@ void Decoder::line(std::string_view text) {
         // A negative offset reaches the keel, and adding it would give clearance, not depth.
         report(s, "depth", "m",
                s.number(0) > 0 ? s.number(0) + std::fmax(0, s.number(1)) : kNoValue);
-    } else if (s.type == "DBT") {
+    } else if (s.type == "DBS" || s.type == "DBT") {
+        // DBS is from the surface, and so outranks DBT, which is from the transducer.
         const double metres = !std::isnan(s.number(2))   ? s.number(2)
                               : !std::isnan(s.number(0)) ? 0.3048 * s.number(0)
                                                          : 1.8288 * s.number(4);
-        report(s, "depth", "m", metres > 0 ? metres : kNoValue, 1);
+        report(s, "depth", "m", metres > 0 ? metres : kNoValue, s.type == "DBS" ? 1 : 2);
     } else if (s.type == "MTW") {
         report(s, "temperature", "°C", s.text(1) == "F" ? (s.number(0) - 32) / 1.8 : s.number(0));
     } else if (s.type == "XDR") {

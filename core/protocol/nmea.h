@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,7 @@ struct Sentence {
     /// From a tag block.
     std::optional<double> epoch_s;
     bool checksum_ok = true;
+    bool has_checksum = true;
 
     std::string_view text(std::size_t i) const {
         return i < fields.size() ? fields[i] : std::string_view();
@@ -37,7 +39,9 @@ std::optional<Sentence> parse(std::string_view line);
 /// Turns sentences into fixes and readings. Their times run on across midnight.
 class Decoder {
 public:
-    explicit Decoder(Telemetry& out) : out_(out) {}
+    /// Sentences with an address in `unchecked`, such as "SDDBT", are taken without a checksum.
+    explicit Decoder(Telemetry& out, std::set<std::string, std::less<>> unchecked = {})
+        : out_(out), unchecked_(std::move(unchecked)) {}
 
     void line(std::string_view text);
     /// What to add to the times to make them seconds since 1970; 0 until a date has been seen.
@@ -52,6 +56,7 @@ private:
     void transducers(const Sentence& sentence);
 
     Telemetry& out_;
+    std::set<std::string, std::less<>> unchecked_;
     double clock_s_ = kNoValue;
     std::optional<double> epoch_offset_s_;
     double fix_time_s_ = kNoValue;
