@@ -174,4 +174,55 @@ inline std::string dataFlashLog() {
     return bytes;
 }
 
+inline std::string ulog() {
+    const auto message = [](char type, const std::string& body) {
+        return bytesOf(static_cast<std::uint16_t>(body.size())) + type + body;
+    };
+    const auto subscription = [&](std::uint16_t id, const std::string& topic,
+                                  const std::string& fields) {
+        return message('F', topic + ":uint64_t timestamp;" + fields) +
+               message('A', '\0' + bytesOf(id) + topic);
+    };
+    std::string bytes =
+        "ULog\x01\x12\x35\x01" + bytesOf<std::uint64_t>(0) +
+        subscription(0, "vehicle_gps_position",
+                     "int32_t lat;int32_t lon;uint8_t fix_type;uint8_t[3] _padding0;") +
+        subscription(1, "distance_sensor",
+                     "float[4] q;float current_distance;uint8_t orientation;");
+    for (std::uint64_t k = 0; k < kFixes; ++k) {
+        bytes += message('D', bytesOf<std::uint16_t>(0) + bytesOf(k * 1'000'000) +
+                                  bytesOf(roundToInt(1e7 * latitudeAt(real(k)))) +
+                                  bytesOf(50'000'000) + "\x03");
+        if (k + 1 < kFixes)
+            bytes += message('D', bytesOf<std::uint16_t>(1) + bytesOf(k * 1'000'000 + 500'000) +
+                                      std::string(16, '\0') + bytesOf(static_cast<float>(10 + k)) +
+                                      "\x19");
+    }
+    return bytes;
+}
+
+/// An .sl2 or an .sl3. Unlike in the other logs, each frame has both fix k and a depth of 10 + k
+/// feet.
+inline std::string lowranceLog(std::uint16_t version) {
+    constexpr double kPolarRadiusM = 6356752.3142;
+    constexpr std::uint16_t kFrameBytes = 200;
+    const bool is_sl2 = version == 2;
+    std::string bytes = bytesOf(version) + std::string(6, '\0');
+    for (int k = 0; k < kFixes; ++k) {
+        std::string frame(kFrameBytes, '\0');
+        const auto put = [&](std::size_t offset, auto value) {
+            frame.replace(offset, sizeof value, bytesOf(value));
+        };
+        put(0, static_cast<std::uint32_t>(bytes.size()));
+        put(is_sl2 ? 28 : 8, kFrameBytes);
+        put(is_sl2 ? 64 : 48, static_cast<float>(10 + k));
+        put(is_sl2 ? 108 : 92, roundToInt(kPolarRadiusM * radians(5)));
+        put(is_sl2 ? 112 : 96,
+            roundToInt(kPolarRadiusM * std::log(std::tan(kPi / 4 + radians(latitudeAt(k)) / 2))));
+        put(is_sl2 ? 140 : 124, 1000 * k);
+        bytes += frame;
+    }
+    return bytes;
+}
+
 }  // namespace transect::testing

@@ -1,11 +1,14 @@
 #include "core/io/format.h"
 
 #include "core/base/text.h"
+#include "core/io/foreign_file.h"
+#include "core/io/geodata/netcdf_samples.h"
 #include "core/io/geodata/point_file.h"
 #include "core/io/geodata/vector_file.h"
 #include "core/io/logs/log_file.h"
 #include "core/io/project/mission_survey.h"
 #include "core/io/table/table_file.h"
+#include "core/io/table/table_formats.h"
 
 namespace transect {
 namespace {
@@ -33,6 +36,10 @@ bool hasPolygons(const FileHead& head) {
     return within(head.file.name(), [&] { return VectorFile(head.file).hasPolygons(); });
 }
 
+bool hasNetCdfSamples(const FileHead& head) {
+    return holdsNetCdfSamples(head.file);
+}
+
 bool hasNoWktPoints(const FileHead& head) {
     return lowercase(head.text).find("point") == std::string::npos;
 }
@@ -45,38 +52,55 @@ FileHead::FileHead(const InputFile& input) : file(input), bytes(input.head(4096)
 
 const std::vector<Format>& formats() {
     using enum FileKind;
+    static const Format::OtherKind polygons{Outline, hasPolygons};
     // Where two claim a file, the first has it. The table is last, since it takes all the rest.
     static const std::vector<Format> registry{
         missionFormat(),
         rosBagFormat(),
         mcapFormat(),
         dataFlashFormat(),
+        dataFlashTextFormat(),
+        ulogFormat(),
         rosDatabaseFormat(),
+        rosFolderFormat(),
+        packedRosFormat(),
+        lowranceFormat(),
         telemetryLogFormat(),
         gpxFormat(),
+        seaBirdFormat(),
+        castAwayFormat(),
         nmeaFormat(),
         {"GeoTIFF", Raster, {".tif", ".tiff"}},
         {"NetCDF",
          Raster,
          {".nc", ".nc4", ".cdf"},
-         {},
-         beginsWith({"CDF\x01", "CDF\x02", "\x89HDF"})},
+         readNetCdfSamples,
+         beginsWith({"CDF\x01", "CDF\x02", "\x89HDF"}),
+         Format::OtherKind{Points, hasNetCdfSamples}},
         {"ESRI ASCII grid", Raster, {".asc"}, {}, isEsriGrid},
         {"Picture", Raster, {".png", ".jpg", ".jpeg"}},
         {"QGroundControl plan", Outline, {".plan"}, readPointFile},
-        {"Well-known text", Points, {".wkt"}, readPointFile, {}, hasNoWktPoints},
-        {"GeoJSON", Points, {".geojson"}, readPointFile, isGeoJson, hasPolygons},
-        {"KML", Points, {".kml", ".kmz"}, readPointFile, {}, hasPolygons},
-        {"Shapefile", Points, {".shp"}, readPointFile, {}, hasPolygons},
-        {"GeoPackage", Points, {".gpkg"}, readPointFile, {}, hasPolygons},
+        {"Well-known text",
+         Points,
+         {".wkt"},
+         readPointFile,
+         {},
+         Format::OtherKind{Outline, hasNoWktPoints}},
+        {"GeoJSON", Points, {".geojson"}, readPointFile, isGeoJson, polygons},
+        {"KML", Points, {".kml", ".kmz"}, readPointFile, {}, polygons},
+        {"Shapefile", Points, {".shp", ".zip"}, readPointFile, {}, polygons},
+        {"GeoPackage", Points, {".gpkg"}, readPointFile, {}, polygons},
         {"Transect project or scenario", Scenario, {".json"}},
-        {"Table", Table, {".csv", ".tsv", ".txt", ".xyz"}, readTable},
+        workbookFormat(),
+        gslibFormat(),
+        {"Table", Table, {".csv", ".tsv", ".txt", ".xyz", ".dat"}, readTable},
     };
     return registry;
 }
 
 const Format& formatOf(const InputFile& file) {
     const FileHead head(file);
+    refuseForeignFile(head);
     for (const Format& format : formats()) {
         if (format.has_signature && format.has_signature(head)) return format;
     }
@@ -84,8 +108,7 @@ const Format& formatOf(const InputFile& file) {
         return std::ranges::count(format.extensions, file.extension()) > 0;
     });
     const Format& format = named == formats().end() ? formats().back() : *named;
-    if (format.kind == FileKind::Table && head.text.starts_with("{\""))
-        fail("{}: this is JSON, but neither a scenario (.json) nor GeoJSON", file.name());
+    if (&format == &formats().back()) requireText(head);
     return format;
 }
 
@@ -93,7 +116,7 @@ std::vector<std::string> extensionsOf(std::initializer_list<FileKind> kinds) {
     const auto isWanted = [&](FileKind kind) { return std::ranges::count(kinds, kind) > 0; };
     std::vector<std::string> extensions;
     for (const Format& format : formats()) {
-        if (isWanted(format.kind) || (format.holds_outline && isWanted(FileKind::Outline)))
+        if (isWanted(format.kind) || (format.other && isWanted(format.other->kind)))
             extensions.insert(extensions.end(), format.extensions.begin(), format.extensions.end());
     }
     return extensions;

@@ -4,6 +4,7 @@
 
 #include "core/io/input_file.h"
 #include "core/io/survey.h"
+#include "core/io/table/converted_table.h"
 
 namespace transect {
 
@@ -24,8 +25,13 @@ struct FileHead {
 /// A kind of file that Transect reads. A new one is a file with its reader, and an entry in
 /// formats(). Dialogs, `inspect` and the manual's list all come from there.
 struct Format {
+    /// What a file of the format may hold instead: a Shapefile has points or an outline.
+    struct OtherKind {
+        FileKind kind = FileKind::Outline;
+        std::function<bool(const FileHead&)> is_held;
+    };
+
     std::string title;
-    /// A format of Points may also hold an Outline, which `holds_outline` tells.
     FileKind kind = FileKind::Table;
     /// With their dots.
     std::vector<std::string> extensions;
@@ -34,12 +40,15 @@ struct Format {
     std::function<Survey(const InputFile&, const ReadingOptions&)> read;
     /// Whether a file is of this format whatever its name. Null if only its name tells.
     std::function<bool(const FileHead&)> has_signature;
-    std::function<bool(const FileHead&)> holds_outline;
+    std::optional<OtherKind> other;
+    /// For a table that is not plain delimited text.
+    std::function<ConvertedTable(const InputFile&, const ReadingOptions&)> convert;
 };
 
 const std::vector<Format>& formats();
 
-/// By the file's first bytes where they tell, then by its name, and else as a table.
+/// By the file's first bytes where they tell, then by its name, and else as a table. Throws at
+/// a file that is clearly none of them.
 const Format& formatOf(const InputFile& file);
 
 /// Of all formats that can hold any of these kinds.

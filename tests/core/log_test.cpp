@@ -1,3 +1,4 @@
+#include "core/base/text.h"
 #include "core/io/any_file.h"
 #include "core/io/sqlite.h"
 #include "core/protocol/nmea.h"
@@ -8,13 +9,41 @@
 
 namespace {
 
-void verifyLog(const std::string& name, const std::string& bytes) {
-    const Folder folder;
-    const Survey survey = readSurvey(folder.write(name, bytes));
+void verifySamples(const Survey& survey) {
     QCOMPARE(survey.positions, std::size_t{kFixes});
     QCOMPARE(survey.samples.size(), std::size_t{kFixes - 1});
     for (const SurveyPoint& sample : survey.samples)
         VERIFY_AT_MOST(distance(sample.position, {5, latitudeAt(sample.value - 9.5)}), 2e-7);
+}
+
+void verifyLog(const std::string& name, const std::string& bytes) {
+    verifySamples(readSurvey(Folder().write(name, bytes)));
+}
+
+std::string rosDatabase(unsigned first_s, unsigned end_s,
+                        const std::string& depth_type = "std_msgs/msg/Float64") {
+    const Folder folder;
+    folder.write("a.db3", "");
+    {
+        Database database(folder.path("a.db3"), Database::Mode::Write);
+        database.execute(
+            "BEGIN; CREATE TABLE topics(id, name, type); CREATE TABLE messages(topic_id, "
+            "timestamp, data)");
+        database
+            .prepare(
+                "INSERT INTO topics VALUES (1, '/fix', 'sensor_msgs/msg/NavSatFix'), (2, '/depth', "
+                "?)")
+            .with(depth_type)
+            .step();
+        Statement insert = database.prepare("INSERT INTO messages VALUES (?, ?, ?)");
+        for (unsigned k = first_s; k < end_s; ++k) {
+            insert.with(1, nanoseconds(k, 0), Blob{navSatFix(k, true)}).step();
+            if (k + 1 < kFixes)
+                insert.with(2, nanoseconds(k, 1), Blob{float64(10 + k, true)}).step();
+        }
+        database.execute("COMMIT");
+    }
+    return folder.read("a.db3");
 }
 
 void verifyCutLog(const std::string& name, const std::string& bytes) {
@@ -78,25 +107,66 @@ private slots:
         verifyCutLog("a.mcap", mcap(""));
     }
 
-    void rosDatabases() {
+    void rosDatabases() { verifyLog("a.db3", rosDatabase(0, kFixes)); }
+
+    void aSplitAndCompressedRosFolderIsOneLog() {
         const Folder folder;
-        folder.write("a.db3", "");
-        {
-            Database database(folder.path("a.db3"), Database::Mode::Write);
-            database.execute(
-                "BEGIN; CREATE TABLE topics(id, name, type); CREATE TABLE messages(topic_id, "
-                "timestamp, data);"
-                "INSERT INTO topics VALUES (1, '/fix', 'sensor_msgs/msg/NavSatFix'), (2, '/depth', "
-                "'std_msgs/msg/Float64')");
-            Statement insert = database.prepare("INSERT INTO messages VALUES (?, ?, ?)");
-            for (unsigned k = 0; k < kFixes; ++k) {
-                insert.with(1, nanoseconds(k, 0), Blob{navSatFix(k, true)}).step();
-                if (k + 1 < kFixes)
-                    insert.with(2, nanoseconds(k, 1), Blob{float64(10 + k, true)}).step();
-            }
-            database.execute("COMMIT");
+        folder.write("bag_0.db3", rosDatabase(0, 15));
+        folder.write("bag_1.db3.zstd", compressed("zstd", rosDatabase(15, kFixes)));
+        const InputFile index =
+            folder.write("metadata.yaml",
+                         "rosbag2_bagfile_information:\n  relative_file_paths:\n    - bag_0.db3\n  "
+                         "  - bag_1.db3.zstd\n    - bag_2.db3\n");
+        const Survey survey = readSurvey(index);
+        verifySamples(survey);
+        VERIFY_MENTIONS(joined(survey.warnings), "bag_2.db3 is missing");
+    }
+
+    void aTopicThatCannotBeDecodedIsNamed() {
+        const Folder folder;
+        const InputFile bag = folder.write("a.db3", rosDatabase(0, kFixes, "sonar_msgs/msg/Ping"));
+        VERIFY_MENTIONS(joined(readSurvey(bag).warnings), "/depth (sonar_msgs/msg/Ping)");
+        VERIFY_REFUSED(readSurvey(bag, {.value = "/depth"}), "cannot be decoded");
+    }
+
+    void px4Logs() {
+        verifyLog("a.ulg", ulog());
+        verifyCutLog("a.ulg", ulog());
+    }
+
+    void lowranceLogsSurviveDamage() {
+        for (const std::uint16_t version : std::array<std::uint16_t, 2>{2, 3}) {
+            std::string bytes = lowranceLog(version);
+            bytes.replace(8 + 5 * 200, 40, 40, 'x');
+            const Survey survey = readSurvey(Folder().write("a.dat", bytes));
+            QCOMPARE(survey.samples.size(), std::size_t{kFixes - 1});
+            for (const SurveyPoint& sample : survey.samples)
+                VERIFY_AT_MOST(
+                    distance(sample.position, {5, latitudeAt(sample.value / 0.3048 - 10)}), 1e-5);
         }
-        verifyLog("b.db3", folder.read("a.db3"));
+        PUBLIC_DATA(path, "logs/lowrance.sl2");
+        const Survey real_log = readSurvey(InputFile(path));
+        QCOMPARE(real_log.samples.size(), 325U);
+        VERIFY_NEAR(std::ranges::max(real_log.samples, {}, &SurveyPoint::value).value, 1.4103,
+                    1e-4);
+        VERIFY_AT_MOST(distance(real_log.bounds.centre(), {39.959, 53.235}), 1e-3);
+    }
+
+    void nmeaTakesCorrectedFixesDepthsBelowTheSurfaceAndNoChecksums() {
+        std::string text;
+        for (const char* clock : {"090000", "090001", "090002"})
+            text += gga(clock, 0, 9) + nmea::sentence("SDDBT,,f,3.0,M,,F") +
+                    nmea::sentence("SDDBS,,f,3.4,M,,F");
+        std::string unchecked;
+        for (const std::string_view line : split(text, '\n'))
+            unchecked += std::string(line.substr(0, line.find('*'))) + "\n";
+        for (const std::string& log : {text, unchecked}) {
+            const Survey survey = readSurvey(Folder().write("a.nmea", log));
+            QCOMPARE(survey.samples.size(), 3U);
+            QCOMPARE(survey.samples[0].value, 3.4);
+        }
+        // Among sentences that have checksums, one without has been cut short.
+        QCOMPARE(readSurvey(Folder().write("a.nmea", text + "$SDDBS,,f,3\n")).samples.size(), 3U);
     }
 
     void severalLogsReplayAsOneTeam() {
@@ -121,6 +191,7 @@ private slots:
                                                         {"copter_log171.bin", 1199},
                                                         {"husky_gps_odom.bag", 989},
                                                         {"novatel_bestpos.db3", 11},
+                                                        {"px4_small.ulg", 32},
                                                         {"turtlebot_odom.mcap", 2639},
                                                         {"gpsbabel_extensions_handmade.gpx", 10}};
         for (const auto& [name, count] : counts) {

@@ -195,6 +195,19 @@ const std::vector<FuzzTarget>& fuzzTargets() {
         {"nmea", sentences, parseNmea},
         {"mavlink", [] { return Inputs{telemetryLog().substr(0, 400)}; }, parseMavlink},
         surveys("dataflash", ".bin", [] { return Inputs{dataFlashLog().substr(0, 400)}; }),
+        surveys("dataflash-text", ".log",
+                [] { return Inputs{testData("cases/dataflash_text.log")}; }),
+        surveys("ulog", ".ulg", [] { return Inputs{ulog().substr(0, 500)}; }),
+        surveys("lowrance", ".sl2",
+                [] {
+                    return Inputs{lowranceLog(2).substr(0, 808), lowranceLog(3).substr(0, 808)};
+                }),
+        surveys("zstd", ".zstd", [] { return Inputs{compressed("zstd", mcap(""))}; }),
+        surveys("gslib", ".gslib", [] { return Inputs{testData("cases/gslib.dat")}; }),
+        surveys("cast", ".cnv",
+                [] {
+                    return Inputs{testData("cases/seabird.cnv"), testData("cases/castaway.csv")};
+                }),
         surveys("bag", ".bag",
                 [] {
                     return Inputs{rosBag("none").substr(0, 1500), rosBag("lz4"), rosBag("bz2")};

@@ -25,7 +25,8 @@ std::string run(const Step& step, std::string_view packed, std::size_t size) {
     for (bool more = true; more && plain.size() < size;) {
         const std::size_t had = plain.size();
         std::size_t used = packed.size();
-        std::size_t made = std::min<std::size_t>(size - had, 1 << 20);
+        // A small message must not pay for the buffer of a large chunk.
+        std::size_t made = std::min(size - had, std::clamp<std::size_t>(had, 1 << 12, 1 << 20));
         plain.resize(had + made);
         more = step(packed.data(), used, plain.data() + had, made) && used + made > 0;
         packed.remove_prefix(used);
@@ -35,6 +36,29 @@ std::string run(const Step& step, std::string_view packed, std::size_t size) {
 }
 
 }  // namespace
+
+bool unpackZstandard(std::istream& packed, std::ostream& plain) {
+    const std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context(ZSTD_createDCtx(),
+                                                                       ZSTD_freeDCtx);
+    std::string in(ZSTD_DStreamInSize(), '\0');
+    std::string out(ZSTD_DStreamOutSize(), '\0');
+    std::size_t awaited = 1;
+    std::size_t written = 0;
+    while (packed.read(in.data(), std::ssize(in)).gcount() > 0) {
+        ZSTD_inBuffer input{in.data(), static_cast<std::size_t>(packed.gcount()), 0};
+        while (input.pos < input.size) {
+            ZSTD_outBuffer output{out.data(), out.size(), 0};
+            awaited = ZSTD_decompressStream(context.get(), &output, &input);
+            if (ZSTD_isError(awaited) != 0) return false;
+            written += output.pos;
+            if (written > limits::kFileBytes)
+                fail("the file unpacks to more than the limit of {} GiB", limits::kFileBytes >> 30);
+            if (!plain.write(out.data(), static_cast<std::streamsize>(output.pos)))
+                fail("there is no room to unpack the file in the temporary folder");
+        }
+    }
+    return awaited == 0;
+}
 
 std::string decompress(std::string_view method, std::string_view packed, std::size_t size) {
     if (method.empty() || method == "none") return std::string(packed);

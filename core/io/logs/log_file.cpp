@@ -195,6 +195,25 @@ Survey assemble(Collector& log, const Scan& scan, Survey survey) {
     return survey;
 }
 
+void tellOfUndecoded(Scan& scan) {
+    std::vector<std::string> topics;
+    for (const auto& [name, type] : scan.undecoded) {
+        const std::string_view asked = scan.options.value;
+        if (sameChannel(asked, name) || sameChannel(asked.substr(0, asked.find('.')), name))
+            fail(
+                "the topic {} cannot be decoded, since the bag does not define its type {}; "
+                "convert "
+                "the bag to MCAP where that type is installed",
+                name, type);
+        topics.push_back(fmt::format("{} ({})", name, type));
+    }
+    if (topics.empty()) return;
+    scan.warnings.push_back(fmt::format(
+        "These topics cannot be decoded, so any depth in them is not read: {}. To read them, "
+        "convert the bag to MCAP where their types are installed.",
+        joined(topics)));
+}
+
 Survey readChannel(const InputFile& file, const std::string& format, Scanner scanner,
                    const ReadingOptions& options) {
     // Which channels there are shows only at the end, so a wrong first guess costs a second pass.
@@ -205,6 +224,7 @@ Survey readChannel(const InputFile& file, const std::string& format, Scanner sca
         Collector log(channel);
         Scan scan{file, log, options};
         scanner(scan);
+        tellOfUndecoded(scan);
         Survey survey{.format = format, .channels = log.channelNames(), .warnings = scan.warnings};
         const bool found_as_asked = !log.readings.empty() && !options.value.empty();
         survey.quantity.name = options.positions_only ? ""
@@ -251,6 +271,18 @@ LogReader logReader(std::string format, Scanner scanner) {
                                                  const ReadingOptions& options) {
         return readChannel(file, format, scanner, options);
     };
+}
+
+Format markedFormat(std::string title, const std::string& extension, const std::string& mark,
+                    LogReader read) {
+    const auto isMarked = [mark](const FileHead& head) { return head.bytes.starts_with(mark); };
+    const auto readIfMarked = [=, read = std::move(read)](const InputFile& file,
+                                                          const ReadingOptions& options) {
+        if (!isMarked(FileHead(file)))
+            fail("this is not a {} file, or its start is damaged", extension);
+        return read(file, options);
+    };
+    return {std::move(title), FileKind::Log, {extension}, readIfMarked, isMarked};
 }
 
 std::string_view ByteStream::peek(std::size_t count) {

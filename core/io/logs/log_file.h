@@ -10,8 +10,14 @@ Format nmeaFormat();
 Format gpxFormat();
 Format telemetryLogFormat();
 Format dataFlashFormat();
+Format dataFlashTextFormat();
+Format ulogFormat();
+Format lowranceFormat();
 Format rosBagFormat();
 Format rosDatabaseFormat();
 Format mcapFormat();
+/// A rosbag2 folder, for which its metadata.yaml stands.
+Format rosFolderFormat();
+Format packedRosFormat();
 
 }  // namespace transect

@@ -1,5 +1,9 @@
 // ROS 1 bags, and ROS 2's SQLite and MCAP files.
+#include <array>
+
 #include "core/base/bytes.h"
+#include "core/base/limits.h"
+#include "core/base/utf8.h"
 #include "core/io/logs/decompress.h"
 #include "core/io/logs/scanners.h"
 #include "core/io/sqlite.h"
@@ -9,30 +13,49 @@
 namespace transect {
 namespace {
 
-/// A log's topics by number. Messages of a type that is not understood are passed over.
+/// Every bag has these, and none holds a measurement.
+bool isHousekeeping(std::string_view type) {
+    constexpr std::array kPrefixes{"rcl_interfaces/", "rosbag2_interfaces/", "tf2_msgs/",
+                                   "diagnostic_msgs/", "std_msgs/String"};
+    return std::ranges::any_of(kPrefixes,
+                               [&](const char* prefix) { return type.starts_with(prefix); });
+}
+
+/// A log's topics by number. Those of a type that is not understood are noted in the scan.
 class Topics {
 public:
-    explicit Topics(Telemetry& out) : out_(out) {}
+    explicit Topics(Scan& scan) : scan_(scan) {}
+
+    void defineUnknown(std::int64_t id, std::string_view name, std::string_view type) {
+        if (!isHousekeeping(ros::plainType(type))) unknown_[id] = {asUtf8(name), asUtf8(type)};
+    }
 
     void define(std::int64_t id, std::string_view name, std::string_view type,
                 std::string_view definition, bool ros2) {
         if (topics_.contains(id)) return;
+        is_ros2_ = ros2;
         auto parsed = ros::MessageType::parse(type, definition, ros2);
         if (!parsed) parsed = ros2 ? ros::MessageType::parse(type, {}, true) : nullptr;
-        if (parsed)
-            topics_.emplace(id, Topic{ros::TopicDecoder(std::string(name), parsed->paths()),
-                                      std::move(parsed)});
+        if (!parsed) return defineUnknown(id, name, type);
+        topics_.emplace(
+            id, Topic{ros::TopicDecoder(std::string(name), parsed->paths()), std::move(parsed)});
     }
 
     void message(std::int64_t id, double logged_s, std::string_view bytes) {
         const auto topic = topics_.find(id);
-        if (topic == topics_.end()) return;
-        try {
-            topic->second.type->read(bytes, values_);
-        } catch (const Error&) {
-            return out_.reject("damaged message");
+        if (topic == topics_.end()) {
+            if (unknown_.contains(id)) scan_.undecoded.insert(unknown_.at(id));
+            return;
         }
-        topic->second.decoder.take(values_, logged_s, out_);
+        try {
+            // rosbag2 can compress each message by itself.
+            const bool is_packed = is_ros2_ && bytes.starts_with(kZstandardMark);
+            topic->second.type->read(
+                is_packed ? decompress("zstd", bytes, limits::kRecordBytes) : bytes, values_);
+        } catch (const Error&) {
+            return scan_.out.reject("damaged message");
+        }
+        topic->second.decoder.take(values_, logged_s, scan_.out);
     }
 
 private:
@@ -41,7 +64,9 @@ private:
         std::unique_ptr<const ros::MessageType> type;
     };
 
-    Telemetry& out_;
+    Scan& scan_;
+    bool is_ros2_ = false;
+    std::map<std::int64_t, std::pair<std::string, std::string>> unknown_;
     std::map<std::int64_t, Topic> topics_;
     std::vector<double> values_;
 };
@@ -81,7 +106,7 @@ void takeBagRecord(const BagHeader& header, std::string_view data, Topics& topic
 
 class McapReader {
 public:
-    explicit McapReader(Telemetry& out) : topics_(out) {}
+    explicit McapReader(Scan& scan) : topics_(scan) {}
 
     /// `body` may be cut short, and then gives what it can before throwing.
     void take(std::uint8_t opcode, std::string_view body, bool in_chunk) {
@@ -96,8 +121,9 @@ public:
             const Schema& schema = schemas_[in.read<std::uint16_t>()];
             const std::string_view topic = in.sized();
             const std::string_view encoding = in.sized();
-            if (encoding == "cdr" || encoding == "ros1")
-                topics_.define(id, topic, schema.type, schema.definition, encoding == "cdr");
+            if (encoding != "cdr" && encoding != "ros1")
+                return topics_.defineUnknown(id, topic, schema.type);
+            topics_.define(id, topic, schema.type, schema.definition, encoding == "cdr");
         } else if (opcode == kMessage) {
             const auto id = in.read<std::uint16_t>();
             in.take(4);
@@ -145,7 +171,7 @@ void scanRosBag(Scan& scan) {
     ByteStream in(scan);
     if (in.peek(kMagic.size()) != kMagic) fail("only version 2.0 of the bag format can be read");
     in.skip(kMagic.size());
-    Topics topics(scan.out);
+    Topics topics(scan);
     bool cut = false;
     try {
         while (in.left() > 0) {
@@ -185,10 +211,12 @@ void scanRosBag(Scan& scan) {
     if (cut) scan.warnOfCut();
 }
 
+}  // namespace
+
 void scanMcap(Scan& scan) {
     ByteStream in(scan);
     in.skip(8);
-    McapReader reader(scan.out);
+    McapReader reader(scan);
     while (in.left() >= 9) {
         ByteReader start(in.peek(9));
         const auto opcode = start.read<std::uint8_t>();
@@ -213,7 +241,7 @@ void scanRosDatabase(Scan& scan) {
     database.execute("PRAGMA writable_schema = ON");  // Lets a file that is shorter than its header
                                                       // says be read.
     std::map<std::string, std::string, std::less<>> definitions;
-    Topics topics(scan.out);
+    Topics topics(scan);
     within("this is not a ROS 2 bag", [&] {
         if (database.prepare("SELECT 1 FROM sqlite_master WHERE name = 'message_definitions'")
                 .step()) {
@@ -240,21 +268,6 @@ void scanRosDatabase(Scan& scan) {
         topics.message(row.integer(0), 1e-9 * row.number(1), row.bytes(2));
     }
 }
-
-/// A format whose files always begin with `mark`.
-Format markedFormat(std::string title, const std::string& extension, const std::string& mark,
-                    LogReader read) {
-    const auto isMarked = [mark](const FileHead& head) { return head.bytes.starts_with(mark); };
-    const auto readIfMarked = [=, read = std::move(read)](const InputFile& file,
-                                                          const ReadingOptions& options) {
-        if (!isMarked(FileHead(file)))
-            fail("this is not a {} file, or its start is damaged", extension);
-        return read(file, options);
-    };
-    return {std::move(title), FileKind::Log, {extension}, readIfMarked, isMarked};
-}
-
-}  // namespace
 
 Format rosBagFormat() {
     return markedFormat("ROS 1 bag", ".bag", "#ROSBAG V", logReader("ros1-bag", scanRosBag));

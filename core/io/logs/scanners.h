@@ -14,15 +14,18 @@ struct Scan {
     /// To add to the reported times, once the log has shown what it is.
     double time_offset_s = 0;
 
+    /// The names of the topics that could not be decoded, with their types.
+    std::map<std::string, std::string> undecoded;
+
     void reportProgress(std::size_t bytes_read) const {
-        options.progress.report("Reading", real(bytes_read) / real(total_bytes));
+        options.progress.report("Reading", real(bytes_read) / real(file_bytes + 1));
     }
     void warnOfCut() {
         warnings.emplace_back(
             "The log is cut off, as by a power failure. Everything up to the cut has been read.");
     }
 
-    std::size_t total_bytes = file.size() + 1;
+    std::size_t file_bytes = file.size();
 };
 
 using Scanner = void (*)(Scan&);
@@ -30,6 +33,14 @@ using LogReader = decltype(Format::read);
 
 /// The reader of a log whose scanner reports fixes and readings. `format` is its name in `inspect`.
 LogReader logReader(std::string format, Scanner scanner);
+
+/// A format whose files always begin with `mark`.
+Format markedFormat(std::string title, const std::string& extension, const std::string& mark,
+                    LogReader read);
+
+// The two kinds of file in a rosbag2 folder.
+void scanMcap(Scan& scan);
+void scanRosDatabase(Scan& scan);
 
 /// The channel that the user asked for, or else the first of depth, temperature, altitude and
 /// speed. Empty if there is none.
@@ -44,9 +55,7 @@ public:
     /// The next `count` bytes, or fewer at the end of the file. Valid until the next call.
     std::string_view peek(std::size_t count);
     void skip(std::size_t count);
-    std::size_t left() const {
-        return scan_.total_bytes - 1 - std::min(taken_, scan_.total_bytes - 1);
-    }
+    std::size_t left() const { return scan_.file_bytes - std::min(taken_, scan_.file_bytes); }
 
 private:
     const Scan& scan_;
