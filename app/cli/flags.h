@@ -19,6 +19,8 @@ public:
         explicit Option(CLI::Option* option) : option_(option) {}
 
         const Option& required() const;
+        /// For a list: one use of the flag may give several values, as a shell's pattern does.
+        const Option& takesSeveral() const;
         const Option& oneOf(const std::vector<std::string>& choices) const;
 
     private:

@@ -9,21 +9,23 @@ public:
     InspectCommand() : Command("inspect", "Say what a file holds.") {}
 
     void declare(Flags& flags) override {
-        flags.add("file", "FILE", file_, "A table, log, outline, raster, project or mission.")
+        flags
+            .add("file", "FILE", files_,
+                 "A table, log, outline, raster, project or mission. Several files, or a folder, "
+                 "are one survey.")
             .required();
         reading_.declare(flags);
     }
 
     Json run(const Context& context) override {
         Warnings warnings;
-        Json result =
-            inspectFile(InputFile(file_), reading_.options(context), warnings, reading_.steps());
+        Json result = inspectFiles(files_, reading_.options(context), warnings, reading_.steps());
         context.console.warn(warnings);
         return result;
     }
 
 private:
-    std::string file_;
+    std::vector<std::string> files_;
     ReadingFlags reading_;
 };
 

@@ -1,4 +1,5 @@
 #include "app/cli/shared_flags.h"
+#include "core/base/error_bound.h"
 #include "core/base/text.h"
 #include "core/io/any_file.h"
 #include "core/io/geodata/outline_file.h"
@@ -22,10 +23,14 @@ public:
         flags.add("--method", "NAME", method_,
                   "tight, diskcover, hex, greedy-entropy, greedy-mi or lawnmower.");
         model_.declare(flags);
-        flags.add("--from", "SURVEY", from_,
-                  "Learn the model from these samples, and plan only what they leave.");
+        flags
+            .add("--from", "SURVEY", from_,
+                 "Learn the model from these files or this folder, and plan only what they leave.")
+            .takesSeveral();
         reading_.declare(flags);
         flags.add("--max-var", "V", max_var_, "The variance to stay under everywhere.");
+        flags.add("--max-error", "E", max_error_,
+                  "The same as an error of ±E, with 95 % confidence.");
         flags.add("--robots", "N", robots_, "The size of the team.");
         flags.addNumbers("--depot", "X,Y", 2, depot_, "Where the tours begin and end.");
         flags.add("--speed-mps", "V", speed_mps_, "The cruising speed; 2 unless given.");
@@ -45,6 +50,11 @@ public:
     }
 
     Json run(const Context& context) override {
+        // In `plan --from day.csv lake.geojson`, the last file is the area.
+        if (area_.empty() && from_.size() > 1 && (sites_.empty() || isArea(from_.back()))) {
+            area_ = from_.back();
+            from_.pop_back();
+        }
         if (area_.empty() && sites_.empty()) throw UsageError("give an AREA, or --sites FILE");
         Console& console = context.console;
         const Settings parameters = readSettings();
@@ -52,8 +62,9 @@ public:
         if (!sites_.empty()) sites = readSites(InputFile(sites_), reading_.options(context));
         const Project project = loadArea(sites, context);
         FileList inputs = inputsOf(project.scenario);
-        inputs.insert(inputs.end(), {area_, sites_, from_});
-        const Scenario pilot = from_.empty() ? Scenario() : reading_.surveysOf(from_);
+        inputs.insert(inputs.end(), {area_, sites_});
+        inputs.insert(inputs.end(), from_.begin(), from_.end());
+        const Scenario pilot = from_.empty() ? Scenario() : reading_.surveysOf(from_, context);
         std::ranges::copy(inputsOf(pilot), std::back_inserter(inputs));
         for (const std::string& output : outputs_) {
             checkPlanOutput(output, project.frame());
@@ -70,9 +81,9 @@ public:
                            project.scenario.fieldwork.model.end());
         const ModelSpec stated = model_.options(context, saved_model);
         if (!from_.empty()) {
-            const GatheredSurvey gathered = ReadingFlags::prepare(pilot, stated, from_, context);
+            const GatheredSurvey gathered = reading_.prepare(pilot, stated, nameOf(from_), context);
             request.earlier =
-                within(from_, [&] { return earlierSamplesIn(project, gathered.survey); });
+                within(nameOf(from_), [&] { return earlierSamplesIn(project, gathered.survey); });
         }
         Warnings warnings = areaCautions(project);
         if (!area_.empty())
@@ -98,6 +109,12 @@ public:
     }
 
 private:
+    static bool isArea(const std::string& name) {
+        if (std::filesystem::is_directory(name)) return false;
+        const FileKind kind = kindOf(InputFile(name));
+        return kind != FileKind::Table && kind != FileKind::Points && kind != FileKind::Log;
+    }
+
     bool isForAutopilot() const { return std::ranges::any_of(outputs_, isAutopilotFile); }
 
     void write(const PlanFiles& made, const FileList& inputs, Json& result,
@@ -112,6 +129,10 @@ private:
 
     Settings readSettings() {
         const Parameters declared = planParameters(planMethodNamed(method_));
+        if (max_error_ && max_var_) throw UsageError("give --max-error or --max-var, and not both");
+        if (max_error_ && !(*max_error_ > 0))
+            fail("the error is {}, but must be above 0", *max_error_);
+        if (max_error_) max_var_ = varianceForError(*max_error_);
         Settings settings;
         if (range_m_) settings["range_m"] = *range_m_;
         for (const std::string& setting : settings_) {
@@ -191,9 +212,10 @@ private:
     std::string sites_;
     std::string method_ = planMethods().front().name;
     ModelFlags model_;
-    std::string from_;
+    std::vector<std::string> from_;
     ReadingFlags reading_;
     std::optional<double> max_var_;
+    std::optional<double> max_error_;
     std::optional<int> robots_;
     std::vector<double> depot_;
     std::optional<double> speed_mps_;

@@ -40,6 +40,8 @@ void ReadingFlags::declare(Flags& flags) {
     flags.add("--x", "NAME", options_.x, "The column of x or longitude.");
     flags.add("--y", "NAME", options_.y, "The column of y or latitude.");
     flags.add("--time", "NAME", options_.time, "The column of the time.");
+    flags.add("--sheet", "NAME", options_.sheet,
+              "The sheet of a workbook, by name or by number from 1.");
     flags.add("--crs", "EPSG:N", options_.crs,
               "The coordinate system of a file that names none, or none for plain metres.");
     flags.add(
@@ -89,28 +91,39 @@ std::vector<Step> ReadingFlags::steps() const {
     return steps;
 }
 
-Scenario ReadingFlags::surveysOf(const std::string& file) const {
-    const std::vector<Step> added = steps();
-    Scenario surveys = surveysIn(InputFile(file), reading(), added);
+std::string nameOf(const std::vector<std::string>& files) {
+    return files.size() == 1 ? files.front() : fmt::format("the {} files", files.size());
+}
+
+Scenario ReadingFlags::surveysOf(const std::vector<std::string>& files,
+                                 const Context& context) const {
+    const SurveySpec how{.reading = reading(), .recipe = steps()};
+    Warnings warnings;
+    Scenario surveys = surveysIn(files, how, *tables_, warnings, context.console.progress());
+    context.console.warn(warnings);
     if (match_levels_) surveys.fieldwork.match_levels = true;
     if (no_clean_) surveys.fieldwork.model["clean"] = "off";
     return surveys;
 }
 
 GatheredSurvey ReadingFlags::prepare(const Scenario& surveys, const ModelSpec& model,
-                                     const std::string& file, const Context& context) {
+                                     const std::string& name, const Context& context) const {
     if (surveys.fieldwork.surveys.empty())
         fail("{}: this scenario holds no samples; a survey is a table, a point file or a log",
-             file);
-    GatheredSurvey gathered = prepareSurveys(surveys, model, context.console.progress());
+             name);
+    const Progress progress = context.console.progress();
+    // Several files have been read already. A single one need not be kept beside its samples.
+    GatheredSurvey gathered = surveys.fieldwork.surveys.size() > 1
+                                  ? prepareSurveys(surveys, model, *tables_, progress)
+                                  : prepareSurveys(surveys, model, progress);
     const Survey& survey = gathered.survey;
     context.console.warn(survey.warnings);
-    requireSamples(survey, file);
+    requireSamples(survey, name);
     if (!survey.skipped.empty())
-        context.console.warn({fmt::format("Skipped in {}: {}.", file, survey.skippedSummary())});
+        context.console.warn({fmt::format("Skipped in {}: {}.", name, survey.skippedSummary())});
     if (!gathered.cleaned.empty())
         context.console.warn({fmt::format("Cleaning left out of {}: {}. --no-clean keeps them.",
-                                          file, cleanedSummary(gathered))});
+                                          name, cleanedSummary(gathered))});
     return gathered;
 }
 

@@ -12,15 +12,18 @@ public:
     /// The filters, and then the corrections.
     std::vector<Step> steps() const;
 
-    /// A project's surveys, or any other file as one, read as the flags say.
-    Scenario surveysOf(const std::string& file) const;
+    /// A project's surveys, or any other files and folders as one, read as the flags say.
+    Scenario surveysOf(const std::vector<std::string>& files, const Context& context) const;
     /// Their samples, of which there must be some. It passes on warnings, and what was left out.
-    static GatheredSurvey prepare(const Scenario& surveys, const ModelSpec& model,
-                                  const std::string& file, const Context& context);
+    GatheredSurvey prepare(const Scenario& surveys, const ModelSpec& model, const std::string& name,
+                           const Context& context) const;
+    /// The tables that have been read so far.
+    SampleTables& tables() const { return *tables_; }
 
 private:
     Settings reading() const;
 
+    std::unique_ptr<SampleTables> tables_ = std::make_unique<SampleTables>();
     ReadingOptions options_;
     std::vector<std::string> filters_;
     std::string dates_;
@@ -32,6 +35,9 @@ private:
     bool match_levels_ = false;
     bool no_clean_ = false;
 };
+
+/// What to call several files in a message.
+std::string nameOf(const std::vector<std::string>& files);
 
 class ModelFlags {
 public:

@@ -38,17 +38,14 @@ bool holdsSamples(FileKind kind) {
     return kind != FileKind::Scenario && kind != FileKind::Raster && kind != FileKind::Outline;
 }
 
-/// People pick all of a shapefile's files, which its .shp stands for.
-std::vector<InputFile> withoutShapefileParts(const QStringList& paths) {
-    static const QStringList kParts{"shx", "dbf", "prj", "cpg", "qix", "qmd", "sbn", "sbx"};
-    std::vector<InputFile> files;
-    for (const QString& path : paths) {
-        const QString suffix = QFileInfo(path).suffix();
-        if (!kParts.contains(suffix, Qt::CaseInsensitive) ||
-            !paths.contains(path.chopped(suffix.size()) + "shp", Qt::CaseInsensitive))
-            files.emplace_back(path.toStdString());
+/// A file from a folder that is of no known kind counts as a survey, whose import then names it.
+FileKind kindOfListed(const ListedFile& listed) {
+    try {
+        return kindOf(listed.file);
+    } catch (const Error&) {
+        if (!listed.is_from_folder) throw;
+        return FileKind::Table;
     }
-    return files;
 }
 
 }  // namespace
@@ -77,6 +74,10 @@ FileActions::FileActions(QWidget& window, Workspace& workspace, Document& docume
 void FileActions::fillMenu(QMenu& menu) {
     menu.addAction(icon("open"), "&Open…", QKeySequence::Open, this, &FileActions::askToOpen)
         ->setObjectName("open");
+    menu.addAction("Open a fol&der…", this, [this] {
+        const QString folder = QFileDialog::getExistingDirectory(&window_, "Open a folder of logs");
+        if (!folder.isEmpty()) open({folder});
+    });
     QMenu* recent = menu.addMenu("Open &recent");
     connect(recent, &QMenu::aboutToShow, this, [this, recent] {
         recent->clear();
@@ -129,27 +130,33 @@ void FileActions::open(const QStringList& paths) {
     attempt([&] {
         if (paths.size() == 1 && StudyWindow::canOpen(paths.front()))
             return emit studyChosen(paths.front());
-        std::vector<InputFile> surveys;
-        std::vector<InputFile> others;
-        for (const InputFile& file : withoutShapefileParts(paths))
-            (holdsSamples(kindOf(file)) ? surveys : others).push_back(file);
-        for (const std::vector<InputFile>* files : {&surveys, &others}) {
-            for (const InputFile& file : *files) {
-                if (kindOf(file) != FileKind::Scenario) read_.push_back(file.path());
-            }
+        std::vector<std::string> names;
+        for (const QString& path : paths) names.push_back(path.toStdString());
+        const std::vector<ListedFile> files = listFiles(names);
+        for (const ListedFile& listed : files) {
+            if (kindOfListed(listed) != FileKind::Scenario) read_.push_back(listed.file.path());
         }
-        if (surveys.size() + others.size() == 1)
-            return openOne(others.empty() ? surveys.front() : others.front());
-        if (surveys.size() == 1 && others.size() == 1 &&
-            kindOf(others.front()) == FileKind::Outline)
-            return surveys_.import(surveys.front(), others.front());
-        if (!others.empty())
-            fail(
-                "{}: open this by itself. Several files at once must be a team's logs, or one "
-                "survey and its outline",
-                others.front().name());
-        if (!surveys.empty()) openTeam(surveys);
+        if (files.size() == 1) openOne(files.front().file);
+        if (files.size() > 1) openSeveral(files);
     });
+}
+
+void FileActions::openSeveral(const std::vector<ListedFile>& files) {
+    std::vector<ListedFile> surveys;
+    std::vector<ListedFile> others;
+    for (const ListedFile& listed : files)
+        (holdsSamples(kindOfListed(listed)) ? surveys : others).push_back(listed);
+    // Of several outlines in a folder, none is known to be the right one.
+    if (others.size() > 1 && !surveys.empty())
+        std::erase_if(others, [](const ListedFile& other) { return other.is_from_folder; });
+    if (others.empty()) return surveys_.import(surveys, std::nullopt);
+    const InputFile& other = others.front().file;
+    if (surveys.empty() || others.size() > 1 || kindOf(other) != FileKind::Outline)
+        fail(
+            "{}: open this by itself. Several files at once must be surveys, with at most one "
+            "outline",
+            other.name());
+    surveys_.import(surveys, other);
 }
 
 void FileActions::openOne(const InputFile& file) {
@@ -159,7 +166,7 @@ void FileActions::openOne(const InputFile& file) {
     const bool has_surveys = !document_.project().scenario.fieldwork.surveys.empty();
     if (kind == FileKind::Outline && has_surveys && workspace_.showsPage(workspace_.survey))
         return surveys_.setOutline(file);
-    if (holdsSamples(kind)) return surveys_.import(file, std::nullopt);
+    if (holdsSamples(kind)) return surveys_.import({{file}}, std::nullopt);
     job_.start([file](const Progress&) { return openProject(file, SurveyedField::Later); },
                [this, kind, path](Project project) {
                    if (!mayReplaceDocument()) return;
@@ -171,11 +178,20 @@ void FileActions::openOne(const InputFile& file) {
 
 void FileActions::openExample(const QString& name) {
     if (attempt([&] {
-            Project project = loadProject(exampleScenario(name.toStdString()));
+            Project project =
+                loadProject(exampleScenario(name.toStdString()), nullptr, SurveyedField::Later);
             if (mayReplaceDocument()) document_.open(std::move(project));
         })) {
         emit opened();
     }
+}
+
+bool FileActions::startAt(Point lon_lat, double side_m) {
+    Project project = loadProject(blankScenarioAt(lon_lat, side_m));
+    if (!mayReplaceDocument()) return false;
+    document_.open(std::move(project));
+    emit opened();
+    return true;
 }
 
 void FileActions::remember(const QString& path) {

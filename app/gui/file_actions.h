@@ -18,9 +18,11 @@ public:
 
     void fillMenu(QMenu& menu);
 
-    /// Anything that Transect reads. Several logs open as one team.
+    /// Anything that Transect reads. Several files, or a folder, open as one survey.
     void open(const QStringList& paths);
     void openExample(const QString& name);
+    /// An empty square at a place. False if the user would rather keep the open project.
+    bool startAt(Point lon_lat, double side_m);
     void askToOpen();
     bool save();
     bool saveAs();
@@ -49,7 +51,7 @@ signals:
 
 private:
     void openOne(const InputFile& file);
-    void openTeam(const std::vector<InputFile>& files);
+    void openSeveral(const std::vector<ListedFile>& files);
     void openMission(const InputFile& file);
     using Recorder = std::function<Recording(Warnings&, const Progress&)>;
     /// `show` gets the finished recording and its file, and returns whether it showed them.

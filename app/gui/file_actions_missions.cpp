@@ -3,24 +3,8 @@
 
 #include "app/gui/file_actions.h"
 #include "core/base/text.h"
-#include "core/io/any_file.h"
 
 namespace transect {
-
-void FileActions::openTeam(const std::vector<InputFile>& files) {
-    replay(
-        [files](Warnings& warnings, const Progress& progress) {
-            std::vector<Survey> logs;
-            for (const InputFile& file : files) {
-                logs.push_back(readSurvey(file, {.progress = progress}));
-                if (logs.back().robots.empty()) logs.back().robots = {file.path().stem().string()};
-                for (const std::string& warning : logs.back().warnings)
-                    warnings.push_back(file.name() + ": " + warning);
-            }
-            return recordingOf(logs, fmt::format("{} logs", logs.size()), warnings);
-        },
-        ModelSpec(), std::bind_front(&FileActions::showAsProject, this));
-}
 
 void FileActions::openMission(const InputFile& file) {
     job_.start(
@@ -41,7 +25,7 @@ void FileActions::openMission(const InputFile& file) {
 void FileActions::mapMission() {
     attempt([&] {
         if (!playback_.isOver()) fail("open a mission, or let the one on show end first");
-        surveys_.import(InputFile(playback_.missionFile().toStdString()), std::nullopt);
+        surveys_.import({{InputFile(playback_.missionFile().toStdString())}}, std::nullopt);
     });
 }
 

@@ -34,31 +34,34 @@ void SurveyActions::complain(const Error& error) {
     workspace_.notice->post(NoticeBar::Level::Error, qt(error.what()));
 }
 
-void SurveyActions::import(const InputFile& file, const std::optional<InputFile>& outline) {
-    auto* dialog = new ImportDialog(file, workspace_.tables, &window_);
+void SurveyActions::import(const std::vector<ListedFile>& files,
+                           const std::optional<InputFile>& outline) {
+    auto* dialog = new ImportDialog(files, workspace_.tables, &window_);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
-    connect(dialog, &QDialog::accepted, this, [this, dialog, file, outline] {
+    connect(dialog, &QDialog::accepted, this, [this, dialog, outline] {
         workspace_.notice->hide();
         try {
-            if (!add(dialog->spec(), *dialog->survey(), outline)) return;
+            if (!add(dialog->specs(), *dialog->survey(), outline)) return;
+            workspace_.showPage(workspace_.survey);
+            emit imported(InputFile(dialog->specs().front().file));
         } catch (const Error& error) {
-            return complain(error);
+            complain(error);
         }
-        workspace_.showPage(workspace_.survey);
-        emit imported(file);
     });
     dialog->open();
 }
 
-bool SurveyActions::add(const SurveySpec& spec, const Survey& read,
+bool SurveyActions::add(const std::vector<SurveySpec>& specs, const Survey& read,
                         const std::optional<InputFile>& outline) {
     const bool joins = !isUntouchedExample(document_) && isAtPlaceOf(document_.project(), read);
     Scenario scenario =
-        joins ? withSurvey(document_.project(), spec, read) : scenarioAround(spec, read);
+        joins ? withSurveys(document_.project(), specs, read) : scenarioAround(specs, read);
     if (outline) transect::setOutline(scenario, *outline);
     if (joins) {
-        document_.edit(scenario, "Add " + QFileInfo(qt(spec.file)).fileName(),
-                       [&](const Project& next) { checkPlace(next, read); });
+        document_.edit(
+            scenario,
+            specs.size() == 1 ? "Add " + qt(titleOf(specs.front().file)) : "Add the surveys",
+            [&](const Project& next) { checkPlace(next, read); });
         return true;
     }
     if (outline) scenario.name = outline->path().stem().string();
@@ -66,7 +69,8 @@ bool SurveyActions::add(const SurveySpec& spec, const Survey& read,
     checkPlace(project, read);
     if (!may_replace_()) return false;
     // Looking at a file is no work to be saved, but choosing how to read it is.
-    document_.open(std::move(project), {}, !spec.reading.empty() || !spec.recipe.empty());
+    document_.open(std::move(project), {},
+                   !specs.front().reading.empty() || !specs.front().recipe.empty());
     return true;
 }
 

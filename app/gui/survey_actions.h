@@ -2,6 +2,7 @@
 
 #include "app/gui/document.h"
 #include "app/gui/workspace.h"
+#include "core/workflow/survey_files.h"
 
 namespace transect {
 
@@ -14,17 +15,19 @@ public:
     SurveyActions(QWidget& window, Workspace& workspace, Document& document,
                   std::function<bool()> may_replace);
 
-    /// Shows how the file is read, and adds it once the user agrees.
-    void import(const InputFile& file, const std::optional<InputFile>& outline);
+    /// Shows how the files are read, and adds them once the user agrees.
+    void import(const std::vector<ListedFile>& files, const std::optional<InputFile>& outline);
     /// Throws if it is no outline, or one of another place.
     void setOutline(const InputFile& outline);
 
 signals:
+    /// With the first of them.
     void imported(const transect::InputFile& file);
 
 private:
     /// False if the user would rather keep the open project.
-    bool add(const SurveySpec& spec, const Survey& read, const std::optional<InputFile>& outline);
+    bool add(const std::vector<SurveySpec>& specs, const Survey& read,
+             const std::optional<InputFile>& outline);
     void chooseOutline();
     void complain(const Error& error);
 

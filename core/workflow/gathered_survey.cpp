@@ -1,9 +1,11 @@
 #include "core/workflow/gathered_survey.h"
 
 #include "core/base/text.h"
+#include "core/field/length_unit.h"
 #include "core/io/any_file.h"
 #include "core/io/table/heading.h"
 #include "core/workflow/survey_correction.h"
+#include "core/workflow/survey_files.h"
 
 namespace transect {
 namespace {
@@ -18,8 +20,31 @@ const Survey* channelOf(const SampleTable& table, const std::string& name,
     return own == usual.channel() ? &usual : &table.channel(own, progress);
 }
 
+bool hasOtherDepths(const Survey& survey) {
+    return std::ranges::any_of(survey.channels, [&](const std::string& channel) {
+        return channel != survey.channel() && Heading(channel).quantity.isDepth();
+    });
+}
+
 bool areUnitsAtOdds(const Quantity& a, const Quantity& b) {
     return !a.unit.empty() && !b.unit.empty() && lowercase(a.unit) != lowercase(b.unit);
+}
+
+/// One sounder may log in feet, and the next in metres.
+void convertLengths(Worksheet& sheet, const std::string& unit) {
+    Survey& survey = sheet.survey;
+    const std::optional<double> own_m = metresIn(survey.quantity.unit);
+    const std::optional<double> wanted_m = metresIn(unit);
+    if (!own_m || !wanted_m) return;
+    if (own_m != wanted_m) {
+        for (std::vector<SurveyPoint>* points : {&survey.samples, &sheet.excluded}) {
+            for (SurveyPoint& point : *points) point.correctTo(point.value * *own_m / *wanted_m);
+        }
+        survey.warnings.push_back(fmt::format("{} is converted from {} to {}.",
+                                              titleOf(sheet.table.file().name()),
+                                              survey.quantity.unit, unit));
+    }
+    survey.quantity.unit = unit;
 }
 
 /// The positions that the remaining samples had in the table. Both are in the order of their rows.
@@ -60,7 +85,8 @@ void merge(Worksheet& sheet, std::vector<Point> believed, int source, GatheredSu
     // Later surveys are held to the first unit that any states.
     if (whole.quantity.unit.empty()) whole.quantity.unit = part.quantity.unit;
     if (part.track.empty()) part.track = part.samples;
-    if (part.robots.empty()) part.robots = {sheet.table.file().path().stem().string()};
+    if (part.robots.empty())
+        part.robots = {std::filesystem::path(titleOf(sheet.table.file().name())).stem().string()};
     const int first_robot = static_cast<int>(whole.robots.size());
     gathered.parts[source].first_robot = first_robot;
     for (std::vector<SurveyPoint>* points : {&part.samples, &part.track, &sheet.excluded})
@@ -70,7 +96,10 @@ void merge(Worksheet& sheet, std::vector<Point> believed, int source, GatheredSu
     append(whole.samples, part.samples);
     append(whole.track, part.track);
     append(whole.robots, part.robots);
-    append(whole.warnings, part.warnings);
+    // Logs of one boat tend to have the same warnings.
+    for (const std::string& warning : part.warnings) {
+        if (std::ranges::count(whole.warnings, warning) == 0) whole.warnings.push_back(warning);
+    }
     append(gathered.excluded, sheet.excluded);
     append(gathered.believed, believed);
     for (const auto& [reason, count] : part.skipped) whole.skipped[reason] += count;
@@ -84,7 +113,8 @@ GatheredSurvey asRead(const SurveySpec& spec, const std::filesystem::path& folde
     options.progress = progress;
     GatheredSurvey gathered{readSurvey(InputFile(spec.file, folder), options)};
     const Survey& survey = gathered.survey;
-    gathered.parts.push_back({survey.channel(), survey.channels, survey.samples.size()});
+    gathered.parts.push_back(
+        {survey.channel(), survey.channels, survey.samples.size(), survey.samples.size()});
     return gathered;
 }
 
@@ -110,7 +140,9 @@ std::string channelLike(const Survey& survey, const std::string& name) {
             if (Heading(channel).answersTo(asked)) return channel;
         }
     }
-    return {};
+    // Each maker of sounders has its own word for the depth.
+    const bool are_depths = Heading(name).quantity.isDepth() && survey.quantity.isDepth();
+    return are_depths && !hasOtherDepths(survey) ? survey.channel() : "";
 }
 
 GatheredSurvey gatherSurveys(const Scenario& scenario, SampleTables& tables,
@@ -130,7 +162,7 @@ GatheredSurvey gatherSurveys(const Scenario& scenario, SampleTables& tables,
         const Survey* read = channelOf(*table, wanted, progress);
         const auto leaveOutFor = [&](const std::string& lacking) {
             gathered.warn(fmt::format("{} has no {}, and is left out.",
-                                      table->file().path().filename().string(), lacking));
+                                      titleOf(table->file().name()), lacking));
         };
         if (!read) {
             leaveOutFor(wanted);
@@ -141,6 +173,7 @@ GatheredSurvey gatherSurveys(const Scenario& scenario, SampleTables& tables,
         Worksheet sheet{*table, scenario.folder, progress, *read};
         part.notes = followRecipe(spec.recipe, sheet);
         // Only now, since a step may have converted the unit.
+        if (has_begun) convertLengths(sheet, whole.quantity.unit);
         if (has_begun && areUnitsAtOdds(sheet.survey.quantity, whole.quantity)) {
             leaveOutFor(wanted + " in " + whole.quantity.unit);
             continue;
@@ -150,6 +183,7 @@ GatheredSurvey gatherSurveys(const Scenario& scenario, SampleTables& tables,
              std::span(sheet.survey.warnings).subspan(read->warnings.size()))
             gathered.later_warnings.push_back(warning);
         part.channel = read->channel();
+        part.samples_read = read->samples.size();
         part.samples = sheet.survey.samples.size();
         if (sheet.correction) gathered.correction = sheet.correction;
         std::vector<Point> believed = sheet.correction ? positionsAsRead(sheet.survey, *read)
@@ -164,6 +198,7 @@ GatheredSurvey gatherSurveys(const Scenario& scenario, SampleTables& tables,
                 whole.crs = read->crs;
                 whole.quantity = sheet.survey.quantity;
                 whole.channels = read->channels;
+                whole.columns = read->columns;
             }
             merge(sheet, std::move(believed), source, gathered);
         }

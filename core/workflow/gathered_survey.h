@@ -14,6 +14,8 @@ struct GatheredSurvey {
         /// Empty if it lacks the channel that is mapped, and so is left out.
         std::string channel;
         std::vector<std::string> channels;
+        /// Before its recipe, and after it.
+        std::size_t samples_read = 0;
         std::size_t samples = 0;
         /// What each step of its recipe did.
         std::vector<std::string> notes;

@@ -29,13 +29,14 @@ FieldFile readFieldFile(const std::optional<FieldSpec>& spec, const Scenario& sc
     FieldFile file;
     if (spec && !spec->raster.empty()) {
         file.raster = within(key + ".raster", [&] {
-            return readRaster(InputFile(spec->raster, scenario.folder), spec->variable);
+            return readRaster(InputFile(spec->raster, scenario.folder), spec->variable, {},
+                              scenario.crs);
         });
-        if (file.raster->crs.empty()) file.raster->crs = Crs::parse(scenario.crs);
     } else if (spec && !spec->survey.empty()) {
         file.survey = within(key + ".survey", [&] {
             const InputFile input(spec->survey, scenario.folder);
-            Survey survey = readSurvey(input, {.value = spec->variable});
+            Survey survey =
+                readSurvey(input, {.value = spec->variable, .may_lack_crs = !scenario.crs.empty()});
             requireSamples(survey, input.name());
             return survey;
         });

@@ -4,6 +4,7 @@
 #include "core/io/geodata/outline_file.h"
 #include "core/io/geodata/raster_file.h"
 #include "core/workflow/project_surveys.h"
+#include "core/workflow/survey_files.h"
 
 namespace transect {
 namespace {
@@ -47,6 +48,7 @@ Json inspectSurvey(const Survey& survey) {
          {"value",
           survey.quantity.name.empty() ? Json() : describeValues(survey.quantity, values)}});
     if (!survey.robots.empty()) json["robots"] = survey.robots;
+    if (!survey.sheets.empty()) json["sheets"] = survey.sheets;
     if (!survey.columns.empty()) json["columns"] = survey.columns;
     if (const Spread span = spreadOf(times); span.count > 0)
         json["time"] = {
@@ -131,6 +133,20 @@ Json inspectFile(const InputFile& file, const ReadingOptions& options, Warnings&
     const Scenario surveys = surveysIn(file, readingSettingsOf(options), filters);
     Json json = inspectContents(file, surveys, options, warnings);
     json["read_as"] = formatOf(file).title;
+    return json;
+}
+
+Json inspectFiles(const std::vector<std::string>& names, const ReadingOptions& options,
+                  Warnings& warnings, const std::vector<Step>& filters) {
+    const std::vector<ListedFile> files = listFiles(names);
+    if (files.size() == 1) return inspectFile(files.front().file, options, warnings, filters);
+    SampleTables tables;
+    const SurveySpec how{.reading = readingSettingsOf(options), .recipe = filters};
+    const Scenario surveys = surveysIn(names, how, tables, warnings, options.progress);
+    const GatheredSurvey gathered = gatherSurveys(surveys, tables, options.progress);
+    std::ranges::copy(gathered.survey.warnings, std::back_inserter(warnings));
+    Json json = inspectSurvey(gathered.survey);
+    json["surveys"] = inspectRecipes(surveys, gathered);
     return json;
 }
 

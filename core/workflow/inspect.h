@@ -11,4 +11,8 @@ namespace transect {
 Json inspectFile(const InputFile& file, const ReadingOptions& options, Warnings& warnings,
                  const std::vector<Step>& filters = {});
 
+/// The same for files and folders, which are taken as one survey.
+Json inspectFiles(const std::vector<std::string>& names, const ReadingOptions& options,
+                  Warnings& warnings, const std::vector<Step>& filters = {});
+
 }  // namespace transect

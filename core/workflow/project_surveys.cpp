@@ -4,6 +4,7 @@
 #include "core/io/project/scenario_file.h"
 #include "core/model/cleaning/stray_fixes.h"
 #include "core/workflow/planning.h"
+#include "core/workflow/survey_files.h"
 
 namespace transect {
 namespace {
@@ -31,6 +32,19 @@ bool hasOwnField(const Scenario& scenario) {
     return field && !(field->raster.empty() && field->survey.empty() && field->shapes.empty());
 }
 
+void addSurvey(Scenario& scenario, SurveySpec spec) {
+    std::vector<SurveySpec>& surveys = scenario.fieldwork.surveys;
+    const auto known = std::ranges::find_if(surveys, [&](const SurveySpec& survey) {
+        std::error_code gone;
+        return std::filesystem::equivalent(scenario.folder / survey.file, spec.file, gone);
+    });
+    if (known == surveys.end()) return surveys.push_back(std::move(spec));
+    for (const Step& step : known->recipe) {
+        if (step.kind != "filter") spec.recipe.push_back(step);
+    }
+    *known = std::move(spec);
+}
+
 }  // namespace
 
 Scenario surveysIn(const InputFile& file, Settings reading, const std::vector<Step>& filters) {
@@ -44,6 +58,15 @@ Scenario surveysIn(const InputFile& file, Settings reading, const std::vector<St
         survey.recipe.insert(survey.recipe.end(), filters.begin(), filters.end());
     }
     return project;
+}
+
+Scenario surveysIn(const std::vector<std::string>& names, const SurveySpec& how,
+                   SampleTables& tables, Warnings& warnings, const Progress& progress) {
+    const std::vector<ListedFile> files = listFiles(names);
+    if (files.size() == 1) return surveysIn(files.front().file, how.reading, how.recipe);
+    ChosenSurveys chosen = chooseSurveys(files, how, tables, progress);
+    warnings.insert(warnings.end(), chosen.warnings.begin(), chosen.warnings.end());
+    return {.fieldwork = {.surveys = std::move(chosen.specs), .channel = chosen.channel}};
 }
 
 bool isAtPlaceOf(const Project& project, const Survey& survey) {
@@ -63,19 +86,19 @@ bool isAtPlaceOf(const Project& project, const Survey& survey) {
     return 2 * inside > std::ssize(positions);
 }
 
-Scenario scenarioAround(SurveySpec spec, const Survey& read) {
+Scenario scenarioAround(std::vector<SurveySpec> specs, const Survey& read) {
     const Frame frame = Frame::around(read.crs, read.samplePositions());
-    Scenario scenario{.name = std::filesystem::path(spec.file).stem().string(),
+    Scenario scenario{.name = usualNameOf(specs),
                       .crs = read.crs.definition(),
                       .field = FieldSpec{.from_surveys = true}};
     scenario.boundary = standInArea(frame, boundsWithoutStrays(read, frame));
     scenario.fieldwork.has_stand_in_area = true;
     scenario.fieldwork.channel = read.channel();
-    scenario.fieldwork.surveys.push_back(std::move(spec));
+    scenario.fieldwork.surveys = std::move(specs);
     return scenario;
 }
 
-Scenario withSurvey(const Project& project, SurveySpec spec, const Survey& read) {
+Scenario withSurveys(const Project& project, std::vector<SurveySpec> specs, const Survey& read) {
     Scenario scenario = project.scenario;
     Fieldwork& fieldwork = scenario.fieldwork;
     if (!hasOwnField(scenario)) {
@@ -96,18 +119,7 @@ Scenario withSurvey(const Project& project, SurveySpec spec, const Survey& read)
         }
     }
 
-    const auto known = std::ranges::find_if(fieldwork.surveys, [&](const SurveySpec& survey) {
-        std::error_code gone;
-        return std::filesystem::equivalent(scenario.folder / survey.file, spec.file, gone);
-    });
-    if (known == fieldwork.surveys.end()) {
-        fieldwork.surveys.push_back(std::move(spec));
-        return scenario;
-    }
-    for (const Step& step : known->recipe) {
-        if (step.kind != "filter") spec.recipe.push_back(step);
-    }
-    *known = std::move(spec);
+    for (SurveySpec& spec : specs) addSurvey(scenario, std::move(spec));
     return scenario;
 }
 
@@ -119,6 +131,39 @@ void removeSurvey(Scenario& scenario, std::size_t index) {
     if (scenario.field) scenario.field->from_surveys = false;
     if (fieldwork.plan && fieldwork.plan->choices.start == PlanChoices::Start::Surveys)
         fieldwork.plan.reset();
+}
+
+const Step* sharedStep(const Scenario& scenario, const std::string& kind,
+                       const std::vector<std::string>& channels) {
+    for (std::size_t i = 0; i < channels.size(); ++i) {
+        for (const Step& step : scenario.fieldwork.surveys.at(i).recipe) {
+            if (step.is(kind, channels[i])) return &step;
+        }
+    }
+    return nullptr;
+}
+
+void setSharedStep(Scenario& scenario, const std::string& kind, const std::optional<Step>& step,
+                   const std::vector<std::string>& channels) {
+    for (std::size_t i = 0; i < channels.size(); ++i) {
+        if (channels[i].empty()) continue;
+        std::vector<Step>& recipe = scenario.fieldwork.surveys.at(i).recipe;
+        const auto isReplaced = [&](const Step& own) { return own.is(kind, channels[i]); };
+        const auto place = std::ranges::find_if(recipe, isReplaced) - recipe.begin();
+        std::erase_if(recipe, isReplaced);
+        if (step) recipe.insert(recipe.begin() + place, *step)->only_for = channels[i];
+    }
+}
+
+Scenario withoutCorrections(Scenario scenario) {
+    scenario.fieldwork.match_levels = false;
+    for (SurveySpec& survey : scenario.fieldwork.surveys) {
+        std::erase_if(survey.recipe, [](const Step& step) {
+            return step.kind == "offset" || step.kind == "water_level" || step.kind == "lag" ||
+                   step.kind == "positions";
+        });
+    }
+    return scenario;
 }
 
 void setOutline(Scenario& scenario, const InputFile& outline) {

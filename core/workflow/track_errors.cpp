@@ -5,6 +5,7 @@
 #include "core/base/text.h"
 #include "core/model/lag.h"
 #include "core/model/levels.h"
+#include "core/workflow/survey_files.h"
 
 namespace transect {
 namespace {
@@ -14,8 +15,7 @@ std::string nameOf(const Outing& outing, const Fieldwork& fieldwork, const Surve
     const SurveyPoint& first = survey.samples[outing.readings.front()];
     std::vector<std::string> parts;
     if (fieldwork.surveys.size() > 1)
-        parts.push_back(
-            std::filesystem::path(fieldwork.surveys[first.source].file).filename().string());
+        parts.push_back(titleOf(fieldwork.surveys[first.source].file));
     if (survey.robots.size() > fieldwork.surveys.size())
         parts.push_back("robot " + survey.robots[first.robot]);
     const double time_s = std::isnan(first.utc_s) ? first.time_s : first.utc_s;

@@ -76,7 +76,7 @@ private slots:
         for (const auto& [name, text] : {std::pair{"1.csv", "x,y,Depth (m)\n1,1,3\n"},
                                          {"2.csv", "x,y,salinity,depth_m\n2,1,30,4\n"},
                                          {"3.csv", "x,y,salinity\n3,1,31\n"},
-                                         {"4.csv", "x,y,Depth (ft)\n4,1,16\n"}})
+                                         {"4.csv", "x,y,Depth (dbar)\n4,1,16\n"}})
             scenario.fieldwork.surveys.push_back({folder_.write(name, text).name()});
         const GatheredSurvey depths = gatherSurveys(scenario);
         QVERIFY(valuesOf(depths) == (std::vector<double>{3, 4}));
@@ -86,15 +86,15 @@ private slots:
         QVERIFY(valuesOf(gatherSurveys(scenario)) == (std::vector<double>{30, 31}));
     }
 
-    void aSurveyWithoutAUnitLetsNoFeetInBesideMetres() {
+    void feetBesideMetresAreConvertedEvenAfterASurveyWithoutAUnit() {
         Scenario scenario;
         for (const auto& [name, text] : {std::pair{"bare.csv", "x,y,depth\n1,1,3\n"},
                                          {"metres.csv", "x,y,Depth (m)\n2,1,4\n"},
                                          {"feet.csv", "x,y,Depth (ft)\n3,1,16\n"}})
             scenario.fieldwork.surveys.push_back({folder_.write(name, text).name()});
         const GatheredSurvey depths = gatherSurveys(scenario);
-        QVERIFY(valuesOf(depths) == (std::vector<double>{3, 4}));
-        VERIFY_MENTIONS(depths.survey.warnings.back(), "feet.csv has no depth in m");
+        VERIFY_AT_MOST(largestDifference(valuesOf(depths), std::vector{3.0, 4.0, 4.8768}), 1e-9);
+        VERIFY_MENTIONS(depths.survey.warnings.back(), "feet.csv is converted from ft to m");
     }
 
     void aProjectIsWrittenWholeAndAPlainScenarioAsFormat1() {

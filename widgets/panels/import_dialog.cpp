@@ -17,38 +17,67 @@ struct ImportDialog::Reading {
     QList<QStringList> rows;
     std::shared_ptr<const Survey> survey;
     QString problem;
-    SurveySpec spec;
+    std::vector<SurveySpec> specs;
+    std::vector<std::string> sheets;
+
+    static constexpr std::size_t kPreviewRows = 60;
+
+    void preview(const InputFile& file, const Settings& how) {
+        const Format& format = formatOf(file);
+        if (format.kind != FileKind::Table) return;
+        if (format.convert) sheets = format.convert(file, {}).sheets;
+        const TableLayout layout = previewTable(file, readingOptionsOf(how));
+        const ColumnFinder finder(layout.names, layout.rows);
+        for (std::size_t i = 0; i < (layout.names.empty() ? layout.width : layout.names.size());
+             ++i)
+            columns << qt(finder.heading(i).text);
+        for (const Row& row :
+             std::span(layout.rows).first(std::min(kPreviewRows, layout.rows.size()))) {
+            rows.emplace_back();
+            for (const std::string& cell : row) rows.back() << qt(cell);
+        }
+    }
+
+    void gather(const std::vector<ListedFile>& files, const SurveySpec& how, SampleTables& tables,
+                const Progress& progress) {
+        const ChosenSurveys chosen =
+            files.size() == 1
+                ? ChosenSurveys{{{files.front().file.name(), how.reading, how.recipe}}}
+                : chooseSurveys(files, how, tables, progress);
+        const Scenario alone{.fieldwork = {.surveys = chosen.specs, .channel = chosen.channel}};
+        GatheredSurvey gathered = gatherSurveys(alone, tables, progress);
+        Warnings& warnings = gathered.survey.warnings;
+        warnings.insert(warnings.end(), chosen.warnings.begin(), chosen.warnings.end());
+        specs = chosen.specs;
+        for (std::size_t i = 0; i < specs.size(); ++i) {
+            if (const InputFile file(specs[i].file); !file.embedded())
+                specs[i].file = file.path().string();
+            // A range of depths says nothing of temperatures.
+            for (Step& filter : specs[i].recipe) {
+                if (filter.channel.empty()) filter.only_for = gathered.parts[i].channel;
+            }
+        }
+        survey = std::make_shared<const Survey>(std::move(gathered.survey));
+    }
 
     /// The preview stands even when the columns are unclear, since it is what helps to choose.
-    static Reading of(const InputFile& file, const SurveySpec& spec, SampleTables& tables,
-                      const Progress& progress) {
-        constexpr std::size_t kPreviewRows = 60;
-        Reading reading{.spec = spec};
+    static Reading of(const std::vector<ListedFile>& files, const SurveySpec& how,
+                      SampleTables& tables, const Progress& progress) {
+        Reading reading;
+        InputFile shown = files.front().file;
         try {
-            if (kindOf(file) == FileKind::Table) {
-                const TableLayout layout = previewTable(file, readingOptionsOf(spec.reading));
-                const ColumnFinder finder(layout.names, layout.rows);
-                for (std::size_t i = 0;
-                     i < (layout.names.empty() ? layout.width : layout.names.size()); ++i)
-                    reading.columns << qt(finder.heading(i).text);
-                for (const Row& row :
-                     std::span(layout.rows).first(std::min(kPreviewRows, layout.rows.size()))) {
-                    reading.rows.emplace_back();
-                    for (const std::string& cell : row) reading.rows.back() << qt(cell);
-                }
-            }
-            const Scenario alone{.fieldwork = {.surveys = {spec}}};
-            reading.survey =
-                std::make_shared<const Survey>(gatherSurveys(alone, tables, progress).survey);
-            // A range of depths says nothing of temperatures.
-            for (Step& filter : reading.spec.recipe) {
-                if (filter.channel.empty()) filter.only_for = reading.survey->channel();
-            }
-            requireSamples(*reading.survey, file.name());
+            reading.gather(files, how, tables, progress);
+            shown = InputFile(reading.specs.front().file);
+            requireSamples(*reading.survey, shown.name());
         } catch (const Error& error) {
-            reading.problem = qt(error.what())
-                                  .remove(qt(file.name() + ": "))
-                                  .replace(" with --value", " as the value");
+            reading.problem = qt(error.what()).replace(" with --value", " as the value");
+            if (files.size() == 1) reading.problem.remove(qt(shown.name() + ": "));
+        }
+        try {
+            reading.preview(shown, how.reading);
+        } catch (const Error&) {
+            // Reading it has failed for the same cause, and has said so.
+            reading.rows.clear();
         }
         if (reading.columns.isEmpty() && reading.survey) {
             for (const SurveyPoint& sample :
@@ -63,16 +92,19 @@ struct ImportDialog::Reading {
     }
 };
 
-ImportDialog::ImportDialog(InputFile file, std::shared_ptr<SampleTables> tables, QWidget* parent)
+ImportDialog::ImportDialog(std::vector<ListedFile> files, std::shared_ptr<SampleTables> tables,
+                           QWidget* parent)
     : QDialog(parent),
-      file_(std::move(file)),
+      files_(std::move(files)),
       tables_(std::move(tables)),
       tabs_(new QTabWidget),
       preview_(readOnlyTable({})),
       skipped_(readOnlyTable({"Line", "Reason", "Text"})),
       summary_(textLabel()),
       problem_(textLabel({}, "problem")) {
-    setWindowTitle("Import " + qt(file_.path().filename().string()));
+    setWindowTitle(files_.size() == 1
+                       ? "Import " + qt(titleOf(files_.front().file.name()))
+                       : QString("Import %1 files as one survey").arg(files_.size()));
     resize(860, 560);
     tabs_->addTab(preview_, "Preview");
     tabs_->addTab(skipped_, "Skipped rows");
@@ -121,10 +153,12 @@ QLayout* ImportDialog::makeChoices() {
                                       {"time", "&Time"}}) {
         columns->addRow(label, roles_[role] = menu(role, {"Automatic"}));
     }
-    QFormLayout* format = compactForm();
-    format->addRow("&Coordinates", crs_ = field("crs", "from the file"));
-    format->addRow("&Dates", dates_ = menu("dates", {"Automatic", "Day first", "Month first"}));
-    format->addRow("Deci&mal mark", decimal_ = menu("decimal", {"Automatic", "Point", "Comma"}));
+    format_->addRow("&Coordinates", crs_ = field("crs", "from the file"));
+    format_->addRow("&Dates", dates_ = menu("dates", {"Automatic", "Day first", "Month first"}));
+    format_->addRow("Deci&mal mark", decimal_ = menu("decimal", {"Automatic", "Point", "Comma"}));
+    format_->addRow("&Sheet", sheet_ = menu("sheet", {"Automatic"}));
+    format_->setRowVisible(sheet_, false);
+    connect(sheet_, &QComboBox::currentIndexChanged, this, &ImportDialog::changeSheet);
     crs_->setToolTip("A code such as EPSG:32631, or none for plain metres");
     limits_ = {field("least value", "least"), field("most value", "most"),
                field("least other", "least"), field("most other", "most")};
@@ -134,7 +168,7 @@ QLayout* ImportDialog::makeChoices() {
     filters->addRow("Keep", rowOf({limits_[2], limits_[3]}));
     auto* all = new QHBoxLayout;
     all->setSpacing(18);
-    for (QFormLayout* form : {columns, format, filters}) {
+    for (QFormLayout* form : {columns, format_, filters}) {
         form->setHorizontalSpacing(6);
         all->addLayout(form, 1);
     }
@@ -157,8 +191,8 @@ SurveySpec ImportDialog::chosenSpec() const {
                            crs_->text().trimmed().toStdString()};
     options.date_order = static_cast<DateOrder>(dates_->currentIndex());
     options.decimal_mark = static_cast<DecimalMark>(decimal_->currentIndex());
-    const std::string name = file_.embedded() ? file_.name() : file_.path().string();
-    SurveySpec spec{name, readingSettingsOf(options)};
+    options.sheet = chosen(sheet_);
+    SurveySpec spec{.reading = readingSettingsOf(options)};
     if (std::isfinite(limit(0)) || std::isfinite(limit(1)))
         spec.recipe.push_back(filterStep("", limit(0), limit(1)));
     if (filter_column_->currentIndex() > 0)
@@ -170,13 +204,23 @@ void ImportDialog::reread() {
     accept_->setEnabled(false);
     try {
         job_.start(
-            [file = file_, spec = chosenSpec(), tables = tables_](const Progress& progress) {
-                return Reading::of(file, spec, *tables, progress);
+            [files = files_, spec = chosenSpec(), tables = tables_](const Progress& progress) {
+                return Reading::of(files, spec, *tables, progress);
             },
             [this](const Reading& reading) { showReading(reading); });
     } catch (const Error& error) {
         job_.cancel();
         showText(problem_, asSentence(qt(error.what())));
+    }
+}
+
+void ImportDialog::changeSheet() {
+    // The columns on offer were those of the other sheet.
+    std::vector<QComboBox*> menus{filter_column_};
+    for (const auto& role : roles_) menus.push_back(role.second);
+    for (QComboBox* menu : menus) {
+        menu->setCurrentIndex(0);
+        while (menu->count() > 1) menu->removeItem(1);
     }
 }
 
@@ -199,6 +243,10 @@ void ImportDialog::showReading(const Reading& reading) {
     QStringList channels;
     for (const std::string& channel : survey.channels) channels << qt(channel);
     offer(reading.columns, channels);
+    if (sheet_->count() == 1) {
+        for (const std::string& sheet : reading.sheets) sheet_->addItem(qt(sheet), qt(sheet));
+        format_->setRowVisible(sheet_, reading.sheets.size() > 1);
+    }
     for (const auto& [role, box] : roles_) {
         const auto used = survey.columns.find(role);
         if (box->currentIndex() == 0)
@@ -222,11 +270,16 @@ void ImportDialog::showReading(const Reading& reading) {
 
     QString summary = qt(formatNumber(real(survey.samples.size()))) + " samples.";
     if (!survey.skipped.empty()) summary += " Skipped: " + qt(survey.skippedSummary()) + ".";
-    for (const std::string& warning : survey.warnings)
-        summary += "\n" + qt(warning.substr(0, warning.find(" To choose")));
+    constexpr std::size_t kMostWarnings = 8;
+    for (const std::string& warning :
+         std::span(survey.warnings).first(std::min(kMostWarnings, survey.warnings.size())))
+        summary += "\n" + withoutFlags(qt(warning));
+    if (survey.warnings.size() > kMostWarnings)
+        summary +=
+            QString("\nThere are %1 more warnings.").arg(survey.warnings.size() - kMostWarnings);
     showText(summary_, reading.survey ? summary : "");
     showText(problem_, asSentence(reading.problem));
-    spec_ = reading.spec;
+    specs_ = reading.specs;
     survey_ = reading.problem.isEmpty() ? reading.survey : nullptr;
     accept_->setEnabled(survey_ != nullptr);
 }

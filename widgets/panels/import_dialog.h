@@ -5,24 +5,25 @@
 #include <QLineEdit>
 #include <QTabWidget>
 
-#include "core/io/sample_table.h"
-#include "core/mission/fieldwork.h"
+#include "core/workflow/survey_files.h"
 #include "widgets/jobs/latest_job.h"
 #include "widgets/panels/forms.h"
 
 namespace transect {
 
-/// Shows how a survey file is read, and lets the user change that before it is mapped.
+/// Shows how a survey's files are read, and lets the user change that before it is mapped.
 class ImportDialog : public QDialog {
     Q_OBJECT
 
 public:
-    ImportDialog(InputFile file, std::shared_ptr<SampleTables> tables, QWidget* parent = nullptr);
+    /// The first file is the one that is shown, and all are read in the same way.
+    ImportDialog(std::vector<ListedFile> files, std::shared_ptr<SampleTables> tables,
+                 QWidget* parent = nullptr);
 
     /// Null until the file has been read with samples in it.
     const std::shared_ptr<const Survey>& survey() const { return survey_; }
-    /// What gave those samples: the file, how it is read, and its filters.
-    const SurveySpec& spec() const { return spec_; }
+    /// What gave those samples: each file, how it is read, and its filters.
+    const std::vector<SurveySpec>& specs() const { return specs_; }
 
 private:
     struct Reading;
@@ -30,15 +31,18 @@ private:
     QLayout* makeChoices();
     SurveySpec chosenSpec() const;
     void reread();
+    void changeSheet();
     void showReading(const Reading& reading);
     void offer(const QStringList& columns, const QStringList& channels);
 
-    InputFile file_;
+    std::vector<ListedFile> files_;
     std::shared_ptr<SampleTables> tables_;
-    SurveySpec spec_;
+    std::vector<SurveySpec> specs_;
     std::shared_ptr<const Survey> survey_;
     std::map<std::string, QComboBox*> roles_;
     QLineEdit* crs_;
+    QFormLayout* format_ = compactForm();
+    QComboBox* sheet_;
     QComboBox* dates_;
     QComboBox* decimal_;
     QComboBox* filter_column_;

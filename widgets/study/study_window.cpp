@@ -139,7 +139,8 @@ void StudyWindow::warn(const Warnings& warnings) {
 }
 
 bool StudyWindow::canOpen(const QString& path) {
-    return resultsAt(path) || isStudy(InputFile(path.toStdString()));
+    if (resultsAt(path)) return true;
+    return !QFileInfo(path).isDir() && isStudy(InputFile(path.toStdString()));
 }
 
 void StudyWindow::open(const QString& path) {

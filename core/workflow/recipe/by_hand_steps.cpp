@@ -1,5 +1,6 @@
 #include "core/base/text.h"
 #include "core/workflow/recipe/recipe.h"
+#include "core/workflow/survey_files.h"
 
 /// The steps that list single samples: those that the user left out, and those that they want in.
 namespace transect {
@@ -20,7 +21,7 @@ void warnIfChanged(const Step& step, std::string_view done, std::string_view now
     if (changed == 0) return;
     sheet.survey.warnings.push_back(fmt::format(
         "{} has changed: {} of the rows that were {} hold other values now, and are {}.",
-        sheet.table.file().path().filename().string(), changed, done, now));
+        titleOf(sheet.table.file().name()), changed, done, now));
 }
 
 std::string exclude(const Step& step, const Arguments& /*arguments*/, Worksheet& sheet) {
@@ -46,9 +47,7 @@ std::string restore(const Step& step, const Arguments& /*arguments*/, Worksheet&
 
 void setListed(std::vector<Step>& recipe, const std::string& kind, const std::string& channel,
                const SurveyPoint& sample, bool is_listed) {
-    const auto isOfChannel = [&](const Step& step) {
-        return step.kind == kind && (step.only_for.empty() || step.only_for == channel);
-    };
+    const auto isOfChannel = [&](const Step& step) { return step.is(kind, channel); };
     if (is_listed) {
         if (std::ranges::none_of(recipe, isOfChannel))
             recipe.push_back({.kind = kind, .only_for = channel});
