@@ -43,6 +43,8 @@ public:
 
     double value() const { return value_; }
     double distanceM(Point p) const { return isOnLand(p) ? 0 : distance_.at(p); }
+    /// To the nearest point of the shore, from either side.
+    double plainDistanceM(Point p) const { return distance_.toNearest(p); }
     /// Beyond a dam or an open edge there is more water.
     bool isOnLand(Point p) const;
 

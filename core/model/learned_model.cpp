@@ -41,7 +41,7 @@ Observations LearnedModel::modelled(std::span<const Observation> observations) c
     Observations result;
     result.reserve(observations.size());
     for (const Observation& observation : observations) {
-        if (isOnLand(observation.position)) continue;
+        if (!usesSampleAt(observation.position)) continue;
         result.push_back(observation);
         result.back().value = transform.forward(observation.value);
     }
@@ -81,6 +81,11 @@ Prediction LearnedModel::inOwnUnit(Prediction modelled) const {
     result.low = std::move(low);
     result.high = std::move(high);
     return result;
+}
+
+bool LearnedModel::usesSampleAt(Point p) const {
+    if (isOnLand(p)) return false;
+    return outline_error_m == 0 || setting().shore->plainDistanceM(p) >= outline_error_m;
 }
 
 double LearnedModel::noiseVar() const {

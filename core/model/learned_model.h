@@ -16,13 +16,16 @@ struct LearnedModel {
     double highest = kInfinity;
     /// Never switch to the tiled method.
     bool exact = false;
+    /// How far off the outline is known to be. A sample nearer the shore may lie anywhere on the
+    /// bank.
+    double outline_error_m = 0;
 
     /// The map of these samples, in their own unit.
     ModelPtr fit(std::span<const Observation> observations, const Progress& progress = {}) const;
 
     // The three steps of that, for those who need the transformed values.
 
-    /// Transformed, with limits filled in, and without those on land.
+    /// Transformed, with limits filled in, and without those on land or too near it.
     Observations modelled(std::span<const Observation> observations) const;
     ModelPtr fitModelled(std::span<const Observation> modelled, const Progress& progress) const;
     Prediction inOwnUnit(Prediction modelled) const;
@@ -33,6 +36,7 @@ struct LearnedModel {
     /// Whether the amplitude, the length scale or the variance differs from place to place.
     bool isLocal() const;
     bool isOnLand(Point p) const { return setting().shore && setting().shore->isOnLand(p); }
+    bool usesSampleAt(Point p) const;
     /// The likeliest prior, in the samples' own unit. Where it varies, it has typical values.
     Prior typicalPrior(std::span<const Observation> observations) const;
 };

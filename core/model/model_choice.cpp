@@ -37,6 +37,26 @@ Transform askedLogarithm(std::span<const Observation> observations, const ModelS
          formatNumber(values.min), formatNumber(values.max));
 }
 
+/// Tracks that run just beyond the outline show how far off it is, or how far off their fixes are.
+double outlineErrorM(std::span<const Observation> observations, const Shore& shore,
+                     const Region& water) {
+    // Further out, the boat was on its trailer or in other water.
+    constexpr double kFurthestShare = 0.02;
+    constexpr double kLeastShareBeyond = 0.005;
+    constexpr std::size_t kLeastBeyond = 20;
+    constexpr double kUsualShare = 0.75;
+    const double furthest_m = kFurthestShare * std::sqrt(water.area());
+    std::vector<double> beyond_m;
+    for (const Observation& observation : observations) {
+        if (!shore.isOnLand(observation.position)) continue;
+        const double distance_m = shore.plainDistanceM(observation.position);
+        if (distance_m < furthest_m) beyond_m.push_back(distance_m);
+    }
+    const bool are_many = beyond_m.size() >= kLeastBeyond &&
+                          real(beyond_m.size()) >= kLeastShareBeyond * real(observations.size());
+    return are_many ? quantile(beyond_m, kUsualShare) : 0;
+}
+
 /// Learns the priors of the transformed values.
 LearnedModel learnUnder(const Transform& transform, std::span<const Observation> observations,
                         ModelSpec spec, const Surroundings& surroundings, Setting setting,
@@ -46,6 +66,8 @@ LearnedModel learnUnder(const Transform& transform, std::span<const Observation>
                                                       transform.forward(*spec.shore));
     LearnedModel model{
         .priors = {{.setting = setting}}, .transform = transform, .exact = spec.exact};
+    if (setting.shore)
+        model.outline_error_m = outlineErrorM(observations, *setting.shore, surroundings.water);
     // Until there is a prior, each limit stands for its value.
     Observations at_limits(observations.begin(), observations.end());
     for (Observation& observation : at_limits) observation.limit = Limit::None;
@@ -158,6 +180,14 @@ void warnOfShore(const LearnedModel& model, std::span<const Observation> observa
         warnings.push_back(
             fmt::format("Samples on land, outside the outline, are not used: {} of them.",
                         formatNumber(real(on_land), 9)));
+    if (model.outline_error_m == 0) return;
+    const auto unused = std::ranges::count_if(observations, [&](const Observation& observation) {
+        return !model.usesSampleAt(observation.position);
+    });
+    warnings.push_back(fmt::format(
+        "They show that the outline or the fixes are off by some {}. The {} samples that lie so "
+        "near the shore cannot be placed on the bank, and are not used either.",
+        formatDistance(model.outline_error_m), formatNumber(real(unused - on_land), 9)));
 }
 
 }  // namespace

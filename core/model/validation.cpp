@@ -44,7 +44,7 @@ std::vector<HeldOut> predictFrom(const LearnedModel& model, std::span<const Obse
                                  const std::vector<std::size_t>& training,
                                  std::vector<std::size_t> targets, const Progress& progress) {
     std::erase_if(targets, [&](std::size_t i) {
-        return all[i].limit != Limit::None || model.isOnLand(all[i].position);
+        return all[i].limit != Limit::None || !model.usesSampleAt(all[i].position);
     });
     if (training.empty() || targets.empty()) return {};
     const double noise_var = model.noiseVar();

@@ -29,6 +29,30 @@ void checkFlatness(const FittedSurvey& survey, Warnings& warnings) {
             100 * stretch));
 }
 
+/// Where land is known to be in the way, a lake with no sample in it is not mapped.
+void leaveOutUnsampledWaters(FittedSurvey& survey) {
+    const Setting& setting = survey.learned.setting();
+    const Region& boundary = survey.boundary;
+    if (boundary.parts().size() < 2 || !(setting.waterway || setting.shore)) return;
+    std::vector<bool> is_sampled(boundary.parts().size());
+    for (const Observation& observation : survey.observations) {
+        const int part = boundary.partAt(observation.position);
+        if (part >= 0) is_sampled[part] = true;
+    }
+    std::vector<Polygon> sampled;
+    for (std::size_t part = 0; part < is_sampled.size(); ++part) {
+        if (is_sampled[part]) sampled.push_back(boundary.parts()[part]);
+    }
+    const std::size_t others = is_sampled.size() - sampled.size();
+    if (others == 0 || sampled.empty()) return;
+    const Region mapped(std::move(sampled));
+    survey.warnings.push_back(
+        fmt::format("Parts of the outline that hold no sample are left blank: {} of them, with {} "
+                    "% of its area.",
+                    others, formatNumber(100 * (1 - mapped.area() / boundary.area()), 2)));
+    survey.boundary = mapped;
+}
+
 }  // namespace
 
 void warnOfStrays(const std::vector<Point>& positions, Warnings& warnings) {
@@ -110,6 +134,7 @@ void fitSurvey(FittedSurvey& survey, const ModelSpec& options, bool validate,
     survey.surroundings.is_depth = survey.quantity.isDepth();
     survey.learned =
         learnModel(survey.observations, options, survey.surroundings, survey.warnings, progress);
+    leaveOutUnsampledWaters(survey);
     survey.model = survey.learned.fit(survey.observations, progress);
     survey.exact =
         options.exact || isSolvedExactly(survey.learned.priors.front(), survey.observations.size());
