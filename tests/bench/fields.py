@@ -23,6 +23,8 @@ class Field:
     at: Callable[[Array], Array]
     # The part of the outline that is shore, where that is not all of it.
     shoreline: BaseGeometry | None = None
+    # Where `at` has gaps, the same with a guess in them.
+    everywhere: Callable[[Array], Array] | None = None
 
     def side(self) -> float:
         return float(np.sqrt(self.area.area))
@@ -96,7 +98,7 @@ def sounded_lake(name: str, columns: tuple[int, int, int], system: int, outline_
     bed = interpolate.LinearNDInterpolator(np.r_[np.c_[x, y], shore], np.r_[depth, np.zeros(len(shore))], fill_value=0)
     soundings = spatial.KDTree(np.c_[x, y])
     # An arm that the survey never entered has no known bed.
-    return Field(area, lambda places: np.where(soundings.query(places)[0] < 5 * cell, bed(places), np.nan))
+    return Field(area, lambda places: np.where(soundings.query(places)[0] < 5 * cell, bed(places), np.nan), everywhere=bed)
 
 
 def sampler(values: Array, x: Array, y: Array) -> Callable[[Array], Array]:

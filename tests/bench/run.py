@@ -9,6 +9,7 @@ import maps
 import plans
 import scale
 import teams
+import volumes
 from common import BIN, ROOT, SCRATCH, report, timed
 
 
@@ -37,6 +38,7 @@ BENCHMARKS: dict[str, Callable[[], object]] = {
     "window": window,
     "maps": maps.run,
     "accuracy": accuracy.run,
+    "volumes": volumes.run,
     "plans": plans.run,
     "rag": teams.rag,
     "refine": teams.refine,

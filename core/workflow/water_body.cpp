@@ -1,0 +1,106 @@
+#include "core/workflow/water_body.h"
+
+#include "core/base/random.h"
+#include "core/field/length_unit.h"
+#include "core/geo/point_index.h"
+#include "core/geo/sample_spacing.h"
+#include "core/gp/mean_error.h"
+#include "core/io/geodata/contours.h"
+
+namespace transect {
+namespace {
+
+/// A grid of so many points gives the mean depth to about this share of it.
+constexpr double kPoints = 12'000;
+constexpr double kGridErrorShare = 1e-3;
+/// How errors go together is judged from so many points, and as many samples.
+constexpr std::size_t kMostCorrelated = 900;
+/// What the model itself gets wrong, such as the shape of the banks, it gets wrong all round the
+/// lake. On real beds, that comes to about this share of the map's deviation.
+constexpr double kSharedShare = 0.08;
+
+double deviationOfMean(const FittedSurvey& survey, const std::vector<Point>& points,
+                       const Prediction& map) {
+    std::vector<double> deviations;
+    for (const double variance : map.variance) deviations.push_back(std::sqrt(variance));
+    std::vector<std::size_t> some = Random(1).permutation(points.size());
+    some.resize(std::min(some.size(), kMostCorrelated));
+    std::vector<Point> samples = positionsOf(survey.observations);
+    std::erase_if(samples, [&](Point p) { return !survey.learned.usesSampleAt(p); });
+    if (samples.size() > kMostCorrelated) {
+        const double apart_m = std::sqrt(survey.boundary.area() / real(kMostCorrelated)) / 4;
+        samples = pick(samples, thinned(samples, apart_m, kMostCorrelated));
+    }
+    const WeightedPrior& likeliest = survey.learned.priors.front();
+    const double local = deviationOfMeanError(likeliest.prior, likeliest.setting, samples,
+                                              pick(points, some), pick(deviations, some));
+    return std::hypot(local, kSharedShare * spreadOf(deviations).mean);
+}
+
+std::vector<WaterBody::Level> levelsOf(const std::vector<double>& depths_m,
+                                       const WaterBody& water) {
+    constexpr int kUsualLevels = 12;
+    const double step_m = contourInterval(0, water.greatest_depth_m, kUsualLevels);
+    const double share_m2 = water.area_m2 / real(depths_m.size());
+    std::vector<WaterBody::Level> levels;
+    for (int step = 0; step == 0 || step * step_m < water.greatest_depth_m; ++step) {
+        WaterBody::Level level{step * step_m};
+        for (const double depth_m : depths_m) {
+            if (depth_m < level.depth_m) continue;
+            level.area_m2 += share_m2;
+            level.volume_m3 += share_m2 * (depth_m - level.depth_m);
+        }
+        levels.push_back(level);
+    }
+    return levels;
+}
+
+}  // namespace
+
+std::optional<double> metresOfDepth(const FittedSurvey& survey) {
+    const LearnedModel& learned = survey.learned;
+    const auto& shore = learned.setting().shore;
+    const bool is_0_at_shore = shore && std::abs(learned.transform.back(shore->value())) < 1e-9;
+    if (!survey.quantity.isDepth() && !is_0_at_shore) return std::nullopt;
+    const std::optional<double> unit_m =
+        survey.quantity.unit.empty() ? 1 : metresIn(survey.quantity.unit);
+    if (!unit_m) return std::nullopt;
+    return spreadOf(survey.observations).mean < 0 ? -*unit_m : *unit_m;
+}
+
+std::optional<WaterBody> measureWater(const FittedSurvey& survey, const Progress& progress) {
+    const std::optional<double> unit_m = metresOfDepth(survey);
+    if (!unit_m || survey.boundary.empty()) return std::nullopt;
+    const std::vector<Point> points = survey.boundary.spreadPoints(kPoints);
+    if (points.empty()) return std::nullopt;
+    const Prediction map =
+        survey.model->predict(points, progress.pinned("Measuring the volume", 0.5));
+    std::vector<double> depths_m;
+    for (const double mean : map.mean) depths_m.push_back(std::max(0.0, *unit_m * mean));
+
+    WaterBody water{survey.boundary.area()};
+    water.volume_m3 = water.area_m2 * spreadOf(depths_m).mean;
+    const double of_map_m3 =
+        water.area_m2 * std::abs(*unit_m) * deviationOfMean(survey, points, map);
+    water.volume_sd_m3 = std::hypot(of_map_m3, kGridErrorShare * water.volume_m3);
+    const auto deepest = std::ranges::max_element(depths_m);
+    water.greatest_depth_m = *deepest;
+    water.deepest = points[deepest - depths_m.begin()];
+    water.levels = levelsOf(depths_m, water);
+    return water;
+}
+
+Json describeWater(const WaterBody& water) {
+    Json json{{"area_m2", water.area_m2},
+              {"volume_m3", water.volume_m3},
+              {"volume_sd_m3", water.volume_sd_m3},
+              {"mean_depth_m", water.meanDepthM()},
+              {"max_depth_m", water.greatest_depth_m}};
+    for (const WaterBody::Level& level : water.levels)
+        json["by_level"].push_back({{"depth_m", level.depth_m},
+                                    {"area_m2", level.area_m2},
+                                    {"volume_m3", level.volume_m3}});
+    return json;
+}
+
+}  // namespace transect
