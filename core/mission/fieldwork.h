@@ -20,13 +20,17 @@ struct Step {
     /// Rows, each with the value that it had, so that a file that has changed is noticed.
     std::map<std::size_t, double> rows;
 
+    /// Whether it is of that kind, and applies to that channel.
+    bool is(const std::string& of_kind, const std::string& mapped) const {
+        return kind == of_kind && (only_for.empty() || only_for == mapped);
+    }
     bool operator==(const Step&) const = default;
 };
 
 /// A file of samples, how to read it, and what to do with them.
 struct SurveySpec {
     std::string file;
-    /// Text, under the names of the reading flags: value, x, y, time, crs, dates and decimal.
+    /// Text, under the names of the reading flags, such as value, x and crs.
     Settings reading;
     std::vector<Step> recipe;
 
@@ -74,6 +78,16 @@ struct SavedPlan {
     bool operator==(const SavedPlan&) const = default;
 };
 
+/// How the surveys' map is exported. What is left out is chosen to suit.
+struct MapOutput {
+    std::optional<double> cell_m;
+    std::optional<double> contour_interval;
+    /// Empty for the project's own.
+    std::string crs;
+
+    bool operator==(const MapOutput&) const = default;
+};
+
 struct Fieldwork {
     /// They are mapped as one.
     std::vector<SurveySpec> surveys;
@@ -87,6 +101,7 @@ struct Fieldwork {
     bool match_levels = false;
     /// The area is only a box around the samples, until the user gives an outline.
     bool has_stand_in_area = false;
+    MapOutput output;
     std::optional<SavedPlan> plan;
     std::vector<std::string> missions;
 

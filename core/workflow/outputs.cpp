@@ -5,6 +5,7 @@
 #include <fstream>
 
 #include "core/io/format.h"
+#include "core/io/geodata/contour_file.h"
 #include "core/io/output_file.h"
 #include "core/io/project/mission_record.h"
 #include "core/io/project/mission_writer.h"
@@ -98,7 +99,7 @@ bool holdsRecordedData(const fs::path& path) {
     std::vector<std::string> of_data =
         extensionsOf({FileKind::Table, FileKind::Log, FileKind::Points});
     of_data.emplace_back(".log");
-    if (std::ranges::count(of_data, file.extension()) == 0) return false;
+    if (std::ranges::count(of_data, file.extension()) == 0 || isContourFile(file)) return false;
     const std::string head = file.head(1 << 16);
     const bool has_numbers = head.find_first_of("0123456789") != std::string::npos;
     constexpr std::size_t kMarkedBytes = 400;

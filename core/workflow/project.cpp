@@ -207,6 +207,7 @@ Project withSurveyedField(Project project, FieldData field) {
 
 void checkFieldwork(const Fieldwork& fieldwork) {
     within("model", [&] { ModelSpec::of(fieldwork.model).validate(); });
+    within("output.crs", [&] { Crs::parse(fieldwork.output.crs); });
     for (std::size_t i = 0; i < fieldwork.surveys.size(); ++i) {
         within(fmt::format("surveys[{}]", i), [&] {
             readingOptionsOf(fieldwork.surveys[i].reading);

@@ -3,39 +3,17 @@
 #include "core/base/text.h"
 #include "core/geo/point_index.h"
 #include "core/geo/sample_spacing.h"
-#include "core/io/geodata/contours.h"
 #include "core/io/geodata/raster_file.h"
 #include "core/io/output_file.h"
-#include "core/io/project/field_json.h"
 #include "core/io/table/csv_writer.h"
 
 namespace transect {
 namespace {
 
 /// The longitudes of a grid across the antimeridian run past 180, where the survey's own do not.
-Point asInSurvey(const Frame& frame, Point p) {
-    if (frame.crs().geographic && !frame.longitudesTo360() && p.x > 180) p.x -= 360;
+Point asInSurvey(const Frame& frame, const Crs& crs, Point p) {
+    if (crs.geographic && !frame.longitudesTo360() && p.x > 180) p.x -= 360;
     return p;
-}
-
-void writeContours(const FittedSurvey& survey, const Raster& mean,
-                   const std::filesystem::path& path, std::optional<double> interval) {
-    const Spread spread = spreadOf(mean.values);
-    Json features = Json::array();
-    for (Contour& contour :
-         traceContours(mean, interval.value_or(contourInterval(spread.min, spread.max, 10)))) {
-        if (!survey.frame.crs().empty()) reproject(contour.line, survey.frame.crs(), Crs::wgs84());
-        features.push_back(
-            {{"type", "Feature"},
-             {"properties",
-              {{"level", contour.level},
-               {"name", survey.quantity.name},
-               {"unit", survey.quantity.unit}}},
-             {"geometry", {{"type", "LineString"}, {"coordinates", toJson(contour.line)}}}});
-    }
-    writeFile(
-        path,
-        toCompactText({{"type", "FeatureCollection"}, {"features", std::move(features)}}) + "\n");
 }
 
 /// The corners of a box around the samples. Far from the equator its sides bend, so it has samples
@@ -55,6 +33,51 @@ std::vector<Point> extremesOfSamples(const FittedSurvey& survey) {
         std::ranges::copy(Box::around(positions[i], longer / 100).corners(),
                           std::back_inserter(extremes));
     return extremes;
+}
+
+const Crs& gridCrs(const FittedSurvey& survey, const MapChoices& choices) {
+    if (choices.crs.empty()) return survey.frame.crs();
+    if (survey.frame.crs().empty())
+        fail(
+            "the survey is in plain metres, so it cannot be converted to {}; name its own system "
+            "with --crs",
+            choices.crs.name);
+    return choices.crs;
+}
+
+/// The box around the boundary or the samples, in the grid's system.
+Box extentOf(const FittedSurvey& survey, const Crs& crs) {
+    std::vector<Point> extremes;
+    for (const Segment& edge : survey.boundary.edges()) extremes.push_back(edge.from);
+    if (extremes.empty()) extremes = extremesOfSamples(survey);
+    extremes = survey.frame.toSource(std::move(extremes));
+    reproject(extremes, survey.frame.crs(), crs);
+    return boundsIn(crs, extremes);
+}
+
+Box givenBounds(const FittedSurvey& survey, Box box, const Crs& crs) {
+    const Crs& own = survey.frame.crs();
+    const bool are_in_own_system =
+        crs != own && !box.overlaps(extentOf(survey, crs)) && box.overlaps(extentOf(survey, own));
+    if (are_in_own_system) {
+        Path corners = box.corners();
+        reproject(corners, own, crs);
+        return boundsIn(crs, corners);
+    }
+    if (crs.geographic && box.max.x < box.min.x && box.min.x > 0 && box.max.x < 0) box.max.x += 360;
+    if (!(box.width() > 0 && box.height() > 0))
+        fail("the bounds must be X0,Y0,X1,Y1, with X0 below X1 and Y0 below Y1");
+    return box;
+}
+
+/// The metres in one unit of a system's x and of its y, in the middle of a box.
+Point metresPerUnit(const Frame& frame, const Box& box) {
+    if (frame.isIdentity()) return {1, 1};
+    const Point centre = box.centre();
+    const double step = 1e-4 * box.longerSide();
+    const std::vector<Point> probes =
+        frame.toLocal({centre, centre + Point{step, 0}, centre + Point{0, step}});
+    return Point{distance(probes[0], probes[1]), distance(probes[0], probes[2])} / step;
 }
 
 std::vector<std::string> columnNames(bool with_intervals) {
@@ -90,56 +113,59 @@ std::vector<std::size_t> mappedAmong(const FittedSurvey& survey, std::span<const
     return mapped;
 }
 
-Grid surveyGrid(const FittedSurvey& survey, const std::optional<Box>& bounds,
-                std::optional<double> cell_m) {
+void MapChoices::validate() const {
+    if (reach_m && !(*reach_m > 0)) fail("the reach is {} m, but must be above 0", *reach_m);
     if (cell_m && !(*cell_m > 0)) fail("the cell size is {}, but must be above 0", *cell_m);
-    const Frame& frame = survey.frame;
-    Box box;
-    if (bounds) {
-        box = *bounds;
-        if (frame.crs().geographic && box.max.x < box.min.x && box.min.x > 0 && box.max.x < 0)
-            box.max.x += 360;
-        if (!(box.width() > 0 && box.height() > 0))
-            fail("the bounds must be X0,Y0,X1,Y1, with X0 below X1 and Y0 below Y1");
-    } else {
-        std::vector<Point> extremes;
-        for (const Segment& edge : survey.boundary.edges()) extremes.push_back(edge.from);
-        if (extremes.empty()) extremes = extremesOfSamples(survey);
-        box = boundsIn(frame.crs(), frame.toSource(std::move(extremes)));
-    }
+    if (contour_interval && !(*contour_interval > 0))
+        fail("the contour interval is {}, but must be above 0", *contour_interval);
+}
 
-    // The grid is laid out in metres, and then stretched to the survey's own units.
-    const Point centre = box.centre();
-    const double step = 1e-4 * box.longerSide();
-    const std::vector<Point> probes =
-        frame.toLocal({centre, centre + Point{step, 0}, centre + Point{0, step}});
-    const Point metres =
-        frame.isIdentity()
-            ? Point{1, 1}
-            : Point{distance(probes[0], probes[1]), distance(probes[0], probes[2])} / step;
-    const Box size{{0, 0}, {box.width() * metres.x, box.height() * metres.y}};
+Grid surveyGrid(const FittedSurvey& survey, const MapChoices& choices) {
+    constexpr double kUsualCellsAcross = 250;
+    choices.validate();
+    const Crs& crs = gridCrs(survey, choices);
+    Box box = choices.bounds ? givenBounds(survey, *choices.bounds, crs) : extentOf(survey, crs);
+    const Frame frame = choices.crs.empty() ? survey.frame : Frame(crs, box.centre());
+
+    // The grid is laid out in metres, and then stretched to its own units.
+    const Point metres = metresPerUnit(frame, box);
+    const double longer_m = std::max(box.width() * metres.x, box.height() * metres.y);
+    const double cell_m = choices.cell_m.value_or(roundStepBelow(longer_m / kUsualCellsAcross));
+    if (!choices.bounds && !choices.crs.empty() && frame.isIdentity()) {
+        // On whole cells from the system's origin, so that the grids of two surveys line up.
+        box.min.x = cell_m * std::floor(box.min.x / cell_m);
+        box.max.y = cell_m * std::ceil(box.max.y / cell_m);
+    }
     const Grid grid =
-        Grid::covering(size, cell_m.value_or(roundStepBelow(size.longerSide() / 250)));
-    if (!bounds)
+        Grid::covering({{0, 0}, {box.width() * metres.x, box.height() * metres.y}}, cell_m);
+    if (!choices.bounds)
         box = {{box.min.x, box.max.y - grid.bounds.height() / metres.y},
                {box.min.x + grid.bounds.width() / metres.x, box.max.y}};
     return {box, grid.columns, grid.rows};
 }
 
-SurveyMap mapSurvey(const FittedSurvey& survey, const Grid& grid, const MapChoices& choices,
+std::vector<Point> gridToLocal(const FittedSurvey& survey, const MapChoices& choices,
+                               std::vector<Point> points) {
+    reproject(points, choices.crs, survey.frame.crs());
+    return survey.frame.toLocal(std::move(points));
+}
+
+SurveyMap mapSurvey(const FittedSurvey& survey, const MapChoices& choices,
                     const Progress& progress) {
-    if (choices.reach_m && !(*choices.reach_m > 0))
-        fail("the reach is {} m, but must be above 0", *choices.reach_m);
-    const std::vector<Point> points = survey.frame.toLocal(grid.centres());
+    const Grid grid = surveyGrid(survey, choices);
+    const std::vector<Point> points = gridToLocal(survey, choices, grid.centres());
     const double cell_m = points.size() > 1 ? distance(points[0], points[1]) : kInfinity;
-    const std::vector<std::size_t> cells = mappedAmong(
-        survey, points, choices.reach_m ? *choices.reach_m : usualReachM(survey, cell_m));
+    // Bounds ask for all that lies in them.
+    const double reach_m = choices.reach_m  ? *choices.reach_m
+                           : choices.bounds ? kInfinity
+                                            : usualReachM(survey, cell_m);
+    const std::vector<std::size_t> cells = mappedAmong(survey, points, reach_m);
     if (cells.empty())
         fail("no cell's centre lies {}; use smaller cells or other bounds",
              survey.boundary.empty() ? "within reach of a sample" : "inside the boundary");
     const Prediction prediction = survey.model->predict(pick(points, cells), progress);
     const Raster blank = Raster::filled(grid, kNoValue);
-    SurveyMap map{blank, blank};
+    SurveyMap map{gridCrs(survey, choices), blank, blank};
     if (choices.with_intervals) map.low = map.high = blank;
     for (std::size_t i = 0; i < cells.size(); ++i) {
         map.mean.values[cells[i]] = prediction.mean[i];
@@ -151,29 +177,23 @@ SurveyMap mapSurvey(const FittedSurvey& survey, const Grid& grid, const MapChoic
     return map;
 }
 
-const std::vector<std::string>& mapExtensions() {
-    static const std::vector<std::string> extensions{".tif", ".tiff", ".csv", ".geojson"};
+const std::vector<std::string>& gridExtensions() {
+    static const std::vector<std::string> extensions{".tif", ".tiff", ".csv"};
     return extensions;
 }
 
-Warnings writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
-                        const std::filesystem::path& path, std::optional<double> contour_interval) {
-    checkOutput(path, mapExtensions());
+void writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
+                    const std::filesystem::path& path) {
+    checkOutput(path, gridExtensions());
     const Grid& grid = map.mean.grid;
     const bool with_intervals = !map.low.values.empty();
-    if (extensionOf(path) == ".geojson") {
-        writeContours(survey, map.mean, path, contour_interval);
-        // GeoJSON is in WGS 84, whatever the survey is in.
-        const std::string datum = survey.frame.datumCaution();
-        return datum.empty() ? Warnings() : Warnings{datum};
-    }
     if (extensionOf(path) == ".csv") {
         writeFile(path, [&](std::ostream& out) {
             CsvWriter csv(out, columnNames(with_intervals));
             for (int row = grid.rows - 1; row >= 0; --row) {
                 for (int column = 0; column < grid.columns; ++column) {
                     const std::size_t cell = grid.index(column, row);
-                    const Point p = asInSurvey(survey.frame, grid.centre(column, row));
+                    const Point p = asInSurvey(survey.frame, map.crs, grid.centre(column, row));
                     if (std::isnan(map.mean.values[cell])) continue;
                     writeRow(csv, p, map.mean.values[cell], map.variance.values[cell]);
                     if (with_intervals)
@@ -182,7 +202,7 @@ Warnings writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
                 }
             }
         });
-        return {};
+        return;
     }
     std::vector<double> deviation = map.variance.values;
     for (double& value : deviation) value = std::sqrt(value);
@@ -192,8 +212,7 @@ Warnings writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
     if (with_intervals)
         bands.insert(bands.end(),
                      {{"low", unit, &map.low.values}, {"high", unit, &map.high.values}});
-    writeGeoTiff(path, grid, survey.frame.crs(), bands);
-    return {};
+    writeGeoTiff(path, grid, map.crs, bands);
 }
 
 void writePredictions(std::span<const Point> points, const Prediction& prediction,

@@ -10,8 +10,26 @@ double usualReachM(const FittedSurvey& survey, double cell_m);
 std::vector<std::size_t> mappedAmong(const FittedSurvey& survey, std::span<const Point> points,
                                      double reach_m);
 
-/// A map on a north-up grid in the survey's own coordinates, with NaN where it has no data.
+/// What the user asks of a map's outputs. What is left out is chosen to suit.
+struct MapChoices {
+    /// By default, usualReachM(), or all that lies in the bounds.
+    std::optional<double> reach_m;
+    bool with_intervals = false;
+    /// The grid's system. Empty for the survey's own.
+    Crs crs;
+    /// The cells' outer edges, in the grid's system. By default, those of the boundary or the
+    /// samples.
+    std::optional<Box> bounds;
+    std::optional<double> cell_m;
+    std::optional<double> contour_interval;
+
+    /// Throws at a number that is out of range.
+    void validate() const;
+};
+
+/// A map on a north-up grid, with NaN where it has no data.
 struct SurveyMap {
+    Crs crs;
     Raster mean;
     Raster variance;
     /// The 95 % interval. Empty unless it was asked for.
@@ -19,23 +37,17 @@ struct SurveyMap {
     Raster high;
 };
 
-struct MapChoices {
-    /// By default, usualReachM().
-    std::optional<double> reach_m;
-    bool with_intervals = false;
-};
-
-/// `bounds` are the cells' outer edges; by default those of the boundary or the samples.
-Grid surveyGrid(const FittedSurvey& survey, const std::optional<Box>& bounds = {},
-                std::optional<double> cell_m = {});
-SurveyMap mapSurvey(const FittedSurvey& survey, const Grid& grid, const MapChoices& choices = {},
+Grid surveyGrid(const FittedSurvey& survey, const MapChoices& choices = {});
+/// From the grid's system to the survey's local frame.
+std::vector<Point> gridToLocal(const FittedSurvey& survey, const MapChoices& choices,
+                               std::vector<Point> points);
+SurveyMap mapSurvey(const FittedSurvey& survey, const MapChoices& choices = {},
                     const Progress& progress = {});
 
-const std::vector<std::string>& mapExtensions();
-/// GeoTIFF, CSV, or contours as GeoJSON.
-Warnings writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
-                        const std::filesystem::path& path,
-                        std::optional<double> contour_interval = {});
+/// GeoTIFF and CSV.
+const std::vector<std::string>& gridExtensions();
+void writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
+                    const std::filesystem::path& path);
 /// CSV, for points in the survey's own coordinates.
 void writePredictions(std::span<const Point> points, const Prediction& prediction,
                       const std::filesystem::path& path, bool with_intervals = false);

@@ -6,9 +6,10 @@
 #include "core/gp/t_test.h"
 #include "core/gp/tiled_gp.h"
 #include "core/io/any_file.h"
+#include "core/io/geodata/contour_file.h"
 #include "core/io/geodata/raster_file.h"
 #include "core/model/fit.h"
-#include "core/workflow/survey_map.h"
+#include "core/workflow/relief.h"
 #include "tests/support.h"
 
 namespace {
@@ -129,10 +130,14 @@ private slots:
             survey.samples.push_back({corner + p, depthAt(corner + p)});
         FittedSurvey plane = placeSurvey(survey, {});
         fitSurvey(plane, {}, false);
-        const SurveyMap map = mapSurvey(plane, surveyGrid(plane, {}, 5));
+        const SurveyMap map = mapSurvey(plane, {.cell_m = 5});
         const Folder folder;
-        for (const char* name : {"a.tif", "a.geojson"})
-            writeSurveyMap(plane, map, folder.path(name), 1);
+        writeSurveyMap(plane, map, folder.path("a.tif"));
+        const Relief relief = reliefOf(
+            plane,
+            {.bounds = Box{corner, corner + Point{200, 200}}, .cell_m = 5, .contour_interval = 1});
+        writeContourFile({plane.frame, plane.quantity, relief.contours, relief.bands}, {},
+                         folder.path("a.geojson"));
 
         const SourceRaster mean = readRaster(InputFile(folder.path("a.tif")), "1");
         QVERIFY(mean.crs == survey.crs && mean.quantity.unit == "m");
@@ -174,11 +179,10 @@ private slots:
         for (std::size_t i = 0; i < 100; ++i) samples[i].position.x += 1000;
         const FittedSurvey survey = fitted(samples);
         const Grid grid = surveyGrid(survey);
-        const Raster mean = mapSurvey(survey, grid).mean;
+        const Raster mean = mapSurvey(survey, {}).mean;
         QVERIFY(std::isnan(mean.values[grid.cellAt({550, 50})]));
         for (const Point p : gridOver(100, 10)) QVERIFY(std::isfinite(mean.values[grid.cellAt(p)]));
-        QCOMPARE(spreadOf(mapSurvey(survey, grid, {.reach_m = 600}).mean.values).count,
-                 grid.size());
+        QCOMPARE(spreadOf(mapSurvey(survey, {.reach_m = 600}).mean.values).count, grid.size());
     }
 
     void roundedVariancesAgreeWithExactOnes() {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/geo/grid.h"
+#include "core/geo/region.h"
 
 namespace transect {
 
@@ -9,10 +9,23 @@ struct Contour {
     Path line;
 };
 
+/// Where a field lies between two contours.
+struct Band {
+    double low = 0;
+    double high = 0;
+    Region region;
+};
+
 /// A round interval that gives about `count` levels over a range.
 double contourInterval(double least, double most, int count = 8);
 
 /// The lines at every multiple of `interval`.
 std::vector<Contour> traceContours(const Raster& raster, double interval);
+
+/// The bands between those lines, from the lowest. The raster must have a value in every cell.
+std::vector<Band> traceBands(const Raster& raster, double interval);
+
+/// The stretches of a line that lie inside a region.
+std::vector<Path> partsInside(const Path& line, const Region& region);
 
 }  // namespace transect

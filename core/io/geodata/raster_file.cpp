@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/io/geodata/gdal_support.h"
 #include "core/io/geodata/netcdf_file.h"
+#include "core/io/geodata/position_checks.h"
 #include "core/io/output_file.h"
 
 namespace transect {
@@ -116,8 +117,8 @@ std::vector<Point> SourceRaster::rim() const {
     return points;
 }
 
-SourceRaster readRaster(const InputFile& file, const std::string& variable,
-                        const std::string& crs) {
+SourceRaster readRaster(const InputFile& file, const std::string& variable, const std::string& crs,
+                        const std::string& crs_if_none) {
     return within(file.name(), [&] {
         const std::string magic = file.head(4);
         SourceRaster raster = magic.starts_with("CDF") || magic == "\x89HDF"
@@ -129,13 +130,9 @@ SourceRaster readRaster(const InputFile& file, const std::string& variable,
         const Box bounds = Box::of(raster.rim());
         if (!(bounds.width() > 0 && bounds.height() > 0 && bounds.diagonal() < 1e9))
             fail("the raster's cells have no usable size");
-        const Box degrees{{-180, -90}, {360, 90}};
-        if (raster.crs.empty() && crs.empty() && degrees.contains(bounds.min) &&
-            degrees.contains(bounds.max) && bounds.longerSide() < 0.1 * norm(bounds.centre())) {
-            raster.warnings.emplace_back(
-                "The raster has no coordinate system and is read as metres, but looks like "
-                "degrees. If it is, give EPSG:4326 as its coordinate system.");
-        }
+        if (raster.crs.empty()) raster.crs = Crs::parse(crs_if_none);
+        if (raster.crs.empty() && crs.empty() && crs_if_none.empty())
+            askIfDegrees(bounds, raster.warnings);
         return raster;
     });
 }

@@ -39,7 +39,7 @@ void checkRasterSize(double columns, double rows, std::size_t frames);
 /// GeoTIFF, ESRI ASCII or NetCDF. `variable` picks a variable or a band; without it, the bands of
 /// a file are its time steps. `crs` replaces the file's own.
 SourceRaster readRaster(const InputFile& file, const std::string& variable = {},
-                        const std::string& crs = {});
+                        const std::string& crs = {}, const std::string& crs_if_none = {});
 
 /// The brightness of a PNG, JPEG or TIFF picture, from 0 to 1, at most 1,024 cells across.
 Raster readPicture(const InputFile& file);

@@ -78,6 +78,25 @@ Json surveyJson(const SurveySpec& survey) {
     return json;
 }
 
+MapOutput readOutput(const JsonField& json) {
+    constexpr double kLeastStep = 1e-30;
+    json.allowKeys({"cell_m", "contour_interval", "crs"});
+    MapOutput output;
+    if (const auto given = json.find("cell_m")) output.cell_m = given->number(kLeastStep);
+    if (const auto given = json.find("contour_interval"))
+        output.contour_interval = given->number(kLeastStep);
+    readText(json, "crs", output.crs);
+    return output;
+}
+
+Json outputJson(const MapOutput& output) {
+    Json json = Json::object();
+    if (output.cell_m) json["cell_m"] = *output.cell_m;
+    if (output.contour_interval) json["contour_interval"] = *output.contour_interval;
+    writeText(json, "crs", output.crs);
+    return json;
+}
+
 Prior readPrior(const JsonField& json) {
     json.allowKeys(
         {"kernel", "signal_var", "length_scale", "aspect", "angle_rad", "noise_var", "mean"});
@@ -176,7 +195,7 @@ Json planJson(const SavedPlan& plan) {
 const std::vector<std::string>& fieldworkKeys() {
     static const std::vector<std::string> keys{"surveys",   "channel",      "model",
                                                "shoreline", "match_levels", "stand_in_area",
-                                               "missions",  "plan"};
+                                               "output",    "missions",     "plan"};
     return keys;
 }
 
@@ -194,6 +213,7 @@ Fieldwork readFieldwork(const JsonField& root) {
     }
     if (const auto given = root.find("match_levels")) fieldwork.match_levels = given->flag();
     if (const auto given = root.find("stand_in_area")) fieldwork.has_stand_in_area = given->flag();
+    if (const auto output = root.find("output")) fieldwork.output = readOutput(*output);
     for (const JsonField& mission : itemsOf(root, "missions"))
         fieldwork.missions.push_back(mission.text());
     if (const auto plan = root.find("plan")) fieldwork.plan = readPlan(*plan);
@@ -208,6 +228,7 @@ void writeFieldwork(const Fieldwork& fieldwork, Json& root) {
     for (const Path& line : fieldwork.shoreline) root["shoreline"].push_back(toJson(line));
     if (fieldwork.match_levels) root["match_levels"] = true;
     if (fieldwork.has_stand_in_area) root["stand_in_area"] = true;
+    if (fieldwork.output != MapOutput()) root["output"] = outputJson(fieldwork.output);
     if (!fieldwork.missions.empty()) root["missions"] = fieldwork.missions;
     if (fieldwork.plan) root["plan"] = planJson(*fieldwork.plan);
 }

@@ -1,0 +1,131 @@
+#include "core/workflow/relief.h"
+
+#include "core/geo/point_index.h"
+#include "core/geo/region_ops.h"
+#include "core/geo/sample_spacing.h"
+
+namespace transect {
+namespace {
+
+/// Finer than the eye can see on a sheet of A4.
+constexpr double kCellsAcross = 450;
+/// The cells beyond the area that take their neighbours' values, for contours to run on through.
+constexpr int kMarginCells = 3;
+constexpr int kUsualLevels = 12;
+
+Grid gridOver(const Box& box, std::optional<double> cell_m) {
+    const double side_m = cell_m.value_or(box.longerSide() / kCellsAcross);
+    return Grid::covering(box.grown(side_m), side_m);
+}
+
+/// The places within `reach_m` of a sample.
+Region nearSamples(const FittedSurvey& survey, double reach_m) {
+    const std::vector<Point> positions = positionsOf(survey.observations);
+    const Grid grid = gridOver(Box::of(positions).grown(reach_m), std::nullopt);
+    const PointIndex samples(positions);
+    Raster reaches{grid};
+    // Capped, so that there are two bands: within one reach, and beyond.
+    constexpr double kMostReaches = 1.9;
+    for (const Point p : grid.centres())
+        reaches.values.push_back(std::min(kMostReaches, samples.distanceToNearest(p) / reach_m));
+    const Band nearest = traceBands(reaches, 1).front();
+    return nearest.low < 1 ? nearest.region : Region();
+}
+
+/// The ground that the samples enclose. It takes in the gaps between them, and little beyond.
+Region surveyedGround(const FittedSurvey& survey) {
+    constexpr double kMarginShare = 0.3;
+    const Grid grid = surveyGrid(survey);
+    const Box extent = Box::of(gridToLocal(survey, {}, grid.bounds.corners()));
+    double reach_m = usualReachM(survey, extent.width() / grid.columns);
+    if (std::isinf(reach_m)) return Region::of(extent);
+    double margin_m = kMarginShare * reach_m;
+    if (spacingOf(positionsOf(survey.observations)).is_on_tracks) {
+        // The bend of a single track passes for a wide gap, and says little of what lies in it.
+        constexpr double kFurthestReachShare = 0.2;
+        constexpr double kWidestMarginShare = 0.04;
+        reach_m = std::min(reach_m, kFurthestReachShare * extent.longerSide());
+        margin_m = std::min(margin_m, kWidestMarginShare * extent.longerSide());
+    }
+    return shrunk(nearSamples(survey, reach_m), reach_m - margin_m);
+}
+
+Region areaOf(const FittedSurvey& survey, const MapChoices& choices) {
+    std::vector<Region> limits;
+    if (!survey.boundary.empty()) limits.push_back(survey.boundary);
+    if (choices.reach_m && std::isfinite(*choices.reach_m))
+        limits.push_back(nearSamples(survey, *choices.reach_m));
+    if (choices.bounds) {
+        // The edges of a box of degrees bend in the local frame.
+        constexpr int kStepsOnSide = 32;
+        const Region box = Region::of(surveyGrid(survey, choices).bounds);
+        Ring rim;
+        for (const Segment& side : box.edges()) {
+            for (int step = 0; step < kStepsOnSide; ++step)
+                rim.push_back(lerp(side.from, side.to, real(step) / kStepsOnSide));
+        }
+        limits.push_back(mend({{gridToLocal(survey, choices, rim), {}}}).region);
+    }
+    Region area = limits.empty() ? surveyedGround(survey) : limits.front();
+    for (std::size_t i = 1; i < limits.size(); ++i) area = intersection(area, limits[i]);
+    if (area.empty()) fail("the map has no area; use other bounds, or a longer reach");
+    return area;
+}
+
+void fillEveryCell(Raster& raster, double fallback) {
+    raster.extend(kMarginCells);
+    std::ranges::replace_if(
+        raster.values, [](double value) { return std::isnan(value); }, fallback);
+}
+
+}  // namespace
+
+Relief reliefOf(Region area, Raster values, std::optional<double> interval) {
+    Relief relief{std::move(area), std::move(values)};
+    relief.values = spreadOf(pick(relief.mean.values, relief.area.cellsOf(relief.mean.grid)));
+    relief.interval =
+        interval.value_or(contourInterval(relief.values.min, relief.values.max, kUsualLevels));
+    for (const Contour& contour : traceContours(relief.mean, relief.interval)) {
+        // A contour at the very least or most would only trace the rim of a plateau.
+        if (contour.level <= relief.values.min || contour.level >= relief.values.max) continue;
+        for (Path& part : partsInside(contour.line, relief.area))
+            relief.contours.push_back({contour.level, std::move(part)});
+    }
+    // The same goes for bands, which then end just short of such a plateau's level.
+    Raster inner = relief.mean;
+    const double hair = 1e-5 * relief.interval;
+    const double least = relief.values.min + hair;
+    for (double& value : inner.values)
+        value = std::clamp(value, least, std::max(least, relief.values.max - hair));
+    for (Band& band : traceBands(inner, relief.interval)) {
+        band.region = intersection(band.region, relief.area);
+        if (!band.region.empty()) relief.bands.push_back(std::move(band));
+    }
+    return relief;
+}
+
+Relief reliefOf(const FittedSurvey& survey, const MapChoices& choices, const Progress& progress) {
+    choices.validate();
+    const Region area = areaOf(survey, choices);
+    const Grid grid = gridOver(area.bounds(), choices.cell_m);
+    const std::vector<std::size_t> cells = area.cellsOf(grid);
+    if (cells.empty()) fail("no cell's centre lies inside the map's area; use smaller cells");
+    const Prediction prediction = survey.model->predict(pick(grid.centres(), cells), progress);
+    Raster mean = Raster::filled(grid, kNoValue);
+    Raster variance = mean;
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+        mean.values[cells[i]] = prediction.mean[i];
+        variance.values[cells[i]] = prediction.variance[i];
+    }
+    // Only a creek that is narrower than a cell shows what lies beyond the margin.
+    const LearnedModel& learned = survey.learned;
+    const auto& shore = learned.setting().shore;
+    fillEveryCell(mean,
+                  shore ? learned.transform.back(shore->value()) : spreadOf(prediction.mean).mean);
+    fillEveryCell(variance, spreadOf(prediction.variance).mean);
+    Relief relief = reliefOf(area, std::move(mean), choices.contour_interval);
+    relief.variance = std::move(variance);
+    return relief;
+}
+
+}  // namespace transect

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/io/geodata/contours.h"
+#include "core/workflow/survey_map.h"
+
+namespace transect {
+
+/// A survey's map as shapes in the local frame, from which charts and files of contours are made.
+struct Relief {
+    /// Where the map has data.
+    Region area;
+    /// They have a value in every cell, so that they can be cut off exactly at the area's edge.
+    Raster mean;
+    Raster variance;
+    /// The least and the greatest value inside the area.
+    Spread values;
+    double interval = 1;
+    std::vector<Contour> contours;
+    std::vector<Band> bands;
+};
+
+Relief reliefOf(const FittedSurvey& survey, const MapChoices& choices,
+                const Progress& progress = {});
+
+/// Another raster over the same area, with its own contours and bands.
+Relief reliefOf(Region area, Raster values, std::optional<double> interval = {});
+
+}  // namespace transect
