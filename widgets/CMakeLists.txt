@@ -5,7 +5,7 @@ list(FILTER sources EXCLUDE REGEX "/widgets/surface/")
 add_library(transect_widgets SHARED ${sources})
 target_link_libraries(transect_widgets
   PUBLIC transect_core Qt6::Widgets
-  PRIVATE Qt6::Svg Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
+  PRIVATE Qt6::Network Qt6::Svg Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
 transect_view(widgets widgets)
 target_include_directories(transect_widgets PUBLIC ${PROJECT_BINARY_DIR}/views/widgets)
 transect_uses_qt(transect_widgets)

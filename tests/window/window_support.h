@@ -12,6 +12,7 @@ namespace transect::testing {
 inline void isolateSettings(const Folder& folder) {
     qputenv("XDG_CONFIG_HOME", folder.path("config").c_str());
     qputenv("XDG_DATA_HOME", folder.path("data").c_str());
+    qputenv("XDG_CACHE_HOME", folder.path("cache").c_str());
     applyTheme(false);
 }
 

@@ -3,6 +3,7 @@
 #include <gdal_utils.h>
 
 #include "core/base/error.h"
+#include "core/base/utf8.h"
 #include "core/io/geodata/gdal_support.h"
 
 namespace transect {
@@ -41,16 +42,20 @@ std::vector<double> bandOf(GDALDataset& dataset, int band, const Grid& grid) {
 
 }  // namespace
 
-PlacedImage readBackdrop(const InputFile& file, const Frame& frame, const Box& bounds) {
+PlacedImage readBackdrop(const InputFile& file, const Frame& frame, const Box& bounds,
+                         double pixels) {
     return within(file.name(), [&] {
         const GDALDatasetUniquePtr source =
             openDataset(file, GDAL_OF_RASTER, "a GeoTIFF or MBTiles image");
         if (source->GetRasterCount() < 1 || source->GetRasterCount() > 16)
             fail("the image has {} bands, but must have 1 to 16", source->GetRasterCount());
-        PlacedImage image{Grid::withCells(bounds, 4e6)};
+        PlacedImage image{Grid::withCells(bounds, pixels)};
+        for (const char* key : {"TIFFTAG_COPYRIGHT", "attribution"}) {
+            if (const char* credit = source->GetMetadataItem(key)) image.credit = asUtf8(credit);
+        }
         const GDALDatasetUniquePtr placed = warped(*source, frame, image.grid);
         const std::vector<double> alpha = bandOf(*placed, placed->GetRasterCount(), image.grid);
-        if (spreadOf(alpha).max == 0) fail("the image does not reach the area");
+        if (spreadOf(alpha).max == 0) return image;
         const GDALColorTable* palette = source->GetRasterBand(1)->GetColorTable();
         for (const double cover : alpha) image.pixels.push_back(cover > 0 ? 0xFF000000U : 0);
         for (int channel = 0; channel < 3; ++channel) {
