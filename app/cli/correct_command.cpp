@@ -33,7 +33,7 @@ public:
         }
         MapFlags::Input input = map_.read(context, step);
         const std::optional<CorrectedModel> correction = fitGathered(
-            input.placed, input.gathered, input.model, {.order = order_, .tolerance = tolerance_},
+            input.fitted, input.gathered, input.model, {.order = order_, .tolerance = tolerance_},
             map_.validates(), context.console.progress());
         Json result = describeCorrection(correction.value());
         result.update(map_.write(input, context));

@@ -30,7 +30,7 @@ public:
         flags.add("--dpi", "N", dpi_, "300 unless given.");
         flags.add("--font-pt", "P", font_pt_, "8 unless given.");
         flags.add("--colours", "NAME", colours_,
-                  "viridis, magma, cividis, deep, blue-red or grey.");
+                  "viridis, magma, cividis, deep, water, embers, blue-red or grey.");
         flags.addNumbers("--range", "MIN,MAX", 2, range_, "Fix the colour range.");
         flags.add("--layers", "NAME,...", layers_,
                   "Any of robots, tracks, routes, samples, basis, voronoi, shapes, contours and "

@@ -14,6 +14,11 @@ const Flags::Option& Flags::Option::required() const {
     return *this;
 }
 
+const Flags::Option& Flags::Option::takesSeveral() const {
+    option_->allow_extra_args();
+    return *this;
+}
+
 const Flags::Option& Flags::Option::oneOf(const std::vector<std::string>& choices) const {
     option_->check([choices](const std::string& given) {
         return std::ranges::find(choices, given) != choices.end()

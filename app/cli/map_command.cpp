@@ -17,13 +17,13 @@ public:
     Json run(const Context& context) override {
         const Progress progress = context.console.progress();
         MapFlags::Input input = map_.read(context);
-        within(map_.file(), [&] {
+        within(map_.name(), [&] {
             if (drop_outliers_) {
                 dropOutliers(input, progress);
                 // What remains is fitted afresh, at its corrected positions.
                 input.gathered.correction.reset();
             }
-            fitGathered(input.placed, input.gathered, input.model, {}, map_.validates(), progress);
+            fitGathered(input.fitted, input.gathered, input.model, {}, map_.validates(), progress);
         });
         return map_.write(input, context);
     }
@@ -31,7 +31,7 @@ public:
 private:
     static void dropOutliers(MapFlags::Input& input, const Progress& progress) {
         Survey& survey = input.gathered.survey;
-        FittedSurvey& fitted = input.placed;
+        FittedSurvey& fitted = input.fitted;
         // "outlier" counts all that this flag would have found, had cleaning not come first.
         for (const GatheredSurvey::Cleaned& cleaned : input.gathered.cleaned) {
             if (cleaned.fault != Fault::PoorQuality && cleaned.fault != Fault::StrayFix)

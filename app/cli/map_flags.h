@@ -1,7 +1,7 @@
 #pragma once
 
+#include "app/cli/output_flags.h"
 #include "app/cli/shared_flags.h"
-#include "core/workflow/survey_map.h"
 
 namespace transect::cli {
 
@@ -10,39 +10,32 @@ class MapFlags {
 public:
     void declare(Flags& flags);
 
-    /// The samples of the file or the project, placed but without a model yet.
-    struct Input {
-        GatheredSurvey gathered;
-        FittedSurvey placed;
+    /// The samples of the files or the project, placed but without a model yet.
+    struct Input : SurveyResult {
         ModelSpec model;
     };
 
     /// Checks the outputs first, so that no long work is wasted. `last_step` ends each recipe.
     Input read(const Context& context, const std::optional<Step>& last_step = {}) const;
     /// Predicts where asked, writes every output, and describes the result.
-    Json write(const Input& input, const Context& context) const;
+    Json write(Input& input, const Context& context) const;
 
-    const std::string& file() const { return file_; }
+    std::string name() const { return nameOf(files_); }
     bool validates() const { return !no_validate_; }
 
 private:
+    bool isProject() const;
     FittedSurvey place(const Scenario& surveys, const Survey& survey, const Context& context) const;
-    std::vector<Point> readTargets(const Crs& crs) const;
+    /// Gives the scenario the names that a chart and a report show.
+    void nameSources(Scenario& surveys) const;
 
-    std::string file_;
+    std::vector<std::string> files_;
     ReadingFlags reading_;
     ModelFlags model_;
+    OutputFlags output_;
     std::string boundary_;
-    std::vector<double> bounds_;
-    std::optional<double> cell_m_;
-    std::optional<double> contour_interval_;
-    std::optional<double> reach_m_;
-    bool intervals_ = false;
-    std::string at_;
-    std::string cleaned_;
     bool exact_ = false;
     bool no_validate_ = false;
-    std::vector<std::string> outputs_;
 };
 
 }  // namespace transect::cli

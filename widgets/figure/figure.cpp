@@ -28,8 +28,7 @@ struct Sheet {
         check("resolution", page.dpi, 10, 4800, "dpi");
         check("width", page.width_mm, 10, 3000, "mm");
         // Below a certain width there is no room for the labels, so the text shrinks with the page.
-        const double mm_per_unit =
-            std::min(page.font_pt / 12 * kMmPerInch / 72, page.width_mm / 230);
+        const double mm_per_unit = std::min(page.mmPerUnit(), page.width_mm / 230);
         mm = {page.width_mm,
               page.height_mm.value_or(mm_per_unit * figure.heightFor(page.width_mm / mm_per_unit))};
         if (page.height_mm) check("height", mm.height(), std::ceil(100 * mm_per_unit), 3000, "mm");
@@ -45,13 +44,19 @@ struct Sheet {
         pixels = exact.toSize().expandedTo({1, 1});
     }
 
-    void draw(const Figure& figure, QPaintDevice& device, double scale) const {
-        QPainter painter(&device);
+    void draw(const Figure& figure, QPainter& painter, double scale) const {
+        painter.save();
         painter.setRenderHints(QPainter::Antialiasing | QPainter::TextAntialiasing |
                                QPainter::SmoothPixmapTransform | QPainter::LosslessImageRendering);
         painter.scale(scale, scale);
         painter.fillRect(QRectF({}, units), Qt::white);
         figure.paint(painter, units, pixels.width() / units.width());
+        painter.restore();
+    }
+
+    void draw(const Figure& figure, QPaintDevice& device, double scale) const {
+        QPainter painter(&device);
+        draw(figure, painter, scale);
     }
 
     QSizeF mm;
@@ -77,20 +82,35 @@ QByteArray svgOf(const Figure& figure, const Sheet& sheet) {
                         "font-family=\"Inter, Helvetica, Arial, sans-serif\"");
 }
 
-QByteArray pdfOf(const Figure& figure, const Sheet& sheet) {
+QByteArray pdfOf(const std::vector<std::pair<Figure, Page>>& pages, const QString& title) {
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
     QPdfWriter pdf(&buffer);
     pdf.setCreator("Transect");
-    pdf.setPageLayout({QPageSize(sheet.mm, QPageSize::Millimeter, {}, QPageSize::ExactMatch),
-                       QPageLayout::Portrait,
-                       {}});
-    sheet.draw(figure, pdf,
-               std::min(pdf.width() / sheet.units.width(), pdf.height() / sheet.units.height()));
+    pdf.setTitle(title);
+    QPainter painter;
+    for (const auto& [figure, page] : pages) {
+        const Sheet sheet(figure, page);
+        pdf.setPageLayout({QPageSize(sheet.mm, QPageSize::Millimeter, {}, QPageSize::ExactMatch),
+                           QPageLayout::Portrait,
+                           {}});
+        painter.isActive() ? pdf.newPage() : painter.begin(&pdf);
+        sheet.draw(
+            figure, painter,
+            std::min(pdf.width() / sheet.units.width(), pdf.height() / sheet.units.height()));
+    }
+    painter.end();
     return buffer.data();
 }
 
 }  // namespace
+
+void writePdf(const std::vector<std::pair<Figure, Page>>& pages, const QString& title,
+              const std::filesystem::path& path) {
+    checkOutput(path, {".pdf"});
+    const QByteArray bytes = pdfOf(pages, title);
+    writeFile(path, std::string_view(bytes.data(), bytes.size()));
+}
 
 void writePngAndPdf(const Figure& figure, const Page& page, const std::filesystem::path& stem) {
     for (const char* extension : {".png", ".pdf"})
@@ -124,7 +144,7 @@ QSize writeFigure(const Figure& figure, const Page& page, const std::filesystem:
         if (!renderFigure(figure, page).save(&buffer, "PNG"))
             fail("{}: the picture cannot be encoded", path.string());
     } else {
-        bytes = extensionOf(path) == ".svg" ? svgOf(figure, sheet) : pdfOf(figure, sheet);
+        bytes = extensionOf(path) == ".svg" ? svgOf(figure, sheet) : pdfOf({{figure, page}}, {});
     }
     writeFile(path, std::string_view(bytes.data(), bytes.size()));
     return sheet.pixels;

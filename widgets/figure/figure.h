@@ -25,12 +25,18 @@ struct Page {
     std::optional<double> height_mm;
     double dpi = 300;
     double font_pt = 8;
+
+    /// The size of a figure's unit, unless the page is so narrow that its text must shrink.
+    double mmPerUnit() const { return font_pt / 12 * 25.4 / 72; }
 };
 
 /// They throw if the page is absurdly small or large.
 QImage renderFigure(const Figure& figure, const Page& page);
 /// PNG, SVG or PDF, by the extension. Returns the size in pixels at the page's resolution.
 QSize writeFigure(const Figure& figure, const Page& page, const std::filesystem::path& path);
+/// One PDF with a page for each figure.
+void writePdf(const std::vector<std::pair<Figure, Page>>& pages, const QString& title,
+              const std::filesystem::path& path);
 void writePngAndPdf(const Figure& figure, const Page& page, const std::filesystem::path& stem);
 
 const std::vector<std::string>& figureExtensions();

@@ -21,10 +21,10 @@ void writeMissionVideo(const std::function<Scene(double)>& sceneAt, double durat
                        const Progress& progress) {
     constexpr int kFrames = 250;
     // One colour range for all frames, or the colours would flicker.
+    const bool is_falling =
+        style.kind == FieldKind::Variance || style.kind == FieldKind::Uncertainty;
     if (!style.range)
-        style.range =
-            heatOf(sceneAt(duration_s * (style.kind == FieldKind::Variance ? 0.15 : 1)), style)
-                .range;
+        style.range = heatOf(sceneAt(duration_s * (is_falling ? 0.15 : 1)), style).range;
     page.dpi = std::min(page.dpi, 1920 * 25.4 / page.width_mm);
     const auto frameAt = [&](int frame) {
         return renderFigure(

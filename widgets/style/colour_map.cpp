@@ -12,7 +12,8 @@ struct Stops {
 };
 
 // Evenly spaced samples of the viridis family and of two of Cynthia Brewer's ColorBrewer schemes.
-constexpr std::array<Stops, 6> kStops{{
+// "water" runs through the blues of a lake chart, and "embers" from paper to dark red.
+constexpr std::array<Stops, 8> kStops{{
     {"viridis",
      {0x440154, 0x48186a, 0x472d7b, 0x424086, 0x3b528b, 0x33638d, 0x2c728e, 0x26828e, 0x21918c,
       0x1fa088, 0x28ae80, 0x3fbc73, 0x5ec962, 0x84d44b, 0xaddc30, 0xd8e219, 0xfde725}},
@@ -25,6 +26,12 @@ constexpr std::array<Stops, 6> kStops{{
     {"deep",
      {0xffffd9, 0xf6fbc5, 0xedf8b1, 0xdaf0b3, 0xc6e9b4, 0xa2dbb8, 0x7ecdbb, 0x5fc1c0, 0x40b5c4,
       0x2ea3c2, 0x1d90c0, 0x2076b3, 0x225da8, 0x24489d, 0x243392, 0x162874, 0x081d58}},
+    {"water",
+     {0xe2f3f8, 0xd3edf5, 0xc4e6f2, 0xb4dfef, 0xa3d6eb, 0x92cee7, 0x80c3e2, 0x6eb7dc, 0x5cabd6,
+      0x4e9dce, 0x3f8fc6, 0x3381be, 0x2a73b3, 0x2165a8, 0x1b579b, 0x164a8b, 0x113c7c}},
+    {"embers",
+     {0xfffae2, 0xfff3cd, 0xfeecb9, 0xfee4a4, 0xfed790, 0xfdc97d, 0xfcba6a, 0xf9a95b, 0xf59650,
+      0xf18345, 0xe9703d, 0xdc5d3a, 0xce4a36, 0xbf3834, 0xa82c32, 0x912031, 0x7a1430}},
     {"blue-red",
      {0x053061, 0x175290, 0x2a71b2, 0x3f8ec0, 0x6bacd1, 0x9bc9e0, 0xc2ddec, 0xe0ecf3, 0xf7f6f6,
       0xfbe5d8, 0xfbccb4, 0xf5aa89, 0xe48066, 0xd05548, 0xba2832, 0x930e26, 0x67001f}},
@@ -67,6 +74,10 @@ const ColourMap& ColourMap::named(const QString& name) {
         fail("there is no colour map \"{}\"; use {}", name.toStdString(),
              names().join(", ").toStdString());
     return *found;
+}
+
+QColor inkOn(QRgb ground) {
+    return qGray(ground) > 140 ? QColor(20, 32, 48) : QColor(Qt::white);
 }
 
 QColor robotColour(int robot) {

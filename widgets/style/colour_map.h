@@ -27,6 +27,9 @@ private:
     std::array<QRgb, 256> table_{};
 };
 
+/// Dark or white, whichever can be read on that colour.
+QColor inkOn(QRgb ground);
+
 /// One colour for each robot, the same in every view, and safe for colour-blind eyes. -1 is the
 /// team.
 QColor robotColour(int robot);

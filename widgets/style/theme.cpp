@@ -5,6 +5,7 @@
 #include <QPainter>
 #include <QPalette>
 #include <QProxyStyle>
+#include <QSettings>
 #include <QStyle>
 #include <QStyleOption>
 
@@ -29,6 +30,7 @@ constexpr const char* kStyleSheet = R"(
     QToolButton#section:focus { color: palette(highlight); }
     QLabel#heading { font-size: 15px; font-weight: 600; }
     QLabel#note { color: %2; }
+    QLabel#caution { color: %4; }
     QLabel#problem { color: %3; }
     QLabel#alarm { background: #C0302B; color: white; font-weight: 600; padding: 4px 6px; border-radius: 3px; }
     QFrame#safety { border-bottom: 1px solid %1; }
@@ -116,7 +118,16 @@ void applyTheme(bool dark) {
     }
     QApplication::setPalette(palette);
     qApp->setStyleSheet(
-        QString(kStyleSheet).arg(inks.faint.name(), muted.name(), inks.alarm.name()));
+        QString(kStyleSheet)
+            .arg(inks.faint.name(), muted.name(), inks.alarm.name(), dark ? "#E3B341" : "#8A5A00"));
+}
+
+bool prefersVariance() {
+    return QSettings().value("variance").toBool();
+}
+
+void setPrefersVariance(bool prefers) {
+    QSettings().setValue("variance", prefers);
 }
 
 QFont drawingFont() {

@@ -19,6 +19,9 @@ struct Inks {
     QColor accent;
     QColor alarm;
 
+    /// Behind a legend, so that it can be read over any map.
+    QColor backing() const { return {land.red(), land.green(), land.blue(), 215}; }
+
     static const Inks& light();
     static const Inks& dark();
     /// For figures: white paper.
@@ -29,6 +32,10 @@ struct Inks {
 
 void applyTheme(bool dark);
 bool isDarkTheme();
+
+/// Whether the user would rather see uncertainty as a variance than as ±.
+bool prefersVariance();
+void setPrefersVariance(bool prefers);
 
 /// The font of maps, plots and figures, 12 pixels high.
 QFont drawingFont();

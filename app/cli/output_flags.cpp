@@ -1,0 +1,146 @@
+#include "app/cli/output_flags.h"
+
+#include "app/cli/headless.h"
+#include "core/io/output_file.h"
+#include "core/io/plans/site_file.h"
+#include "core/workflow/prepared_survey.h"
+#include "widgets/style/theme.h"
+
+namespace transect::cli {
+namespace {
+
+/// In the enum's order.
+const std::vector<std::string> kPapers{"a4", "a3", "letter"};
+
+std::vector<Point> readTargets(const std::string& file, const Crs& crs) {
+    const Survey targets = readSites(InputFile(file));
+    if (crs.empty() && targets.crs.geographic)
+        fail(
+            "{}: the points are in longitude and latitude, but the survey is in plain metres; name "
+            "its system with --crs",
+            file);
+    std::vector<Point> points = targets.samplePositions();
+    reproject(points, targets.crs, crs);
+    return points;
+}
+
+}  // namespace
+
+void OutputFlags::declare(Flags& flags) {
+    flags.addNumbers("--bounds", "X0,Y0,X1,Y1", 4, bounds_,
+                     "The cells' outer edges, in the grid's coordinates.");
+    flags.add("--cell-m", "M", cell_m_, "The size of a cell.");
+    flags.add("--reach-m", "M", reach_m_,
+              "No data further than this from a sample. Without an outline or bounds, it follows "
+              "the samples' spacing.");
+    flags.addSwitch("--intervals", intervals_,
+                    "Add the 95 % interval, as the columns or bands low and high.");
+    flags.add("--at", "POINTS.csv", at_,
+              "Predict at these points, in order, instead of on a grid.");
+    flags.add("--contour-interval", "V", contour_interval_,
+              "The step between contours, in the values' unit.");
+    flags.add("--cleaned", "FILE.csv", cleaned_,
+              "List the readings that cleaning left out, with their reasons.");
+    flags.add("--out-crs", "EPSG:N", out_crs_,
+              "The system of grids, of contours and of a chart's frame.");
+    flags.add("--title", "TEXT", title_, "Of a chart or a report.");
+    flags.add("--paper", "a4|a3|letter", paper_, "Of a chart or a report; a4 unless given.")
+        .oneOf(kPapers);
+    flags.add("--dpi", "N", dpi_, "Of a chart; 200 unless given.");
+    flags.add("--base-map", "FILE", base_map_, "A GeoTIFF or MBTiles image to put under a chart.");
+    flags.add("--tiles", "osm|URL", tiles_,
+              "Download a chart's base map from OpenStreetMap, or from an address with {z}, {x} "
+              "and {y}.");
+    flags.add("--tile-credit", "TEXT", tile_credit_, "Whose those tiles are.");
+    flags.add("--report", "X.pdf", report_,
+              "The chart with its uncertainty, tracks, files, steps, model and validation.");
+    flags.add("-o,--output", "FILE", outputs_,
+              "A grid (.tif, .csv), contours (.geojson; with bands .gpkg, .dxf, .kml, .kmz) or a "
+              "chart (.png, .svg, .pdf).");
+}
+
+void OutputFlags::check(const FileList& inputs) const {
+    if (outputs_.empty() && report_.empty())
+        throw UsageError("--output is required, or else --report");
+    if (!at_.empty() && !out_crs_.empty())
+        throw UsageError(
+            "--out-crs is for a grid, and the points of --at stay in the survey's coordinates");
+    FileList read = inputs;
+    read.insert(read.end(), {at_, base_map_});
+    const auto checkFile = [&](const std::string& file,
+                               const std::vector<std::string>& extensions) {
+        if (file.empty()) return;
+        checkOutput(file, extensions);
+        refuseInput(file, read);
+    };
+    for (const std::string& output : outputs_) {
+        checkFile(output,
+                  at_.empty() ? Deliverables::extensions() : std::vector<std::string>{".csv"});
+        if (output == report_) throw UsageError("the chart and the report need different names");
+    }
+    checkFile(cleaned_, {".csv"});
+    checkFile(report_, {".pdf"});
+    mapChoices({}).validate();
+    chartChoices({});
+}
+
+MapChoices OutputFlags::mapChoices(const MapOutput& saved) const {
+    MapChoices choices = mapChoicesOf(saved);
+    choices.reach_m = reach_m_;
+    choices.with_intervals = intervals_;
+    if (!out_crs_.empty()) choices.crs = within("--out-crs", [&] { return Crs::parse(out_crs_); });
+    if (!bounds_.empty()) choices.bounds = Box{{bounds_[0], bounds_[1]}, {bounds_[2], bounds_[3]}};
+    if (cell_m_) choices.cell_m = cell_m_;
+    if (contour_interval_) choices.contour_interval = contour_interval_;
+    return choices;
+}
+
+ChartChoices OutputFlags::chartChoices(const Scenario& scenario) const {
+    ChartChoices choices = chartChoicesOf(scenario);
+    if (!title_.empty()) choices.title = qt(title_);
+    if (!base_map_.empty()) choices.image = InputFile(base_map_).path();
+    choices.paper = static_cast<Paper>(std::ranges::find(kPapers, paper_) - kPapers.begin());
+    choices.dpi = dpi_.value_or(choices.dpi);
+    if (!tiles_.empty())
+        choices.tiles = tiles_ == "osm" ? TileSource::openStreetMap()
+                                        : TileSource(qt(tiles_), qt(tile_credit_));
+    return choices;
+}
+
+void OutputFlags::writePoints(const FittedSurvey& fitted, const Context& context,
+                              Json& result) const {
+    const std::vector<Point> points = readTargets(at_, fitted.frame.crs());
+    const std::vector<Point> local = within(at_, [&] { return fitted.frame.toLocal(points); });
+    const Prediction prediction = fitted.model->predict(local, context.console.progress());
+    context.clearToWrite(outputs_, {});
+    for (const std::string& output : outputs_)
+        writePredictions(points, prediction, output, intervals_);
+    result["points"] = points.size();
+}
+
+void OutputFlags::write(const SurveyResult& survey, const Context& context, Json& result) const {
+    if (!cleaned_.empty()) {
+        context.clearToWrite({cleaned_}, {});
+        writeCleaned(survey.gathered, cleaned_);
+    }
+    // Starting Qt takes longer than a small map does.
+    std::optional<Headless> qt_session;
+    if (hasReport() || std::ranges::any_of(outputs_, Deliverables::isChart)) qt_session.emplace();
+    const MapChoices choices = mapChoices(survey.scenario.fieldwork.output);
+    Deliverables files(survey, choices, chartChoices(survey.scenario), context.console.progress());
+    if (at_.empty()) {
+        const Grid grid = surveyGrid(survey.fitted, choices);
+        const Box& bounds = grid.bounds;
+        result["grid"] = {{"columns", grid.columns},
+                          {"rows", grid.rows},
+                          {"bounds", {bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y}}};
+        if (!choices.crs.empty()) result["grid"]["crs"] = choices.crs.name;
+        context.clearToWrite(outputs_, {});
+        for (const std::string& output : outputs_) context.console.warn(files.write(output));
+    } else {
+        writePoints(survey.fitted, context, result);
+    }
+    if (hasReport()) context.console.warn(files.writeReport(report_));
+}
+
+}  // namespace transect::cli

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "app/cli/command.h"
+#include "widgets/chart/deliverables.h"
+
+namespace transect::cli {
+
+/// The arguments that say which files are made of a survey's map, and how they look.
+class OutputFlags {
+public:
+    void declare(Flags& flags);
+
+    /// Throws at a file that cannot be written, or at a choice that is out of range.
+    void check(const FileList& inputs) const;
+    /// Writes every file, and describes them in `result`.
+    void write(const SurveyResult& survey, const Context& context, Json& result) const;
+
+    bool hasReport() const { return !report_.empty(); }
+
+private:
+    MapChoices mapChoices(const MapOutput& saved) const;
+    ChartChoices chartChoices(const Scenario& scenario) const;
+    void writePoints(const FittedSurvey& fitted, const Context& context, Json& result) const;
+
+    std::vector<double> bounds_;
+    std::optional<double> cell_m_;
+    std::optional<double> contour_interval_;
+    std::optional<double> reach_m_;
+    std::string out_crs_;
+    bool intervals_ = false;
+    std::string at_;
+    std::string cleaned_;
+    std::string title_;
+    std::string paper_ = "a4";
+    std::optional<double> dpi_;
+    std::string base_map_;
+    std::string tiles_;
+    std::string tile_credit_;
+    std::string report_;
+    std::vector<std::string> outputs_;
+};
+
+}  // namespace transect::cli

@@ -1,0 +1,194 @@
+#include "widgets/chart/chart_panel.h"
+
+#include "core/base/text.h"
+#include "widgets/canvas/sounding_painter.h"
+
+namespace transect {
+namespace {
+
+const QColor kMuted(0x55606B);
+constexpr double kGap = 16;
+constexpr double kScaleHeight = 62;
+
+QFont fontOf(int pixels, bool is_bold = false) {
+    QFont font = drawingFont();
+    font.setPixelSize(pixels);
+    font.setWeight(is_bold ? QFont::DemiBold : QFont::Normal);
+    return font;
+}
+
+/// Fills the panel from its top and from its bottom, and leaves the legend what remains.
+class PanelPainter {
+public:
+    PanelPainter(QPainter& painter, const QRectF& panel) : painter_(painter), free_(panel) {}
+
+    void addAbove(const QString& text, const QFont& font, const QColor& ink, double gap) {
+        if (text.isEmpty()) return;
+        const double height = heightOf(text, font, free_.width());
+        paintText({free_.topLeft(), QSizeF(free_.width(), height)}, text, font, ink);
+        free_.setTop(free_.top() + height + gap);
+    }
+
+    void addBelow(const QString& text, const QFont& font, const QColor& ink, double gap) {
+        paintText(takeBelow(heightOf(text, font, free_.width()), gap), text, font, ink);
+    }
+
+    void addFact(const Fact& fact) {
+        constexpr double kLabelWidth = 88;
+        const QFont font = fontOf(11);
+        const double height = std::max(heightOf(fact.first, font, kLabelWidth),
+                                       heightOf(fact.second, font, free_.width() - kLabelWidth));
+        const QRectF row = takeBelow(height, 3);
+        paintText({row.topLeft(), QSizeF(kLabelWidth, height)}, fact.first, font, kMuted);
+        paintText(row.adjusted(kLabelWidth, 0, 0, 0), fact.second, font, Qt::black);
+    }
+
+    void addRule() {
+        const QRectF line = takeBelow(kGap / 2, kGap / 2 + 2);
+        painter_.setPen(QPen(QColor(0xC5CBD1), 0.6));
+        painter_.drawLine(line.topLeft(), line.topRight());
+    }
+
+    QRectF takeBelow(double height, double gap) {
+        const QRectF taken(free_.left(), free_.bottom() - height, free_.width(), height);
+        free_.setBottom(taken.top() - gap);
+        return taken;
+    }
+
+    const QRectF& free() const { return free_; }
+
+private:
+    static constexpr int kWrapped = Qt::AlignLeft | Qt::AlignTop | Qt::TextWordWrap;
+
+    static double heightOf(const QString& text, const QFont& font, double width) {
+        // No text may take the room of the rest, however long a title the user gives.
+        constexpr double kMostLines = 4;
+        const QFontMetricsF metrics(font);
+        return std::min(metrics.boundingRect({0, 0, width, 1e4}, kWrapped, text).height(),
+                        kMostLines * metrics.lineSpacing());
+    }
+
+    void paintText(const QRectF& box, const QString& text, const QFont& font,
+                   const QColor& ink) const {
+        painter_.setFont(font);
+        painter_.setPen(ink);
+        painter_.drawText(box, kWrapped, text);
+    }
+
+    QPainter& painter_;
+    QRectF free_;
+};
+
+/// The bands as a column of boxes, with the levels at their joins. A bed's deepest is at the
+/// bottom.
+void paintLegend(QPainter& painter, const QRectF& room, const Chart& chart) {
+    constexpr double kBoxWidth = 34;
+    constexpr double kTallestBox = 21;
+    constexpr double kLabelHeight = 12;
+    const Relief& relief = *chart.relief;
+    const double low = relief.bands.front().low;
+    const int count = roundToInt((relief.bands.back().high - low) / relief.interval);
+    const double height = std::min(kTallestBox, (room.height() - kLabelHeight) / count);
+    const bool is_lowest_on_top = chart.is_bed == (chart.factor > 0);
+    const auto yOf = [&](int step) {
+        return room.top() + kLabelHeight / 2 + height * (is_lowest_on_top ? step : count - step);
+    };
+    for (int step = 0; step < count; ++step) {
+        const QRectF box(QPointF(room.left(), yOf(step)),
+                         QPointF(room.left() + kBoxWidth, yOf(step + 1)));
+        painter.fillRect(box.normalized(),
+                         QColor(chart.colourAt(low + (step + 0.5) * relief.interval)));
+    }
+    painter.setFont(fontOf(11));
+    painter.setPen(QPen(Qt::black, 0.6));
+    painter.setBrush(Qt::NoBrush);
+    painter.drawRect(QRectF(room.left(), room.top() + kLabelHeight / 2, kBoxWidth, height * count));
+    for (int step = 0; step <= count; step += ceilToInt(kLabelHeight / height)) {
+        const QPointF join(room.left() + kBoxWidth, yOf(step));
+        painter.drawLine(join, join + QPointF(4, 0));
+        const double level = relief.interval * std::round(low / relief.interval + step);
+        painter.drawText(QRectF(join + QPointF(8, -8), QSizeF(120, 16)), Qt::AlignVCenter,
+                         chart.textOf(level));
+    }
+    if (chart.soundings)
+        paintMarkLegend(painter, room.topLeft() + QPointF(82, 4), marksIn(*chart.soundings),
+                        Inks::print());
+}
+
+/// Clockwise from the top of the page. A projected grid's own north is seldom the true one.
+double northDeg(const Chart& chart, Point centre) {
+    if (chart.frame.crs().empty()) return 0;
+    constexpr double kStepDeg = 1e-4;
+    const Point lon_lat = chart.frame.toLonLat({centre}).front();
+    const Point south = chart.frame.fromLonLat({lon_lat - Point{0, kStepDeg}}).front();
+    return 90 - degrees(angleOf(chart.frame.fromLonLat({lon_lat}).front() - south));
+}
+
+void paintNorthArrow(QPainter& painter, QPointF centre, double north_deg) {
+    painter.save();
+    painter.translate(centre);
+    painter.rotate(north_deg);
+    painter.setPen(QPen(Qt::black, 0.8, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    for (const double side : {-1.0, 1.0}) {
+        painter.setBrush(side < 0 ? Qt::black : Qt::white);
+        painter.drawPolygon(QPolygonF({{0, -14}, {9 * side, 26}, {0, 17}}));
+    }
+    painter.setFont(fontOf(13, true));
+    painter.drawText(QRectF(-10, -32, 20, 16), Qt::AlignCenter, "N");
+    painter.restore();
+}
+
+void paintScale(QPainter& painter, const QRectF& room, double pixels_per_m, double scale) {
+    constexpr double kBarHeight = 5;
+    constexpr double kRoomForLabel = 24;
+    const double length_m = roundStepBelow((room.width() - kRoomForLabel) / pixels_per_m);
+    const int blocks = formatNumber(length_m).find('5') == std::string::npos ? 4 : 5;
+    const double block = length_m * pixels_per_m / blocks;
+    const QPointF left(room.left(), room.center().y());
+    painter.setPen(QPen(Qt::black, 0.7, Qt::SolidLine, Qt::SquareCap, Qt::MiterJoin));
+    for (int i = 0; i < blocks; ++i) {
+        painter.setBrush(i % 2 == 0 ? Qt::black : Qt::white);
+        painter.drawRect(QRectF(left + QPointF(i * block, 0), QSizeF(block, kBarHeight)));
+    }
+    painter.setFont(fontOf(10));
+    for (const auto& [along, text] :
+         {std::pair(0.0, QString("0")), {blocks * block, qt(formatDistance(length_m))}})
+        painter.drawText(QRectF(left + QPointF(along - 40, -16), QSizeF(80, 14)), Qt::AlignCenter,
+                         text);
+    painter.setPen(kMuted);
+    painter.drawText(QRectF(left + QPointF(0, 9), QSizeF(room.width(), 14)), Qt::AlignVCenter,
+                     qt(fmt::format("1 : {} at full size", formatNumber(scale))));
+}
+
+}  // namespace
+
+void paintChartPanel(QPainter& painter, const QRectF& panel, const Chart& chart,
+                     const Viewport& view, double scale) {
+    constexpr double kArrowWidth = 52;
+    PanelPainter column(painter, panel);
+    // A name without blanks cannot wrap, so it shrinks.
+    int title_size = 25;
+    const auto isTooWide = [&](const QString& word) {
+        return QFontMetricsF(fontOf(title_size, true)).horizontalAdvance(word) > panel.width();
+    };
+    while (title_size > 11 && std::ranges::any_of(chart.title.split(' '), isTooWide)) --title_size;
+    column.addAbove(chart.title, fontOf(title_size, true), Qt::black, 3);
+    column.addAbove(chart.subtitle, fontOf(12), kMuted, kGap + 4);
+    column.addAbove(chart.label, fontOf(12, true), Qt::black, 6);
+
+    for (auto note = chart.notes.rbegin(); note != chart.notes.rend(); ++note)
+        column.addBelow(*note, fontOf(9), kMuted, 4);
+    column.addBelow("Not for navigation", fontOf(13, true), Inks::print().alarm, 2);
+    column.addRule();
+    const QRectF compass = column.takeBelow(kScaleHeight, 2);
+    paintNorthArrow(painter, {compass.left() + 12, compass.center().y() + 2},
+                    northDeg(chart, view.centre));
+    paintScale(painter, compass.adjusted(kArrowWidth, 0, 0, 0), view.pixels_per_m, scale);
+    column.addRule();
+    for (auto fact = chart.facts.rbegin(); fact != chart.facts.rend(); ++fact)
+        column.addFact(*fact);
+    column.addRule();
+    paintLegend(painter, column.free(), chart);
+}
+
+}  // namespace transect
