@@ -80,12 +80,10 @@ void paintScaleBar(QPainter& painter, QPointF left, double longest, double pixel
     const double metres = roundStepBelow(longest / pixels_per_m);
     const QPointF right = left + QPointF(metres * pixels_per_m, 0);
     const QString text = qt(formatDistance(metres));
-    QColor backing = inks.land;
-    backing.setAlpha(215);
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setFont(drawingFont());
     painter.setPen(Qt::NoPen);
-    painter.setBrush(backing);
+    painter.setBrush(inks.backing());
     const double width =
         std::max(right.x() - left.x(), QFontMetricsF(painter.font()).horizontalAdvance(text) + 5);
     painter.drawRoundedRect(QRectF(left + QPointF(-6, -21), QSizeF(width + 12, 27)), 4, 4);

@@ -4,6 +4,7 @@
 
 #include "widgets/canvas/legends.h"
 #include "widgets/canvas/map_painter.h"
+#include "widgets/canvas/sounding_painter.h"
 
 namespace transect {
 namespace {
@@ -61,6 +62,16 @@ void MapCanvas::setTool(CanvasTool* tool) {
     update();
 }
 
+void MapCanvas::setMarker(std::optional<Point> place) {
+    marker_ = place;
+    update();
+}
+
+void MapCanvas::viewChanged() {
+    redraw();
+    emit viewMoved();
+}
+
 void MapCanvas::redraw() {
     refresh_.stop();
     if (!isVisible()) return;
@@ -92,6 +103,7 @@ void MapCanvas::paintEvent(QPaintEvent* /*event*/) {
         painter.restore();
     }
     MapPainter(painter, scene_, style_, viewport(), inks).paintRobots(&picture_.snapshot);
+    if (marker_) paintPointerRing(painter, viewport().map(*marker_));
     paintLegends(painter);
 }
 
@@ -101,10 +113,8 @@ void MapCanvas::paintLegends(QPainter& painter) {
     if (style_.shows(Layer::ScaleBar) && !scene_.area.empty())
         paintScaleBar(painter, {width() - kLegendRoom + 14, height() - 14.0}, kLegendRoom - 22,
                       viewport().pixels_per_m, inks);
-    QColor backing = inks.land;
-    backing.setAlpha(215);
     painter.setPen(Qt::NoPen);
-    painter.setBrush(backing);
+    painter.setBrush(inks.backing());
     if (!heat.raster && !placeholder_.isEmpty()) {
         painter.setFont(drawingFont());
         const QRectF text = painter.boundingRect(QRectF(rect()).adjusted(20, 0, -20, 0),

@@ -35,6 +35,9 @@ public:
     /// Shown while the chosen field has nothing to show.
     void setPlaceholder(const QString& text) { placeholder_ = text; }
 
+    /// Rings a place, such as that of the reading under the pointer in another view.
+    void setMarker(std::optional<Point> place);
+
     const Scene& scene() const { return scene_; }
     const MapStyle& mapStyle() const { return style_; }
     /// What is on the screen now.
@@ -46,9 +49,11 @@ signals:
     /// Not finite when the pointer has left.
     void hovered(transect::Point position);
     void redrawn();
+    /// It shows another part of the map, or the same part at another size.
+    void viewMoved();
 
 protected:
-    void viewChanged() override { redraw(); }
+    void viewChanged() override;
     void paintEvent(QPaintEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
@@ -68,6 +73,7 @@ private:
     CanvasTool* tool_ = nullptr;
     bool tool_has_drag_ = false;
     QString placeholder_;
+    std::optional<Point> marker_;
     /// Folds new samples and track into the picture a few times a second.
     QTimer refresh_;
     LatestJob job_{LatestJob::Overtaken::Finish};

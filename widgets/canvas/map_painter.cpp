@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/geo/voronoi.h"
 #include "core/io/geodata/contours.h"
+#include "widgets/canvas/sounding_painter.h"
 
 namespace transect {
 namespace {
@@ -26,6 +27,12 @@ QPolygonF thinned(std::span<const Pose> track, const Viewport& view, double leas
             points << point;
     }
     return points;
+}
+
+/// A blank field has nothing to show, and must not hide the lake that is drawn over it.
+double opacityOverBaseMap(const Raster& field) {
+    const Spread spread = spreadOf(field.values);
+    return spread.max > spread.min ? 0.8 : 0.15;
 }
 
 }  // namespace
@@ -57,8 +64,7 @@ void fillArea(QPainter& painter, const Viewport& view, const Region& area, const
 
 void MapPainter::paintGround(const Heat& heat) {
     painter_.setRenderHints(QPainter::Antialiasing | QPainter::SmoothPixmapTransform);
-    if (scene_.backdrop)
-        painter_.drawImage(view_.map(scene_.backdrop->bounds), scene_.backdrop->image);
+    if (scene_.backdrop) scene_.backdrop->paint(painter_, view_);
     if (!scene_.backdrop) painter_.fillPath(view_.map(scene_.area.parts()), inks_.water);
     if (scene_.reachable.parts().size() < scene_.area.parts().size()) {
         QPainterPath cut_off = view_.map(scene_.area.parts());
@@ -68,7 +74,7 @@ void MapPainter::paintGround(const Heat& heat) {
     for (const Polygon& keep_out : scene_.keep_outs)
         painter_.fillPath(view_.map(std::vector{keep_out}), faded(inks_.alarm, 45));
     if (!heat.raster) return;
-    painter_.setOpacity(scene_.backdrop ? 0.75 : 1);
+    painter_.setOpacity(scene_.backdrop ? opacityOverBaseMap(*heat.raster) : 1);
     fillArea(painter_, view_, scene_.reachable, heat.image(), heat.raster->grid.bounds);
     painter_.setOpacity(1);
 }
@@ -78,7 +84,10 @@ void MapPainter::paintLines(const Heat& heat) {
     paintOutlines();
     if (style_.shows(Layer::Contours) && heat.raster) paintContours(heat);
     if (style_.shows(Layer::Tracks)) paintTracks(nullptr);
-    if (style_.shows(Layer::Samples)) paintSamples();
+    if (style_.shows(Layer::Samples)) scene_.soundings ? paintSurvey() : paintSamples();
+    if (style_.shows(Layer::Crossings) && scene_.crossings) paintCrossings();
+    if (scene_.backdrop && !scene_.backdrop->credits.isEmpty())
+        paintNote(scene_.backdrop->credit(), 0);
     paintCorrections();
     const Overlay none;
     const Overlay& overlay = scene_.snapshot.map ? scene_.snapshot.map->overlay : none;
@@ -123,12 +132,15 @@ void MapPainter::paintContours(const Heat& heat) {
     font.setPixelSize(roundToInt(10 * text_scale_));
     painter_.setFont(font);
     std::vector<QRectF> labels;
-    for (const Contour& contour :
-         traceContours(inside, contourInterval(std::fmin(spread.min, heat.range.min),
-                                               std::fmax(spread.max, heat.range.max)))) {
-        const QColor ink = qGray(heat.colours->at(heat.range.share(contour.level))) > 140
-                               ? QColor(20, 20, 20)
-                               : QColor(Qt::white);
+    // More lines than this would only hide the map.
+    constexpr double kMostLevels = 200;
+    const bool is_chosen = scene_.contour_interval && style_.kind == FieldKind::Mean &&
+                           spread.max - spread.min < kMostLevels * *scene_.contour_interval;
+    const double interval = is_chosen ? *scene_.contour_interval
+                                      : contourInterval(std::fmin(spread.min, heat.range.min),
+                                                        std::fmax(spread.max, heat.range.max));
+    for (const Contour& contour : traceContours(inside, interval)) {
+        const QColor ink = inkOn(heat.colours->at(heat.range.share(contour.level)));
         const QPolygonF line = view_.map(contour.line);
         const QString text = qt(formatNumber(contour.level, 5));
         QRectF label(0, 0, QFontMetricsF(font).horizontalAdvance(text) + 4, 12 * text_scale_);
@@ -222,9 +234,50 @@ void MapPainter::paintSamples() {
         for (std::size_t i = 0; i < samples.size(); i += samples.size() / 50'000 + 1)
             painter_.drawEllipse(view_.map(samples[i].position), radius, radius);
     }
-    painter_.setBrush(Qt::NoBrush);
-    painter_.setPen(QPen(QColor(255, 60, 50), 1.8));
-    for (const Point p : scene_.flagged) painter_.drawEllipse(view_.map(p), 5, 5);
+}
+
+void MapPainter::paintSurvey() {
+    const Soundings& soundings = *scene_.soundings;
+    // They have the colours of the map itself, whichever field is on show.
+    MapStyle of_values = style_;
+    if (std::exchange(of_values.kind, FieldKind::Mean) != FieldKind::Mean) of_values = {};
+    const Heat heat = heatOf(scene_, of_values);
+    const auto placeOf = [&](std::size_t i) { return view_.map(soundings[i].position); };
+    paintSoundings(painter_, view_.rect, soundings, placeOf, [&](double value) {
+        return heat.colours ? heat.colours->at(heat.range.share(value)) : qRgb(255, 255, 255);
+    });
+    if (scene_.selection) paintSelection(painter_, view_.rect, *scene_.selection, placeOf);
+    paintMarkLegend(painter_, view_.rect.topLeft() + QPointF(8, 11), marksIn(soundings), inks_);
+}
+
+void MapPainter::paintCrossings() {
+    constexpr std::size_t kMostDrawn = 5000;
+    const std::vector<TrackCrossing>& crossings = *scene_.crossings;
+    if (crossings.empty()) return;
+    const double reach = roundStepBelow(4 * std::max(rmsDifference(crossings), 1e-12));
+    const ColourMap& colours = ColourMap::named("blue-red");
+    painter_.setPen(QPen(Qt::black, 0.7));
+    for (std::size_t i = 0; i < crossings.size(); i += crossings.size() / kMostDrawn + 1) {
+        painter_.setBrush(QColor(colours.at(Range{-reach, reach}.share(crossings[i].difference))));
+        painter_.drawEllipse(view_.map(crossings[i].position), 4.0, 4.0);
+    }
+    const std::string size = formatNumber(reach) + " " + scene_.quantity.unit;
+    paintNote(
+        qt(fmt::format("At crossings, the later pass reads from {0} less (blue) to {0} more (red)",
+                       trimmed(size))),
+        1);
+}
+
+void MapPainter::paintNote(const QString& text, int line) {
+    QFont font = drawingFont();
+    font.setPixelSize(roundToInt(10 * text_scale_));
+    painter_.setFont(font);
+    const QFontMetricsF metrics(font);
+    QRectF box(0, 0, metrics.horizontalAdvance(text) + 8, metrics.height() + 3);
+    box.moveBottomLeft(view_.rect.bottomLeft() - QPointF(0, line * box.height()));
+    painter_.fillRect(box, inks_.backing());
+    painter_.setPen(inks_.text);
+    painter_.drawText(box, Qt::AlignCenter, text);
 }
 
 /// The believed track beside the corrected one.

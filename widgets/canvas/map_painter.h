@@ -30,6 +30,10 @@ private:
     void paintContours(const Heat& heat);
     void paintTracks(const Snapshot* drawn);
     void paintSamples();
+    void paintSurvey();
+    void paintCrossings();
+    /// Small print in the bottom left corner, on a line that is counted upwards from 0.
+    void paintNote(const QString& text, int line);
     void paintCorrections();
     void paintOverlay(const Overlay& overlay);
     void paintCells(const std::vector<Overlay::Cell>& cells);

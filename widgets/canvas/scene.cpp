@@ -1,5 +1,6 @@
 #include "widgets/canvas/scene.h"
 
+#include "core/base/error_bound.h"
 #include "widgets/style/theme.h"
 
 namespace transect {
@@ -69,8 +70,8 @@ void Scene::show(Snapshot moment) {
 }
 
 const QStringList& fieldKindKeys() {
-    static const QStringList keys{"mean",    "truth",  "variance", "error",
-                                  "density", "before", "change",   "none"};
+    static const QStringList keys{"mean",   "truth",  "variance",    "error", "density",
+                                  "before", "change", "uncertainty", "none"};
     return keys;
 }
 
@@ -82,6 +83,7 @@ QString fieldKindTitle(FieldKind kind) {
                                  "Density",
                                  "Before correcting",
                                  "Change by correcting",
+                                 "Uncertainty (±)",
                                  "None"};
     return kTitles.at(static_cast<std::size_t>(kind));
 }
@@ -92,6 +94,7 @@ bool canShow(const Scene& scene, FieldKind kind) {
     switch (kind) {
         case FieldKind::Mean: return has_mean;
         case FieldKind::Truth: return now.truth != nullptr;
+        case FieldKind::Uncertainty:
         case FieldKind::Variance: return hasMap(now.map);
         case FieldKind::Error: return has_mean && now.truth;
         case FieldKind::Density: return now.density != nullptr;
@@ -118,7 +121,8 @@ bool hasLayer(const Scene& scene, Layer layer) {
         case Layer::Routes:
             return std::ranges::any_of(
                 now.robots, [](const RobotLog& robot) { return robot.route != nullptr; });
-        case Layer::Samples: return !now.samples.empty();
+        case Layer::Samples: return !now.samples.empty() || scene.soundings;
+        case Layer::Crossings: return scene.crossings && !scene.crossings->empty();
         case Layer::Basis: return basis > 0;
         case Layer::Voronoi: return scene.starts.size() > 1 || !overlay.cells.empty();
         case Layer::Overlay:
@@ -131,7 +135,7 @@ bool hasLayer(const Scene& scene, Layer layer) {
 QString layerTitle(Layer layer) {
     constexpr std::array kTitles{"Robots",       "Tracks",        "Planned routes",     "Samples",
                                  "Basis points", "Voronoi cells", "Algorithm's shapes", "Contours",
-                                 "Colour bar",   "Scale bar"};
+                                 "Colour bar",   "Scale bar",     "Crossings"};
     return kTitles.at(static_cast<std::size_t>(layer));
 }
 
@@ -154,11 +158,18 @@ Heat heatOf(const Scene& scene, const MapStyle& style) {
         heat = {now.density->picture(now.time_s), rangeOf(*now.density, scene.area),
                 "Density (relative)"};
     } else {
-        Raster raster = kind == FieldKind::Variance ? now.map->variance
+        const bool is_of_variance = kind == FieldKind::Variance || kind == FieldKind::Uncertainty;
+        Raster raster = is_of_variance              ? now.map->variance
                         : kind == FieldKind::Before ? scene.map_before->mean
                                                     : now.map->mean;
         if (kind == FieldKind::Variance) {
             heat = {nullptr, varianceRange(now), labelled("Variance", quantity.varianceUnit())};
+            colours = "magma";
+        } else if (kind == FieldKind::Uncertainty) {
+            for (double& value : raster.values) value = errorForVariance(value);
+            heat = {nullptr,
+                    {0, errorForVariance(varianceRange(now).max)},
+                    labelled("± for 95 %", quantity.unit)};
             colours = "magma";
         } else if (kind == FieldKind::Error || kind == FieldKind::Change) {
             for (std::size_t cell = 0; cell < raster.values.size(); ++cell) {

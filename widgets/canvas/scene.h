@@ -3,7 +3,10 @@
 #include <QImage>
 
 #include "core/mission/snapshot.h"
+#include "core/model/track_crossings.h"
 #include "core/workflow/project.h"
+#include "widgets/basemap/backdrop.h"
+#include "widgets/canvas/soundings.h"
 #include "widgets/style/colour_map.h"
 
 namespace transect {
@@ -14,12 +17,6 @@ struct Range {
 
     double share(double value) const { return (value - min) / (max - min); }
     bool operator==(const Range&) const = default;
-};
-
-/// A georeferenced picture under the map, north up.
-struct Backdrop {
-    QImage image;
-    Box bounds;
 };
 
 /// All that a map view draws: a mission, a survey or a plan. Cheap to copy.
@@ -39,8 +36,12 @@ struct Scene {
     /// Of the true field over all time, so that its map and the truth share their colours.
     std::optional<Range> value_range;
     Snapshot snapshot;
-    /// Samples to ring, such as outliers.
-    std::vector<Point> flagged;
+    /// A survey's readings, which are drawn in place of the snapshot's samples.
+    std::shared_ptr<const Soundings> soundings;
+    std::shared_ptr<const Selection> selection;
+    std::shared_ptr<const std::vector<TrackCrossing>> crossings;
+    /// By default, a round one that suits.
+    std::optional<double> contour_interval;
     /// Where samples were thought to be, before their positions were corrected.
     LogView<Sample> believed;
     /// The map before that correction.
@@ -48,7 +49,7 @@ struct Scene {
     std::shared_ptr<const Backdrop> backdrop;
 };
 
-enum class FieldKind { Mean, Truth, Variance, Error, Density, Before, Change, None };
+enum class FieldKind { Mean, Truth, Variance, Error, Density, Before, Change, Uncertainty, None };
 
 /// "mean", "truth" and so on, in the enum's order.
 const QStringList& fieldKindKeys();
@@ -66,6 +67,7 @@ enum class Layer {
     Contours,
     ColourBar,
     ScaleBar,
+    Crossings,
     Count
 };
 
@@ -78,7 +80,8 @@ struct MapStyle {
     /// Empty for the one that suits the kind.
     QString colour_map;
     std::optional<Range> range;
-    unsigned layers = ~(bit(Layer::Voronoi) | bit(Layer::Contours) | bit(Layer::Samples));
+    unsigned layers =
+        ~(bit(Layer::Voronoi) | bit(Layer::Contours) | bit(Layer::Samples) | bit(Layer::Crossings));
     int selected_node = -1;
 
     static constexpr unsigned bit(Layer layer) { return 1U << static_cast<unsigned>(layer); }

@@ -32,30 +32,15 @@ LogView<Sample> samplesOf(const Observations& observations) {
     return LogView(std::move(samples));
 }
 
-void flagSamples(MappedSurveys& mapped, const Progress& progress) {
-    const Survey& survey = mapped.gathered.survey;
+void showSoundings(MappedSurveys& mapped, const Progress& progress) {
     const FittedSurvey& fitted = mapped.fitted;
-    using State = MappedSurveys::Flagged::State;
-    for (const SurveyPoint& sample : mapped.gathered.excluded)
-        mapped.flagged.push_back({sample, State::Excluded, "excluded by hand"});
-    for (const GatheredSurvey::Cleaned& cleaned : mapped.gathered.cleaned)
-        mapped.flagged.push_back({cleaned.sample, State::Cleaned, nameOf(cleaned.fault)});
-    for (const SurveyPoint& sample : survey.samples) {
-        if (sample.is_restored)
-            mapped.flagged.push_back({sample, State::Restored, "restored by hand"});
-    }
-    for (const std::size_t outlier : findOutliers(fitted.learned, fitted.observations, progress)) {
-        const SurveyPoint& sample = survey.samples[outlier];
-        if (!sample.is_restored)
-            mapped.flagged.push_back({sample, State::Doubted, "unlike its neighbours"});
-    }
-    std::ranges::sort(mapped.flagged, {}, [](const MappedSurveys::Flagged& flagged) {
-        return std::pair(flagged.sample.source, flagged.sample.row);
-    });
-    Survey ringed{.crs = survey.crs};
-    for (const MappedSurveys::Flagged& flagged : mapped.flagged)
-        ringed.samples.push_back(flagged.sample);
-    mapped.scene.flagged = positionsOf(localObservations(ringed, fitted.frame));
+    const std::vector<std::size_t> doubted =
+        findOutliers(fitted.learned, fitted.observations, progress);
+    const auto soundings =
+        std::make_shared<const Soundings>(soundingsOf(mapped.gathered, fitted.frame, doubted));
+    std::ranges::copy_if(*soundings, std::back_inserter(mapped.flagged), &Sounding::isMarked);
+    mapped.scene.soundings = soundings;
+    mapped.trace = std::make_shared<const Trace>(soundings, fitted.quantity);
 }
 
 std::string describeMethod(const CorrectedModel& correction) {
@@ -90,7 +75,8 @@ void showCorrection(const CorrectedModel& correction, MappedSurveys& mapped,
 
 MappedSurveys mapSurveys(const Project& project, SampleTables& tables, const Progress& progress) {
     const ModelSpec& model = project.world->survey_model;
-    MappedSurveys mapped{prepareSurveys(project.scenario, model, tables, progress)};
+    MappedSurveys mapped{
+        {project.scenario, prepareSurveys(project.scenario, model, tables, progress)}};
     requireSamples(mapped.gathered.survey, "the surveys");
     FittedSurvey& fitted = mapped.fitted;
     fitted = placeInProject(project, mapped.gathered.survey);
@@ -101,7 +87,12 @@ MappedSurveys mapSurveys(const Project& project, SampleTables& tables, const Pro
     mapped.scene = {fitted.frame, fitted.quantity, area, area};
     mapped.scene.snapshot.samples = samplesOf(fitted.observations);
     mapped.scene.snapshot.map = mapOver(area, fitted, *fitted.model, progress);
-    flagSamples(mapped, progress);
+    showSoundings(mapped, progress);
+    mapped.water = measureWater(fitted, progress);
+    mapped.crossings =
+        checkCrossings(project.scenario, model, mapped.gathered, fitted.frame, tables, progress);
+    mapped.scene.crossings =
+        std::make_shared<const std::vector<TrackCrossing>>(mapped.crossings.after);
     if (correction) showCorrection(*correction, mapped, progress);
     if (project.scenario.field && project.scenario.field->from_surveys)
         mapped.field = fieldOf(*fitted.model, area, fitted.quantity, progress);

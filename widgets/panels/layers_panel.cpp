@@ -9,6 +9,8 @@ namespace {
 
 /// The layers' boxes come under the two rows of menus, in two columns.
 constexpr int kFirstLayerRow = 2;
+/// No scene has all the layers.
+constexpr int kMostLayerRows = 5;
 
 }  // namespace
 
@@ -46,7 +48,8 @@ LayersPanel::LayersPanel(QWidget* parent)
         box->setObjectName(box->text());
         grid->addWidget(box, kFirstLayerRow + layer / 2, layer % 2);
         // Its height stays, so that the page above does not jump as layers come and go.
-        grid->setRowMinimumHeight(kFirstLayerRow + layer / 2, box->sizeHint().height());
+        if (layer / 2 < kMostLayerRows)
+            grid->setRowMinimumHeight(kFirstLayerRow + layer / 2, box->sizeHint().height());
         connect(box, &QCheckBox::clicked, this, &LayersPanel::readControls);
     }
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
@@ -88,6 +91,7 @@ void LayersPanel::offerPartsOf(const Scene& scene, bool is_mission) {
     for (int row = 0; row < kind_->count(); ++row) {
         const auto kind = static_cast<FieldKind>(row);
         const bool expected = kind == FieldKind::Mean || kind == FieldKind::Variance ||
+                              kind == FieldKind::Uncertainty ||
                               (kind == FieldKind::Error && scene.snapshot.truth);
         const bool exists = (is_mission && expected) || canShow(scene, kind);
         model->item(row)->setEnabled(exists);

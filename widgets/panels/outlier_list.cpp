@@ -15,10 +15,10 @@ OutlierList::OutlierList(QWidget* parent)
     restore->setObjectName("restore");
     table_->setObjectName("outliers");
     table_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    connect(exclude, &QPushButton::clicked, this, [this] { chooseAll(true); });
-    connect(restore, &QPushButton::clicked, this, [this] { chooseAll(false); });
+    connect(exclude, &QPushButton::clicked, this, [this] { emit chosen(flagged_, true); });
+    connect(restore, &QPushButton::clicked, this, [this] { emit chosen(flagged_, false); });
     connect(table_, &QTableWidget::itemChanged, this, [this](const QTableWidgetItem* item) {
-        emit chosen({static_cast<std::size_t>(item->row())}, item->checkState() == Qt::Checked);
+        emit chosen({flagged_.at(item->row())}, item->checkState() == Qt::Checked);
     });
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
@@ -27,35 +27,25 @@ OutlierList::OutlierList(QWidget* parent)
     layout->addLayout(rowOf({exclude, restore, nullptr}));
 }
 
-void OutlierList::chooseAll(bool is_excluded) {
-    std::vector<std::size_t> changed;
-    for (std::size_t i = 0; i < flagged_.size(); ++i) {
-        if (flagged_[i].isLeftOut() != is_excluded) changed.push_back(i);
-    }
-    if (!changed.empty()) emit chosen(changed, is_excluded);
-}
-
 void OutlierList::setFlagged(const MappedSurveys& mapped) {
     constexpr std::size_t kMostListed = 500;
     flagged_ = mapped.flagged;
     text_->setText(
         flagged_.empty()
             ? "No sample looks false."
-            : QString(
-                  "%1 flagged, %2 left out. Click a red ring on the map to exclude or restore it.")
+            : QString("%1 flagged, %2 left out. Click a mark on the map to exclude or restore it.")
                   .arg(flagged_.size())
                   .arg(mapped.gathered.excluded.size() + mapped.gathered.cleaned.size()));
     QList<QStringList> rows;
-    for (const MappedSurveys::Flagged& flagged :
+    for (const Sounding& flagged :
          std::span(flagged_).first(std::min(kMostListed, flagged_.size()))) {
-        rows << QStringList{qt(formatNumber(flagged.sample.value, 4)),
-                            qt(std::string(flagged.reason))};
+        rows << QStringList{qt(formatNumber(flagged.value, 4)), qt(flagged.reason())};
     }
     const QSignalBlocker quiet(table_);
     setRows(table_, rows);
     for (int row = 0; row < rows.size(); ++row) {
-        const Point position = flagged_[row].sample.position;
-        table_->item(row, 1)->setToolTip(qt(formatPosition(mapped.gathered.survey.crs, position)));
+        const Point position = mapped.fitted.frame.toSource(flagged_[row].position);
+        table_->item(row, 1)->setToolTip(qt(formatPosition(mapped.fitted.frame.crs(), position)));
         table_->item(row, 0)->setCheckState(flagged_[row].isLeftOut() ? Qt::Checked
                                                                       : Qt::Unchecked);
     }

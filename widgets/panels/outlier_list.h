@@ -15,13 +15,10 @@ public:
     void setFlagged(const MappedSurveys& mapped);
 
 signals:
-    /// By their places among the flagged samples.
-    void chosen(const std::vector<std::size_t>& flagged, bool is_excluded);
+    void chosen(const transect::Soundings& soundings, bool are_excluded);
 
 private:
-    void chooseAll(bool is_excluded);
-
-    std::vector<MappedSurveys::Flagged> flagged_;
+    Soundings flagged_;
     QLabel* text_;
     QTableWidget* table_;
 };

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <QPainter>
+
+#include <functional>
+
+#include "widgets/canvas/soundings.h"
+#include "widgets/style/theme.h"
+
+/// How soundings look, on the map, on their trace and in a report.
+namespace transect {
+
+/// Where the sounding with an index lies on the painter's device.
+using SoundingPlacer = std::function<QPointF(std::size_t)>;
+
+/// Those in the map as dots, each in the colour of its value, and the marked ones by their reason.
+void paintSoundings(QPainter& painter, const QRectF& visible, const Soundings& soundings,
+                    const SoundingPlacer& placeOf, const std::function<QRgb(double)>& colourOf);
+void paintSelection(QPainter& painter, const QRectF& visible, const Selection& selection,
+                    const SoundingPlacer& placeOf);
+
+/// Around the sounding that the pointer is on, in this view or in another.
+void paintPointerRing(QPainter& painter, QPointF at);
+
+/// One sounding for each reason that occurs, with how often it does.
+std::vector<std::pair<Sounding, std::size_t>> marksIn(const Soundings& soundings);
+/// A line for each of those, downwards from `corner`. Returns the rectangle that they take.
+QRectF paintMarkLegend(QPainter& painter, QPointF corner,
+                       const std::vector<std::pair<Sounding, std::size_t>>& marks,
+                       const Inks& inks);
+
+}  // namespace transect
