@@ -1,15 +1,13 @@
+#include "tests/window/project_window.h"
+
 #include <QComboBox>
 #include <QMessageBox>
-#include <QMimeData>
 
-#include "app/gui/main_window.h"
 #include "core/io/project/scenario_file.h"
-#include "tests/window/window_support.h"
-#include "widgets/panels/import_dialog.h"
 #include "widgets/panels/step_dialog.h"
 
 /// One project in the window: its surveys, their recipes, its plan and its missions.
-class ProjectWindowTest : public QObject {
+class ProjectWindowTest : public QObject, ProjectWindow {
     Q_OBJECT
 
     static constexpr int kSpikeSecond = 77;
@@ -30,47 +28,6 @@ class ProjectWindowTest : public QObject {
         return qt(folder_.write("shore.wkt", "POLYGON ((0 0, 240 0, 240 110, 150 150, 0 150, 0 0))")
                       .name());
     }
-    void start(const QStringList& files = {}) {
-        window_ = std::make_unique<MainWindow>();
-        window_->launch(files, {}, {}, false);
-        window_->show();
-        REQUIRE(QTest::qWaitForWindowExposed(window_.get()));
-    }
-    void drop(const QStringList& paths) {
-        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
-        QList<QUrl> urls;
-        for (const QString& path : paths) urls << QUrl::fromLocalFile(path);
-        QMimeData files;
-        files.setUrls(urls);
-        QDragEnterEvent enter({300, 300}, Qt::CopyAction, &files, Qt::LeftButton, {});
-        QDropEvent release({300, 300}, Qt::CopyAction, &files, Qt::LeftButton, {});
-        QCoreApplication::sendEvent(window_.get(), &enter);
-        QCoreApplication::sendEvent(window_.get(), &release);
-    }
-    void importSurvey(const QStringList& paths) {
-        drop(paths);
-        acceptImport();
-    }
-    void acceptImport() {
-        auto* dialog = window_->findChild<ImportDialog*>();
-        REQUIRE(dialog);
-        WAIT_FOR(dialog->survey() != nullptr);
-        keepPicture(*dialog, "import");
-        click(*dialog, "primary");
-        awaitMap();
-    }
-    void awaitMap() {
-        WAIT_FOR(!views().survey->isBusy());
-        if (!views().survey->current()) qWarning("%s", qPrintable(views().notice->text()));
-        REQUIRE(views().survey->current());
-    }
-    static void type(const QWidget& parent, const QString& name, const QString& text) {
-        auto* editor = parent.findChild<QLineEdit*>(name);
-        REQUIRE(editor);
-        editor->selectAll();
-        QTest::keyClicks(editor, text);
-        QTest::keyClick(editor, Qt::Key_Enter);
-    }
     void mapChannel(const QString& name) {
         emit views().survey->findChild<QComboBox*>("channel")->textActivated(name);
         awaitMap();
@@ -85,14 +42,6 @@ class ProjectWindowTest : public QObject {
         return fitted().observations.size() + views().survey->current()->gathered.cleaned.size();
     }
     void awaitReplay() { WAIT_FOR(playback().isRecording() && playback().isSettled()); }
-    const FittedSurvey& fitted() { return views().survey->current()->fitted; }
-    Workspace& views() { return window_->workspace(); }
-    Playback& playback() { return window_->playback(); }
-    QUndoStack& history() { return window_->document().history(); }
-    const Project& project() { return window_->document().project(); }
-
-    Folder folder_;
-    std::unique_ptr<MainWindow> window_;
 
 private slots:
     void initTestCase() { isolateSettings(folder_); }
@@ -118,11 +67,12 @@ private slots:
         type(*views().scenario, "fleet.robots", "3");
         QCOMPARE(history().undoText(), "Set Robots to 3");
         views().showPage(views().plan);
-        type(*views().plan, "max_var", "0.05");
+        type(*views().plan, "max_var", "0.45");
         click(*views().plan, "primary");
         WAIT_FOR(views().plan->plan());
         const Plan plan = *views().plan->plan();
         QVERIFY(plan.certified);
+        VERIFY_AT_MOST(1.96 * std::sqrt(plan.max_variance), 0.4501);
         QCOMPARE(plan.tours.size(), 3U);
         QCOMPARE(views().plan->request().earlier.size(), kept);
         keepPicture(*window_, "project plan");

@@ -41,6 +41,15 @@ QFormLayout* compactForm(QWidget* parent) {
     return form;
 }
 
+QLabel* formLabel(const QString& text, QWidget* editor) {
+    auto* label = new QLabel(text);
+    label->setTextFormat(Qt::PlainText);
+    label->setMinimumWidth(128);
+    label->setBuddy(editor);
+    editor->setAccessibleName(text);
+    return label;
+}
+
 QHBoxLayout* rowOf(std::initializer_list<QWidget*> widgets) {
     auto* row = new QHBoxLayout;
     row->setSpacing(5);
@@ -144,6 +153,12 @@ QString askSavePath(QWidget* parent, const QString& title, const QString& sugges
     QObject::connect(&dialog, &QFileDialog::filterSelected, follow);
     follow(filters);
     return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : QString();
+}
+
+QString withoutFlags(QString warning) {
+    static const QRegularExpression kAside(R"( \(--[^)]*\))");
+    static const QRegularExpression kLastSentence(R"( (To choose|For one layer)[^.]* --.*)");
+    return warning.remove(kAside).remove(kLastSentence);
 }
 
 QString asSentence(const QString& message) {

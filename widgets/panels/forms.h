@@ -10,13 +10,16 @@
 /// Small pieces that the panels share.
 namespace transect {
 
-/// A wrapping label that never reads its text as markup. `role` is "heading", "note" or "problem".
+/// A wrapping label that never reads its text as markup. `role` is "heading", "note", "caution" or
+/// "problem".
 QLabel* textLabel(const QString& text = {}, const char* role = "");
 /// Sets the text, and hides the label while there is none.
 void showText(QLabel* label, const QString& text);
 
 QPushButton* primaryButton(const QString& text);
 QFormLayout* compactForm(QWidget* parent = nullptr);
+/// For an editor in a form. All have one width, so that forms under each other line up.
+QLabel* formLabel(const QString& text, QWidget* editor);
 /// A null widget is a stretch.
 QHBoxLayout* rowOf(std::initializer_list<QWidget*> widgets);
 
@@ -35,6 +38,9 @@ QString fileFilter(const QString& title, std::initializer_list<FileKind> kinds);
 /// Asks for a file to write, and adds the chosen filter's extension if the name has none.
 QString askSavePath(QWidget* parent, const QString& title, const QString& suggestion,
                     const QString& filters);
+
+/// A warning without what it says of the command line's flags.
+QString withoutFlags(QString warning);
 
 /// A message as a sentence: with a capital and a full stop.
 QString asSentence(const QString& message);

@@ -5,15 +5,24 @@
 #include <QLineEdit>
 
 #include "core/base/error.h"
+#include "core/base/error_bound.h"
 #include "widgets/panels/forms.h"
 #include "widgets/style/theme.h"
 
 namespace transect {
+namespace {
+
+constexpr std::string_view kBoundName = "max_var";
+
+}  // namespace
 
 QString describeEdit(const Parameters& declared, const std::string& name, const Value& value) {
     const Parameter& parameter = parameterNamed(declared, name);
     const std::string text = toText(value);
     if (text.empty()) return qt("Reset " + parameter.label);
+    if (name == kBoundName && !prefersVariance())
+        return "Set the bound to ± " +
+               QString::number(errorForVariance(std::get<double>(value)), 'g', 4);
     return qt(fmt::format("Set {} to {} {}", parameter.label, text, parameter.unit)).trimmed();
 }
 
@@ -42,25 +51,47 @@ void ParameterForm::setParameters(Parameters parameters) {
         body_->deleteLater();
     }
     parameters_ = std::move(parameters);
+    bound_menu_ = nullptr;
     body_ = new QWidget;
     QFormLayout* form = compactForm(body_);
     for (const Parameter& parameter : parameters_) {
         QWidget* editor = editorFor(parameter);
-        auto* label = new QLabel(qt(parameter.unit.empty()
-                                        ? parameter.label
-                                        : fmt::format("{} ({})", parameter.label, parameter.unit)));
-        label->setTextFormat(Qt::PlainText);
-        label->setMinimumWidth(128);
-        label->setBuddy(editor);
+        QLabel* label = formLabel(qt(Quantity{parameter.label, parameter.unit}.label()), editor);
         editor->setObjectName(qt(parameter.name));
-        editor->setAccessibleName(label->text());
         for (QWidget* widget : {static_cast<QWidget*>(label), editor})
             widget->setToolTip(
                 plainToolTip(qt(fmt::format("{} [{}]", parameter.help, parameter.name))));
-        form->addRow(label, editor);
+        form->addRow(parameter.name == kBoundName ? boundMenuFor(label) : label, editor);
     }
     static_cast<QVBoxLayout*>(layout())->insertWidget(0, body_);
     setSettings(Settings(settings_));
+}
+
+QWidget* ParameterForm::boundMenuFor(QLabel* label) {
+    bound_menu_ = new QComboBox;
+    bound_menu_->setObjectName("bound as");
+    bound_menu_->setAccessibleName("How the bound is stated");
+    bound_menu_->setToolTip(plainToolTip(
+        "The error that the map stays within, with 95 % confidence, or its variance."));
+    bound_menu_->setMinimumWidth(label->minimumWidth());
+    bound_menu_->addItems({"", ""});
+    bound_menu_->setCurrentIndex(prefersVariance() ? 1 : 0);
+    delete label;
+    setQuantity(quantity_);
+    connect(bound_menu_, &QComboBox::currentIndexChanged, this,
+            [this] { setSettings(Settings(settings_)); });
+    return bound_menu_;
+}
+
+void ParameterForm::setQuantity(const Quantity& quantity) {
+    quantity_ = quantity;
+    if (!bound_menu_) return;
+    bound_menu_->setItemText(0, qt(Quantity{"Within ±", quantity.unit}.label()));
+    bound_menu_->setItemText(1, qt(Quantity{"Variance", quantity.varianceUnit()}.label()));
+}
+
+bool ParameterForm::showsAsError(const Parameter& parameter) const {
+    return parameter.name == kBoundName && bound_menu_ && bound_menu_->currentIndex() == 0;
 }
 
 QWidget* ParameterForm::editorFor(const Parameter& parameter) {
@@ -93,8 +124,12 @@ void ParameterForm::accept(const Parameter& parameter, const QString& text) {
     Value value;
     try {
         Parameter labelled = parameter;
-        labelled.name = parameter.label;
+        labelled.name = showsAsError(parameter) ? "the error" : parameter.label;
         if (!text.trimmed().isEmpty()) value = labelled.parse(text.toStdString());
+        if (const double* error = std::get_if<double>(&value); error && showsAsError(parameter)) {
+            value = varianceForError(*error);
+            parameter.check(value);
+        }
     } catch (const Error& error) {
         setSettings(Settings(settings_));
         return showText(problem_, asSentence(qt(error.what())));
@@ -111,7 +146,10 @@ void ParameterForm::setSettings(const Settings& settings) {
         const auto given = settings.find(parameter.name);
         if (given != settings.end()) store(settings_, parameter.name, given->second);
         const bool is_set = settings_.contains(parameter.name);
-        const QString text = qt(toText(is_set ? given->second : parameter.fallback));
+        const Value& value = is_set ? given->second : parameter.fallback;
+        const double* variance = showsAsError(parameter) ? std::get_if<double>(&value) : nullptr;
+        const QString text =
+            variance ? QString::number(errorForVariance(*variance), 'g', 4) : qt(toText(value));
         QWidget* editor = body_->findChild<QWidget*>(qt(parameter.name));
         if (auto* box = qobject_cast<QCheckBox*>(editor)) box->setChecked(text == "true");
         if (auto* menu = qobject_cast<QComboBox*>(editor)) menu->setCurrentText(text);

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <QComboBox>
 #include <QLabel>
 
 #include "core/base/parameter.h"
+#include "core/field/field.h"
 
 namespace transect {
 
@@ -16,6 +18,9 @@ public:
     void setParameters(Parameters parameters);
     /// Shows the values, and emits nothing. Names that the form lacks are passed over.
     void setSettings(const Settings& settings);
+    /// For the unit of a bound on the variance, which is entered as ± unless the user chooses
+    /// otherwise.
+    void setQuantity(const Quantity& quantity);
     const Settings& settings() const { return settings_; }
     Arguments arguments() const { return {parameters_, settings_}; }
 
@@ -25,11 +30,16 @@ signals:
 
 private:
     QWidget* editorFor(const Parameter& parameter);
+    /// It takes the place of the bound's label.
+    QWidget* boundMenuFor(QLabel* label);
+    bool showsAsError(const Parameter& parameter) const;
     void accept(const Parameter& parameter, const QString& text);
 
     Parameters parameters_;
     Settings settings_;
+    Quantity quantity_;
     QWidget* body_ = nullptr;
+    QComboBox* bound_menu_ = nullptr;
     QLabel* problem_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <QMessageBox>
 
+#include "core/base/error_bound.h"
 #include "core/base/text.h"
 #include "core/workflow/project_surveys.h"
 #include "widgets/canvas/plan_scene.h"
@@ -17,6 +18,15 @@ namespace {
 bool lacksClearance(const Project& project) {
     return !project.frame().crs().empty() &&
            !project.scenario.settings.contains("area.clearance_m");
+}
+
+/// "±0.29 m", or "a variance of 0.022 m²".
+std::string boundText(double variance, const Quantity& quantity) {
+    const std::string text =
+        prefersVariance()
+            ? fmt::format("a variance of {} {}", formatNumber(variance, 4), quantity.varianceUnit())
+            : fmt::format("±{} {}", formatNumber(errorForVariance(variance), 4), quantity.unit);
+    return std::string(trimmed(text));
 }
 
 std::shared_ptr<const PlanPanel::Result> withScene(ProjectPlan made, const Progress& progress) {
@@ -119,6 +129,7 @@ PlanPanel::PlanPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget
 void PlanPanel::setProject(const Project& project, bool is_new) {
     const Scenario before = std::exchange(project_, project).scenario;
     const Scenario& scenario = project_.scenario;
+    model_->setQuantity(project.world->quantity);
     for_boats_->setVisible(lacksClearance(project));
     if (is_new || before.fieldwork.surveys.empty() != scenario.fieldwork.surveys.empty()) {
         using enum PlanChoices::Start;
@@ -204,10 +215,11 @@ void PlanPanel::setResult(std::shared_ptr<const Result> result) {
     if (result_) {
         const Plan& plan = result_->plan;
         verdict_->setText(qt(fmt::format(
-            "{}: the variance is at most {} everywhere, against a bound of {}, with {} sites. This "
+            "{}: the map is within {} everywhere, against a bound of {}, with {} sites. This "
             "holds under the stated model. {}",
-            plan.certified ? "Certified" : "Not certified", formatNumber(plan.max_variance, 4),
-            formatNumber(*result_->request.max_var, 4),
+            plan.certified ? "Certified" : "Not certified",
+            boundText(plan.max_variance, result_->scene.quantity),
+            boundText(*result_->request.max_var, result_->scene.quantity),
             formatNumber(real(plan.placement.sites.size())),
             describeModel(*result_->request.prior))));
         showText(warnings_, qt(joined(plan.warnings, "\n")));

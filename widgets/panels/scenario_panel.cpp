@@ -85,6 +85,7 @@ void ScenarioPanel::setProject(const Project& project) {
         shown_algorithm_ = info.name;
         parameters_->setParameters(info.parameters);
     }
+    parameters_->setQuantity(project.world->quantity);
     parameters_->setSettings(scenario_.parameters);
     Settings settings = scenario_.settings;
     settings["fleet.robots"] = real(project.world->setup.robots());

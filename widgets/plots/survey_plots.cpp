@@ -33,12 +33,31 @@ Plot errorPlot(const FittedSurvey& survey, std::size_t most_points) {
     return {"Sample", qt(Quantity{"Error", survey.quantity.unit}.label()), {points}};
 }
 
-Plot readingsPlot(const FittedSurvey& survey, std::size_t most_points) {
-    const Observations& samples = survey.observations;
-    Series points{"", seriesColour(2), Series::Look::Dots};
-    for (std::size_t i = 0; i < samples.size(); i += strideFor(samples.size(), most_points))
-        points.add(real(i + 1), samples[i].value);
-    return {"Sample", qt(survey.quantity.label()), {points}};
+/// The share of the crossings at which the passes differ by no more than each size.
+Series sharesOf(const QString& name, const QColor& colour,
+                const std::vector<TrackCrossing>& crossings) {
+    std::vector<double> sizes;
+    for (const TrackCrossing& crossing : crossings) sizes.push_back(std::abs(crossing.difference));
+    std::ranges::sort(sizes);
+    Series shares{name, colour};
+    // The last few would stretch the axis far past all the rest.
+    constexpr std::size_t kLastPercent = 98;
+    for (std::size_t percent = 0; percent <= kLastPercent && !sizes.empty(); ++percent)
+        shares.add(sizes[percent * sizes.size() / 100], real(percent));
+    return shares;
+}
+
+Plot crossingsPlot(const SurveyResult& survey) {
+    const CrossingCheck& check = survey.crossings;
+    Plot plot{.x_label = check.after.empty()
+                             ? "No tracks cross"
+                             : qt(Quantity{"Difference", survey.fitted.quantity.unit}.label()),
+              .y_label = "Crossings within it (%)",
+              .from_zero = true};
+    if (check.before)
+        plot.series.push_back(sharesOf("Before the corrections", seriesColour(1), *check.before));
+    plot.series.push_back(sharesOf("After", seriesColour(0), check.after));
+    return plot;
 }
 
 }  // namespace
@@ -46,14 +65,14 @@ Plot readingsPlot(const FittedSurvey& survey, std::size_t most_points) {
 const std::vector<PlotChoice>& surveyPlotChoices() {
     static const std::vector<PlotChoice> choices{{"validation", "Predicted and measured"},
                                                  {"errors", "Held-out errors"},
-                                                 {"readings", "Readings"}};
+                                                 {"crossings", "Where tracks cross"}};
     return choices;
 }
 
-Plot surveyPlot(const FittedSurvey& survey, const QString& key, std::size_t most_points) {
-    if (key == "validation") return validationPlot(survey, most_points);
-    if (key == "errors") return errorPlot(survey, most_points);
-    return readingsPlot(survey, most_points);
+Plot surveyPlot(const SurveyResult& survey, const QString& key, std::size_t most_points) {
+    if (key == "validation") return validationPlot(survey.fitted, most_points);
+    if (key == "errors") return errorPlot(survey.fitted, most_points);
+    return crossingsPlot(survey);
 }
 
 }  // namespace transect
