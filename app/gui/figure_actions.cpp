@@ -4,12 +4,13 @@ namespace transect {
 
 FigureSources figureSources(const Workspace& workspace, const Playback& playback,
                             bool shows_mission) {
-    const Scene& scene = workspace.canvas->scene();
+    Scene scene = workspace.canvas->scene();
+    scene.selection.reset();
     MapStyle style = workspace.canvas->mapStyle();
     style.show(Layer::ScaleBar, false);  // A figure has axes.
     FigureSources sources{{{"Map", style}}, scene};
-    if (canShow(scene, FieldKind::Variance) && style.kind != FieldKind::Variance)
-        sources.views.push_back({"Variance map", workspace.variance->mapStyle()});
+    if (canShow(scene, FieldKind::Variance) && style.kind != workspace.variance->mapStyle().kind)
+        sources.views.push_back({"Uncertainty map", workspace.variance->mapStyle()});
     if (const GraphCanvas& graph = workspace.graph->canvas(); !graph.graph().nodes.empty()) {
         sources.views.push_back(
             {.title = "Graph",

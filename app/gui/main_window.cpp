@@ -15,6 +15,12 @@
 #include "widgets/study/study_window.h"
 
 namespace transect {
+namespace {
+
+/// A layout that was saved with other docks is not restored.
+constexpr int kLayoutVersion = 1;
+
+}  // namespace
 
 MainWindow::MainWindow() {
     setAcceptDrops(true);
@@ -24,10 +30,12 @@ MainWindow::MainWindow() {
     makeStatusBar();
     connectViews();
     connectPages();
+    connectBaseMap();
     const QSettings settings;
     if (!restoreGeometry(settings.value("geometry").toByteArray()))
         resize(QSize(1500, 920).boundedTo(screen()->availableSize()));
-    if (!restoreState(settings.value("layout").toByteArray())) workspace_.resetLayout();
+    if (!restoreState(settings.value("layout").toByteArray(), kLayoutVersion))
+        workspace_.resetLayout();
     workspace_.canvas->setFocus();
 }
 
@@ -138,6 +146,26 @@ void MainWindow::connectPages() {
     });
 }
 
+void MainWindow::connectBaseMap() {
+    const auto useTiles = [this] {
+        stage_.baseMap().setTiles(base_map_menu_->tiles());
+        workspace_.survey->setTiles(base_map_menu_->tiles());
+    };
+    useTiles();
+    connect(base_map_menu_, &BaseMapMenu::tilesChosen, this, [this, useTiles] {
+        useTiles();
+        if (base_map_menu_->tiles() && document_.project().frame().crs().empty())
+            workspace_.notice->post(
+                NoticeBar::Level::Note,
+                "This project is in plain metres, so no tiles can be placed under it");
+    });
+    connect(base_map_menu_, &BaseMapMenu::imageChosen, workspace_.draw, &DrawPanel::setBackground);
+    connect(&stage_.baseMap(), &BaseMapKeeper::warned, this, [this](const QString& problem) {
+        // It must not take the place of an alarm.
+        if (workspace_.notice->isHidden()) workspace_.notice->post(NoticeBar::Level::Note, problem);
+    });
+}
+
 void MainWindow::edit(const Scenario& scenario, const QString& what) {
     try {
         // During a real mission, the notice may be an alarm.
@@ -202,6 +230,9 @@ void MainWindow::showProject(bool is_new) {
     workspace_.draw->setProject(project);
     workspace_.survey->setProject(project, is_new);
     workspace_.plan->setProject(project, is_new);
+    const std::filesystem::path image = chartChoicesOf(project.scenario).image;
+    stage_.baseMap().setImage(image);
+    base_map_menu_->setHasImage(!image.empty());
     showTitle();
 }
 
@@ -228,7 +259,6 @@ void MainWindow::onDocumentChanged(Document::Change change) {
                                 "branch from it, replay its samples or reset");
         playback_.setNextProject(project);
     }
-    stage_.loadBackdrop(project);
     if (change == Document::Change::Opened) stage_.startAfresh(project);
 }
 
@@ -286,7 +316,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     if (!event->isAccepted()) return;
     QSettings settings;
     settings.setValue("geometry", saveGeometry());
-    settings.setValue("layout", saveState());
+    settings.setValue("layout", saveState(kLayoutVersion));
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

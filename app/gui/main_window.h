@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/gui/base_map_menu.h"
 #include "app/gui/file_actions.h"
 #include "app/gui/stage.h"
 #include "app/gui/timeline_bar.h"
@@ -35,6 +36,8 @@ protected:
 
 private:
     void makeMenus();
+    void connectBaseMap();
+    void askWhereToStart();
     void makeStatusBar();
     void connectViews();
     void edit(const Scenario& scenario, const QString& what);
@@ -56,6 +59,7 @@ private:
     Stage stage_{workspace_, playback_};
     FileActions files_{*this, workspace_, document_, playback_};
     TimelineBar* timeline_ = new TimelineBar(playback_);
+    BaseMapMenu* base_map_menu_ = new BaseMapMenu(this);
     QLabel* readout_ = new QLabel;
     QLabel* status_ = new QLabel;
     bool was_running_ = false;

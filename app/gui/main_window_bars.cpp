@@ -7,7 +7,9 @@
 #include <QStatusBar>
 
 #include "app/gui/main_window.h"
+#include "core/io/table/number_cell.h"
 #include "widgets/panels/example_gallery.h"
+#include "widgets/panels/form_dialog.h"
 #include "widgets/panels/job_bar.h"
 #include "widgets/panels/model_form.h"
 #include "widgets/study/study_window.h"
@@ -20,6 +22,9 @@ void MainWindow::makeMenus() {
         files_.openExample("blank");
         workspace_.showPage(workspace_.draw);
     });
+    file->addAction("New at a &place…", Qt::CTRL | Qt::SHIFT | Qt::Key_N, this,
+                    &MainWindow::askWhereToStart)
+        ->setObjectName("new at");
     file->addAction(icon("examples"), "&Examples…", Qt::CTRL | Qt::SHIFT | Qt::Key_O, this,
                     [this] {
                         auto* gallery = new ExampleGallery(this);
@@ -45,6 +50,8 @@ void MainWindow::makeMenus() {
     redo->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
     edit->addActions({undo, redo});
     edit->addSeparator();
+    edit->addActions(workspace_.trace->actions());
+    edit->addSeparator();
     edit->addAction("&Copy the map", Qt::CTRL | Qt::SHIFT | Qt::Key_C, this,
                     [this] { QGuiApplication::clipboard()->setPixmap(workspace_.canvas->grab()); });
 
@@ -56,6 +63,13 @@ void MainWindow::makeMenus() {
     view->addAction(icon("fit"), "&Fit the area", Qt::CTRL | Qt::Key_0, workspace_.canvas,
                     &MapCanvas::fit);
     view->addAction(stage_.measureAction());
+    view->addMenu(base_map_menu_);
+    QAction* variance = view->addAction("Uncertainty as &variance", this, [this](bool on) {
+        setPrefersVariance(on);
+        stage_.showUncertaintyAsPreferred();
+    });
+    variance->setCheckable(true);
+    variance->setChecked(prefersVariance());
     view->addSeparator();
     for (int page = 0; page < workspace_.pages->count(); ++page) {
         view->addAction(workspace_.pages->tabText(page),
@@ -107,6 +121,28 @@ void MainWindow::makeMenus() {
             "</b><p>"
             "A workbench for mapping a field with robot teams and Gaussian processes."
             "<p>Free software under the GNU General Public License, version 3 or later.");
+    });
+}
+
+void MainWindow::askWhereToStart() {
+    auto* dialog = new FormDialog(
+        "New at a place", "An empty square, in which you can draw a lake over the base map.", this);
+    const QLineEdit* latitude = dialog->addField("Latitude", "45.80, or 45° 48′ N");
+    const QLineEdit* longitude = dialog->addField("Longitude", "1.88, or 1° 53′ E");
+    QLineEdit* width = dialog->addField("Width (m)", {});
+    width->setText("1000");
+    auto* tiles = new QCheckBox("Download tiles from OpenStreetMap");
+    tiles->setHidden(base_map_menu_->tiles().has_value());
+    dialog->addRow(tiles);
+    dialog->openFor([=, this] {
+        const auto numberIn = [](const QLineEdit* field) {
+            const double number = parseCoordinate(field->text().toStdString()).value;
+            if (std::isnan(number)) fail("{} must be a number", field->objectName().toStdString());
+            return number;
+        };
+        if (!files_.startAt({numberIn(longitude), numberIn(latitude)}, numberIn(width))) return;
+        if (tiles->isChecked()) base_map_menu_->setTiles(TileSource::openStreetMap());
+        workspace_.showPage(workspace_.draw);
     });
 }
 

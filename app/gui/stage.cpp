@@ -1,16 +1,22 @@
 #include "app/gui/stage.h"
 
-#include "core/io/geodata/backdrop_file.h"
 #include "widgets/plots/plan_plots.h"
 #include "widgets/plots/profile.h"
 #include "widgets/plots/survey_plots.h"
 #include "widgets/tools/drawing_tools.h"
 
 namespace transect {
+namespace {
+
+/// How near the pointer must be to a sounding.
+constexpr double kPickPixels = 8;
+
+}  // namespace
 
 Stage::Stage(Workspace& workspace, Playback& playback)
     : workspace_(workspace), playback_(playback) {
-    styles_[static_cast<std::size_t>(Subject::Plan)].kind = FieldKind::Variance;
+    showUncertaintyAsPreferred();
+    styles_[static_cast<std::size_t>(Subject::Survey)].show(Layer::Contours, true);
     styles_[static_cast<std::size_t>(Subject::Survey)].show(Layer::Samples, true);
     connect(&playback, &Playback::moved, this, &Stage::followMission);
     connect(&playback, &Playback::stateChanged, this, [this, was_playing = false]() mutable {
@@ -21,7 +27,7 @@ Stage::Stage(Workspace& workspace, Playback& playback)
     connect(workspace.pages, &QTabWidget::currentChanged, this,
             [this, was_drawing = false]() mutable {
                 showScene();
-                placeLineTool();
+                placeTool();
                 // The truth was on show only to be drawn on.
                 const bool left_drawing =
                     std::exchange(was_drawing, workspace_.showsPage(workspace_.draw));
@@ -30,10 +36,12 @@ Stage::Stage(Workspace& workspace, Playback& playback)
                 if (left_drawing && subject_ == Subject::Mission) showField(styles_[0].kind);
             });
     connect(workspace.survey, &SurveyPanel::changed, this, &Stage::showScene);
+    connect(workspace.survey, &SurveyPanel::restyled, this, &Stage::showScene);
     connect(workspace.plan, &PlanPanel::changed, this, &Stage::showScene);
     connect(workspace.layers, &LayersPanel::changed, this, [this](const MapStyle& style) {
         styles_[static_cast<std::size_t>(subject_)] = style;
         workspace_.canvas->setMapStyle(style);
+        if (subject_ == Subject::Survey) showTrace(sceneOnShow());
     });
     connect(workspace.draw, &DrawPanel::fieldWanted, this, [this](FieldKind kind) {
         showScene();
@@ -45,7 +53,7 @@ Stage::Stage(Workspace& workspace, Playback& playback)
     measure_->setObjectName("measure anywhere");
     measure_->setCheckable(true);
     measure_->setShortcut(Qt::CTRL | Qt::Key_M);
-    connect(measure_, &QAction::toggled, this, &Stage::placeLineTool);
+    connectTrace();
     connect(workspace.graph, &GraphView::selected, this, [this](int node) {
         MapStyle style = workspace_.layers->mapStyle();
         style.selected_node = node;
@@ -58,7 +66,8 @@ Stage::Stage(Workspace& workspace, Playback& playback)
     connect(&best_, &BestMapKeeper::changed, this, &Stage::showScene);
     connect(&best_, &BestMapKeeper::failed, this, &Stage::failed);
     connect(workspace.layers, &LayersPanel::sourceChosen, this, &Stage::showScene);
-    connect(&backdrop_job_, &LatestJob::failed, this, &Stage::failed);
+    connect(&base_map_, &BaseMapKeeper::changed, this, &Stage::showScene, Qt::QueuedConnection);
+    connect(&base_map_, &BaseMapKeeper::failed, this, &Stage::failed);
 }
 
 void Stage::startAfresh(const Project& project) {
@@ -78,31 +87,44 @@ void Stage::startAfresh(const Project& project) {
     workspace_.canvas->fit();
 }
 
-void Stage::loadBackdrop(const Project& project) {
-    const Scenario& scenario = project.scenario;
-    const Box& area = project.world->setup.area.bounds();
-    if (backdrop_name_ == scenario.background && backdrop_frame_.agreesWith(project.frame()) &&
-        (!backdrop_ || backdrop_->bounds.contains(area.centre())))
-        return;
-    backdrop_name_ = scenario.background;
-    backdrop_.reset();
-    backdrop_frame_ = project.frame();
-    backdrop_job_.cancel();
-    if (scenario.background.empty()) return showScene();
-    backdrop_job_.start(
-        [project, bounds = area.grown(0.4 * area.longerSide())](const Progress&) {
-            const PlacedImage placed =
-                readBackdrop(InputFile(project.scenario.background, project.scenario.folder),
-                             project.frame(), bounds);
-            const QImage borrowed(reinterpret_cast<const uchar*>(placed.pixels.data()),
-                                  placed.grid.columns, placed.grid.rows, QImage::Format_ARGB32);
-            return std::make_shared<const Backdrop>(Backdrop{
-                borrowed.convertToFormat(QImage::Format_ARGB32_Premultiplied), placed.grid.bounds});
-        },
-        [this](std::shared_ptr<const Backdrop> backdrop) {
-            backdrop_ = std::move(backdrop);
-            showScene();
+void Stage::showUncertaintyAsPreferred() {
+    const FieldKind kind = prefersVariance() ? FieldKind::Variance : FieldKind::Uncertainty;
+    workspace_.variance->setMapStyle({kind, {}, {}, MapStyle::bit(Layer::ColourBar)});
+    styles_[static_cast<std::size_t>(Subject::Plan)].kind = kind;
+    if (subject_ == Subject::Plan) showScene();
+}
+
+void Stage::connectTrace() {
+    const TracePanel* trace = workspace_.trace;
+    connect(trace, &TracePanel::selectionChanged, this, &Stage::showScene);
+    connect(trace, &TracePanel::chosen, workspace_.survey, &SurveyPanel::exclude);
+    connect(trace, &TracePanel::hovered, workspace_.canvas, &MapCanvas::setMarker);
+    connect(workspace_.canvas, &MapCanvas::hovered, this, [this](Point place) {
+        workspace_.trace->markNear(place, kPickPixels / workspace_.canvas->viewport().pixels_per_m);
+    });
+    // The map has one tool at a time.
+    for (const auto& [tool, other] :
+         {std::pair(measure_, trace->lassoAction()), {trace->lassoAction(), measure_}}) {
+        connect(tool, &QAction::toggled, this, [this, other = other](bool is_on) {
+            if (is_on) other->setChecked(false);
+            placeTool();
         });
+    }
+}
+
+void Stage::showTrace(const Scene& scene) {
+    const auto trace = subject_ == Subject::Survey ? workspace_.survey->shown()->trace : nullptr;
+    const MapStyle& style = styles_[static_cast<std::size_t>(Subject::Survey)];
+    const MapStyle of_values{.colour_map =
+                                 style.kind == FieldKind::Mean ? style.colour_map : QString()};
+    if (traced_ == std::pair(trace, of_values)) return;
+    const bool was_shown = traced_.first != nullptr;
+    traced_ = {trace, of_values};
+    workspace_.trace->setTrace(trace, trace ? heatOf(scene, of_values) : Heat());
+    if (trace && !was_shown) Workspace::reveal(workspace_.trace);
+    if (!trace && was_shown && !workspace_.trace->visibleRegion().isEmpty())
+        Workspace::reveal(workspace_.plots);
+    if (!trace) workspace_.trace->lassoAction()->setChecked(false);
 }
 
 void Stage::followMission() {
@@ -132,11 +154,13 @@ bool Stage::showsBestMap() const {
            workspace_.layers->wantsBestMap().value_or(best_.isFinal());
 }
 
-void Stage::placeLineTool() {
+void Stage::placeTool() {
     const bool has_own_tools = workspace_.showsPage(workspace_.draw);
     measure_->setEnabled(!has_own_tools);
-    if (!has_own_tools)
-        workspace_.canvas->setTool(measure_->isChecked() ? line_tool_.get() : nullptr);
+    if (has_own_tools) return;
+    const TracePanel& trace = *workspace_.trace;
+    CanvasTool* tool = trace.lassoAction()->isChecked() ? trace.mapTool() : nullptr;
+    workspace_.canvas->setTool(measure_->isChecked() ? line_tool_.get() : tool);
 }
 
 void Stage::showProfile(const Segment& line) {
@@ -149,7 +173,7 @@ void Stage::showPlots() {
     if (subject_ == Subject::Survey) {
         workspace_.plots->setSource(
             [mapped = workspace_.survey->shown()](const QString& key, std::size_t most_points) {
-                return surveyPlot(mapped->fitted, key, most_points);
+                return surveyPlot(*mapped, key, most_points);
             },
             surveyPlotChoices());
     } else if (subject_ == Subject::Plan) {
@@ -196,7 +220,7 @@ void Stage::showScene() {
     }
     workspace_.layers->offerSources(subject_ == Subject::Mission && playback_.hasMission(),
                                     showsBestMap());
-    if (backdrop_ && scene.frame.agreesWith(backdrop_frame_)) scene.backdrop = backdrop_;
+    showTrace(scene);
     workspace_.layers->setMapStyle(MapStyle(styles_[static_cast<std::size_t>(subject_)]));
     workspace_.layers->offerPartsOf(scene, subject_ == Subject::Mission);
     // These show nothing that moves between updates of the map.
@@ -206,7 +230,12 @@ void Stage::showScene() {
     }
     workspace_.graph->setGraph(scene.snapshot.map, scene.area.bounds());
     workspace_.surface->setScene(scene);
+    scene.backdrop = base_map_.backdropIn(scene.frame);
+    scene.selection = workspace_.trace->selection();
+    if (subject_ == Subject::Survey)
+        scene.contour_interval = workspace_.survey->output().contour_interval;
     workspace_.canvas->setScene(std::move(scene));
+    base_map_.followScene();
     emit shown();
 }
 
@@ -218,8 +247,8 @@ void Stage::showField(FieldKind kind) {
 
 void Stage::pick(Point place) {
     if (subject_ == Subject::Survey)
-        return workspace_.survey->toggleSampleNear(place,
-                                                   8 / workspace_.canvas->viewport().pixels_per_m);
+        return workspace_.survey->toggleSampleNear(
+            place, kPickPixels / workspace_.canvas->viewport().pixels_per_m);
     workspace_.graph->select(nodeAt(workspace_.graph->canvas().graph(), place));
 }
 

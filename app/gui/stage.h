@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/gui/base_map_keeper.h"
 #include "app/gui/best_map_keeper.h"
 #include "app/gui/playback.h"
 #include "app/gui/workspace.h"
@@ -20,7 +21,9 @@ public:
     bool showsBestMap() const;
     /// Brings the mission to the front, in the style that suits a scenario just opened.
     void startAfresh(const Project& project);
-    void loadBackdrop(const Project& project);
+    BaseMapKeeper& baseMap() { return base_map_; }
+    /// Follows prefersVariance().
+    void showUncertaintyAsPreferred();
     /// Turns the line tool on and off, on the pages that have no tools of their own.
     QAction* measureAction() const { return measure_; }
 
@@ -34,7 +37,9 @@ private:
     Scene sceneOnShow() const;
     void showPlots();
     void showProfile(const Segment& line);
-    void placeLineTool();
+    void placeTool();
+    void connectTrace();
+    void showTrace(const Scene& scene);
     void showField(FieldKind kind);
     void pick(Point place);
 
@@ -52,10 +57,9 @@ private:
     /// What the plots were last made from.
     std::shared_ptr<const void> plotted_;
     bool had_graph_ = false;
-    std::string backdrop_name_;
-    Frame backdrop_frame_;
-    std::shared_ptr<const Backdrop> backdrop_;
-    LatestJob backdrop_job_;
+    BaseMapKeeper base_map_{*workspace_.canvas};
+    /// What the trace was last shown with.
+    std::pair<std::shared_ptr<const Trace>, MapStyle> traced_;
 };
 
 }  // namespace transect

@@ -1,5 +1,6 @@
 #include "app/gui/status_text.h"
 
+#include "core/base/error_bound.h"
 #include "core/base/text.h"
 #include "widgets/style/theme.h"
 
@@ -34,9 +35,14 @@ QString describePlace(const Scene& scene, Point place) {
         if (canShow(scene, FieldKind::Mean))
             parts.push_back(
                 fmt::format("mean {} {}", formatNumber(now.map->mean.at(place), 4), unit));
-        if (canShow(scene, FieldKind::Variance))
-            parts.push_back(fmt::format(
-                "deviation {} {}", formatNumber(std::sqrt(now.map->variance.at(place))), unit));
+        if (canShow(scene, FieldKind::Variance)) {
+            const double variance = now.map->variance.at(place);
+            parts.push_back(
+                prefersVariance()
+                    ? fmt::format("variance {} {}", formatNumber(variance),
+                                  scene.quantity.varianceUnit())
+                    : fmt::format("± {} {}", formatNumber(errorForVariance(variance)), unit));
+        }
         if (now.truth)
             parts.push_back(fmt::format("truth {} {}",
                                         formatNumber(now.truth->at(place, now.time_s), 4), unit));

@@ -8,9 +8,8 @@ Workspace::Workspace(QMainWindow& window, Document& document, Playback& playback
       window_(window) {
     canvas->setObjectName("canvas");
     variance->setObjectName("variance");
-    variance->setAccessibleName("Variance map");
-    variance->setPlaceholder("The variance shows here once there are samples.");
-    variance->setMapStyle({FieldKind::Variance, {}, {}, MapStyle::bit(Layer::ColourBar)});
+    variance->setAccessibleName("Uncertainty map");
+    variance->setPlaceholder("The uncertainty shows here once there are samples.");
     auto* centre = new QWidget;
     auto* layout = new QVBoxLayout(centre);
     layout->setContentsMargins({});
@@ -29,7 +28,7 @@ Workspace::Workspace(QMainWindow& window, Document& document, Playback& playback
     pages->addTab(scrolling(survey), "Survey");
     addDock("Workbench", pages)->setTitleBarWidget(new QWidget);
     addDock("Layers", layers);
-    addDock("Variance", variance);
+    addDock("Uncertainty", variance);
     addDock("Graph", graph);
     QObject::connect(addDock("3D", surface), &QDockWidget::visibilityChanged, surface,
                      &SurfaceView::redraw, Qt::QueuedConnection);
@@ -40,6 +39,7 @@ Workspace::Workspace(QMainWindow& window, Document& document, Playback& playback
         },
         Qt::QueuedConnection);
     addDock("Plots", plots);
+    addDock("Trace", trace);
     addDock("Compare", compare);
     addDock("Profile", profile);
     window.setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
@@ -85,11 +85,11 @@ void Workspace::resetLayout() {
     };
     place(Qt::LeftDockWidgetArea, {"Workbench"});
     place(Qt::LeftDockWidgetArea, {"Layers"});
-    place(Qt::RightDockWidgetArea, {"Variance"});
+    place(Qt::RightDockWidgetArea, {"Uncertainty"});
     place(Qt::RightDockWidgetArea, {"3D", "Graph", "Hardware"});
-    place(Qt::BottomDockWidgetArea, {"Plots", "Compare", "Profile"});
-    window_.resizeDocks({dock("Variance"), dock("3D")}, {100, 190}, Qt::Vertical);
-    window_.resizeDocks({dock("Workbench"), dock("Variance")},
+    place(Qt::BottomDockWidgetArea, {"Plots", "Trace", "Compare", "Profile"});
+    window_.resizeDocks({dock("Uncertainty"), dock("3D")}, {100, 190}, Qt::Vertical);
+    window_.resizeDocks({dock("Workbench"), dock("Uncertainty")},
                         {296, std::max(330, window_.width() / 4)}, Qt::Horizontal);
     window_.resizeDocks({dock("Plots")}, {std::max(240, window_.height() * 2 / 7)}, Qt::Vertical);
 }

@@ -15,6 +15,7 @@
 #include "widgets/panels/survey_panel.h"
 #include "widgets/plots/plot_panel.h"
 #include "widgets/surface/surface_view.h"
+#include "widgets/trace/trace_panel.h"
 
 namespace transect {
 
@@ -47,6 +48,7 @@ public:
     PlotView* profile = new PlotView;
     LayersPanel* layers = new LayersPanel;
     PlotPanel* plots = new PlotPanel({"rmse", "variance", "readings"});
+    TracePanel* trace = new TracePanel;
     HardwarePanel* hardware;
     QList<QDockWidget*> docks;
 

@@ -1,10 +1,10 @@
 #include "widgets/panels/recipe_list.h"
 
-#include <QFileInfo>
 #include <QMenu>
 #include <QToolButton>
 
 #include "core/workflow/project_surveys.h"
+#include "core/workflow/survey_files.h"
 #include "widgets/panels/forms.h"
 #include "widgets/panels/step_dialog.h"
 #include "widgets/style/theme.h"
@@ -23,7 +23,7 @@ QToolButton* smallButton(const QString& text, const QString& purpose) {
 }
 
 QString fileNameOf(const SurveySpec& survey) {
-    return QFileInfo(qt(survey.file)).fileName();
+    return qt(titleOf(survey.file));
 }
 
 }  // namespace

@@ -1,8 +1,6 @@
 #include "widgets/panels/survey_panel.h"
 
 #include "core/base/text.h"
-#include "core/geo/point_index.h"
-#include "core/workflow/survey_map.h"
 #include "widgets/panels/job_bar.h"
 #include "widgets/panels/model_form.h"
 #include "widgets/style/theme.h"
@@ -11,7 +9,8 @@ namespace transect {
 namespace {
 
 constexpr const char* kInvitation =
-    "Drop a table, a point file or a vehicle's log on the window, with its outline if you have "
+    "Drop a table, a point file or a vehicle's log on the window, or a folder of them, with its "
+    "outline if you have "
     "one. It is mapped with its uncertainty.";
 
 QStringList filesOf(const Scenario& scenario) {
@@ -36,48 +35,57 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
       summary_(textLabel(kInvitation, "note")),
       model_(new ParameterForm(parametersBesidesShore())) {
     auto* open = new QPushButton("Open…");
-    auto* replay = new QPushButton("Replay");
-    export_->setToolTip("The map, as GeoTIFF, a table or contours");
-    replay->setObjectName("replay");
-    replay->setToolTip("Plays the surveys on the timeline. They need times.");
+    water_text_->setObjectName("water");
+    replay_->setObjectName("replay");
+    replay_->setToolTip("Plays the surveys on the timeline. They need times.");
     validation_text_->setObjectName("validation");
     channel_->setObjectName("channel");
     channel_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
 
     auto* results = new QVBoxLayout(results_);
     results->setContentsMargins({});
-    for (QLabel* label : {warnings_, model_text_, validation_text_, correction_text_})
+    for (QLabel* label : {water_text_, validation_text_, warnings_, correction_text_})
         results->addWidget(label);
-    results->addLayout(rowOf({replay, nullptr}));
-    results->addWidget(section("False readings", outliers_));
+    results->addWidget(levels_section_);
+
+    auto* corrections = new QWidget;
+    auto* correction_rows = new QVBoxLayout(corrections);
+    correction_rows->setContentsMargins({});
+    for (QWidget* row :
+         std::initializer_list<QWidget*>{shore_and_levels_, corrections_, crossings_text_})
+        correction_rows->addWidget(row);
+    auto* model = new QWidget;
+    auto* model_rows = new QVBoxLayout(model);
+    model_rows->setContentsMargins({});
+    model_rows->addWidget(model_text_);
+    model_rows->addWidget(model_);
 
     auto* editors = new QVBoxLayout(editors_);
     editors->setContentsMargins({});
     QFormLayout* quantity = compactForm();
     quantity->addRow("Quantity", channel_);
+    editors->addLayout(rowOf({chart_, report_, export_}));
     editors->addLayout(quantity);
-    editors->addWidget(shore_and_levels_);
-    editors->addWidget(section("Surveys and their recipes", recipes_));
+    editors->addWidget(section("Shore and corrections", corrections));
     editors->addWidget(results_);
-    editors->addWidget(section("Model", model_, false));
+    editors->addWidget(section("Chart and exports", hand_over_, false));
+    editors->addWidget(section("Surveys and their recipes", recipes_));
+    editors->addWidget(section("False readings", outliers_));
+    editors->addWidget(section("Model", model, false));
 
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(10, 8, 10, 8);
     layout->addWidget(summary_);
-    layout->addLayout(rowOf({open, outline_, export_}));
+    layout->addLayout(rowOf({open, outline_, replay_}));
     layout->addWidget(new JobBar(job_));
     layout->addWidget(again_);
     layout->addWidget(editors_);
     layout->addStretch();
 
     connect(open, &QPushButton::clicked, this, &SurveyPanel::openRequested);
-    connect(replay, &QPushButton::clicked, this, &SurveyPanel::replayRequested);
+    connect(replay_, &QPushButton::clicked, this, &SurveyPanel::replayRequested);
     connect(outline_, &QPushButton::clicked, this, &SurveyPanel::outlineRequested);
     connect(again_, &QPushButton::clicked, this, &SurveyPanel::refit);
-    connect(export_, &QPushButton::clicked, this, [this] {
-        exportMap(askSavePath(this, "Export the map", "map.tif",
-                              "GeoTIFF (*.tif);;Table (*.csv);;Contours (*.geojson)"));
-    });
     connect(&job_, &LatestJob::failed, this, &SurveyPanel::failed);
     connect(&job_, &LatestJob::busyChanged, this, [this](bool busy) {
         // After a failure or a cancel, the map on show is not the project's.
@@ -85,6 +93,7 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
         showState();
     });
     connectEditors();
+    connectExports();
     showState();
 }
 
@@ -92,6 +101,8 @@ void SurveyPanel::connectEditors() {
     connect(recipes_, &RecipeList::edited, this, &SurveyPanel::edited);
     connect(shore_and_levels_, &ShoreAndLevels::edited, this, &SurveyPanel::edited);
     connect(shore_and_levels_, &ShoreAndLevels::failed, this, &SurveyPanel::failed);
+    connect(corrections_, &SharedCorrections::edited, this, &SurveyPanel::edited);
+    connect(hand_over_, &HandOverForm::edited, this, &SurveyPanel::edited);
     connect(outliers_, &OutlierList::chosen, this, &SurveyPanel::exclude);
     connect(channel_, &QComboBox::textActivated, this, [this](const QString& channel) {
         Scenario changed = project_.scenario;
@@ -111,9 +122,12 @@ void SurveyPanel::setProject(const Project& project, bool is_new) {
     const Scenario& scenario = project_.scenario;
     model_->setSettings(scenario.fieldwork.model);
     shore_and_levels_->setProject(project_);
+    corrections_->setScenario(scenario);
+    hand_over_->setScenario(scenario);
     if (!is_new && haveSameMap(before, scenario)) {
         recipes_->setSurveys(
             scenario, current() ? shown_->gathered.parts : std::vector<GatheredSurvey::Part>());
+        if (before.fieldwork.output != scenario.fieldwork.output) emit restyled();
         return;
     }
     is_current_ = false;
@@ -159,7 +173,8 @@ void SurveyPanel::showState() {
     results_->setVisible(shown_ != nullptr);
     again_->setVisible(has_surveys && !is_current_ && !isBusy());
     outline_->setEnabled(has_surveys);
-    export_->setEnabled(is_current_);
+    outliers_->setVisible(shown_ != nullptr);
+    for (QPushButton* button : {chart_, report_, export_, replay_}) button->setEnabled(is_current_);
 }
 
 void SurveyPanel::describe(const MappedSurveys& mapped) {
@@ -175,7 +190,7 @@ void SurveyPanel::describe(const MappedSurveys& mapped) {
     // The import dialog has shown those of reading the files.
     Warnings warnings = mapped.gathered.later_warnings;
     warnings.insert(warnings.end(), fitted.warnings.begin(), fitted.warnings.end());
-    showText(warnings_, qt(joined(warnings, "\n")));
+    showText(warnings_, withoutFlags(qt(joined(warnings, "\n"))));
     model_text_->setText(qt(describeModel(fitted)));
     const CrossValidation& validation = fitted.validation.value();
     const std::string rmse = formatNumber(validation.rmse) + " " + fitted.quantity.unit;
@@ -183,6 +198,9 @@ void SurveyPanel::describe(const MappedSurveys& mapped) {
         qt(fmt::format("With {}: RMSE {}, and {:.0f} % inside the 95 % interval.",
                        validation.method(), trimmed(rmse), 100 * validation.coverage95)));
     showText(correction_text_, qt(mapped.correction));
+    describeWater(mapped.water);
+    showText(crossings_text_, qt(mapped.crossings.summary(fitted.quantity)));
+    corrections_->setParts(mapped.gathered.parts);
     shore_and_levels_->showLevels(mapped.gathered);
     recipes_->setSurveys(project_.scenario, mapped.gathered.parts);
     outliers_->setFlagged(mapped);
@@ -203,43 +221,66 @@ void SurveyPanel::offerChannels(const GatheredSurvey& gathered) {
     channel_->setCurrentText(mapped);
 }
 
-void SurveyPanel::exclude(const std::vector<std::size_t>& flagged, bool is_excluded) {
-    if (!shown_) return;
-    Scenario changed = project_.scenario;
-    for (const std::size_t place : flagged) {
-        using State = MappedSurveys::Flagged::State;
-        const auto& [sample, state, reason] = shown_->flagged.at(place);
-        std::vector<Step>& recipe = changed.fieldwork.surveys.at(sample.source).recipe;
-        const std::string& channel = shown_->gathered.parts.at(sample.source).channel;
-        if (state == State::Cleaned || state == State::Restored) {
-            setRestored(recipe, channel, sample, !is_excluded);
-        } else {
-            setExcluded(recipe, channel, sample, is_excluded);
-        }
-    }
-    const QString samples =
-        flagged.size() == 1 ? "a sample" : QString("%1 samples").arg(flagged.size());
-    emit edited(changed, (is_excluded ? "Exclude " : "Restore ") + samples);
+void SurveyPanel::describeWater(const std::optional<WaterBody>& water) {
+    QStringList facts;
+    for (const auto& [label, text] : water ? factsOf(*water) : std::vector<Fact>())
+        facts << label + " " + text + ".";
+    showText(water_text_, facts.join(' '));
+    levels_section_->setVisible(water.has_value());
+    if (!water) return;
+    setRows(levels_, levelRows(*water));
+    fitHeight(levels_, 12);
+}
+
+void SurveyPanel::exclude(const Soundings& soundings, bool are_excluded) {
+    const auto count = std::ranges::count(soundings, !are_excluded, &Sounding::isLeftOut);
+    if (!shown_ || count == 0) return;
+    const QString samples = count == 1 ? "a sample" : QString("%1 samples").arg(count);
+    emit edited(withSoundings(project_.scenario, shown_->gathered, soundings, are_excluded),
+                (are_excluded ? "Exclude " : "Restore ") + samples);
 }
 
 void SurveyPanel::toggleSampleNear(Point place, double reach_m) {
     if (!current() || shown_->flagged.empty()) return;
-    const std::vector<Point>& rings = shown_->scene.flagged;
-    const std::size_t nearest = PointIndex(rings).nearest(place, 1).front();
-    if (distance(place, rings[nearest]) <= reach_m)
-        exclude({nearest}, !shown_->flagged[nearest].isLeftOut());
+    const auto distanceTo = [&](const Sounding& sounding) {
+        return distance(place, sounding.position);
+    };
+    const Sounding nearest = std::ranges::min(shown_->flagged, {}, distanceTo);
+    if (distanceTo(nearest) <= reach_m) exclude({nearest}, !nearest.isLeftOut());
 }
 
-void SurveyPanel::exportMap(const QString& path) {
+void SurveyPanel::connectExports() {
+    export_->setToolTip("The map as a grid, or as contours and bands");
+    connect(chart_, &QPushButton::clicked, this, [this] {
+        exportMap(askSavePath(this, "Export the chart", "chart",
+                              "PDF (*.pdf);;PNG (*.png);;SVG (*.svg)"));
+    });
+    connect(report_, &QPushButton::clicked, this, [this] {
+        exportReport(askSavePath(this, "Export the report", "report", "PDF (*.pdf)"));
+    });
+    connect(export_, &QPushButton::clicked, this, [this] {
+        exportMap(
+            askSavePath(this, "Export the map", "map",
+                        "GeoTIFF (*.tif);;Table (*.csv);;Contours and bands, GeoPackage (*.gpkg);;"
+                        "Contours and bands, DXF (*.dxf);;Contours and bands, KMZ "
+                        "(*.kmz);;Contours, GeoJSON (*.geojson)"));
+    });
+}
+
+void SurveyPanel::handOver(const QString& path,
+                           Warnings (Deliverables::*write)(const std::filesystem::path&)) {
     if (path.isEmpty()) return;
     if (!current()) {
         emit failed("The map is still being made. Export it once that is done");
         return;
     }
+    ChartChoices look = chartChoicesOf(project_.scenario);
+    look.paper = hand_over_->paper();
+    look.tiles = tiles_;
     const std::filesystem::path file = path.toStdString();
-    saves_.add({file}, [mapped = shown_, file] {
-        const FittedSurvey& fitted = mapped->fitted;
-        return writeSurveyMap(fitted, mapSurvey(fitted, surveyGrid(fitted)), file);
+    saves_.add({file}, [mapped = shown_, output = output(), look, file, write] {
+        Deliverables files(*mapped, mapChoicesOf(output), look);
+        return (files.*write)(file);
     });
 }
 

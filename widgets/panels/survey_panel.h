@@ -4,9 +4,11 @@
 
 #include "widgets/jobs/latest_job.h"
 #include "widgets/jobs/saves.h"
+#include "widgets/panels/hand_over_form.h"
 #include "widgets/panels/outlier_list.h"
 #include "widgets/panels/parameter_form.h"
 #include "widgets/panels/recipe_list.h"
+#include "widgets/panels/shared_corrections.h"
 #include "widgets/panels/shore_and_levels.h"
 
 namespace transect {
@@ -22,16 +24,25 @@ public:
     void setProject(const Project& project, bool is_new);
     /// Excludes the flagged sample near a place, or restores it.
     void toggleSampleNear(Point place, double reach_m);
-    void exportMap(const QString& path);
+    /// Leaves soundings of the map on show out of it, or puts them back.
+    void exclude(const Soundings& soundings, bool are_excluded);
+    /// The tiles that lie under charts, if the user has turned any on.
+    void setTiles(std::optional<TileSource> tiles) { tiles_ = std::move(tiles); }
+    /// A grid, contours or a chart, by the extension.
+    void exportMap(const QString& path) { handOver(path, &Deliverables::write); }
+    void exportReport(const QString& path) { handOver(path, &Deliverables::writeReport); }
 
     /// The map on show, which stays while an edit is being mapped. It may be null.
     const std::shared_ptr<const MappedSurveys>& shown() const { return shown_; }
     /// Null unless that is the map of the project as it stands.
     const MappedSurveys* current() const { return is_current_ ? shown_.get() : nullptr; }
+    const MapOutput& output() const { return project_.scenario.fieldwork.output; }
     bool isBusy() const { return job_.isBusy(); }
 
 signals:
     void changed();
+    /// The map is the same, but is to be drawn in another way.
+    void restyled();
     void edited(const transect::Scenario& scenario, const QString& what);
     void failed(const QString& message);
     void openRequested();
@@ -45,22 +56,35 @@ private:
     void showState();
     void describe(const MappedSurveys& mapped);
     void offerChannels(const GatheredSurvey& gathered);
-    void exclude(const std::vector<std::size_t>& flagged, bool is_excluded);
+    void describeWater(const std::optional<WaterBody>& water);
+    void connectExports();
+    void handOver(const QString& path,
+                  Warnings (Deliverables::*write)(const std::filesystem::path&));
 
     Saves& saves_;
     std::shared_ptr<SampleTables> tables_;
     Project project_;
     std::shared_ptr<const MappedSurveys> shown_;
     bool is_current_ = false;
+    std::optional<TileSource> tiles_;
 
     QLabel* summary_;
     QPushButton* outline_ = new QPushButton("Outline…");
-    QPushButton* export_ = primaryButton("Export…");
+    QPushButton* replay_ = new QPushButton("Replay");
+    QPushButton* chart_ = primaryButton("Chart…");
+    QPushButton* report_ = new QPushButton("Report…");
+    QPushButton* export_ = new QPushButton("Data…");
     QPushButton* again_ = new QPushButton("Make the map");
     QComboBox* channel_ = new QComboBox;
     ShoreAndLevels* shore_and_levels_ = new ShoreAndLevels;
+    SharedCorrections* corrections_ = new SharedCorrections;
+    HandOverForm* hand_over_ = new HandOverForm;
     RecipeList* recipes_ = new RecipeList;
-    QLabel* warnings_ = textLabel({}, "problem");
+    QLabel* warnings_ = textLabel({}, "caution");
+    QLabel* water_text_ = textLabel();
+    QTableWidget* levels_ = readOnlyTable({"Depth (m)", "Area (m²)", "Volume (m³)"});
+    QWidget* levels_section_ = section("Area and volume by level", levels_, false);
+    QLabel* crossings_text_ = textLabel({}, "note");
     QLabel* model_text_ = textLabel({}, "note");
     QLabel* validation_text_ = textLabel();
     QLabel* correction_text_ = textLabel({}, "note");

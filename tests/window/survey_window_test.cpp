@@ -1,0 +1,108 @@
+#include "core/io/project/scenario_file.h"
+#include "tests/made_surveys.h"
+#include "tests/window/project_window.h"
+
+/// From a folder of logs, through cleaning by eye, to a chart.
+class SurveyWindowTest : public QObject, ProjectWindow {
+    Q_OBJECT
+
+    static constexpr std::size_t kReadings = 1000;
+
+    /// Five lanes in two files.
+    void importLanes() {
+        const std::vector<RawSample> readings = laneReadings(gentleBed, 5);
+        std::filesystem::create_directory(folder_.path("logs"));
+        folder_.write("logs/1.csv", tableOf({readings.begin(), readings.begin() + 400}));
+        folder_.write("logs/2.csv", tableOf({readings.begin() + 400, readings.end()}));
+        start();
+        importSurvey({qt(folder_.path("logs"))});
+        REQUIRE(fitted().observations.size() == kReadings);
+    }
+    static void drawLoop(QWidget& widget, const QRectF& box) {
+        QTest::mousePress(&widget, Qt::LeftButton, {}, box.topLeft().toPoint());
+        for (const QPointF corner : {box.topRight(), box.bottomRight(), box.bottomLeft()})
+            QTest::mouseMove(&widget, corner.toPoint());
+        QTest::mouseRelease(&widget, Qt::LeftButton, {}, box.bottomLeft().toPoint());
+    }
+    std::size_t countAfter(const QString& command) {
+        action(command).trigger();
+        awaitMap();
+        return fitted().observations.size();
+    }
+
+private slots:
+    void initTestCase() { isolateSettings(folder_); }
+    void cleanup() {
+        if (window_) keepPicture(*window_, QTest::currentTestFunction());
+        window_.reset();
+    }
+
+    void aLassoOnTheMapExcludesAndRestoresWithUndo() {
+        importLanes();
+        const auto lassoMiddleLane = [&] {
+            const Viewport& view = views().canvas->viewport();
+            drawLoop(*views().canvas, {view.map(Point{49.5, 25}), view.map(Point{79.5, 15})});
+        };
+        action("lasso").trigger();
+        lassoMiddleLane();
+        keepPicture(*window_, "lasso");
+        QCOMPARE(countAfter("exclude selected"), kReadings - 30);
+        QVERIFY(std::ranges::none_of(fitted().observations, [](const Observation& sample) {
+            return Box{{49.5, 15}, {79.5, 25}}.contains(sample.position);
+        }));
+        lassoMiddleLane();
+        QCOMPARE(countAfter("restore selected"), kReadings);
+        history().undo();
+        awaitMap();
+        QCOMPARE(fitted().observations.size(), kReadings - 30);
+    }
+
+    void aLassoOnTheTraceExcludesAStretchOfTime() {
+        importLanes();
+        auto& trace = *window_->findChild<TraceView*>();
+        WAIT_FOR(trace.isVisible() && trace.isUpToDate() && !trace.axes().rect.isEmpty());
+        QRectF first_tenth = trace.axes().rect.adjusted(-3, -3, 0, 3);
+        first_tenth.setRight(trace.axes().rect.left() + trace.axes().rect.width() / 10);
+        drawLoop(trace, first_tenth);
+        VERIFY_NEAR(real(countAfter("exclude selected")), kReadings - 100, 12);
+        VERIFY_NEAR(fitted().observations.front().position.x, 100, 12);
+    }
+
+    void aDraftReachesEveryFileAndTheExportsFollowThePage() {
+        importLanes();
+        const double mean_m = spreadOf(fitted().observations).mean;
+        type(*views().survey, "offset", "0.25");
+        awaitMap();
+        VERIFY_NEAR(spreadOf(fitted().observations).mean, mean_m + 0.25, 1e-9);
+        type(*views().survey, "cell_m", "4");
+        type(*views().survey, "contour_interval", "0.75");
+        awaitMap();
+        for (const char* name : {"map.csv", "map.geojson", "chart.png"})
+            views().survey->exportMap(qt(folder_.path(name)));
+        views().survey->exportReport(qt(folder_.path("report.pdf")));
+        QVERIFY(views().saves->finish());
+        const SampleTable grid(InputFile(folder_.path("map.csv")), {});
+        const std::vector<Point> cells = grid.channel("mean").samplePositions();
+        VERIFY_NEAR(distance(cells[0], cells[1]), 4, 1e-9);
+        VERIFY_MENTIONS(folder_.read("map.geojson"), "\"level\":5.25");
+        QVERIFY(!QImage(qt(folder_.path("chart.png"))).isNull());
+        QVERIFY(folder_.read("report.pdf").starts_with("%PDF"));
+        window_->document().save(qt(folder_.path("a.json")));
+        QVERIFY(readScenario(InputFile(folder_.path("a.json"))).fieldwork.output.cell_m == 4.0);
+    }
+
+    void theExampleLakeShowsItsVolumeAndWhatLevellingDid() {
+        start();
+        window_->launch({}, "lake", {}, false);
+        WAIT_FOR(views().survey->current());
+        QVERIFY(views().survey->isVisible());
+        VERIFY_MENTIONS(window_->findChild<QLabel*>("water")->text().toStdString(), "Volume");
+        const CrossingCheck& crossings = views().survey->current()->crossings;
+        // The water fell by 0.3 m between the two days.
+        VERIFY_NEAR(rmsDifference(crossings.before.value()), 0.3, 0.05);
+        VERIFY_AT_MOST(rmsDifference(crossings.after), 0.08);
+    }
+};
+
+QTEST_MAIN(SurveyWindowTest)
+#include "survey_window_test.moc"
