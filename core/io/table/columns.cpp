@@ -299,18 +299,20 @@ PositionColumns ColumnFinder::guessPositions(const ReadingOptions& options,
     const Box range = rangeOf(x, y);
     const bool geographic =
         options.crs.empty() ? looksLikeDegrees(range) : Crs::parse(options.crs).geographic;
-    if (geographic && std::abs(range.centre().y) > 90) {
-        std::swap(x, y);
-    } else if (geographic && std::abs(range.centre().x) <= 90) {
+    const bool is_latitude_first = geographic && std::abs(range.centre().y) > 90;
+    if (geographic && !is_latitude_first && std::abs(range.centre().x) <= 90) {
         fail(
             "the table has no header, and columns {0} and {1} look like degrees in either order; "
             "say which is which with --x {0} --y {1} (longitude first) or --x {1} --y {0}, or use "
             "--crs none for metres",
             x + 1, y + 1);
-    } else if (!geographic && !counters.empty() && looksLikeNorthingFirst(range)) {
-        // Land surveyors write the point's number, its northing and then its easting.
+    }
+    // Land surveyors write the point's number, its northing and then its easting.
+    const bool is_northing_first =
+        !geographic && !counters.empty() && looksLikeNorthingFirst(range);
+    if (is_latitude_first || is_northing_first)
         std::swap(x, y);
-    } else if (options.crs.empty() && looksLikeNorthingFirst(range)) {
+    else if (options.crs.empty() && looksLikeNorthingFirst(range)) {
         warnings.push_back(
             fmt::format("Columns {0} and {1} look exchanged, with the northing first. If so, use "
                         "--x {1} --y {0}.",
