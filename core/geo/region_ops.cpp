@@ -3,7 +3,9 @@
 #define GEOS_USE_ONLY_R_API
 #include <geos_c.h>
 
+#include <array>
 #include <functional>
+#include <map>
 
 #include "core/base/error.h"
 
@@ -146,6 +148,11 @@ Region shrunk(const Region& region, double margin_m) {
                                              GEOSBUF_CAP_FLAT, GEOSBUF_JOIN_MITRE, kMitreLimit));
 }
 
+Region shrunkRound(const Region& region, double margin_m) {
+    const Geos geos;
+    return geos.region(GEOSBuffer_r(geos.handle, geos.shape(region).get(), -margin_m, 8));
+}
+
 Region simplified(const Region& region, double tolerance_m) {
     const Geos geos;
     const Region rough = geos.region(
@@ -159,6 +166,31 @@ Region convexHull(std::span<const Point> points) {
     const Geos::Shape line =
         geos.own(GEOSGeom_createLineString_r(geos.handle, geos.sequence(points)));
     return geos.region(GEOSConvexHull_r(geos.handle, line.get()));
+}
+
+std::vector<std::vector<int>> delaunayNeighbours(std::span<const Point> points) {
+    std::vector<std::vector<int>> neighbours(points.size());
+    if (points.size() < 3) return neighbours;
+    std::map<std::pair<double, double>, int> indices;
+    for (int i = 0; i < std::ssize(points); ++i) indices.try_emplace({points[i].x, points[i].y}, i);
+    const Geos geos;
+    const Geos::Shape line =
+        geos.own(GEOSGeom_createLineString_r(geos.handle, geos.sequence(points)));
+    GEOSGeometry* found = GEOSDelaunayTriangulation_r(geos.handle, line.get(), 0, 1);
+    // It can fail on points that all but coincide.
+    if (!found) return neighbours;
+    const Geos::Shape edges = geos.own(found);
+    for (int i = 0; i < GEOSGetNumGeometries_r(geos.handle, edges.get()); ++i) {
+        const GEOSGeometry* edge = GEOSGetGeometryN_r(geos.handle, edges.get(), i);
+        std::array<double, 4> ends{};
+        GEOSCoordSeq_copyToBuffer_r(geos.handle, GEOSGeom_getCoordSeq_r(geos.handle, edge),
+                                    ends.data(), 0, 0);
+        const int a = indices.at({ends[0], ends[1]});
+        const int b = indices.at({ends[2], ends[3]});
+        neighbours[a].push_back(b);
+        neighbours[b].push_back(a);
+    }
+    return neighbours;
 }
 
 }  // namespace transect

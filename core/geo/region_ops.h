@@ -22,9 +22,16 @@ Region difference(const Region& a, const Region& b);
 /// A negative margin grows the region.
 Region shrunk(const Region& region, double margin_m);
 
+/// The same with round corners, whose chords cut the true arc by half a per cent of the margin.
+Region shrunkRound(const Region& region, double margin_m);
+
 /// Fewer vertices, with the outline moved by at most `tolerance_m`.
 Region simplified(const Region& region, double tolerance_m);
 
 Region convexHull(std::span<const Point> points);
+
+/// Each point's neighbours in the Delaunay triangulation. Of points that coincide, only the first
+/// has any.
+std::vector<std::vector<int>> delaunayNeighbours(std::span<const Point> points);
 
 }  // namespace transect

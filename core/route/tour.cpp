@@ -6,6 +6,7 @@
 
 #include "core/base/random.h"
 #include "core/geo/point_index.h"
+#include "core/geo/region_ops.h"
 
 namespace transect {
 namespace {
@@ -88,13 +89,11 @@ public:
 
     const Cycle& tour() const { return tour_; }
 
-    /// Swaps two short neighbouring stretches, searches again, and keeps the result unless worse.
+    /// Swaps two neighbouring stretches, searches again, and keeps the result unless worse.
     void kick(Random& random) {
-        const auto longest = static_cast<std::size_t>(std::min(50, (tour_.size() - 2) / 2));
-        std::array<int, 3> cut{};
-        cut[0] = static_cast<int>(random.below(tour_.size()));
-        cut[1] = cut[0] + 1 + static_cast<int>(random.below(longest));
-        cut[2] = cut[1] + 1 + static_cast<int>(random.below(longest));
+        const std::array<int, 3> cut =
+            random.below(2) == 0 ? cutsAlongTour(random) : cutsNearby(random);
+        if (cut[0] == cut[1] || cut[1] == cut[2] || cut[2] + 1 >= cut[0] + tour_.size()) return;
         const int a = tour_.at(cut[0]), b = tour_.at(cut[0] + 1);
         const int c = tour_.at(cut[1]), d = tour_.at(cut[1] + 1);
         const int e = tour_.at(cut[2]), f = tour_.at(cut[2] + 1);
@@ -115,6 +114,37 @@ private:
         int freed = kNone;
         double gain = 0;
     };
+
+    std::array<int, 3> cutsAlongTour(Random& random) const {
+        const auto longest = static_cast<std::size_t>(std::min(50, (tour_.size() - 2) / 2));
+        std::array<int, 3> cut{};
+        cut[0] = static_cast<int>(random.below(tour_.size()));
+        cut[1] = cut[0] + 1 + static_cast<int>(random.below(longest));
+        cut[2] = cut[1] + 1 + static_cast<int>(random.below(longest));
+        return cut;
+    }
+
+    /// Near on the ground but maybe far apart on the tour, which can change the order of whole
+    /// clusters. Each begins at the longest leg of a few, since those are the legs between
+    /// clusters.
+    std::array<int, 3> cutsNearby(Random& random) const {
+        constexpr int kSteps = 12;
+        constexpr int kLegsTried = 8;
+        const auto legFrom = [&](int city) { return cost_(city, tour_.next(city)); };
+        int city = static_cast<int>(random.below(tour_.size()));
+        for (int tried = 1; tried < kLegsTried; ++tried) {
+            const int other = static_cast<int>(random.below(tour_.size()));
+            if (legFrom(other) > legFrom(city)) city = other;
+        }
+        std::array<int, 3> cut{};
+        for (int& place : cut) {
+            place = tour_.placeOf(city);
+            for (int step = 0; step < kSteps; ++step)
+                city = neighbours_[city][random.below(neighbours_[city].size())].city;
+        }
+        std::ranges::sort(cut);
+        return cut;
+    }
 
     std::vector<int> nearestNeighbourOrder() const {
         const int count = static_cast<int>(partner_.size());
@@ -237,28 +267,29 @@ private:
     std::size_t best_depth_ = 0;
 };
 
-/// The cheapest legs from each point, and one into each quadrant so that clusters stay linked.
+/// The cheapest legs from each point, and those of the Delaunay triangulation, which link clusters
+/// however far apart.
 std::vector<std::vector<Neighbour>> candidateLegs(std::span<const Point> points,
                                                   const LegCost& cost,
                                                   const std::vector<int>& partner) {
     constexpr std::size_t kLookedAt = 24;
-    constexpr std::size_t kCheapest = 7;
+    constexpr std::size_t kCheapest = 6;
     const PointIndex index({points.begin(), points.end()});
+    const std::vector<std::vector<int>> linked = delaunayNeighbours(points);
     std::vector<std::vector<Neighbour>> lists(points.size());
     for (int city = 0; city < std::ssize(points); ++city) {
-        std::vector<Neighbour> near;
-        for (const std::size_t found : index.nearest(points[city], kLookedAt)) {
-            const int other = static_cast<int>(found);
-            if (other != city && other != partner[city]) near.push_back({other, cost(city, other)});
-        }
+        std::vector<Neighbour>& near = lists[city];
+        const auto add = [&](int other) {
+            if (other != city && other != partner[city] &&
+                std::ranges::count(near, other, &Neighbour::city) == 0)
+                near.push_back({other, cost(city, other)});
+        };
+        for (const std::size_t found : index.nearest(points[city], kLookedAt))
+            add(static_cast<int>(found));
         std::ranges::stable_sort(near, {}, &Neighbour::cost);
-        std::array<bool, 4> served{};
-        for (const Neighbour& neighbour : near) {
-            const Point offset = points[neighbour.city] - points[city];
-            const bool was_served =
-                std::exchange(served[(offset.x > 0) + 2 * (offset.y > 0)], true);
-            if (lists[city].size() < kCheapest || !was_served) lists[city].push_back(neighbour);
-        }
+        near.resize(std::min(near.size(), kCheapest));
+        std::ranges::for_each(linked[city], add);
+        std::ranges::stable_sort(near, {}, &Neighbour::cost);
     }
     return lists;
 }

@@ -14,6 +14,12 @@ TSPLIB_OPTIMA = {
     "pr1002": 259045,
     "pr2392": 378032,
     "fnl4461": 182566,
+    # Drilling problems, whose holes lie in clusters.
+    "fl417": 11861,
+    "p654": 34643,
+    "fl1400": 20127,
+    "fl1577": 22249,
+    "fl3795": 28772,
 }
 SIGNAL_VAR = 18.87**2
 Tour = list[tuple[float, float]]
@@ -51,9 +57,12 @@ def run() -> None:
     if not has_public_data():
         return
     lake_model = "--length-scale 150 --signal-var 50 --noise-var 0.25 --max-var 5 --robots 3".split()
-    plan("Vassivière", [PUBLIC_DATA / "boundaries/vassiviere.geojson", *lake_model], "under 456", "under 30")
+    plan("Vassivière", [PUBLIC_DATA / "boundaries/vassiviere.geojson", *lake_model], "under 456", "under 5")
     plan("Millinocket", [PUBLIC_DATA / "boundaries/millinocket.geojson", *lake_model], "", "under 120")
     for name, optimum in TSPLIB_OPTIMA.items():
+        if not (PUBLIC_DATA / f"tsplib/{name}.tsp").exists():
+            print(f"Skipped {name}, which is not in the public data set.")
+            continue
         rows = (line.split() for line in (PUBLIC_DATA / f"tsplib/{name}.tsp").read_text().splitlines())
         (SCRATCH / "sites.csv").write_text(
             "x,y\n" + "".join(f"{row[1]},{row[2]}\n" for row in rows if len(row) == 3 and row[0].isdigit())
@@ -66,5 +75,5 @@ def run() -> None:
             f"Tour of {name}, over the optimum ({result['seconds']:.1f} s)",
             100 * (length / optimum - 1),
             "%",
-            "under 2, in 10 s",
+            "under 1, in 10 s",
         )
