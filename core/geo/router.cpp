@@ -8,6 +8,7 @@
 
 #include "core/base/parallel.h"
 #include "core/geo/region_ops.h"
+#include "core/geo/turning_water.h"
 
 namespace transect {
 namespace {
@@ -193,9 +194,19 @@ private:
     mutable std::deque<std::once_flag> tree_made_;
 };
 
-Router::Router(const Region& area, double clearance_m)
-    : graph_(std::make_shared<const Graph>(area.empty() ? area
-                                                        : navigableRegion(area, clearance_m))) {}
+Router::Router(const Region& area, double clearance_m, double turn_radius_m)
+    : turn_radius_m_(turn_radius_m) {
+    // Turns are checked by their chords, from which an arc bulges by less than this share of its
+    // radius.
+    constexpr double kBulgeShare = 0.01;
+    if (!area.empty())
+        turning_room_ = navigableRegion(area, clearance_m + kBulgeShare * turn_radius_m);
+    TurningWater water{turning_room_, {}};
+    if (turn_radius_m > 0 && !turning_room_.empty())
+        water = turningWater(turning_room_, turn_radius_m);
+    narrow_bays_ = Region(std::move(water.narrow_bays));
+    graph_ = std::make_shared<const Graph>(water.open);
+}
 
 const Region& Router::navigable() const {
     return graph_->region;
@@ -243,15 +254,21 @@ std::optional<Path> Router::path(Point from, Point to) const {
     const int part = navigable().partAt(from);
     if (part < 0 || part != navigable().partAt(to)) return std::nullopt;
     if (navigable().isClear(from, to)) return Path{from, to};
-    const Graph::Way way = graph_->shortestWay(anchor(from), anchor(to));
+    return path(anchor(from), anchor(to));
+}
+
+std::optional<Path> Router::path(const Anchor& from, const Anchor& to) const {
+    if (from.part < 0 || from.part != to.part) return std::nullopt;
+    if (navigable().isClear(from.position, to.position)) return Path{from.position, to.position};
+    const Graph::Way way = graph_->shortestWay(from, to);
     if (way.first < 0) return std::nullopt;
-    Path points{to};
+    Path points{to.position};
     const Graph::Tree& tree = graph_->treeFrom(way.first);
     for (int corner = way.last;; corner = tree.previous[corner]) {
         points.push_back(graph_->corners[corner].position);
         if (corner == way.first) break;
     }
-    points.push_back(from);
+    points.push_back(from.position);
     std::reverse(points.begin(), points.end());
     return points;
 }

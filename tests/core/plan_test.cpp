@@ -85,9 +85,9 @@ private slots:
         const Region area({{Box{{0, 0}, {100, 100}}.corners(), {Box{{40, 20}, {60, 90}}.corners()}},
                            {Box{{200, 0}, {210, 10}}.corners(), {}}});
         const Router router(area, 0);
-        VERIFY_NEAR(pathLength(*router.path({10, 50}, {90, 50})), 20 + 2 * std::hypot(30, 30),
+        VERIFY_NEAR(pathLength(*router.path(Point{10, 50}, {90, 50})), 20 + 2 * std::hypot(30, 30),
                     0.05);
-        QVERIFY(!router.path({10, 50}, {205, 5}));
+        QVERIFY(!router.path(Point{10, 50}, {205, 5}));
     }
 
     void voronoiCellsTileTheArea() {

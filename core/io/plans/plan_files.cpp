@@ -26,12 +26,6 @@ struct Leg {
     std::string title() const { return fmt::format("Robot {}, sortie {}", robot + 1, sortie + 1); }
 };
 
-Path positionsOf(const Route& route) {
-    Path points;
-    for (const Waypoint& waypoint : route) points.push_back(waypoint.position);
-    return points;
-}
-
 /// A sensor that reads on the move needs no waypoint at each reading, only at the turns.
 Route turnsOnly(const Route& route) {
     Route turns;
@@ -46,7 +40,7 @@ Route turnsOnly(const Route& route) {
 
 Route geographicRoute(const Plan& plan, const PlannedTour& tour, const Frame& frame) {
     Route route = plan.placement.on_the_move ? turnsOnly(tour.route) : tour.route;
-    const Path points = frame.toLonLat(positionsOf(route));
+    const Path points = frame.toLonLat(pathOf(route));
     for (std::size_t i = 0; i < points.size(); ++i) route[i].position = points[i];
     return route;
 }
@@ -65,7 +59,7 @@ std::string table(const Plan& plan, const Frame& frame) {
     std::ostringstream out;
     CsvWriter csv(out, {"robot", "x", "y", "samples"});
     for (const PlannedTour& tour : plan.tours) {
-        const Path points = frame.toSource(positionsOf(tour.route));
+        const Path points = frame.toSource(pathOf(tour.route));
         for (std::size_t i = 0; i < points.size(); ++i)
             csv.row({real(tour.robot), points[i].x, points[i].y, real(tour.route[i].samples)});
     }
@@ -81,7 +75,7 @@ std::string geoJson(const std::vector<Leg>& legs) {
              {"geometry", {{"type", type}, {"coordinates", std::move(coordinates)}}}});
     };
     for (const Leg& leg : legs) {
-        add("LineString", toJson(positionsOf(leg.route)),
+        add("LineString", toJson(pathOf(leg.route)),
             {{"name", leg.title()}, {"robot", leg.robot}, {"sortie", leg.sortie}});
         for (const Waypoint& site : leg.route) {
             if (site.samples > 0)
@@ -219,8 +213,8 @@ AutopilotMission autopilotMission(const Plan& plan, const PlannedTour& tour,
     AutopilotMission mission{route.front().position, request.speed_mps};
     for (const Waypoint& waypoint : route)
         mission.stops.push_back({waypoint.position, waypoint.samples * request.sample_time_s});
-    const Fence fence = fenceAround(request.area, positionsOf(tour.route), request.clearance_m,
-                                    limits.fence_points);
+    const Fence fence =
+        fenceAround(request.area, pathOf(tour.route), request.clearance_m, limits.fence_points);
     mission.fence.outer = frame.toLonLat(fence.outline.outer);
     for (const Ring& hole : fence.outline.holes)
         mission.fence.holes.push_back(frame.toLonLat(hole));
