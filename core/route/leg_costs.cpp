@@ -15,22 +15,33 @@ bool isConvex(const Region& region) {
 
 }  // namespace
 
-LegCosts::LegCosts(Router router, std::vector<Point> points)
+LegCosts::LegCosts(Router router, std::vector<Point> points, Motion motion)
     : router_(std::move(router)),
       points_(std::move(points)),
+      motion_(std::move(motion)),
       convex_(isConvex(router_.navigable())),
       anchors_(points_.size()) {}
 
 double LegCosts::operator()(int from, int to) const {
-    if (convex_) return distance(points_[from], points_[to]);
+    if (convex_ && motion_.current.isStill()) return distance(points_[from], points_[to]);
     if (from > to) std::swap(from, to);
     const auto [entry, is_new] = known_.try_emplace(from * points_.size() + to);
-    if (is_new) {
+    if (is_new && !motion_.current.isStill()) {
+        entry->second = inCurrent(from, to);
+    } else if (is_new) {
         entry->second = router_.navigable().isClear(points_[from], points_[to])
                             ? distance(points_[from], points_[to])
                             : router_.distance(anchor(from), anchor(to));
     }
     return entry->second;
+}
+
+double LegCosts::inCurrent(int from, int to) const {
+    std::optional<Path> way = router_.path(anchor(from), anchor(to));
+    if (!way) return kInfinity;
+    const double there_s = motion_.timeS(*way);
+    std::ranges::reverse(*way);
+    return motion_.speed_mps * (there_s + motion_.timeS(*way)) / 2;
 }
 
 const Router::Anchor& LegCosts::anchor(int point) const {

@@ -3,14 +3,17 @@
 #include <unordered_map>
 
 #include "core/geo/router.h"
+#include "core/route/motion.h"
 #include "core/route/tour.h"
 
 namespace transect {
 
 /// Distances around obstacles between a list of navigable points, found when first asked for.
+/// In a current, a cost is the mean time there and back, as a distance in still water. A closed
+/// tour in a steady current takes just that long.
 class LegCosts {
 public:
-    LegCosts(Router router, std::vector<Point> points);
+    LegCosts(Router router, std::vector<Point> points, Motion motion = {});
 
     const std::vector<Point>& points() const { return points_; }
     double operator()(int from, int to) const;
@@ -22,9 +25,11 @@ public:
 
 private:
     const Router::Anchor& anchor(int point) const;
+    double inCurrent(int from, int to) const;
 
     Router router_;
     std::vector<Point> points_;
+    Motion motion_;
     bool convex_;
     mutable std::vector<std::optional<Router::Anchor>> anchors_;
     mutable std::unordered_map<std::uint64_t, double> known_;

@@ -41,6 +41,11 @@ public:
                     "range, or move the depot",
                     formatDistance(home_.back()), formatDistance(problem.range_m));
             }
+            if (2 * home_.back() + problem.service_m[order[i]] > problem.endurance_m)
+                fail(
+                    "a site {} from the depot takes longer than the endurance allows; give a "
+                    "longer one, or move the depot",
+                    formatDistance(home_.back()));
         }
     }
 
@@ -49,9 +54,11 @@ public:
         TeamTours tours;
         double load = 0;
         double driven = 0;
+        double worked = 0;
         for (std::size_t i = 0; i < order_.size() && tours.size() <= most; ++i) {
-            bool refuel = i == 0 || driven + step_[i] + home_[i] > problem_.range_m;
             const double service = problem_.service_m[order_[i]];
+            bool refuel = i == 0 || driven + step_[i] + home_[i] > problem_.range_m ||
+                          worked + step_[i] + service + home_[i] > problem_.endurance_m;
             load += service + (i > 0 && refuel ? home_[i - 1] + home_[i] : step_[i]);
             if (i == 0 || load + home_[i] > limit) {
                 tours.emplace_back();
@@ -60,6 +67,7 @@ public:
             }
             if (refuel) tours.back().emplace_back();
             driven = refuel ? home_[i] : driven + step_[i];
+            worked = service + (refuel ? home_[i] : worked + step_[i]);
             tours.back().back().push_back(order_[i]);
         }
         return tours;
@@ -175,7 +183,8 @@ TeamTours planTeamTours(const TeamProblem& problem) {
     Sortie order(problem.costs.points().size() - 1);
     std::iota(order.begin(), order.end(), 1);
     const double count = real(order.size()) + 1;
-    const double effort = std::min(std::clamp(6000 / count, 4.0, 30.0), 40'000 / count);
+    // Kicks for each site. A small tour is as short as it gets after a few.
+    const double effort = std::min(10.0, 40'000 / count);
     order = shortened(problem, order, effort);
     TeamTours best = splitInOrder(problem, order);
     if (order.empty() || (problem.robots == 1 && best[0].size() == 1)) return best;
@@ -196,7 +205,8 @@ TeamTours planTeamTours(const TeamProblem& problem) {
          std::span(cuts).first(std::min<std::size_t>(cuts.size(), count > 3000 ? 1 : 3))) {
         for (int round = 0; round < 3; ++round) {
             shortenEach(problem, tours, effort / 8);
-            if (std::isinf(problem.range_m)) exchangeSites(problem, tours);
+            if (std::isinf(problem.range_m) && std::isinf(problem.endurance_m))
+                exchangeSites(problem, tours);
             if (makespanOf(problem, tours) < makespanOf(problem, best)) best = tours;
             Sortie chained;
             for (const std::vector<Sortie>& sorties : tours) {

@@ -14,6 +14,8 @@ struct TeamProblem {
     double range_m = kInfinity;
     std::uint64_t seed = 1;
     Progress progress;
+    /// The longest sortie with its measuring, as the distance that could be driven in that time.
+    double endurance_m = kInfinity;
 };
 
 /// Sites in the order visited, from the depot and back.
