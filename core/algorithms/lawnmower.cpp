@@ -2,7 +2,7 @@
 #include "core/algorithms/online_mapping.h"
 #include "core/algorithms/stated_model.h"
 #include "core/base/limits.h"
-#include "core/plan/plan.h"
+#include "core/plan/surveyable_area.h"
 
 namespace transect {
 namespace {
@@ -11,10 +11,10 @@ class Lawnmower final : public OnlineMapping {
 public:
     Lawnmower(const Setup& setup, const Arguments& arguments)
         : OnlineMapping(setup, arguments),
-          spacing_m_(arguments.optional("spacing_m")),
-          bearing_deg_(arguments.optional("bearing_deg")),
+          arguments_(arguments),
           repeat_(arguments.flag("repeat")) {
-        if (arguments.optional("max_var") && !spacing_m_) stated_.emplace(setup, arguments);
+        if (arguments.optional("max_var") && !arguments.optional("spacing_m"))
+            stated_.emplace(setup, arguments);
         if (repeat_ && std::isinf(setup.vehicle.budget_m) && std::isinf(setup.time_limit_s)) {
             fail("repeat needs a budget or a time limit, or the mission would never end");
         }
@@ -51,8 +51,7 @@ private:
             range_m = std::min(range_m, situation.robots[robot].range_m);
         }
         const Router& router = setup().router;
-        LanePattern pattern{spacing_m_.value_or(0),
-                            laneAngle(setup().waterOf(team.front()), bearing_deg_)};
+        LanePattern pattern = lanePatternOf(arguments_, setup().waterOf(team.front()));
         std::optional<double> site_spacing_m;
         if (stated_) {
             Warnings said_already;
@@ -64,9 +63,9 @@ private:
             site_spacing_m = setup().sensor.on_the_move
                                  ? setup().sampleSpacingM()
                                  : problem.latticeSpacing() / (2 * problem.repeats());
-            pattern = widestLanes(problem, pattern.angle, *site_spacing_m);
-        } else if (!spacing_m_) {
-            pattern = patternForBudget(router, starts, range_m, pattern.angle);
+            pattern = widestLanes(problem, pattern, *site_spacing_m);
+        } else if (pattern.spacing_m == 0) {
+            pattern = patternForBudget(router, starts, range_m, pattern);
         }
         const std::vector<Path> paths = lawnmowerPaths(router, starts, pattern);
         for (std::size_t i = 0; i < team.size(); ++i)
@@ -74,8 +73,7 @@ private:
                 setup().sitesAlong(paths[i], site_spacing_m.value_or(pattern.spacing_m));
     }
 
-    std::optional<double> spacing_m_;
-    std::optional<double> bearing_deg_;
+    Arguments arguments_;
     bool repeat_;
     std::optional<StatedModel> stated_;
     std::vector<Route> sweeps_;
@@ -96,6 +94,8 @@ AlgorithmInfo lawnmowerAlgorithm() {
                           "none"),
                 parameterNamed(StatedModel::parameters(), "kernel"),
                 parameterNamed(lawnmowerMethod().parameters, "bearing_deg"),
+                parameterNamed(lawnmowerMethod().parameters, "cross_spacing_m"),
+                parameterNamed(lawnmowerMethod().parameters, "shore_pass"),
                 P::flag("repeat", "Repeat", false,
                         "Sweep again and again, until the budget or the time runs out."),
             }),

@@ -1,4 +1,3 @@
-#include "core/gp/site_variance.h"
 #include "core/plan/methods.h"
 
 namespace transect {
@@ -10,6 +9,21 @@ std::vector<Point> readingsAlong(const Segment& lane, double spacing_m) {
     for (int i = 1; i <= steps; ++i)
         points.push_back(i == steps ? lane.to : lerp(lane.from, lane.to, real(i) / steps));
     return points;
+}
+
+/// Where one line goes on from another, there is only one reading.
+Observations readingsAlong(const std::vector<Segment>& lines, double spacing_m) {
+    constexpr double kMostReadings = 1e6;
+    Observations readings;
+    for (const Segment& line : lines) {
+        if (real(readings.size()) + line.length() / spacing_m > kMostReadings)
+            fail(
+                "the lanes would have more than a million readings; use a larger sample_spacing_m");
+        for (const Point p : readingsAlong(line, spacing_m)) {
+            if (readings.empty() || readings.back().position != p) readings.push_back({p});
+        }
+    }
+    return readings;
 }
 
 /// The lanes of a pattern, less the stretches that earlier samples make needless.
@@ -37,15 +51,13 @@ std::vector<Segment> neededLanes(const PlacementProblem& problem, const LanePatt
 
 Placement lanesForBound(const PlacementProblem& problem, const Arguments& arguments,
                         std::uint64_t /*seed*/) {
-    const double angle = laneAngle(problem.water(), arguments.optional("bearing_deg"));
     const double sample_spacing_m =
         arguments.optional("sample_spacing_m")
             .value_or(problem.latticeSpacing() / (4 * std::sqrt(problem.repeats())));
-    const std::optional<double> given = arguments.optional("spacing_m");
-    const LanePattern pattern =
-        given ? LanePattern{*given, angle} : widestLanes(problem, angle, sample_spacing_m);
+    LanePattern pattern = lanePatternOf(arguments, problem.water());
+    if (pattern.spacing_m == 0) pattern = widestLanes(problem, pattern, sample_spacing_m);
     Placement placement =
-        sampleLanes(problem.router(), problem.depot(),
+        sampleLanes(problem.router(), problem.depot(), pattern,
                     neededLanes(problem, pattern, sample_spacing_m), sample_spacing_m);
     placement.figures.emplace_back("spacing_m", pattern.spacing_m);
     return placement;
@@ -53,37 +65,51 @@ Placement lanesForBound(const PlacementProblem& problem, const Arguments& argume
 
 }  // namespace
 
-Placement sampleLanes(const Router& router, Point depot, const std::vector<Segment>& lanes,
-                      double sample_spacing_m) {
-    constexpr double kMostReadings = 1e6;
-    Placement placement{.order = Placement::Order::Given,
-                        .on_the_move = true,
-                        .figures = {{"sample_spacing_m", sample_spacing_m}}};
-    for (const Segment& lane : orderLanes(router, lanes, depot, true)) {
-        if (real(placement.sites.size()) + lane.length() / sample_spacing_m > kMostReadings)
-            fail(
-                "the lanes would have more than a million readings; use a larger sample_spacing_m");
-        for (const Point p : readingsAlong(lane, sample_spacing_m)) placement.sites.push_back({p});
-    }
-    return placement;
+LanePattern lanePatternOf(const Arguments& arguments, const Region& water) {
+    return {.spacing_m = arguments.optional("spacing_m").value_or(0),
+            .angle = laneAngle(water, arguments.optional("bearing_deg")),
+            .cross_spacing_m = arguments.optional("cross_spacing_m"),
+            .shore_pass = arguments.flag("shore_pass")};
 }
 
-LanePattern widestLanes(const PlacementProblem& problem, double angle, double sample_spacing_m) {
+Placement sampleLanes(const Router& router, Point depot, const LanePattern& pattern,
+                      const std::vector<Segment>& lanes, double sample_spacing_m) {
+    std::vector<Segment> lines = shoreSegments(router, depot, pattern);
+    const Point from = lines.empty() ? depot : lines.back().to;
+    std::ranges::copy(orderLanes(router, lanes, from, true), std::back_inserter(lines));
+    Observations readings = readingsAlong(lines, sample_spacing_m);
+    const int part = router.navigable().partAt(depot);
+    if (pattern.shore_pass) {
+        for (Observation& reading : readings)
+            reading.position = router.snap(reading.position, part);
+    }
+    return {.sites = std::move(readings),
+            .order = Placement::Order::Given,
+            .on_the_move = true,
+            .reading_every_m = sample_spacing_m,
+            .figures = {{"sample_spacing_m", sample_spacing_m}}};
+}
+
+LanePattern widestLanes(const PlacementProblem& problem, const LanePattern& wanted,
+                        double sample_spacing_m) {
     checkLatticeCount(problem);
-    const double width_m = widthAcross(problem.water(), angle);
+    const double width_m = widthAcross(problem.water(), wanted.angle);
     const std::vector<Point> points = problem.testPoints(problem.latticeSpacing() / 3);
-    const auto patternOf = [&](int lanes) { return LanePattern{width_m / lanes, angle}; };
+    const auto patternOf = [&](int lanes) {
+        LanePattern pattern = wanted;
+        pattern.spacing_m = width_m / lanes;
+        return pattern;
+    };
     double reached = 0;
     const auto passes = [&](int lanes) {
-        Observations readings;
-        for (const Segment& lane : neededLanes(problem, patternOf(lanes), sample_spacing_m)) {
-            if (lane.length() / sample_spacing_m + real(readings.size()) > 2e6)
-                fail("the lanes would have millions of readings; read less often");
-            for (const Point p : readingsAlong(lane, sample_spacing_m)) readings.push_back({p});
-        }
+        std::vector<Segment> lines =
+            shoreSegments(problem.router(), problem.depot(), patternOf(lanes));
+        std::ranges::copy(neededLanes(problem, patternOf(lanes), sample_spacing_m),
+                          std::back_inserter(lines));
+        const Observations readings = readingsAlong(lines, sample_spacing_m);
         // A look at some points rules most patterns out, far faster than a proof.
         const Observations all = problem.withEarlier(readings);
-        reached = spreadOf(SiteVariance(problem.prior(), points, all, 128).at(all)).max;
+        reached = spreadOf(problem.varianceField(points, all, 128).at(all)).max;
         if (reached <= 1.02 * problem.maxVar()) reached = problem.prove(readings).bound;
         return reached <= problem.maxVar();
     };
@@ -94,7 +120,8 @@ LanePattern widestLanes(const PlacementProblem& problem, double angle, double sa
         if (doubled == 3) {
             fail(
                 "no lanes reach a variance of {}: even {:.3g} m apart, with a reading every {:.3g} "
-                "m, they leave {:.3g}. Ask for that, read more often, or lessen the clearance",
+                "m, they leave {:.3g}. Ask for that, read more often, or lessen the clearance or "
+                "the turning radius",
                 problem.maxVar(), width_m / passing, sample_spacing_m, reached);
         }
         failing = std::exchange(passing, 2 * passing);
@@ -108,16 +135,22 @@ LanePattern widestLanes(const PlacementProblem& problem, double angle, double sa
 
 PlanMethod lawnmowerMethod() {
     using P = Parameter;
-    return {"lawnmower",
-            "The widest lanes that meet a variance bound, for a sensor that reads on the move.",
-            {P::number("spacing_m", "Lane spacing", "m", 1e-3, 1e8, {},
-                       "By default, the widest that meets the bound."),
-             P::number("bearing_deg", "Lane bearing", "°", 0, 360, {},
-                       "Clockwise from north. By default, the direction with the fewest turns."),
-             P::number("sample_spacing_m", "Reading every", "m", 1e-3, 1e8, {},
-                       "The distance between readings along a lane. By default, about a quarter of "
-                       "the lanes' spacing.")},
-            lanesForBound};
+    return {
+        "lawnmower",
+        "The widest lanes that meet a variance bound, for a sensor that reads on the move.",
+        {P::number("spacing_m", "Lane spacing", "m", 1e-3, 1e8, {},
+                   "By default, the widest that meets the bound."),
+         P::number("bearing_deg", "Lane bearing", "°", 0, 360, {},
+                   "Clockwise from north. By default, the direction with the fewest turns."),
+         P::number("cross_spacing_m", "Cross lines", "m", 1e-3, 1e8, {},
+                   "The spacing of lines across the lanes, on which their readings can be checked.",
+                   "none"),
+         P::flag("shore_pass", "Along the shore", false,
+                 "Begin with a pass along every shore, as near as the clearance allows."),
+         P::number("sample_spacing_m", "Reading every", "m", 1e-3, 1e8, {},
+                   "The distance between readings along a lane. By default, about a quarter of "
+                   "the lanes' spacing.")},
+        lanesForBound};
 }
 
 }  // namespace transect

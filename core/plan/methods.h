@@ -27,12 +27,17 @@ PlanMethod greedyEntropyMethod();
 PlanMethod greedyInformationMethod();
 PlanMethod lawnmowerMethod();
 
-/// The widest lanes that meet the target with a reading every `sample_spacing_m`.
-LanePattern widestLanes(const PlacementProblem& problem, double angle, double sample_spacing_m);
+/// From the lawnmower's parameters. Its spacing is 0 if none is given.
+LanePattern lanePatternOf(const Arguments& arguments, const Region& water);
 
-/// Readings along lanes, in the order of a sweep from the depot and back.
-Placement sampleLanes(const Router& router, Point depot, const std::vector<Segment>& lanes,
-                      double sample_spacing_m);
+/// The widest lanes like `wanted` that meet the target with a reading every `sample_spacing_m`.
+LanePattern widestLanes(const PlacementProblem& problem, const LanePattern& wanted,
+                        double sample_spacing_m);
+
+/// Readings along the pattern's pass by the shore and then along `lanes`, in the order of a sweep
+/// from the depot and back.
+Placement sampleLanes(const Router& router, Point depot, const LanePattern& pattern,
+                      const std::vector<Segment>& lanes, double sample_spacing_m);
 
 /// Refuses quickly if even the best lattice would need too many sites.
 void checkLatticeCount(const PlacementProblem& problem);

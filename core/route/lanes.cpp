@@ -4,9 +4,12 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/geo/dubins.h"
 #include "core/geo/point_index.h"
 #include "core/geo/region_ops.h"
 #include "core/route/leg_costs.h"
+#include "core/route/shore_loops.h"
+#include "core/route/steering.h"
 
 namespace transect {
 namespace {
@@ -35,7 +38,7 @@ void addCoves(const Router& router, int part, const Region& region, double spaci
     }
     const PointIndex index(std::move(covered));
     // Within half a spacing of any point lies a lane or a shore, so the shore is where gaps show.
-    const double reach = spacing_m / std::numbers::sqrt2;
+    const double reach = spacing_m / std::numbers::sqrt2 + 2 * router.turnRadiusM();
     std::vector<Point> visits;
     for (const Point shore : region.shorePoints(step)) {
         if (index.distanceToNearest(shore) <= reach ||
@@ -85,10 +88,67 @@ double longestTrip(const Router& router, std::span<const Point> starts,
     double longest = 0;
     for (std::size_t robot = 0; robot < paths.size(); ++robot) {
         if (paths[robot].empty()) continue;
-        longest = std::max(longest, router.distance(starts[robot], paths[robot].front()) +
-                                        pathLength(paths[robot]));
+        const Route legs = legsThrough(router, starts[robot], goalsAlong(paths[robot]));
+        const Path driven = pathOf(steered(router, {starts[robot]}, legs, Ending::AbleToGoOn));
+        if (!driven.empty())
+            longest =
+                std::max(longest, distance(starts[robot], driven.front()) + pathLength(driven));
     }
     return longest;
+}
+
+/// The lane's end, drawn back until a full turn fits to one side of it. Nothing if none fits
+/// anywhere.
+std::optional<Point> endWithRoom(const Router& router, const Segment& lane) {
+    const double radius_m = router.turnRadiusM();
+    if (radius_m == 0 || lane.length() == 0) return lane.to;
+    const Region& room = router.turningRoom();
+    const Point along = (lane.to - lane.from) / lane.length();
+    const double step_m = std::max(radius_m / 10, lane.length() / 1000);
+    for (int step = 0; step * step_m < lane.length(); ++step) {
+        const Point end = lane.to - step * step_m * along;
+        for (const double side : {radius_m, -radius_m}) {
+            const Point centre = end + side * rotated(along, kPi / 2);
+            if (room.contains(centre) && distance(centre, room.nearestEdgePoint(centre)) > radius_m)
+                return end;
+        }
+    }
+    return std::nullopt;
+}
+
+std::vector<Segment> parallelLines(const Router& router, int part, const LanePattern& pattern) {
+    const Region region = partOf(router, part);
+    const Box box = laneFrameBounds(region, pattern.angle);
+    const int count = std::max(1, ceilToInt(box.height() / pattern.spacing_m - 1e-6));
+    if (count > kMostLanes) {
+        fail("lanes {} apart would be {} lanes, past the limit of {}; use a wider spacing",
+             formatDistance(pattern.spacing_m), formatNumber(count), formatNumber(kMostLanes));
+    }
+    const double least_inset = 1e-6 * box.longerSide();
+    std::vector<Segment> lanes;
+    for (int i = 0; i < count; ++i) {
+        const double y = box.centre().y + (i - (count - 1) / 2.0) * pattern.spacing_m;
+        const Segment line{rotated({box.min.x - 1, y}, pattern.angle),
+                           rotated({box.max.x + 1, y}, pattern.angle)};
+        for (const Segment& whole : region.clip(line)) {
+            const double share =
+                std::min(0.5, std::max(pattern.inset_m, least_inset) / whole.length());
+            const Segment lane{router.snap(lerp(whole.from, whole.to, share), part),
+                               router.snap(lerp(whole.to, whole.from, share), part)};
+            const std::optional<Point> to = endWithRoom(router, lane);
+            const std::optional<Point> from =
+                to ? endWithRoom(router, {*to, lane.from}) : std::nullopt;
+            if (from && to) lanes.push_back({*from, *to});
+        }
+    }
+    return lanes;
+}
+
+/// A lane's ends, and for a vehicle that swings wide a point near each that holds it on the line.
+Path pointsOf(const Segment& lane, double turn_radius_m) {
+    const double share = turn_radius_m / 2 / lane.length();
+    if (!(share > 0 && share < 0.3)) return {lane.from, lane.to};
+    return {lane.from, lerp(lane.from, lane.to, share), lerp(lane.to, lane.from, share), lane.to};
 }
 
 }  // namespace
@@ -125,28 +185,25 @@ double laneAngle(const Region& region, std::optional<double> bearing_deg) {
 }
 
 std::vector<Segment> laneSegments(const Router& router, int part, const LanePattern& pattern) {
-    const Region region = partOf(router, part);
-    const Box box = laneFrameBounds(region, pattern.angle);
-    const int count = std::max(1, ceilToInt(box.height() / pattern.spacing_m - 1e-6));
-    if (count > kMostLanes) {
-        fail("lanes {} apart would be {} lanes, past the limit of {}; use a wider spacing",
-             formatDistance(pattern.spacing_m), formatNumber(count), formatNumber(kMostLanes));
+    std::vector<Segment> lanes = parallelLines(router, part, pattern);
+    if (pattern.cross_spacing_m) {
+        const LanePattern across{*pattern.cross_spacing_m, pattern.angle + kPi / 2,
+                                 pattern.inset_m};
+        std::ranges::copy(parallelLines(router, part, across), std::back_inserter(lanes));
     }
-    const double least_inset = 1e-6 * box.longerSide();
-    std::vector<Segment> lanes;
-    for (int i = 0; i < count; ++i) {
-        const double y = box.centre().y + (i - (count - 1) / 2.0) * pattern.spacing_m;
-        const Segment line{rotated({box.min.x - 1, y}, pattern.angle),
-                           rotated({box.max.x + 1, y}, pattern.angle)};
-        for (const Segment& lane : region.clip(line)) {
-            const double share =
-                std::min(0.5, std::max(pattern.inset_m, least_inset) / lane.length());
-            lanes.push_back({router.snap(lerp(lane.from, lane.to, share), part),
-                             router.snap(lerp(lane.to, lane.from, share), part)});
-        }
-    }
-    addCoves(router, part, region, pattern.spacing_m, lanes);
+    if (!pattern.shore_pass || lanes.empty())
+        addCoves(router, part, partOf(router, part), pattern.spacing_m, lanes);
     return lanes;
+}
+
+std::vector<Segment> shoreSegments(const Router& router, Point start, const LanePattern& pattern) {
+    constexpr double kToleranceInSpacings = 0.03;
+    std::vector<Segment> segments;
+    if (!pattern.shore_pass) return segments;
+    for (const Path& loop : shorePass(router, start, kToleranceInSpacings * pattern.spacing_m)) {
+        for (std::size_t i = 1; i < loop.size(); ++i) segments.push_back({loop[i - 1], loop[i]});
+    }
+    return segments;
 }
 
 std::vector<Segment> orderLanes(const Router& router, const std::vector<Segment>& lanes,
@@ -159,7 +216,18 @@ std::vector<Segment> orderLanes(const Router& router, const std::vector<Segment>
         ends.insert(ends.end(), {lane.from, lane.to});
     }
     const LegCosts costs(router, ends);
-    options.cost = costs.function();
+    options.cost = [&](int a, int b) {
+        if (router.turnRadiusM() == 0 || a == 0 || b == 0) return costs(a, b);
+        const auto outwardsAt = [&](int end) {
+            return angleOf(ends[end] - ends[end % 2 == 0 ? end - 1 : end + 1]);
+        };
+        // In one order, so that rounding cannot make the cost depend on the direction.
+        const auto [first, second] = std::minmax(a, b);
+        const Stance leaving{ends[first], outwardsAt(first)};
+        const Stance entering{ends[second], outwardsAt(second) + kPi};
+        return std::max(costs(a, b),
+                        dubinsPaths(leaving, entering, router.turnRadiusM()).front().lengthM());
+    };
     options.open = !closed;
     options.effort = std::min(20.0, 4000 / real(ends.size()));
     const std::vector<int> order = shortTour(ends, options);
@@ -232,24 +300,27 @@ std::vector<Path> shareSweep(const Router& router, const Path& sweep,
 std::vector<Path> lawnmowerPaths(const Router& router, std::span<const Point> starts,
                                  const LanePattern& pattern) {
     const int part = router.navigable().partAt(starts.front());
-    Path sweep;
-    for (const Segment& lane :
-         orderLanes(router, laneSegments(router, part, pattern), starts.front(), false)) {
-        for (const Point end : {lane.from, lane.to}) {
-            const Path leg =
-                sweep.empty() ? Path{end, end} : router.path(sweep.back(), end).value();
-            sweep.insert(sweep.end(), leg.begin() + 1, leg.end());
-        }
-    }
+    Path corners;
+    for (const Segment& piece : shoreSegments(router, starts.front(), pattern))
+        corners.insert(corners.end(), {piece.from, piece.to});
+    corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
+    const Point from = corners.empty() ? starts.front() : corners.back();
+    for (const Segment& lane : orderLanes(router, laneSegments(router, part, pattern), from, false))
+        std::ranges::copy(pointsOf(lane, router.turnRadiusM()), std::back_inserter(corners));
+    if (corners.empty()) corners = {from};
+    const Path sweep = pathOf(legsThrough(router, corners.front(), goalsAlong(corners)));
     return shareSweep(router, sweep, starts);
 }
 
 LanePattern patternForBudget(const Router& router, std::span<const Point> starts, double budget_m,
-                             double angle) {
+                             const LanePattern& wanted) {
     const Region region = partOf(router, router.navigable().partAt(starts.front()));
-    const double width = widthAcross(region, angle);
+    const double width = widthAcross(region, wanted.angle);
     const auto with = [&](int lanes, double inset_share) {
-        return LanePattern{width / lanes, angle, inset_share * width / lanes};
+        LanePattern pattern = wanted;
+        pattern.spacing_m = width / lanes;
+        pattern.inset_m = inset_share * pattern.spacing_m;
+        return pattern;
     };
     const auto fits = [&](const LanePattern& tried) {
         return longestTrip(router, starts, lawnmowerPaths(router, starts, tried)) <= budget_m;

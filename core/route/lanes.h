@@ -12,6 +12,9 @@ struct LanePattern {
     double angle = 0;
     /// How far short of the shore each lane stops.
     double inset_m = 0;
+    /// Of lines at right angles to the lanes, on which a surveyor checks them.
+    std::optional<double> cross_spacing_m;
+    bool shore_pass = false;
 };
 
 /// The direction of a compass bearing, or without one the direction that needs the fewest turns.
@@ -21,11 +24,15 @@ double laneAngle(const Region& region, std::optional<double> bearing_deg = std::
 double widthAcross(const Region& region, double angle);
 
 /// The lanes, centred so that both outer strips are covered. Coves further than spacing / √2 from
-/// any lane get a lane of no length.
+/// any lane get a lane of no length. Cross lines are among them. With a turning radius, each ends
+/// where there is room to turn.
 std::vector<Segment> laneSegments(const Router& router, int part, const LanePattern& pattern);
 
+/// The pattern's pass along the shore, in the order of driving from `start`. Empty if it has none.
+std::vector<Segment> shoreSegments(const Router& router, Point start, const LanePattern& pattern);
+
 /// The lanes in the order and direction of a short sweep from `start`, and with `closed` back to
-/// it.
+/// it. It skips lanes that are too close to turn into.
 std::vector<Segment> orderLanes(const Router& router, const std::vector<Segment>& lanes,
                                 Point start, bool closed);
 
@@ -38,8 +45,8 @@ std::vector<Path> shareSweep(const Router& router, const Path& sweep,
 std::vector<Path> lawnmowerPaths(const Router& router, std::span<const Point> starts,
                                  const LanePattern& pattern);
 
-/// The finest pattern whose paths each fit in `budget_m`.
+/// The finest pattern like `wanted` whose paths each fit in `budget_m`.
 LanePattern patternForBudget(const Router& router, std::span<const Point> starts, double budget_m,
-                             double angle);
+                             const LanePattern& wanted);
 
 }  // namespace transect
