@@ -2,6 +2,7 @@
 
 #include "core/geo/region_ops.h"
 #include "core/io/any_file.h"
+#include "core/io/geodata/current_file.h"
 #include "core/io/geodata/outline_file.h"
 #include "core/io/geodata/raster_placement.h"
 #include "core/model/mapper.h"
@@ -137,6 +138,16 @@ Ground loadGround(const Scenario& scenario, SurveyedField surveyed, Warnings& wa
         within("field", [&] { return placeField(std::move(field), ground.frame, area, warnings); });
     ground.density = within(
         "density", [&] { return placeField(std::move(density), ground.frame, area, warnings); });
+    if (!scenario.current_file.empty()) {
+        const Box& bounds = (area.empty() ? ground.field.outline : area).bounds();
+        if (bounds.empty())
+            fail("area.current_file needs an area: give area.boundary or area.file");
+        // With room for an outline that is redrawn.
+        ground.current = within("area.current_file", [&] {
+            return readCurrent(InputFile(scenario.current_file, scenario.folder), ground.frame,
+                               bounds.grown(bounds.longerSide() / 10));
+        });
+    }
     return ground;
 }
 
@@ -144,11 +155,12 @@ bool sharesGround(const Scenario& a, const Scenario& b) {
     const auto files = [](const Scenario& scenario) {
         const FieldSpec field = scenario.field.value_or(FieldSpec());
         const FieldSpec density = scenario.density.value_or(FieldSpec());
-        return std::array{scenario.crs,       scenario.folder.string(),
-                          scenario.area_file, scenario.keep_out_file,
-                          field.raster,       field.survey,
-                          field.variable,     density.raster,
-                          density.survey,     density.variable};
+        return std::array{scenario.crs,         scenario.folder.string(),
+                          scenario.area_file,   scenario.keep_out_file,
+                          field.raster,         field.survey,
+                          field.variable,       density.raster,
+                          density.survey,       density.variable,
+                          scenario.current_file};
     };
     const auto isOfSurveys = [](const Scenario& scenario) {
         return scenario.field && scenario.field->from_surveys;

@@ -1,5 +1,6 @@
 #include "core/io/geodata/netcdf_file.h"
 
+#include "core/base/statistics.h"
 #include "core/base/text.h"
 #include "core/io/geodata/netcdf_arrays.h"
 
@@ -27,11 +28,7 @@ public:
     SourceRaster read(const std::string& variable) {
         raster_.format = "netcdf";
         const Array array = choose(variable);
-        const auto& dimensions = array->GetDimensions();
-        checkRasterSize(real(dimensions.back()->GetSize()),
-                        real(dimensions[dimensions.size() - 2]->GetSize()), 1);
-        raster_.columns = static_cast<int>(dimensions.back()->GetSize());
-        raster_.rows = static_cast<int>(dimensions[dimensions.size() - 2]->GetSize());
+        takeSizeOf(array);
         raster_.quantity = {array->GetName(), array->GetUnit()};
         locate(array);
         readFrames(array);
@@ -39,7 +36,84 @@ public:
         return raster_;
     }
 
+    SourceVelocity readVelocity() {
+        // The first three are to the east and the north on any grid.
+        constexpr std::size_t kByCompass = 3;
+        const std::vector<std::pair<std::string, std::string>> names{
+            {"eastward_sea_water_velocity", "northward_sea_water_velocity"},
+            {"u_eastward", "v_northward"},
+            {"water_u", "water_v"},
+            {"x_sea_water_velocity", "y_sea_water_velocity"},
+            {"sea_water_x_velocity", "sea_water_y_velocity"},
+            {"uo", "vo"},
+            {"u", "v"},
+            {"ubar", "vbar"}};
+        for (std::size_t i = 0; i < names.size(); ++i) {
+            const Array u = named(names[i].first);
+            const Array v = named(names[i].second);
+            if (!u || !v) continue;
+            // ROMS has each component on the sides of its cells, in a grid of its own.
+            const bool is_staggered =
+                u->GetDimensions().back()->GetName() != v->GetDimensions().back()->GetName();
+            const Array cells = is_staggered ? named("lon_rho") : u;
+            if (!cells)
+                fail("{} and {} lie on different grids, and the file has no lon_rho", u->GetName(),
+                     v->GetName());
+            takeSizeOf(cells);
+            locate(cells);
+            const int step = is_staggered ? 1 : 0;
+            raster_.frames = {atCentres(u, step, 0), atCentres(v, 0, step)};
+            const Array along = axisOf(cells->GetDimensions().back());
+            return {raster_, i >= kByCompass && !isLongitude(along) && !isLatitude(along)};
+        }
+        fail("the file has no velocity of the water, such as u and v");
+    }
+
 private:
+    void takeSizeOf(const Array& array) {
+        const auto& dimensions = array->GetDimensions();
+        checkRasterSize(real(dimensions.back()->GetSize()),
+                        real(dimensions[dimensions.size() - 2]->GetSize()), 1);
+        raster_.columns = static_cast<int>(dimensions.back()->GetSize());
+        raster_.rows = static_cast<int>(dimensions[dimensions.size() - 2]->GetSize());
+    }
+
+    /// A grid of that name, or of that standard name.
+    Array named(const std::string& name) const {
+        return file_.find([&](const Array& array) {
+            const auto standard = array->GetAttribute("standard_name");
+            const char* text = standard ? standard->ReadAsString() : nullptr;
+            return array->GetDimensionCount() >= 2 &&
+                   (lowercase(array->GetName()) == name || (text && text == name));
+        });
+    }
+
+    /// A velocity in metres a second: in each cell, the mean of its own and the one so many columns
+    /// and rows before.
+    std::vector<double> atCentres(const Array& array, int columns_before, int rows_before) {
+        raster_.frames.clear();
+        readFrames(array);
+        maskLand(array);
+        const std::vector<double>& sides = raster_.frames.front();
+        const int columns = static_cast<int>(array->GetDimensions().back()->GetSize());
+        if (sides.empty()) fail("{} has no values", array->GetName());
+        const int rows = static_cast<int>(sides.size()) / columns;
+        const auto at = [&](int column, int row) {
+            return sides[static_cast<std::size_t>(std::clamp(row, 0, rows - 1)) * columns +
+                         std::clamp(column, 0, columns - 1)];
+        };
+        const double unit_mps = unitOf(array).starts_with("c") ? 0.01 : 1;
+        std::vector<double> centres;
+        for (int row = 0; row < raster_.rows; ++row) {
+            for (int column = 0; column < raster_.columns; ++column)
+                centres.push_back(
+                    unit_mps * spreadOf(std::vector{at(column, row),
+                                                    at(column - columns_before, row - rows_before)})
+                                   .mean);
+        }
+        return centres;
+    }
+
     Array axisOf(const Dimension& dimension) const {
         return file_.find([&](const Array& a) {
             return a->GetDimensionCount() == 1 && a->GetName() == dimension->GetName();
@@ -161,6 +235,10 @@ private:
 
 SourceRaster readNetCdf(const InputFile& file, const std::string& variable) {
     return NetCdf(file).read(variable);
+}
+
+SourceVelocity readNetCdfVelocity(const InputFile& file) {
+    return NetCdf(file).readVelocity();
 }
 
 }  // namespace transect

@@ -130,6 +130,8 @@ struct StoredGround {
     StoredField field;
     StoredField density;
     std::vector<std::pair<std::string, std::string>> pictures;
+    /// East and north, or nothing. A record with no current ends before it.
+    std::vector<std::string> current;
 
     template <typename Io>
     void exchange(Io& io) {
@@ -137,6 +139,11 @@ struct StoredGround {
         field.exchange(io);
         density.exchange(io);
         all(io, pictures);
+        if constexpr (Io::kReading) {
+            if (io.in.left() > 0) all(io, current);
+        } else if (!current.empty()) {
+            all(io, current);
+        }
     }
 };
 
@@ -261,6 +268,8 @@ std::string encode(const Ground& ground) {
                         stored(ground.density)};
     for (const auto& [name, picture] : ground.pictures)
         result.pictures.emplace_back(name, encode(*picture, true));
+    if (ground.current.east)
+        result.current = {encode(*ground.current.east, true), encode(*ground.current.north, true)};
     return pack(std::move(result));
 }
 
@@ -271,6 +280,8 @@ Ground decodeGround(std::string_view blob) {
                   restored(stored.density)};
     for (const auto& [name, picture] : stored.pictures)
         ground.pictures[name] = filledRaster(picture);
+    if (stored.current.size() == 2)
+        ground.current = {{}, filledRaster(stored.current[0]), filledRaster(stored.current[1])};
     return ground;
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "core/field/field.h"
+#include "core/geo/current.h"
 #include "core/io/geodata/frame.h"
 
 namespace transect {
@@ -27,6 +28,8 @@ struct Ground {
     FieldData density;
     /// By file name.
     std::map<std::string, std::shared_ptr<const Raster>> pictures;
+    /// From the current's file.
+    Current current;
 };
 
 }  // namespace transect

@@ -60,10 +60,12 @@ Json boundaryJson(const std::vector<Polygon>& polygons) {
 }
 
 void readArea(const JsonField& area, Scenario& scenario) {
-    readSettings(area, {"file", "boundary", "keep_out_file", "keep_outs", "background"},
+    readSettings(area,
+                 {"file", "boundary", "keep_out_file", "keep_outs", "current_file", "background"},
                  scenario.settings);
     readText(area, "file", scenario.area_file);
     readText(area, "keep_out_file", scenario.keep_out_file);
+    readText(area, "current_file", scenario.current_file);
     readText(area, "background", scenario.background);
     if (const auto boundary = area.find("boundary")) scenario.boundary = readBoundary(*boundary);
     if (!scenario.boundary.empty() && !scenario.area_file.empty())
@@ -72,6 +74,16 @@ void readArea(const JsonField& area, Scenario& scenario) {
         for (const JsonField& ring : keep_outs->items())
             scenario.keep_outs.push_back(readRing(ring));
     }
+}
+
+/// The first release can open such a file.
+bool fitsFormat1(const Scenario& scenario) {
+    for (const char* later : {"fleet.turn_radius_m", "fleet.reserve", "fleet.least_depth_m",
+                              "area.current_east_mps", "area.current_north_mps"}) {
+        if (scenario.settings.contains(later)) return false;
+    }
+    return scenario.fieldwork.empty() && scenario.current_file.empty() &&
+           !(scenario.field && scenario.field->from_surveys);
 }
 
 }  // namespace
@@ -124,9 +136,7 @@ Scenario readScenario(const InputFile& file) {
 }
 
 std::string scenarioText(const Scenario& scenario) {
-    const bool has_fieldwork =
-        !scenario.fieldwork.empty() || (scenario.field && scenario.field->from_surveys);
-    Json root{{"format", has_fieldwork ? kScenarioFormat : 1}};
+    Json root{{"format", fitsFormat1(scenario) ? 1 : kScenarioFormat}};
     writeText(root, "name", scenario.name);
     writeText(root, "description", scenario.description);
     writeText(root, "credit", scenario.credit);
@@ -146,6 +156,7 @@ std::string scenarioText(const Scenario& scenario) {
     Json& area = root["area"];
     writeText(area, "file", scenario.area_file);
     writeText(area, "keep_out_file", scenario.keep_out_file);
+    writeText(area, "current_file", scenario.current_file);
     writeText(area, "background", scenario.background);
     if (!scenario.boundary.empty()) area["boundary"] = boundaryJson(scenario.boundary);
     for (const Ring& ring : scenario.keep_outs) area["keep_outs"].push_back(toJson(ring));
@@ -159,7 +170,8 @@ std::string scenarioText(const Scenario& scenario) {
 }
 
 std::vector<std::string*> filesNamedIn(Scenario& scenario) {
-    std::vector names{&scenario.area_file, &scenario.keep_out_file, &scenario.background};
+    std::vector names{&scenario.area_file, &scenario.keep_out_file, &scenario.current_file,
+                      &scenario.background};
     for (std::optional<FieldSpec>* field : {&scenario.field, &scenario.density}) {
         if (!*field) continue;
         names.insert(names.end(), {&(*field)->raster, &(*field)->survey});
