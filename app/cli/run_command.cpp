@@ -23,6 +23,8 @@ public:
         flags.add("--algorithm", "NAME", algorithm_, "The algorithm, in place of the scenario's.");
         flags.add("--robots", "N", robots_, "The size of the team.");
         flags.add("--budget-m", "M", budget_m_, "How far each robot may travel.");
+        flags.add("--current", "FILE.nc", current_,
+                  "The water's velocity, from a ROMS or other NetCDF file.");
         flags.add("--set", "KEY=VALUE", settings_,
                   "A parameter of the algorithm, or of the scenario, such as fleet.speed_mps.");
         flags.add("--value", "NAME", variable_, "The raster's variable or band.");
@@ -93,6 +95,8 @@ private:
             if (!algorithm_.empty()) chooseAlgorithm(scenario, algorithm_);
             if (robots_) scenario.settings["fleet.robots"] = real(*robots_);
             if (budget_m_) scenario.settings["fleet.budget_m"] = *budget_m_;
+            if (!current_.empty())
+                scenario.current_file = std::filesystem::absolute(current_).string();
             if (context.seed) scenario.settings["mission.seed"] = real(*context.seed);
             Warnings warnings;
             for (const std::string& setting : settings_) applySetting(scenario, setting, warnings);
@@ -109,6 +113,7 @@ private:
     std::vector<std::string> settings_;
     std::string variable_;
     std::string crs_;
+    std::string current_;
     std::vector<std::string> links_;
     bool start_ = false;
     std::vector<std::string> outputs_;

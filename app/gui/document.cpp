@@ -36,8 +36,8 @@ Project withFieldworkOf(Scenario scenario, Project project) {
     const Fieldwork& before = project.scenario.fieldwork;
     if (fieldwork.model != before.model || fieldwork.shoreline != before.shoreline) {
         auto world = std::make_shared<World>(*project.world);
-        world->survey_model = ModelSpec::of(fieldwork.model);
-        world->surroundings.shoreline = localLines(fieldwork.shoreline, project.frame());
+        world->setup.survey_model = ModelSpec::of(fieldwork.model);
+        world->setup.surroundings.shoreline = localLines(fieldwork.shoreline, project.frame());
         project.world = std::move(world);
     }
     project.scenario = std::move(scenario);

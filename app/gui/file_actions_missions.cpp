@@ -57,7 +57,7 @@ void FileActions::replaySurveys() {
     const Project project = document_.project();
     replay(
         [project, tables = workspace_.tables](Warnings& warnings, const Progress& progress) {
-            const ModelSpec& model = project.world->survey_model;
+            const ModelSpec& model = project.world->setup.survey_model;
             return recordingIn(project,
                                prepareSurveys(project.scenario, model, *tables, progress).survey,
                                warnings);

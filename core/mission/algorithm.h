@@ -16,6 +16,8 @@ struct RobotView {
     /// How far its budget and the time limit still let it go.
     double range_m = kInfinity;
     int waypoints_left = 0;
+    /// Those waypoints. They are valid for this step only.
+    std::span<const Waypoint> route;
 
     bool isActive() const { return range_m > 0; }
     bool needsRoute() const { return isActive() && waypoints_left == 0; }

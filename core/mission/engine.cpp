@@ -4,11 +4,14 @@
 #include "core/base/stopwatch.h"
 #include "core/base/text.h"
 #include "core/mission/scoring.h"
+#include "core/mission/way_finding.h"
 
 namespace transect {
 namespace {
 
 constexpr int kStepsToStall = 1000;
+/// Within this share of the area's side, a robot is about to arrive.
+constexpr double kLandingShare = 0.1;
 
 }  // namespace
 
@@ -22,6 +25,11 @@ Engine::Engine(WorldPtr world, std::unique_ptr<Algorithm> algorithm, std::unique
     for (int robot = 0; robot < world_->setup.robots(); ++robot)
         poses_.push_back({0, robot, world_->setup.starts[robot]});
     state_.robots.resize(poses_.size());
+    const Setup& setup = world_->setup;
+    if (setup.vehicle.least_depth_m && setup.sensor.on_the_move) depth_guard_.emplace(setup);
+    for (int robot = 0; robot < setup.robots() && setup.vehicle.reserve; ++robot)
+        homing_.emplace_back(setup, robot);
+    is_homeward_.resize(poses_.size());
     state_.truth = world_->truth;
     state_.density = world_->density;
     if (options.past) resume(*options.past);
@@ -61,10 +69,11 @@ void Engine::step() {
     compute_s_ += clock.seconds();
     for (const Order& order : orders) {
         RobotView& robot = now.robots.at(order.robot);
-        if (!robot.isActive()) continue;
-        dispatch(order, robot.position);
-        robot.waypoints_left = poses_[order.robot].waypoints_left;
+        if (robot.isActive()) dispatch(order, robot);
     }
+    if (depth_guard_) keepOffShoals(now);
+    std::string reason =
+        homing_.empty() ? stopReason(now, report.ended) : reasonOnceHome(now, report.ended);
     samples_seen_ = samples_.size();
     corrected_ = false;
 
@@ -76,8 +85,7 @@ void Engine::step() {
                              track.back().waypoints_left != pose.waypoints_left;
         if (is_news) tracks_[pose.robot].push(pose);
     }
-    if (std::string reason = stopReason(now, report.ended); !reason.empty())
-        return stop(std::move(reason));
+    if (!reason.empty()) return stop(std::move(reason));
     const bool first_samples = !had_samples && samples_.size() > 0;
     if (state_.time_s >= next_update_s_ || first_samples ||
         (now.corrected && options_.map_updates > 0))
@@ -116,7 +124,7 @@ void Engine::absorb(const Report& report) {
     for (const RollCall& call : report.roll) roll_.push(call);
 }
 
-Situation Engine::situation() const {
+Situation Engine::situation() {
     const Setup& setup = world_->setup;
     Situation now{state_.time_s,      {},
                   corrected_samples_, samples_.size() - samples_seen_,
@@ -124,32 +132,77 @@ Situation Engine::situation() const {
                   options_.progress};
     const double range_in_time = (setup.time_limit_s - state_.time_s) * setup.vehicle.speed_mps;
     for (const Pose& pose : poses_) {
-        now.robots.push_back({setup.router.snap(pose.position, setup.partOf(pose.robot)),
-                              std::min(setup.vehicle.budget_m - pose.distance_m, range_in_time),
-                              pose.waypoints_left});
+        double range_m = std::min(setup.vehicle.budget_m - pose.distance_m, range_in_time);
+        if (!homing_.empty())
+            range_m =
+                is_homeward_[pose.robot] ? 0 : homing_[pose.robot].spareM(pose, state_.time_s);
+        now.robots.push_back({setup.router.snap(pose.position, setup.partOf(pose.robot)), range_m,
+                              pose.waypoints_left, routeAhead(pose.robot)});
     }
     return now;
 }
 
-void Engine::dispatch(const Order& order, Point from) {
-    const Setup& setup = world_->setup;
-    const int part = setup.partOf(order.robot);
-    Route route;
-    // A robot that hugs the shore first steps out to where its way begins.
-    if (!order.goals.empty() && from != poses_[order.robot].position)
-        route.push_back({from, 0, false});
-    for (const Waypoint& goal : order.goals) {
-        if (!isFinite(goal.position)) fail("the algorithm gave a goal that is not a position");
-        const Point to = setup.router.snap(goal.position, part);
-        const std::optional<Path> way = setup.router.path(from, to);
-        if (!way) continue;
-        for (std::size_t i = 1; i + 1 < way->size(); ++i) route.push_back({(*way)[i], 0, false});
-        route.push_back({to, goal.samples, goal.is_goal});
-        from = to;
+std::span<const Waypoint> Engine::routeAhead(int robot) const {
+    const std::shared_ptr<const Route>& route = state_.robots[robot].route;
+    if (!route) return {};
+    return std::span(*route).last(
+        std::min<std::size_t>(route->size(), poses_[robot].waypoints_left));
+}
+
+void Engine::dispatch(const Order& order, RobotView& view) {
+    if (!std::ranges::all_of(order.goals, isFinite, &Waypoint::position))
+        fail("the algorithm gave a goal that is not a position");
+    Pose& pose = poses_[order.robot];
+    // The old route may lead on to a shoal, and is then no way to gain room.
+    FoundWay way = depth_guard_ && !depth_guard_->shoals().empty()
+                       ? findWay(depth_guard_->router(), pose,
+                                 depth_guard_->wayOutFrom(view.position), order.goals, {})
+                       : findWay(world_->setup.router, pose, view.position, order.goals,
+                                 routeAhead(order.robot));
+    if (way.is_too_tight) ++tight_turns_;
+    fleet_->follow(order.robot, way.route);
+    pose.waypoints_left = view.waypoints_left = static_cast<int>(way.route.size());
+    state_.robots[order.robot].route = std::make_shared<const Route>(std::move(way.route));
+    view.route = routeAhead(order.robot);
+}
+
+void Engine::keepOffShoals(Situation& now) {
+    depth_guard_->follow(corrected_samples_);
+    const double near_m = kLandingShare * world_->setup.scaleM();
+    for (const Pose& pose : poses_) {
+        RobotView& view = now.robots[pose.robot];
+        // The depot is where the user has said that a robot can go, however shallow it is.
+        const bool is_landing = is_homeward_[pose.robot] &&
+                                distance(pose.position, world_->setup.homeOf(pose.robot)) < near_m;
+        if (is_landing || !depth_guard_->findsShoalAhead(pose, view.route)) continue;
+        Order rest{pose.robot};
+        std::ranges::copy_if(view.route, std::back_inserter(rest.goals), [&](const Waypoint& goal) {
+            const bool is_on_shoal =
+                !depth_guard_->router().turningRoom().contains(goal.position) &&
+                distance(goal.position, pose.position) < near_m;
+            return goal.is_goal && !is_on_shoal;
+        });
+        dispatch(rest, view);
     }
-    fleet_->follow(order.robot, route);
-    poses_[order.robot].waypoints_left = static_cast<int>(route.size());
-    state_.robots[order.robot].route = std::make_shared<const Route>(std::move(route));
+}
+
+void Engine::sendHome(int robot, RobotView& view) {
+    if (is_homeward_[robot]) return;
+    is_homeward_[robot] = true;
+    dispatch({robot, {{world_->setup.homeOf(robot)}}}, view);
+}
+
+std::string Engine::reasonOnceHome(Situation& now, bool fleet_ended) {
+    const std::string reason = stopReason(now, fleet_ended);
+    if (fleet_ended || reason == "time_limit") return reason;
+    if (reason_to_come_.empty()) reason_to_come_ = reason;
+    for (int robot = 0; robot < std::ssize(now.robots); ++robot) {
+        if (!reason_to_come_.empty() || !now.robots[robot].isActive())
+            sendHome(robot, now.robots[robot]);
+    }
+    const bool are_home = std::ranges::all_of(
+        now.robots, [](const RobotView& robot) { return robot.waypoints_left == 0; });
+    return are_home ? reason_to_come_ : "";
 }
 
 std::string Engine::stopReason(const Situation& now, bool fleet_ended) const {
@@ -193,6 +246,8 @@ Metrics Engine::updateMap() {
         map->variance = world_->raster(prediction.variance);
     }
     map->overlay = algorithm_->overlay();
+    if (depth_guard_)
+        std::ranges::copy(depth_guard_->shoals(), std::back_inserter(map->overlay.disks));
     metrics.readouts = algorithm_->readouts();
     state_.map = std::move(map);
     return metrics;
@@ -218,6 +273,18 @@ void Engine::publish() {
     state_.metrics = metrics_.view();
     state_.readings = readings_.view();
     state_.roll = roll_.view();
+}
+
+Warnings Engine::warnings() const {
+    Warnings warnings = algorithm_->warnings();
+    if (tight_turns_ > 0)
+        warnings.push_back(fmt::format(
+            "A robot had no room for its turning radius, and was sent on all the same: {} times.",
+            tight_turns_));
+    if (world_->setup.vehicle.least_depth_m && !depth_guard_)
+        warnings.emplace_back(
+            "The sensor reads only at sites, so the robots cannot watch the depth on their way.");
+    return warnings;
 }
 
 double Engine::completion() const {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "core/mission/algorithm.h"
+#include "core/mission/depth_guard.h"
+#include "core/mission/homing.h"
 #include "core/mission/snapshot.h"
 #include "core/mission/world.h"
 
@@ -30,7 +32,7 @@ public:
 
     const Snapshot& snapshot() const { return state_; }
     const World& world() const { return *world_; }
-    Warnings warnings() const { return algorithm_->warnings(); }
+    Warnings warnings() const;
     /// An estimate of the share that is done.
     double completion() const;
 
@@ -40,9 +42,14 @@ public:
 private:
     void resume(const Snapshot& past);
     void absorb(const Report& report);
-    Situation situation() const;
-    void dispatch(const Order& order, Point from);
+    Situation situation();
+    std::span<const Waypoint> routeAhead(int robot) const;
+    void dispatch(const Order& order, RobotView& view);
+    void keepOffShoals(Situation& now);
+    void sendHome(int robot, RobotView& view);
     std::string stopReason(const Situation& now, bool fleet_ended) const;
+    /// With a reserve, a mission that is over goes on until the robots are home.
+    std::string reasonOnceHome(Situation& now, bool fleet_ended);
     Metrics updateMap();
     void publish();
 
@@ -60,6 +67,13 @@ private:
     AppendLog<RollCall> roll_;
     std::vector<Sample> corrected_samples_;
     Snapshot state_;
+
+    std::optional<DepthGuard> depth_guard_;
+    /// One for each robot, if they are to end at the depot.
+    std::vector<Homing> homing_;
+    std::vector<bool> is_homeward_;
+    std::string reason_to_come_;
+    int tight_turns_ = 0;
 
     std::size_t samples_seen_ = 0;
     bool corrected_ = false;

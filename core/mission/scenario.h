@@ -47,6 +47,8 @@ struct Scenario {
 
     std::string area_file;
     std::string keep_out_file;
+    /// A NetCDF file of the water's velocity.
+    std::string current_file;
     /// A georeferenced image to show underneath.
     std::string background;
     std::vector<Polygon> boundary;

@@ -20,6 +20,11 @@ Setup::Setup(Region whole_area, Router area_router, std::vector<Point> robot_sta
 
 double Setup::plannedDistanceM() const {
     const double allowed = std::min(vehicle.budget_m, time_limit_s * vehicle.speed_mps);
+    if (std::isfinite(allowed) && vehicle.reserve) {
+        const double usable = allowed * (1 - *vehicle.reserve);
+        // The way home is usually about as long as the area is wide.
+        return std::max(usable - scaleM(), usable / 2);
+    }
     if (std::isfinite(allowed)) return allowed;
     return std::max(20 * scaleM() / robots(), 2 * reachable.bounds().diagonal());
 }

@@ -3,6 +3,8 @@
 #include <cstdint>
 
 #include "core/geo/router.h"
+#include "core/model/model_spec.h"
+#include "core/route/motion.h"
 #include "core/route/waypoint.h"
 
 namespace transect {
@@ -12,6 +14,10 @@ struct Vehicle {
     double turn_rate_dps = 60;
     double hit_radius_m = 1;
     double budget_m = kInfinity;
+    /// If there is one, the robots end at the depot with this share of the budget and of the time
+    /// left.
+    std::optional<double> reserve;
+    std::optional<double> least_depth_m;
 };
 
 struct Sensor {
@@ -55,8 +61,17 @@ struct Setup {
     RadioLink radio;
     double time_limit_s = kInfinity;
     std::uint64_t seed = 1;
+    Current current;
+    /// How the mission's samples are mapped in the end. The water takes in the keep-outs.
+    ModelSpec survey_model;
+    Surroundings surroundings;
 
     int robots() const { return static_cast<int>(starts.size()); }
+    Motion motion() const { return {vehicle.speed_mps, current}; }
+    /// The depot, or the robot's start if that lies in other water.
+    Point homeOf(int robot) const {
+        return router.navigable().partAt(depot) == partOf(robot) ? depot : starts[robot];
+    }
     /// The side of a square as large as the reachable area.
     double scaleM() const { return std::sqrt(reachable.area()); }
     double sampleSpacingM() const { return vehicle.speed_mps * sensor.period_s; }

@@ -1,6 +1,7 @@
 #include "core/mission/simulated_fleet.h"
 
 #include "core/base/error.h"
+#include "core/geo/dubins.h"
 
 namespace transect {
 namespace {
@@ -13,6 +14,7 @@ constexpr double kSlackM = 1e-6;
 SimulatedFleet::SimulatedFleet(WorldPtr world, const Snapshot* past)
     : world_(std::move(world)),
       setup_(world_->setup),
+      motion_(setup_.motion()),
       truth_(past && past->truth ? past->truth : world_->truth) {
     if (!truth_)
         fail("the scenario has no true field to simulate; give it one, or connect real robots");
@@ -84,7 +86,9 @@ void SimulatedFleet::drive(Robot& robot, double until_s, Report& report) {
         } else if (pose.distance_m >= setup_.vehicle.budget_m) {
             robot.route.clear();
         } else if (left_s > 1e-9 * setup_.sensor.period_s) {
-            pose.time_s = std::min(until_s, pose.time_s + steer(robot, left_s, report));
+            const double taken_s = setup_.router.turnRadiusM() > 0 ? glide(robot, left_s)
+                                                                   : steer(robot, left_s, report);
+            pose.time_s = std::min(until_s, pose.time_s + taken_s);
         } else {
             return;
         }
@@ -93,9 +97,34 @@ void SimulatedFleet::drive(Robot& robot, double until_s, Report& report) {
 
 bool SimulatedFleet::mayPass(const Robot& robot) const {
     const Point here = robot.pose.position;
-    return robot.route.size() > 1 && robot.route[0].samples == 0 &&
+    return setup_.router.turnRadiusM() == 0 && robot.route.size() > 1 &&
+           robot.route[0].samples == 0 &&
            distance(here, robot.route[0].position) <= setup_.vehicle.hit_radius_m + kSlackM &&
            setup_.router.navigable().isClear(here, robot.route[1].position);
+}
+
+/// Along the arc that leads to the next waypoint. Returns the time taken.
+double SimulatedFleet::glide(Robot& robot, double most_s) const {
+    Pose& pose = robot.pose;
+    const Waypoint& next = robot.route.front();
+    const double chord_m = distance(pose.position, next.position);
+    const double sine = chord_m * next.curvature / 2;
+    // After a jump of its fix, the robot may be off the arc.
+    const bool is_on_arc = sine != 0 && std::abs(sine) < 0.5;
+    const double curvature = is_on_arc ? next.curvature : 0;
+    const double half_turn = is_on_arc ? std::asin(sine) : 0;
+    const double length_m = is_on_arc ? 2 * half_turn / curvature : chord_m;
+    const double course =
+        chord_m > 100 * kSlackM ? angleOf(next.position - pose.position) - half_turn : pose.heading;
+    const double speed_mps = motion_.groundSpeedMps(pose.position, direction(course));
+    const double range_m = setup_.vehicle.budget_m - pose.distance_m;
+    const double travelled_m = std::min({length_m, speed_mps * most_s, range_m});
+    const Stance reached = after({pose.position, course}, {curvature, travelled_m});
+    pose.position = length_m - travelled_m < 100 * kSlackM ? next.position : reached.position;
+    pose.heading = std::remainder(reached.heading, 2 * kPi);
+    pose.distance_m =
+        travelled_m == range_m ? setup_.vehicle.budget_m : pose.distance_m + travelled_m;
+    return travelled_m / speed_mps;
 }
 
 /// One short arc or one straight run towards the next waypoint. Returns the time taken.
@@ -122,21 +151,30 @@ double SimulatedFleet::steer(Robot& robot, double most_s, Report& report) const 
         // spot.
         const double arc_m =
             std::min({vehicle.speed_mps * taken_s * std::cos(off_course), gap_m / 2, range_m});
-        const Point ahead = pose.position + arc_m * direction(pose.heading);
-        if (arc_m > 0 && water.isClear(pose.position, ahead) && water.isClear(ahead, target)) {
+        Point step = std::max(0.0, arc_m) * direction(pose.heading);
+        // The current sets it while it turns. Close to the waypoint it holds its place, or it would
+        // never come round.
+        constexpr double kLeastDriftsInGap = 4;
+        const Point flow = setup_.current.at(pose.position);
+        if (gap_m > kLeastDriftsInGap * norm(flow) / turn_rate &&
+            norm(step + taken_s * flow) < range_m)
+            step += taken_s * flow;
+        const Point ahead = pose.position + step;
+        if (norm(step) > 0 && water.isClear(pose.position, ahead) && water.isClear(ahead, target)) {
             destination = ahead;
-            travelled_m = arc_m;
+            travelled_m = flow == Point{} ? arc_m : norm(step);
         }
     } else {
         pose.heading += off_course;
+        const double speed_mps = motion_.groundSpeedMps(pose.position, direction(pose.heading));
         const bool may_turn_early =
             gap_m > vehicle.hit_radius_m + kSlackM && robot.route.front().samples == 0;
-        travelled_m = std::min({may_turn_early ? gap_m - vehicle.hit_radius_m : gap_m,
-                                vehicle.speed_mps * most_s, range_m});
+        travelled_m = std::min(
+            {may_turn_early ? gap_m - vehicle.hit_radius_m : gap_m, speed_mps * most_s, range_m});
         destination = gap_m - travelled_m < kSlackM
                           ? target
                           : lerp(pose.position, target, travelled_m / gap_m);
-        taken_s = travelled_m / vehicle.speed_mps;
+        taken_s = travelled_m / speed_mps;
     }
     // The recorded track is drawn as straight lines, which must stay in the water too.
     if (robot.last_reported != pose.position && !water.isClear(robot.last_reported, destination))
@@ -150,10 +188,12 @@ void SimulatedFleet::regainFix(Robot& robot, Report& report) const {
     const std::optional<Point> jump = robot.error.takeFix(report.time_s, report.corrections);
     if (!jump) return;
     const Router& router = setup_.router;
-    robot.pose.position = router.snap(robot.pose.position + *jump, setup_.partOf(robot.pose.robot));
+    const int part = setup_.partOf(robot.pose.robot);
+    robot.pose.position = router.snap(robot.pose.position + *jump, part);
     if (robot.route.empty()) return;
     const Path way =
-        router.path(robot.pose.position, robot.route.front().position).value_or(Path());
+        router.path(robot.pose.position, router.snap(robot.route.front().position, part))
+            .value_or(Path());
     for (std::size_t i = way.size(); i > 2; --i) robot.route.push_front({way[i - 2], 0, false});
 }
 

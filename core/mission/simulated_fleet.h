@@ -8,7 +8,9 @@
 
 namespace transect {
 
-/// Robots that turn at a limited rate, on the spot if they must, and read the true field.
+/// Robots that read the true field. Without a turning radius they turn at a limited rate, on the
+/// spot if they must. With one, their routes have the turns in them. They hold their tracks and
+/// their sites against a current.
 class SimulatedFleet final : public Fleet {
 public:
     /// With `past`, the robots go on from where that snapshot left them.
@@ -32,6 +34,7 @@ private:
 
     void drive(Robot& robot, double until_s, Report& report);
     double steer(Robot& robot, double most_s, Report& report) const;
+    double glide(Robot& robot, double most_s) const;
     bool mayPass(const Robot& robot) const;
     void regainFix(Robot& robot, Report& report) const;
     void measure(Robot& robot, Report& report);
@@ -39,6 +42,7 @@ private:
 
     WorldPtr world_;
     const Setup& setup_;
+    Motion motion_;
     FieldPtr truth_;
     std::vector<Robot> robots_;
     double start_s_ = 0;

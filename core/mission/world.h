@@ -2,7 +2,6 @@
 
 #include "core/field/field.h"
 #include "core/mission/setup.h"
-#include "core/model/model_spec.h"
 
 namespace transect {
 
@@ -27,9 +26,6 @@ struct World {
     std::vector<std::size_t> cells;
     std::vector<Point> points;
     Quantity quantity;
-    /// How the mission's samples are mapped in the end. The water takes in the keep-outs.
-    ModelSpec survey_model;
-    Surroundings surroundings;
     /// Either may be null.
     FieldPtr truth;
     FieldPtr density;

@@ -56,6 +56,33 @@ Point inWater(Point given, const std::string& key, const Region& area, const Fra
     return p;
 }
 
+Motion motionOf(const Arguments& settings, const Ground& ground, const Region& area) {
+    Motion motion{settings.number("fleet.speed_mps"), ground.current};
+    motion.current.steady = {settings.number("area.current_east_mps"),
+                             settings.number("area.current_north_mps")};
+    const double strongest_mps = motion.current.strongestIn(area);
+    if (strongest_mps > Motion::kMostCurrentShare * motion.speed_mps)
+        fail(
+            "the current reaches {} m/s, against which a robot of {} m/s cannot hold its track; "
+            "fleet.speed_mps must be above {}",
+            formatNumber(strongest_mps), motion.speed_mps,
+            formatNumber(strongest_mps / Motion::kMostCurrentShare));
+    return motion;
+}
+
+void warnOfNarrowBays(const Router& router, const Frame& frame, Warnings& warnings) {
+    constexpr std::size_t kNamed = 3;
+    const std::vector<Polygon>& bays = router.narrowBays().parts();
+    std::vector<std::string> places;
+    for (const Polygon& bay : std::span(bays).first(std::min(kNamed, bays.size())))
+        places.push_back(formatPosition(frame.crs(), frame.toSource(Box::of(bay.outer).centre())));
+    if (!bays.empty())
+        warnings.push_back(
+            fmt::format("Bays that are too narrow to turn in cannot be reached, and are left out: "
+                        "{} of them, the largest at {}.",
+                        bays.size(), joined(places, "; ")));
+}
+
 Setup setupOf(const Scenario& scenario, const Arguments& settings, const Ground& ground,
               const Project* earlier, Warnings& warnings) {
     const double clearance_m = settings.number("area.clearance_m");
@@ -66,9 +93,17 @@ Setup setupOf(const Scenario& scenario, const Arguments& settings, const Ground&
         Arguments(scenarioParameters(), earlier->scenario.settings).number("area.clearance_m") ==
             clearance_m;
     const Region area = same_area ? earlier->world->setup.area : areaOf(scenario, ground, warnings);
-    const Router router = same_area ? earlier->world->setup.router : Router(area, clearance_m);
-    if (router.navigable().empty())
+    const Motion motion = motionOf(settings, ground, area);
+    const double radius_m = motion.groundRadiusM(settings.number("fleet.turn_radius_m"), area);
+    const bool same_router = same_area && earlier->world->setup.router.turnRadiusM() == radius_m;
+    const Router router =
+        same_router ? earlier->world->setup.router : Router(area, clearance_m, radius_m);
+    if (router.turningRoom().empty())
         fail("area.clearance_m is {}, but must leave some water to drive in", clearance_m);
+    if (router.navigable().empty())
+        fail("fleet.turn_radius_m is {}, but the water must have room for a full turn",
+             settings.number("fleet.turn_radius_m"));
+    warnOfNarrowBays(router, ground.frame, warnings);
 
     std::vector<Point> starts;
     for (const Point start : scenario.starts)
@@ -82,8 +117,12 @@ Setup setupOf(const Scenario& scenario, const Arguments& settings, const Ground&
     setup.clearance_m = clearance_m;
     if (depot) setup.depot = router.snap(*depot);
     Vehicle& vehicle = setup.vehicle;
-    vehicle = {settings.number("fleet.speed_mps"), settings.number("fleet.turn_rate_dps"), 0,
-               settings.optional("fleet.budget_m").value_or(kInfinity)};
+    vehicle = {.speed_mps = motion.speed_mps,
+               .turn_rate_dps = settings.number("fleet.turn_rate_dps"),
+               .budget_m = settings.optional("fleet.budget_m").value_or(kInfinity),
+               .reserve = settings.optional("fleet.reserve"),
+               .least_depth_m = settings.optional("fleet.least_depth_m")};
+    setup.current = motion.current;
     setup.sensor = {settings.choice("sensor.mode") == "moving",
                     settings.optional("sensor.period_s")
                         .value_or(roundStepBelow(setup.scaleM() / 130 / vehicle.speed_mps)),
@@ -165,12 +204,12 @@ Project buildProject(Scenario scenario, std::shared_ptr<const Ground> ground,
     world->quantity = data.field.quantity;
     if (spec.field && !spec.field->name.empty()) world->quantity.name = spec.field->name;
     if (spec.field && !spec.field->unit.empty()) world->quantity.unit = spec.field->unit;
-    world->survey_model = ModelSpec::of(spec.fieldwork.model);
+    world->setup.survey_model = ModelSpec::of(spec.fieldwork.model);
     Warnings said_before;
     const bool has_keep_outs = !spec.keep_outs.empty() || !data.keep_outs.empty();
-    world->surroundings = {has_keep_outs ? waterOf(spec, data, said_before) : world->setup.area,
-                           localLines(spec.fieldwork.shoreline, data.frame),
-                           world->quantity.isDepth()};
+    world->setup.surroundings = {
+        has_keep_outs ? waterOf(spec, data, said_before) : world->setup.area,
+        localLines(spec.fieldwork.shoreline, data.frame), world->quantity.isDepth()};
     const bool awaits_map = is_of_surveys && data.field.frames.empty();
     if (spec.field && !awaits_map) {
         world->truth = buildField(*spec.field, data.field, data, bounds,

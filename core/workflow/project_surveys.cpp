@@ -203,7 +203,7 @@ FittedSurvey placeInProject(const Project& project, const Survey& survey) {
         warnOfStrays(positionsOf(placed.observations), placed.warnings);
     } else {
         placed.boundary = project.world->setup.area;
-        placed.surroundings = project.world->surroundings;
+        placed.surroundings = project.world->setup.surroundings;
     }
     return placed;
 }

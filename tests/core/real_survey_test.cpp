@@ -178,8 +178,9 @@ private slots:
         const double without = json(mission)["rmse"];
         const double with_shore = json(mission + " --set shore=0 -o m.transect")["rmse"];
         VERIFY_AT_MOST(with_shore, 0.9 * without);
-        QVERIFY(openProject(InputFile(folder_.path("m.transect"))).world->survey_model.shore ==
-                0.0);
+        QVERIFY(
+            openProject(InputFile(folder_.path("m.transect"))).world->setup.survey_model.shore ==
+            0.0);
     }
 
     void realSurveysGiveSaneMaps() {

@@ -74,7 +74,7 @@ void showCorrection(const CorrectedModel& correction, MappedSurveys& mapped,
 }  // namespace
 
 MappedSurveys mapSurveys(const Project& project, SampleTables& tables, const Progress& progress) {
-    const ModelSpec& model = project.world->survey_model;
+    const ModelSpec& model = project.world->setup.survey_model;
     MappedSurveys mapped{
         {project.scenario, prepareSurveys(project.scenario, model, tables, progress)}};
     requireSamples(mapped.gathered.survey, "the surveys");

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/mission/fleet.h"
+
+namespace transect {
+
+struct FoundWay {
+    Route route;
+    /// The robot has to turn tighter than its radius to get on to it.
+    bool is_too_tight = false;
+};
+
+/// The route on which a robot passes `goals`, from where it is and how it is heading. `from` is the
+/// navigable point nearest to it. If it has no room to turn yet, it first keeps to `present`, the
+/// rest of its old route.
+FoundWay findWay(const Router& router, const Pose& pose, Point from,
+                 std::span<const Waypoint> goals, std::span<const Waypoint> present);
+
+}  // namespace transect
