@@ -1,5 +1,7 @@
 #include "core/gp/site_variance.h"
 
+#include <numeric>
+
 #include "core/base/parallel.h"
 #include "core/geo/point_index.h"
 #include "core/gp/linear_algebra.h"
@@ -27,12 +29,36 @@ struct Solved {
     Vector variance;
 };
 
+/// For each site, the sum over the targets of a weight times the kernel's slope times the offset.
+/// `known` are their covariances.
+Matrix pullOf(const Kernel& kernel, Matrix weights, const Matrix& known, const Matrix& sites,
+              const Matrix& targets) {
+    // Most weights are far too small to be worth an exponential.
+    constexpr double kLeastShare = 1e-3;
+    if (kernel.family->isGaussian()) {
+        weights.array() *= -known.array();
+    } else {
+        for (Index k = 0; k < weights.cols(); ++k) {
+            const double least = kLeastShare * weights.col(k).cwiseAbs().maxCoeff();
+            for (Index i = 0; i < weights.rows(); ++i) {
+                const double apart =
+                    norm({sites(i, 0) - targets(k, 0), sites(i, 1) - targets(k, 1)});
+                weights(i, k) *= std::abs(weights(i, k)) > least
+                                     ? kernel.signal_var * kernel.family->slope(apart)
+                                     : 0;
+            }
+        }
+    }
+    const Vector totals = weights.rowwise().sum();
+    return totals.asDiagonal() * sites - weights.lazyProduct(targets);
+}
+
 /// The gradient of Σ share × log variance for each site.
 std::vector<Point> siteGradient(const Kernel& kernel, const Solved& solved,
                                 std::span<const Point> points, const Vector& share) {
     std::vector<Index> active;
     for (Index i = 0; i < share.size(); ++i) {
-        if (share[i] > 1e-5) active.push_back(i);
+        if (share[i] > 1e-3) active.push_back(i);
     }
     Matrix weights = solved.whitened(Eigen::all, active);
     solveLowerTransposed(solved.factor, weights);
@@ -42,25 +68,23 @@ std::vector<Point> siteGradient(const Kernel& kernel, const Solved& solved,
     const Matrix among = covariance(kernel, solved.positions, solved.positions);
 
     // The sums are taken in length scales, where ∂k/∂site is the slope times the offset.
-    const auto slope = [&](Point offset, double known) {
-        return kernel.family->isGaussian() ? -known
-                                           : kernel.signal_var * kernel.family->slope(norm(offset));
-    };
-    std::vector<Point> sites;
-    for (const Point p : solved.positions) sites.push_back(kernel.scaled(p - points.front()));
-    std::vector<Point> gradient(sites.size());
-    for (Index k = 0; k < weights.cols(); ++k) {
-        const Point point = kernel.scaled(points[active[k]] - points.front());
-        for (Index i = 0; i < weights.rows(); ++i) {
-            gradient[i] += -2 * scaled_weights(i, k) *
-                           slope(sites[i] - point, solved.cross(i, active[k])) * (sites[i] - point);
+    const auto placed = [&](std::span<const Point> list, const std::vector<Index>& chosen) {
+        Matrix places(std::ssize(chosen), 2);
+        for (Index i = 0; i < places.rows(); ++i) {
+            const Point place = kernel.scaled(list[chosen[i]] - points.front());
+            places.row(i) << place.x, place.y;
         }
-    }
-    for (Index j = 0; j < pairs.cols(); ++j) {
-        for (Index i = 0; i < pairs.rows(); ++i)
-            gradient[i] +=
-                2 * pairs(i, j) * slope(sites[i] - sites[j], among(i, j)) * (sites[i] - sites[j]);
-    }
+        return places;
+    };
+    std::vector<Index> every_site(solved.positions.size());
+    std::iota(every_site.begin(), every_site.end(), Index{0});
+    const Matrix sites = placed(solved.positions, every_site);
+    const Matrix targets = placed(points, active);
+    const Matrix pulls =
+        pullOf(kernel, pairs, among, sites, sites) -
+        pullOf(kernel, scaled_weights, solved.cross(Eigen::all, active), sites, targets);
+    std::vector<Point> gradient;
+    for (Index i = 0; i < pulls.rows(); ++i) gradient.push_back({2 * pulls(i, 0), 2 * pulls(i, 1)});
     const Point east = kernel.scaled({1, 0});
     const Point north = kernel.scaled({0, 1});
     for (Point& g : gradient) g = {dot(g, east), dot(g, north)};
@@ -76,9 +100,11 @@ std::vector<double> varianceGiven(const Prior& prior, std::span<const Observatio
 }
 
 SiteVariance::SiteVariance(const Prior& prior, std::vector<Point> points,
-                           std::span<const Observation> sites, std::size_t neighbours)
+                           std::span<const Observation> sites, std::size_t neighbours,
+                           const VarianceScale& scale)
     : prior_(prior), points_(std::move(points)) {
     if (points_.empty()) return;
+    for (const Point p : points_) factors_.push_back(scale.at(p));
     const auto scaled = [&](std::vector<Point> list) {
         for (Point& p : list) p = prior.kernel.scaled(p - points_.front());
         return list;
@@ -110,7 +136,8 @@ std::vector<double> SiteVariance::at(std::span<const Observation> sites) const {
         const Group& group = groups_[g];
         const std::vector<double> variance =
             varianceGiven(prior_, pick(sites, group.sites), pick(points_, group.points));
-        for (std::size_t i = 0; i < variance.size(); ++i) result[group.points[i]] = variance[i];
+        for (std::size_t i = 0; i < variance.size(); ++i)
+            result[group.points[i]] = factors_[group.points[i]] * variance[i];
     });
     return result;
 }
@@ -127,8 +154,11 @@ double SiteVariance::softMaximum(std::span<const Observation> sites, double powe
     parallelFor(groups_.size(), [&](std::size_t g) {
         const std::vector<Point> points = pick(points_, groups_[g].points);
         const Solved solved(prior_, pick(sites, groups_[g].sites), points);
-        const double peak = solved.variance.maxCoeff();
-        const Vector share = (power * (solved.variance / peak).array().log()).exp();
+        const std::vector<double> factors = pick(factors_, groups_[g].points);
+        const Vector variance =
+            solved.variance.cwiseProduct(Vector::Map(factors.data(), std::ssize(factors)));
+        const double peak = variance.maxCoeff();
+        const Vector share = (power * (variance / peak).array().log()).exp();
         parts[g] = {peak, share.sum(), siteGradient(prior_.kernel, solved, points, share)};
     });
     const double peak = std::ranges::max_element(parts, {}, &Part::peak)->peak;

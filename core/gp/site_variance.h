@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/gp/model.h"
+#include "core/gp/variance_scale.h"
 
 namespace transect {
 
@@ -8,8 +9,11 @@ namespace transect {
 /// its nearest sites, which can overstate the variance but never understate it.
 class SiteVariance {
 public:
+    static constexpr std::size_t kUsualNeighbours = 56;
+
+    /// The variance at each point is multiplied by `scale`.
     SiteVariance(const Prior& prior, std::vector<Point> points, std::span<const Observation> sites,
-                 std::size_t neighbours = 56);
+                 std::size_t neighbours = kUsualNeighbours, const VarianceScale& scale = {});
 
     const std::vector<Point>& points() const { return points_; }
 
@@ -29,6 +33,7 @@ private:
 
     Prior prior_;
     std::vector<Point> points_;
+    std::vector<double> factors_;
     std::vector<Group> groups_;
 };
 

@@ -50,7 +50,7 @@ Placement greedyInformation(const PlacementProblem& problem, const Arguments& /*
         const std::size_t best = queue.top().second;
         queue.pop();
         const auto [variance, ratio] = gain(best);
-        if (variance < problem.maxVar() / 2)
+        if (problem.scale().at(candidates[best]) * variance < problem.maxVar() / 2)
             continue;  // Information there does nothing for the bound.
         if (!queue.empty() && ratio < queue.top().first) {
             queue.emplace(ratio, best);
@@ -72,7 +72,7 @@ GrowingDesign::GrowingDesign(const PlacementProblem& problem, std::vector<Point>
       index_(points_),
       sites_(std::move(sites)),
       all_(problem.withEarlier(sites_)),
-      variance_(SiteVariance(problem.prior(), points_, all_).at(all_)) {}
+      variance_(problem.varianceField(points_, all_).at(all_)) {}
 
 Observations GrowingDesign::around(Point place) const {
     Observations near;
@@ -89,13 +89,12 @@ Observations GrowingDesign::around(Point place) const {
 
 void GrowingDesign::add(Point site) {
     sites_.push_back({site, 0, real(problem_.repeats())});
-    all_.push_back(sites_.back());
+    all_.push_back({site, 0, problem_.repeats() * problem_.scale().at(site)});
     problem_.progress().report(
         "Placing sites", std::min(1.0, real(sites_.size()) * square(problem_.latticeSpacing()) /
                                            problem_.area().area() / 1.6));
     const std::vector<std::size_t> near = index_.within(site, 2.5 * problem_.latticeSpacing());
-    const std::vector<double> fresh =
-        varianceGiven(problem_.prior(), around(site), pick(points_, near));
+    const std::vector<double> fresh = problem_.varianceNear(around(site), pick(points_, near));
     for (std::size_t i = 0; i < near.size(); ++i)
         variance_[near[i]] = std::min(variance_[near[i]], fresh[i]);
 }

@@ -4,7 +4,6 @@
 
 #include "core/base/text.h"
 #include "core/geo/point_index.h"
-#include "core/gp/site_variance.h"
 
 namespace transect {
 namespace {
@@ -56,13 +55,14 @@ std::vector<Point> hexagonalLattice(const Box& box, double spacing_m) {
 
 PlacementProblem::PlacementProblem(Region area, Router router, Point depot, const Prior& prior,
                                    double max_var, const Observations& earlier,
-                                   std::size_t most_sites, Progress progress)
+                                   std::size_t most_sites, Progress progress, VarianceScale scale)
     : area_(std::move(area)),
       router_(std::move(router)),
       depot_(depot),
       part_(router_.navigable().partAt(depot)),
       water_({router_.navigable().parts().at(part_)}),
       prior_(prior),
+      scale_(std::move(scale)),
       max_var_(max_var),
       most_sites_(most_sites),
       progress_(std::move(progress)) {
@@ -93,7 +93,15 @@ double PlacementProblem::latticeVariance(double spacing_m) const {
 
 Observations PlacementProblem::withEarlier(Observations sites) const {
     sites.insert(sites.end(), earlier_.begin(), earlier_.end());
+    for (Observation& site : sites) site.count *= scale_.at(site.position);
     return sites;
+}
+
+std::vector<double> PlacementProblem::varianceNear(const Observations& few,
+                                                   std::span<const Point> points) const {
+    std::vector<double> variance = varianceGiven(prior_, few, points);
+    for (std::size_t i = 0; i < points.size(); ++i) variance[i] *= scale_.at(points[i]);
+    return variance;
 }
 
 int PlacementProblem::repeats() const {
@@ -121,8 +129,9 @@ std::vector<bool> PlacementProblem::areNeeded(std::span<const Point> sites, doub
     std::vector<bool> needed(sites.size(), true);
     if (!hasEarlier()) return needed;
     const double step = lattice_spacing_ / 4;
-    const SiteVariance field(prior_, testPoints(step), earlier_);
-    const std::vector<double> variance = field.at(earlier_);
+    const Observations earlier = withEarlier({});
+    const SiteVariance field = varianceField(testPoints(step), earlier);
+    const std::vector<double> variance = field.at(earlier);
     std::vector<Point> unmet;
     for (std::size_t i = 0; i < variance.size(); ++i) {
         if (variance[i] > 0.95 * max_var_) unmet.push_back(field.points()[i]);
@@ -144,7 +153,7 @@ void PlacementProblem::checkCount(double count,
 }
 
 VarianceProof PlacementProblem::prove(const Observations& sites) const {
-    return proveVariance(prior_, withEarlier(sites), area_, max_var_, progress_);
+    return proveVariance(prior_, withEarlier(sites), area_, max_var_, progress_, scale_);
 }
 
 VarianceProof PlacementProblem::complete(Observations& sites, int count) const {

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/geo/router.h"
 #include "core/gp/model.h"
+#include "core/gp/site_variance.h"
 #include "core/gp/variance_proof.h"
 
 namespace transect {
@@ -21,6 +22,7 @@ struct Placement {
     Order order = Order::Free;
     /// The sensor reads while passing, so the robots do not stop.
     bool on_the_move = false;
+    double reading_every_m = 0;
     std::vector<Disk> disks;
     /// What else the method worked out, such as r_max.
     std::vector<std::pair<std::string, double>> figures;
@@ -31,7 +33,8 @@ class PlacementProblem {
 public:
     /// Sites must be in the navigable part that holds `depot`. `earlier` are samples already taken.
     PlacementProblem(Region area, Router router, Point depot, const Prior& prior, double max_var,
-                     const Observations& earlier, std::size_t most_sites, Progress progress);
+                     const Observations& earlier, std::size_t most_sites, Progress progress,
+                     VarianceScale scale = {});
 
     const Region& area() const { return area_; }
     /// Where sites may be.
@@ -43,8 +46,16 @@ public:
     const Progress& progress() const { return progress_; }
     Point snap(Point p) const { return router_.snap(p, part_); }
 
-    /// `sites`, followed by the earlier samples.
+    const VarianceScale& scale() const { return scale_; }
+    /// `sites`, followed by the earlier samples, as the stationary field sees them: where the scale
+    /// is large, the sensor's noise matters less.
     Observations withEarlier(Observations sites) const;
+    /// Both take what withEarlier() gives.
+    SiteVariance varianceField(std::vector<Point> points, const Observations& all,
+                               std::size_t neighbours = SiteVariance::kUsualNeighbours) const {
+        return {prior_, std::move(points), all, neighbours, scale_};
+    }
+    std::vector<double> varianceNear(const Observations& few, std::span<const Point> points) const;
     bool hasEarlier() const { return !earlier_.empty(); }
 
     /// The readings at a site that bring its noise to at most half the target.
@@ -75,6 +86,7 @@ private:
     int part_;
     Region water_;
     Prior prior_;
+    VarianceScale scale_;
     double max_var_;
     Observations earlier_;
     std::size_t most_sites_;

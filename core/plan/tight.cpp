@@ -30,7 +30,7 @@ public:
         relax(sites, 10, 40);
         grow(sites);
         // Large areas get fewer rounds, each of which prunes in many places at once.
-        const int rounds = ceilToInt(effort * std::clamp(1000 / real(sites.size() + 1), 2.0, 10.0));
+        const int rounds = ceilToInt(effort * std::clamp(650 / real(sites.size() + 1), 2.0, 10.0));
         std::size_t batch = sites.size() / 25 + 1;
         for (int round = 0; round < rounds && !sites.empty(); ++round) {
             share_done_ = real(round) / rounds;
@@ -53,6 +53,13 @@ public:
 
 private:
     Observations firstSites() const {
+        if (!problem_.scale().isEven()) {
+            // No lattice suits. Moving the sites will take the peaks down by about this factor.
+            constexpr double kGainOfMoving = 1.7;
+            GrowingDesign design(problem_, points_);
+            design.fillTo(kGainOfMoving * target_);
+            return design.sites();
+        }
         Observations sites;
         const std::vector<Point> lattice = hexagonalLattice(problem_.area().bounds(), spacing_m_);
         const std::vector<bool> needed = problem_.areNeeded(lattice, 0);
@@ -65,6 +72,13 @@ private:
         return design.sites();
     }
 
+    /// Under a rough kernel, the nearest sites hide the rest.
+    std::size_t neighboursForMoving() const {
+        constexpr std::size_t kForRoughKernels = 32;
+        return problem_.prior().kernel.family->isGaussian() ? SiteVariance::kUsualNeighbours
+                                                            : kForRoughKernels;
+    }
+
     /// Moves the sites downhill on a soft maximum of the variance at the test points and `extra`.
     void relax(Observations& sites, double power, int steps,
                const std::vector<Point>& extra = {}) const {
@@ -72,7 +86,8 @@ private:
         Observations all = problem_.withEarlier(sites);
         std::vector<Point> points = extra.empty() ? points_ : highPoints(all);
         points.insert(points.end(), extra.begin(), extra.end());
-        const SiteVariance field(problem_.prior(), std::move(points), all);
+        const SiteVariance field =
+            problem_.varianceField(std::move(points), all, neighboursForMoving());
         const double unit_m = spacing_m_ / 4;
         const double count = real(sites.size());
         Search search{.most_evaluations = steps, .tolerance = 1e-4};
@@ -109,7 +124,7 @@ private:
 
     /// The test points that could become the worst after a small move.
     std::vector<Point> highPoints(const Observations& all) const {
-        const std::vector<double> variance = SiteVariance(problem_.prior(), points_, all).at(all);
+        const std::vector<double> variance = problem_.varianceField(points_, all).at(all);
         std::vector<Point> high;
         for (std::size_t i = 0; i < points_.size(); ++i) {
             if (variance[i] > 0.6 * target_) high.push_back(points_[i]);
@@ -120,7 +135,7 @@ private:
     /// The local maxima of the variance, climbed to from the test points, highest first.
     std::vector<Peak> peaksOf(const Observations& sites) const {
         const Observations all = problem_.withEarlier(sites);
-        const std::vector<double> variance = SiteVariance(problem_.prior(), points_, all).at(all);
+        const std::vector<double> variance = problem_.varianceField(points_, all).at(all);
         std::vector<Peak> peaks;
         for (const Point p : missed_) peaks.push_back({p});
         for (std::size_t i = 0; i < points_.size(); ++i) {
@@ -140,7 +155,7 @@ private:
                         problem_.area().contains(p) ? p : problem_.area().nearestEdgePoint(p));
                 }
             }
-            const std::vector<double> probed = SiteVariance(problem_.prior(), probes, all).at(all);
+            const std::vector<double> probed = problem_.varianceField(probes, all).at(all);
             for (std::size_t i = 0; i < peaks.size(); ++i) {
                 const auto first = probed.begin() + i * kProbes;
                 const auto highest = std::max_element(first, first + kProbes);
@@ -207,9 +222,8 @@ private:
             std::vector<std::size_t> others = index.nearest(sites[i].position, 30);
             std::erase(others, i);
             const std::vector<Point> nearby = pick(points_, index_.nearest(sites[i].position, 40));
-            loss.push_back(
-                spreadOf(varianceGiven(problem_.prior(), pick(all, others), nearby)).max *
-                random_.uniform(1, 1.3));
+            loss.push_back(spreadOf(problem_.varianceNear(pick(all, others), nearby)).max *
+                           random_.uniform(1, 1.3));
         }
         std::vector<std::size_t> order(sites.size());
         std::iota(order.begin(), order.end(), std::size_t{0});

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <memory>
+
+#include "core/geo/grid.h"
+
+namespace transect {
+
+/// A factor on a stationary field's variance, which differs from place to place: the field is a
+/// stationary one times the factor's root. By default it is 1 everywhere.
+class VarianceScale {
+public:
+    VarianceScale() = default;
+    /// Bilinear between the cells' centres, all of which must have a value above 0.
+    explicit VarianceScale(Raster factors)
+        : factors_(std::make_shared<const Raster>(std::move(factors))) {}
+
+    bool isEven() const { return !factors_; }
+    double at(Point p) const;
+    /// Exactly the largest value in a box.
+    double mostIn(const Box& box) const;
+
+private:
+    std::shared_ptr<const Raster> factors_;
+};
+
+}  // namespace transect
