@@ -34,12 +34,14 @@ protected:
     /// Calls drive() for each team.
     virtual void setOut(const Situation& situation) = 0;
 
-    void drive(const Plan& plan, const std::vector<int>& team, const Situation& situation) {
+    void drive(const Plan& plan, const std::vector<int>& team, const Situation& situation,
+               bool keeps_its_ways = false) {
         const std::size_t first = orders_.size();
         for (const int robot : team) orders_.push_back({robot});
         for (const PlannedTour& tour : plan.tours) {
             Route& goals = orders_.at(first + tour.robot).goals;
             for (const Waypoint& site : tour.route) {
+                if (site.samples == 0 && keeps_its_ways) goals.push_back({site.position});
                 if (site.samples == 0) continue;
                 goals.push_back(site);
                 overlay_.markers.push_back(
@@ -71,16 +73,18 @@ private:
 
 class GivenPlan final : public TourDriver {
 public:
-    GivenPlan(Plan plan, const Prior& prior) : TourDriver(prior), plan_(std::move(plan)) {}
+    GivenPlan(Plan plan, const Prior& prior, bool keeps_its_ways)
+        : TourDriver(prior), plan_(std::move(plan)), keeps_its_ways_(keeps_its_ways) {}
 
 private:
     void setOut(const Situation& situation) override {
         std::vector<int> team(situation.robots.size());
         std::iota(team.begin(), team.end(), 0);
-        drive(plan_, team, situation);
+        drive(plan_, team, situation, keeps_its_ways_);
     }
 
     Plan plan_;
+    bool keeps_its_ways_;
 };
 
 class Planned final : public TourDriver {
@@ -101,12 +105,10 @@ private:
     }
 
     PlanRequest requestFor(const std::vector<int>& team, const Situation& situation) const {
-        const bool at_depot =
-            setup_.router.navigable().partAt(setup_.depot) == setup_.partOf(team.front());
         return {.area = setup_.area,
                 .router = setup_.router,
                 .clearance_m = setup_.clearance_m,
-                .depot = at_depot ? setup_.depot : setup_.starts[team.front()],
+                .depot = setup_.homeOf(team.front()),
                 .prior = mapper().prior(),
                 .max_var = max_var_,
                 .earlier = situation.time_s > 0 ? mapper().observations() : Observations(),
@@ -115,7 +117,9 @@ private:
                 .robots = static_cast<int>(team.size()),
                 .speed_mps = setup_.vehicle.speed_mps,
                 .sample_time_s = setup_.sensor.sample_time_s,
-                .seed = setup_.seed};
+                .seed = setup_.seed,
+                .current = setup_.current,
+                .reserve = setup_.vehicle.reserve.value_or(0)};
     }
 
     const PlanMethod& method_;
@@ -126,8 +130,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Algorithm> planDriver(Plan plan, const Prior& prior) {
-    return std::make_unique<GivenPlan>(std::move(plan), prior);
+std::unique_ptr<Algorithm> planDriver(Plan plan, const Prior& prior, bool keeps_its_ways) {
+    return std::make_unique<GivenPlan>(std::move(plan), prior, keeps_its_ways);
 }
 
 AlgorithmInfo plannedAlgorithm(std::string_view method_name) {

@@ -6,6 +6,8 @@
 namespace transect {
 
 /// An algorithm that drives this very plan, and maps under the prior that it was proved for.
-std::unique_ptr<Algorithm> planDriver(Plan plan, const Prior& prior);
+/// With `keeps_its_ways`, the robots follow every turn of its tours, which avoid more than the
+/// land.
+std::unique_ptr<Algorithm> planDriver(Plan plan, const Prior& prior, bool keeps_its_ways);
 
 }  // namespace transect

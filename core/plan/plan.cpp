@@ -4,16 +4,12 @@
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
-#include "core/geo/point_index.h"
 #include "core/geo/region_ops.h"
-#include "core/route/team_tours.h"
+#include "core/plan/plan_tours.h"
+#include "core/plan/surveyable_area.h"
 
 namespace transect {
 namespace {
-
-std::string placeText(const PlanRequest& request, Point p) {
-    return request.describe ? request.describe(p) : fmt::format("{:.1f}, {:.1f}", p.x, p.y);
-}
 
 void validate(const PlanRequest& request) {
     if (request.robots < 1 || request.robots > limits::kRobots)
@@ -39,8 +35,8 @@ Placement givenSites(const PlanRequest& request) {
         if (distance(moved, site) > 1e-4 * request.area.bounds().longerSide()) {
             fail(
                 "site {} at {} cannot be reached from the depot: it is on land, within the "
-                "clearance, or in another pond",
-                i + 1, placeText(request, site));
+                "clearance, in another pond, or where there is no room to turn",
+                i + 1, request.placeText(site));
         }
         site = moved;
     }
@@ -54,10 +50,10 @@ Placement lanesWithoutBound(const PlanRequest& request, const Arguments& argumen
                                                 "--noise-var, or a pilot survey with --from");
     }
     const int part = request.router.navigable().partAt(request.depot);
-    const LanePattern pattern{arguments.number("spacing_m"),
-                              laneAngle(Region({request.router.navigable().parts()[part]}),
-                                        arguments.optional("bearing_deg"))};
-    return sampleLanes(request.router, request.depot, laneSegments(request.router, part, pattern),
+    const LanePattern pattern =
+        lanePatternOf(arguments, Region({request.router.navigable().parts()[part]}));
+    return sampleLanes(request.router, request.depot, pattern,
+                       laneSegments(request.router, part, pattern),
                        arguments.optional("sample_spacing_m").value_or(pattern.spacing_m / 4));
 }
 
@@ -84,7 +80,7 @@ void checkReach(const PlanRequest& request, const PlacementProblem& problem) {
     fail(
         "a variance of {} cannot be reached: the clearance keeps every site {} from the shore at "
         "{}. About {} can be reached, or less with a smaller clearance",
-        problem.maxVar(), formatDistance(gapAt(furthest)), placeText(request, furthest),
+        problem.maxVar(), formatDistance(gapAt(furthest)), request.placeText(furthest),
         formatNumber(kernel.signal_var *
                          (1 - square(kernel.family->at(gapAt(furthest) / kernel.shortestLength()))),
                      4));
@@ -94,10 +90,12 @@ void placeForBound(const PlanRequest& request, const Arguments& arguments, const
                    Plan& plan) {
     const PlacementProblem problem(plan.proven, request.router, request.depot, *request.prior,
                                    *request.max_var, request.earlier,
-                                   arguments.integer("max_sites"), progress);
+                                   arguments.integer("max_sites"), progress, request.scale);
     plan.max_variance = problem.prove({}).bound;
-    if (plan.max_variance <= problem.maxVar())
-        return plan.warnings.push_back("The bound is met already, so the plan has no sites.");
+    if (plan.max_variance <= problem.maxVar()) {
+        plan.warnings.emplace_back("The bound is met already, so the plan has no sites.");
+        return;
+    }
     checkReach(request, problem);
     plan.placement = planMethodNamed(request.method).place(problem, arguments, request.seed);
     Observations& sites = plan.placement.sites;
@@ -109,9 +107,10 @@ void placeForBound(const PlanRequest& request, const Arguments& arguments, const
     const VarianceProof proof = problem.complete(sites, problem.repeats());
     if (!proof.failures.empty()) {
         fail(
-            "a variance of {} cannot be reached near {}, where the clearance keeps the sites too "
+            "a variance of {} cannot be reached near {}, where the clearance or the turning radius "
+            "keeps the sites too "
             "far away. {} can be reached, or less with a smaller clearance",
-            problem.maxVar(), placeText(request, proof.failures.front()),
+            problem.maxVar(), request.placeText(proof.failures.front()),
             formatNumber(1.01 * proof.bound));
     }
     problem.checkCount(real(sites.size()), [&](double most) {
@@ -123,10 +122,19 @@ void placeForBound(const PlanRequest& request, const Arguments& arguments, const
 
 void prove(const PlanRequest& request, const Progress& progress, Plan& plan) {
     if (!request.prior) return;
+    if (request.max_var && request.sites.empty()) {
+        // As when the sites were placed, so that the same samples give the same verdict.
+        const PlacementProblem problem(plan.proven, request.router, request.depot, *request.prior,
+                                       *request.max_var, request.earlier, limits::kSites, progress,
+                                       request.scale);
+        plan.max_variance = problem.prove(plan.placement.sites).bound;
+        return;
+    }
     Observations all = plan.placement.sites;
     all.insert(all.end(), request.earlier.begin(), request.earlier.end());
+    for (Observation& site : all) site.count *= request.scale.at(site.position);
     plan.max_variance = proveVariance(*request.prior, all, plan.proven,
-                                      request.max_var.value_or(kInfinity), progress)
+                                      request.max_var.value_or(kInfinity), progress, request.scale)
                             .bound;
 }
 
@@ -134,6 +142,7 @@ void judge(const PlanRequest& request, Plan& plan) {
     plan.certified = request.max_var && plan.max_variance <= *request.max_var;
     if (request.max_var && request.prior && !plan.certified)
         plan.warnings.emplace_back("The plan does not meet the variance bound.");
+    plan.certified = plan.certified && request.is_model_sound;
 }
 
 void checkTours(const PlanRequest& request, const std::vector<PlannedTour>& tours) {
@@ -149,63 +158,9 @@ void checkTours(const PlanRequest& request, const std::vector<PlannedTour>& tour
             const Point from = tour.route[i - 1].position;
             if (!water.contains(from) || !water.isClear(from, tour.route[i].position))
                 fail("the plan no longer fits the area near {}; plan again",
-                     placeText(request, from));
+                     request.placeText(from));
         }
     }
-}
-
-PlannedTour drawTour(const PlanRequest& request, const Placement& placement, int robot,
-                     const Sortie& sortie) {
-    PlannedTour tour{robot, {{request.depot, 0, false}}, 0, 0, static_cast<int>(sortie.size())};
-    const auto driveTo = [&](const Waypoint& goal) {
-        const Path way = request.router.path(tour.route.back().position, goal.position).value();
-        for (std::size_t i = 1; i + 1 < way.size(); ++i) tour.route.push_back({way[i], 0, false});
-        tour.route.push_back(goal);
-        tour.length_m += pathLength(way);
-        tour.time_s += pathLength(way) / request.speed_mps +
-                       (placement.on_the_move ? 0 : goal.samples * request.sample_time_s);
-    };
-    for (const int site : sortie)
-        driveTo({placement.sites[site - 1].position, roundToInt(placement.sites[site - 1].count)});
-    driveTo({request.depot, 0, false});
-    // A site at the depot itself is measured on setting out, with no vertex of its own.
-    for (const std::size_t end : {tour.route.size() - 2, std::size_t{1}}) {
-        if (tour.route.size() < 3 || tour.route[end].position != request.depot) continue;
-        tour.route.front().samples += tour.route[end].samples;
-        tour.route.erase(tour.route.begin() + end);
-    }
-    return tour;
-}
-
-void route(const PlanRequest& request, const Arguments& arguments, const Progress& progress,
-           Plan& plan) {
-    const Placement& placement = plan.placement;
-    std::vector<Point> points{request.depot};
-    std::vector<double> service_m{0};
-    for (const Observation& site : placement.sites) {
-        points.push_back(site.position);
-        service_m.push_back(
-            placement.on_the_move ? 0 : site.count * request.sample_time_s * request.speed_mps);
-    }
-    const LegCosts costs(request.router, points);
-    const TeamProblem problem{costs,          service_m,
-                              request.robots, arguments.optional("range_m").value_or(kInfinity),
-                              request.seed,   progress};
-    std::vector<int> order(placement.sites.size());
-    std::iota(order.begin(), order.end(), 1);
-    const TeamTours tours = placement.order == Placement::Order::Free ? planTeamTours(problem)
-                            : placement.order == Placement::Order::Given
-                                ? splitInOrder(problem, order)
-                                : splitByThresholds(problem, order);
-    for (int robot = 0; robot < request.robots; ++robot) {
-        for (const Sortie& sortie : tours[robot])
-            plan.tours.push_back(drawTour(request, placement, robot, sortie));
-    }
-    const auto idle = std::ranges::count_if(
-        tours, [](const std::vector<Sortie>& sorties) { return sorties.empty(); });
-    if (idle > 0 && !order.empty())
-        plan.warnings.push_back(fmt::format(
-            "{} of the robots would not end the survey any sooner, and stay at the depot.", idle));
 }
 
 }  // namespace
@@ -215,47 +170,12 @@ Parameters planParameters(const PlanMethod& method) {
     parameters.push_back(Parameter::number(
         "range_m", "Range", "m", 1e-3, 1e10, {},
         "The longest sortie. A longer tour returns to the depot in between.", "none"));
+    parameters.push_back(Parameter::number("endurance_s", "Endurance", "s", 1e-3, 1e10, {},
+                                           "The longest time that a sortie may take.", "none"));
     parameters.push_back(Parameter::integer("max_sites", "Most sites", 1,
                                             static_cast<int>(limits::kSites), 20'000,
                                             "A bound that needs more sites than this is refused."));
     return parameters;
-}
-
-Region surveyableArea(const PlanRequest& request, Warnings& warnings) {
-    const Region& navigable = request.router.navigable();
-    const int own = navigable.partAt(request.depot);
-    Region area({request.area.parts().at(request.area.partAt(request.depot))});
-    std::vector<Polygon> left_out;
-    std::ranges::copy_if(request.area.parts(), std::back_inserter(left_out),
-                         [&](const Polygon& part) { return part != area.parts().front(); });
-
-    // A clearance can close the way into a bay.
-    const auto holdsOtherWater = [&](const Region& piece) {
-        return std::ranges::any_of(navigable.parts(), [&](const Polygon& part) {
-            return &part != &navigable.parts()[own] && piece.contains(part.outer.front());
-        });
-    };
-    if (holdsOtherWater(area)) {
-        const Region beyond = difference(
-            area, shrunk(Region({navigable.parts()[own]}),
-                         -1.1 * request.clearance_m - 1e-4 * request.area.bounds().longerSide()));
-        std::vector<Polygon> bays;
-        std::ranges::copy_if(beyond.parts(), std::back_inserter(bays), [&](const Polygon& piece) {
-            return holdsOtherWater(Region({piece}));
-        });
-        area = difference(area, Region(bays));
-        left_out.insert(left_out.end(), bays.begin(), bays.end());
-    }
-    constexpr std::size_t kNamed = 8;
-    for (const Polygon& pond : std::span(left_out).first(std::min(kNamed, left_out.size()))) {
-        warnings.push_back(fmt::format(
-            "The pond or bay of {} m² at {} cannot be reached from the depot, and is left out of "
-            "the plan and its proof.",
-            formatNumber(pond.area()), placeText(request, Box::of(pond.outer).centre())));
-    }
-    if (left_out.size() > kNamed)
-        warnings.push_back(fmt::format("So are {} more.", left_out.size() - kNamed));
-    return area;
 }
 
 Plan makePlan(const PlanRequest& request, const Progress& progress) {
@@ -263,15 +183,16 @@ Plan makePlan(const PlanRequest& request, const Progress& progress) {
     const Arguments arguments(planParameters(planMethodNamed(request.method)), request.parameters);
     Plan plan;
     plan.proven = surveyableArea(request, plan.warnings);
-    if (request.sites.empty() && request.prior && request.max_var) {
+    const bool is_for_bound = request.sites.empty() && request.prior && request.max_var;
+    if (is_for_bound) {
         placeForBound(request, arguments, progress, plan);
     } else {
         plan.placement =
             request.sites.empty() ? lanesWithoutBound(request, arguments) : givenSites(request);
-        prove(request, progress, plan);
     }
+    routePlan(request, arguments, progress, plan);
+    if (!is_for_bound || request.router.turnRadiusM() > 0) prove(request, progress, plan);
     judge(request, plan);
-    route(request, arguments, progress, plan);
     return plan;
 }
 
@@ -280,23 +201,9 @@ Plan checkPlan(const PlanRequest& request, Placement placement, std::vector<Plan
     validate(request);
     checkTours(request, tours);
     Plan plan{std::move(placement), std::move(tours)};
-    const double sample_time_s = plan.placement.on_the_move ? 0 : request.sample_time_s;
-    for (PlannedTour& tour : plan.tours) {
-        Path path;
-        double samples = 0;
-        for (const Waypoint& vertex : tour.route) {
-            path.push_back(vertex.position);
-            samples += vertex.samples;
-        }
-        tour.length_m = pathLength(path);
-        tour.time_s = tour.length_m / request.speed_mps + samples * sample_time_s;
-    }
+    for (PlannedTour& tour : plan.tours) measureTour(request, plan.placement, tour);
     plan.proven = surveyableArea(request, plan.warnings);
-    // As when it was made, so that the same samples give the same verdict.
-    const PlacementProblem problem(plan.proven, request.router, request.depot,
-                                   request.prior.value(), request.max_var.value(), request.earlier,
-                                   limits::kSites, progress);
-    plan.max_variance = problem.prove(plan.placement.sites).bound;
+    prove(request, progress, plan);
     judge(request, plan);
     return plan;
 }

@@ -2,6 +2,7 @@
 
 #include "core/geo/router.h"
 #include "core/plan/methods.h"
+#include "core/route/motion.h"
 #include "core/route/waypoint.h"
 
 namespace transect {
@@ -28,6 +29,18 @@ struct PlanRequest {
     std::uint64_t seed = 1;
     /// Puts a place into a message.
     std::function<std::string(Point)> describe;
+    /// On the prior's variance.
+    VarianceScale scale;
+    /// False if the model was learned from too little for its proof to mean anything.
+    bool is_model_sound = true;
+    Current current;
+    /// The share of the range and of the endurance that is left at the end of a sortie.
+    double reserve = 0;
+
+    Motion motion() const { return {speed_mps, current}; }
+    std::string placeText(Point p) const {
+        return describe ? describe(p) : fmt::format("{:.1f}, {:.1f}", p.x, p.y);
+    }
 };
 
 /// The method's own parameters, and then those that all plans have.
@@ -66,8 +79,5 @@ Plan makePlan(const PlanRequest& request, const Progress& progress = {});
 /// Throws if its tours no longer fit the area or the team.
 Plan checkPlan(const PlanRequest& request, Placement placement, std::vector<PlannedTour> tours,
                const Progress& progress = {});
-
-/// What can be surveyed from the depot. Each piece that is left out gets a warning.
-Region surveyableArea(const PlanRequest& request, Warnings& warnings);
 
 }  // namespace transect
