@@ -5,7 +5,8 @@
 #include "core/io/geodata/outline_file.h"
 #include "core/io/plans/plan_files.h"
 #include "core/io/plans/site_file.h"
-#include "core/workflow/planning.h"
+#include "core/mission/scenario_settings.h"
+#include "core/workflow/pilot_model.h"
 #include "core/workflow/survey_fit.h"
 
 namespace transect::cli {
@@ -40,11 +41,16 @@ public:
             "How far to keep from shores and keep-outs; 4 for an autopilot's file, and else 0.");
         flags.add("--keep-out", "FILE", keep_out_, "Polygons to stay out of.");
         flags.add("--range-m", "M", range_m_, "The longest sortie.");
+        flags.add("--turn-radius-m", "R", turn_radius_m_,
+                  "The tightest turn that a robot can make.");
+        flags.add("--current", "FILE.nc", current_,
+                  "The water's velocity, from a ROMS or other NetCDF file.");
         flags.add("--max-waypoints", "N", most_waypoints_,
                   "Split an autopilot's mission that has more; 650 unless given.");
         flags.add("--max-fence-points", "N", most_fence_points_,
                   "Simplify an autopilot's fence to this many; 70 unless given.");
-        flags.add("--set", "KEY=VALUE", settings_, "A parameter of the method.");
+        flags.add("--set", "KEY=VALUE", settings_,
+                  "A parameter of the method, or a scenario's setting such as current_east_mps.");
         flags.add("-o,--output", "FILE", outputs_, "CSV, GeoJSON, KML, GPX, .plan or .waypoints.")
             .required();
     }
@@ -86,8 +92,7 @@ public:
                 within(nameOf(from_), [&] { return earlierSamplesIn(project, gathered.survey); });
         }
         Warnings warnings = areaCautions(project);
-        if (!area_.empty())
-            request.prior = planningPrior(stated, request.earlier, warnings, console.progress());
+        if (!area_.empty()) learnFromPilot(project, stated, request, warnings, console.progress());
         console.warn(warnings);
 
         const Plan plan = makePlan(request, console.progress());
@@ -141,6 +146,9 @@ private:
                 max_var_ = parseNumber(value).value_or(0);
             } else if (key == "max_waypoints") {
                 most_waypoints_ = floorToInt(parseNumber(value).value_or(0));
+            } else if (const Parameter* parameter = findScenarioParameter(key);
+                       parameter && !findParameter(declared, key)) {
+                scenario_settings_[parameter->name] = parameter->parse(value);
             } else {
                 settings[key] = within(method_, [&, name = key, text = value] {
                     return parameterNamed(declared, name).parse(text);
@@ -167,6 +175,9 @@ private:
             scenario.crs = crs;
         if (!keep_out_.empty())
             scenario.keep_out_file = std::filesystem::absolute(keep_out_).string();
+        if (!current_.empty()) scenario.current_file = std::filesystem::absolute(current_).string();
+        for (const auto& [name, value] : scenario_settings_) scenario.settings[name] = value;
+        if (turn_radius_m_) scenario.settings["fleet.turn_radius_m"] = *turn_radius_m_;
         if (!depot_.empty()) scenario.depot = Point{depot_[0], depot_[1]};
         if (robots_) scenario.settings["fleet.robots"] = real(*robots_);
         if (speed_mps_) scenario.settings["fleet.speed_mps"] = *speed_mps_;
@@ -191,11 +202,12 @@ private:
         std::vector<Point> points = sites.samplePositions();
         if (!depot_.empty()) points.push_back({depot_[0], depot_[1]});
         const Box box = boundsIn(sites.crs, points);
-        return {
-            .crs = sites.crs.definition(),
-            .boundary = {
-                {box.grown(0.2 * box.longerSide() + (sites.crs.geographic ? 1e-4 : 10)).corners(),
-                 {}}}};
+        // A degree of longitude is at least this long, wherever boats go.
+        constexpr double kShortDegreeM = 20'000;
+        const double turns_m = 6 * turn_radius_m_.value_or(0);
+        const double margin = sites.crs.geographic ? 1e-4 + turns_m / kShortDegreeM : 10 + turns_m;
+        return {.crs = sites.crs.definition(),
+                .boundary = {{box.grown(0.2 * box.longerSide() + margin).corners(), {}}}};
     }
 
     void addSites(const Survey& sites, const Frame& frame, PlanRequest& request) const {
@@ -222,6 +234,9 @@ private:
     std::optional<double> sample_time_s_;
     std::optional<double> clearance_m_;
     std::string keep_out_;
+    std::string current_;
+    std::optional<double> turn_radius_m_;
+    Settings scenario_settings_;
     std::optional<double> range_m_;
     std::optional<int> most_waypoints_;
     std::optional<int> most_fence_points_;

@@ -17,7 +17,9 @@ double shareOf(std::span<const Observation> observations,
 std::shared_ptr<const Waterway> waterwayFor(std::span<const Observation> observations,
                                             const ModelSpec& spec, const Region& water,
                                             Warnings& warnings) {
-    if (water.empty() || spec.stationary || (spec.isGivenInFull() && !spec.shore)) return nullptr;
+    if (water.empty() || spec.stationary || !spec.through_water ||
+        (spec.isGivenInFull() && !spec.shore))
+        return nullptr;
     // An outline that leaves out so many of the samples is a window on the survey, and no barrier.
     constexpr double kLeastShareInside = 0.7;
     const double inside = shareOf(observations, [&](const Observation& observation) {

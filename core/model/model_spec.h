@@ -35,6 +35,8 @@ struct ModelSpec {
     /// One covariance everywhere, in straight lines.
     bool stationary = false;
     Cleaning cleaning = Cleaning::Auto;
+    /// Whether land is in the way. Ignoring it is several times quicker.
+    bool through_water = true;
 
     /// A model that is given in full stays the textbook's, unless more is asked for by name.
     bool isGivenInFull() const { return family && length_scale && signal_var && noise_var; }

@@ -17,9 +17,10 @@ PlanRequest planRequestFor(const Project& project) {
             .speed_mps = setup.vehicle.speed_mps,
             .sample_time_s = setup.sensor.sample_time_s,
             .seed = setup.seed,
-            .describe = [frame = project.frame()](Point p) {
-                return formatPosition(frame.crs(), frame.toSource(p));
-            }};
+            .describe = [frame = project.frame()](
+                            Point p) { return formatPosition(frame.crs(), frame.toSource(p)); },
+            .current = setup.current,
+            .reserve = setup.vehicle.reserve.value_or(0)};
 }
 
 Warnings areaCautions(const Project& project) {
@@ -57,10 +58,6 @@ Observations earlierSamplesIn(const Project& project, const Survey& survey) {
 std::optional<Prior> planningPrior(ModelSpec stated, const Observations& earlier,
                                    Warnings& warnings, const Progress& progress) {
     stated.validate();
-    if (stated.shore || stated.transform == TransformChoice::Log)
-        warnings.emplace_back(
-            "A plan is made and proved for one covariance everywhere, without the shore or a "
-            "transform.");
     if (!earlier.empty()) return learnPriors(earlier, stated, warnings, progress).front().prior;
     if (!stated.length_scale || !stated.signal_var) return std::nullopt;
     if (!stated.noise_var)
@@ -78,9 +75,11 @@ std::unique_ptr<Engine> simulatePlan(const Project& project, const PlanRequest& 
         earlier.push_back({0, 0, sample.position, sample.value});
     const Snapshot past{.samples = LogView(std::move(earlier))};
     options.past = &past;
-    return std::make_unique<Engine>(project.world, planDriver(plan, request.prior.value()),
-                                    std::make_unique<SimulatedFleet>(project.world, &past),
-                                    options);
+    return std::make_unique<Engine>(
+        project.world,
+        planDriver(plan, request.prior.value(),
+                   project.world->setup.vehicle.least_depth_m.has_value()),
+        std::make_unique<SimulatedFleet>(project.world, &past), options);
 }
 
 Json describePlan(const Plan& plan, const PlanRequest& request) {
@@ -93,7 +92,11 @@ Json describePlan(const Plan& plan, const PlanRequest& request) {
               {"certified", plan.certified},
               {"clearance_m", request.clearance_m}};
     for (const auto& [key, value] : plan.placement.figures) json[key] = value;
-    if (request.prior) json["model"] = describePrior(*request.prior);
+    if (request.router.turnRadiusM() > 0) json["turn_radius_m"] = request.router.turnRadiusM();
+    if (request.prior) {
+        json["model"] = describePrior(*request.prior);
+        json["model"]["local_scales"] = !request.scale.isEven();
+    }
     json["tours"] = Json::array();
     for (const PlannedTour& tour : plan.tours)
         json["tours"].push_back({{"robot", tour.robot},

@@ -3,6 +3,7 @@
 #include "core/algorithms/online_mapping.h"
 #include "core/io/any_file.h"
 #include "core/io/project/mission_record.h"
+#include "core/workflow/pilot_model.h"
 #include "core/workflow/project_surveys.h"
 
 namespace transect {
@@ -39,7 +40,8 @@ Observations earlierSamples(const Project& project, const PlanChoices& choices,
     if (project.scenario.fieldwork.surveys.empty())
         fail("the project has no survey; open one on the Survey page first");
     const Survey survey =
-        prepareSurveys(project.scenario, project.world->survey_model, tables, progress).survey;
+        prepareSurveys(project.scenario, project.world->setup.survey_model, tables, progress)
+            .survey;
     requireSamples(survey, "the surveys");
     return earlierSamplesIn(project, survey);
 }
@@ -86,7 +88,8 @@ std::shared_ptr<const PlanDrawing> drawingOf(const ProjectPlan& made) {
 Settings fleetSettings(Settings settings) {
     std::erase_if(settings, [](const auto& setting) {
         const std::string& name = setting.first;
-        return !name.starts_with("fleet.") && name != kClearance && name != "sensor.sample_time_s";
+        return !name.starts_with("fleet.") && !name.starts_with("area.") &&
+               name != "sensor.sample_time_s";
     });
     return settings;
 }
@@ -99,14 +102,13 @@ ProjectPlan planProject(const Project& project, const PlanChoices& choices, Samp
     PlanRequest& request = result.request;
     const ModelSpec stated = statedModel(project, choices);
     Warnings warnings = areaCautions(project);
+    learnFromPilot(result.project, stated, request, warnings, progress);
     if (request.earlier.empty()) {
         request.prior = stated.over(guessPrior(result.project.world->setup));
         if (!stated.length_scale || !stated.signal_var)
             warnings.emplace_back(
                 "The model is a guess. Give the length scale and signal variance, or start from "
                 "samples.");
-    } else {
-        request.prior = planningPrior(stated, request.earlier, warnings, progress);
     }
     request.max_var = Arguments(boundAndModelParameters(), choices.model)
                           .optional("max_var")
@@ -124,7 +126,11 @@ ProjectPlan restorePlan(const Project& project, SampleTables& tables, const Prog
     PlanDrawing drawing = *saved.drawing;
     convertPositions(drawing, [&](Point p) { return project.frame().toLocal(p); });
     PlanRequest& request = result.request;
-    request.prior = drawing.prior;
+    Warnings warnings = areaCautions(project);
+    // The local scales are not saved, and belong with the prior that is learned beside them.
+    learnFromPilot(result.project, statedModel(project, saved.choices), request, warnings,
+                   progress);
+    if (request.scale.isEven()) request.prior = drawing.prior;
     request.max_var = drawing.max_var;
     if (!drawing.tours.empty())
         request.depot = request.router.snap(drawing.tours.front().route.front().position);
@@ -134,12 +140,12 @@ ProjectPlan restorePlan(const Project& project, SampleTables& tables, const Prog
     const Placement placement{
         .sites = drawing.sites, .on_the_move = drawing.on_the_move, .disks = drawing.disks};
     result.plan = checkPlan(request, placement, std::move(tours), progress);
-    std::ranges::copy(areaCautions(project), std::back_inserter(result.plan.warnings));
+    std::ranges::copy(warnings, std::back_inserter(result.plan.warnings));
     return result;
 }
 
 bool haveSameFleet(const Scenario& a, const Scenario& b) {
-    return a.starts == b.starts && a.depot == b.depot &&
+    return a.starts == b.starts && a.depot == b.depot && a.current_file == b.current_file &&
            fleetSettings(a.settings) == fleetSettings(b.settings);
 }
 

@@ -99,9 +99,11 @@ private slots:
         QVERIFY(found["kernel"] != "se");
         const QString plan = "plan square.wkt --from rough.csv --max-var 0.1 -o plan.csv";
         const nlohmann::json used = json(plan)["model"];
-        for (const char* key : {"kernel", "length_scale", "signal_var", "noise_var"})
+        for (const char* key : {"kernel", "length_scale", "noise_var"})
             QVERIFY2(used[key] == found[key], key);
         QVERIFY(json(plan + " --kernel se")["model"]["kernel"] == "se");
+        // Its variance is the mean of the local scales, which only a stationary plan does without.
+        QVERIFY(used["local_scales"].get<bool>());
     }
 
     void aKilledMissionStillOpens() {

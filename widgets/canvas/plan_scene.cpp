@@ -13,12 +13,14 @@ Scene planScene(const Project& project, const PlanRequest& request, const Plan& 
     scene.starts.clear();
     Observations all = plan.placement.sites;
     all.insert(all.end(), request.earlier.begin(), request.earlier.end());
+    for (Observation& site : all) site.count *= request.scale.at(site.position);
     const Grid grid = Grid::withCells(plan.proven.bounds(), 60'000);
     MapState map{0, {}, Raster::filled(grid, kNoValue)};
     const std::vector<std::size_t> cells = plan.proven.cellsOf(grid);
     const Prediction left =
         fitModel(*request.prior, all)->predict(pick(grid.centres(), cells), progress);
-    for (std::size_t i = 0; i < cells.size(); ++i) map.variance.values[cells[i]] = left.variance[i];
+    for (std::size_t i = 0; i < cells.size(); ++i)
+        map.variance.values[cells[i]] = request.scale.at(grid.centre(cells[i])) * left.variance[i];
     map.overlay.disks = plan.placement.disks;
 
     std::vector<Route> routes(request.robots);

@@ -216,12 +216,14 @@ void PlanPanel::setResult(std::shared_ptr<const Result> result) {
         const Plan& plan = result_->plan;
         verdict_->setText(qt(fmt::format(
             "{}: the map is within {} everywhere, against a bound of {}, with {} sites. This "
-            "holds under the stated model. {}",
+            "holds under the stated model. {}{}",
             plan.certified ? "Certified" : "Not certified",
             boundText(plan.max_variance, result_->scene.quantity),
             boundText(*result_->request.max_var, result_->scene.quantity),
-            formatNumber(real(plan.placement.sites.size())),
-            describeModel(*result_->request.prior))));
+            formatNumber(real(plan.placement.sites.size())), describeModel(*result_->request.prior),
+            result_->request.scale.isEven()
+                ? ""
+                : " Its variance is scaled from place to place, as the earlier samples show.")));
         showText(warnings_, qt(joined(plan.warnings, "\n")));
         QList<QStringList> rows;
         for (const PlannedTour& tour : plan.tours)

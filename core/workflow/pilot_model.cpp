@@ -1,0 +1,130 @@
+#include "core/workflow/pilot_model.h"
+
+#include "core/base/text.h"
+#include "core/geo/region_ops.h"
+#include "core/geo/sample_spacing.h"
+#include "core/io/geodata/contours.h"
+#include "core/model/expected_error.h"
+#include "core/model/model_choice.h"
+
+namespace transect {
+namespace {
+
+/// Empty if the samples can carry a promise for the whole area.
+std::string whyTooThin(const Observations& pilot, const Region& area) {
+    constexpr std::size_t kLeastPlaces = 20;
+    constexpr double kPlacesAcross = 40;
+    constexpr double kLeastSpannedShare = 0.1;
+    const std::vector<Point> positions = positionsOf(pilot);
+    const std::size_t places = thinned(positions, std::sqrt(area.area()) / kPlacesAcross).size();
+    if (places < kLeastPlaces) return fmt::format("lie at only {} distinct places", places);
+    const Region hull = convexHull(positions);
+    const double spanned = hull.empty() ? 0 : intersection(hull, area).area() / area.area();
+    return spanned < kLeastSpannedShare
+               ? fmt::format("span only {:.0f} % of the area", 100 * spanned)
+               : "";
+}
+
+/// A pilot's few lanes seldom prove that the roughness varies. Yet their close samples show it at
+/// the spacing that a plan has.
+LearnedModel withRoughnessAlongTracks(LearnedModel model, const PlanRequest& request) {
+    constexpr double kSitesAcross = 25;
+    constexpr std::size_t kLeastPlaces = 50;
+    const double apart_m = std::sqrt(request.area.area()) / kSitesAcross;
+    if (thinned(positionsOf(request.earlier), apart_m).size() >= kLeastPlaces)
+        model.variance_rule =
+            RoughnessRule{.surprise_power = 0.6, .contrast_power = 0.3, .apart_m = apart_m};
+    return model;
+}
+
+void takeLocalModel(const ExpectedError& expected, PlanRequest& request, const Progress& progress) {
+    // A pilot's lanes miss what lies between them, so no place is taken to be much calmer than the
+    // mean.
+    constexpr double kHiddenShare = 0.25;
+    Raster factors = expected.localFactors(request.area, progress);
+    const double mean = spreadOf(pick(factors.values, request.area.cellsOf(factors.grid))).mean;
+    Prior prior = expected.typicalPrior();
+    if (mean > 0) {
+        prior.kernel.signal_var *= mean;
+        for (double& factor : factors.values) factor = std::lerp(factor / mean, 1.0, kHiddenShare);
+        request.scale = VarianceScale(std::move(factors));
+    }
+    request.prior = prior;
+}
+
+/// Where the map's interval lies wholly below `least_m`.
+Region deepWater(const Model& map, const Region& area, double least_m, const Progress& progress) {
+    constexpr double kCells = 300 * 300;
+    const Grid grid =
+        Grid::withCells(area.bounds().grown(area.bounds().longerSide() / 100), kCells);
+    const std::vector<std::size_t> cells = area.cellsOf(grid);
+    const Prediction depths = map.predict(pick(grid.centres(), cells), progress);
+    const bool counts_up = spreadOf(depths.mean).mean < 0;
+    // In least depths, and capped so that there are two bands: too shallow, and deep enough.
+    Raster surely = Raster::filled(grid, kNoValue);
+    for (std::size_t i = 0; i < cells.size(); ++i)
+        surely.values[cells[i]] =
+            std::clamp((counts_up ? -depths.highAt(i) : depths.lowAt(i)) / least_m, 0.01, 1.99);
+    surely.extend(2);
+    std::ranges::replace_if(
+        surely.values, [](double value) { return std::isnan(value); }, 0.01);
+    const Band deepest = traceBands(surely, 1).back();
+    return deepest.low < 1 ? Region()
+                           : intersection(simplified(deepest.region, grid.cellWidth() / 10), area);
+}
+
+void keepToDeepWater(const Model& map, double least_m, PlanRequest& request, Warnings& warnings,
+                     const Progress& progress) {
+    const Region deep = deepWater(map, request.area, least_m, progress);
+    const Router router(deep, request.clearance_m, request.router.turnRadiusM());
+    if (router.navigable().empty())
+        fail("the earlier samples show no water that is surely {} m deep", least_m);
+    warnings.push_back(fmt::format(
+        "{} % of the area is not known to be {} m deep, and is left out of the plan and its proof.",
+        formatNumber(100 * (1 - deep.area() / request.area.area()), 2), least_m));
+    if (!router.navigable().contains(request.depot)) {
+        request.depot = router.snap(request.depot, 0);
+        warnings.push_back(fmt::format("The depot is in that water, so the tours begin at {}.",
+                                       request.placeText(request.depot)));
+    }
+    request.area = deep;
+    request.router = router;
+}
+
+}  // namespace
+
+void learnFromPilot(const Project& project, const ModelSpec& stated, PlanRequest& request,
+                    Warnings& warnings, const Progress& progress) {
+    const Setup& setup = project.world->setup;
+    const std::optional<double> least_m = setup.vehicle.least_depth_m;
+    if (request.earlier.empty() && least_m)
+        fail(
+            "a least depth needs earlier samples to know the depth from; give a survey with "
+            "--from");
+    const bool is_textbook =
+        request.earlier.empty() || (stated.isGivenInFull() && !stated.shore) || stated.stationary;
+    if (is_textbook) request.prior = planningPrior(stated, request.earlier, warnings, progress);
+    if (request.earlier.empty() || (is_textbook && !least_m && stated.isGivenInFull())) return;
+
+    if (const std::string why = whyTooThin(request.earlier, request.area);
+        !why.empty() && !stated.isGivenInFull()) {
+        request.is_model_sound = false;
+        warnings.push_back(
+            fmt::format("The earlier samples {}, which is too thin to promise anything, so the "
+                        "plan is not certified. Survey a few lanes across the whole area first.",
+                        why));
+    }
+    if (is_textbook && !least_m) return;
+    Surroundings surroundings = setup.surroundings;
+    if (project.scenario.fieldwork.has_stand_in_area && !stated.shore) surroundings.water = {};
+    const LearnedModel learned =
+        learnModel(request.earlier, stated, surroundings, warnings, progress);
+    if (!is_textbook)
+        takeLocalModel(ExpectedError(withRoughnessAlongTracks(learned, request), request.earlier),
+                       request, progress);
+    if (least_m)
+        keepToDeepWater(*learned.fit(request.earlier, progress), *least_m, request, warnings,
+                        progress);
+}
+
+}  // namespace transect

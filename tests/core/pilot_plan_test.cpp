@@ -1,0 +1,130 @@
+#include "core/base/text.h"
+#include "core/gp/exact_gp.h"
+#include "core/io/project/scenario_file.h"
+#include "core/route/tour.h"
+#include "core/workflow/pilot_model.h"
+#include "core/workflow/simulation.h"
+#include "tests/support.h"
+
+namespace {
+
+/// Rough in the west, and smooth in the east, where it shoals.
+constexpr const char* kBed = R"({"format": 2, "algorithm": {"name": "refine"},
+  "area": {"boundary": [[0, 0], [200, 0], [200, 200], [0, 200]]},
+  "fleet": {"starts": [[10, 10]], "budget_m": 9000}, "sensor": {"noise_sd": 0.03},
+  "field": {"base": 8, "shapes": [{"type": "random", "value": 1.5, "length_scale_m": 14, "at": [30, 100], "radius_m": 45},
+                                  {"type": "blob", "at": [200, 100], "value": -8, "radius_m": 45}]}})";
+
+Project bed(const std::vector<std::string>& settings = {}) {
+    Scenario scenario = parseScenario(kBed);
+    Warnings warnings;
+    for (const std::string& setting : settings) applySetting(scenario, setting, warnings);
+    return loadProject(scenario);
+}
+
+PlanRequest fromPilot(const Project& project, int lanes, Warnings& warnings) {
+    PlanRequest request = planRequestFor(project);
+    Random random(1);
+    for (int lane = 0; lane < lanes; ++lane) {
+        for (int step = 0; step <= 65; ++step) {
+            const Point p{2.0 + 3 * step, 200 * (lane + 0.5) / lanes};
+            request.earlier.push_back({p, project.world->truth->at(p, 0) + 0.03 * random.normal()});
+        }
+    }
+    request.max_var = square(0.25);
+    learnFromPilot(project, {}, request, warnings);
+    return request;
+}
+
+}  // namespace
+
+/// Plans and missions under the model that their own samples show.
+class PilotPlanTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void aScaledProofBoundsEveryPoint() {
+        Random random(1);
+        const Region area = Region::of({{0, 0}, {100, 100}});
+        Raster factors{{area.bounds(), 7, 7}};
+        while (factors.values.size() < factors.grid.size())
+            factors.values.push_back(random.uniform(0.2, 4));
+        const VarianceScale scale(factors);
+        const Prior prior{{&matern32(), 1, 30}, 0.01, 0};
+        const Observations sites = scatteredSamples(60, 100);
+        std::vector<Point> points = area.spreadPoints(40'000);
+        std::ranges::copy(area.shorePoints(0.2), std::back_inserter(points));
+        std::vector<double> variance = exactGp(prior, sites)->predict(points).variance;
+        for (std::size_t i = 0; i < points.size(); ++i) variance[i] *= factors.at(points[i]);
+        const double bound = proveVariance(prior, sites, area, kInfinity, {}, scale).bound;
+        VERIFY_AT_MOST(spreadOf(variance).max, bound);
+        VERIFY_AT_MOST(bound, 1.05 * spreadOf(variance).max);
+    }
+
+    void sitesGoWhereItIsRoughAndKeepThePromise() {
+        const Project project = bed();
+        Warnings warnings;
+        const PlanRequest request = fromPilot(project, 5, warnings);
+        const Plan plan = makePlan(request);
+        QVERIFY(plan.certified);
+        Observations all = request.earlier;
+        for (const Observation& site : plan.placement.sites) {
+            all.push_back({site.position, project.world->truth->at(site.position, 0)});
+        }
+        const auto sitesAround = [&](Point centre) {
+            return std::ranges::count_if(plan.placement.sites, [&](const Observation& site) {
+                return distance(site.position, centre) < 45;
+            });
+        };
+        VERIFY_AT_MOST(2 * sitesAround({120, 100}), sitesAround({45, 100}));
+        const std::vector<Point>& points = project.world->points;
+        const Prediction map = SurveyMapper({}, all).map({})->predict(points);
+        VERIFY_AT_MOST(
+            rmsError(map, points, [&](Point p) { return project.world->truth->at(p, 0); }), 0.25);
+    }
+
+    void oneLinePromisesNothing() {
+        Warnings warnings;
+        PlanRequest request = fromPilot(bed(), 1, warnings);
+        VERIFY_MENTIONS(joined(warnings), "too thin to promise anything");
+        request.max_var = request.prior.value().kernel.signal_var / 4;
+        QVERIFY(!makePlan(request).certified);
+    }
+
+    void aPlanKeepsToWaterThatIsKnownToBeDeep() {
+        const Project project = bed({"least_depth_m=3"});
+        Warnings warnings;
+        const PlanRequest request = fromPilot(project, 5, warnings);
+        VERIFY_MENTIONS(joined(warnings), "not known to be 3 m deep");
+        VERIFY_AT_MOST(
+            3, spreadOf(project.world->truth->at(request.router.navigable().spreadPoints(5000), 0))
+                   .min);
+        VERIFY_AT_MOST(0.6 * 200 * 200, request.area.area());
+    }
+
+    void refineStopsWhenTheMapIsGoodEnough() {
+        const auto engine = simulate(bed({"max_var=0.1"}), {0});
+        runToEnd(*engine);
+        const Metrics last = engine->snapshot().metrics.back();
+        QCOMPARE(engine->snapshot().stop_reason, "complete");
+        VERIFY_AT_MOST(last.distance_m, 6000);
+        VERIFY_AT_MOST(last.rmse, std::sqrt(0.1));
+    }
+
+    void aTourGoesRoundTightClustersInTheirOrder() {
+        // The clusters lie on a circle, and are so small that the shortest tour is all but its
+        // polygon.
+        constexpr int kClusters = 12;
+        Random random(1);
+        std::vector<Point> points;
+        for (int i = 0; i < 40 * kClusters; ++i)
+            points.push_back(1000 * direction(2 * kPi * (5 * i % kClusters) / kClusters) +
+                             randomPoint(random, 0.2));
+        const double length_m = tourCost(
+            shortTour(points), [&](int a, int b) { return distance(points[a], points[b]); });
+        VERIFY_AT_MOST(length_m, 1.005 * 2000 * kClusters * std::sin(kPi / kClusters));
+    }
+};
+
+QTEST_GUILESS_MAIN(PilotPlanTest)
+#include "pilot_plan_test.moc"
