@@ -2,8 +2,10 @@
 
 #include "core/algorithms/built_in.h"
 #include "core/algorithms/online_mapping.h"
-#include "core/algorithms/refine/route_shaper.h"
+#include "core/algorithms/refine/drafts.h"
 #include "core/geo/point_index.h"
+#include "core/geo/sample_spacing.h"
+#include "core/model/expected_error.h"
 #include "core/route/lanes.h"
 
 namespace transect::refine {
@@ -12,30 +14,59 @@ namespace {
 /// The robots that share one body of water.
 struct Team {
     std::vector<int> robots;
+    Region area;
     std::vector<Point> points;
     double lane_angle = 0;
     /// Of the lanes that the whole budget would buy.
     double spacing_m = 0;
     int plans = 0;
-    /// The next plan is made when the ranges have fallen to this sum.
+    /// The sum of the ranges at the start, and that at which the next plan is made.
+    double full_range_m = 0;
     double replan_at_m = kInfinity;
+    bool is_done = false;
+    /// The robots have been given both passes of even lanes.
+    bool is_on_lanes = false;
 };
 
-/// A coarse pass over the whole area, and then routes that spend the rest where the field is rough.
+/// Weighs each place by its variance now, and those that meet the bound hardly at all.
+void aimAtExcesses(const std::vector<double>& excesses, RouteShaper::Problem& problem) {
+    constexpr double kShareIfMet = 0.02;
+    for (std::size_t i = 0; i < excesses.size(); ++i) {
+        Roughness& roughness = problem.roughness[i];
+        const double at_its_gap =
+            Roughness{1, roughness.length_m}.error(std::max(problem.gaps_m[i], problem.step_m / 2));
+        roughness.variance = (excesses[i] > 1 ? 1 : kShareIfMet) * excesses[i] / at_its_gap;
+    }
+}
+
+/// Before there are samples: a bed is known at the waterline, varies most on the bank, and least in
+/// the basin.
+double usualBankVariance(double spacings_from_shore) {
+    constexpr double kBankOverBasin = 8;
+    constexpr double kBankWidth = 1.5;
+    constexpr double kKnownWidth = 0.3;
+    const double unknown = 1 - std::exp(-square(spacings_from_shore / kKnownWidth));
+    return unknown * (1 + kBankOverBasin * std::exp(-spacings_from_shore / kBankWidth));
+}
+
+/// A coarse pass over the whole area, and then routes that spend the rest where the model expects
+/// the most error.
 class Refine final : public Algorithm {
 public:
     Refine(const Setup& setup, const Arguments& arguments)
         : setup_(setup),
           explore_(arguments.number("explore")),
           replans_(arguments.integer("replans")),
-          paths_(setup.robots()),
+          max_var_(arguments.optional("max_var")),
           mapper_(guessPrior(setup)) {
         for (const std::vector<int>& robots : setup.teams()) {
             const Region water = setup.waterOf(robots.front());
             const double spacing_m =
                 std::min(water.area() / (setup.plannedDistanceM() * real(robots.size())),
                          std::sqrt(water.area()) / 2);
-            teams_.push_back({robots,
+            const Region area(
+                {setup.area.parts().at(setup.area.partAt(setup.starts[robots.front()]))});
+            teams_.push_back({robots, area,
                               water.spreadPoints(std::clamp(20 * water.area() / square(spacing_m),
                                                             2000.0, 30'000.0)),
                               laneAngle(water), spacing_m});
@@ -53,7 +84,7 @@ public:
                 idle = idle || (situation.robots[robot].needsRoute() &&
                                 rangeOf(robot, situation) > 2 * setup_.sampleSpacingM());
             }
-            if (idle || (range_m < team.replan_at_m && range_m > 0))
+            if (!team.is_done && (idle || (range_m < team.replan_at_m && range_m > 0)))
                 plan(team, situation, range_m, orders);
         }
         return orders;
@@ -62,6 +93,8 @@ public:
     bool isDone() const override { return true; }
 
     Prediction predict(std::span<const Point> points) override {
+        // A bound is judged by the model that it is about.
+        if (max_var_ && learned_) return learned_->fit(spreadSamples(kMostMapped))->predict(points);
         // The model is learned when the samples pass a power of two, so that it does not depend on
         // who asks when.
         constexpr std::size_t kLeastToLearnFrom = 64;
@@ -77,80 +110,210 @@ public:
 
     std::vector<Readout> readouts() const override { return readoutsOf(mapper_.prior()); }
 
+    Warnings warnings() const override {
+        if (!max_var_ || std::ranges::all_of(teams_, &Team::is_done)) return {};
+        return {
+            "The mission ended before the map met max_var. Give it a larger budget or time limit."};
+    }
+
 private:
+    static constexpr std::size_t kMostMapped = 3000;
+
     double rangeOf(int robot, const Situation& situation) const {
         return std::max(0.0, situation.robots[robot].range_m);
     }
 
+    Observations spreadSamples(std::size_t most) const {
+        const Observations& all = mapper_.observations();
+        return pick(all, thinned(positionsOf(all), 0, most));
+    }
+
+    /// The survey's model, in a form that is quick enough to learn while the robots drive on.
+    std::optional<ExpectedError> learn(const Progress& progress) {
+        constexpr std::size_t kLeast = 20;
+        constexpr std::size_t kMost = 700;
+        const Observations samples = spreadSamples(kMost);
+        if (samples.size() < kLeast || !SurveyMapper({}, samples).canLearn()) return std::nullopt;
+        ModelSpec spec = setup_.survey_model;
+        if (!spec.family) spec.family = &matern32();
+        if (spec.transform == TransformChoice::Auto) spec.transform = TransformChoice::None;
+        spec.through_water = false;
+        Warnings unsaid;
+        learned_ = learnModel(samples, spec, setup_.surroundings, unsaid, progress);
+        return ExpectedError(*learned_, samples);
+    }
+
+    /// The map's variance at each of the team's points, over the bound. Empty without a bound or a
+    /// model.
+    std::vector<double> excessesOf(const Team& team, const Progress& progress) const {
+        // The map is checked at points, between which it may be a little worse.
+        constexpr double kMargin = 0.9;
+        if (!max_var_ || !learned_) return {};
+        std::vector<double> excesses =
+            learned_->fit(spreadSamples(kMostMapped))->predict(team.points, progress).variance;
+        for (double& excess : excesses) excess /= kMargin * *max_var_;
+        return excesses;
+    }
+
+    /// What error to expect at each of the team's points, at some distance from a track.
+    std::vector<Roughness> roughnessFor(const Team& team, double spacing_m,
+                                        const std::optional<ExpectedError>& expected,
+                                        const Progress& progress) const {
+        const std::optional<double> shore = setup_.survey_model.shore;
+        // Without a shore, the model's own scales are too blurred to steer by alone, and the
+        // samples' contrast sharpens them.
+        const bool uses_contrast = expected && !shore;
+        std::vector<Roughness> roughness =
+            estimateRoughness(team.points, uses_contrast ? mapper_.observations() : Observations(),
+                              spacing_m, square(setup_.sensor.noise_sd));
+        if (expected) {
+            // Both signs tell of the same roughness, so together each counts for less.
+            const double power = uses_contrast ? 0.7 : 1;
+            const Raster factors = expected->localFactors(team.area, progress);
+            for (std::size_t i = 0; i < roughness.size(); ++i)
+                roughness[i].variance =
+                    std::pow(roughness[i].variance * factors.at(team.points[i]), power);
+        } else if (shore) {
+            const Shore waterline(setup_.surroundings.water, setup_.surroundings.shoreline, *shore);
+            for (std::size_t i = 0; i < roughness.size(); ++i)
+                roughness[i].variance =
+                    usualBankVariance(waterline.plainDistanceM(team.points[i]) / spacing_m);
+        }
+        return roughness;
+    }
+
+    /// How far the team as a whole is to go on this plan. 0 if the map is good enough.
+    double stageM(const Team& team, double range_m, bool is_first_pass,
+                  const std::vector<double>& excesses) const {
+        // In sides of the area: enough lanes to learn from, and enough to reach the last few
+        // places.
+        constexpr double kFirstPassSides = 6;
+        constexpr double kLeastSides = 1.5;
+        const double side_m = std::sqrt(team.area.area());
+        if (is_first_pass)
+            return std::min(explore_ * range_m, max_var_ ? kFirstPassSides * side_m : kInfinity);
+        if (excesses.empty()) return range_m;
+        if (spreadOf(excesses).max <= 1) return 0;
+        // The variance falls about as the cube of the tracks' density. A new track mends a strip
+        // twice as wide as the excess is.
+        double growth = 0;
+        for (const double excess : excesses)
+            growth += 2 * std::max(0.0, std::cbrt(excess) - 1) / real(excesses.size());
+        return std::min(
+            range_m, kLeastSides * side_m + std::min(1.0, growth) * (team.full_range_m - range_m));
+    }
+
     void plan(Team& team, const Situation& situation, double range_m, std::vector<Order>& orders) {
-        const bool exploring = team.plans++ == 0 && situation.time_s == 0;
+        const bool is_first_pass = team.plans++ == 0 && situation.time_s == 0;
+        team.full_range_m = std::max(team.full_range_m, range_m);
         std::vector<int> robots = team.robots;
         std::erase_if(robots, [&](int robot) { return !situation.robots[robot].isActive(); });
+        const std::optional<ExpectedError> expected =
+            is_first_pass ? std::nullopt : learn(situation.progress);
+        const std::vector<double> excesses =
+            is_first_pass ? std::vector<double>() : excessesOf(team, situation.progress);
+        const double stage_m = stageM(team, range_m, is_first_pass, excesses);
+        if (stage_m == 0) {
+            team.is_done = true;
+            for (const int robot : robots) orders.push_back({robot});
+            return;
+        }
+        const bool is_rough_all_over = team.is_on_lanes && learned_ && !learned_->isLocal();
+        team.is_on_lanes = false;
+        if (is_rough_all_over) {
+            team.replan_at_m = 0;
+            return;
+        }
+        const double so_far_m =
+            std::max(2 * std::sqrt(team.area.area()), team.full_range_m - range_m + stage_m);
+        const double spacing_m = max_var_ ? team.area.area() / so_far_m : team.spacing_m;
+
+        RouteShaper::Problem problem{setup_.router, team.points,
+                                     roughnessFor(team, spacing_m, expected, situation.progress)};
         const PointIndex tracks(positionsOf(mapper_.observations()));
-        RouteShaper::Problem problem{
-            setup_.router, team.points,
-            estimateRoughness(team.points, exploring ? Observations() : mapper_.observations(),
-                              team.spacing_m, square(setup_.sensor.noise_sd))};
         for (const Point p : team.points)
             problem.gaps_m.push_back(
                 std::min(tracks.distanceToNearest(p), setup_.area.bounds().diagonal()));
         for (const int robot : robots) {
             problem.starts.push_back(situation.robots[robot].position);
-            problem.ranges_m.push_back((exploring ? explore_ : 1) * rangeOf(robot, situation));
+            problem.ranges_m.push_back(stage_m / range_m * rangeOf(robot, situation));
         }
-        problem.step_m = (exploring ? 0.8 : 0.45) * team.spacing_m;
+        problem.step_m = (is_first_pass ? 0.8 : 0.45) * spacing_m;
+        aimAtExcesses(excesses, problem);
         problem.seed = setup_.seed;
         problem.progress = situation.progress;
-        const std::vector<Paths> drafts = draftsFor(team, robots, problem, situation, exploring);
 
-        const Paths paths = RouteShaper(problem).best(drafts);
+        if (is_first_pass && !setup_.survey_model.shore && !max_var_)
+            return setOutOnLanes(team, robots, problem, range_m, orders);
+        const Paths paths =
+            RouteShaper(problem).best(draftsFor(team, robots, problem, situation, is_first_pass));
         for (std::size_t i = 0; i < robots.size(); ++i) {
-            paths_[robots[i]] = shortenedTo(paths[i], 1.02 * problem.ranges_m[i]);
-            orders.push_back({robots[i], setup_.sitesAlong(paths_[robots[i]], team.spacing_m / 2)});
+            Path path = shortenedTo(paths[i], 1.02 * problem.ranges_m[i]);
+            // A real robot has driven on while this was planned, and must not come back to where it
+            // was.
+            if (path.size() > 2) path.erase(path.begin());
+            orders.push_back({robots[i], setup_.sitesAlong(path, spacing_m / 2)});
         }
+        // A little before the routes end, so that real robots have somewhere to go meanwhile.
+        constexpr double kDrivenShare = 0.97;
         const int plans_left = replans_ + 2 - team.plans;
-        team.replan_at_m = exploring        ? (1 - explore_) * range_m
-                           : plans_left > 0 ? range_m * plans_left / (plans_left + 1)
-                                            : 0;
+        team.replan_at_m = is_first_pass || max_var_ ? range_m - kDrivenShare * stage_m
+                           : plans_left > 0          ? range_m * plans_left / (plans_left + 1)
+                                                     : 0;
     }
 
-    /// Lanes, which are hard to beat where the roughness is even, and the routes in hand.
+    /// Every other lane, and then those between. If the first pass finds the field as rough
+    /// everywhere, the robots just go on.
+    void setOutOnLanes(Team& team, const std::vector<int>& robots,
+                       const RouteShaper::Problem& problem, double range_m,
+                       std::vector<Order>& orders) const {
+        const AlternateLanes lanes(setup_.router, problem.starts,
+                                   std::ranges::min(problem.ranges_m) / explore_, team.lane_angle);
+        Paths paths = lanes.pathsOf(0, problem.starts);
+        std::vector<Point> ends;
+        double first_pass_m = 0;
+        for (std::size_t i = 0; i < paths.size(); ++i) {
+            ends.push_back(paths[i].back());
+            first_pass_m +=
+                setup_.router.distance(problem.starts[i], paths[i].front()) + pathLength(paths[i]);
+        }
+        const Paths between = lanes.pathsOf(1, ends);
+        for (std::size_t i = 0; i < paths.size(); ++i) {
+            paths[i].insert(paths[i].end(), between[i].begin(), between[i].end());
+            orders.push_back({robots[i], setup_.sitesAlong(paths[i], team.spacing_m / 2)});
+        }
+        team.is_on_lanes = true;
+        team.replan_at_m = range_m - first_pass_m;
+    }
+
+    /// Lanes and loops, or later the routes in hand.
     std::vector<Paths> draftsFor(const Team& team, const std::vector<int>& robots,
                                  const RouteShaper::Problem& problem, const Situation& situation,
-                                 bool exploring) {
-        const Router& router = setup_.router;
-        if (team.plans > 2) {
+                                 bool is_first_pass) const {
+        if (team.plans > 2 && !max_var_) {
             Paths ahead;
             for (const int robot : robots) {
-                const Path& path = paths_[robot];
-                const auto left = std::min<std::ptrdiff_t>(std::ssize(path),
-                                                           situation.robots[robot].waypoints_left);
-                ahead.emplace_back(setup_.sensor.on_the_move ? path.end() - left : path.end(),
-                                   path.end());
+                ahead.emplace_back();
+                for (const Waypoint& waypoint : situation.robots[robot].route) {
+                    if (waypoint.is_goal || setup_.router.turnRadiusM() == 0)
+                        ahead.back().push_back(waypoint.position);
+                }
             }
             return {ahead};
         }
-        std::vector<Paths> drafts;
-        for (const double turn : {0.0, kPi / 2}) {
-            LanePattern pattern =
-                patternForBudget(router, problem.starts, 1.08 * std::ranges::min(problem.ranges_m),
-                                 team.lane_angle + turn);
-            drafts.push_back(lawnmowerPaths(router, problem.starts, pattern));
-            if (exploring) continue;
-            // A slightly different spacing puts these lanes between those of the first pass.
-            pattern.spacing_m *= 0.88;
-            drafts.push_back(lawnmowerPaths(router, problem.starts, pattern));
-        }
+        std::vector<Paths> drafts = laneDrafts(problem, team.lane_angle, is_first_pass);
+        if (setup_.survey_model.shore) drafts.push_back(loopDraft(problem, team.area));
         return drafts;
     }
 
     const Setup& setup_;
     double explore_;
     int replans_;
+    std::optional<double> max_var_;
     std::vector<Team> teams_;
-    Paths paths_;
     StatedMapper mapper_;
     std::size_t learned_from_ = 0;
+    std::optional<LearnedModel> learned_;
 };
 
 }  // namespace
@@ -163,10 +326,13 @@ AlgorithmInfo refineAlgorithm() {
             "Learns where the field is rough on a coarse pass, and spends the rest of the budget "
             "there.",
             {Parameter::number("explore", "First pass", "", 0.1, 0.9, 0.45,
-                               "The share of the budget for the coarse pass over the whole area."),
+                               "The share of the budget for the coarse pass, with a shore or a "
+                               "bound. Else it is every other lane."),
              Parameter::integer(
                  "replans", "Replans", 0, 20, 2,
-                 "How often the rest of the routes are shaped again as samples come in.")},
+                 "How often the rest of the routes are shaped again as samples come in."),
+             Parameter::number("max_var", "Variance bound", "", 1e-20, 1e20, {},
+                               "Stop once the map's variance is under this everywhere.", "none")},
             true,
             construct<refine::Refine>};
 }
