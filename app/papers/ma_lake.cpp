@@ -30,7 +30,7 @@ Project lakeProject() {
                          {"sensor.period_s", 1.0},
                          {"sensor.noise_sd", 0.1},
                          {"mission.time_limit_s", 1200.0}};
-    scenario.parameters = {{"max_basis", 100.0}};
+    scenario.parameters = {{"max_basis", 100.0}, {"grid", 12.0}, {"waypoints", 8.0}};
     return buildProject(std::move(scenario), std::make_shared<const Ground>(std::move(ground)));
 }
 

@@ -26,7 +26,7 @@ Project oceanProject(const char* example, const Options& options, bool changing)
         scenario = scenarioFrom(file);
         scenario.field->variable = options.variable;
     }
-    scenario.parameters = {{"max_basis", 100.0}};
+    scenario.parameters = {{"max_basis", 100.0}, {"grid", 12.0}, {"waypoints", 8.0}};
     scenario.settings["fleet.robots"] = 1.0;
     const Project sized = loadProject(scenario);
     const double spacing_m = sized.world->setup.scaleM() / 160;

@@ -7,16 +7,31 @@
 namespace transect {
 namespace {
 
+constexpr double kPaperGrid = 12;
+constexpr double kPaperWaypoints = 8;
+/// Choosing takes time in the sixth power of the grid.
+constexpr double kLargestUsualGrid = 28;
+constexpr double kWaypointsInGrid = 0.8;
+
+Parameter followingBudget(Parameter parameter) {
+    parameter.fallback = {};
+    parameter.help += " By default, it grows with the budget over the area's size.";
+    return parameter;
+}
+
 class Informative final : public OnlineMapping {
 public:
     Informative(const Setup& setup, const Arguments& arguments)
-        : OnlineMapping(setup, arguments),
-          waypoints_(arguments.integer("waypoints")),
-          chosen_(setup.robots()) {
+        : OnlineMapping(setup, arguments), chosen_(setup.robots()) {
+        // The paper's sizes suit a short mission. On a long one, the robots would drive between the
+        // same few sites again and again.
+        const double lanes = setup.plannedDistanceM() * setup.robots() / setup.scaleM();
+        const double grid = arguments.optional("grid").value_or(
+            std::clamp(std::round(1.8 * lanes), kPaperGrid, kLargestUsualGrid));
+        waypoints_ = roundToInt(arguments.optional("waypoints")
+                                    .value_or(std::max(kPaperWaypoints, kWaypointsInGrid * grid)));
         for (const std::vector<int>& robots : setup.teams()) {
-            teams_.push_back(
-                {robots,
-                 setup.waterOf(robots.front()).spreadPoints(square(arguments.number("grid")))});
+            teams_.push_back({robots, setup.waterOf(robots.front()).spreadPoints(square(grid))});
         }
     }
 
@@ -60,7 +75,7 @@ private:
         return order;
     }
 
-    std::size_t waypoints_;
+    std::size_t waypoints_ = 0;
     std::vector<Team> teams_;
     /// Each robot's current sites, as indices of its team's candidates.
     std::vector<std::vector<std::size_t>> chosen_;
@@ -69,17 +84,19 @@ private:
 }  // namespace
 
 AlgorithmInfo informativeAlgorithm() {
+    Parameters parameters = OnlineMapping::withModelParameters({
+        followingBudget(Parameter::integer("waypoints", "Sites in a plan", 1, 50, 1,
+                                           "How many sites each plan chooses (the paper's n).")),
+        followingBudget(Parameter::integer(
+            "grid", "Candidate grid", 2, 40, 2,
+            "Sites are chosen among about this number squared, spread over the water.")),
+    });
+    // It steers by its own model, which forgets where it has been once the basis is full.
+    std::ranges::find(parameters, "max_basis", &Parameter::name)->fallback = 400.0;
     return {
         "informative",
         "Visits the sites that tell the most about the rest, and learns as it goes (Ma et al.).",
-        OnlineMapping::withModelParameters({
-            Parameter::integer("waypoints", "Sites in a plan", 1, 50, 8,
-                               "How many sites each plan chooses (the paper's n)."),
-            Parameter::integer(
-                "grid", "Candidate grid", 2, 40, 12,
-                "Sites are chosen among about this number squared, spread over the water."),
-        }),
-        true, construct<Informative>};
+        parameters, true, construct<Informative>};
 }
 
 }  // namespace transect

@@ -76,6 +76,13 @@ Prior learnByLeaveOneOut(const Prior& current, const Prior& expected,
                 cost += square(pull) / 2;
                 gradient[i] = (pull / kPriorDeviation[i] - fit.gradient[i]) / count;
             }
+            // Parallel lanes say next to nothing of the length scale across them, so it follows the
+            // one along them.
+            constexpr double kAspectDeviation = 0.25;
+            const double stretch = (at[3] - at[2] - centre[3] + centre[2]) / kAspectDeviation;
+            cost += square(stretch) / 2;
+            gradient[2] -= stretch / kAspectDeviation / count;
+            gradient[3] += stretch / kAspectDeviation / count;
             return cost / count;
         });
     return priorOf(parametersAt(found.at), expected.mean);
