@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/geo/voronoi.h"
 #include "core/io/geodata/contours.h"
+#include "widgets/canvas/current_painter.h"
 #include "widgets/canvas/sounding_painter.h"
 
 namespace transect {
@@ -83,6 +84,8 @@ void MapPainter::paintLines(const Heat& heat) {
     painter_.setRenderHint(QPainter::Antialiasing);
     paintOutlines();
     if (style_.shows(Layer::Contours) && heat.raster) paintContours(heat);
+    if (style_.shows(Layer::Current) && !scene_.current.isStill())
+        paintNote(paintCurrent(painter_, view_, scene_.current, scene_.area, text_scale_), 2);
     if (style_.shows(Layer::Tracks)) paintTracks(nullptr);
     if (style_.shows(Layer::Samples)) scene_.soundings ? paintSurvey() : paintSamples();
     if (style_.shows(Layer::Crossings) && scene_.crossings) paintCrossings();

@@ -57,6 +57,7 @@ Scene Scene::of(const Project& project, Snapshot snapshot) {
     for (const Ring& ring : project.scenario.keep_outs)
         scene.keep_outs.push_back({project.frame().toLocal(ring), {}});
     if (project.scenario.depot) scene.depot = world.setup.depot;
+    scene.current = world.setup.current;
     if (!snapshot.truth) snapshot.truth = world.truth;
     if (!snapshot.density) snapshot.density = world.density;
     scene.show(std::move(snapshot));
@@ -123,6 +124,7 @@ bool hasLayer(const Scene& scene, Layer layer) {
                 now.robots, [](const RobotLog& robot) { return robot.route != nullptr; });
         case Layer::Samples: return !now.samples.empty() || scene.soundings;
         case Layer::Crossings: return scene.crossings && !scene.crossings->empty();
+        case Layer::Current: return !scene.current.isStill();
         case Layer::Basis: return basis > 0;
         case Layer::Voronoi: return scene.starts.size() > 1 || !overlay.cells.empty();
         case Layer::Overlay:
@@ -135,7 +137,7 @@ bool hasLayer(const Scene& scene, Layer layer) {
 QString layerTitle(Layer layer) {
     constexpr std::array kTitles{"Robots",       "Tracks",        "Planned routes",     "Samples",
                                  "Basis points", "Voronoi cells", "Algorithm's shapes", "Contours",
-                                 "Colour bar",   "Scale bar",     "Crossings"};
+                                 "Colour bar",   "Scale bar",     "Crossings",          "Current"};
     return kTitles.at(static_cast<std::size_t>(layer));
 }
 

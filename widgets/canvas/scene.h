@@ -47,6 +47,7 @@ struct Scene {
     /// The map before that correction.
     std::shared_ptr<const MapState> map_before;
     std::shared_ptr<const Backdrop> backdrop;
+    Current current;
 };
 
 enum class FieldKind { Mean, Truth, Variance, Error, Density, Before, Change, Uncertainty, None };
@@ -68,6 +69,7 @@ enum class Layer {
     ColourBar,
     ScaleBar,
     Crossings,
+    Current,
     Count
 };
 

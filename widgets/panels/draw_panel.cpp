@@ -156,6 +156,15 @@ QLayout* DrawPanel::makeActions() {
         if (!path.isEmpty()) setBackground(path);
     });
     connect(no_background_, &QPushButton::clicked, this, [this] { setBackground({}); });
+    connect(current_, &QPushButton::clicked, this, [this] {
+        Scenario scenario = project_.scenario;
+        if (std::exchange(scenario.current_file, {}).empty())
+            scenario.current_file =
+                QFileDialog::getOpenFileName(this, "Choose a file of the water's velocity", {},
+                                             "NetCDF (*.nc *.nc4 *.cdf)")
+                    .toStdString();
+        if (scenario != project_.scenario) emit edited(scenario, "Change the current");
+    });
     connect(clear_, &QPushButton::clicked, this, [this] {
         Scenario scenario = project_.scenario;
         shapesOf(scenario).clear();
@@ -167,7 +176,7 @@ QLayout* DrawPanel::makeActions() {
     grid->addWidget(random, 0, 0, 1, 2);
     grid->addWidget(length, 1, 0, 1, 2);
     int place = 4;
-    for (QPushButton* button : {picture, clear_, background, no_background_}) {
+    for (QPushButton* button : {picture, clear_, background, no_background_, current_}) {
         grid->addWidget(button, place / 2, place % 2);
         ++place;
     }
@@ -233,6 +242,8 @@ void DrawPanel::showSettings() {
     const std::optional<FieldSpec>& drawn =
         drawsDensity() ? project_.scenario.density : project_.scenario.field;
     clear_->setEnabled(drawn && !drawn->shapes.empty());
+    current_->setText(project_.scenario.current_file.empty() ? "Current from a file…"
+                                                             : "Drop the current");
     no_background_->setEnabled(!project_.scenario.background.empty());
     Scenario scenario = project_.scenario;
     const Shape* shape = selected_ >= 0 ? &shapesOf(scenario)[selected_] : nullptr;

@@ -61,6 +61,7 @@ private:
     ParameterForm* form_;
     QPushButton* clear_ = new QPushButton("Clear the shapes");
     QPushButton* no_background_ = new QPushButton("Remove the image");
+    QPushButton* current_ = new QPushButton;
 };
 
 }  // namespace transect
