@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import accuracy
 import maps
+import planners
 import plans
 import scale
 import teams
@@ -40,6 +41,8 @@ BENCHMARKS: dict[str, Callable[[], object]] = {
     "accuracy": accuracy.run,
     "volumes": volumes.run,
     "plans": plans.run,
+    "planners": planners.run,
+    "promises": planners.promises,
     "rag": teams.rag,
     "refine": teams.refine,
     "scale": scale.run,
