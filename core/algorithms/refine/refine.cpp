@@ -174,10 +174,12 @@ private:
                 roughness[i].variance =
                     std::pow(roughness[i].variance * factors.at(team.points[i]), power);
         } else if (shore) {
-            const Shore waterline(setup_.surroundings.water, setup_.surroundings.shoreline, *shore);
-            for (std::size_t i = 0; i < roughness.size(); ++i)
-                roughness[i].variance =
-                    usualBankVariance(waterline.plainDistanceM(team.points[i]) / spacing_m);
+            // An open edge counts as a bank too, since nothing beyond it helps the map there.
+            for (std::size_t i = 0; i < roughness.size(); ++i) {
+                const double to_edge_m =
+                    distance(team.points[i], team.area.nearestEdgePoint(team.points[i]));
+                roughness[i].variance = usualBankVariance(to_edge_m / spacing_m);
+            }
         }
         return roughness;
     }
