@@ -196,10 +196,10 @@ private slots:
     }
 
     void aChartHasItsLetteringAndKeepsATitleAsText() {
-        const std::string texts = textsOf(folder_.read("a.svg"));
+        const std::string svg = folder_.read("a.svg");
         for (const char* words : {"<b>Tarn</b>", "Not for navigation", "Depth (m)", "6,400,000",
                                   "\nN\n", "at full size", "3.14 ha", "14 November 2023"})
-            VERIFY_MENTIONS(texts, words);
+            VERIFY_MENTIONS(textsOf(svg), words);
     }
 
     void aChartIsDarkerWhereItIsDeeper() {

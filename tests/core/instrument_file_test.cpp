@@ -86,7 +86,7 @@ private slots:
     void aCastIsPlacedByItsHeaderAndGivesItsSurfaceValue() {
         const Survey survey = readSurvey(caseFile("castaway.csv"));
         QCOMPARE(survey.samples.size(), 1U);
-        QVERIFY(survey.samples[0].position == Point(15.1, 58.2));
+        QVERIFY(survey.samples[0].position == (Point{15.1, 58.2}));
         QCOMPARE(survey.samples[0].value, 16.0);
         const Survey seabird =
             readSurvey(folder_.write("a.cnv",
@@ -143,7 +143,7 @@ private slots:
             QCOMPARE(survey.samples.size(), 2U);
             QCOMPARE(survey.samples[0].value, 31.0);
             QCOMPARE(survey.samples[1].value, 32.0);
-            QVERIFY(survey.samples[1].position == Point(6, 61));
+            QVERIFY(survey.samples[1].position == (Point{6, 61}));
         }
     }
 };

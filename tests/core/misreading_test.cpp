@@ -41,14 +41,14 @@ private slots:
 
     void aCounterOrAClockIsNoCoordinate() {
         const Survey points = readSurvey(caseFile("pnezd.csv"));
-        QVERIFY(points.samples.at(0).position == Point(734100.55, 4831200.12));
+        QVERIFY(points.samples.at(0).position == (Point{734100.55, 4831200.12}));
         QCOMPARE(valuesOf(points).min, 210.4);
         QCOMPARE(valuesOf(points).max, 213.5);
         std::string timed;
         for (int i = 0; i < 12; ++i)
             timed += fmt::format("{},{},{},{}\n", 1700000000 + 5 * i, 300.5 + 7 * (i % 4),
                                  650.25 + 9 * (i % 3), 2 + 0.1 * (i % 5));
-        QVERIFY(table(timed).samples.at(0).position == Point(300.5, 650.25));
+        QVERIFY(table(timed).samples.at(0).position == (Point{300.5, 650.25}));
     }
 
     void exchangedAxesAreSaidToBe() {
@@ -74,7 +74,7 @@ private slots:
     void aLineThatCountsTheRowsIsNoHeader() {
         const Survey survey = readSurvey(caseFile("count_line.dat"));
         QCOMPARE(survey.samples.size(), 12U);
-        QVERIFY(survey.samples[0].position == Point(115.1, 8.2));
+        QVERIFY(survey.samples[0].position == (Point{115.1, 8.2}));
     }
 
     void readingsWithNoFixArePlacedByTheirTime() {
