@@ -88,8 +88,7 @@ public:
         const ModelSpec stated = model_.options(context, saved_model);
         if (!from_.empty()) {
             const GatheredSurvey gathered = reading_.prepare(pilot, stated, nameOf(from_), context);
-            request.earlier =
-                within(nameOf(from_), [&] { return earlierSamplesIn(project, gathered.survey); });
+            within(nameOf(from_), [&] { startFrom(gathered.survey, project, request); });
         }
         Warnings warnings = areaCautions(project);
         if (!area_.empty()) learnFromPilot(project, stated, request, warnings, console.progress());

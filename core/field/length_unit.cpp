@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "core/base/error.h"
 #include "core/base/text.h"
 
 namespace transect {
@@ -42,6 +43,13 @@ std::optional<double> metresIn(std::string_view unit) {
         if (std::ranges::find(names, lower) != names.end()) return known.metres;
     }
     return std::nullopt;
+}
+
+double metresInDepthUnit(std::string_view unit) {
+    const std::optional<double> unit_m = unit.empty() ? 1 : metresIn(unit);
+    if (!unit_m)
+        fail("a least depth needs values that are depths, but these are in {}", inQuotes(unit));
+    return *unit_m;
 }
 
 }  // namespace transect

@@ -28,8 +28,11 @@ Polygon polygonAround(const Disk& disk) {
 
 }  // namespace
 
-DepthGuard::DepthGuard(const Setup& setup)
-    : setup_(setup), least_m_(setup.vehicle.least_depth_m.value_or(0)), router_(setup.router) {
+DepthGuard::DepthGuard(const Setup& setup, double unit_m)
+    : setup_(setup),
+      unit_m_(unit_m),
+      least_m_(setup.vehicle.least_depth_m.value_or(0)),
+      router_(setup.router) {
     // Each shoal makes a new router, which a fine outline would slow down.
     const double tolerance_m = std::min(setup.sampleSpacingM() / 3, setup.scaleM() / 300);
     water_ = simplified(shrunk(setup.router.turningRoom(), tolerance_m), tolerance_m);
@@ -37,7 +40,7 @@ DepthGuard::DepthGuard(const Setup& setup)
 
 void DepthGuard::follow(std::span<const Sample> samples) {
     for (const Sample& sample : samples.subspan(depths_.size()))
-        depths_.push_back({sample.position, std::abs(sample.value)});
+        depths_.push_back({sample.position, unit_m_ * std::abs(sample.value)});
     if (depths_.size() > indexed_ + kMostUnindexed) {
         index_ = PointIndex(positionsOf(depths_));
         indexed_ = depths_.size();
@@ -65,7 +68,7 @@ bool DepthGuard::isShoal(Point here, Point ahead) const {
     // area.
     const Prior guess{
         {&matern32(), square(values.mean / 2) + values.variance + 1e-9, setup_.scaleM() / 5},
-        square(setup_.sensor.noise_sd) + 1e-6};
+        square(unit_m_ * setup_.sensor.noise_sd) + 1e-6};
     Prior prior = prior_.value_or(guess);
     prior.mean = values.mean;
     const std::vector<Point> places{here, ahead};
@@ -129,6 +132,17 @@ bool DepthGuard::findsShoalAhead(const Pose& pose, std::span<const Waypoint> rou
     if (!isShoal(pose.position, ahead)) return false;
     fenceOff(ahead, course);
     return true;
+}
+
+bool DepthGuard::isLanding(Point position, Point depot) const {
+    constexpr double kWidestLandingShare = 0.1;
+    double shallows_m = kWidestLandingShare * setup_.scaleM();
+    if (distance(position, depot) > shallows_m) return false;
+    for (const Observation& depth : depths_) {
+        if (depth.value > least_m_)
+            shallows_m = std::min(shallows_m, distance(depot, depth.position));
+    }
+    return distance(position, depot) < shallows_m + 2 * lookAheadM(setup_);
 }
 
 Point DepthGuard::wayOutFrom(Point position) const {

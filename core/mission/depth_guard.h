@@ -11,7 +11,8 @@ namespace transect {
 /// that no sounding has hinted at.
 class DepthGuard {
 public:
-    explicit DepthGuard(const Setup& setup);
+    /// `unit_m` is the metres in one unit of the samples' values.
+    DepthGuard(const Setup& setup, double unit_m);
 
     /// All the samples so far.
     void follow(std::span<const Sample> samples);
@@ -23,6 +24,8 @@ public:
     const std::vector<Disk>& shoals() const { return shoals_; }
     /// The nearest place in open water from which a robot can go on.
     Point wayOutFrom(Point position) const;
+    /// Whether a robot on its way home has left deep water for the depot's own shallows.
+    bool isLanding(Point position, Point depot) const;
 
 private:
     Observations depthsNear(Point place) const;
@@ -30,8 +33,9 @@ private:
     void fenceOff(Point ahead, Point course);
 
     const Setup& setup_;
+    double unit_m_;
     double least_m_;
-    /// Positive, whichever way the sounder counts.
+    /// In metres, and positive whichever way the sounder counts.
     Observations depths_;
     /// Of the first `indexed_` of them.
     PointIndex index_{{}};

@@ -3,15 +3,13 @@
 #include "core/base/limits.h"
 #include "core/base/stopwatch.h"
 #include "core/base/text.h"
+#include "core/field/length_unit.h"
 #include "core/mission/scoring.h"
-#include "core/mission/way_finding.h"
 
 namespace transect {
 namespace {
 
 constexpr int kStepsToStall = 1000;
-/// Within this share of the area's side, a robot is about to arrive.
-constexpr double kLandingShare = 0.1;
 
 }  // namespace
 
@@ -26,7 +24,8 @@ Engine::Engine(WorldPtr world, std::unique_ptr<Algorithm> algorithm, std::unique
         poses_.push_back({0, robot, world_->setup.starts[robot]});
     state_.robots.resize(poses_.size());
     const Setup& setup = world_->setup;
-    if (setup.vehicle.least_depth_m && setup.sensor.on_the_move) depth_guard_.emplace(setup);
+    if (setup.vehicle.least_depth_m && setup.sensor.on_the_move)
+        depth_guard_.emplace(setup, metresInDepthUnit(world_->quantity.unit));
     for (int robot = 0; robot < setup.robots() && setup.vehicle.reserve; ++robot)
         homing_.emplace_back(setup, robot);
     is_homeward_.resize(poses_.size());
@@ -59,6 +58,23 @@ void Engine::resume(const Snapshot& past) {
 
 void Engine::step() {
     if (finished()) return;
+    try {
+        advance();
+    } catch (const Cancelled&) {
+        throw;
+    } catch (...) {
+        haltRobots();
+        state_.stop_reason = "failed";
+        publish();
+        throw;
+    }
+}
+
+void Engine::haltRobots() {
+    for (int robot = 0; robot < std::ssize(poses_); ++robot) fleet_->follow(robot, {});
+}
+
+void Engine::advance() {
     const Report report = fleet_->advance();
     const bool had_samples = samples_.size() > 0;
     absorb(report);
@@ -152,37 +168,40 @@ std::span<const Waypoint> Engine::routeAhead(int robot) const {
 void Engine::dispatch(const Order& order, RobotView& view) {
     if (!std::ranges::all_of(order.goals, isFinite, &Waypoint::position))
         fail("the algorithm gave a goal that is not a position");
-    Pose& pose = poses_[order.robot];
+    const Pose& pose = poses_[order.robot];
     // The old route may lead on to a shoal, and is then no way to gain room.
     FoundWay way = depth_guard_ && !depth_guard_->shoals().empty()
                        ? findWay(depth_guard_->router(), pose,
                                  depth_guard_->wayOutFrom(view.position), order.goals, {})
                        : findWay(world_->setup.router, pose, view.position, order.goals,
                                  routeAhead(order.robot));
+    send(order.robot, std::move(way), view);
+}
+
+void Engine::send(int robot, FoundWay way, RobotView& view) {
     if (way.is_too_tight) ++tight_turns_;
-    fleet_->follow(order.robot, way.route);
-    pose.waypoints_left = view.waypoints_left = static_cast<int>(way.route.size());
-    state_.robots[order.robot].route = std::make_shared<const Route>(std::move(way.route));
-    view.route = routeAhead(order.robot);
+    fleet_->follow(robot, way.route);
+    poses_[robot].waypoints_left = view.waypoints_left = static_cast<int>(way.route.size());
+    state_.robots[robot].route = std::make_shared<const Route>(std::move(way.route));
+    view.route = routeAhead(robot);
 }
 
 void Engine::keepOffShoals(Situation& now) {
+    // Further off, a goal on a shoal is moved to its edge, since more may be known by then.
+    constexpr double kNearShare = 0.1;
+    const Setup& setup = world_->setup;
     depth_guard_->follow(corrected_samples_);
-    const double near_m = kLandingShare * world_->setup.scaleM();
     for (const Pose& pose : poses_) {
         RobotView& view = now.robots[pose.robot];
         // The depot is where the user has said that a robot can go, however shallow it is.
         const bool is_landing = is_homeward_[pose.robot] &&
-                                distance(pose.position, world_->setup.homeOf(pose.robot)) < near_m;
+                                depth_guard_->isLanding(pose.position, setup.homeOf(pose.robot));
         if (is_landing || !depth_guard_->findsShoalAhead(pose, view.route)) continue;
-        Order rest{pose.robot};
-        std::ranges::copy_if(view.route, std::back_inserter(rest.goals), [&](const Waypoint& goal) {
-            const bool is_on_shoal =
-                !depth_guard_->router().turningRoom().contains(goal.position) &&
-                distance(goal.position, pose.position) < near_m;
-            return goal.is_goal && !is_on_shoal;
-        });
-        dispatch(rest, view);
+        const Point from = depth_guard_->wayOutFrom(view.position);
+        send(
+            pose.robot,
+            findDetour(depth_guard_->router(), pose, from, view.route, kNearShare * setup.scaleM()),
+            view);
     }
 }
 
@@ -256,7 +275,7 @@ Metrics Engine::updateMap() {
 void Engine::stop(std::string reason) {
     if (finished()) return;
     // Real robots must not drive on while the map is scored.
-    for (int robot = 0; robot < std::ssize(poses_); ++robot) fleet_->follow(robot, {});
+    haltRobots();
     Metrics metrics = updateMap();
     publish();
     metrics.rmse = scoreSamples(*world_, state_, options_.progress);

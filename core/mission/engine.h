@@ -4,6 +4,7 @@
 #include "core/mission/depth_guard.h"
 #include "core/mission/homing.h"
 #include "core/mission/snapshot.h"
+#include "core/mission/way_finding.h"
 #include "core/mission/world.h"
 
 namespace transect {
@@ -25,6 +26,7 @@ public:
     Engine(WorldPtr world, std::unique_ptr<Algorithm> algorithm, std::unique_ptr<Fleet> fleet,
            const EngineOptions& options = {});
 
+    /// If it throws, the robots have been stopped, and the mission has ended as "failed".
     void step();
     /// Ends the mission now, with its final map and score.
     void stop(std::string reason = "stopped");
@@ -40,11 +42,14 @@ public:
     void setFields(FieldPtr truth, FieldPtr density);
 
 private:
+    void advance();
+    void haltRobots();
     void resume(const Snapshot& past);
     void absorb(const Report& report);
     Situation situation();
     std::span<const Waypoint> routeAhead(int robot) const;
     void dispatch(const Order& order, RobotView& view);
+    void send(int robot, FoundWay way, RobotView& view);
     void keepOffShoals(Situation& now);
     void sendHome(int robot, RobotView& view);
     std::string stopReason(const Situation& now, bool fleet_ended) const;

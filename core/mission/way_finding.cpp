@@ -26,6 +26,42 @@ Route wholeWay(const Router& router, const Departure& departure, int part,
     return arrives ? route : Route();
 }
 
+Departure departureOf(const Pose& pose) {
+    return {pose.position, pose.distance_m > 0 ? std::optional(pose.heading) : std::nullopt};
+}
+
+/// The heading of a robot that has driven `route`.
+double headingAfter(const Pose& pose, std::span<const Waypoint> route) {
+    const Waypoint& last = route.back();
+    const Point before = route.size() > 1 ? route[route.size() - 2].position : pose.position;
+    const Point chord = last.position - before;
+    return angleOf(chord) + std::asin(std::clamp(norm(chord) * last.curvature / 2, -1.0, 1.0));
+}
+
+Route goalsToKeep(const Router& router, Point position, std::span<const Waypoint> route,
+                  double near_m) {
+    Route goals;
+    for (const Waypoint& goal : route) {
+        const bool is_blocked = distance(goal.position, position) < near_m &&
+                                !router.turningRoom().contains(goal.position);
+        if (goal.is_goal && !is_blocked) goals.push_back(goal);
+    }
+    return goals;
+}
+
+/// A new way in place of the first `count` waypoints of `present`, and then the others. It is
+/// empty if there is none.
+Route rejoin(const Router& router, const Pose& pose, Point from, std::span<const Waypoint> present,
+             std::size_t count, double near_m) {
+    Route goals = goalsToKeep(router, pose.position, present.first(count - 1), near_m);
+    goals.push_back(present[count - 1]);
+    const Route legs = legsThrough(router, from, goals);
+    const double heading = headingAfter(pose, present.first(count));
+    Route route = steeredOnTo(router, departureOf(pose), legs, heading);
+    if (!route.empty()) route.insert(route.end(), present.begin() + count, present.end());
+    return route;
+}
+
 }  // namespace
 
 FoundWay findWay(const Router& router, const Pose& pose, Point from,
@@ -33,20 +69,14 @@ FoundWay findWay(const Router& router, const Pose& pose, Point from,
     if (router.turnRadiusM() == 0 || goals.empty())
         return {straightWay(router, pose.position, from, goals)};
     const int part = router.navigable().partAt(from);
-    const std::optional<double> heading =
-        pose.distance_m > 0 ? std::optional(pose.heading) : std::nullopt;
-    if (Route route = wholeWay(router, {pose.position, heading}, part, goals); !route.empty())
+    if (Route route = wholeWay(router, departureOf(pose), part, goals); !route.empty())
         return {route};
 
     // Each try is twice as far along the old route.
     for (std::size_t count = 1; !present.empty() && count < 2 * present.size(); count *= 2) {
         const std::span<const Waypoint> kept = present.first(std::min(count, present.size()));
-        const Waypoint& last = kept.back();
-        const Point chord =
-            last.position - (kept.size() > 1 ? kept[kept.size() - 2].position : pose.position);
-        const double there =
-            angleOf(chord) + std::asin(std::clamp(norm(chord) * last.curvature / 2, -1.0, 1.0));
-        Route route = wholeWay(router, {last.position, there}, part, goals);
+        Route route =
+            wholeWay(router, {kept.back().position, headingAfter(pose, kept)}, part, goals);
         if (route.empty()) continue;
         route.insert(route.begin(), kept.begin(), kept.end());
         for (Waypoint& vertex : std::span(route).first(kept.size()))
@@ -57,6 +87,27 @@ FoundWay findWay(const Router& router, const Pose& pose, Point from,
     if (route.empty()) return {straightWay(router, pose.position, from, goals), true};
     if (from != pose.position) route.insert(route.begin(), {from, 0, false});
     return {route, true};
+}
+
+FoundWay findDetour(const Router& router, const Pose& pose, Point from,
+                    std::span<const Waypoint> present, double near_m) {
+    // Steering a whole route takes long, so the old one is joined again where that can be done.
+    constexpr double kFirstJoinRadii = 10;
+    constexpr int kMostTries = 3;
+    const bool can_steer = router.turnRadiusM() > 0 && router.turningRoom().contains(pose.position);
+    const int part = router.navigable().partAt(from);
+    double join_m = kFirstJoinRadii * router.turnRadiusM();
+    double along_m = 0;
+    int tries = 0;
+    for (std::size_t i = 1; can_steer && i < present.size() && tries < kMostTries; ++i) {
+        along_m += distance(present[i - 1].position, present[i].position);
+        if (along_m < join_m || router.navigable().partAt(present[i].position) != part) continue;
+        if (Route route = rejoin(router, pose, from, present, i + 1, near_m); !route.empty())
+            return {route};
+        join_m = 2 * along_m;
+        ++tries;
+    }
+    return findWay(router, pose, from, goalsToKeep(router, pose.position, present, near_m), {});
 }
 
 }  // namespace transect

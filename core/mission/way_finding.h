@@ -16,4 +16,9 @@ struct FoundWay {
 FoundWay findWay(const Router& router, const Pose& pose, Point from,
                  std::span<const Waypoint> goals, std::span<const Waypoint> present);
 
+/// The rest of `present` under a router that knows of a new obstacle on it. Goals that lie in an
+/// obstacle within `near_m` of the robot are left out.
+FoundWay findDetour(const Router& router, const Pose& pose, Point from,
+                    std::span<const Waypoint> present, double near_m);
+
 }  // namespace transect

@@ -18,6 +18,8 @@ struct PlanRequest {
     std::optional<double> max_var;
     /// Samples that have been taken already.
     Observations earlier;
+    /// Of their values.
+    std::string unit;
     /// If there are any, they are only routed.
     Observations sites;
     std::string method = "tight";

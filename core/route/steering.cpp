@@ -55,7 +55,8 @@ struct Gate {
 
 class Steering {
 public:
-    Steering(const Router& router, const Departure& departure, const Route& legs)
+    Steering(const Router& router, const Departure& departure, const Route& legs,
+             std::optional<double> last_heading = {})
         : room_(router.turningRoom()), radius_m_(router.turnRadiusM()) {
         gates_.push_back({{departure.position, 0, false}});
         for (const Waypoint& waypoint : legs) addGate(waypoint, &waypoint == &legs.back());
@@ -64,12 +65,15 @@ public:
                 if (hasWay(stance, i)) gates_[i].passages.push_back({stance});
             }
         }
+        if (last_heading) gates_.back().passages = {{{legs.back().position, *last_heading}}};
         if (departure.heading)
             gates_.front().passages = {{{departure.position, *departure.heading}}};
         for (Passage& passage : gates_.front().passages) passage.cost = 0;
         reached_.push_back(0);
         for (std::size_t i = 1; i < gates_.size(); ++i) connect(i);
     }
+
+    bool arrives() const { return reached_.back() + 1 == gates_.size(); }
 
     Route route(Ending ending) const {
         auto [gate, passage] = bestEnd(ending);
@@ -286,6 +290,13 @@ Route legsThrough(const Router& router, Point from, std::span<const Waypoint> go
 Route steered(const Router& router, const Departure& departure, const Route& legs, Ending ending) {
     if (router.turnRadiusM() == 0 || legs.empty()) return legs;
     return Steering(router, departure, legs).route(ending);
+}
+
+Route steeredOnTo(const Router& router, const Departure& departure, const Route& legs,
+                  double heading) {
+    if (legs.empty()) return legs;
+    const Steering steering(router, departure, legs, heading);
+    return steering.arrives() ? steering.route(Ending::Anyhow) : Route();
 }
 
 }  // namespace transect

@@ -27,4 +27,8 @@ enum class Ending {
 /// get away at all.
 Route steered(const Router& router, const Departure& departure, const Route& legs, Ending ending);
 
+/// The same, but it ends at the last waypoint with this heading, or else is empty.
+Route steeredOnTo(const Router& router, const Departure& departure, const Route& legs,
+                  double heading);
+
 }  // namespace transect

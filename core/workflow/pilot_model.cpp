@@ -1,6 +1,7 @@
 #include "core/workflow/pilot_model.h"
 
 #include "core/base/text.h"
+#include "core/field/length_unit.h"
 #include "core/geo/region_ops.h"
 #include "core/geo/sample_spacing.h"
 #include "core/io/geodata/contours.h"
@@ -52,30 +53,29 @@ void takeLocalModel(const ExpectedError& expected, PlanRequest& request, const P
     request.prior = prior;
 }
 
-/// Where the map's interval lies wholly below `least_m`.
-Region deepWater(const Model& map, const Region& area, double least_m, const Progress& progress) {
+/// Where the map's interval lies wholly below `least`, which is in the map's own unit.
+Region deepWater(const Model& map, const Region& area, double least, const Progress& progress) {
     constexpr double kCells = 300 * 300;
     const Grid grid =
         Grid::withCells(area.bounds().grown(area.bounds().longerSide() / 100), kCells);
     const std::vector<std::size_t> cells = area.cellsOf(grid);
     const Prediction depths = map.predict(pick(grid.centres(), cells), progress);
     const bool counts_up = spreadOf(depths.mean).mean < 0;
-    // In least depths, and capped so that there are two bands: too shallow, and deep enough.
-    Raster surely = Raster::filled(grid, kNoValue);
-    for (std::size_t i = 0; i < cells.size(); ++i)
-        surely.values[cells[i]] =
-            std::clamp((counts_up ? -depths.highAt(i) : depths.lowAt(i)) / least_m, 0.01, 1.99);
-    surely.extend(2);
-    std::ranges::replace_if(
-        surely.values, [](double value) { return std::isnan(value); }, 0.01);
-    const Band deepest = traceBands(surely, 1).back();
-    return deepest.low < 1 ? Region()
-                           : intersection(simplified(deepest.region, grid.cellWidth() / 10), area);
+    // It is 1 at the least depth, and falls to 0 at twice that.
+    Raster shallowness = Raster::filled(grid, kNoValue);
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+        const double surely = counts_up ? -depths.highAt(i) : depths.lowAt(i);
+        shallowness.values[cells[i]] = std::max(0.01, 2 - surely / least);
+    }
+    shallowness.extend(2);
+    const Region deep = regionUnderOne(std::move(shallowness));
+    return deep.empty() ? deep : intersection(simplified(deep, grid.cellWidth() / 10), area);
 }
 
 void keepToDeepWater(const Model& map, double least_m, PlanRequest& request, Warnings& warnings,
                      const Progress& progress) {
-    const Region deep = deepWater(map, request.area, least_m, progress);
+    const double least = least_m / metresInDepthUnit(request.unit);
+    const Region deep = deepWater(map, request.area, least, progress);
     const Router router(deep, request.clearance_m, request.router.turnRadiusM());
     if (router.navigable().empty())
         fail("the earlier samples show no water that is surely {} m deep", least_m);
@@ -104,7 +104,7 @@ void learnFromPilot(const Project& project, const ModelSpec& stated, PlanRequest
     const bool is_textbook =
         request.earlier.empty() || (stated.isGivenInFull() && !stated.shore) || stated.stationary;
     if (is_textbook) request.prior = planningPrior(stated, request.earlier, warnings, progress);
-    if (request.earlier.empty() || (is_textbook && !least_m && stated.isGivenInFull())) return;
+    if (request.earlier.empty()) return;
 
     if (const std::string why = whyTooThin(request.earlier, request.area);
         !why.empty() && !stated.isGivenInFull()) {

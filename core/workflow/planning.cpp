@@ -55,6 +55,11 @@ Observations earlierSamplesIn(const Project& project, const Survey& survey) {
     return samples;
 }
 
+void startFrom(const Survey& survey, const Project& project, PlanRequest& request) {
+    request.earlier = earlierSamplesIn(project, survey);
+    request.unit = survey.quantity.unit;
+}
+
 std::optional<Prior> planningPrior(ModelSpec stated, const Observations& earlier,
                                    Warnings& warnings, const Progress& progress) {
     stated.validate();

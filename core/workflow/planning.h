@@ -21,6 +21,9 @@ const Parameters& boundAndModelParameters();
 /// A survey's samples in the project's frame. Throws if they lie nowhere near its area.
 Observations earlierSamplesIn(const Project& project, const Survey& survey);
 
+/// Makes them the earlier samples of a request.
+void startFrom(const Survey& survey, const Project& project, PlanRequest& request);
+
 /// One stationary prior: the model as stated, with what it leaves out learned from the request's
 /// earlier samples. Nothing if there is too little to go on.
 std::optional<Prior> planningPrior(ModelSpec stated, const Observations& earlier,

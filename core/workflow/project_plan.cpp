@@ -26,24 +26,22 @@ Survey missionSoFar(const Project& project, const PlanChoices& choices) {
                         .corrections = record.end.corrections.until(choices.mission_time_s)};
     if (then.samples.empty()) fail("the mission has no samples yet");
     const Frame& frame = record.ground.frame;
-    Survey survey{.crs = frame.crs()};
+    Survey survey{.crs = frame.crs(), .quantity = project.world->quantity};
     for (const Sample& sample : then.correctedSamples())
         survey.samples.push_back({frame.toSource(sample.position), sample.value});
     return survey;
 }
 
-Observations earlierSamples(const Project& project, const PlanChoices& choices,
-                            SampleTables& tables, const Progress& progress) {
-    if (choices.start == PlanChoices::Start::Nothing) return {};
-    if (choices.start == PlanChoices::Start::Mission)
-        return earlierSamplesIn(project, missionSoFar(project, choices));
+Survey earlierSurvey(const Project& project, const PlanChoices& choices, SampleTables& tables,
+                     const Progress& progress) {
+    if (choices.start == PlanChoices::Start::Mission) return missionSoFar(project, choices);
     if (project.scenario.fieldwork.surveys.empty())
         fail("the project has no survey; open one on the Survey page first");
-    const Survey survey =
+    Survey survey =
         prepareSurveys(project.scenario, project.world->setup.survey_model, tables, progress)
             .survey;
     requireSamples(survey, "the surveys");
-    return earlierSamplesIn(project, survey);
+    return survey;
 }
 
 /// A request with everything but its model and its bound.
@@ -53,7 +51,8 @@ ProjectPlan begin(const Project& project, const PlanChoices& choices, SampleTabl
     ProjectPlan result{.project = cleared, .request = planRequestFor(cleared), .saved = {choices}};
     result.request.method = choices.method;
     result.request.parameters = choices.parameters;
-    result.request.earlier = earlierSamples(project, choices, tables, progress);
+    if (choices.start != PlanChoices::Start::Nothing)
+        startFrom(earlierSurvey(project, choices, tables, progress), project, result.request);
     return result;
 }
 

@@ -24,12 +24,9 @@ Region nearSamples(const FittedSurvey& survey, double reach_m) {
     const Grid grid = gridOver(Box::of(positions).grown(reach_m), std::nullopt);
     const PointIndex samples(positions);
     Raster reaches{grid};
-    // Capped, so that there are two bands: within one reach, and beyond.
-    constexpr double kMostReaches = 1.9;
     for (const Point p : grid.centres())
-        reaches.values.push_back(std::min(kMostReaches, samples.distanceToNearest(p) / reach_m));
-    const Band nearest = traceBands(reaches, 1).front();
-    return nearest.low < 1 ? nearest.region : Region();
+        reaches.values.push_back(samples.distanceToNearest(p) / reach_m);
+    return regionUnderOne(std::move(reaches));
 }
 
 /// The ground that the samples enclose. It takes in the gaps between them, and little beyond.

@@ -208,6 +208,18 @@ private slots:
         };
         VERIFY_AT_MOST(leastDepthM(lake("lawnmower", {})), 1);
         VERIFY_AT_MOST(2, leastDepthM(lake("lawnmower", {"least_depth_m=2"})));
+        VERIFY_AT_MOST(2, leastDepthM(lake("lawnmower", {"least_depth_m=2", "turn_radius_m=4"})));
+    }
+
+    void aLeastDepthIsInMetresWhateverTheSoundingsAreIn() {
+        Scenario scenario = lake("lawnmower", {"least_depth_m=0.6096"}).scenario;
+        scenario.field->unit = "ft";
+        const Project in_feet = loadProject(scenario);
+        const Project in_metres = lake("lawnmower", {"least_depth_m=2"});
+        VERIFY_NEAR(pathLength(trackOf(run(in_feet))), pathLength(trackOf(run(in_metres))), 15);
+        VERIFY_AT_MOST(2, spreadOf(in_feet.world->truth->at(trackOf(run(in_feet)), 0)).min);
+        scenario.field->unit = "PSU";
+        VERIFY_REFUSED(simulate(loadProject(scenario)), "needs values that are depths");
     }
 
     void aRomsCurrentIsTurnedFromItsGridToTheCompassAndKeptWithAMission() {

@@ -12,6 +12,9 @@ namespace {
 /// Lanes stop this many spacings short of the edge. The ways between them then run along it, and
 /// survey it.
 constexpr double kInset = 0.45;
+/// The outer lanes lie this many spacings from the edge, since a map errs more beyond its last lane
+/// than between two.
+constexpr double kOuterGap = 0.25;
 
 }  // namespace
 
@@ -26,7 +29,7 @@ AlternateLanes::AlternateLanes(Router router, std::span<const Point> starts, dou
     for (int lanes = roundToInt(
              width_m / patternForBudget(router_, starts, range_m, {.angle = angle}).spacing_m);
          lanes > 0; --lanes) {
-        spacing_m_ = width_m / lanes;
+        spacing_m_ = width_m / (lanes - 1 + 2 * kOuterGap);
         const Paths paths = pathsOf(0, starts);
         double longest_m = 0;
         for (std::size_t robot = 0; robot < paths.size(); ++robot)

@@ -1,4 +1,5 @@
 #include <bit>
+#include <utility>
 
 #include "core/algorithms/built_in.h"
 #include "core/algorithms/online_mapping.h"
@@ -26,7 +27,25 @@ struct Team {
     bool is_done = false;
     /// The robots have been given both passes of even lanes.
     bool is_on_lanes = false;
+    /// The sum of the ranges at the last plan, and how many in a row have come to nothing.
+    double range_at_plan_m = kInfinity;
+    int futile_plans = 0;
+    /// It has ended with the bound unmet.
+    bool falls_short = false;
 };
+
+/// What one plan is to do.
+struct Stage {
+    /// Both are of the team as a whole.
+    double range_m = 0;
+    double length_m = 0;
+    bool is_first = false;
+    std::optional<ExpectedError> expected;
+    std::vector<double> excesses;
+};
+
+/// The map is checked at points, between which it may be a little worse.
+constexpr double kBoundMargin = 0.9;
 
 /// Weighs each place by its variance now, and those that meet the bound hardly at all.
 void aimAtExcesses(const std::vector<double>& excesses, RouteShaper::Problem& problem) {
@@ -84,8 +103,14 @@ public:
                 idle = idle || (situation.robots[robot].needsRoute() &&
                                 rangeOf(robot, situation) > 2 * setup_.sampleSpacingM());
             }
-            if (!team.is_done && (idle || (range_m < team.replan_at_m && range_m > 0)))
-                plan(team, situation, range_m, orders);
+            if (team.is_done) continue;
+            if (range_m == 0 || team.futile_plans == kMostFutilePlans) {
+                giveUp(team, situation.progress);
+            } else if (team.plans == 0 && situation.time_s == 0) {
+                setOut(team, situation, range_m, orders);
+            } else if (idle || range_m < team.replan_at_m) {
+                replan(team, situation, range_m, orders);
+            }
         }
         return orders;
     }
@@ -111,13 +136,18 @@ public:
     std::vector<Readout> readouts() const override { return readoutsOf(mapper_.prior()); }
 
     Warnings warnings() const override {
-        if (!max_var_ || std::ranges::all_of(teams_, &Team::is_done)) return {};
+        if (std::ranges::none_of(teams_, &Team::falls_short)) return {};
         return {
             "The mission ended before the map met max_var. Give it a larger budget or time limit."};
     }
 
 private:
     static constexpr std::size_t kMostMapped = 3000;
+    /// Shoals can close the water that the routes lead to, which the planner does not know.
+    static constexpr int kMostFutilePlans = 3;
+    /// A new plan comes a little before the routes end, so that real robots have somewhere to go
+    /// meanwhile.
+    static constexpr double kDrivenShare = 0.97;
 
     double rangeOf(int robot, const Situation& situation) const {
         return std::max(0.0, situation.robots[robot].range_m);
@@ -146,12 +176,10 @@ private:
     /// The map's variance at each of the team's points, over the bound. Empty without a bound or a
     /// model.
     std::vector<double> excessesOf(const Team& team, const Progress& progress) const {
-        // The map is checked at points, between which it may be a little worse.
-        constexpr double kMargin = 0.9;
         if (!max_var_ || !learned_) return {};
         std::vector<double> excesses =
             learned_->fit(spreadSamples(kMostMapped))->predict(team.points, progress).variance;
-        for (double& excess : excesses) excess /= kMargin * *max_var_;
+        for (double& excess : excesses) excess /= kBoundMargin * *max_var_;
         return excesses;
     }
 
@@ -184,16 +212,10 @@ private:
         return roughness;
     }
 
-    /// How far the team as a whole is to go on this plan. 0 if the map is good enough.
-    double stageM(const Team& team, double range_m, bool is_first_pass,
-                  const std::vector<double>& excesses) const {
-        // In sides of the area: enough lanes to learn from, and enough to reach the last few
-        // places.
-        constexpr double kFirstPassSides = 6;
+    /// How far the team as a whole is to go on a later plan. 0 if the map is good enough.
+    static double stageM(const Team& team, double range_m, const std::vector<double>& excesses) {
+        // In sides of the area: enough to reach the last few places.
         constexpr double kLeastSides = 1.5;
-        const double side_m = std::sqrt(team.area.area());
-        if (is_first_pass)
-            return std::min(explore_ * range_m, max_var_ ? kFirstPassSides * side_m : kInfinity);
         if (excesses.empty()) return range_m;
         if (spreadOf(excesses).max <= 1) return 0;
         // The variance falls about as the cube of the tracks' density. A new track mends a strip
@@ -201,88 +223,133 @@ private:
         double growth = 0;
         for (const double excess : excesses)
             growth += 2 * std::max(0.0, std::cbrt(excess) - 1) / real(excesses.size());
-        return std::min(
-            range_m, kLeastSides * side_m + std::min(1.0, growth) * (team.full_range_m - range_m));
+        const double least_m = kLeastSides * std::sqrt(team.area.area());
+        return std::min(range_m, least_m + std::min(1.0, growth) * (team.full_range_m - range_m));
     }
 
-    void plan(Team& team, const Situation& situation, double range_m, std::vector<Order>& orders) {
-        const bool is_first_pass = team.plans++ == 0 && situation.time_s == 0;
+    void giveUp(Team& team, const Progress& progress) const {
+        team.is_done = true;
+        if (!max_var_) return;
+        const std::vector<double> excesses = excessesOf(team, progress);
+        team.falls_short = excesses.empty() || spreadOf(excesses).max > 1 / kBoundMargin;
+    }
+
+    void setOut(Team& team, const Situation& situation, double range_m,
+                std::vector<Order>& orders) const {
+        // In sides of the area: enough lanes to learn from.
+        constexpr double kFirstPassSides = 6;
+        team.plans = 1;
+        team.full_range_m = range_m;
+        if (!setup_.survey_model.shore && !max_var_)
+            return setOutOnLanes(team, situation, range_m, orders);
+        const double most_m = max_var_ ? kFirstPassSides * std::sqrt(team.area.area()) : kInfinity;
+        const Stage stage{range_m, std::min(explore_ * range_m, most_m), true};
+        shapeRoutes(team, situation, stage, orders);
+        team.replan_at_m = range_m - kDrivenShare * stage.length_m;
+    }
+
+    void replan(Team& team, const Situation& situation, double range_m,
+                std::vector<Order>& orders) {
+        const bool was_futile = team.range_at_plan_m - range_m < team.spacing_m;
+        team.futile_plans = was_futile ? team.futile_plans + 1 : 0;
+        team.range_at_plan_m = range_m;
         team.full_range_m = std::max(team.full_range_m, range_m);
-        std::vector<int> robots = team.robots;
-        std::erase_if(robots, [&](int robot) { return !situation.robots[robot].isActive(); });
-        const std::optional<ExpectedError> expected =
-            is_first_pass ? std::nullopt : learn(situation.progress);
-        const std::vector<double> excesses =
-            is_first_pass ? std::vector<double>() : excessesOf(team, situation.progress);
-        const double stage_m = stageM(team, range_m, is_first_pass, excesses);
-        if (stage_m == 0) {
+        ++team.plans;
+        Stage stage{.range_m = range_m, .expected = learn(situation.progress)};
+        stage.excesses = excessesOf(team, situation.progress);
+        stage.length_m = stageM(team, range_m, stage.excesses);
+        if (stage.length_m == 0) {
             team.is_done = true;
-            for (const int robot : robots) orders.push_back({robot});
+            for (const int robot : team.robots) orders.push_back({robot});
             return;
         }
-        const bool is_rough_all_over = team.is_on_lanes && learned_ && !learned_->isLocal();
-        team.is_on_lanes = false;
-        if (is_rough_all_over) {
+        if (std::exchange(team.is_on_lanes, false) && isRoughAllOver(team)) {
             team.replan_at_m = 0;
             return;
         }
-        const double so_far_m =
-            std::max(2 * std::sqrt(team.area.area()), team.full_range_m - range_m + stage_m);
+        shapeRoutes(team, situation, stage, orders);
+        const int plans_left = std::max(0, replans_ + 2 - team.plans);
+        team.replan_at_m = max_var_ ? range_m - kDrivenShare * stage.length_m
+                                    : range_m * plans_left / (plans_left + 1);
+    }
+
+    bool isRoughAllOver(const Team& team) const {
+        // By chance alone, the contrast of an even random field varies by up to 0.8 of its mean.
+        constexpr double kMostEvenSpread = 0.82;
+        if (!learned_ || learned_->isLocal()) return false;
+        std::vector<double> variances;
+        for (const Roughness& roughness :
+             estimateRoughness(team.points, mapper_.observations(), 2 * team.spacing_m,
+                               square(setup_.sensor.noise_sd)))
+            variances.push_back(roughness.variance);
+        const Spread spread = spreadOf(variances);
+        return spread.deviation() < kMostEvenSpread * spread.mean;
+    }
+
+    void shapeRoutes(const Team& team, const Situation& situation, const Stage& stage,
+                     std::vector<Order>& orders) const {
+        // In lane spacings, between the vertices of a route.
+        constexpr double kCoarseStep = 0.8;
+        constexpr double kFineStep = 0.45;
+        // The engine's legs are a little shorter than the shaped ones, and no range should be left
+        // over.
+        constexpr double kSpareLength = 1.02;
+        std::vector<int> robots = team.robots;
+        std::erase_if(robots, [&](int robot) { return !situation.robots[robot].isActive(); });
+        const double so_far_m = std::max(2 * std::sqrt(team.area.area()),
+                                         team.full_range_m - stage.range_m + stage.length_m);
         const double spacing_m = max_var_ ? team.area.area() / so_far_m : team.spacing_m;
 
-        RouteShaper::Problem problem{setup_.router, team.points,
-                                     roughnessFor(team, spacing_m, expected, situation.progress)};
+        RouteShaper::Problem problem{
+            setup_.router, team.points,
+            roughnessFor(team, spacing_m, stage.expected, situation.progress)};
         const PointIndex tracks(positionsOf(mapper_.observations()));
         for (const Point p : team.points)
             problem.gaps_m.push_back(
                 std::min(tracks.distanceToNearest(p), setup_.area.bounds().diagonal()));
         for (const int robot : robots) {
             problem.starts.push_back(situation.robots[robot].position);
-            problem.ranges_m.push_back(stage_m / range_m * rangeOf(robot, situation));
+            problem.ranges_m.push_back(stage.length_m / stage.range_m * rangeOf(robot, situation));
         }
-        problem.step_m = (is_first_pass ? 0.8 : 0.45) * spacing_m;
-        aimAtExcesses(excesses, problem);
+        problem.step_m = (stage.is_first ? kCoarseStep : kFineStep) * spacing_m;
+        aimAtExcesses(stage.excesses, problem);
         problem.seed = setup_.seed;
         problem.progress = situation.progress;
 
-        if (is_first_pass && !setup_.survey_model.shore && !max_var_)
-            return setOutOnLanes(team, robots, problem, range_m, orders);
         const Paths paths =
-            RouteShaper(problem).best(draftsFor(team, robots, problem, situation, is_first_pass));
+            RouteShaper(problem).best(draftsFor(team, robots, problem, situation, stage.is_first));
         for (std::size_t i = 0; i < robots.size(); ++i) {
-            Path path = shortenedTo(paths[i], 1.02 * problem.ranges_m[i]);
+            Path path = shortenedTo(paths[i], kSpareLength * problem.ranges_m[i]);
             // A real robot has driven on while this was planned, and must not come back to where it
             // was.
             if (path.size() > 2) path.erase(path.begin());
             orders.push_back({robots[i], setup_.sitesAlong(path, spacing_m / 2)});
         }
-        // A little before the routes end, so that real robots have somewhere to go meanwhile.
-        constexpr double kDrivenShare = 0.97;
-        const int plans_left = replans_ + 2 - team.plans;
-        team.replan_at_m = is_first_pass || max_var_ ? range_m - kDrivenShare * stage_m
-                           : plans_left > 0          ? range_m * plans_left / (plans_left + 1)
-                                                     : 0;
     }
 
     /// Every other lane, and then those between. If the first pass finds the field as rough
     /// everywhere, the robots just go on.
-    void setOutOnLanes(Team& team, const std::vector<int>& robots,
-                       const RouteShaper::Problem& problem, double range_m,
+    void setOutOnLanes(Team& team, const Situation& situation, double range_m,
                        std::vector<Order>& orders) const {
-        const AlternateLanes lanes(setup_.router, problem.starts,
-                                   std::ranges::min(problem.ranges_m) / explore_, team.lane_angle);
-        Paths paths = lanes.pathsOf(0, problem.starts);
+        std::vector<Point> starts;
+        double least_range_m = kInfinity;
+        for (const int robot : team.robots) {
+            starts.push_back(situation.robots[robot].position);
+            least_range_m = std::min(least_range_m, rangeOf(robot, situation));
+        }
+        const AlternateLanes lanes(setup_.router, starts, least_range_m, team.lane_angle);
+        Paths paths = lanes.pathsOf(0, starts);
         std::vector<Point> ends;
         double first_pass_m = 0;
         for (std::size_t i = 0; i < paths.size(); ++i) {
             ends.push_back(paths[i].back());
             first_pass_m +=
-                setup_.router.distance(problem.starts[i], paths[i].front()) + pathLength(paths[i]);
+                setup_.router.distance(starts[i], paths[i].front()) + pathLength(paths[i]);
         }
         const Paths between = lanes.pathsOf(1, ends);
         for (std::size_t i = 0; i < paths.size(); ++i) {
             paths[i].insert(paths[i].end(), between[i].begin(), between[i].end());
-            orders.push_back({robots[i], setup_.sitesAlong(paths[i], team.spacing_m / 2)});
+            orders.push_back({team.robots[i], setup_.sitesAlong(paths[i], team.spacing_m / 2)});
         }
         team.is_on_lanes = true;
         team.replan_at_m = range_m - first_pass_m;

@@ -108,6 +108,14 @@ std::vector<Band> traceBands(const Raster& raster, double interval) {
     return bands;
 }
 
+Region regionUnderOne(Raster raster) {
+    // Capped, so that there are only two bands.
+    constexpr double kMost = 1.9;
+    for (double& value : raster.values) value = value < kMost ? value : kMost;
+    const Band lowest = traceBands(raster, 1).front();
+    return lowest.low < 1 ? lowest.region : Region();
+}
+
 std::vector<Path> partsInside(const Path& line, const Region& region) {
     // Clipping computes the ends of a whole segment anew, which rounds them.
     const double slack_m = 1e-9 * region.bounds().diagonal() + 1e-14 * norm(region.bounds().max);

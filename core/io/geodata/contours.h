@@ -25,6 +25,9 @@ std::vector<Contour> traceContours(const Raster& raster, double interval);
 /// The bands between those lines, from the lowest. The raster must have a value in every cell.
 std::vector<Band> traceBands(const Raster& raster, double interval);
 
+/// Where the raster is under 1. No value may be negative, and an empty cell counts as above.
+Region regionUnderOne(Raster raster);
+
 /// The stretches of a line that lie inside a region.
 std::vector<Path> partsInside(const Path& line, const Region& region);
 
