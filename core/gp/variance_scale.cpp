@@ -18,4 +18,10 @@ double VarianceScale::mostIn(const Box& box) const {
     return most;
 }
 
+Observations VarianceScale::weighed(Observations sites, const Observations& more) const {
+    sites.insert(sites.end(), more.begin(), more.end());
+    for (Observation& site : sites) site.count *= at(site.position);
+    return sites;
+}
+
 }  // namespace transect

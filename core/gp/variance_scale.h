@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "core/geo/grid.h"
+#include "core/gp/model.h"
 
 namespace transect {
 
@@ -19,6 +20,9 @@ public:
     double at(Point p) const;
     /// Exactly the largest value in a box.
     double mostIn(const Box& box) const;
+    /// Both sets of sites as the stationary field sees them: where the scale is large, the sensor's
+    /// noise matters less.
+    Observations weighed(Observations sites, const Observations& more) const;
 
 private:
     std::shared_ptr<const Raster> factors_;

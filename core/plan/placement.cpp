@@ -92,9 +92,7 @@ double PlacementProblem::latticeVariance(double spacing_m) const {
 }
 
 Observations PlacementProblem::withEarlier(Observations sites) const {
-    sites.insert(sites.end(), earlier_.begin(), earlier_.end());
-    for (Observation& site : sites) site.count *= scale_.at(site.position);
-    return sites;
+    return scale_.weighed(std::move(sites), earlier_);
 }
 
 std::vector<double> PlacementProblem::varianceNear(const Observations& few,

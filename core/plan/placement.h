@@ -47,8 +47,7 @@ public:
     Point snap(Point p) const { return router_.snap(p, part_); }
 
     const VarianceScale& scale() const { return scale_; }
-    /// `sites`, followed by the earlier samples, as the stationary field sees them: where the scale
-    /// is large, the sensor's noise matters less.
+    /// `sites`, followed by the earlier samples, weighed by the scale.
     Observations withEarlier(Observations sites) const;
     /// Both take what withEarlier() gives.
     SiteVariance varianceField(std::vector<Point> points, const Observations& all,

@@ -130,9 +130,7 @@ void prove(const PlanRequest& request, const Progress& progress, Plan& plan) {
         plan.max_variance = problem.prove(plan.placement.sites).bound;
         return;
     }
-    Observations all = plan.placement.sites;
-    all.insert(all.end(), request.earlier.begin(), request.earlier.end());
-    for (Observation& site : all) site.count *= request.scale.at(site.position);
+    const Observations all = request.scale.weighed(plan.placement.sites, request.earlier);
     plan.max_variance = proveVariance(*request.prior, all, plan.proven,
                                       request.max_var.value_or(kInfinity), progress, request.scale)
                             .bound;

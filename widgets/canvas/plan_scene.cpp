@@ -11,9 +11,7 @@ Scene planScene(const Project& project, const PlanRequest& request, const Plan& 
     scene.reachable = plan.proven;
     scene.depot = request.depot;
     scene.starts.clear();
-    Observations all = plan.placement.sites;
-    all.insert(all.end(), request.earlier.begin(), request.earlier.end());
-    for (Observation& site : all) site.count *= request.scale.at(site.position);
+    const Observations all = request.scale.weighed(plan.placement.sites, request.earlier);
     const Grid grid = Grid::withCells(plan.proven.bounds(), 60'000);
     MapState map{0, {}, Raster::filled(grid, kNoValue)};
     const std::vector<std::size_t> cells = plan.proven.cellsOf(grid);
