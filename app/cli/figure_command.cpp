@@ -107,11 +107,12 @@ private:
     }
 
     MapStyle mapStyle(FieldKind kind) const {
-        const std::vector<std::string> names{"robots",  "tracks", "routes",   "samples", "basis",
-                                             "voronoi", "shapes", "contours", "none",    "scale"};
+        const std::vector<std::string> names{"robots", "tracks",  "routes",    "samples",
+                                             "basis",  "voronoi", "shapes",    "contours",
+                                             "none",   "scale",   "crossings", "current"};
         MapStyle style{kind, qt(colours_), {}, MapStyle::bit(Layer::ColourBar)};
         const std::string layers = !layers_.empty()          ? layers_
-                                   : kind == FieldKind::Mean ? "robots,tracks"
+                                   : kind == FieldKind::Mean ? "robots,tracks,current"
                                                              : "none";
         for (const std::string_view name : split(layers, ',')) {
             const auto found = std::ranges::find(names, trimmed(name));
