@@ -22,8 +22,10 @@ Project bed(const std::vector<std::string>& settings = {}) {
     return loadProject(scenario);
 }
 
-PlanRequest fromPilot(const Project& project, int lanes, Warnings& warnings) {
+PlanRequest fromPilot(const Project& project, int lanes, Warnings& warnings,
+                      const std::string& unit = {}) {
     PlanRequest request = planRequestFor(project);
+    request.unit = unit;
     Random random(1);
     for (int lane = 0; lane < lanes; ++lane) {
         for (int step = 0; step <= 65; ++step) {
@@ -100,6 +102,8 @@ private slots:
             3, spreadOf(project.world->truth->at(request.router.navigable().spreadPoints(5000), 0))
                    .min);
         VERIFY_AT_MOST(0.6 * 200 * 200, request.area.area());
+        const PlanRequest in_feet = fromPilot(bed({"least_depth_m=0.9144"}), 5, warnings, "ft");
+        VERIFY_NEAR(in_feet.area.area(), request.area.area(), 1);
     }
 
     void refineStopsWhenTheMapIsGoodEnough() {
@@ -109,6 +113,15 @@ private slots:
         QCOMPARE(engine->snapshot().stop_reason, "complete");
         VERIFY_AT_MOST(last.distance_m, 6000);
         VERIFY_AT_MOST(last.rmse, std::sqrt(0.1));
+        QVERIFY(engine->warnings().empty());
+    }
+
+    void refineWarnsOfAnUnmetBoundOnlyAtItsEnd() {
+        const auto engine = simulate(bed({"max_var=0.001", "budget_m=600"}), {0});
+        engine->step();
+        QVERIFY(engine->warnings().empty());
+        runToEnd(*engine);
+        VERIFY_MENTIONS(joined(engine->warnings()), "before the map met max_var");
     }
 
     void aTourGoesRoundTightClustersInTheirOrder() {
