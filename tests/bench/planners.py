@@ -63,16 +63,25 @@ def against_lanes(title: str, places: list[Place], target: float) -> None:
     report("  geometric mean", geometric_mean(ours["rmse"] / lanes["rmse"] for lanes, ours, _ in runs), "", f"at most {target}")
 
 
+def lanes_as_good(where: Place, rmse: float) -> float:
+    """The distance in sides at which the lawnmower's true error first falls to `rmse`, in steps of a fifth."""
+    sides = 6.0
+    while sides < 4 * SIDES and mission(where, "lawnmower", sides=sides)["rmse"] > rmse:
+        sides *= 1.2
+    return sides
+
+
 def stopping(places: list[Place]) -> None:
     print("refine to a deviation of 0.12 of the field's: its distance, in sides")
 
-    def until_good(where: Place) -> Result:
-        return mission(where, "refine", "--set", f"max_var={(0.12 * where.deviation) ** 2}", sides=4 * SIDES)
+    def until_good(where: Place) -> tuple[Result, float]:
+        run = mission(where, "refine", "--set", f"max_var={(0.12 * where.deviation) ** 2}", sides=4 * SIDES)
+        return run, lanes_as_good(where, run["rmse"])
 
     with ThreadPoolExecutor(2) as pool:
-        for where, run in zip(places, pool.map(until_good, places)):
+        for where, (run, lanes) in zip(places, pool.map(until_good, places)):
             outcome = f"{run['stop_reason']}; the true RMSE is {run['rmse'] / (0.12 * where.deviation):.2f} of that deviation"
-            report(f"  {where.name}", run["distance_m"] / where.side, "", outcome)
+            report(f"  {where.name}", run["distance_m"] / where.side, "", f"{outcome}; lanes need {lanes:.0f} for as much")
 
 
 def save(name: str, points: Array, depths: Array) -> None:
@@ -124,5 +133,5 @@ def run() -> None:
     ):
         places = [place(name, make(), "akes" in title) for name, make in makers.items()]
         against_lanes(title, places, target)
-        if title == "Lakes":
+        if "akes" in title:
             stopping(places)

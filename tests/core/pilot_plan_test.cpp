@@ -113,7 +113,8 @@ private slots:
         QCOMPARE(engine->snapshot().stop_reason, "complete");
         VERIFY_AT_MOST(last.distance_m, 6000);
         VERIFY_AT_MOST(last.rmse, std::sqrt(0.1));
-        QVERIFY(engine->warnings().empty());
+        VERIFY_AT_MOST(last.mean_variance, 0.1);
+        QVERIFY(joined(engine->warnings()).find("before the map met") == std::string::npos);
     }
 
     void refineWarnsOfAnUnmetBoundOnlyAtItsEnd() {

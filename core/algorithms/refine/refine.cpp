@@ -30,8 +30,8 @@ struct Team {
     /// The sum of the ranges at the last plan, and how many in a row have come to nothing.
     double range_at_plan_m = kInfinity;
     int futile_plans = 0;
-    /// It has ended with the bound unmet.
-    bool falls_short = false;
+    /// What is to be said of the bound, once the team is done.
+    std::string warning;
 };
 
 /// What one plan is to do.
@@ -105,7 +105,7 @@ public:
             }
             if (team.is_done) continue;
             if (range_m == 0 || team.futile_plans == kMostFutilePlans) {
-                giveUp(team, situation.progress);
+                finish(team, excessesOf(team, situation.progress));
             } else if (team.plans == 0 && situation.time_s == 0) {
                 setOut(team, situation, range_m, orders);
             } else if (idle || range_m < team.replan_at_m) {
@@ -136,9 +136,11 @@ public:
     std::vector<Readout> readouts() const override { return readoutsOf(mapper_.prior()); }
 
     Warnings warnings() const override {
-        if (std::ranges::none_of(teams_, &Team::falls_short)) return {};
-        return {
-            "The mission ended before the map met max_var. Give it a larger budget or time limit."};
+        Warnings warnings;
+        for (const Team& team : teams_) {
+            if (!team.warning.empty()) warnings.push_back(team.warning);
+        }
+        return warnings;
     }
 
 private:
@@ -212,12 +214,11 @@ private:
         return roughness;
     }
 
-    /// How far the team as a whole is to go on a later plan. 0 if the map is good enough.
+    /// How far the team as a whole is to go on a later plan.
     static double stageM(const Team& team, double range_m, const std::vector<double>& excesses) {
         // In sides of the area: enough to reach the last few places.
         constexpr double kLeastSides = 1.5;
         if (excesses.empty()) return range_m;
-        if (spreadOf(excesses).max <= 1) return 0;
         // The variance falls about as the cube of the tracks' density. A new track mends a strip
         // twice as wide as the excess is.
         double growth = 0;
@@ -227,11 +228,33 @@ private:
         return std::min(range_m, least_m + std::min(1.0, growth) * (team.full_range_m - range_m));
     }
 
-    void giveUp(Team& team, const Progress& progress) const {
+    /// Under local scales, denser tracks keep finding rougher spots, so the largest variance never
+    /// settles. The bound is then for the mean, which is the expected squared error of the whole
+    /// map.
+    bool isGoodEnough(const std::vector<double>& excesses) const {
+        // The mean moves by about this much from one learning to the next.
+        constexpr double kMeanMargin = 0.85;
+        if (excesses.empty()) return false;
+        const Spread spread = spreadOf(excesses);
+        return spread.max <= 1 || (learned_ && learned_->isLocal() && spread.mean <= kMeanMargin);
+    }
+
+    void finish(Team& team, const std::vector<double>& excesses) const {
         team.is_done = true;
         if (!max_var_) return;
-        const std::vector<double> excesses = excessesOf(team, progress);
-        team.falls_short = excesses.empty() || spreadOf(excesses).max > 1 / kBoundMargin;
+        const auto above = std::ranges::count_if(
+            excesses, [](double excess) { return kBoundMargin * excess > 1; });
+        if (!excesses.empty() && above == 0) return;
+        if (!isGoodEnough(excesses)) {
+            team.warning =
+                "The mission ended before the map met max_var. Give it a larger budget or time "
+                "limit.";
+            return;
+        }
+        team.warning = fmt::format(
+            "The map meets max_var on average. In the roughest {} % of the area, its variance is "
+            "higher.",
+            std::ceil(100 * real(above) / real(excesses.size())));
     }
 
     void setOut(Team& team, const Situation& situation, double range_m,
@@ -258,8 +281,8 @@ private:
         Stage stage{.range_m = range_m, .expected = learn(situation.progress)};
         stage.excesses = excessesOf(team, situation.progress);
         stage.length_m = stageM(team, range_m, stage.excesses);
-        if (stage.length_m == 0) {
-            team.is_done = true;
+        if (isGoodEnough(stage.excesses)) {
+            finish(team, stage.excesses);
             for (const int robot : team.robots) orders.push_back({robot});
             return;
         }
@@ -401,7 +424,9 @@ AlgorithmInfo refineAlgorithm() {
                  "replans", "Replans", 0, 20, 2,
                  "How often the rest of the routes are shaped again as samples come in."),
              Parameter::number("max_var", "Variance bound", "", 1e-20, 1e20, {},
-                               "Stop once the map's variance is under this everywhere.", "none")},
+                               "Stop once the map's variance is under this: everywhere, or on "
+                               "average if the roughness varies.",
+                               "none")},
             true,
             construct<refine::Refine>};
 }
