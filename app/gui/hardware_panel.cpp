@@ -277,7 +277,9 @@ bool HardwarePanel::mayLeaveRobots() {
 }
 
 void HardwarePanel::endMission() {
-    if (mission_) mission_->finish();
+    if (!mission_) return;
+    mission_->finish();
+    playback_.expectStop();
 }
 
 void HardwarePanel::beginMission() {

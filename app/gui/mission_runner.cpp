@@ -46,16 +46,15 @@ void MissionRunner::setSpeed(double speed) {
 }
 
 void MissionRunner::step() {
-    post([](Engine& engine, MissionKeeper& keeper) {
+    post([this](Engine& engine, MissionKeeper& keeper) {
         for (const auto map = engine.snapshot().map;
-             !engine.finished() && engine.snapshot().map == map;) {
-            engine.step();
-            keeper.record(engine.snapshot());
-        }
+             !engine.finished() && engine.snapshot().map == map;)
+            stepper_.step(engine, keeper);
     });
 }
 
 void MissionRunner::stop() {
+    expectStop();
     post([](Engine& engine, MissionKeeper&) { engine.stop(); });
 }
 
@@ -71,7 +70,7 @@ void MissionRunner::run(const std::stop_token& token, const Project& project,
                         const std::filesystem::path& file, const Factory& factory) {
     const Progress progress([&](std::string_view stage, double) {
         publish([&](State& state) { state.stage = stage; });
-        return !token.stop_requested();
+        return !token.stop_requested() && !stepper_.isOverdue();
     });
     try {
         auto writer = std::make_unique<MissionWriter>(file, project.scenario, *project.ground);
@@ -111,7 +110,7 @@ void MissionRunner::drive(const std::stop_token& token, Engine& engine, MissionK
         if (speed_ != speed_before) due = Clock::now();
         if (speed_ > 0 && Clock::now() >= due && !token.stop_requested()) {
             const double before_s = engine.snapshot().time_s;
-            engine.step();
+            stepper_.step(engine, keeper);
             const std::chrono::duration<double> wait(
                 std::min(3600.0, (engine.snapshot().time_s - before_s) / speed_));
             // Time lost to a long computation is made up only in part, or the robots would leap.

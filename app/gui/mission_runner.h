@@ -4,9 +4,8 @@
 #include <deque>
 #include <thread>
 
-#include "core/io/project/mission_keeper.h"
-#include "core/mission/engine.h"
 #include "core/workflow/project.h"
+#include "core/workflow/stepper.h"
 
 namespace transect {
 
@@ -33,6 +32,8 @@ public:
     /// Runs until the map has been brought up to date once more.
     void step();
     void stop();
+    /// For a mission that is being ended in another way.
+    void expectStop() { stepper_.expectStop(); }
     void setFields(const Project& project);
 
     /// Nothing if there is no news since the last call.
@@ -58,6 +59,7 @@ private:
     State state_;
     bool has_news_ = false;
     Warnings file_news_;
+    Stepper stepper_;
     std::jthread thread_;
 };
 

@@ -42,6 +42,10 @@ public:
     void step(bool backwards = false);
     void seek(double time_s);
     void stop();
+    /// A live mission is about to end, even if its algorithm never answers.
+    void expectStop() {
+        if (runner_) runner_->expectStop();
+    }
     void reset() { setProject(next_.value_or(project_)); }
     /// Starts a simulation from the moment shown, with the settings of `project`.
     void branch(Project project);

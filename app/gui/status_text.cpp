@@ -13,6 +13,7 @@ std::string_view stopText(const std::string& reason) {
     if (reason == "budget") return "Budget used up";
     if (reason == "time_limit") return "Time is up";
     if (reason == "complete") return "Complete";
+    if (reason == "failed") return "Ended by an error";
     return reason == "stalled" ? "The robots have stalled" : "Stopped";
 }
 

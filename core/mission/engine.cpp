@@ -64,6 +64,7 @@ void Engine::step() {
         throw;
     } catch (...) {
         haltRobots();
+        for (const Pose& pose : poses_) tracks_[pose.robot].push(pose);
         state_.stop_reason = "failed";
         publish();
         throw;

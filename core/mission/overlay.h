@@ -20,6 +20,10 @@ struct Overlay {
         std::vector<Polygon> parts;
         int robot = -1;
     };
+    struct Line {
+        Path points;
+        int robot = -1;
+    };
     struct Node {
         Point position;
         /// The side of its square.
@@ -35,6 +39,7 @@ struct Overlay {
     std::vector<Cell> cells;
     std::vector<Node> nodes;
     std::vector<std::pair<int, int>> edges;
+    std::vector<Line> lines;
 };
 
 /// A number that an algorithm wants plotted over time. Readouts with one `plot` share its axis.

@@ -36,11 +36,17 @@ std::unique_ptr<Engine> simulateToEnd(const Project& project, const std::filesys
         project,
         {.map_updates = output.empty() ? 0 : EngineOptions().map_updates, .progress = progress});
     std::optional<MissionWriter> writer;
-    runToEnd(*engine, progress, [&](const Snapshot& snapshot) {
+    const auto record = [&](const Snapshot& snapshot) {
         // Only now, so that a plan that is refused leaves an existing file alone.
         if (!writer && !output.empty()) writer.emplace(output, project.scenario, *project.ground);
         if (writer) writer->record(snapshot);
-    });
+    };
+    try {
+        runToEnd(*engine, progress, record);
+    } catch (...) {
+        if (writer && engine->finished()) writer->record(engine->snapshot());
+        throw;
+    }
     return engine;
 }
 

@@ -329,6 +329,15 @@ void MapPainter::paintOverlay(const Overlay& overlay) {
             painter_.drawEllipse(view_.map(disk.centre), disk.radius_m * view_.pixels_per_m,
                                  disk.radius_m * view_.pixels_per_m);
         }
+        for (const Overlay::Line& line : overlay.lines) {
+            QPolygonF points;
+            for (const Point point : line.points) points << view_.map(point);
+            painter_.setPen(QPen(kShadow, 3));
+            painter_.drawPolyline(points);
+            painter_.setPen(
+                QPen(line.robot >= 0 ? robotColour(line.robot) : QColor(Qt::white), 1.4));
+            painter_.drawPolyline(points);
+        }
         painter_.restore();
         paintGraph(overlay);
     }

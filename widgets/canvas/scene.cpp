@@ -129,7 +129,7 @@ bool hasLayer(const Scene& scene, Layer layer) {
         case Layer::Voronoi: return scene.starts.size() > 1 || !overlay.cells.empty();
         case Layer::Overlay:
             return basis < std::ssize(overlay.markers) || !overlay.disks.empty() ||
-                   !overlay.cells.empty() || !overlay.nodes.empty();
+                   !overlay.cells.empty() || !overlay.nodes.empty() || !overlay.lines.empty();
         default: return true;
     }
 }

@@ -26,6 +26,8 @@ public:
         return size;
     }
 
+    static bool isAtEnd() { return false; }
+
     ByteWriter out;
 };
 
@@ -41,6 +43,8 @@ public:
     void value(bool& flag) { flag = in.read<std::uint8_t>() != 0; }
     void value(std::string& text) { text = in.sized(); }
     std::size_t count(std::size_t /*size*/) { return in.count(2); }
+
+    bool isAtEnd() const { return in.left() == 0; }
 
     ByteReader in;
 };
@@ -87,8 +91,12 @@ void fields(Io& io, T& item) {
         all(io, item.parts, item.robot);
     } else if constexpr (std::is_same_v<T, Overlay::Node>) {
         all(io, item.position, item.size_m, item.robot, item.state, item.details);
+    } else if constexpr (std::is_same_v<T, Overlay::Line>) {
+        all(io, item.points, item.robot);
     } else if constexpr (std::is_same_v<T, Overlay>) {
         all(io, item.markers, item.disks, item.cells, item.nodes, item.edges);
+        // Format 1 ends here.
+        if (!io.isAtEnd()) fields(io, item.lines);
     } else {
         static_assert(std::is_same_v<T, Grid>);
         all(io, item.bounds.min, item.bounds.max, item.columns, item.rows);
