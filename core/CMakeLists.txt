@@ -10,6 +10,11 @@ find_package(TBB REQUIRED)
 pkg_check_modules(NUMERICS REQUIRED IMPORTED_TARGET GLOBAL openblas lapacke)
 pkg_check_modules(CORE_LIBS REQUIRED IMPORTED_TARGET expat geos nlopt libzstd liblz4)
 
+# The core keeps OpenBLAS to one thread. With a hidden copy of its own, NumPy's in the same process is
+# left alone.
+find_library(STATIC_LAPACKE liblapacke.a REQUIRED)
+find_library(STATIC_OPENBLAS libopenblas.a REQUIRED)
+
 add_library(transect_eigen INTERFACE)
 target_link_libraries(transect_eigen INTERFACE Eigen3::Eigen PkgConfig::NUMERICS)
 target_compile_definitions(transect_eigen INTERFACE EIGEN_USE_BLAS EIGEN_USE_LAPACKE)
@@ -64,7 +69,9 @@ transect_view(core core)
 add_library(transect_core SHARED embedded_files.cpp)
 target_include_directories(transect_core PUBLIC ${PROJECT_BINARY_DIR}/views/core)
 target_compile_definitions(transect_core PUBLIC TRANSECT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(transect_core PUBLIC fmt::fmt nlohmann_json::nlohmann_json PRIVATE core_libraries ${layers})
+target_link_libraries(transect_core PUBLIC fmt::fmt nlohmann_json::nlohmann_json
+  PRIVATE ${STATIC_LAPACKE} ${STATIC_OPENBLAS} core_libraries ${layers})
+target_link_options(transect_core PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-needed)
 
 if(TRANSECT_SANITIZE STREQUAL "address")
   # The fuzzers steer by what the parsers compare. Tracing the numerics too would only slow them.

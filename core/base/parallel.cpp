@@ -7,15 +7,7 @@
 #include <atomic>
 #include <future>
 
-extern "C" void openblas_set_num_threads(int threads);
-
 namespace transect {
-namespace {
-
-// OpenBLAS's own threads would fight ours, and change the rounding with their number.
-[[maybe_unused]] const bool kBlasIsSerial = (openblas_set_num_threads(1), true);
-
-}  // namespace
 
 void parallelFor(std::size_t count, const std::function<void(std::size_t)>& body) {
     if (count == 1) return body(0);

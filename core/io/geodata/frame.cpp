@@ -34,6 +34,7 @@ public:
     }
 
     void apply(std::span<Point> points) {
+        prepareGdal();
         const std::lock_guard lock(mutex_);
         constexpr std::size_t kBatch = 1024;
         for (std::size_t first = 0; first < points.size(); first += kBatch) {

@@ -1,8 +1,6 @@
 #include "core/io/geodata/gdal_support.h"
 
-#include <cpl_http.h>
 #include <gdal_frmts.h>
-#include <ogr_srs_api.h>
 
 #include <mutex>
 
@@ -10,18 +8,10 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/base/utf8.h"
+#include "core/io/geodata/gdal_settings.h"
 
 namespace transect {
 namespace {
-
-CPLHTTPResult* refuseFetch(const char* /*url*/, CSLConstList /*options*/,
-                           GDALProgressFunc /*progress*/, void* /*progress_data*/,
-                           CPLHTTPFetchWriteFunc /*write*/, void* /*write_data*/, void* /*data*/) {
-    auto* result = static_cast<CPLHTTPResult*>(CPLCalloc(1, sizeof(CPLHTTPResult)));
-    result->nStatus = 1;
-    result->pszErrBuf = CPLStrdup("Transect opens no network address");
-    return result;
-}
 
 /// The folder inside a zip archive that holds its shapefiles.
 std::string shapefilesInZip(const InputFile& file) {
@@ -44,7 +34,7 @@ std::string shapefilesInZip(const InputFile& file) {
 }
 
 std::string gdalPath(const InputFile& file) {
-    if (file.embedded()) return "/vsimem/" + file.name().substr(file.name().find(':') + 1);
+    if (file.embedded()) return "/vsimem/transect/" + file.name().substr(file.name().find(':') + 1);
     return file.extension() == ".zip" ? shapefilesInZip(file) : file.path().string();
 }
 
@@ -61,14 +51,9 @@ Ring ringOf(const OGRSimpleCurve& line) {
 }  // namespace
 
 void prepareGdal() {
+    applyGdalSettings();
     static std::once_flag once;
     std::call_once(once, [] {
-        CPLSetErrorHandler(CPLQuietErrorHandler);
-        OSRSetPROJEnableNetwork(FALSE);
-        CPLHTTPSetFetchCallback(refuseFetch, nullptr);
-        // Sidecar files can name other files, so remote file systems are shut as well.
-        CPLSetConfigOption("CPL_VSIL_CURL_ALLOWED_FILENAME", "none");
-        CPLSetConfigOption("LIBKML_EXTERNAL_STYLE", "NO");
         for (const auto registerDriver :
              {GDALRegister_GTiff, GDALRegister_AAIGrid, GDALRegister_netCDF, GDALRegister_PNG,
               GDALRegister_JPEG, GDALRegister_MBTiles, GDALRegister_MEM, RegisterOGRGeoJSON,
@@ -78,8 +63,8 @@ void prepareGdal() {
         }
         for (const EmbeddedFile& file : embeddedFiles()) {
             auto* bytes = reinterpret_cast<GByte*>(const_cast<char*>(file.bytes.data()));
-            VSIFCloseL(VSIFileFromMemBuffer(fmt::format("/vsimem/{}", file.name).c_str(), bytes,
-                                            file.bytes.size(), FALSE));
+            VSIFCloseL(VSIFileFromMemBuffer(fmt::format("/vsimem/transect/{}", file.name).c_str(),
+                                            bytes, file.bytes.size(), FALSE));
         }
     });
 }
