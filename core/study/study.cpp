@@ -36,10 +36,11 @@ Json readSet(const std::optional<JsonField>& field, const std::vector<std::strin
         const JsonField& values = member.second;
         if (key == "robots" || key == "fleet.robots" || key == "seed" || key == "mission.seed")
             fail("{} belongs in the study's own list, \"robots\" or \"seeds\"", values.path());
-        const bool known = std::ranges::any_of(transect::algorithms(), [&](const auto& info) {
-            return (algorithms.empty() || std::ranges::count(algorithms, info.name) > 0) &&
-                   takesSetting(info.name, key);
-        });
+        const bool known =
+            std::ranges::any_of(transect::algorithms(), [&](const AlgorithmInfo& info) {
+                return (algorithms.empty() || std::ranges::count(algorithms, info.name) > 0) &&
+                       takesSetting(info.name, key);
+            });
         if (!known && key != "max_var") {
             fail(
                 "{} is not a parameter of the scenario or of {}; transect-cli list NAME gives them",

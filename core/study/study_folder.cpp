@@ -4,6 +4,8 @@
 
 #include <set>
 
+#include "core/algorithms/registry.h"
+#include "core/base/digest.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/io/any_file.h"
@@ -21,25 +23,12 @@ namespace fs = std::filesystem;
 
 constexpr const char* kIndex = "runs/index.json";
 
-/// FNV-1a, since a digest must be the same on every machine.
-class Digest {
-public:
-    Digest& add(std::string_view bytes) {
-        for (const char byte : bytes)
-            state_ = (state_ ^ static_cast<unsigned char>(byte)) * 0x100000001B3ULL;
-        return *this;
-    }
-    void add(const InputFile& file) {
-        const auto input = file.stream();
-        std::string block(1 << 16, '\0');
-        while (input->read(block.data(), std::ssize(block)).gcount() > 0)
-            add(std::string_view(block).substr(0, input->gcount()));
-    }
-    std::string text() const { return fmt::format("{:016x}", state_); }
-
-private:
-    std::uint64_t state_ = 0xCBF29CE484222325ULL;
-};
+void addFile(const InputFile& file, Digest& digest) {
+    const auto input = file.stream();
+    std::string block(1 << 16, '\0');
+    while (input->read(block.data(), std::ssize(block)).gcount() > 0)
+        digest.add(std::string_view(block).substr(0, input->gcount()));
+}
 
 std::string digestOf(Scenario scenario) {
     Digest digest;
@@ -47,8 +36,8 @@ std::string digestOf(Scenario scenario) {
     scenario.background.clear();
     for (const std::string* name : filesNamedIn(scenario)) {
         const InputFile file(*name, scenario.folder);
-        digest.add(file);
-        for (const InputFile& sidecar : sidecarsOf(file)) digest.add(sidecar);
+        addFile(file, digest);
+        for (const InputFile& sidecar : sidecarsOf(file)) addFile(sidecar, digest);
     }
     return digest.text();
 }
@@ -105,7 +94,8 @@ std::vector<StudyRun> gridOf(const Study& study, const std::vector<StudyRun>& ba
                         StudyRun& run = runs.emplace_back(StudyRun{"", base.scenario, base.source,
                                                                    contender.algorithm, robots,
                                                                    seed, variant, base.problem});
-                        run.id = Digest().add(run.source).add(run.title()).text();
+                        const std::string version = sourceOf(run.algorithm).version;
+                        run.id = Digest().add(run.source).add(run.title()).add(version).text();
                     }
                 }
             }

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "core/algorithms/registry.h"
+#include "core/base/text.h"
 
 namespace transect {
 namespace {
@@ -21,9 +22,8 @@ Replay::Replay(const InputFile& file) : record_(readMission(file)), fields_of_(&
     for (MissionRecord::Edit& edit : record_.edits) edit.scenario.folder = record_.scenario.folder;
     // A mission by an algorithm that this program lacks can still be looked at.
     Scenario scenario = record_.scenario;
-    if (std::ranges::find(algorithms(), scenario.algorithm, &AlgorithmInfo::name) ==
-        algorithms().end())
-        chooseAlgorithm(scenario, Scenario().algorithm);
+    if (!findAlgorithm(scenario.algorithm)) chooseAlgorithm(scenario, Scenario().algorithm);
+    dropStaleSettings(scenario.algorithm, scenario.parameters);
     project_ = within(file.name(), [&] {
         return buildProject(scenario, std::make_shared<const Ground>(record_.ground));
     });
@@ -36,11 +36,18 @@ Replay::Replay(const InputFile& file) : record_(readMission(file)), fields_of_(&
 }
 
 Warnings Replay::warnings() const {
-    if (record_.repeats == 0) return {};
-    return {fmt::format(
+    Warnings warnings;
+    if (algorithm() != project_.scenario.algorithm)
+        warnings.push_back(
+            fmt::format("The mission's algorithm, {}, is not known here, and nothing has been "
+                        "loaded for it. The record is whole, but a new run would use {}.",
+                        inQuotes(algorithm()), project_.scenario.algorithm));
+    if (record_.repeats == 0) return warnings;
+    warnings.push_back(fmt::format(
         "{} of the mission's samples only repeat a ping, and are left out. The maps that it stores "
         "were made with them, so map or replay its samples for better ones.",
-        record_.repeats)};
+        record_.repeats));
+    return warnings;
 }
 
 std::vector<double> Replay::updateTimes() const {

@@ -14,6 +14,8 @@ public:
     explicit Replay(const InputFile& file);
 
     const Project& project() const { return project_; }
+    /// The one that made it. The project has another if this program lacks it.
+    const std::string& algorithm() const { return record_.scenario.algorithm; }
     /// Of the file, and not of its scenario.
     Warnings warnings() const;
     double durationS() const { return record_.end.time_s; }

@@ -39,7 +39,7 @@ void mutate(Json& document, Random& random) {
     } else if (value.is_array()) {
         value.push_back(value.empty() ? other : Json(value.front()));
     } else if (value.is_string() && random.uniform() < 0.8) {
-        value = algorithms()[random.below(algorithms().size())].name;
+        value = algorithmNames()[random.below(algorithms().size())];
     } else {
         value = other;
     }
