@@ -3,28 +3,15 @@
 #include <memory>
 
 #include "app/cli/console.h"
-#include "app/cli/flags.h"
-#include "core/workflow/outputs.h"
 
 namespace transect::cli {
 
-/// The arguments do not go together. The exit status is 2.
-class UsageError : public Error {
-public:
-    using Error::Error;
-};
+struct Context : JobContext {
+    explicit Context(Console& terminal) : JobContext{terminal}, console(terminal) {}
 
-struct Context {
     Console& console;
-    std::optional<int> seed;
-    std::optional<int> threads;
-
-    /// Call it once the inputs have been read, and before anything is written.
-    void clearToWrite(const std::vector<std::string>& outputs, const FileList& inputs) const {
-        for (const std::string& output : outputs) refuseInput(output, inputs);
-        for (const std::string& output : outputs)
-            console.warn(transect::clearToWrite(output, inputs));
-    }
+    /// The files of --load.
+    std::vector<std::string> loaded;
 };
 
 class Command {

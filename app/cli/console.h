@@ -3,25 +3,24 @@
 #include <chrono>
 #include <mutex>
 
-#include "core/base/error.h"
-#include "core/base/progress.h"
+#include "app/jobs/context.h"
 #include "core/io/json_reader.h"
 
 namespace transect::cli {
 
 /// Results go to standard output; progress, warnings and errors to standard error.
-class Console {
+class Console final : public Reporter {
 public:
     Console();
 
     /// Draws a bar on a terminal, and cancels on Ctrl-C.
-    Progress progress();
+    Progress progress() override;
     /// Whether Ctrl-C was pressed, the terminal closed, or the process asked to end.
     static bool interrupted();
     /// For work with real robots, which a broken pipe or Ctrl-Z must not cut short.
     static void outliveTerminal();
 
-    void warn(const Warnings& warnings);
+    void warn(const Warnings& warnings) override;
     void note(std::string_view text);
     void notes(const std::vector<std::string>& texts);
     void print(Json result);

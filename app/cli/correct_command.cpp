@@ -31,10 +31,10 @@ public:
             step.settings["east_m"] = offset_m_[0];
             step.settings["north_m"] = offset_m_[1];
         }
-        MapFlags::Input input = map_.read(context, step);
+        SurveyFlags::Input input = map_.read(context, step);
         const std::optional<CorrectedModel> correction = fitGathered(
             input.fitted, input.gathered, input.model, {.order = order_, .tolerance = tolerance_},
-            map_.validates(), context.console.progress());
+            map_.survey().validates(), context.console.progress());
         Json result = describeCorrection(correction.value());
         result.update(map_.write(input, context));
         return result;

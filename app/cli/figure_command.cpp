@@ -33,8 +33,8 @@ public:
                   "viridis, magma, cividis, deep, water, embers, blue-red or grey.");
         flags.addNumbers("--range", "MIN,MAX", 2, range_, "Fix the colour range.");
         flags.add("--layers", "NAME,...", layers_,
-                  "Any of robots, tracks, routes, samples, basis, voronoi, shapes, contours and "
-                  "scale, or none.");
+                  "Any of robots, tracks, routes, samples, basis, voronoi, shapes, contours, "
+                  "scale and current, or none.");
         flags
             .add("-o,--output", "FILE", outputs_,
                  "PNG, SVG or PDF; CSV for a plot's numbers; MP4, WebM or GIF for a map's video.")

@@ -1,4 +1,5 @@
-#include "app/cli/shared_flags.h"
+#include "app/cli/command.h"
+#include "app/jobs/reading_flags.h"
 #include "core/workflow/inspect.h"
 
 namespace transect::cli {

@@ -22,7 +22,7 @@ Json describe(const Parameters& parameters) {
 
 class ListCommand final : public Command {
 public:
-    ListCommand() : Command("list", "Name the algorithms and examples that are built in.") {}
+    ListCommand() : Command("list", "Name the algorithms and the examples.") {}
 
     void declare(Flags& flags) override {
         flags.add(
@@ -41,9 +41,7 @@ public:
         if (!topic_.empty())
             return {{"summary", algorithmNamed(topic_).summary},
                     {"parameters", describe(algorithmNamed(topic_).parameters)}};
-        std::vector<std::string> names;
-        for (const AlgorithmInfo& info : algorithms()) names.push_back(info.name);
-        return {{"algorithms", names}, {"examples", exampleNames()}};
+        return {{"algorithms", algorithmNames()}, {"examples", exampleNames()}};
     }
 
 private:

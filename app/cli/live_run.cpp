@@ -5,9 +5,9 @@
 #include <unistd.h>
 
 #include "app/cli/headless.h"
+#include "app/jobs/mission_flags.h"
 #include "app/link/live_mission.h"
-#include "core/io/project/mission_keeper.h"
-#include "core/workflow/simulation.h"
+#include "core/workflow/stepper.h"
 
 namespace transect::cli {
 namespace {
@@ -63,21 +63,22 @@ void start(Station& station, const Project& project, Console& console) {
 }
 
 /// Holds the robots as soon as the user asks, however long the algorithm is thinking.
-std::jthread watchForInterrupt(LiveMission& mission) {
-    return std::jthread([&mission](const std::stop_token& token) {
+std::jthread watchForInterrupt(LiveMission& mission, Stepper& stepper) {
+    return std::jthread([&mission, &stepper](const std::stop_token& token) {
         while (!token.stop_requested() && !Console::interrupted()) QThread::msleep(20);
-        if (Console::interrupted()) mission.finish();
+        if (!Console::interrupted()) return;
+        mission.finish();
+        stepper.expectStop();
     });
 }
 
-void drive(Engine& engine, LiveMission& mission, Station& station, MissionKeeper& keeper,
-           bool may_start, Console& console) {
-    const std::jthread watch = watchForInterrupt(mission);
+void drive(Engine& engine, Stepper& stepper, LiveMission& mission, Station& station,
+           MissionKeeper& keeper, bool may_start, Console& console) {
+    const std::jthread watch = watchForInterrupt(mission, stepper);
     for (bool first = true; !engine.finished(); first = false) {
         if (may_start && (first || enterWasPressed()) && !Console::interrupted())
             start(station, mission.project(), console);
-        engine.step();
-        keeper.record(engine.snapshot());
+        stepper.step(engine, keeper);
         console.notes(station.takeNews());
         console.warn(keeper.takeNews());
     }
@@ -109,7 +110,10 @@ Json runLive(const Project& project, const LiveOptions& options, Console& consol
     const std::optional<Snapshot> past =
         options.earlier ? std::optional(options.earlier->end()) : std::nullopt;
     LiveMission mission(station, live, past ? &*past : nullptr);
-    const std::unique_ptr<Engine> engine = mission.engineMaker()({.past = past ? &*past : nullptr});
+    Stepper stepper;
+    const Progress progress([&](std::string_view, double) { return !stepper.isOverdue(); });
+    const std::unique_ptr<Engine> engine =
+        mission.engineMaker()({.past = past ? &*past : nullptr, .progress = progress});
     auto writer = std::make_unique<MissionWriter>(options.output, live.scenario, *live.ground);
     if (past) options.earlier->copyUntil(past->time_s, *writer);
     MissionKeeper keeper(std::move(writer), live.scenario, live.ground);
@@ -118,7 +122,7 @@ Json runLive(const Project& project, const LiveOptions& options, Console& consol
                                            : "Without --start, no robot is commanded."));
 
     try {
-        drive(*engine, mission, *station, keeper, options.start, console);
+        drive(*engine, stepper, mission, *station, keeper, options.start, console);
     } catch (const std::exception&) {
         holdAndTell(*station, console);
         throw;
@@ -128,8 +132,7 @@ Json runLive(const Project& project, const LiveOptions& options, Console& consol
     console.warn(keeper.takeNews());
     console.warn(engine->warnings());
     if (file.empty()) fail("{}: the end of the mission could not be written", options.output);
-    Json result{{"algorithm", live.scenario.algorithm}, {"robots", live.world->setup.robots()}};
-    result.update(summarise(engine->snapshot()));
+    Json result = describeMission(live.scenario.algorithm, engine->snapshot());
     for (const HelmView& view : station->views()) {
         result["skipped"].push_back(Json(view.skipped));
         result["holds"].push_back(haltText(view.halt));

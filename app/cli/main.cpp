@@ -6,80 +6,38 @@
 #include "app/cli/manual.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
+#include "core/io/geodata/gdal_settings.h"
+#include "transect/run.h"
 
 namespace transect::cli {
 
-const Flags::Option& Flags::Option::required() const {
-    option_->required();
-    return *this;
-}
-
-const Flags::Option& Flags::Option::takesSeveral() const {
-    option_->allow_extra_args();
-    return *this;
-}
-
-const Flags::Option& Flags::Option::oneOf(const std::vector<std::string>& choices) const {
-    option_->check([choices](const std::string& given) {
-        return std::ranges::find(choices, given) != choices.end()
-                   ? ""
-                   : fmt::format("{} is not one of {}", inQuotes(given), joined(choices));
-    });
-    return *this;
-}
-
-Flags::Option Flags::add(const std::string& name, const std::string& shown, std::string& target,
-                         const std::string& help) {
-    return Option(app_.add_option_function<std::string>(
-                          name, [&target](const std::string& text) { target = text; }, help)
-                      ->type_name(shown));
-}
-
-Flags::Option Flags::add(const std::string& name, const std::string& shown,
-                         std::vector<std::string>& target, const std::string& help) {
-    return Option(app_.add_option(name, target, help)
-                      ->type_name(shown)
-                      ->allow_extra_args(!name.starts_with('-')));
-}
-
-Flags::Option Flags::add(const std::string& name, const std::string& shown,
-                         std::optional<double>& target, const std::string& help) {
-    const auto read = [&target, name](const std::string& text) {
-        target = parseNumber(text);
-        if (!target) throw CLI::ValidationError(name, inQuotes(text) + " is not a number");
-    };
-    return Option(app_.add_option_function<std::string>(name, read, help)->type_name(shown));
-}
-
-Flags::Option Flags::add(const std::string& name, const std::string& shown,
-                         std::optional<int>& target, const std::string& help) {
-    const auto read = [&target, name](const std::string& text) {
-        const double number = parseNumber(text).value_or(-1);
-        target = floorToInt(number);
-        if (number < 0 || *target != number)
-            throw CLI::ValidationError(
-                name, inQuotes(text) + " is not a whole number from 0 to 2000000000");
-    };
-    return Option(app_.add_option_function<std::string>(name, read, help)->type_name(shown));
-}
-
-Flags::Option Flags::addNumbers(const std::string& name, const std::string& shown,
-                                std::size_t count, std::vector<double>& target,
-                                const std::string& help) {
-    const auto read = [&target, name, shown, count](const std::string& text) {
-        for (const std::string_view part : split(text, ','))
-            target.push_back(parseNumber(trimmed(part)).value_or(kNoValue));
-        if (target.size() != count || spreadOf(target).count != count)
-            throw CLI::ValidationError(name, inQuotes(text) + " is not " + shown);
-    };
-    return Option(app_.add_option_function<std::string>(name, read, help)->type_name(shown));
-}
-
-void Flags::addSwitch(const std::string& name, bool& target, const std::string& help) {
-    app_.add_flag(name, target, help);
-}
-
 namespace {
+
+void read(const Flag& flag, const std::string& text) {
+    try {
+        flag.read(text);
+    } catch (const UsageError& error) {
+        throw CLI::ValidationError(error.what());
+    }
+}
+
+CLI::Option* addOption(const Flag& flag, CLI::App& command) {
+    if (flag.kind == Flag::Kind::Switch) {
+        const auto count = [flag](std::int64_t times) { read(flag, times > 0 ? "true" : "false"); };
+        return command.add_flag_function(flag.name, count, flag.help);
+    }
+    if (flag.kind == Flag::Kind::Single) {
+        const auto one = [flag](const std::string& text) { read(flag, text); };
+        return command.add_option_function<std::string>(flag.name, one, flag.help)
+            ->type_name(flag.shown);
+    }
+    const auto several = [flag](const std::vector<std::string>& texts) {
+        for (const std::string& text : texts) read(flag, text);
+    };
+    return command.add_option_function<std::vector<std::string>>(flag.name, several, flag.help)
+        ->type_name(flag.shown)
+        ->allow_extra_args(flag.takes_several);
+}
 
 std::vector<CommandHelp> helpOf(const CLI::App& app) {
     std::vector<CommandHelp> commands;
@@ -106,14 +64,21 @@ int runProgram(int argc, char** argv) {
     app.set_version_flag("--version", "Transect " TRANSECT_VERSION);
     app.require_subcommand(1);
     Console console;
-    Context context{console};
+    Context context(console);
+    std::vector<std::string> loaded_first;
     for (const auto& command : commands) {
-        Flags flags(*app.add_subcommand(command->name, command->summary));
+        Flags flags;
         command->declare(flags);
-        flags.add("--seed", "N", context.seed, "The seed of everything random.");
-        flags.add("--threads", "N", context.threads, "Use at most this many threads.");
+        context.declare(flags);
+        flags.add("--load", "FILE.py|FILE.so", context.loaded,
+                  "Run this file, and register its algorithms.");
         flags.addSwitch("--json", console.json, "Print one JSON object and nothing else.");
+        CLI::App& parser = *app.add_subcommand(command->name, command->summary);
+        for (const Flag& flag : flags.all()) addOption(flag, parser)->required(flag.is_required);
     }
+    app.add_option("--load", loaded_first, "The same as after the command.")
+        ->type_name("FILE.py|FILE.so")
+        ->allow_extra_args(false);
     // For the build, which installs what these print.
     if (const std::string_view only = argc == 2 ? argv[1] : "";
         only == "--manual" || only == "--completion") {
@@ -133,6 +98,10 @@ int runProgram(int argc, char** argv) {
     }
 
     try {
+        context.loaded.insert(context.loaded.begin(), loaded_first.begin(), loaded_first.end());
+        for (const std::string& file : context.loaded)
+            api::loadAlgorithms(file,
+                                [](std::string_view, double) { return !Console::interrupted(); });
         Json result;
         for (const auto& command : commands) {
             if (app.got_subcommand(command->name))
@@ -157,5 +126,6 @@ int runProgram(int argc, char** argv) {
 int main(int argc, char** argv) {
     // A file that reaches its size limit should give a message, not end the process.
     std::signal(SIGXFSZ, SIG_IGN);
+    transect::keepProjOffline();
     return transect::cli::runProgram(argc, argv);
 }

@@ -15,21 +15,18 @@ public:
     }
 
     Json run(const Context& context) override {
-        const Progress progress = context.console.progress();
-        MapFlags::Input input = map_.read(context);
-        within(map_.name(), [&] {
-            if (drop_outliers_) {
-                dropOutliers(input, progress);
-                // What remains is fitted afresh, at its corrected positions.
-                input.gathered.correction.reset();
-            }
-            fitGathered(input.fitted, input.gathered, input.model, {}, map_.validates(), progress);
-        });
+        SurveyFlags::Input input = map_.read(context);
+        if (drop_outliers_) {
+            within(map_.survey().name(), [&] { dropOutliers(input, context.console.progress()); });
+            // What remains is fitted afresh, at its corrected positions.
+            input.gathered.correction.reset();
+        }
+        map_.survey().fit(input, context);
         return map_.write(input, context);
     }
 
 private:
-    static void dropOutliers(MapFlags::Input& input, const Progress& progress) {
+    static void dropOutliers(SurveyFlags::Input& input, const Progress& progress) {
         Survey& survey = input.gathered.survey;
         FittedSurvey& fitted = input.fitted;
         // "outlier" counts all that this flag would have found, had cleaning not come first.

@@ -1,41 +1,41 @@
 #pragma once
 
 #include "app/cli/output_flags.h"
-#include "app/cli/shared_flags.h"
+#include "app/jobs/survey_flags.h"
 
 namespace transect::cli {
 
 /// The arguments and the steps of the commands that make a map from a survey.
 class MapFlags {
 public:
-    void declare(Flags& flags);
+    void declare(Flags& flags) {
+        survey_.declare(flags);
+        output_.declare(flags);
+    }
 
-    /// The samples of the files or the project, placed but without a model yet.
-    struct Input : SurveyResult {
-        ModelSpec model;
-    };
+    const SurveyFlags& survey() const { return survey_; }
 
     /// Checks the outputs first, so that no long work is wasted. `last_step` ends each recipe.
-    Input read(const Context& context, const std::optional<Step>& last_step = {}) const;
-    /// Predicts where asked, writes every output, and describes the result.
-    Json write(Input& input, const Context& context) const;
+    SurveyFlags::Input read(const Context& context,
+                            const std::optional<Step>& last_step = {}) const {
+        const auto check = [this](const FileList& inputs) { output_.check(inputs); };
+        return survey_.read(context, check, last_step);
+    }
 
-    std::string name() const { return nameOf(files_); }
-    bool validates() const { return !no_validate_; }
+    /// Predicts where asked, writes every output, and describes the result.
+    Json write(SurveyFlags::Input& input, const Context& context) const {
+        Json result = describeSurvey(input, context);
+        if (output_.hasReport())
+            input.crossings =
+                checkCrossings(input.scenario, input.model, input.gathered, input.fitted.frame,
+                               survey_.tables(), context.console.progress());
+        output_.write(input, context, result);
+        return result;
+    }
 
 private:
-    bool isProject() const;
-    FittedSurvey place(const Scenario& surveys, const Survey& survey, const Context& context) const;
-    /// Gives the scenario the names that a chart and a report show.
-    void nameSources(Scenario& surveys) const;
-
-    std::vector<std::string> files_;
-    ReadingFlags reading_;
-    ModelFlags model_;
+    SurveyFlags survey_;
     OutputFlags output_;
-    std::string boundary_;
-    bool exact_ = false;
-    bool no_validate_ = false;
 };
 
 }  // namespace transect::cli

@@ -27,22 +27,13 @@ std::vector<Point> readTargets(const std::string& file, const Crs& crs) {
 }  // namespace
 
 void OutputFlags::declare(Flags& flags) {
-    flags.addNumbers("--bounds", "X0,Y0,X1,Y1", 4, bounds_,
-                     "The cells' outer edges, in the grid's coordinates.");
-    flags.add("--cell-m", "M", cell_m_, "The size of a cell.");
-    flags.add("--reach-m", "M", reach_m_,
-              "No data further than this from a sample. Without an outline or bounds, it follows "
-              "the samples' spacing.");
-    flags.addSwitch("--intervals", intervals_,
-                    "Add the 95 % interval, as the columns or bands low and high.");
+    grid_.declare(flags);
     flags.add("--at", "POINTS.csv", at_,
               "Predict at these points, in order, instead of on a grid.");
     flags.add("--contour-interval", "V", contour_interval_,
               "The step between contours, in the values' unit.");
     flags.add("--cleaned", "FILE.csv", cleaned_,
               "List the readings that cleaning left out, with their reasons.");
-    flags.add("--out-crs", "EPSG:N", out_crs_,
-              "The system of grids, of contours and of a chart's frame.");
     flags.add("--title", "TEXT", title_, "Of a chart or a report.");
     flags.add("--paper", "a4|a3|letter", paper_, "Of a chart or a report; a4 unless given.")
         .oneOf(kPapers);
@@ -62,7 +53,7 @@ void OutputFlags::declare(Flags& flags) {
 void OutputFlags::check(const FileList& inputs) const {
     if (outputs_.empty() && report_.empty())
         throw UsageError("--output is required, or else --report");
-    if (!at_.empty() && !out_crs_.empty())
+    if (!at_.empty() && !mapChoices({}).crs.empty())
         throw UsageError(
             "--out-crs is for a grid, and the points of --at stay in the survey's coordinates");
     FileList read = inputs;
@@ -85,12 +76,7 @@ void OutputFlags::check(const FileList& inputs) const {
 }
 
 MapChoices OutputFlags::mapChoices(const MapOutput& saved) const {
-    MapChoices choices = mapChoicesOf(saved);
-    choices.reach_m = reach_m_;
-    choices.with_intervals = intervals_;
-    if (!out_crs_.empty()) choices.crs = within("--out-crs", [&] { return Crs::parse(out_crs_); });
-    if (!bounds_.empty()) choices.bounds = Box{{bounds_[0], bounds_[1]}, {bounds_[2], bounds_[3]}};
-    if (cell_m_) choices.cell_m = cell_m_;
+    MapChoices choices = grid_.choices(saved);
     if (contour_interval_) choices.contour_interval = contour_interval_;
     return choices;
 }
@@ -114,7 +100,7 @@ void OutputFlags::writePoints(const FittedSurvey& fitted, const Context& context
     const Prediction prediction = fitted.model->predict(local, context.console.progress());
     context.clearToWrite(outputs_, {});
     for (const std::string& output : outputs_)
-        writePredictions(points, prediction, output, intervals_);
+        writePredictions(points, prediction, output, mapChoices({}).with_intervals);
     result["points"] = points.size();
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/cli/command.h"
+#include "app/jobs/grid_flags.h"
 #include "widgets/chart/deliverables.h"
 
 namespace transect::cli {
@@ -22,12 +23,8 @@ private:
     ChartChoices chartChoices(const Scenario& scenario) const;
     void writePoints(const FittedSurvey& fitted, const Context& context, Json& result) const;
 
-    std::vector<double> bounds_;
-    std::optional<double> cell_m_;
+    GridFlags grid_;
     std::optional<double> contour_interval_;
-    std::optional<double> reach_m_;
-    std::string out_crs_;
-    bool intervals_ = false;
     std::string at_;
     std::string cleaned_;
     std::string title_;

@@ -83,6 +83,8 @@ private:
              folder.path().string()},
             std::min(tasks_.value_or(kUsualTasks), static_cast<int>(folder.runs().size())),
             std::max(1, context.threads.value_or(1))};
+        for (const std::string& file : context.loaded)
+            jobs.command.insert(jobs.command.end(), {"--load", fs::absolute(file).string()});
         if (context.seed)
             jobs.command.insert(jobs.command.end(), {"--seed", std::to_string(*context.seed)});
         return {{"runs", folder.runs().size()},

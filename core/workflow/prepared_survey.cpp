@@ -139,6 +139,11 @@ GatheredSurvey prepareSurveys(const Scenario& scenario, const ModelSpec& model,
     return prepare(gatherSurveys(scenario, progress), scenario, model, tables, progress);
 }
 
+GatheredSurvey prepareSurvey(Survey survey, const ModelSpec& model, const Progress& progress) {
+    SampleTables none;
+    return prepare({.survey = std::move(survey)}, {}, model, none, progress);
+}
+
 std::string cleanedSummary(const GatheredSurvey& gathered) {
     return Survey{.skipped = countsOf(gathered)}.skippedSummary();
 }

@@ -12,6 +12,9 @@ GatheredSurvey prepareSurveys(const Scenario& scenario, const ModelSpec& model,
 GatheredSurvey prepareSurveys(const Scenario& scenario, const ModelSpec& model,
                               const Progress& progress = {});
 
+/// For samples that come from no file.
+GatheredSurvey prepareSurvey(Survey survey, const ModelSpec& model, const Progress& progress = {});
+
 /// "12 zero dropout; 3 spike". Empty if nothing was cleaned.
 std::string cleanedSummary(const GatheredSurvey& gathered);
 /// A table of the readings that were cleaned, with their reasons.

@@ -69,12 +69,6 @@ ChartChoices chartChoicesOf(const Scenario& scenario) {
     return choices;
 }
 
-MapChoices mapChoicesOf(const MapOutput& output) {
-    return {.crs = Crs::parse(output.crs),
-            .cell_m = output.cell_m,
-            .contour_interval = output.contour_interval};
-}
-
 Deliverables::Deliverables(const SurveyResult& survey, MapChoices map, ChartChoices chart,
                            Progress progress)
     : survey_(survey),

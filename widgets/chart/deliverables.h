@@ -47,6 +47,5 @@ private:
 
 /// The choices that a project has saved.
 ChartChoices chartChoicesOf(const Scenario& scenario);
-MapChoices mapChoicesOf(const MapOutput& output);
 
 }  // namespace transect

@@ -1,19 +1,9 @@
 #pragma once
 
-#include "core/workflow/crossing_check.h"
-#include "core/workflow/water_body.h"
+#include "core/workflow/survey_result.h"
 #include "widgets/chart/chart.h"
 
 namespace transect {
-
-/// All that is known of a survey once it has been mapped.
-struct SurveyResult {
-    Scenario scenario;
-    GatheredSurvey gathered;
-    FittedSurvey fitted;
-    std::optional<WaterBody> water;
-    CrossingCheck crossings;
-};
 
 /// How a survey's values are shown to a client: depths are positive, and in metres rather than in
 /// centimetres.

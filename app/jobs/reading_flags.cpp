@@ -1,11 +1,11 @@
-#include "app/cli/shared_flags.h"
+#include "app/jobs/reading_flags.h"
 
 #include "core/base/text.h"
 #include "core/field/length_unit.h"
 #include "core/io/any_file.h"
 #include "core/workflow/project_surveys.h"
 
-namespace transect::cli {
+namespace transect {
 namespace {
 
 Step parseFilter(const std::string& text) {
@@ -74,9 +74,9 @@ Settings ReadingFlags::reading() const {
     return reading;
 }
 
-ReadingOptions ReadingFlags::options(const Context& context) const {
+ReadingOptions ReadingFlags::options(const JobContext& context) const {
     ReadingOptions options = readingOptionsOf(reading());
-    options.progress = context.console.progress();
+    options.progress = context.reporter.progress();
     return options;
 }
 
@@ -95,73 +95,42 @@ std::string nameOf(const std::vector<std::string>& files) {
     return files.size() == 1 ? files.front() : fmt::format("the {} files", files.size());
 }
 
+void warnOfLosses(const GatheredSurvey& gathered, const std::string& name,
+                  const JobContext& context) {
+    const Survey& survey = gathered.survey;
+    if (!survey.skipped.empty())
+        context.reporter.warn({fmt::format("Skipped in {}: {}.", name, survey.skippedSummary())});
+    if (!gathered.cleaned.empty())
+        context.reporter.warn({fmt::format("Cleaning left out of {}: {}. --no-clean keeps them.",
+                                           name, cleanedSummary(gathered))});
+}
+
 Scenario ReadingFlags::surveysOf(const std::vector<std::string>& files,
-                                 const Context& context) const {
+                                 const JobContext& context) const {
     const SurveySpec how{.reading = reading(), .recipe = steps()};
     Warnings warnings;
-    Scenario surveys = surveysIn(files, how, *tables_, warnings, context.console.progress());
-    context.console.warn(warnings);
+    Scenario surveys = surveysIn(files, how, *tables_, warnings, context.reporter.progress());
+    context.reporter.warn(warnings);
     if (match_levels_) surveys.fieldwork.match_levels = true;
     if (no_clean_) surveys.fieldwork.model["clean"] = "off";
     return surveys;
 }
 
 GatheredSurvey ReadingFlags::prepare(const Scenario& surveys, const ModelSpec& model,
-                                     const std::string& name, const Context& context) const {
+                                     const std::string& name, const JobContext& context) const {
     if (surveys.fieldwork.surveys.empty())
         fail("{}: this scenario holds no samples; a survey is a table, a point file or a log",
              name);
-    const Progress progress = context.console.progress();
+    const Progress progress = context.reporter.progress();
     // Several files have been read already. A single one need not be kept beside its samples.
     GatheredSurvey gathered = surveys.fieldwork.surveys.size() > 1
                                   ? prepareSurveys(surveys, model, *tables_, progress)
                                   : prepareSurveys(surveys, model, progress);
     const Survey& survey = gathered.survey;
-    context.console.warn(survey.warnings);
+    context.reporter.warn(survey.warnings);
     requireSamples(survey, name);
-    if (!survey.skipped.empty())
-        context.console.warn({fmt::format("Skipped in {}: {}.", name, survey.skippedSummary())});
-    if (!gathered.cleaned.empty())
-        context.console.warn({fmt::format("Cleaning left out of {}: {}. --no-clean keeps them.",
-                                          name, cleanedSummary(gathered))});
+    warnOfLosses(gathered, name, context);
     return gathered;
 }
 
-void ModelFlags::declare(Flags& flags) {
-    for (const Parameter& parameter : modelParameters()) {
-        std::string flag = "--" + parameter.name;
-        std::ranges::replace(flag, '_', '-');
-        if (parameter.kind == Parameter::Kind::Choice) {
-            flags
-                .add(flag, joined(parameter.choices, "|"), choices_[parameter.name], parameter.help)
-                .oneOf(parameter.choices);
-        } else if (parameter.kind == Parameter::Kind::Flag) {
-            flags.addSwitch(flag, switches_[parameter.name], parameter.help);
-        } else {
-            flags.add(flag, parameter.unit == "m" ? "M" : "V", numbers_[parameter.name],
-                      parameter.help);
-        }
-    }
-    flags.add("--shoreline", "FILE", shoreline_,
-              "Only these lines of the outline are shore. The rest is a dam or open water.");
-}
-
-ModelSpec ModelFlags::options(const Context& context, Settings settings) const {
-    for (const auto& [name, choice] : choices_) {
-        if (!choice.empty()) settings[name] = choice;
-    }
-    for (const auto& [name, number] : numbers_) {
-        if (number) settings[name] = *number;
-    }
-    for (const auto& [name, is_on] : switches_) {
-        if (is_on) settings[name] = true;
-    }
-    ModelSpec spec = ModelSpec::of(settings);
-    spec.seed = static_cast<std::uint64_t>(context.seed.value_or(1));
-    spec.validate();
-    if (!shoreline_.empty() && !spec.shore)
-        throw UsageError("--shoreline needs --shore V, the value on it");
-    return spec;
-}
-
-}  // namespace transect::cli
+}  // namespace transect

@@ -1,22 +1,22 @@
 #pragma once
 
-#include "app/cli/command.h"
+#include "app/jobs/context.h"
 #include "core/workflow/prepared_survey.h"
 
-namespace transect::cli {
+namespace transect {
 
 class ReadingFlags {
 public:
     void declare(Flags& flags);
-    ReadingOptions options(const Context& context) const;
+    ReadingOptions options(const JobContext& context) const;
     /// The filters, and then the corrections.
     std::vector<Step> steps() const;
 
     /// A project's surveys, or any other files and folders as one, read as the flags say.
-    Scenario surveysOf(const std::vector<std::string>& files, const Context& context) const;
+    Scenario surveysOf(const std::vector<std::string>& files, const JobContext& context) const;
     /// Their samples, of which there must be some. It passes on warnings, and what was left out.
     GatheredSurvey prepare(const Scenario& surveys, const ModelSpec& model, const std::string& name,
-                           const Context& context) const;
+                           const JobContext& context) const;
     /// The tables that have been read so far.
     SampleTables& tables() const { return *tables_; }
 
@@ -36,23 +36,11 @@ private:
     bool no_clean_ = false;
 };
 
+/// Says what was skipped, and what was cleaned.
+void warnOfLosses(const GatheredSurvey& gathered, const std::string& name,
+                  const JobContext& context);
+
 /// What to call several files in a message.
 std::string nameOf(const std::vector<std::string>& files);
 
-class ModelFlags {
-public:
-    void declare(Flags& flags);
-    /// The flags that were given replace those of `settings`.
-    ModelSpec options(const Context& context, Settings settings = {}) const;
-    /// Empty if none was given.
-    const std::string& shorelineFile() const { return shoreline_; }
-
-private:
-    /// By the parameters' names.
-    std::map<std::string, std::string> choices_;
-    std::map<std::string, std::optional<double>> numbers_;
-    std::map<std::string, bool> switches_;
-    std::string shoreline_;
-};
-
-}  // namespace transect::cli
+}  // namespace transect

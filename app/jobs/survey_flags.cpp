@@ -1,30 +1,35 @@
-#include "app/cli/map_flags.h"
+#include "app/jobs/survey_flags.h"
 
 #include "core/io/any_file.h"
 #include "core/io/geodata/line_file.h"
 #include "core/workflow/project_surveys.h"
 #include "core/workflow/survey_files.h"
 
-namespace transect::cli {
+namespace transect {
 
-void MapFlags::declare(Flags& flags) {
+void SurveyFlags::declare(Flags& flags) {
     flags
         .add("file", "FILE", files_,
              "A table, point file, log, mission or project. Several files, or a folder, are one "
              "survey.")
         .required();
     reading_.declare(flags);
-    model_.declare(flags);
+    declareModel(flags);
     flags.add("--boundary", "FILE", boundary_, "An outline, outside which the map has no data.");
-    flags.addSwitch("--exact", exact_, "Solve exactly, however many samples there are.");
-    flags.addSwitch("--no-validate", no_validate_, "Skip the cross-validation.");
-    output_.declare(flags);
 }
 
-MapFlags::Input MapFlags::read(const Context& context, const std::optional<Step>& last_step) const {
+void SurveyFlags::declareModel(Flags& flags) {
+    model_.declare(flags);
+    flags.addSwitch("--exact", exact_, "Solve exactly, however many samples there are.");
+    flags.addSwitch("--no-validate", no_validate_, "Skip the cross-validation.");
+}
+
+SurveyFlags::Input SurveyFlags::read(const JobContext& context,
+                                     const std::function<void(const FileList&)>& check,
+                                     const std::optional<Step>& last_step) const {
     FileList inputs(files_.begin(), files_.end());
     inputs.insert(inputs.end(), {boundary_, model_.shorelineFile()});
-    output_.check(inputs);
+    if (check) check(inputs);
     Input input{{reading_.surveysOf(files_, context)}};
     Scenario& surveys = input.scenario;
     input.model = model_.options(context, surveys.fieldwork.model);
@@ -32,7 +37,11 @@ MapFlags::Input MapFlags::read(const Context& context, const std::optional<Step>
     for (SurveySpec& survey : surveys.fieldwork.surveys) {
         if (last_step) survey.recipe.push_back(*last_step);
     }
-    output_.check(inputsOf(surveys));
+    std::ranges::copy(inputsOf(surveys), std::back_inserter(inputs));
+    if (check) check(inputs);
+    for (const std::filesystem::path& file : inputs) {
+        if (!file.empty()) input.files.push_back(std::filesystem::absolute(file));
+    }
     input.gathered = reading_.prepare(surveys, input.model, name(), context);
     input.fitted = place(surveys, input.gathered.survey, context);
     if (!model_.shorelineFile().empty()) {
@@ -45,13 +54,40 @@ MapFlags::Input MapFlags::read(const Context& context, const std::optional<Step>
     return input;
 }
 
-bool MapFlags::isProject() const {
+SurveyFlags::Input SurveyFlags::take(Survey survey, const std::optional<Outline>& boundary,
+                                     std::vector<Path> shoreline, const JobContext& context) const {
+    Input input;
+    input.model = model_.options(context);
+    input.model.exact = exact_;
+    if (!shoreline.empty() && !(boundary && input.model.shore))
+        fail("a shoreline needs an outline, and the value at the shore");
+    input.gathered = prepareSurvey(std::move(survey), input.model, context.reporter.progress());
+    context.reporter.warn(input.gathered.survey.warnings);
+    warnOfLosses(input.gathered, "the samples", context);
+    input.fitted = placeSurvey(input.gathered.survey, boundary);
+    const Frame& frame = input.fitted.frame;
+    for (Path& line : shoreline) reproject(line, boundary->crs, frame.crs());
+    if (!model_.shorelineFile().empty())
+        shoreline = readLines(InputFile(model_.shorelineFile()), frame.crs(), {});
+    input.fitted.surroundings.shoreline = localLines(shoreline, frame);
+    return input;
+}
+
+void SurveyFlags::fit(Input& input, const JobContext& context) const {
+    const auto work = [&] {
+        fitGathered(input.fitted, input.gathered, input.model, {}, validates(),
+                    context.reporter.progress());
+    };
+    files_.empty() ? work() : within(name(), work);
+}
+
+bool SurveyFlags::isProject() const {
     return files_.size() == 1 && !std::filesystem::is_directory(files_.front()) &&
            kindOf(InputFile(files_.front())) == FileKind::Scenario;
 }
 
-FittedSurvey MapFlags::place(const Scenario& surveys, const Survey& survey,
-                             const Context& context) const {
+FittedSurvey SurveyFlags::place(const Scenario& surveys, const Survey& survey,
+                                const JobContext& context) const {
     if (!boundary_.empty()) {
         const Outline boundary = readOutline(InputFile(boundary_), reading_.options(context).crs);
         return within(boundary_, [&] { return placeSurvey(survey, boundary); });
@@ -62,18 +98,17 @@ FittedSurvey MapFlags::place(const Scenario& surveys, const Survey& survey,
     });
 }
 
-void MapFlags::nameSources(Scenario& surveys) const {
+void SurveyFlags::nameSources(Scenario& surveys) const {
     if (!boundary_.empty()) surveys.area_file = boundary_;
     if (surveys.name.empty())
         surveys.name = boundary_.empty() ? usualNameOf(surveys.fieldwork.surveys)
                                          : std::filesystem::path(boundary_).stem().string();
 }
 
-Json MapFlags::write(Input& input, const Context& context) const {
-    const Progress progress = context.console.progress();
+Json describeSurvey(SurveyResult& input, const JobContext& context) {
     const Survey& survey = input.gathered.survey;
     const FittedSurvey& fitted = input.fitted;
-    context.console.warn(fitted.warnings);
+    context.reporter.warn(fitted.warnings);
     const Crs& crs = fitted.frame.crs();
     Json result{{"samples", fitted.observations.size()},
                 {"skipped", Json(survey.skipped)},
@@ -81,13 +116,9 @@ Json MapFlags::write(Input& input, const Context& context) const {
                 {"crs", crs.empty() ? Json() : Json(crs.name)}};
     result.update(describePreparation(input.gathered));
     result.update(describeFit(fitted));
-    input.water = measureWater(fitted, progress);
+    input.water = measureWater(fitted, context.reporter.progress());
     if (input.water) result.update(describeWater(*input.water));
-    if (output_.hasReport())
-        input.crossings = checkCrossings(input.scenario, input.model, input.gathered, fitted.frame,
-                                         reading_.tables(), progress);
-    output_.write(input, context, result);
     return result;
 }
 
-}  // namespace transect::cli
+}  // namespace transect

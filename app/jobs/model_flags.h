@@ -1,0 +1,24 @@
+#pragma once
+
+#include "app/jobs/context.h"
+#include "core/model/model_spec.h"
+
+namespace transect {
+
+class ModelFlags {
+public:
+    void declare(Flags& flags);
+    /// The flags that were given replace those of `settings`.
+    ModelSpec options(const JobContext& context, Settings settings = {}) const;
+    /// Empty if none was given.
+    const std::string& shorelineFile() const { return shoreline_; }
+
+private:
+    /// By the parameters' names.
+    std::map<std::string, std::string> choices_;
+    std::map<std::string, std::optional<double>> numbers_;
+    std::map<std::string, bool> switches_;
+    std::string shoreline_;
+};
+
+}  // namespace transect

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/workflow/crossing_check.h"
+#include "core/workflow/survey_map.h"
+#include "core/workflow/water_body.h"
+
+namespace transect {
+
+/// All that is known of a survey once it has been mapped.
+struct SurveyResult {
+    Scenario scenario;
+    GatheredSurvey gathered;
+    FittedSurvey fitted;
+    std::optional<WaterBody> water;
+    CrossingCheck crossings;
+};
+
+/// The choices that a project has saved.
+inline MapChoices mapChoicesOf(const MapOutput& output) {
+    return {.crs = Crs::parse(output.crs),
+            .cell_m = output.cell_m,
+            .contour_interval = output.contour_interval};
+}
+
+}  // namespace transect
