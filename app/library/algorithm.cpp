@@ -1,6 +1,7 @@
-#include "transect/algorithm.h"
+#include <mutex>
 
-#include "app/library/convert.h"
+#include "app/library/adapter.h"
+#include "app/library/registration.h"
 #include "core/algorithms/online_mapping.h"
 #include "core/algorithms/registry.h"
 #include "core/base/text.h"
@@ -8,102 +9,86 @@
 namespace transect::api {
 namespace {
 
-/// Runs a user's algorithm in the engine, and is what that algorithm sees of it.
-class Adapter final : public OnlineMapping, public Situation {
-public:
-    Adapter(const Setup& setup, const Arguments& arguments, const api::AlgorithmInfo& info)
-        : OnlineMapping(setup, arguments), own_(info.create()) {
-        if (!own_) fail("its create function gave no algorithm");
-        for (const Parameter& declared : info.parameters)
-            parameters_[declared.name] = arguments.number(declared.name);
-    }
-
-    bool isDone() const override { return own_->isDone(); }
-
-    Prediction predict(std::span<const transect::Point> points) override {
-        const std::vector<Estimate> estimates = own_->predict(outer(points));
-        if (estimates.empty()) return OnlineMapping::predict(points);
-        if (estimates.size() != points.size())
-            fail("predict() gave {} estimates for {} points", estimates.size(), points.size());
-        Prediction prediction;
-        for (const Estimate& one : estimates) {
-            prediction.mean.push_back(one.mean);
-            prediction.variance.push_back(one.variance);
-        }
-        return prediction;
-    }
-
-    double timeS() const override { return time_s_; }
-    std::span<const Robot> robots() const override { return robots_; }
-    std::span<const Sample> samples() const override { return samples_; }
-    std::vector<Estimate> estimate(std::span<const Point> points) const override {
-        return estimatesOf(map().model(), points);
-    }
-    std::vector<Point> places(int robot, int count) const override {
-        return outer(setup().waterOf(checked(robot)).spreadPoints(std::max(1, count)));
-    }
-    bool isNavigable(Point point) const override {
-        return setup().router.navigable().contains(inner(point));
-    }
-    double travelDistanceM(Point from, Point to) const override {
-        const Router& router = setup().router;
-        return router.distance(router.snap(inner(from)), router.snap(inner(to)));
-    }
-    double parameter(const std::string& name) const override {
-        if (!parameters_.contains(name))
-            fail("the algorithm declares no parameter {}", inQuotes(name));
-        return parameters_.at(name);
-    }
-    std::uint64_t seed() const override { return setup().seed; }
-
-private:
-    int checked(int robot) const {
-        if (robot < 0 || robot >= setup().robots())
-            fail("there is no robot {} in a team of {}", robot, setup().robots());
-        return robot;
-    }
-
-    std::vector<transect::Order> plan(const transect::Situation& now, bool /*relearned*/) override {
-        time_s_ = now.time_s;
-        robots_.clear();
-        for (const RobotView& robot : now.robots)
-            robots_.push_back({outer(robot.position), robot.range_m, robot.needsRoute()});
-        if (now.corrected) samples_.clear();
-        for (const transect::Sample& sample : now.samples.subspan(samples_.size()))
-            samples_.push_back({outer(sample.position), sample.value, sample.time_s, sample.robot});
-
-        std::vector<transect::Order> orders;
-        for (const Order& order : own_->step(*this)) {
-            orders.push_back({checked(order.robot)});
-            for (const Point goal : order.goals)
-                orders.back().goals.push_back(setup().site(inner(goal)));
-        }
-        return orders;
-    }
-
-    std::unique_ptr<api::Algorithm> own_;
-    std::map<std::string, double> parameters_;
-    double time_s_ = 0;
-    std::vector<Robot> robots_;
-    std::vector<Sample> samples_;
+struct OwnRegistrations {
+    std::mutex mutex;
+    std::vector<Registration> list;
 };
+
+OwnRegistrations& own() {
+    // Never destroyed, since Python may be gone first at exit.
+    static auto& registrations = *new OwnRegistrations;
+    return registrations;
+}
+
+/// Names are typed in commands and in lists, which spaces and signs would cut up.
+void checkName(const std::string& name, std::string_view what) {
+    if (name.empty() || name.find_first_of(" \t\n=,") != std::string::npos)
+        fail("{} cannot be the name of {}; use one word", inQuotes(name), what);
+}
+
+Parameters declaredBy(const Registration& registration) {
+    using P = transect::Parameter;
+    Parameters declared;
+    for (const Parameter& number : registration.info.parameters)
+        declared.push_back(P::number(number.name, number.name, "", number.min, number.max,
+                                     number.fallback, number.help));
+    for (const Parameter& whole : registration.details.whole_numbers) {
+        declared.push_back(P::number(whole.name, whole.name, "", whole.min, whole.max,
+                                     whole.fallback, whole.help));
+        declared.back().kind = P::Kind::Integer;
+    }
+    for (const SwitchParameter& flag : registration.details.switches)
+        declared.push_back(P::flag(flag.name, flag.name, flag.fallback, flag.help));
+    for (const ChoiceParameter& choice : registration.details.choices) {
+        if (choice.words.empty())
+            fail("the parameter {} has no words to choose from", inQuotes(choice.name));
+        declared.push_back(P::choice(choice.name, choice.name, choice.words, choice.help));
+    }
+    return declared;
+}
+
+/// Its own first, and then those of the online model.
+Parameters parametersOf(const Registration& registration) {
+    const Parameters own = declaredBy(registration);
+    Parameters all = OnlineMapping::withModelParameters(own);
+    for (const transect::Parameter& parameter : own) {
+        if (std::ranges::count(all, parameter.name, &transect::Parameter::name) > 1)
+            fail("{} has a parameter {} already", registration.info.name, inQuotes(parameter.name));
+        parameter.check(parameter.fallback);
+    }
+    return all;
+}
 
 }  // namespace
 
-void registerAlgorithm(const AlgorithmInfo& info) {
+void registerFrom(const std::string& file, const Registration& registration) {
+    const AlgorithmInfo& info = registration.info;
     if (!info.create) fail("the algorithm {} has no create function", inQuotes(info.name));
-    Parameters parameters = OnlineMapping::withModelParameters({});
-    for (const Parameter& own : info.parameters) {
-        if (findParameter(parameters, own.name))
-            fail("{} has a parameter {} already", info.name, inQuotes(own.name));
-        parameters.push_back(transect::Parameter::number(own.name, own.name, "", own.min, own.max,
-                                                         own.fallback, own.help));
-        parameters.back().check(own.fallback);
-    }
-    transect::registerAlgorithm({info.name, info.summary, parameters, info.endless,
-                                 [info](const Setup& setup, const Arguments& arguments) {
-                                     return std::make_unique<Adapter>(setup, arguments, info);
-                                 }});
+    if (!file.empty()) checkName(info.name, "an algorithm");
+    const auto create = [make = info.create](const Setup& setup, const Arguments& arguments) {
+        return adapt(make(), setup, arguments);
+    };
+    transect::registerAlgorithm(
+        {info.name, info.summary, parametersOf(registration), info.endless, create},
+        {file, registration.details.version});
+}
+
+std::vector<Registration> ownRegistrations() {
+    const std::lock_guard lock(own().mutex);
+    return own().list;
+}
+
+void registerAlgorithm(const AlgorithmInfo& info, const AlgorithmDetails& details) {
+    const Registration registration{info, details};
+    registerFrom({}, registration);
+    const std::lock_guard lock(own().mutex);
+    std::erase_if(own().list,
+                  [&](const Registration& earlier) { return earlier.info.name == info.name; });
+    own().list.push_back(registration);
+}
+
+void registerAlgorithm(const AlgorithmInfo& info) {
+    registerAlgorithm(info, {});
 }
 
 }  // namespace transect::api

@@ -55,6 +55,38 @@ private slots:
         QCOMPARE(boat_->state().mode, mavlink::kLoiter);
     }
 
+    void anAlgorithmThatFailsOrHangsLeavesTheBoatHeld_data() {
+        QTest::addColumn<QString>("statement");
+        QTest::addRow("exception") << "1 / 0";
+        QTest::addRow("endless loop") << "print('looping'); sum(iter(int, 1))";
+    }
+    void anAlgorithmThatFailsOrHangsLeavesTheBoatHeld() {
+#ifndef TRANSECT_HAS_PYTHON
+        QSKIP("This build has no Python package.");
+#endif
+        QFETCH(QString, statement);
+        folder_.write("mine.py", fmt::format(R"(import os, transect
+@transect.algorithm("mine")
+class Mine:
+    def step(self, now):
+        if os.path.exists("break"):
+            {}
+        return {{0: now.places(0, 9)}} if now.robots[0].needs_goals else None
+)",
+                                             statement.toStdString()));
+        std::filesystem::remove(folder_.path("break"));
+        launch("run pond.json --load mine.py --algorithm mine --start");
+        WAIT_FOR(boat_->state().target && samplesSaved() > 0);
+        folder_.write("break", "");
+        WAIT_FOR(hasSaid("looping") || hasSaid("ZeroDivisionError"));
+        const bool has_hung = hasSaid("looping");
+        if (has_hung) endWith(SIGINT);
+        process_->waitForFinished(-1);
+        QCOMPARE(boat_->state().mode, mavlink::kLoiter);
+        QCOMPARE(Replay(InputFile(folder_.path("day.transect"))).end().stop_reason,
+                 has_hung ? "stopped" : "failed");
+    }
+
     void anUnconfirmedHoldIsAFailure() {
         drive();
         WAIT_FOR(boat_->state().target && samplesSaved() > 0);

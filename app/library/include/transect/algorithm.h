@@ -35,6 +35,24 @@ public:
     /// Draw all random numbers from it, so that a mission can be run again.
     virtual std::uint64_t seed() const = 0;
 
+    // These have bodies, so that a stand-in which a test wrote for an earlier release still builds.
+
+    /// The word that was chosen for a ChoiceParameter.
+    virtual std::string choice(const std::string& /*name*/) const { return {}; }
+
+    /// What a step draws takes the place of all that earlier steps drew. A robot gives its colour.
+    virtual void drawPoints(std::span<const Point> /*points*/, int /*robot*/ = -1) const {}
+    virtual void drawLine(std::span<const Point> /*points*/, int /*robot*/ = -1) const {}
+    virtual void drawArea(std::span<const Point> /*corners*/, int /*robot*/ = -1) const {}
+    virtual void drawCircle(Point /*centre*/, double /*radius_m*/) const {}
+    virtual void clearDrawing() const {}
+
+    /// A number to plot over time, and to list with the mission's figures.
+    virtual void readout(const std::string& /*name*/, double /*value*/) const {}
+    virtual void warn(const std::string& /*text*/) const {}
+    /// Throws if the user has stopped the mission. Call it now and then in long work.
+    virtual void checkCancelled() const {}
+
 protected:
     ~Situation() = default;
 };
@@ -78,4 +96,33 @@ struct AlgorithmInfo {
 /// Call it before any mission starts. The name must be new.
 void registerAlgorithm(const AlgorithmInfo& info);
 
+struct SwitchParameter {
+    std::string name;
+    bool fallback = false;
+    std::string help;
+};
+
+struct ChoiceParameter {
+    std::string name;
+    /// The first is the default.
+    std::vector<std::string> words;
+    std::string help;
+};
+
+struct AlgorithmDetails {
+    /// Situation::parameter() gives these two kinds as well, with 1 for a switch that is on.
+    std::vector<Parameter> whole_numbers;
+    std::vector<SwitchParameter> switches;
+    std::vector<ChoiceParameter> choices;
+    /// Any text that changes when the algorithm does, so that a study does its runs again. An
+    /// algorithm that has one can be replaced by registering its name again.
+    std::string version;
+};
+
+void registerAlgorithm(const AlgorithmInfo& info, const AlgorithmDetails& details);
+
 }  // namespace transect::api
+
+/// Begins the function in which a shared library for `--load` registers its algorithms.
+#define TRANSECT_ALGORITHMS \
+    extern "C" __attribute__((visibility("default"))) void transect_register_algorithms()

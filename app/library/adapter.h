@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/mission/algorithm.h"
+#include "transect/algorithm.h"
+
+namespace transect::api {
+
+/// A user's algorithm as the engine takes it, with an online model of the field.
+std::unique_ptr<transect::Algorithm> adapt(std::unique_ptr<api::Algorithm> own, const Setup& setup,
+                                           const Arguments& arguments);
+
+}  // namespace transect::api
