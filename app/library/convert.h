@@ -29,7 +29,7 @@ inline std::vector<Point> outer(std::span<const transect::Point> points) {
 }
 
 inline std::vector<Estimate> estimatesOf(const Model& model, std::span<const Point> points) {
-    const Prediction prediction = model.predict(inner(points));
+    const transect::Prediction prediction = model.predict(inner(points));
     std::vector<Estimate> estimates;
     for (std::size_t i = 0; i < points.size(); ++i)
         estimates.push_back({prediction.mean[i], prediction.variance[i]});

@@ -5,3 +5,6 @@ find_package(Transect 0.1 REQUIRED)
 
 add_executable(example main.cpp)
 target_link_libraries(example PRIVATE Transect::transect)
+
+add_library(curious MODULE curious.cpp)
+target_link_libraries(curious PRIVATE Transect::transect)

@@ -1,6 +1,7 @@
-// Fits a map, and then runs an algorithm of its own beside the lawnmower.
-#include <transect/algorithm.h>
+// Fits a map, plans a survey, and runs the algorithm of curious.cpp beside the lawnmower.
 #include <transect/mission.h>
+#include <transect/plan.h>
+#include <transect/run.h>
 
 #include <cmath>
 #include <iostream>
@@ -8,35 +9,6 @@
 namespace {
 
 namespace api = transect::api;
-
-/// Sends each idle robot to the place with the most variance for the way there.
-class Curious final : public api::Algorithm {
-public:
-    std::vector<api::Order> step(const api::Situation& now) override {
-        std::vector<api::Order> orders;
-        for (int robot = 0; robot < std::ssize(now.robots()); ++robot) {
-            if (now.robots()[robot].needs_goals) orders.push_back({robot, {bestPlace(now, robot)}});
-        }
-        return orders;
-    }
-
-private:
-    static api::Point bestPlace(const api::Situation& now, int robot) {
-        const std::vector<api::Point> places = now.places(robot, 200);
-        const std::vector<api::Estimate> estimates = now.estimate(places);
-        api::Point best = places.front();
-        double most = 0;
-        for (std::size_t i = 0; i < places.size(); ++i) {
-            const double way_m = now.travelDistanceM(now.robots()[robot].position, places[i]);
-            const double gain = estimates[i].variance / (way_m + now.parameter("patience_m"));
-            if (way_m > 10 && gain > most) {
-                most = gain;
-                best = places[i];
-            }
-        }
-        return best;
-    }
-};
 
 void fitMap() {
     std::vector<api::Sample> samples;
@@ -55,12 +27,35 @@ void fitMap() {
         std::cout << "sample " << cleaned.index << " is a " << cleaned.reason << '\n';
 }
 
-void compareAlgorithms() {
-    api::registerAlgorithm({.name = "curious",
-                            .summary = "Goes where it knows least.",
-                            .parameters = {{"patience_m", 100, 1, 1e6,
-                                            "A way of this length halves a place's worth."}},
-                            .create = [] { return std::make_unique<Curious>(); }});
+void planAndMap() {
+    const api::Outline pond{.waters = {{{{5, 60}, {5.002, 60}, {5.002, 60.001}, {5, 60.001}}}},
+                            .crs = "EPSG:4326"};
+    const api::Options model{
+        {"kernel", "se"}, {"length_scale", "30"}, {"signal_var", "1"}, {"noise_var", "0.01"}};
+    api::Options bounded = model;
+    bounded.emplace("max_var", "0.2");
+    const api::Plan plan(bounded, pond);
+    plan.write("plan.csv");
+
+    api::Survey survey{.crs = pond.crs};
+    const api::Tour& tour = plan.tours().front();
+    for (std::size_t i = 0; i < tour.points.size(); ++i)
+        survey.samples.insert(survey.samples.end(), tour.samples[i], {tour.points[i], 3.0});
+    const api::SurveyMap map(survey, pond, model);
+    map.write("map.tif");
+    std::cout << "variance in a corner: " << map.at(pond.waters[0][0]).variance[0] << '\n';
+
+    try {
+        api::simulateMission({{"example", "sf1"}}, [](std::string_view /*stage*/, double fraction) {
+            return fraction < 0.01;
+        });
+    } catch (const api::Cancelled&) {
+        std::cout << "a mission was cancelled\n";
+    }
+}
+
+void compareAlgorithms(const std::filesystem::path& library) {
+    api::loadAlgorithms(library);
     for (const std::string name : {"curious", "lawnmower"}) {
         const api::MissionResult result =
             api::runMission({.example = "sf1",
@@ -74,10 +69,11 @@ void compareAlgorithms() {
 
 }  // namespace
 
-int main() {
+int main(int /*argc*/, char** argv) {
     try {
         fitMap();
-        compareAlgorithms();
+        planAndMap();
+        compareAlgorithms(std::filesystem::path(argv[0]).replace_filename("libcurious.so"));
     } catch (const std::exception& error) {
         std::cerr << error.what() << '\n';
         return 1;

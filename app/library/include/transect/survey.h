@@ -1,0 +1,91 @@
+#pragma once
+
+#include <filesystem>
+
+#include "transect/map.h"
+#include "transect/work.h"
+
+/// Files, coordinate systems and maps of real places. Positions here are in the system that `crs`
+/// names, such as "EPSG:4326", with x or longitude first. An empty one means plain metres.
+namespace transect::api {
+
+struct Survey {
+    /// A time is NaN where there is none.
+    std::vector<Sample> samples;
+    std::string crs;
+    /// What was measured, such as "Depth", and in which unit.
+    std::string name;
+    std::string unit;
+    /// Empty, or for each sample -1 if the truth is below its value, 1 if it is above, and else 0.
+    std::vector<int> limits;
+    Report report;
+};
+
+/// Tables, logs, missions, projects and folders as one survey, with the reading options of
+/// `transect-cli map`. The samples are corrected as those ask, but not cleaned.
+Survey readSurvey(const std::vector<std::filesystem::path>& files, const Options& options = {},
+                  const Progress& progress = {});
+
+struct Outline {
+    /// For each body of water, its edge and then its islands.
+    std::vector<std::vector<std::vector<Point>>> waters;
+    std::string crs;
+    /// The parts of the edges that are shore. Empty for all of them.
+    std::vector<std::vector<Point>> shoreline;
+    std::vector<std::string> warnings;
+};
+
+/// `crs` is for a file that names none.
+Outline readOutline(const std::filesystem::path& file, const std::string& crs = {});
+
+std::vector<Point> convertPoints(std::span<const Point> points, const std::string& from_crs,
+                                 const std::string& to_crs);
+
+struct Prediction {
+    std::vector<double> mean;
+    /// Of the field, without the sensor's noise.
+    std::vector<double> variance;
+    /// The 95 % interval.
+    std::vector<double> low;
+    std::vector<double> high;
+};
+
+struct MapGrid {
+    /// Row by row from the north-west, with NaN where there is no data.
+    Prediction cells;
+    int columns = 0;
+    int rows = 0;
+    /// The outer corners of the cells.
+    Point south_west;
+    Point north_east;
+    std::string crs;
+};
+
+/// The map of `transect-cli map`. It is cheap to copy, and any thread may use it.
+class SurveyMap {
+public:
+    /// Takes the command's reading and model options, and "boundary".
+    explicit SurveyMap(const std::vector<std::filesystem::path>& files, const Options& options = {},
+                       const Progress& progress = {});
+    /// Takes its model options. The outline may be empty.
+    SurveyMap(const Survey& survey, const Outline& outline, const Options& options = {},
+              const Progress& progress = {});
+
+    const std::string& crs() const;
+    const Report& report() const;
+
+    Prediction at(std::span<const Point> points, const Progress& progress = {}) const;
+    /// Takes "cell_m", "bounds", "reach_m" and "out_crs".
+    MapGrid grid(const Options& options = {}, const Progress& progress = {}) const;
+    /// A grid, contours or a chart, by the extension, with the command's options for them. It
+    /// returns warnings. Contours and charts are drawn by `transect-cli`, which fits the model
+    /// again.
+    std::vector<std::string> write(const std::filesystem::path& file, const Options& options = {},
+                                   const Progress& progress = {}) const;
+
+private:
+    struct Fit;
+    std::shared_ptr<const Fit> fit_;
+};
+
+}  // namespace transect::api
