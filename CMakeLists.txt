@@ -33,6 +33,13 @@ endif()
 include(GNUInstallDirs)
 include(cmake/layers.cmake)
 
+# The system's Python comes first, since it has the system's NumPy and GDAL.
+find_program(Python_EXECUTABLE python3 HINTS /usr/bin)
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+set(TRANSECT_PYTHON_DIR lib/python${Python_VERSION_MAJOR}.${Python_VERSION_MINOR}/dist-packages
+    CACHE STRING "Where the Python package is installed, from the prefix")
+cmake_path(SET python_package_dir NORMALIZE ${CMAKE_INSTALL_PREFIX}/${TRANSECT_PYTHON_DIR}/transect)
+
 add_subdirectory(core)
 
 find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg PrintSupport Network SerialPort WebSockets Test)

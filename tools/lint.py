@@ -14,7 +14,9 @@ ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "transect" / "lint"
 PUBLIC_HEADERS = ROOT / "app" / "library" / "include"
 FOLDERS = ("core", "widgets", "app", "tests")
-PYTHON_FOLDERS = ("docs", "resources", "tests", "tools")
+PYTHON_FOLDERS = ("app", "docs", "resources", "tests", "tools")
+# Tests need no annotations.
+UNTYPED = ROOT / "tests" / "python"
 
 
 @functools.cache
@@ -63,10 +65,12 @@ def tidy(path: Path, flags: list[str], settings: bytes) -> str:
 
 def check_python() -> bool:
     scripts = sorted(path for folder in PYTHON_FOLDERS for path in (ROOT / folder).rglob("*.py"))
-    checks: dict[str, list[str]] = {"flake8": [], "mypy": [f"--cache-dir={CACHE / 'mypy'}"]}
+    typed = [path for path in scripts if path.parent != UNTYPED]
+    stubs = sorted((ROOT / "app").rglob("*.pyi"))
+    checks: dict[str, list[str | Path]] = {"flake8": [*scripts], "mypy": [f"--cache-dir={CACHE / 'mypy'}", *typed, *stubs]}
     passed = True
     for tool, options in checks.items():
-        is_clean = subprocess.run([sys.executable, "-m", tool, *options, *scripts], cwd=ROOT).returncode == 0
+        is_clean = subprocess.run([sys.executable, "-m", tool, *options], cwd=ROOT).returncode == 0
         print(f"{tool}:", "clean" if is_clean else "failed", flush=True)
         passed = passed and is_clean
     return passed

@@ -1,0 +1,166 @@
+#include "app/library/hosting/guest.h"
+#include "app/python/watch.h"
+#include "transect/algorithm.h"
+
+namespace transect::api::python {
+namespace {
+
+/// Python can keep it beyond the step for which it is valid.
+struct StepHandle {
+    const Situation& get() const {
+        if (!situation)
+            throw std::runtime_error("a situation can be used only during its own step");
+        return *situation;
+    }
+
+    const Situation* situation = nullptr;
+};
+
+/// Drives the package's _Runner, which holds the user's object.
+class PythonAlgorithm final : public Algorithm {
+public:
+    explicit PythonAlgorithm(py::handle create) {
+        const py::gil_scoped_acquire locked;
+        runner_ = create();
+        has_own_map_ = runner_.attr("has_own_map").cast<bool>();
+    }
+
+    ~PythonAlgorithm() override {
+        const py::gil_scoped_acquire locked;
+        runner_ = {};
+    }
+
+    std::vector<Order> step(const Situation& situation) override {
+        const py::gil_scoped_acquire locked;
+        const Watch::Interruptible interruptible;
+        const auto handle = std::make_shared<StepHandle>(StepHandle{&situation});
+        const auto expire = [](StepHandle* ended) { ended->situation = nullptr; };
+        const std::unique_ptr<StepHandle, decltype(expire)> during_step(handle.get(), expire);
+        std::vector<Order> orders;
+        for (const auto& [robot, goals] :
+             runner_.attr("step")(handle).cast<std::vector<std::pair<int, py::buffer>>>())
+            orders.push_back({robot, listOf<Point>(goals)});
+        is_done_ = runner_.attr("is_done")().cast<bool>();
+        return orders;
+    }
+
+    bool isDone() const override { return is_done_; }
+
+    std::vector<Estimate> predict(std::span<const Point> points) override {
+        if (!has_own_map_) return {};
+        const py::gil_scoped_acquire locked;
+        const Watch::Interruptible interruptible;
+        return listOf<Estimate>(runner_.attr("predict")(bytesOf(points)));
+    }
+
+private:
+    py::object runner_;
+    bool has_own_map_ = false;
+    bool is_done_ = false;
+};
+
+void declare(const py::handle& parameter, AlgorithmInfo& info, AlgorithmDetails& details) {
+    const auto name = parameter.attr("name").cast<std::string>();
+    const auto help = parameter.attr("help").cast<std::string>();
+    const py::object fallback = parameter.attr("default");
+    if (py::isinstance<py::bool_>(fallback))
+        return details.switches.push_back({name, fallback.cast<bool>(), help});
+    if (py::isinstance<py::str>(fallback))
+        return details.choices.push_back(
+            {name, parameter.attr("choices").cast<std::vector<std::string>>(), help});
+    const Parameter number{name, fallback.cast<double>(), parameter.attr("min").cast<double>(),
+                           parameter.attr("max").cast<double>(), help};
+    (py::isinstance<py::int_>(fallback) ? details.whole_numbers : info.parameters)
+        .push_back(number);
+}
+
+void registerClass(const std::string& name, const std::string& summary, const py::list& parameters,
+                   bool endless, const std::string& version, py::object create) {
+    // The registry keeps it for good, beyond the interpreter's end.
+    const py::handle kept = create.release();
+    AlgorithmInfo info{.name = name,
+                       .summary = summary,
+                       .create = [kept] { return std::make_unique<PythonAlgorithm>(kept); },
+                       .endless = endless};
+    AlgorithmDetails details{.version = version};
+    for (const py::handle parameter : parameters) declare(parameter, info, details);
+    registerAlgorithm(info, details);
+}
+
+void serve(const py::object& load, const py::object& explain) {
+    const py::gil_scoped_release unlocked;
+    const auto loadFile = [&] {
+        const py::gil_scoped_acquire locked;
+        load();
+    };
+    serveAlgorithms(loadFile, [&](const std::exception& error) -> std::string {
+        const auto* raised = dynamic_cast<const py::error_already_set*>(&error);
+        if (!raised) return error.what();
+        const py::gil_scoped_acquire locked;
+        if (raised->trace()) PyException_SetTraceback(raised->value().ptr(), raised->trace().ptr());
+        return explain(raised->value()).cast<std::string>();
+    });
+}
+
+py::list robotsOf(const StepHandle& now) {
+    py::list robots;
+    for (const Robot& robot : now.get().robots())
+        robots.append(
+            py::make_tuple(robot.position.x, robot.position.y, robot.range_m, robot.needs_goals));
+    return robots;
+}
+
+py::bytearray estimatesAt(const StepHandle& now, const py::buffer& buffer) {
+    const std::vector<Point> points = listOf<Point>(buffer);
+    const Situation& situation = now.get();
+    std::vector<Estimate> estimates;
+    {
+        const py::gil_scoped_release unlocked;
+        estimates = situation.estimate(points);
+    }
+    return bytesOf(estimates);
+}
+
+}  // namespace
+
+void bindAlgorithms(py::module_& module) {
+    using Now = const StepHandle&;
+    using Points = const py::buffer&;
+    using Text = const std::string&;
+    py::class_<StepHandle, std::shared_ptr<StepHandle>> step(module, "Step");
+    step.def("time_s", [](Now now) { return now.get().timeS(); });
+    step.def("robots", robotsOf);
+    step.def("samples", [](Now now) { return bytesOf(now.get().samples()); });
+    step.def("estimate", estimatesAt);
+    step.def("places",
+             [](Now now, int robot, int count) { return bytesOf(now.get().places(robot, count)); });
+    step.def("is_navigable", [](Now now, double x, double y) {
+        return now.get().isNavigable({x, y});
+    });
+    step.def("travel_distance_m",
+             [](Now now, double from_x, double from_y, double to_x, double to_y) {
+                 return now.get().travelDistanceM({from_x, from_y}, {to_x, to_y});
+             });
+    step.def("parameter", [](Now now, Text name) { return now.get().parameter(name); });
+    step.def("choice", [](Now now, Text name) { return now.get().choice(name); });
+    step.def("seed", [](Now now) { return now.get().seed(); });
+    step.def("draw_points", [](Now now, Points points, int robot) {
+        now.get().drawPoints(listOf<Point>(points), robot);
+    });
+    step.def("draw_line", [](Now now, Points points, int robot) {
+        now.get().drawLine(listOf<Point>(points), robot);
+    });
+    step.def("draw_area", [](Now now, Points points, int robot) {
+        now.get().drawArea(listOf<Point>(points), robot);
+    });
+    step.def("draw_circle", [](Now now, double x, double y, double radius_m) {
+        now.get().drawCircle({x, y}, radius_m);
+    });
+    step.def("clear_drawing", [](Now now) { now.get().clearDrawing(); });
+    step.def("readout", [](Now now, Text name, double value) { now.get().readout(name, value); });
+    step.def("warn", [](Now now, Text text) { now.get().warn(text); });
+    module.def("register", registerClass);
+    module.def("serve", serve);
+}
+
+}  // namespace transect::api::python

@@ -1,0 +1,26 @@
+#include "app/python/bindings.h"
+
+namespace transect::api::python {
+namespace {
+
+void raiseAsValueError(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param):
+                                                     // pybind11's signature
+    try {
+        std::rethrow_exception(thrown);
+    } catch (const py::builtin_exception&) {
+        throw;
+    } catch (const std::runtime_error& error) {
+        PyErr_SetObject(PyExc_ValueError, textOf(error.what()).ptr());
+    }
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_native, module) {
+    module.attr("version") = TRANSECT_VERSION;
+    py::register_local_exception_translator(raiseAsValueError);
+    bindJobs(module);
+    bindAlgorithms(module);
+}
+
+}  // namespace transect::api::python

@@ -1,0 +1,45 @@
+"""Maps fields with Gaussian processes, plans surveys, and runs missions with robot teams.
+
+Positions are arrays of n × 2, with x or longitude first. They are plain metres unless a `crs` names
+their system. Bad input raises ValueError, and what is merely doubtful gives a TransectWarning. Long
+work lets other threads run, and stops on Ctrl-C.
+"""
+from ._algorithms import Parameter, algorithm, algorithms, load
+from ._arguments import TransectWarning
+from ._files import Outline, Survey, convert, read_outline, read_survey
+from ._maps import Grid, Map
+from ._missions import Mission, Study, Track, examples, read_mission, run, sweep
+from ._native import version as __version__
+from ._plans import Plan, Tour, plan
+from ._regressor import Regressor
+from ._situation import Point, Robot, Situation
+
+__all__ = [
+    "Grid",
+    "Map",
+    "Mission",
+    "Outline",
+    "Parameter",
+    "Plan",
+    "Point",
+    "Regressor",
+    "Robot",
+    "Situation",
+    "Study",
+    "Survey",
+    "Tour",
+    "Track",
+    "TransectWarning",
+    "__version__",
+    "algorithm",
+    "algorithms",
+    "convert",
+    "examples",
+    "load",
+    "plan",
+    "read_mission",
+    "read_outline",
+    "read_survey",
+    "run",
+    "sweep",
+]

@@ -1,0 +1,192 @@
+"""Maps, with their uncertainty."""
+from __future__ import annotations
+
+import copy
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arguments import Array, File, Files, Progress, as_options, as_points, file_names, floats_in, numbers, take_report, warn
+from ._files import Boundary, Survey, native_outline, native_survey, read_outline
+
+
+@dataclass(eq=False)
+class Grid:
+    """A map's cells, row by row from the north-west, with NaN where it has no data.
+
+    `low` and `high` are the 95 % interval. `bounds` are the outer edges: west, south, east and north.
+    """
+
+    mean: Array
+    variance: Array
+    low: Array
+    high: Array
+    bounds: tuple[float, float, float, float]
+    crs: str
+
+    @property
+    def extent(self) -> tuple[float, float, float, float]:
+        """The edges in the order that Matplotlib's imshow() takes."""
+        west, south, east, north = self.bounds
+        return west, east, south, north
+
+
+def in_words(options: dict[str, Any]) -> dict[str, Any]:
+    """Python says True and False where the command line says on and off."""
+    words = {key: "on" if options[key] else "off" for key in ("clean", "anisotropy") if isinstance(options.get(key), bool)}
+    return options | words
+
+
+def survey_of(points: ArrayLike | Survey, values: ArrayLike | None) -> Survey:
+    if isinstance(points, Survey) and values is None:
+        return points
+    if isinstance(points, Survey) or values is None:
+        raise ValueError("give points and values, or else a Survey alone")
+    return Survey(numbers(points, "points"), numbers(values, "values"))
+
+
+class Map:
+    """The Gaussian process of `transect-cli map`, fitted to samples.
+
+    `points` is an array of n × 2 and `values` one of n, or `points` is a whole Survey. What is left out
+    of the model is learned. One that is given in full (the kernel, the length scale and both variances)
+    is the textbook's, on every sample.
+
+    crs: the points' coordinate system, such as "EPSG:4326". Without one, they are metres.
+    name, unit: what was measured. Zeros among values that are named "depth" count as dropouts.
+    boundary: an outline's file, an Outline, or the corners of one. The grid has no data outside it.
+    shore: the value on that outline, which is 0 for depths.
+    shoreline: a file, or a list of lines, if only those parts of the outline are shore.
+    kernel: "auto", "se", "matern52", "matern32" or "exponential".
+    transform: "auto", "none" or "log".
+    anisotropy: whether to learn a direction with a longer length scale.
+    clean: whether to leave out false readings.
+    stationary: one covariance everywhere, in straight lines.
+    exact: solve exactly, however many samples there are.
+    validate: add a cross-validation to `figures`.
+    progress: is called with a stage and a fraction, and may raise to cancel.
+    """
+
+    def __init__(
+        self,
+        points: ArrayLike | Survey,
+        values: ArrayLike | None = None,
+        *,
+        crs: str | None = None,
+        name: str | None = None,
+        unit: str | None = None,
+        boundary: Boundary | None = None,
+        shore: float | None = None,
+        shoreline: File | Sequence[ArrayLike] | None = None,
+        kernel: str | None = None,
+        length_scale: float | None = None,
+        signal_var: float | None = None,
+        noise_var: float | None = None,
+        mean: float | None = None,
+        anisotropy: bool | str | None = None,
+        transform: str | None = None,
+        clean: bool | str | None = None,
+        stationary: bool = False,
+        exact: bool = False,
+        validate: bool = False,
+        seed: int | None = None,
+        threads: int | None = None,
+        progress: Progress = None,
+    ) -> None:
+        labels = {"crs": crs, "name": name, "unit": unit}
+        survey = replace(survey_of(points, values), **{key: label for key, label in labels.items() if label is not None})
+        options: dict[str, Any] = dict(kernel=kernel, length_scale=length_scale, signal_var=signal_var, noise_var=noise_var, mean=mean)
+        options.update(shore=shore, anisotropy=anisotropy, transform=transform, clean=clean, stationary=stationary)
+        options.update(exact=exact, no_validate=not validate, seed=seed, threads=threads)
+        if isinstance(shoreline, (str, os.PathLike)):
+            options["shoreline"], shoreline = shoreline, None
+        if isinstance(boundary, (str, os.PathLike)):
+            boundary = read_outline(boundary, crs="" if survey.crs else "none")
+        self._inputs: tuple[Any, ...] | None = copy.deepcopy((survey, boundary, shoreline, in_words(options)))
+        self._fit(progress)
+
+    def _fit(self, progress: Progress) -> None:
+        assert self._inputs
+        survey, boundary, shoreline, options = self._inputs
+        self._take(_native.SurveyMap.of_survey(native_survey(survey), native_outline(boundary, shoreline), as_options(options), progress))
+
+    def _take(self, native: _native.SurveyMap) -> None:
+        self._native = native
+        self._figures = take_report(native.report())
+
+    @classmethod
+    def from_files(cls, files: Files, *, validate: bool = False, progress: Progress = None, **options: object) -> Map:
+        """The map that `transect-cli map` makes of files, folders or a project.
+
+        It takes that command's reading and model options, and `boundary` as a file. Unlike a map of
+        arrays, it can use a sounder's own quality marks, and a project's recipes.
+        """
+        options["no_validate"] = not validate
+        made = cls.__new__(cls)
+        made._inputs = None
+        made._take(_native.SurveyMap.of_files(file_names(files), as_options(in_words(options)), progress))
+        return made
+
+    @property
+    def crs(self) -> str:
+        """The system of the points that it takes. It is empty for plain metres."""
+        return self._native.crs()
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        """What `transect-cli map --json` prints, such as "cleaned" and "volume_m3"."""
+        return self._figures
+
+    @property
+    def model(self) -> dict[str, Any]:
+        """The kernel and its numbers. Where those vary from place to place, they are typical ones."""
+        return dict(self._figures["model"])
+
+    def predict(self, at: ArrayLike, *, progress: Progress = None) -> tuple[Array, Array]:
+        """The mean and the variance at m × 2 points. The variance is the field's, without the sensor's noise."""
+        mean, variance, _, _ = self._native.at(as_points(at, "at"), progress)
+        return floats_in(mean), floats_in(variance)
+
+    def interval(self, at: ArrayLike, *, progress: Progress = None) -> tuple[Array, Array]:
+        """The two ends of the interval that holds the field with a probability of 95 %."""
+        _, _, low, high = self._native.at(as_points(at, "at"), progress)
+        return floats_in(low), floats_in(high)
+
+    def grid(
+        self,
+        *,
+        cell_m: float | None = None,
+        bounds: Sequence[float] | None = None,
+        reach_m: float | None = None,
+        out_crs: str | None = None,
+        progress: Progress = None,
+    ) -> Grid:
+        """The cells of a GeoTIFF, as arrays. There is no data further than `reach_m` from a sample."""
+        options = as_options(dict(cell_m=cell_m, bounds=bounds, reach_m=reach_m, out_crs=out_crs))
+        layers, rows, edges, crs = self._native.grid(options, progress)
+        mean, variance, low, high = (floats_in(layer).reshape(rows, -1) for layer in layers)
+        return Grid(mean, variance, low, high, edges, crs)
+
+    def write(self, file: File, *, progress: Progress = None, **options: object) -> None:
+        """Writes a grid (.tif, .csv), contours (.geojson, .gpkg, .dxf, .kml) or a chart (.png, .svg, .pdf).
+
+        It takes the options of grid(), and the command line's, such as intervals=True or title="North Bay".
+        """
+        warn(self._native.write(os.fsencode(file), as_options(options), progress))
+
+    def __repr__(self) -> str:
+        return f"<Map of {self._figures['samples']} samples, with the kernel {self.model['kernel']}>"
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        if self._inputs is None:
+            raise TypeError("a map of files cannot be pickled; make it of read_survey() instead")
+        return self._inputs
+
+    def __setstate__(self, inputs: tuple[Any, ...]) -> None:
+        # The same inputs give the same fit.
+        self._inputs = inputs
+        self._fit(None)

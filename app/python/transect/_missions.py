@@ -1,0 +1,115 @@
+"""Simulated missions, and studies of many."""
+from __future__ import annotations
+
+import json
+import os
+import tempfile
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from . import _native
+from ._arguments import Array, File, Progress, as_options, floats_in, points_in, take_report, warn
+from ._files import Survey, survey_from
+
+
+@dataclass(eq=False)
+class Track:
+    """Where one robot was, and when."""
+
+    times_s: Array
+    points: Array
+
+
+class Mission:
+    """A mission that has ended, in its scenario's coordinates.
+
+    figures: what `transect-cli run --json` prints, such as "rmse" and "distance_m".
+    samples: the readings, which Map takes as they are.
+    tracks: one for each robot.
+    history: such figures as "time_s" and "own_rmse", and any readouts, at each update of the map.
+    file: the mission's file, if it has one.
+    """
+
+    def __init__(self, native: _native._Mission, file: File | None) -> None:
+        survey, tracks, history = native
+        self.samples: Survey = survey_from(survey)
+        self.figures: dict[str, Any] = self.samples.figures
+        self.tracks: list[Track] = [Track(floats_in(times_s), points_in(points)) for times_s, points in tracks]
+        self.history: dict[str, Array] = {key: floats_in(values) for key, values in history.items()}
+        self.file: Path | None = None if file is None else Path(file).absolute()
+
+    def draw(self, file: File, view: str = "mean", **options: object) -> None:
+        """Draws a PNG, SVG or PDF with the options of `transect-cli figure`. It needs the mission's file."""
+        if self.file is None:
+            raise ValueError("a figure needs the mission's file; run it with output='NAME.transect'")
+        take_report(_native.draw_figure(os.fsencode(self.file), os.fsencode(file), as_options(options | {"view": view})))
+
+    def __repr__(self) -> str:
+        return f"<Mission of {self.figures['algorithm']}, with {len(self.tracks)} robots and {len(self.samples)} samples>"
+
+
+@dataclass(eq=False)
+class Study:
+    """What sweep() gives. Each of the `runs` holds its settings, its figures and its "error", and pandas takes the list as it is."""
+
+    runs: list[dict[str, Any]]
+    folder: Path
+
+    def mission(self, index: int) -> Mission:
+        """One of the runs, with its samples and tracks. It is run again on first asking."""
+        file, messages = _native.mission_of_run(os.fsencode(self.folder), range(len(self.runs))[index])
+        warn(messages)
+        return read_mission(os.fsdecode(file))
+
+
+def examples() -> list[str]:
+    """The names of the built-in scenarios."""
+    return _native.examples()
+
+
+def read_mission(file: File) -> Mission:
+    """Reads a .transect file, whichever algorithm made it."""
+    return Mission(_native.read_mission(os.fsencode(file)), file)
+
+
+def run(
+    scenario: File | None = None,
+    *,
+    example: str | None = None,
+    algorithm: str | None = None,
+    output: File | None = None,
+    progress: Progress = None,
+    **settings: object,
+) -> Mission:
+    """Simulates a mission on a scenario's file, a raster or an example, as `transect-cli run` does.
+
+    `settings` are the command's flags and the keys of its --set: robots=2, budget_m=1500, seed=7,
+    max_var=0.5. With an `output`, the mission's file is written, and the history has every update of the
+    map, where it otherwise has the first and the last. What an algorithm of your own raises is passed on.
+    """
+    options = as_options(settings | dict(scenario=scenario, example=example, algorithm=algorithm, output=output))
+    return Mission(_native.simulate(options, progress), output)
+
+
+def sweep(study: File | Mapping[str, Any], folder: File, *, progress: Progress = None) -> Study:
+    """Runs a grid of missions on all cores, as `transect-cli sweep` does.
+
+    `study` is a study's file, or its content: {"examples": ["sf1"], "algorithms": ["rag", "refine"],
+    "seeds": [1, 2]}. Runs that are in `folder` already are not done again.
+    """
+    with tempfile.TemporaryDirectory() as scratch:
+        if isinstance(study, Mapping):
+            content = {"format": 1, **study}
+            if "scenarios" in content:
+                content["scenarios"] = [os.path.abspath(file) for file in study["scenarios"]]
+            study = Path(scratch, "study.json")
+            study.write_text(json.dumps(content, default=plain))
+        figures = take_report(_native.sweep(os.fsencode(study), os.fsencode(folder), progress))
+    return Study(figures["rows"], Path(folder).absolute())
+
+
+def plain(value: Any) -> Any:
+    """NumPy's arrays and numbers, and ranges, as JSON takes them."""
+    return value.tolist() if hasattr(value, "tolist") else list(value)

@@ -1,0 +1,93 @@
+"""A Map in the form of a scikit-learn estimator, which does not need scikit-learn."""
+from __future__ import annotations
+
+import inspect
+from collections.abc import Sequence
+from typing import Any, Literal, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arguments import Array, File, as_column
+from ._files import Boundary
+from ._maps import Map
+
+
+class Regressor:
+    """Predicts a field from positions X of n × 2. Its parameters are those of Map, and `map_` is the fit."""
+
+    _estimator_type = "regressor"
+
+    def __init__(
+        self,
+        *,
+        crs: str | None = None,
+        boundary: Boundary | None = None,
+        shore: float | None = None,
+        shoreline: File | Sequence[ArrayLike] | None = None,
+        kernel: str | None = None,
+        length_scale: float | None = None,
+        signal_var: float | None = None,
+        noise_var: float | None = None,
+        mean: float | None = None,
+        anisotropy: bool | str | None = None,
+        transform: str | None = None,
+        clean: bool | str | None = None,
+        stationary: bool = False,
+        exact: bool = False,
+        seed: int | None = None,
+        threads: int | None = None,
+    ) -> None:
+        # In one dict, since scikit-learn takes whatever has an attribute "transform" for a transformer.
+        self._parameters = {key: value for key, value in locals().items() if key != "self"}
+
+    def get_params(self, deep: bool = True) -> dict[str, Any]:
+        """The arguments that would make this regressor again."""
+        return dict(self._parameters)
+
+    def set_params(self, **parameters: Any) -> Regressor:
+        """Changes parameters for the next fit."""
+        for key in parameters:
+            if key not in self._parameters:
+                raise ValueError(f"there is no parameter {key!r}; the parameters are {', '.join(self._parameters)}")
+        self._parameters.update(parameters)
+        return self
+
+    def fit(self, X: ArrayLike, y: ArrayLike) -> Regressor:
+        """Learns what is not given of the model, and fits it."""
+        self.map_ = Map(X, y, **self._parameters)
+        self.n_features_in_ = 2
+        return self
+
+    @overload
+    def predict(self, X: ArrayLike, return_std: Literal[False] = False) -> Array:
+        ...
+
+    @overload
+    def predict(self, X: ArrayLike, return_std: Literal[True]) -> tuple[Array, Array]:
+        ...
+
+    def predict(self, X: ArrayLike, return_std: bool = False) -> Array | tuple[Array, Array]:
+        """The mean, and if asked the field's standard deviation, without the sensor's noise."""
+        if not hasattr(self, "map_"):
+            raise ValueError("this regressor has not been fitted; call fit() first")
+        mean, variance = self.map_.predict(X)
+        return (mean, np.sqrt(variance)) if return_std else mean
+
+    def score(self, X: ArrayLike, y: ArrayLike) -> float:
+        """R², the share of the variance of `y` that the prediction explains."""
+        mean = self.predict(X)
+        truth = as_column(y, "y", len(mean))
+        error = float(np.mean((truth - mean) ** 2))
+        return 1 - error / float(truth.var()) if truth.var() > 0 else float(error == 0)
+
+    def __sklearn_tags__(self) -> Any:
+        # Only scikit-learn calls this, from its version 1.6 on.
+        from sklearn.utils import RegressorTags, Tags, TargetTags
+
+        return Tags(estimator_type="regressor", target_tags=TargetTags(required=True), regressor_tags=RegressorTags())
+
+    def __repr__(self) -> str:
+        usual = inspect.signature(Regressor).parameters
+        given = (f"{key}={value!r}" for key, value in self._parameters.items() if value is not usual[key].default)
+        return f"Regressor({', '.join(given)})"

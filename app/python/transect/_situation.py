@@ -1,0 +1,107 @@
+"""What an algorithm sees, and can show, at one step."""
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arguments import SAMPLE, Array, as_point, as_points, points_in
+
+WHOLE_TEAM = -1
+
+
+class Point(NamedTuple):
+    """Metres east and north."""
+
+    x: float
+    y: float
+
+
+class Robot(NamedTuple):
+    """`range_m` is how far it may still go. It `needs_goals` if it can move, and has reached its last goal."""
+
+    position: Point
+    range_m: float
+    needs_goals: bool
+
+
+class Situation:
+    """All that an algorithm may know at one step, and only during it. Positions are in metres.
+
+    What a step draws takes the place of all that earlier steps drew. A `robot` gives its colour.
+    """
+
+    def __init__(self, step: _native.Step) -> None:
+        self._step = step
+
+    @property
+    def time_s(self) -> float:
+        """Since the mission began."""
+        return self._step.time_s()
+
+    @property
+    def seed(self) -> int:
+        """Draw all random numbers from it, so that a mission can be run again."""
+        return self._step.seed()
+
+    @cached_property
+    def robots(self) -> list[Robot]:
+        """The team, by the numbers that goals are given to."""
+        return [Robot(Point(x, y), range_m, needs_goals) for x, y, range_m, needs_goals in self._step.robots()]
+
+    @cached_property
+    def samples(self) -> np.recarray[Any, Any]:
+        """Every sample so far. Each has a position, a value, a time_s and a robot, and `samples.value` is all the values."""
+        return np.frombuffer(self._step.samples(), SAMPLE).view(np.recarray)
+
+    def estimate(self, points: ArrayLike) -> tuple[Array, Array]:
+        """The mean and the variance at n × 2 points, of the online model that Transect keeps for the algorithm."""
+        pairs = points_in(self._step.estimate(as_points(points, "points", may_be_empty=True)))
+        return pairs[:, 0], pairs[:, 1]
+
+    def places(self, robot: int, count: int) -> Array:
+        """About `count` points on a regular grid over the water that a robot can reach."""
+        return points_in(self._step.places(robot, count))
+
+    def is_navigable(self, point: ArrayLike) -> bool:
+        """Whether a robot may go there."""
+        return self._step.is_navigable(*as_point(point, "point"))
+
+    def travel_distance_m(self, start: ArrayLike, end: ArrayLike) -> float:
+        """Around islands and keep-outs. It is infinite if there is no way."""
+        return self._step.travel_distance_m(*as_point(start, "start"), *as_point(end, "end"))
+
+    def parameter(self, name: str) -> float:
+        """The value of a parameter that is a number. The algorithm's own are also its attributes."""
+        return self._step.parameter(name)
+
+    def draw_points(self, points: ArrayLike, robot: int = WHOLE_TEAM) -> None:
+        """Marks n × 2 points on the map."""
+        self._step.draw_points(as_points(points, "points", may_be_empty=True), robot)
+
+    def draw_line(self, points: ArrayLike, robot: int = WHOLE_TEAM) -> None:
+        """Draws a line through n × 2 points."""
+        self._step.draw_line(as_points(points, "points", may_be_empty=True), robot)
+
+    def draw_area(self, corners: ArrayLike, robot: int = WHOLE_TEAM) -> None:
+        """Shades a polygon."""
+        self._step.draw_area(as_points(corners, "corners"), robot)
+
+    def draw_circle(self, centre: ArrayLike, radius_m: float) -> None:
+        """Draws a circle."""
+        self._step.draw_circle(*as_point(centre, "centre"), radius_m)
+
+    def clear_drawing(self) -> None:
+        """Takes away all that has been drawn."""
+        self._step.clear_drawing()
+
+    def readout(self, name: str, value: float) -> None:
+        """A number to plot over time, and to list with the mission's figures."""
+        self._step.readout(name, value)
+
+    def warn(self, text: str) -> None:
+        """Tells the user something, once."""
+        self._step.warn(text)

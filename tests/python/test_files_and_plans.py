@@ -1,0 +1,65 @@
+import numpy as np
+import pytest
+
+import transect
+
+SQUARE = [[0, 0], [100, 0], [100, 100], [0, 100]]
+MODEL = dict(length_scale=25, signal_var=1, noise_var=0.01)
+
+
+def test_a_survey_is_read_with_its_corrections(write):
+    write("day.csv", "lon,lat,time,Depth (ft)\n5,60,2024-05-01T00:00:00Z,10\n5.001,60,2024-05-01T00:00:10Z,<20\n5.002,60,,x\n")
+    with pytest.warns(transect.TransectWarning, match="Skipped"):
+        survey = transect.read_survey("day.csv", unit="m", offset=1)
+    assert (survey.crs, survey.name, survey.unit) == ("EPSG:4326", "Depth", "m")
+    np.testing.assert_allclose(survey.points, [[5, 60], [5.001, 60]])
+    np.testing.assert_allclose(survey.values, [4.048, 7.096])
+    np.testing.assert_array_equal(survey.times_s, [1714521600, 1714521610])
+    np.testing.assert_array_equal(survey.limits, [0, -1])
+    with pytest.raises(ValueError, match='no option "colour"'):
+        transect.read_survey("day.csv", colour="red")
+    with pytest.raises(ValueError, match="night.csv"):
+        transect.read_survey("night.csv")
+
+
+def test_an_outline_keeps_its_island(write):
+    outline = transect.read_outline(write("lake.wkt", "POLYGON ((0 0, 90 0, 90 90, 0 90, 0 0), (30 30, 60 30, 45 60, 30 30))"))
+    [[edge, island]] = outline.waters
+    assert sorted(map(tuple, island)) == [(30, 30), (45, 60), (60, 30)]
+    assert len(edge) == 4 and outline.crs == ""
+
+
+def test_a_central_meridian_lies_at_the_false_easting():
+    np.testing.assert_allclose(transect.convert([[3, 0]], "EPSG:4326", "EPSG:32631"), [[500_000, 0]], atol=1e-6)
+    with pytest.raises(ValueError, match="plain metres"):
+        transect.convert([[3, 0]], "", "EPSG:32631")
+
+
+def test_a_plan_keeps_its_bound(cli, write):
+    made = transect.plan(SQUARE, max_var=0.2, robots=2, depot=(5, 5), **MODEL)
+    assert made.figures["certified"] and len(made.tours) == 2
+    sites = np.concatenate([np.repeat(tour.points, tour.samples, axis=0) for tour in made.tours])
+    everywhere = np.mgrid[0:101:2, 0:101:2].reshape(2, -1).T
+    _, variance = transect.Map(sites, np.zeros(len(sites)), kernel="se", **MODEL).predict(everywhere)
+    assert 0.15 < variance.max() <= 0.2
+
+    write("area.wkt", "POLYGON ((0 0, 100 0, 100 100, 0 100, 0 0))")
+    cli("plan", "area.wkt", "--max-var", 0.2, "--robots", 2, "--depot", "5,5", "-o", "theirs.csv",
+        "--length-scale", 25, "--signal-var", 1, "--noise-var", 0.01)
+    [ours] = transect.plan("area.wkt", max_var=0.2, robots=2, depot=(5, 5), **MODEL).write("ours.csv")
+    assert ours.read_text() == open("theirs.csv").read()
+
+
+def test_a_survey_in_arrays_spares_sites(waves):
+    points, values = waves
+    western = transect.Survey(points[points[:, 0] < 50], values[points[:, 0] < 50])
+    made = transect.plan(SQUARE, survey=western, max_var=0.2, kernel="se", **MODEL)
+    assert made.sites[:, 0].mean() > 60
+
+
+@pytest.mark.filterwarnings("ignore::transect.TransectWarning")
+def test_an_autopilots_file_needs_a_clearance():
+    area = transect.Outline([[np.add(SQUARE, [500_000, 5_000_000])]], "EPSG:32631")
+    with pytest.raises(ValueError, match="clearance_m"):
+        transect.plan(area, method="lawnmower", spacing_m=20).write("day.plan")
+    assert transect.plan(area, method="lawnmower", spacing_m=20, clearance_m=4).write("day.plan")[0].exists()
