@@ -93,7 +93,14 @@ if(TRANSECT_SANITIZE STREQUAL "address")
   target_link_libraries(fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
   set_target_properties(fuzzer PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 elseif(NOT TRANSECT_SANITIZE)
-  add_test(NAME install_test COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/install_test ${PROJECT_BINARY_DIR})
+  add_test(NAME install_test COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/install_test ${PROJECT_BINARY_DIR} ${Python_EXECUTABLE})
+  add_test(NAME python_test COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(python_test PROPERTIES TIMEOUT 1800
+    ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;TRANSECT_CLI=$<TARGET_FILE:transect-cli>")
+  transect_test(window/own_algorithm_test.cpp transect_window)
+  add_dependencies(own_algorithm_test python_package)
+  add_dependencies(live_run_test python_package)
+  target_compile_definitions(live_run_test PRIVATE TRANSECT_HAS_PYTHON)
 endif()
 
 # Built with the tests, so that it is checked, but run only by `./dev trial ardupilot`.

@@ -9,7 +9,9 @@
 
 #include "app/gui/main_window.h"
 #include "core/algorithms/registry.h"
+#include "core/io/geodata/gdal_settings.h"
 #include "core/workflow/examples.h"
+#include "transect/run.h"
 
 namespace {
 
@@ -43,6 +45,7 @@ int main(int argc, char** argv) {
     using namespace transect;
     // A file that reaches its size limit should give a message, not end the process.
     std::signal(SIGXFSZ, SIG_IGN);
+    keepProjOffline();
     QCoreApplication::setOrganizationName("transect");
     QCoreApplication::setApplicationName("transect");
     QCoreApplication::setApplicationVersion(TRANSECT_VERSION);
@@ -54,6 +57,7 @@ int main(int argc, char** argv) {
         "FILE", "A scenario, mission, study, raster, outline, survey or log.", "[FILE...]");
     parser.addOptions({{"example", "Open a built-in example.", "NAME"},
                        {"algorithm", "Choose the algorithm.", "NAME"},
+                       {"load", "Run this file, and register its algorithms.", "FILE.py|FILE.so"},
                        {"play", "Start playing at once."}});
     parser.addHelpOption();
     parser.addVersionOption();
@@ -69,6 +73,7 @@ int main(int argc, char** argv) {
     }
     try {
         if (parser.isSet("example")) exampleScenario(parser.value("example").toStdString());
+        for (const QString& file : parser.values("load")) api::loadAlgorithms(file.toStdString());
         if (parser.isSet("algorithm")) algorithmNamed(parser.value("algorithm").toStdString());
         if (qEnvironmentVariableIsEmpty("DISPLAY") &&
             qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") &&
@@ -87,6 +92,7 @@ int main(int argc, char** argv) {
     MainWindow window;
     window.launch(parser.positionalArguments(), parser.value("example"), parser.value("algorithm"),
                   parser.isSet("play"));
+    for (const QString& file : parser.values("load")) window.algorithmLoader().watch(file);
     holdOnSignals(*window.workspace().hardware);
     window.show();
     return QApplication::exec();

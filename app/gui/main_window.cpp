@@ -10,6 +10,7 @@
 
 #include "app/gui/figure_actions.h"
 #include "app/gui/status_text.h"
+#include "core/algorithms/registry.h"
 #include "core/base/text.h"
 #include "core/workflow/examples.h"
 #include "widgets/study/study_window.h"
@@ -104,6 +105,8 @@ void MainWindow::connectViews() {
         }
     });
 
+    connect(&algorithm_loader_, &AlgorithmLoader::loaded, this, &MainWindow::takeAlgorithms);
+    connect(&algorithm_loader_, &AlgorithmLoader::failed, this, complain);
     connect(views.survey, &SurveyPanel::failed, this, complain);
     connect(views.plan, &PlanPanel::failed, this, complain);
     connect(views.compare, &ComparePanel::failed, this, complain);
@@ -175,6 +178,36 @@ void MainWindow::edit(const Scenario& scenario, const QString& what) {
         showProject(false);
         workspace_.notice->post(NoticeBar::Level::Error, qt(error.what()));
     }
+}
+
+bool MainWindow::isStudying() const {
+    return study_ && study_->isBusy();
+}
+
+void MainWindow::takeAlgorithms(const QStringList& names, bool is_again) {
+    workspace_.scenario->listAlgorithms();
+    workspace_.compare->listAlgorithms();
+    if (study_) study_->listAlgorithms();
+    Scenario scenario = document_.project().scenario;
+    if (!is_again) chooseAlgorithm(scenario, names.front().toStdString());
+    const std::vector<std::string> dropped =
+        dropStaleSettings(scenario.algorithm, scenario.parameters);
+    const bool is_changed =
+        scenario.algorithm != document_.project().scenario.algorithm || !dropped.empty();
+    if (is_changed && !playback_.isLive()) edit(scenario, "Load " + names.front());
+    showProject(false);
+    // During a real mission, the notice may be an alarm.
+    if (playback_.isLive()) return;
+    QString text = is_again ? "Reloaded " + names.join(", ") + " for the next run"
+                            : "Loaded " + names.join(", ") + ". Saving the file loads it again";
+    if (!dropped.empty())
+        text += ". These settings no longer fit, and are back at their defaults: " +
+                qt(joined(dropped));
+    workspace_.notice->post(NoticeBar::Level::Note, text, "Run", [this] {
+        if (playback_.isLive()) return;
+        playback_.reset();
+        playback_.play();
+    });
 }
 
 void MainWindow::takeSurveyedField() {

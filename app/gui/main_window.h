@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/gui/algorithm_loader.h"
 #include "app/gui/base_map_menu.h"
 #include "app/gui/file_actions.h"
 #include "app/gui/stage.h"
@@ -25,6 +26,7 @@ public:
     Playback& playback() { return playback_; }
     Workspace& workspace() { return workspace_; }
     FileActions& files() { return files_; }
+    AlgorithmLoader& algorithmLoader() { return algorithm_loader_; }
 
     /// Shows the window for studies, which is made on first asking.
     StudyWindow& showStudy();
@@ -42,6 +44,8 @@ private:
     void connectViews();
     void edit(const Scenario& scenario, const QString& what);
     void connectPages();
+    void takeAlgorithms(const QStringList& names, bool is_again);
+    bool isStudying() const;
     void runPlan();
     void takeSurveyedField();
     void followPlayback();
@@ -67,6 +71,8 @@ private:
     bool plays_when_mapped_ = false;
     /// Without a parent, or it would stay on top of the run that it replays.
     std::unique_ptr<StudyWindow> study_;
+    /// All the runs of a study must have the same code.
+    AlgorithmLoader algorithm_loader_{[this] { return !isStudying(); }};
 };
 
 }  // namespace transect

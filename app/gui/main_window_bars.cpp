@@ -111,6 +111,8 @@ void MainWindow::makeMenus() {
         if (const std::optional<ModelSpec> model = askForModel(this)) files_.replaySamples(model);
     });
     mission->addSeparator();
+    mission->addAction("&Load algorithm…", Qt::CTRL | Qt::SHIFT | Qt::Key_L, this,
+                       [this] { algorithm_loader_.askToLoad(this); });
     mission->addAction("Stud&y…", Qt::CTRL | Qt::Key_T, this, [this] { showStudy(); });
     connect(mission, &QMenu::aboutToShow, this,
             [this, again] { again->setEnabled(playback_.hasMission()); });

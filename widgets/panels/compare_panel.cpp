@@ -29,13 +29,7 @@ ComparePanel::ComparePanel(QWidget* parent)
       plots_(new PlotPanel({"own_rmse"})),
       table_(readOnlyTable({"Algorithm", "Best map's RMSE", "Own map's RMSE", "Own variance",
                             "Distance", "Time", "Computing"})) {
-    for (const AlgorithmInfo& info : algorithms()) {
-        if (info.name == "lawnmower") continue;
-        auto* item = new QListWidgetItem(qt(info.name), algorithms_);
-        item->setCheckState(info.name == "informative" || info.name == "refine" ? Qt::Checked
-                                                                                : Qt::Unchecked);
-        item->setToolTip(plainToolTip(qt(info.summary)));
-    }
+    listAlgorithms();
     algorithms_->setAccessibleName("Algorithms to compare");
     table_->setObjectName("comparison");
     table_->setToolTip(
@@ -65,6 +59,21 @@ ComparePanel::ComparePanel(QWidget* parent)
     setLayout(row);
     connect(run, &QPushButton::clicked, this, &ComparePanel::start);
     connect(&job_, &LatestJob::failed, this, &ComparePanel::failed);
+}
+
+void ComparePanel::listAlgorithms() {
+    for (const AlgorithmInfo& info : algorithms()) {
+        const QString name = qt(info.name);
+        if (name == "lawnmower" || !algorithms_->findItems(name, Qt::MatchExactly).isEmpty())
+            continue;
+        const bool is_loaded = !sourceOf(info.name).file.empty();
+        auto* item = new QListWidgetItem(name);
+        item->setCheckState(is_loaded || name == "informative" || name == "refine" ? Qt::Checked
+                                                                                   : Qt::Unchecked);
+        item->setToolTip(plainToolTip(qt(info.summary)));
+        // What is ticked comes first, where it can be seen.
+        algorithms_->insertItem(item->checkState() == Qt::Checked ? 0 : algorithms_->count(), item);
+    }
 }
 
 void ComparePanel::start() {

@@ -18,6 +18,8 @@ public:
     explicit ComparePanel(QWidget* parent = nullptr);
 
     void setProject(const Project& project) { project_ = project; }
+    /// After algorithms have been loaded. Those are ticked.
+    void listAlgorithms();
     PlotPanel& plots() const { return *plots_; }
 
 signals:

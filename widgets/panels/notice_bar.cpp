@@ -15,9 +15,14 @@ NoticeBar::NoticeBar(QWidget* parent)
     close->setAutoRaise(true);
     close->setToolTip("Dismiss");
     QHBoxLayout* row = rowOf({label_, button_, close});
-    row->setContentsMargins(10, 4, 4, 4);
     row->setStretch(0, 1);
-    setLayout(row);
+    details_->setReadOnly(true);
+    details_->setAccessibleName("Details");
+    details_->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(10, 4, 4, 4);
+    column->addLayout(row);
+    column->addWidget(details_);
     connect(close, &QToolButton::clicked, this, &QWidget::hide);
     connect(button_, &QPushButton::clicked, this, [this] {
         hide();
@@ -37,11 +42,24 @@ void NoticeBar::post(Level level, const QString& text, const QString& button,
             .arg(tone.green())
             .arg(tone.blue())
             .arg(tone.name()));
-    label_->setText(asSentence(text));
+    constexpr qsizetype kMostLines = 8;
+    const QString details = text.section("\n\n", 1);
+    const qsizetype lines = std::min(kMostLines, details.count('\n') + 1);
+    label_->setText(asSentence(text.section("\n\n", 0, 0)));
+    details_->setPlainText(details);
+    details_->setFixedHeight(static_cast<int>(lines + 1) * details_->fontMetrics().lineSpacing());
+    details_->moveCursor(QTextCursor::End);
+    details_->setVisible(!details.isEmpty());
     button_->setText(button);
     button_->setVisible(action != nullptr);
     action_ = std::move(action);
     show();
+}
+
+QString NoticeBar::text() const {
+    if (isHidden()) return {};
+    return details_->isHidden() ? label_->text()
+                                : label_->text() + "\n\n" + details_->toPlainText();
 }
 
 void NoticeBar::withdraw(const QString& text) {

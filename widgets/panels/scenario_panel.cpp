@@ -17,11 +17,7 @@ ScenarioPanel::ScenarioPanel(QWidget* parent)
     algorithm_->setObjectName("algorithm");
     algorithm_->setAccessibleName("Algorithm");
     algorithm_->setMaxVisibleItems(20);
-    for (const AlgorithmInfo& info : algorithms()) {
-        algorithm_->addItem(qt(info.name));
-        algorithm_->setItemData(algorithm_->count() - 1, plainToolTip(qt(info.summary)),
-                                Qt::ToolTipRole);
-    }
+    listAlgorithms();
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(10, 8, 10, 8);
     layout->setSpacing(5);
@@ -73,6 +69,15 @@ QWidget* ScenarioPanel::settingsSection(const QString& title,
     return section(title, form, open);
 }
 
+void ScenarioPanel::listAlgorithms() {
+    algorithm_->clear();
+    for (const AlgorithmInfo& info : algorithms()) {
+        algorithm_->addItem(qt(info.name));
+        algorithm_->setItemData(algorithm_->count() - 1, plainToolTip(qt(info.summary)),
+                                Qt::ToolTipRole);
+    }
+}
+
 void ScenarioPanel::setProject(const Project& project) {
     scenario_ = project.scenario;
     const AlgorithmInfo& info = algorithmNamed(scenario_.algorithm);
@@ -81,8 +86,8 @@ void ScenarioPanel::setProject(const Project& project) {
     showText(credit_, qt(scenario_.credit));
     algorithm_->setCurrentText(qt(info.name));
     summary_->setText(qt(info.summary));
-    if (shown_algorithm_ != info.name) {
-        shown_algorithm_ = info.name;
+    if (shown_algorithm_ != &info) {
+        shown_algorithm_ = &info;
         parameters_->setParameters(info.parameters);
     }
     parameters_->setQuantity(project.world->quantity);

@@ -8,6 +8,8 @@
 
 namespace transect {
 
+struct AlgorithmInfo;
+
 /// The project's name, its algorithm, and every setting.
 class ScenarioPanel : public QWidget {
     Q_OBJECT
@@ -16,6 +18,8 @@ public:
     explicit ScenarioPanel(QWidget* parent = nullptr);
 
     void setProject(const Project& project);
+    /// After algorithms have been loaded.
+    void listAlgorithms();
 
 signals:
     void edited(const transect::Scenario& scenario, const QString& what);
@@ -26,7 +30,7 @@ private:
                              bool open);
 
     Scenario scenario_;
-    std::string shown_algorithm_;
+    const AlgorithmInfo* shown_algorithm_ = nullptr;
     ProjectPanel* project_;
     QLabel* description_;
     QLabel* credit_;

@@ -141,20 +141,25 @@ void StudyForm::setStudy(const Study& study) {
         if (std::ranges::count(study.examples, name) == 0) addChoice(scenarios_, qt(name), false);
     }
     algorithms_->clear();
-    const auto addAlgorithm = [this](const Study::Contender& contender, bool ticked) {
-        QListWidgetItem* item = addChoice(
-            algorithms_, (qt(contender.algorithm) + " " + textOf(contender.set)).trimmed(), ticked);
-        item->setFlags(item->flags() | Qt::ItemIsEditable);
-    };
     for (const Study::Contender& contender : study.algorithms) addAlgorithm(contender, true);
-    for (const AlgorithmInfo& info : algorithms()) {
-        if (std::ranges::count(study.algorithms, Study::Contender{info.name}) == 0)
-            addAlgorithm({info.name}, false);
-    }
+    listAlgorithms();
     robots_->setText(textOf(study.robots));
     seeds_->setText(textOf(study.seeds));
     set_->setText(textOf(study.set));
     check();
+}
+
+void StudyForm::addAlgorithm(const Study::Contender& contender, bool ticked) {
+    QListWidgetItem* item = addChoice(
+        algorithms_, (qt(contender.algorithm) + " " + textOf(contender.set)).trimmed(), ticked);
+    item->setFlags(item->flags() | Qt::ItemIsEditable);
+}
+
+void StudyForm::listAlgorithms() {
+    for (const std::string& name : algorithmNames()) {
+        if (algorithms_->findItems(qt(name), Qt::MatchExactly).isEmpty())
+            addAlgorithm({name}, false);
+    }
 }
 
 Study StudyForm::study() const {

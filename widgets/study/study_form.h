@@ -16,6 +16,8 @@ public:
     explicit StudyForm(QWidget* parent = nullptr);
 
     void setStudy(const Study& study);
+    /// Adds those that have been loaded since.
+    void listAlgorithms();
     /// Throws if what is typed is not a study.
     Study study() const;
 
@@ -24,6 +26,7 @@ signals:
 
 private:
     void addScenarioFile(const QString& path);
+    void addAlgorithm(const Study::Contender& contender, bool ticked);
     void check();
 
     QListWidget* scenarios_ = new QListWidget;

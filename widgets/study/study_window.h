@@ -23,6 +23,7 @@ public:
     static bool canOpen(const QString& path);
     void open(const QString& path);
     void runInto(const QString& folder);
+    void listAlgorithms() { form_->listAlgorithms(); }
     bool isBusy() const { return job_.isBusy() || replay_job_.isBusy() || !unwritten_.empty(); }
 
 signals:
