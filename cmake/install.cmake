@@ -5,17 +5,32 @@ include(CMakePackageConfigHelpers)
 # from its own place, so the prefix can be moved.
 set(private_dir ${CMAKE_INSTALL_LIBDIR}/transect)
 file(RELATIVE_PATH from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/transect)
-set_target_properties(transect transect-cli PROPERTIES INSTALL_RPATH $ORIGIN/${from_bin})
+set_target_properties(transect transect-cli PROPERTIES INSTALL_RPATH "$ORIGIN/${from_bin};$ORIGIN/${from_bin}/..")
 set_target_properties(transect_library PROPERTIES INSTALL_RPATH $ORIGIN/transect)
 set_target_properties(transect_widgets PROPERTIES INSTALL_RPATH $ORIGIN)
 get_property(plugins GLOBAL PROPERTY transect_plugins)
 set_target_properties(${plugins} PROPERTIES INSTALL_RPATH $ORIGIN/..)
-install(TARGETS transect transect-cli)
-install(TARGETS transect_core transect_widgets DESTINATION ${private_dir})
+set_target_properties(transect-host PROPERTIES INSTALL_RPATH $ORIGIN/..)
+file(RELATIVE_PATH from_python ${python_package_dir} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(transect_python PROPERTIES INSTALL_RPATH $ORIGIN/${from_python})
+install(TARGETS transect)
+
+# The component "python" is all that the Python package needs, which is what a wheel holds.
+install(TARGETS transect-cli COMPONENT python)
+install(TARGETS transect_core transect_widgets transect-host DESTINATION ${private_dir} COMPONENT python)
+install(TARGETS transect_python DESTINATION ${TRANSECT_PYTHON_DIR}/transect COMPONENT python)
+install(DIRECTORY app/python/transect DESTINATION ${TRANSECT_PYTHON_DIR} COMPONENT python PATTERN __pycache__ EXCLUDE)
 install(TARGETS ${plugins} DESTINATION ${private_dir}/transect-plugins)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/Transect)
-install(TARGETS transect_library FILE_SET HEADERS)
+install(TARGETS transect_library LIBRARY COMPONENT python NAMELINK_COMPONENT Unspecified FILE_SET HEADERS)
+# What a link plugin includes, under the names that it has in the source tree.
+foreach(header app/link/link_plugin.h core/base/error.h core/base/numbers.h core/geo/point.h core/link/alarm.h
+               core/link/link.h core/link/vehicle_link.h core/protocol/autopilot_mission.h core/protocol/telemetry.h
+               core/geo/region.h core/geo/grid.h)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/transect/link/${folder})
+endforeach()
 configure_package_config_file(cmake/TransectConfig.cmake.in TransectConfig.cmake
   INSTALL_DESTINATION ${package_dir} PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR)
 write_basic_package_version_file(TransectConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
@@ -61,6 +76,6 @@ set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/triggers ${PROJECT_
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 # These are loaded at run time, where dpkg-shlibdeps cannot see them.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, fonts-inter, fonts-dejavu-core")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgl1-mesa-dri, shared-mime-info, hicolor-icon-theme")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-numpy, libgl1-mesa-dri, shared-mime-info, hicolor-icon-theme")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "ffmpeg, bash-completion")
 include(CPack)
