@@ -79,3 +79,4 @@ target_link_libraries(transect PRIVATE transect_window)
 qt_add_resources(transect icon PREFIX / BASE ../resources FILES ../resources/transect.svg)
 
 add_dependencies(programs transect transect-cli transect-host)
+transect_compile_by_folder(transect_link transect_jobs transect_library transect_papers transect-cli transect_window)

@@ -12,7 +12,7 @@ get_property(plugins GLOBAL PROPERTY transect_plugins)
 set_target_properties(${plugins} PROPERTIES INSTALL_RPATH $ORIGIN/..)
 set_target_properties(transect-host PROPERTIES INSTALL_RPATH $ORIGIN/..)
 file(RELATIVE_PATH from_python ${python_package_dir} ${CMAKE_INSTALL_FULL_LIBDIR})
-set_target_properties(transect_python PROPERTIES INSTALL_RPATH $ORIGIN/${from_python})
+set_target_properties(transect_python PROPERTIES INSTALL_RPATH "$ORIGIN/${from_python};$ORIGIN/${from_python}/transect")
 install(TARGETS transect)
 
 # The component "python" is all that the Python package needs, which is what a wheel holds.

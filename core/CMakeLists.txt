@@ -35,6 +35,12 @@ transect_layer(link io)
 transect_layer(workflow io algorithms)
 transect_layer(study workflow)
 
+foreach(layer protocol mission algorithms io link workflow study)
+  transect_compile_by_folder(core_${layer})
+endforeach()
+set_source_files_properties(base/version.cpp PROPERTIES
+  COMPILE_DEFINITIONS TRANSECT_VERSION="${PROJECT_VERSION}" SKIP_PRECOMPILE_HEADERS ON)
+
 # Only these two see Eigen, which is slow to compile.
 target_link_libraries(core_model PRIVATE transect_eigen)
 target_link_libraries(core_gp PRIVATE transect_eigen)
@@ -68,7 +74,6 @@ add_custom_command(OUTPUT embedded_files.cpp
 transect_view(core core)
 add_library(transect_core SHARED embedded_files.cpp)
 target_include_directories(transect_core PUBLIC ${PROJECT_BINARY_DIR}/views/core)
-target_compile_definitions(transect_core PUBLIC TRANSECT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(transect_core PUBLIC fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE ${STATIC_LAPACKE} ${STATIC_OPENBLAS} core_libraries ${layers})
 target_link_options(transect_core PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-needed)

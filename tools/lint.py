@@ -48,6 +48,16 @@ def clang_flags(command: str) -> list[str]:
     return flags
 
 
+def flags_by_source() -> dict[Path, list[str]]:
+    """A folder that is compiled as one file has its flags for each of its sources."""
+    flags = {}
+    for entry in json.loads((ROOT / "build" / "compile_commands.json").read_text()):
+        file = Path(entry["file"])
+        names = re.findall(r'^#include "(.+)"', file.read_text(), re.MULTILINE) if file.parent.name == "Unity" else [file]
+        flags |= {Path(name).resolve(): clang_flags(entry["command"]) for name in names}
+    return flags
+
+
 def tidy(path: Path, flags: list[str], settings: bytes) -> str:
     digest = hashlib.sha256(settings + " ".join(flags).replace(str(ROOT), "").encode())
     for file in with_includes(path):
@@ -82,8 +92,7 @@ def main() -> int:
     mode = ["-i"] if "--fix" in sys.argv else ["--dry-run", "--Werror"]
     formatted = subprocess.run(["clang-format", *mode, *files]).returncode == 0
 
-    database = json.loads((ROOT / "build" / "compile_commands.json").read_text())
-    flags = {Path(entry["file"]).resolve(): clang_flags(entry["command"]) for entry in database}
+    flags = flags_by_source()
     # Sources that only another build compiles, such as the fuzzer and the example, borrow the library's flags.
     fallback = flags[ROOT / "app" / "library" / "map.cpp"]
     settings = (ROOT / ".clang-tidy").read_bytes() + subprocess.check_output(["clang-tidy", "--version"]).split(

@@ -19,3 +19,5 @@ add_library(transect_surface STATIC ${surface_sources})
 target_link_libraries(transect_surface PUBLIC transect_widgets PRIVATE ${vtk_modules})
 set_target_properties(transect_surface PROPERTIES AUTOMOC ON)
 vtk_module_autoinit(TARGETS transect_surface MODULES ${vtk_modules})
+
+transect_compile_by_folder(transect_widgets transect_surface)

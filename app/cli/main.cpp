@@ -6,6 +6,7 @@
 #include "app/cli/manual.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
+#include "core/base/version.h"
 #include "core/io/geodata/gdal_settings.h"
 #include "transect/run.h"
 
@@ -61,7 +62,7 @@ int runProgram(int argc, char** argv) {
                               figureCommand(),   correctCommand(), recordCommand(),
                               practiceCommand(), sweepCommand(),   reproduceCommand()};
     CLI::App app("Transect maps a field with robot teams and Gaussian processes.", "transect-cli");
-    app.set_version_flag("--version", "Transect " TRANSECT_VERSION);
+    app.set_version_flag("--version", "Transect " + version());
     app.require_subcommand(1);
     Console console;
     Context context(console);

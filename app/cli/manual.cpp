@@ -2,6 +2,7 @@
 
 #include "core/algorithms/registry.h"
 #include "core/base/text.h"
+#include "core/base/version.h"
 #include "core/workflow/examples.h"
 
 namespace transect::cli {
@@ -64,7 +65,7 @@ std::string manualPage(const std::vector<CommandHelp>& commands) {
                                     roff(argument.shown), roff(argument.help));
         }
     }
-    return fmt::format(kPage, TRANSECT_VERSION, sections);
+    return fmt::format(kPage, version(), sections);
 }
 
 std::string bashCompletion(const std::vector<CommandHelp>& commands) {

@@ -9,6 +9,7 @@
 
 #include "app/gui/main_window.h"
 #include "core/algorithms/registry.h"
+#include "core/base/version.h"
 #include "core/io/geodata/gdal_settings.h"
 #include "core/workflow/examples.h"
 #include "transect/run.h"
@@ -48,7 +49,7 @@ int main(int argc, char** argv) {
     keepProjOffline();
     QCoreApplication::setOrganizationName("transect");
     QCoreApplication::setApplicationName("transect");
-    QCoreApplication::setApplicationVersion(TRANSECT_VERSION);
+    QCoreApplication::setApplicationVersion(qt(version()));
 
     QCommandLineParser parser;
     parser.setApplicationDescription(

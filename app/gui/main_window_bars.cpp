@@ -7,6 +7,7 @@
 #include <QStatusBar>
 
 #include "app/gui/main_window.h"
+#include "core/base/version.h"
 #include "core/io/table/number_cell.h"
 #include "widgets/panels/example_gallery.h"
 #include "widgets/panels/form_dialog.h"
@@ -119,10 +120,10 @@ void MainWindow::makeMenus() {
     menuBar()->addMenu("&Help")->addAction("&About Transect", this, [this] {
         QMessageBox::about(
             this, "About Transect",
-            "<b>Transect " TRANSECT_VERSION
-            "</b><p>"
-            "A workbench for mapping a field with robot teams and Gaussian processes."
-            "<p>Free software under the GNU General Public License, version 3 or later.");
+            "<b>Transect " + qt(version()) +
+                "</b><p>"
+                "A workbench for mapping a field with robot teams and Gaussian processes."
+                "<p>Free software under the GNU General Public License, version 3 or later.");
     });
 }
 

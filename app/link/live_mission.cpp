@@ -51,6 +51,8 @@ public:
         return report;
     }
 
+    bool isLive() const override { return true; }
+
     void follow(int robot, const Route& route) override {
         if (robot >= real_) return simulated_->follow(robot, route);
         station_->withHelms([&](const Station::Helms& helms) {

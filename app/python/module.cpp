@@ -1,4 +1,5 @@
 #include "app/python/bindings.h"
+#include "core/base/version.h"
 
 namespace transect::api::python {
 namespace {
@@ -17,7 +18,7 @@ void raiseAsValueError(std::exception_ptr thrown) {  // NOLINT(performance-unnec
 }  // namespace
 
 PYBIND11_MODULE(_native, module) {
-    module.attr("version") = TRANSECT_VERSION;
+    module.attr("version") = version();
     py::register_local_exception_translator(raiseAsValueError);
     bindJobs(module);
     bindAlgorithms(module);

@@ -10,6 +10,9 @@ namespace transect {
 namespace {
 
 constexpr int kStepsToStall = 1000;
+/// Someone who has just launched a boat wants to see its map grow, however long the day will be.
+constexpr double kFirstLiveGapS = 2;
+constexpr double kLiveGapShare = 0.05;
 
 }  // namespace
 
@@ -245,9 +248,11 @@ Metrics Engine::updateMap() {
     const Setup& setup = world_->setup;
     const double planned_s = setup.plannedDistanceM() / setup.vehicle.speed_mps;
     // A mission that runs longer than planned is updated ever more rarely, which bounds its file.
-    next_update_s_ = options_.map_updates > 0
-                         ? state_.time_s + std::max(planned_s, state_.time_s) / options_.map_updates
-                         : kInfinity;
+    double gap_s = options_.map_updates > 0
+                       ? std::max(planned_s, state_.time_s) / options_.map_updates
+                       : kInfinity;
+    if (fleet_->isLive()) gap_s = std::min(gap_s, kFirstLiveGapS + kLiveGapShare * state_.time_s);
+    next_update_s_ = state_.time_s + gap_s;
 
     Metrics metrics{
         .time_s = state_.time_s, .samples = real(samples_.size()), .compute_s = compute_s_};

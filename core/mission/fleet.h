@@ -77,6 +77,8 @@ public:
 
     /// Whether the robots do as they are told at once, so that standing still means being stuck.
     virtual bool isSimulated() const { return false; }
+    /// Whether its robots are on the water now.
+    virtual bool isLive() const { return false; }
     /// The user has changed the true field.
     virtual void setTruth(const FieldPtr& /*truth*/) {}
 };

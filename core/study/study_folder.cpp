@@ -8,6 +8,7 @@
 #include "core/base/digest.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/base/version.h"
 #include "core/io/any_file.h"
 #include "core/io/output_file.h"
 #include "core/io/project/scenario_file.h"
@@ -32,7 +33,7 @@ void addFile(const InputFile& file, Digest& digest) {
 
 std::string digestOf(Scenario scenario) {
     Digest digest;
-    digest.add(TRANSECT_VERSION).add(scenarioText(scenario));
+    digest.add(version()).add(scenarioText(scenario));
     scenario.background.clear();
     for (const std::string* name : filesNamedIn(scenario)) {
         const InputFile file(*name, scenario.folder);
@@ -94,8 +95,8 @@ std::vector<StudyRun> gridOf(const Study& study, const std::vector<StudyRun>& ba
                         StudyRun& run = runs.emplace_back(StudyRun{"", base.scenario, base.source,
                                                                    contender.algorithm, robots,
                                                                    seed, variant, base.problem});
-                        const std::string version = sourceOf(run.algorithm).version;
-                        run.id = Digest().add(run.source).add(run.title()).add(version).text();
+                        const std::string code = sourceOf(run.algorithm).version;
+                        run.id = Digest().add(run.source).add(run.title()).add(code).text();
                     }
                 }
             }

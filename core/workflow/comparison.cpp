@@ -5,14 +5,22 @@
 
 namespace transect {
 
+const Snapshot& ComparedRun::at(double time_s) const {
+    const auto later = std::ranges::upper_bound(moments, time_s, {}, &Snapshot::time_s);
+    return later == moments.begin() ? *later : *std::prev(later);
+}
+
 std::vector<ComparedRun> compareAlgorithms(const Project& project,
                                            const std::vector<std::string>& names,
                                            const Progress& progress) {
     const auto run = [&](const Scenario& scenario, const Progress& watch) {
         const std::unique_ptr<Engine> engine =
             simulate(loadProject(scenario, &project), {.map_updates = 40, .progress = watch});
-        runToEnd(*engine, watch);
-        return ComparedRun{scenario.algorithm, engine->snapshot()};
+        std::vector<Snapshot> moments;
+        runToEnd(*engine, watch, [&](const Snapshot& now) {
+            if (moments.empty() || moments.back().map != now.map) moments.push_back(now);
+        });
+        return ComparedRun{scenario.algorithm, engine->snapshot(), moments};
     };
     const auto with = [&](const std::string& name) {
         Scenario scenario = project.scenario;

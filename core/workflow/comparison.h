@@ -9,6 +9,11 @@ namespace transect {
 struct ComparedRun {
     std::string name;
     Snapshot end;
+    /// At each update of its map.
+    std::vector<Snapshot> moments;
+
+    /// The last of them by that time, or else the first.
+    const Snapshot& at(double time_s) const;
 };
 
 /// Runs each algorithm on the project's scenario and seed, and last a lawnmower that is sized to

@@ -11,7 +11,7 @@
 namespace transect {
 namespace {
 
-void append(Warnings& to, const Warnings& more) {
+void addWarnings(Warnings& to, const Warnings& more) {
     to.insert(to.end(), more.begin(), more.end());
 }
 
@@ -48,7 +48,7 @@ FieldFile readFieldFile(const std::optional<FieldSpec>& spec, const Scenario& sc
 
 FieldData placeField(FieldFile file, const Frame& frame, const Region& area, Warnings& warnings) {
     if (file.raster) {
-        append(warnings, file.raster->warnings);
+        addWarnings(warnings, file.raster->warnings);
         FieldData data{{}, file.raster->frame_s, file.raster->quantity};
         PlacedRaster placed = placeRaster(std::move(*file.raster), frame, warnings);
         data.frames = std::move(placed.frames);
@@ -56,7 +56,7 @@ FieldData placeField(FieldFile file, const Frame& frame, const Region& area, War
         return data;
     }
     if (!file.survey) return {};
-    append(warnings, file.survey->warnings);
+    addWarnings(warnings, file.survey->warnings);
     const Observations observations = localObservations(*file.survey, frame);
     const Region outline = area.empty() ? convexHull(positionsOf(observations)) : area;
     if (outline.empty()) fail("the survey's samples span no area; give the scenario a boundary");
@@ -65,7 +65,7 @@ FieldData placeField(FieldFile file, const Frame& frame, const Region& area, War
                                     file.survey->quantity.isDepth()};
     SurveyMapper mapper(file.model, observations, surroundings);
     const ModelPtr model = mapper.map({});
-    append(warnings, mapper.warnings());
+    addWarnings(warnings, mapper.warnings());
     return fieldOf(*model, outline, file.survey->quantity);
 }
 

@@ -47,7 +47,7 @@ Region surveyedGround(const FittedSurvey& survey) {
     return shrunk(nearSamples(survey, reach_m), reach_m - margin_m);
 }
 
-Region areaOf(const FittedSurvey& survey, const MapChoices& choices) {
+Region mappedArea(const FittedSurvey& survey, const MapChoices& choices) {
     std::vector<Region> limits;
     if (!survey.boundary.empty()) limits.push_back(survey.boundary);
     if (choices.reach_m && std::isfinite(*choices.reach_m))
@@ -103,7 +103,7 @@ Relief reliefOf(Region area, Raster values, std::optional<double> interval) {
 
 Relief reliefOf(const FittedSurvey& survey, const MapChoices& choices, const Progress& progress) {
     choices.validate();
-    const Region area = areaOf(survey, choices);
+    const Region area = mappedArea(survey, choices);
     const Grid grid = gridOver(area.bounds(), choices.cell_m);
     const std::vector<std::size_t> cells = area.cellsOf(grid);
     if (cells.empty()) fail("no cell's centre lies inside the map's area; use smaller cells");

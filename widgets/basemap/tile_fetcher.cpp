@@ -5,6 +5,8 @@
 #include <QNetworkReply>
 #include <QTimer>
 
+#include "core/base/version.h"
+
 namespace transect {
 namespace {
 
@@ -22,8 +24,9 @@ constexpr int kNotFound = 404;
 
 QNetworkRequest requestFor(const QUrl& url, const QDateTime& checked) {
     QNetworkRequest request(url);
-    request.setHeader(QNetworkRequest::UserAgentHeader,
-                      "Transect/" TRANSECT_VERSION " (desktop survey workbench)");
+    request.setHeader(
+        QNetworkRequest::UserAgentHeader,
+        QString::fromStdString("Transect/" + version() + " (desktop survey workbench)"));
     request.setTransferTimeout(static_cast<int>(kSilenceAllowed.count()));
     // The user has agreed to this server, and to no other.
     request.setAttribute(QNetworkRequest::RedirectPolicyAttribute,

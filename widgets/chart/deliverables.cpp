@@ -1,6 +1,7 @@
 #include "widgets/chart/deliverables.h"
 
 #include "core/base/text.h"
+#include "core/base/version.h"
 #include "core/io/geodata/contour_file.h"
 #include "core/io/output_file.h"
 #include "widgets/basemap/tile_fetcher.h"
@@ -151,7 +152,7 @@ Chart Deliverables::chart(Warnings& warnings) {
                                 page(), warnings);
     if (made.backdrop && !made.backdrop->credits.isEmpty())
         made.notes << "Base map: " + made.backdrop->credit();
-    made.notes << "Made with Transect " TRANSECT_VERSION ".";
+    made.notes << qt("Made with Transect " + version() + ".");
     return chart_.emplace(std::move(made));
 }
 

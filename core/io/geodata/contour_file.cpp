@@ -14,7 +14,7 @@ constexpr const char* kContourLayer = "contours";
 constexpr const char* kBandLayer = "bands";
 
 /// From the local frame to the file's system.
-struct Placement {
+struct LayerPlacement {
     const Frame& frame;
     Crs crs;
 
@@ -36,7 +36,7 @@ Crs utmZoneOf(const Frame& frame) {
         fmt::format("EPSG:{}", (origin.y < 0 ? kSouthernZones : kNorthernZones) + zone));
 }
 
-void writeGeoJson(const ContourLayers& layers, const Placement& place,
+void writeGeoJson(const ContourLayers& layers, const LayerPlacement& place,
                   const std::filesystem::path& path) {
     Json features = Json::array();
     for (const Contour& contour : layers.contours) {
@@ -53,7 +53,7 @@ void writeGeoJson(const ContourLayers& layers, const Placement& place,
         toCompactText({{"type", "FeatureCollection"}, {"features", std::move(features)}}) + "\n");
 }
 
-OGRMultiPolygon geometryOf(const Region& region, const Placement& place) {
+OGRMultiPolygon geometryOf(const Region& region, const LayerPlacement& place) {
     OGRMultiPolygon all;
     for (const Polygon& part : region.parts()) {
         OGRPolygon polygon;
@@ -71,7 +71,7 @@ OGRMultiPolygon geometryOf(const Region& region, const Placement& place) {
 /// Fills a dataset of one of GDAL's drivers.
 class LayerWriter {
 public:
-    LayerWriter(GDALDataset& dataset, const ContourLayers& layers, const Placement& place)
+    LayerWriter(GDALDataset& dataset, const ContourLayers& layers, const LayerPlacement& place)
         : dataset_(dataset),
           layers_(layers),
           place_(place),
@@ -147,13 +147,13 @@ private:
 
     GDALDataset& dataset_;
     const ContourLayers& layers_;
-    const Placement& place_;
+    const LayerPlacement& place_;
     bool is_drawing_;
     bool is_kml_;
 };
 
 /// In memory, so that the file itself can be written whole or not at all.
-std::string bytesOf(const ContourLayers& layers, const Placement& place,
+std::string bytesOf(const ContourLayers& layers, const LayerPlacement& place,
                     const std::string& extension) {
     prepareGdal();
     const char* driver = extension == ".gpkg" ? "GPKG" : extension == ".dxf" ? "DXF" : "LIBKML";
@@ -193,7 +193,7 @@ Warnings writeContourFile(const ContourLayers& layers, const Crs& crs,
             "system with --crs",
             path.string());
     Warnings warnings;
-    Placement place{frame, crs.empty() ? frame.crs() : crs};
+    LayerPlacement place{frame, crs.empty() ? frame.crs() : crs};
     if ((is_kml || extension == ".geojson") && !frame.crs().empty()) place.crs = Crs::wgs84();
     if (extension == ".dxf" && place.crs.geographic) {
         place.crs = utmZoneOf(frame);

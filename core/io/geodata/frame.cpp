@@ -8,12 +8,11 @@
 #include "core/io/geodata/gdal_support.h"
 
 namespace transect {
-namespace {
 
 /// One direction between two systems. Any thread may use it.
-class Transform {
+class CrsConversion {
 public:
-    Transform(const Crs& from, const Crs& to) : from_(from) {
+    CrsConversion(const Crs& from, const Crs& to) : from_(from) {
         const OGRSpatialReference source = referenceOf(from);
         const OGRSpatialReference target = referenceOf(to);
         transform_.reset(OGRCreateCoordinateTransformation(&source, &target));
@@ -21,15 +20,15 @@ public:
     }
 
     /// Making one takes milliseconds, and live links convert a point at a time.
-    static std::shared_ptr<Transform> between(const Crs& from, const Crs& to) {
+    static std::shared_ptr<CrsConversion> between(const Crs& from, const Crs& to) {
         static std::mutex mutex;
         // Never destroyed, since PROJ may be gone first at exit.
         static auto& known =
-            *new std::map<std::pair<std::string, std::string>, std::shared_ptr<Transform>>();
+            *new std::map<std::pair<std::string, std::string>, std::shared_ptr<CrsConversion>>();
         const std::lock_guard lock(mutex);
         if (known.size() > 64) known.clear();
-        std::shared_ptr<Transform>& transform = known[{from.wkt, to.wkt}];
-        if (!transform) transform = std::make_shared<Transform>(from, to);
+        std::shared_ptr<CrsConversion>& transform = known[{from.wkt, to.wkt}];
+        if (!transform) transform = std::make_shared<CrsConversion>(from, to);
         return transform;
     }
 
@@ -64,6 +63,8 @@ private:
     std::mutex mutex_;
     std::unique_ptr<OGRCoordinateTransformation> transform_;
 };
+
+namespace {
 
 Crs equidistantAround(const Crs& crs, Point origin) {
     const OGRSpatialReference source = referenceOf(crs);
@@ -143,7 +144,7 @@ const Crs& Crs::wgs84() {
 }
 
 void reproject(std::span<Point> points, const Crs& from, const Crs& to) {
-    if (!from.empty() && !to.empty() && from != to) Transform::between(from, to)->apply(points);
+    if (!from.empty() && !to.empty() && from != to) CrsConversion::between(from, to)->apply(points);
 }
 
 std::string datumCaution(const Crs& from, const Crs& to, Point place) {
@@ -173,8 +174,8 @@ Box boundsIn(const Crs& crs, std::span<const Point> points) {
 
 struct Frame::Projection {
     Crs local;
-    std::shared_ptr<Transform> forward;
-    std::shared_ptr<Transform> back;
+    std::shared_ptr<CrsConversion> forward;
+    std::shared_ptr<CrsConversion> back;
 };
 
 Frame::Frame(Crs crs, Point origin, bool longitudes_to_360)
@@ -187,8 +188,8 @@ Frame::Frame(Crs crs, Point origin, bool longitudes_to_360)
             origin.x, origin.y, crs_.name);
     }
     const Crs local = equidistantAround(crs_, origin);
-    projection_ = std::make_shared<Projection>(
-        Projection{local, Transform::between(crs_, local), Transform::between(local, crs_)});
+    projection_ = std::make_shared<Projection>(Projection{
+        local, CrsConversion::between(crs_, local), CrsConversion::between(local, crs_)});
     if (crs_.geographic) return;
     const std::vector<Point> unit = toLocal({origin, origin + Point{1, 0}, origin + Point{0, 1}});
     const bool true_to_scale = std::abs(distance(unit[0], unit[1]) - 1) < 5e-3 &&

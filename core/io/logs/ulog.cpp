@@ -6,7 +6,7 @@
 namespace transect {
 namespace {
 
-constexpr std::size_t kFileHeaderBytes = 16;
+constexpr std::size_t kUlogHeaderBytes = 16;
 constexpr std::size_t kMessageHeaderBytes = 3;
 
 const std::map<std::string_view, char> kScalars{
@@ -170,7 +170,7 @@ void skipDamage(ByteStream& in) {
 
 void scanUlog(Scan& scan) {
     ByteStream in(scan);
-    in.skip(kFileHeaderBytes);
+    in.skip(kUlogHeaderBytes);
     UlogReader reader(scan);
     while (in.left() >= kMessageHeaderBytes) {
         ByteReader header(in.peek(kMessageHeaderBytes));

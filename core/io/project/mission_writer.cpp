@@ -1,6 +1,7 @@
 #include "core/io/project/mission_writer.h"
 
 #include "core/base/error.h"
+#include "core/base/version.h"
 #include "core/io/output_file.h"
 #include "core/io/project/blobs.h"
 #include "core/io/project/scenario_file.h"
@@ -50,7 +51,7 @@ Database create(const std::filesystem::path& path, const Scenario& scenario, con
             database.execute(kSchema);
             database.prepare("INSERT INTO mission VALUES (?, ?, ?, '')")
                 .with(textWithoutFieldwork(scenario), Blob{blobs::encode(ground)},
-                      "Transect " TRANSECT_VERSION)
+                      "Transect " + version())
                 .step();
         }
         commitDatabase(pending, path);

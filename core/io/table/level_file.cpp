@@ -11,7 +11,7 @@
 namespace transect {
 namespace {
 
-constexpr std::size_t kHeadRows = 200;
+constexpr std::size_t kLevelHeadRows = 200;
 
 struct Columns {
     char delimiter = ',';
@@ -98,7 +98,7 @@ WaterLevels readWaterLevels(const InputFile& file, const ReadingOptions& options
                             Warnings& warnings) {
     return within(file.name(), [&] {
         RowReader rows(file.stream());
-        Columns columns = findColumns(rows.head(kHeadRows));
+        Columns columns = findColumns(rows.head(kLevelHeadRows));
         TimeColumn times;
         NumberColumn heights;
         std::vector<std::string_view> cells;
