@@ -2,6 +2,7 @@
 #include "core/gp/exact_gp.h"
 #include "core/io/project/scenario_file.h"
 #include "core/route/tour.h"
+#include "core/workflow/examples.h"
 #include "core/workflow/pilot_model.h"
 #include "core/workflow/simulation.h"
 #include "tests/support.h"
@@ -115,6 +116,17 @@ private slots:
         VERIFY_AT_MOST(last.rmse, std::sqrt(0.1));
         VERIFY_AT_MOST(last.mean_variance, 0.1);
         QVERIFY(joined(engine->warnings()).find("before the map met") == std::string::npos);
+    }
+
+    void refineOnASmallBudgetInAWindingWaterDoesAsWellAsLanes() {
+        const auto errorOf = [](const std::string& algorithm) {
+            Scenario scenario = exampleScenario("strait");
+            chooseAlgorithm(scenario, algorithm);
+            scenario.settings["fleet.robots"] = 2.0;
+            scenario.settings["fleet.budget_m"] = 300'000.0;
+            return simulateToEnd(loadProject(scenario), {})->snapshot().metrics.back().rmse;
+        };
+        VERIFY_AT_MOST(errorOf("refine"), 1.1 * errorOf("lawnmower"));
     }
 
     void refineWarnsOfAnUnmetBoundOnlyAtItsEnd() {

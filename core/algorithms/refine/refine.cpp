@@ -5,6 +5,7 @@
 #include "core/algorithms/online_mapping.h"
 #include "core/algorithms/refine/drafts.h"
 #include "core/geo/point_index.h"
+#include "core/geo/region_ops.h"
 #include "core/geo/sample_spacing.h"
 #include "core/model/expected_error.h"
 #include "core/route/lanes.h"
@@ -33,6 +34,15 @@ struct Team {
     /// What is to be said of the bound, once the team is done.
     std::string warning;
 };
+
+/// In a winding water, or with few lanes, leaving every other one out wastes the way between them.
+bool suitsLanes(const Team& team) {
+    constexpr double kLeastHullShare = 0.8;
+    constexpr double kLeastLanes = 8;
+    const double area_m2 = team.area.area();
+    return area_m2 > kLeastHullShare * convexHull(team.area.parts().front().outer).area() &&
+           std::sqrt(area_m2) > kLeastLanes * team.spacing_m;
+}
 
 /// What one plan is to do.
 struct Stage {
@@ -263,7 +273,7 @@ private:
         constexpr double kFirstPassSides = 6;
         team.plans = 1;
         team.full_range_m = range_m;
-        if (!setup_.survey_model.shore && !max_var_)
+        if (!setup_.survey_model.shore && !max_var_ && suitsLanes(team))
             return setOutOnLanes(team, situation, range_m, orders);
         const double most_m = max_var_ ? kFirstPassSides * std::sqrt(team.area.area()) : kInfinity;
         const Stage stage{range_m, std::min(explore_ * range_m, most_m), true};
@@ -417,9 +427,9 @@ AlgorithmInfo refineAlgorithm() {
     return {"refine",
             "Learns where the field is rough on a coarse pass, and spends the rest of the budget "
             "there.",
-            {Parameter::number("explore", "First pass", "", 0.1, 0.9, 0.45,
-                               "The share of the budget for the coarse pass, with a shore or a "
-                               "bound. Else it is every other lane."),
+            {Parameter::number(
+                 "explore", "First pass", "", 0.1, 0.9, 0.45,
+                 "The share of the budget for the coarse pass, unless that is every other lane."),
              Parameter::integer(
                  "replans", "Replans", 0, 20, 2,
                  "How often the rest of the routes are shaped again as samples come in."),
