@@ -1,5 +1,6 @@
 #include "widgets/plots/plot.h"
 
+#include "core/algorithms/registry.h"
 #include "core/base/error.h"
 #include "core/io/output_file.h"
 #include "core/io/table/csv_writer.h"
@@ -102,6 +103,21 @@ QColor seriesColour(int index) {
     constexpr std::array<QRgb, kSeriesColours> kColours{
         0x3A7CC4, 0xEE6677, 0x228833, 0xCCA520, 0xAA3377, 0x33BBEE, 0x888888, 0xEE7733, 0x6655BB};
     return kColours[index % kColours.size()];
+}
+
+QColor algorithmColour(const std::string& name) {
+    // The baseline is grey, and those that are most often compared differ most.
+    static const std::map<std::string, QRgb> kBuiltIn{
+        {"lawnmower", 0x888888}, {"refine", 0x3A7CC4},         {"informative", 0xEE6677},
+        {"rag", 0x228833},       {"random", 0xCCA520},         {"dpart", 0xAA3377},
+        {"tight", 0x33BBEE},     {"coverage", 0x8C564B},       {"diskcover", 0x332288},
+        {"hex", 0x99BB44},       {"greedy-entropy", 0xCC99CC}, {"greedy-mi", 0x006666}};
+    constexpr std::array<QRgb, 4> kOthers{0xEE7733, 0x7755DD, 0x11AA99, 0xBB1111};
+    if (kBuiltIn.contains(name)) return kBuiltIn.at(name);
+    // The rest are in the order of loading.
+    const std::vector<std::string> names = algorithmNames();
+    const auto place = std::ranges::find(names, name) - names.begin();
+    return kOthers[(place - kBuiltIn.size()) % kOthers.size()];
 }
 
 void Plot::writeCsv(const std::filesystem::path& path) const {

@@ -48,6 +48,9 @@ constexpr int kSeriesColours = 9;
 /// The colour of the n-th curve that is not a robot's.
 QColor seriesColour(int index);
 
+/// The same for an algorithm wherever it is shown.
+QColor algorithmColour(const std::string& name);
+
 /// The unit that suits a mission's length.
 struct TimeAxis {
     double seconds;

@@ -21,11 +21,16 @@ PlotPanel::PlotPanel(QStringList keys, QWidget* parent)
         save->setIcon(icon("figure"));
         save->setAutoRaise(true);
         save->setToolTip("Export this plot or its numbers");
+        save->setAccessibleName(save->toolTip());
         layout->addWidget(menu, 0, 2 * i);
         layout->addWidget(save, 0, 2 * i + 1, Qt::AlignLeft);
         layout->addWidget(view, 1, 2 * i, 1, 2);
         layout->setColumnStretch(2 * i + 1, 1);
         connect(view, &PlotView::picked, this, &PlotPanel::picked);
+        connect(view, &PlotView::zoomChanged, this, [this] {
+            stale_ = source_ ? views_.size() : 0;
+            timer_.start();
+        });
         connect(save, &QToolButton::clicked, this, [this, menu] {
             if (source_) emit exportRequested(source_(menu->currentData().toString(), 0));
         });
@@ -62,12 +67,27 @@ void PlotPanel::setSource(Source source, const std::vector<PlotChoice>& choices)
     if (!timer_.isActive()) timer_.start();
 }
 
+void PlotPanel::setPlaceholder(const QString& text) {
+    for (PlotView* view : views_) view->setPlaceholder(text);
+}
+
+std::vector<std::pair<QString, Plot>> PlotPanel::allPlots() const {
+    std::vector<std::pair<QString, Plot>> plots;
+    for (int i = 0; i < offered_.size(); ++i)
+        plots.emplace_back(menus_.front()->itemText(i), source_(offered_[i], 0));
+    return plots;
+}
+
 void PlotPanel::redrawNext() {
+    // A few for each pixel, and more once the user looks closer.
+    constexpr std::size_t kUsualPoints = 2500;
+    constexpr std::size_t kZoomedPoints = 30'000;
     if (stale_ == 0) return timer_.stop();
     if (!isVisible()) return;
     --stale_;
     const std::size_t index = std::exchange(next_, (next_ + 1) % views_.size());
-    views_[index]->setPlot(source_(menus_[index]->currentData().toString(), 2500));
+    views_[index]->setPlot(source_(menus_[index]->currentData().toString(),
+                                   views_[index]->isZoomed() ? kZoomedPoints : kUsualPoints));
 }
 
 }  // namespace transect

@@ -19,6 +19,10 @@ public:
 
     /// Redraws soon, one plot at a time, so that the window never waits for them all.
     void setSource(Source source, const std::vector<PlotChoice>& choices);
+    /// For a plot that has no numbers yet.
+    void setPlaceholder(const QString& text);
+    /// Every plot that the menus offer, whole, with its title.
+    std::vector<std::pair<QString, Plot>> allPlots() const;
     const Plot& plot(int index) const { return views_.at(index)->plot(); }
 
 signals:

@@ -3,217 +3,185 @@
 #include <QVBoxLayout>
 #include <qcustomplot.h>
 
+#include "core/base/text.h"
+#include "widgets/panels/forms.h"
+
 namespace transect {
 namespace {
 
-QFont smallFont() {
-    QFont font = drawingFont();
-    font.setPixelSize(11);
-    return font;
-}
+struct PlottedPoint {
+    const Series* series = nullptr;
+    qsizetype index = 0;
+};
 
-void styleAxis(QCPAxis& axis, const QString& label, const Inks& inks) {
-    const QPen line(inks.line, 0.8);
-
-    axis.setLabel(label);
-    axis.setLabelFont(drawingFont());
-    axis.setTickLabelFont(smallFont());
-    axis.setLabelColor(inks.text);
-    axis.setTickLabelColor(inks.text);
-    axis.setLabelPadding(3);
-    axis.setPadding(3);
-    axis.setBasePen(line);
-    axis.setTickPen(line);
-    axis.setTickLength(0, 3);
-    axis.setSubTicks(false);
-    axis.grid()->setPen(QPen(inks.faint, 0.7));
-    axis.grid()->setZeroLinePen(QPen(inks.faint, 0.7));
-}
-
-void addSeries(QCustomPlot& chart, const Series& series) {
-    const bool dots = series.look == Series::Look::Dots || series.x.size() == 1;
-    if (!series.low.isEmpty() && !dots) {
-        QCPGraph* low = chart.addGraph();
-        QCPGraph* high = chart.addGraph();
-        low->setData(series.x, series.low);
-        high->setData(series.x, series.high);
-        QColor band = series.colour;
-        band.setAlpha(55);
-        high->setBrush(band);
-        high->setChannelFillGraph(low);
-        for (QCPGraph* edge : {low, high}) edge->setPen(Qt::NoPen);
-    }
-    QCPGraph* graph = chart.addGraph();
-    graph->setName(series.name);
-    graph->setData(series.x, series.y);
-    // Thick lines are slow to fill, and long series hide their detail under them.
-    graph->setPen(QPen(series.colour, series.x.size() > 400 ? 1 : 1.7,
-                       series.look == Series::Look::Dashed ? Qt::DashLine : Qt::SolidLine));
-    if (dots) {
-        QColor dot = series.colour;
-        if (series.x.size() > 300) dot.setAlpha(90);
-        graph->setLineStyle(QCPGraph::lsNone);
-        graph->setAdaptiveSampling(false);
-        graph->setScatterStyle(QCPScatterStyle(QCPScatterStyle::ssCircle, QColor(Qt::transparent),
-                                               dot,
-                                               series.x.size() > 300  ? 2.5
-                                               : series.x.size() > 20 ? 4
-                                                                      : 7));
-        if (!series.low.isEmpty()) {
-            // For separate dots, the band becomes error bars.
-            auto* bars = new QCPErrorBars(chart.xAxis, chart.yAxis);
-            bars->setDataPlottable(graph);
-            bars->setPen(QPen(series.colour, 1));
-            bars->setSymbolGap(0);
-            for (qsizetype i = 0; i < series.x.size(); ++i)
-                bars->addData(series.y[i] - series.low[i], series.high[i] - series.y[i]);
+PlottedPoint nearestTo(QPointF pointer, const Plot& plot, const QCustomPlot& chart) {
+    // A curve is read off above or below the pointer, so the way across counts for more.
+    constexpr double kAcrossWeight = 3;
+    PlottedPoint nearest;
+    double least = kInfinity;
+    for (const Series& series : plot.series) {
+        for (qsizetype i = 0; i < series.x.size(); ++i) {
+            const double across =
+                kAcrossWeight * (chart.xAxis->coordToPixel(series.x[i]) - pointer.x());
+            const double gap =
+                square(across) + square(chart.yAxis->coordToPixel(series.y[i]) - pointer.y());
+            if (!(gap < least)) continue;
+            least = gap;
+            nearest = {&series, i};
         }
     }
-    if (!series.name.isEmpty() && !series.x.isEmpty()) graph->addToLegend();
+    return nearest;
 }
 
-void scaleAxes(QCustomPlot& chart, const Plot& plot, QSize size) {
-    QCPAxis& x = *chart.xAxis;
-    QCPAxis& y = *chart.yAxis;
-    x.setRange(0, plot.x_reach > 0 ? plot.x_reach : 1);
-    y.setScaleType(plot.logarithmic ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
-    y.setRange(plot.logarithmic ? 0.1 : 0, 1);
-    chart.rescaleAxes();
-    if (plot.x_reach > 0) x.setRange(0, 1.02 * std::max(plot.x_reach, x.range().upper));
-    if (plot.x_reach == 0) x.scaleRange(1.04);
-    y.scaleRange(1.1);
-    if (plot.from_zero && !plot.logarithmic) y.setRangeLower(0);
-    const bool decades = plot.logarithmic && y.range().upper > 100 * y.range().lower;
-    if (plot.logarithmic && !decades) {
-        y.setScaleType(QCPAxis::stLinear);
-        y.setRangeLower(0);
-    }
-    y.setTicker(decades ? QSharedPointer<QCPAxisTickerLog>::create()
-                        : QSharedPointer<QCPAxisTicker>::create());
-    y.ticker()->setTickCount(std::clamp(size.height() / 45, 3, 7));
-    x.setTicker(QSharedPointer<QCPAxisTicker>::create());
-    x.ticker()->setTickCount(std::clamp(size.width() / 75, 3, 8));
-    int widest = 0;
-    for (const QString& name : plot.categories)
-        widest = std::max(widest, QFontMetrics(x.tickLabelFont()).horizontalAdvance(name) + 8);
-    x.setTickLabelRotation(plot.categories.size() * widest > size.width() - 60 ? -35 : 0);
-    if (plot.categories.isEmpty()) return;
-    auto names = QSharedPointer<QCPAxisTickerText>::create();
-    for (int i = 0; i < plot.categories.size(); ++i) names->addTick(i, plot.categories[i]);
-    x.setTicker(names);
-    x.setRange(-0.5, real(plot.categories.size()) - 0.5);
-}
-
-/// Above the axes, so that it hides no curve.
-void placeLegend(QCustomPlot& chart, const Plot& plot, const Inks& inks, QSize size) {
-    QCPLegend& legend = *chart.legend;
-    const LegendLayout layout = legendLayout(plot, size.width());
-    // A legend must leave the curves at least half of the height.
-    const bool shown = layout.height > 0 && layout.height <= size.height() / 2;
-    if (!shown) legend.clearItems();
-    legend.setVisible(shown);
-    legend.setFont(smallFont());
-    legend.setTextColor(inks.text);
-    legend.setWrap(layout.columns);
-    legend.setFillOrder(QCPLayoutGrid::foColumnsFirst, true);
-
-    legend.setMargins({40, shown ? 2 : 0, shown ? layout.spare_width : 0, 0});
-    // An empty legend would hold its column to no width.
-    legend.setMaximumSize(size.width(), shown ? QWIDGETSIZE_MAX : 1);
-}
-
-void prepare(QCustomPlot& chart) {
-    chart.setLocale(QLocale(QLocale::English));
-    chart.setAutoAddPlottableToLegend(false);
-    chart.plotLayout()->insertRow(0);
-    chart.plotLayout()->addElement(0, 0, chart.legend);
-    chart.plotLayout()->setRowStretchFactor(0, 0.001);
-    chart.plotLayout()->setRowSpacing(0);
-    chart.legend->setBorderPen(Qt::NoPen);
-    chart.legend->setBrush(Qt::NoBrush);
-    chart.legend->setIconSize(16, 10);
-    chart.legend->setIconTextPadding(4);
-    chart.legend->setRowSpacing(-3);
-    chart.legend->setColumnSpacing(2);
-    chart.axisRect()->setMinimumMargins({4, 8, 14, 4});
-}
-
-void fill(QCustomPlot& chart, const Plot& plot, const Inks& inks, QSize size) {
-    chart.clearPlottables();
-    chart.setBackground(inks.paper);
-    styleAxis(*chart.xAxis, plot.x_label, inks);
-    styleAxis(
-        *chart.yAxis,
-        QFontMetrics(drawingFont()).elidedText(plot.y_label, Qt::ElideMiddle, size.height() - 16),
-        inks);
-    for (const Series& series : plot.series) addSeries(chart, series);
-    scaleAxes(chart, plot, size);
-    placeLegend(chart, plot, inks, size);
+QString textAt(const Plot& plot, const PlottedPoint& point) {
+    const double x = point.series->x[point.index];
+    const QString place =
+        plot.categories.isEmpty() ? qt(formatNumber(x, 4)) : plot.categories.value(roundToInt(x));
+    QStringList lines{point.series->name,
+                      plot.y_label + ": " + qt(formatNumber(point.series->y[point.index], 4)),
+                      plot.x_label.isEmpty() ? place : plot.x_label + ": " + place};
+    lines.removeAll({});
+    return lines.join('\n');
 }
 
 }  // namespace
 
-LegendLayout legendLayout(const Plot& plot, int width) {
-    constexpr int kRowHeight = 15;
-    constexpr int kKeyWidth = 34;
-    const int room = width - 44;
-    const QFontMetrics metrics(smallFont());
-    int entries = 0;
-    int widest = kKeyWidth;
-    for (const Series& series : plot.series) {
-        if (!series.name.isEmpty() && !series.x.isEmpty()) ++entries;
-        widest = std::max(widest, metrics.horizontalAdvance(series.name) + kKeyWidth);
-    }
-    const int columns = std::clamp(room / widest, 1, std::max(1, entries));
-    const int rows = entries > 1 ? (entries + columns - 1) / columns : 0;
-    return {columns, rows * kRowHeight, std::max(0, room - columns * widest)};
-}
-
-PlotView::PlotView(QWidget* parent) : QWidget(parent), chart_(new QCustomPlot(this)) {
+PlotView::PlotView(QWidget* parent)
+    : QWidget(parent),
+      chart_(new QCustomPlot(this)),
+      placeholder_(textLabel({}, "note")),
+      readout_(new QLabel(chart_)),
+      marker_(new QCPItemTracer(chart_)) {
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->addWidget(chart_);
-    setMinimumSize(140, 110);
+    layout->addWidget(placeholder_);
+    setMinimumSize(100, 100);
+    setFocusPolicy(Qt::StrongFocus);
+    setAccessibleName("Plot");
+    setAccessibleDescription("The arrows pan, plus and minus zoom, and 0 shows it all.");
+    placeholder_->setAlignment(Qt::AlignCenter);
+    placeholder_->setMargin(12);
+    placeholder_->hide();
+    readout_->setObjectName("plot-readout");
+    readout_->setTextFormat(Qt::PlainText);
+    readout_->setAttribute(Qt::WA_TransparentForMouseEvents);
+    readout_->hide();
+    marker_->setStyle(QCPItemTracer::tsCircle);
+    marker_->setSize(8);
+    marker_->setLayer("overlay");
+    marker_->setVisible(false);
     chart_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     chart_->setFocusPolicy(Qt::NoFocus);
-    prepare(*chart_);
-    connect(chart_, &QCustomPlot::mousePress, this, [this](QMouseEvent* event) {
-        if (plot_.x_reach > 0 && event->button() == Qt::LeftButton)
+    chart_->setInteractions(QCP::iRangeDrag | QCP::iRangeZoom);
+    prepareChart(*chart_);
+    connectPointer();
+    // The legend's columns and the ticks depend on the size.
+    connect(chart_, &QCustomPlot::beforeReplot, this, &PlotView::refill);
+}
+
+void PlotView::connectPointer() {
+    connect(chart_, &QCustomPlot::mousePress, this,
+            [this](QMouseEvent* event) { pressed_at_ = event->position(); });
+    connect(chart_, &QCustomPlot::mouseRelease, this, [this](QMouseEvent* event) {
+        const bool is_click = (event->position() - pressed_at_).manhattanLength() < 4;
+        if (is_click && plot_.x_reach > 0 && event->button() == Qt::LeftButton)
             emit picked(chart_->xAxis->pixelToCoord(event->position().x()) / plot_.x_reach);
     });
-    // The legend's columns and the ticks depend on the size.
-    connect(chart_, &QCustomPlot::beforeReplot, this,
-            [this] { fill(*chart_, plot_, Inks::current(), chart_->size()); });
+    connect(chart_, &QCustomPlot::mouseDoubleClick, this, [this] { setZoom({}); });
+    connect(chart_, &QCustomPlot::mouseMove, this, [this](QMouseEvent* event) {
+        readOut(event->buttons() == Qt::NoButton ? std::optional(event->position()) : std::nullopt);
+    });
+    const auto keepRanges = [this] {
+        const QCPRange x = chart_->xAxis->range();
+        const QCPRange y = chart_->yAxis->range();
+        if (!is_filling_) setZoom(Box{{x.lower, y.lower}, {x.upper, y.upper}});
+    };
+    for (QCPAxis* axis : {chart_->xAxis, chart_->yAxis})
+        connect(axis, qOverload<const QCPRange&>(&QCPAxis::rangeChanged), this, keepRanges);
+}
+
+void PlotView::refill() {
+    const QScopedValueRollback filling(is_filling_, true);
+    fillChart(*chart_, plot_, Inks::current(), chart_->size());
+    if (!zoom_) return;
+    chart_->xAxis->setRange(zoom_->min.x, zoom_->max.x);
+    chart_->yAxis->setRange(zoom_->min.y, zoom_->max.y);
+}
+
+void PlotView::setZoom(std::optional<Box> zoom) {
+    const bool was_zoomed = std::exchange(zoom_, zoom).has_value();
+    chart_->replot(QCustomPlot::rpQueuedReplot);
+    if (was_zoomed != isZoomed()) emit zoomChanged();
+}
+
+void PlotView::readOut(std::optional<QPointF> pointer) {
+    const bool is_inside = pointer && chart_->axisRect()->rect().contains(pointer->toPoint());
+    const PlottedPoint point = is_inside ? nearestTo(*pointer, plot_, *chart_) : PlottedPoint();
+    if (!point.series && readout_->isHidden()) return;
+    readout_->setVisible(point.series != nullptr);
+    marker_->setVisible(point.series != nullptr);
+    if (point.series) {
+        marker_->position->setCoords(point.series->x[point.index], point.series->y[point.index]);
+        marker_->setPen(QPen(Inks::current().text, 1.2));
+        marker_->setBrush(point.series->colour);
+        readout_->setText(textAt(plot_, point));
+        readout_->adjustSize();
+        // In the corner that is further from the pointer.
+        const QRect room = chart_->axisRect()->rect().adjusted(4, 2, -4, 0);
+        readout_->move(
+            pointer->x() > room.center().x() ? room.left() : room.right() - readout_->width(),
+            room.top());
+    }
+    marker_->layer()->replot();
 }
 
 void PlotView::setPlot(Plot plot) {
+    if (plot.x_label != plot_.x_label || plot.y_label != plot_.y_label) zoom_.reset();
     plot_ = std::move(plot);
+    const bool is_blank =
+        !placeholder_->text().isEmpty() &&
+        std::ranges::all_of(plot_.series, [](const Series& series) { return series.x.isEmpty(); });
+    placeholder_->setVisible(is_blank);
+    chart_->setHidden(is_blank);
     chart_->replot(QCustomPlot::rpQueuedReplot);
+}
+
+void PlotView::setPlaceholder(const QString& text) {
+    placeholder_->setText(text);
+    setPlot(plot_);
+}
+
+void PlotView::keyPressEvent(QKeyEvent* event) {
+    constexpr double kPanPixels = 40;
+    constexpr double kZoomFactor = 1.4;
+    const auto pan = [](QCPAxis* axis, double pixels) {
+        const QCPRange range = axis->range();
+        axis->setRange(axis->pixelToCoord(axis->coordToPixel(range.lower) + pixels),
+                       axis->pixelToCoord(axis->coordToPixel(range.upper) + pixels));
+    };
+    const auto zoom = [this](double factor) {
+        for (QCPAxis* axis : {chart_->xAxis, chart_->yAxis}) axis->scaleRange(1 / factor);
+    };
+    switch (event->key()) {
+        case Qt::Key_Left: return pan(chart_->xAxis, -kPanPixels);
+        case Qt::Key_Right: return pan(chart_->xAxis, kPanPixels);
+        case Qt::Key_Up: return pan(chart_->yAxis, -kPanPixels);
+        case Qt::Key_Down: return pan(chart_->yAxis, kPanPixels);
+        case Qt::Key_Plus:
+        case Qt::Key_Equal: return zoom(kZoomFactor);
+        case Qt::Key_Minus: return zoom(1 / kZoomFactor);
+        case Qt::Key_0: return setZoom({});
+        default: return QWidget::keyPressEvent(event);
+    }
+}
+
+void PlotView::leaveEvent(QEvent* /*event*/) {
+    readOut({});
 }
 
 void PlotView::changeEvent(QEvent* event) {
     if (event->type() == QEvent::PaletteChange) chart_->replot(QCustomPlot::rpQueuedReplot);
-}
-
-void paintPlot(QPainter& painter, const QRectF& rect, const Plot& plot, const Inks& inks) {
-    // QCustomPlot needs a painter of its own, so it draws into a picture that is played back.
-    QCustomPlot chart;
-    prepare(chart);
-    const QSize size = rect.size().toSize();
-    fill(chart, plot, inks, size);
-    QPicture picture;
-    QCPPainter recorder(&picture);
-    recorder.setModes(QCPPainter::pmVectorized | QCPPainter::pmNoCaching |
-                      QCPPainter::pmNonCosmetic);
-    chart.toPainter(&recorder, size.width(), size.height());
-    recorder.end();
-    painter.save();
-    painter.translate(rect.topLeft());
-    // Playing back scales by the devices' resolutions, which the painter's transform already holds.
-    painter.scale(real(picture.logicalDpiX()) / painter.device()->logicalDpiX(),
-                  real(picture.logicalDpiY()) / painter.device()->logicalDpiY());
-    picture.play(&painter);
-    painter.restore();
 }
 
 }  // namespace transect

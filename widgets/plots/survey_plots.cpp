@@ -13,14 +13,15 @@ std::size_t strideFor(std::size_t count, std::size_t most_points) {
 
 Plot validationPlot(const FittedSurvey& survey, std::size_t most_points) {
     const std::vector<HeldOut>& held_out = survey.validation->points;
-    Series points{"", seriesColour(0), Series::Look::Dots};
+    Series points{"Held-out samples", seriesColour(0), Series::Look::Dots};
     for (std::size_t i = 0; i < held_out.size(); i += strideFor(held_out.size(), most_points))
         points.add(held_out[i].measured, held_out[i].predicted);
     Plot plot{qt(Quantity{"Measured", survey.quantity.unit}.label()),
               qt(Quantity{"Predicted", survey.quantity.unit}.label())};
     if (points.x.isEmpty()) return plot;
     const auto [least, most] = std::ranges::minmax(points.x);
-    plot.series = {points, {"", kGuideColour, Series::Look::Dashed, {least, most}, {least, most}}};
+    plot.series = {points,
+                   {"No error", kGuideColour, Series::Look::Dashed, {least, most}, {least, most}}};
     return plot;
 }
 

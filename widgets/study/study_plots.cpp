@@ -2,6 +2,7 @@
 
 #include <QRegularExpression>
 
+#include "core/algorithms/registry.h"
 #include "core/io/output_file.h"
 #include "widgets/figure/figures.h"
 #include "widgets/style/theme.h"
@@ -136,6 +137,14 @@ Plot studyPlot(const StudyResults& results, const std::string& scenario, int rob
                      key.endsWith("rmse") ? &RunOutcome::own_rmse : &RunOutcome::mean_variance);
     } else {
         plotFinal(plot, groups, key.toStdString(), far ? 1000 : 1);
+    }
+    // Variants of one algorithm need colours of their own.
+    const auto isOfAlgorithm = [](const Series& series) {
+        return findAlgorithm(series.name.toStdString()) != nullptr;
+    };
+    if (std::ranges::all_of(plot.series, isOfAlgorithm)) {
+        for (Series& series : plot.series)
+            series.colour = algorithmColour(series.name.toStdString());
     }
     return plot;
 }

@@ -53,7 +53,7 @@ StudyWindow::StudyWindow()
       runs_(readOnlyTable({"Seed", "RMSE", "Ended by"})) {
     setWindowTitle("Study");
     setAttribute(Qt::WA_QuitOnClose, false);
-    resize(1280, 780);
+    resizeWithinScreen(*this, {1280, 780});
     auto* row = new QHBoxLayout(this);
     row->setSpacing(12);
     row->addWidget(makeSetup());

@@ -28,8 +28,10 @@ constexpr const char* kStyleSheet = R"(
     QScrollArea { border: none; }
     QToolButton#section { border: none; font-weight: 600; padding: 4px 0; }
     QToolButton#section:focus { color: palette(highlight); }
+    QLabel#title { font-size: 24px; font-weight: 600; }
     QLabel#heading { font-size: 15px; font-weight: 600; }
     QLabel#note { color: %2; }
+    QLabel#plot-readout { background: palette(window); border: 1px solid %1; border-radius: 3px; padding: 2px 5px; }
     QLabel#caution { color: %4; }
     QLabel#problem { color: %3; }
     QLabel#alarm { background: #C0302B; color: white; font-weight: 600; padding: 4px 6px; border-radius: 3px; }

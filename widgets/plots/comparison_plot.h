@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/workflow/comparison.h"
+#include "widgets/plots/plot.h"
+
+namespace transect {
+
+double longestS(const std::vector<ComparedRun>& runs);
+
+std::vector<PlotChoice> comparisonPlotChoices();
+
+/// One curve of a metric for each run.
+Plot comparisonPlot(const std::vector<ComparedRun>& runs, const Quantity& quantity,
+                    const QString& key);
+
+}  // namespace transect
