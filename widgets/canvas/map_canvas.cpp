@@ -28,6 +28,13 @@ MapPicture MapPicture::render(const Scene& scene, const MapStyle& style, const V
     return picture;
 }
 
+QImage thumbnailOf(const Scene& scene, QSize size, const Inks& inks, double pixel_ratio) {
+    const Box& bounds = scene.area.bounds();
+    const Viewport view =
+        Viewport::fitting(bounds.grown(0.04 * bounds.longerSide()), QRectF({}, size));
+    return MapPicture::render(scene, {.layers = 0}, view, inks, pixel_ratio).image;
+}
+
 MapCanvas::MapCanvas(QWidget* parent) : NavigableView(parent) {
     setMouseTracking(true);
     setAccessibleName("Map");
@@ -117,8 +124,9 @@ void MapCanvas::paintLegends(QPainter& painter) {
     painter.setBrush(inks.backing());
     if (!heat.raster && !placeholder_.isEmpty()) {
         painter.setFont(drawingFont());
-        const QRectF text = painter.boundingRect(QRectF(rect()).adjusted(20, 0, -20, 0),
-                                                 Qt::AlignCenter | Qt::TextWordWrap, placeholder_);
+        const QRectF text = QFontMetricsF(painter.font())
+                                .boundingRect(QRectF(rect()).adjusted(20, 0, -20, 0),
+                                              Qt::AlignCenter | Qt::TextWordWrap, placeholder_);
         painter.drawRoundedRect(text.adjusted(-8, -5, 8, 5), 4, 4);
         painter.setPen(inks.text);
         painter.drawText(text, Qt::AlignCenter | Qt::TextWordWrap, placeholder_);

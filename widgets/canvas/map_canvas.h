@@ -21,6 +21,9 @@ struct MapPicture {
     Snapshot snapshot;
 };
 
+/// The whole area, without its samples and tracks.
+QImage thumbnailOf(const Scene& scene, QSize size, const Inks& inks, double pixel_ratio);
+
 /// The map. Its slow layers are drawn on another thread, so a frame costs one copy and the robots.
 class MapCanvas : public NavigableView {
     Q_OBJECT

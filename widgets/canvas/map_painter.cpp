@@ -10,6 +10,9 @@ namespace transect {
 namespace {
 
 const QColor kShadow(0, 0, 0, 150);
+/// A bright line in a dark casing stands out on any colour, even its own.
+const QColor kCasing(20, 22, 28, 190);
+constexpr double kCasingWidth = 1.5;
 
 QColor faded(QColor colour, int alpha) {
     colour.setAlpha(alpha);
@@ -113,16 +116,6 @@ void MapPainter::paintLines(const Heat& heat) {
 void MapPainter::paintOutlines() {
     painter_.strokePath(view_.map(scene_.area.parts()), QPen(inks_.line, 0.8));
     painter_.strokePath(view_.map(scene_.keep_outs), QPen(inks_.alarm, 1));
-    if (scene_.reachable.parts().size() == scene_.area.parts().size()) return;
-    painter_.setFont(drawingFont());
-    painter_.setPen(inks_.text);
-    for (const Polygon& part : scene_.area.parts()) {
-        const QRectF box = view_.map(Box::of(part.outer));
-        const bool reached =
-            std::ranges::find(scene_.reachable.parts(), part) != scene_.reachable.parts().end();
-        if (!reached && box.width() > 90 && box.height() > 20)
-            painter_.drawText(box, Qt::AlignCenter, "Out of reach");
-    }
 }
 
 void MapPainter::paintContours(const Heat& heat) {
@@ -182,6 +175,12 @@ void MapPainter::polyline(const QPolygonF& points, const QColor& colour, double 
     }
 }
 
+void MapPainter::casedLine(const QPolygonF& points, const QColor& colour, double width,
+                           Qt::PenStyle dashes) {
+    polyline(points, kCasing, width + kCasingWidth);
+    polyline(points, colour, width, dashes);
+}
+
 void MapPainter::paintTracks(const Snapshot* drawn) {
     const std::vector<RobotLog>& robots = scene_.snapshot.robots;
     std::size_t poses = 0;
@@ -195,16 +194,16 @@ void MapPainter::paintTracks(const Snapshot* drawn) {
         const std::span<const Pose> track = robots[i].track.span().subspan(
             std::min(robots[i].track.size(), done > 0 ? done - 1 : 0));
         const QColor colour = robotColour(static_cast<int>(i));
-        polyline(
-            thinned(track, view_, crowded ? 4 : 1, [](const Pose& pose) { return pose.position; }),
-            colour, width);
+        const QPolygonF line =
+            thinned(track, view_, crowded ? 4 : 1, [](const Pose& pose) { return pose.position; });
+        crowded ? polyline(line, colour, width) : casedLine(line, colour, width);
         const auto isOff = [&](const Pose& pose) {
             return norm(pose.error) * view_.pixels_per_m > 3;
         };
         if (!drawn && !crowded && std::ranges::any_of(track, isOff)) {
-            polyline(thinned(track, view_, 2,
-                             [](const Pose& pose) { return pose.position + pose.error; }),
-                     faded(Qt::white, 190), 0.8, Qt::DotLine);
+            casedLine(thinned(track, view_, 2,
+                              [](const Pose& pose) { return pose.position + pose.error; }),
+                      Qt::white, 0.8, Qt::DotLine);
         }
     }
 }
@@ -296,10 +295,10 @@ void MapPainter::paintCorrections() {
             const QPointF next = view_.map(samples[i].position);
             // Samples this far apart were not taken along one track.
             if (!line.isEmpty() && QLineF(line.back(), next).length() > longest_step)
-                polyline(std::exchange(line, {}), colour, 1, dashes);
+                casedLine(std::exchange(line, {}), colour, 1, dashes);
             line << next;
         }
-        for (const auto& entry : lines) polyline(entry.second, colour, 1, dashes);
+        for (const auto& entry : lines) casedLine(entry.second, colour, 1, dashes);
     };
     if (!scene_.believed.empty()) {
         trace(scene_.believed.span(), robotColour(0), Qt::SolidLine);
@@ -313,7 +312,8 @@ void MapPainter::paintCells(const std::vector<Overlay::Cell>& cells) {
     for (const Overlay::Cell& cell : cells) {
         const QPainterPath path = view_.map(cell.parts);
         if (cells.size() <= 20) painter_.fillPath(path, faded(robotColour(cell.robot), 28));
-        painter_.strokePath(path, QPen(faded(Qt::white, 220), 1));
+        painter_.strokePath(path, QPen(kCasing, 1 + kCasingWidth));
+        painter_.strokePath(path, QPen(Qt::white, 1));
     }
 }
 
@@ -321,23 +321,17 @@ void MapPainter::paintOverlay(const Overlay& overlay) {
     using Kind = Overlay::Marker::Kind;
     if (style_.shows(Layer::Overlay)) {
         painter_.setBrush(Qt::NoBrush);
-        painter_.setPen(
-            QPen(faded(style_.kind == FieldKind::None ? inks_.line : Qt::white, 130), 0.7));
         painter_.save();
         painter_.setClipRect(view_.rect, Qt::IntersectClip);
-        for (const Disk& disk : overlay.disks) {
-            painter_.drawEllipse(view_.map(disk.centre), disk.radius_m * view_.pixels_per_m,
-                                 disk.radius_m * view_.pixels_per_m);
+        for (const QPen& pen :
+             {QPen(faded(kCasing, 110), 0.7 + kCasingWidth), QPen(faded(Qt::white, 210), 0.7)}) {
+            painter_.setPen(pen);
+            for (const Disk& disk : overlay.disks)
+                painter_.drawEllipse(view_.map(Box::around(disk.centre, disk.radius_m)));
         }
-        for (const Overlay::Line& line : overlay.lines) {
-            QPolygonF points;
-            for (const Point point : line.points) points << view_.map(point);
-            painter_.setPen(QPen(kShadow, 3));
-            painter_.drawPolyline(points);
-            painter_.setPen(
-                QPen(line.robot >= 0 ? robotColour(line.robot) : QColor(Qt::white), 1.4));
-            painter_.drawPolyline(points);
-        }
+        for (const Overlay::Line& line : overlay.lines)
+            casedLine(view_.map(line.points), line.robot >= 0 ? robotColour(line.robot) : Qt::white,
+                      1.4);
         painter_.restore();
         paintGraph(overlay);
     }
@@ -347,9 +341,8 @@ void MapPainter::paintOverlay(const Overlay& overlay) {
         if (!style_.shows(marker.kind == Kind::Basis ? Layer::Basis : Layer::Overlay)) continue;
         const QPointF at = view_.map(marker.position);
         if (marker.kind == Kind::Centroid) {
-            painter_.setPen(QPen(Qt::white, 1.4));
-            painter_.drawLines({QLineF(at - QPointF(4, 0), at + QPointF(4, 0)),
-                                QLineF(at - QPointF(0, 4), at + QPointF(0, 4))});
+            for (const QPointF arm : {QPointF(4, 0), QPointF(0, 4)})
+                casedLine(QPolygonF({at - arm, at + arm}), Qt::white, 1.4);
         } else {
             const double radius = marker.kind == Kind::Site ? site : small;
             painter_.setPen(radius > 1 ? QPen(kShadow, 0.6) : QPen(Qt::NoPen));
@@ -364,8 +357,12 @@ void MapPainter::paintGraph(const Overlay& overlay) {
         return view_.map(Box::around(overlay.nodes[node].position, overlay.nodes[node].size_m / 2));
     };
     painter_.setBrush(Qt::NoBrush);
-    painter_.setPen(QPen(faded(Qt::white, 70), 0.6));
-    for (int node = 0; node < std::ssize(overlay.nodes); ++node) painter_.drawRect(square(node));
+    // There are hundreds, so they are faint: dark for a light ground, and light for a dark one.
+    for (const QPen& pen : {QPen(faded(Qt::black, 45), 1), QPen(faded(Qt::white, 80), 0.6)}) {
+        painter_.setPen(pen);
+        for (int node = 0; node < std::ssize(overlay.nodes); ++node)
+            painter_.drawRect(square(node));
+    }
     const int chosen = style_.selected_node;
     if (chosen < 0 || chosen >= std::ssize(overlay.nodes)) return;
     painter_.setPen(QPen(Qt::white, 1.2));
@@ -393,7 +390,8 @@ void MapPainter::paintRoute(int robot) {
     QPolygonF line;
     if (!is_plan) line << view_.map(log.track.back().position);
     for (const Waypoint& waypoint : ahead) line << view_.map(waypoint.position);
-    polyline(line, robotColour(robot), is_plan ? 1.4 : 1, is_plan ? Qt::SolidLine : Qt::DashLine);
+    casedLine(line, robotColour(robot), is_plan ? 1.6 : 1.1,
+              is_plan ? Qt::SolidLine : Qt::DashLine);
     if (is_plan || std::ranges::count(ahead, true, &Waypoint::is_goal) > 30) return;
     painter_.setPen(QPen(Qt::white, 1));
     painter_.setBrush(robotColour(robot));

@@ -42,6 +42,8 @@ private:
     void paintRobot(int robot, Point position, double heading);
     void polyline(const QPolygonF& points, const QColor& colour, double width,
                   Qt::PenStyle dashes = Qt::SolidLine);
+    void casedLine(const QPolygonF& points, const QColor& colour, double width,
+                   Qt::PenStyle dashes = Qt::SolidLine);
     bool onPixels() const {
         return painter_.device()->devType() == QInternal::Image ||
                painter_.device()->devType() == QInternal::Widget;

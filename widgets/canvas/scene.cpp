@@ -58,6 +58,7 @@ Scene Scene::of(const Project& project, Snapshot snapshot) {
         scene.keep_outs.push_back({project.frame().toLocal(ring), {}});
     if (project.scenario.depot) scene.depot = world.setup.depot;
     scene.current = world.setup.current;
+    scene.watches_depth = world.setup.vehicle.least_depth_m.has_value();
     if (!snapshot.truth) snapshot.truth = world.truth;
     if (!snapshot.density) snapshot.density = world.density;
     scene.show(std::move(snapshot));
@@ -137,7 +138,8 @@ bool hasLayer(const Scene& scene, Layer layer) {
 QString layerTitle(Layer layer) {
     constexpr std::array kTitles{"Robots",       "Tracks",        "Planned routes",     "Samples",
                                  "Basis points", "Voronoi cells", "Algorithm's shapes", "Contours",
-                                 "Colour bar",   "Scale bar",     "Crossings",          "Current"};
+                                 "Colour bar",   "Scale bar",     "Crossings",          "Current",
+                                 "Legend"};
     return kTitles.at(static_cast<std::size_t>(layer));
 }
 

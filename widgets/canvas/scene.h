@@ -48,6 +48,8 @@ struct Scene {
     std::shared_ptr<const MapState> map_before;
     std::shared_ptr<const Backdrop> backdrop;
     Current current;
+    /// Whether the overlay's disks are shoals.
+    bool watches_depth = false;
 };
 
 enum class FieldKind { Mean, Truth, Variance, Error, Density, Before, Change, Uncertainty, None };
@@ -70,6 +72,7 @@ enum class Layer {
     ScaleBar,
     Crossings,
     Current,
+    Key,
     Count
 };
 
@@ -82,8 +85,8 @@ struct MapStyle {
     /// Empty for the one that suits the kind.
     QString colour_map;
     std::optional<Range> range;
-    unsigned layers =
-        ~(bit(Layer::Voronoi) | bit(Layer::Contours) | bit(Layer::Samples) | bit(Layer::Crossings));
+    unsigned layers = ~(bit(Layer::Voronoi) | bit(Layer::Contours) | bit(Layer::Samples) |
+                        bit(Layer::Crossings) | bit(Layer::Basis));
     int selected_node = -1;
 
     static constexpr unsigned bit(Layer layer) { return 1U << static_cast<unsigned>(layer); }

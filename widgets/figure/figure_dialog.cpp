@@ -15,7 +15,7 @@ namespace transect {
 namespace {
 
 constexpr const char* kFormats = "PDF (*.pdf);;SVG (*.svg);;PNG (*.png)";
-constexpr QSize kPreview(560, 500);
+constexpr QSize kPreviewMargins(24, 24);
 
 Parameters pageParameters() {
     using P = Parameter;
@@ -49,12 +49,17 @@ FigureDialog::FigureDialog(FigureSources sources, QWidget* parent)
     view_->setObjectName("view");
     preview_->setObjectName("preview");
     preview_->setAlignment(Qt::AlignCenter);
-    preview_->setMinimumSize(kPreview + QSize(24, 24));
+    preview_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    resizeWithinScreen(*this, {940, 640});
     preview_->setStyleSheet("background: #7d848c");
     layers_->offerPartsOf(sources_.scene, false);
 
     auto* sides = new QHBoxLayout;
-    sides->addLayout(makeControls());
+    auto* controls = new QWidget;
+    controls->setLayout(makeControls());
+    QWidget* scrolled = scrolling(controls);
+    scrolled->setFixedWidth(320);
+    sides->addWidget(scrolled);
     sides->addWidget(preview_, 1);
     auto* layout = new QVBoxLayout(this);
     layout->addLayout(sides, 1);
@@ -149,7 +154,7 @@ void FigureDialog::showSource() {
     const FigureSource& view = source();
     map_controls_->setEnabled(view.map.has_value());
     numbers_->setEnabled(view.plot.has_value());
-    video_->setEnabled(view.map && sources_.sceneAt && hasFfmpeg());
+    video_->setEnabled(view.map && view.panels.empty() && sources_.sceneAt && hasFfmpeg());
     if (view.map) layers_->setMapStyle(*view.map);
     range_->setSettings({});
     redraw_.start();
@@ -196,9 +201,11 @@ Figure FigureDialog::figureOf(const FigureSource& view) const {
     if (view.plot) return plotFigure(*view.plot);
     if (!view.map) return view.other();
     const std::vector<double> times_s = stripTimes();
-    return mapFigure(times_s.empty() ? std::vector<MapPanel>{{sources_.scene}}
-                                     : panelsAt(sources_.sceneAt, times_s),
-                     &view == &source() ? mapStyle() : *view.map);
+    std::vector<MapPanel> panels = view.panels;
+    if (panels.empty())
+        panels = times_s.empty() ? std::vector<MapPanel>{{sources_.scene}}
+                                 : panelsAt(sources_.sceneAt, times_s);
+    return mapFigure(std::move(panels), &view == &source() ? mapStyle() : *view.map);
 }
 
 bool FigureDialog::attempt(const QString& done, const std::function<void()>& work) {
@@ -216,11 +223,12 @@ bool FigureDialog::attempt(const QString& done, const std::function<void()>& wor
 
 void FigureDialog::preview() {
     attempt({}, [this] {
+        const QSize room = (preview_->size() - kPreviewMargins).expandedTo(kPreviewMargins);
         Page small = page();
-        small.dpi = std::max(10.0, kPreview.width() * devicePixelRatioF() * 25.4 / small.width_mm);
-        QImage image = renderFigure(figureOf(source()), small)
-                           .scaled(kPreview * devicePixelRatioF(), Qt::KeepAspectRatio,
-                                   Qt::SmoothTransformation);
+        small.dpi = std::max(10.0, room.width() * devicePixelRatioF() * 25.4 / small.width_mm);
+        QImage image =
+            renderFigure(figureOf(source()), small)
+                .scaled(room * devicePixelRatioF(), Qt::KeepAspectRatio, Qt::SmoothTransformation);
         image.setDevicePixelRatio(devicePixelRatioF());
         preview_->setPixmap(QPixmap::fromImage(image));
     });
@@ -263,6 +271,10 @@ bool FigureDialog::exportNumbers(const QString& path) {
     });
     if (wrote) showText(note_, "Wrote " + path + ". " + qt(joined(copies, " ")));
     return wrote;
+}
+
+void FigureDialog::resizeEvent(QResizeEvent* /*event*/) {
+    redraw_.start();
 }
 
 void FigureDialog::requireNoVideo() const {

@@ -19,6 +19,8 @@ struct FigureSource {
     std::optional<MapStyle> map;
     std::optional<Plot> plot;
     std::function<Figure()> other;
+    /// For a map of other scenes than the one on show.
+    std::vector<MapPanel> panels;
 };
 
 struct FigureSources {
@@ -47,6 +49,9 @@ public:
     /// It stays open while a video is being written, which would else be lost.
     void reject() override;
     bool isBusy() const { return job_.isBusy(); }
+
+protected:
+    void resizeEvent(QResizeEvent* event) override;
 
 private:
     void requireNoVideo() const;

@@ -2,8 +2,9 @@
 
 #include "core/base/text.h"
 #include "widgets/canvas/legends.h"
+#include "widgets/canvas/map_key.h"
 #include "widgets/canvas/map_painter.h"
-#include "widgets/plots/plot_view.h"
+#include "widgets/plots/plot_chart.h"
 
 namespace transect {
 namespace {
@@ -16,10 +17,11 @@ constexpr double kGap = 9;
 /// themselves.
 class Axes {
 public:
-    explicit Axes(const Scene& scene)
-        : bounds_(scene.area.bounds()), unit_m_(bounds_.longerSide() > 5000 ? 1000 : 1) {
+    explicit Axes(const Scene& scene) : Axes(scene, scene.area.bounds()) {}
+    Axes(const Scene& scene, const Box& bounds)
+        : bounds_(bounds), unit_m_(bounds_.longerSide() > 5000 ? 1000 : 1) {
         if (!scene.frame.crs().empty() || norm(bounds_.min) > 10 * bounds_.diagonal())
-            origin_ = bounds_.min;
+            origin_ = scene.area.bounds().min;
     }
 
     double aspect() const { return bounds_.height() / bounds_.width(); }
@@ -80,25 +82,26 @@ class MapSheet {
 public:
     MapSheet(std::vector<MapPanel> panels, MapStyle style)
         : panels_(std::move(panels)), style_(std::move(style)), axes_(panels_.front().scene) {
-        std::optional<Range> shared;
-        for (const MapPanel& panel : panels_) {
-            const Heat& heat =
-                heats_.emplace_back(canShow(panel.scene, style_.kind) || panels_.size() == 1
-                                        ? heatOf(panel.scene, style_)
-                                        : Heat());
-            if (!heat.raster) continue;
-            shared = Range{std::min(heat.range.min, shared.value_or(heat.range).min),
-                           std::max(heat.range.max, shared.value_or(heat.range).max)};
-            key_ = heat;
+        heats_ = heatsOnOneScale(panels_, style_);
+        for (const Heat& heat : heats_) {
+            if (heat.raster) key_ = heat;
         }
-        for (Heat& heat : heats_) key_.range = heat.range = shared.value_or(Range());
+        for (const MapPanel& panel : panels_) {
+            for (const KeyEntry& entry : keyOf(panel.scene, style_)) {
+                if (std::ranges::count(legend_, entry) == 0) legend_.push_back(entry);
+            }
+        }
     }
 
     double heightFor(double width) const {
-        return arrange({width, (panels_.size() > 1 ? 2.2 : 1.15) * width}).height;
+        return arrange({width, (panels_.size() > 1 ? 2.2 : 1.15) * width}).height +
+               legendHeight(width);
     }
 
     void paint(QPainter& painter, QSizeF size, double dots) const {
+        size.rheight() -= legendHeight(size.width());
+        paintKey(&painter, legend_, legendRoom(size.width()).translated(0, size.height()),
+                 Inks::print());
         const Arrangement grid = arrange(size);
         const QPointF corner((size.width() - grid.width) / 2 + axes_.leftRoom(),
                              (size.height() - grid.height) / 2 + top());
@@ -141,6 +144,12 @@ private:
         double spare = 0;
     };
 
+    QRectF legendRoom(double width) const {
+        return {axes_.leftRoom(), 0, width - axes_.leftRoom(), 0};
+    }
+    double legendHeight(double width) const {
+        return paintKey(nullptr, legend_, legendRoom(width), Inks::print());
+    }
     bool hasBar() const { return key_.raster && style_.shows(Layer::ColourBar); }
     double captionRoom() const {
         return panels_.size() > 1 || !panels_.front().caption.isEmpty() ? kCaption : 0;
@@ -205,9 +214,25 @@ private:
     Axes axes_;
     std::vector<Heat> heats_;
     Heat key_;
+    std::vector<KeyEntry> legend_;
 };
 
 }  // namespace
+
+std::vector<Heat> heatsOnOneScale(const std::vector<MapPanel>& panels, const MapStyle& style) {
+    std::vector<Heat> heats;
+    Range shared{kInfinity, -kInfinity};
+    for (const MapPanel& panel : panels) {
+        const bool is_shown = canShow(panel.scene, style.kind) || panels.size() == 1;
+        const Heat& heat = heats.emplace_back(is_shown ? heatOf(panel.scene, style) : Heat());
+        if (heat.raster)
+            shared = {std::min(heat.range.min, shared.min), std::max(heat.range.max, shared.max)};
+    }
+    for (Heat& heat : heats) {
+        if (heat.raster) heat.range = shared;
+    }
+    return heats;
+}
 
 Figure mapFigure(std::vector<MapPanel> panels, MapStyle style) {
     const auto sheet = std::make_shared<const MapSheet>(std::move(panels), std::move(style));
@@ -221,9 +246,9 @@ Figure graphFigure(const Scene& scene, const GraphLayout& layout, const GraphSty
     const std::shared_ptr<const MapState> map = scene.snapshot.map;
     if (!map || map->overlay.nodes.empty())
         fail("the mission has no graph at this time; rag is an algorithm that makes one");
-    const Axes axes(scene);
-    const Box bounds =
-        layout.isByForces() ? Box::of(layout.places()).grown(layout.unit() / 2) : axes.bounds();
+    // A node by the edge reaches beyond the area, where the axes would have their labels.
+    const Box bounds = graphBounds(map->overlay, layout, scene.area.bounds());
+    const Axes axes(scene, bounds);
     const auto frameIn = [=](QSizeF size) {
         const double left = layout.isByForces() ? 6 : axes.leftRoom();
         const double key = paintGraphKey(nullptr, map->overlay, style,

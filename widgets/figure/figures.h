@@ -12,6 +12,9 @@ struct MapPanel {
     QString caption;
 };
 
+/// Among several, a panel that lacks the field has no raster.
+std::vector<Heat> heatsOnOneScale(const std::vector<MapPanel>& panels, const MapStyle& style);
+
 /// One map, or several as (a), (b), (c)… under one colour bar.
 Figure mapFigure(std::vector<MapPanel> panels, MapStyle style);
 

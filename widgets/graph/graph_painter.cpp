@@ -2,11 +2,15 @@
 
 #include <map>
 
+#include "widgets/canvas/map_key.h"
 #include "widgets/plots/plot.h"
 #include "widgets/style/colour_map.h"
 
 namespace transect {
 namespace {
+
+/// As a share of the side of its square.
+constexpr double kNodeRadius = 0.17;
 
 struct Group {
     QString name;
@@ -35,11 +39,22 @@ std::vector<Group> groupsOf(const Overlay& graph, const GraphStyle& style) {
 
 }  // namespace
 
+Box graphBounds(const Overlay& graph, const GraphLayout& layout, const Box& area) {
+    Box bounds = layout.isByForces() && !graph.nodes.empty() ? Box() : area;
+    for (std::size_t node = 0; node < graph.nodes.size(); ++node) {
+        const Box disk =
+            Box::around(layout.places()[node], 1.3 * kNodeRadius * graph.nodes[node].size_m);
+        bounds.add(disk.min);
+        bounds.add(disk.max);
+    }
+    return bounds;
+}
+
 void paintGraph(QPainter& painter, const Overlay& graph, const GraphLayout& layout,
                 const GraphStyle& style, const Viewport& view, const Inks& inks) {
     const QPolygonF places = view.map(layout.places());
     const auto radiusOf = [&](int node) {
-        return std::max(1.0, 0.17 * graph.nodes[node].size_m * view.pixels_per_m);
+        return std::max(1.0, kNodeRadius * graph.nodes[node].size_m * view.pixels_per_m);
     };
     const QRectF shown = view.rect.adjusted(-60, -60, 60, 60);
     const auto in_view =
@@ -84,29 +99,11 @@ void paintGraph(QPainter& painter, const Overlay& graph, const GraphLayout& layo
 
 double paintGraphKey(QPainter* painter, const Overlay& graph, const GraphStyle& style,
                      const QRectF& rect, const Inks& inks) {
-    constexpr double kLine = 16;
-    const std::vector<Group> groups = groupsOf(graph, style);
-    if (groups.empty() || groups.size() > 10) return 0;
-    QFont font = drawingFont();
-    font.setPixelSize(11);
-    QPointF at = rect.topLeft();
-    for (const Group& group : groups) {
-        const double width = QFontMetricsF(font).horizontalAdvance(group.name) + 22;
-        if (at.x() + width > rect.right() && at.x() > rect.left())
-            at = {rect.left(), at.y() + kLine};
-        if (painter) {
-            painter->setRenderHint(QPainter::Antialiasing);
-            painter->setFont(font);
-            painter->setPen(Qt::NoPen);
-            painter->setBrush(group.colour);
-            painter->drawEllipse(at + QPointF(4, kLine / 2), 4, 4);
-            painter->setPen(inks.text);
-            painter->drawText(QRectF(at + QPointF(12, 0), QSizeF(width, kLine)), Qt::AlignVCenter,
-                              group.name);
-        }
-        at.rx() += width;
-    }
-    return at.y() + kLine - rect.top();
+    constexpr std::size_t kMostGroups = 10;
+    std::vector<KeyEntry> key;
+    for (const Group& group : groupsOf(graph, style))
+        key.push_back({group.name, KeyEntry::Shape::Point, group.colour});
+    return key.size() > kMostGroups ? 0 : paintKey(painter, key, rect, inks);
 }
 
 }  // namespace transect

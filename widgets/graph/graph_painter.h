@@ -13,6 +13,9 @@ struct GraphStyle {
     int selected = -1;
 };
 
+/// A box that holds every node whole, and in the map's layout the area too.
+Box graphBounds(const Overlay& graph, const GraphLayout& layout, const Box& area);
+
 /// Nodes are sized by their squares, and coloured by robot or by state.
 void paintGraph(QPainter& painter, const Overlay& graph, const GraphLayout& layout,
                 const GraphStyle& style, const Viewport& view, const Inks& inks);

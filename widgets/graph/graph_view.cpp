@@ -53,10 +53,7 @@ void GraphCanvas::setGraphStyle(const GraphStyle& style) {
 }
 
 void GraphCanvas::frame() {
-    setContent(layout_.isByForces() && !graph().nodes.empty()
-                   ? Box::of(layout_.places()).grown(layout_.unit() / 2)
-                   : area_,
-               {10, 26, 10, 10});
+    setContent(graphBounds(graph(), layout_, area_), {10, 26, 10, 10});
     update();
 }
 
@@ -96,6 +93,7 @@ GraphView::GraphView(QWidget* parent)
     colour_->addItems({"By robot", "By state"});
     colour_->setAccessibleName("Colour");
     details_->setObjectName("node");
+    details_->setAccessibleName("The chosen node");
     details_->horizontalHeader()->hide();
     details_->hide();
     auto* column = new QVBoxLayout(this);

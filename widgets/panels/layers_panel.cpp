@@ -40,6 +40,7 @@ LayersPanel::LayersPanel(QWidget* parent)
     auto* grid = new QGridLayout(this);
     grid->setContentsMargins(10, 2, 10, 6);
     grid->setVerticalSpacing(2);
+    grid->setAlignment(Qt::AlignTop);
     grid->addWidget(source_, 0, 0, 1, 2);
     grid->addWidget(kind_, 1, 0);
     grid->addWidget(colours_, 1, 1);
