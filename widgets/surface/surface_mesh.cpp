@@ -36,6 +36,15 @@ vtkSmartPointer<vtkActor> lineActor(vtkPolyData* lines, const QColor& colour, do
     return actor;
 }
 
+/// The bed's own mesh, pressed flat.
+vtkSmartPointer<vtkActor> waterActor(vtkPolyData* bed, const SurfaceSpace& space) {
+    constexpr double kOpacity = 0.2;
+    vtkSmartPointer<vtkActor> water = lineActor(bed, QColor(110, 180, 235), space.at({}, 0).z());
+    water->SetScale(1, 1, 1e-6);
+    water->GetProperty()->SetOpacity(kOpacity);
+    return water;
+}
+
 /// A grid a little larger than the area, with each point's distance from the shore as its scalar.
 vtkSmartPointer<vtkPolyData> sheetOf(const Region& area, const Heat& heat,
                                      const SurfaceSpace& space) {
@@ -108,7 +117,24 @@ std::vector<vtkSmartPointer<vtkActor>> surfaceActors(const Region& area, const H
     for (int i = 0; i < 20; ++i)
         contours->SetValue(i, interval * (std::floor(heat.range.min / interval) + 1 + i));
     contours->Update();
-    return {ground, lineActor(contours->GetOutput(), QColor(45, 52, 64), kLift / 2)};
+    std::vector actors{ground, lineActor(contours->GetOutput(), QColor(45, 52, 64), kLift / 2)};
+    if (space.is_bed) actors.push_back(waterActor(surface, space));
+    return actors;
+}
+
+vtkSmartPointer<vtkActor> sampleActor(std::span<const Sample> samples, const SurfaceSpace& space) {
+    // More would hide the surface.
+    constexpr std::size_t kMostShown = 4000;
+    vtkNew<vtkPoints> points;
+    vtkNew<vtkCellArray> dots;
+    for (std::size_t i = 0; i < samples.size(); i += samples.size() / kMostShown + 1) {
+        const QVector3D place = space.at(samples[i].position, samples[i].value);
+        dots->InsertNextCell({points->InsertNextPoint(place.x(), place.y(), place.z())});
+    }
+    vtkNew<vtkPolyData> cloud;
+    cloud->SetPoints(points);
+    cloud->SetVerts(dots);
+    return lineActor(cloud, Qt::white, kLift);
 }
 
 std::vector<vtkSmartPointer<vtkActor>> trackActors(const Snapshot& snapshot, const Heat& heat,
@@ -120,7 +146,8 @@ std::vector<vtkSmartPointer<vtkActor>> trackActors(const Snapshot& snapshot, con
         std::optional<Point> last;
         for (const Pose& pose : snapshot.robots[robot].track) {
             if (last && distance(*last, pose.position) < step_m) continue;
-            const double value = heat.raster->at(*(last = pose.position));
+            last = pose.position;
+            const double value = space.is_bed ? 0 : heat.raster->at(pose.position);
             const QVector3D place = space.at(pose.position, value);
             if (!std::isnan(value)) points->InsertNextPoint(place.x(), place.y(), place.z());
         }

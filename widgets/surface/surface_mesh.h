@@ -14,6 +14,8 @@ struct SurfaceSpace {
     Box bounds;
     Range range;
     double relief = 0;
+    /// Whether the field is a bed, under water whose surface has the value 0.
+    bool is_bed = false;
 
     QVector3D at(Point p, double value) const {
         const Point flat = (p - bounds.centre()) / bounds.longerSide();
@@ -22,11 +24,14 @@ struct SurfaceSpace {
     }
 };
 
-/// The surface, cut to the area, and its contours.
+/// The surface, cut to the area, with its contours and any water above it.
 std::vector<vtkSmartPointer<vtkActor>> surfaceActors(const Region& area, const Heat& heat,
                                                      const SurfaceSpace& space);
 
-/// The robots' tracks, draped on it.
+/// The samples, each at its own value.
+vtkSmartPointer<vtkActor> sampleActor(std::span<const Sample> samples, const SurfaceSpace& space);
+
+/// The robots' tracks: on the water, or else draped on the surface.
 std::vector<vtkSmartPointer<vtkActor>> trackActors(const Snapshot& snapshot, const Heat& heat,
                                                    const SurfaceSpace& space);
 

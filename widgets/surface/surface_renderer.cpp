@@ -10,99 +10,64 @@
 #include <QOpenGLContext>
 
 #include "widgets/canvas/legends.h"
-#include "widgets/surface/surface_mesh.h"
+#include "widgets/surface/surface_axes.h"
 
 namespace transect {
 namespace {
 
-/// The axes are drawn with QPainter: its text is sharper than VTK's, and never read as markup.
-class AxisPainter {
-public:
-    AxisPainter(QPainter& painter, const SurfaceSpace& space,
-                std::function<QPointF(QVector3D)> project)
-        : painter_(painter),
-          space_(space),
-          project_(std::move(project)),
-          floor_(space.relief >= 0 ? space.range.min : space.range.max) {}
-
-    /// Along the two floor edges that face the camera, and up the corner at the left.
-    void paint(const QString& value_label) {
-        const Box& box = space_.bounds;
-        const double unit_m = box.longerSide() > 5000 ? 1000 : 1;
-        const QString unit = unit_m > 1 ? " (km)" : " (m)";
-        const Path corners = box.corners();
-        const Point near =
-            std::ranges::max(corners, {}, [&](Point p) { return at(p, floor_).y(); });
-        const Point left =
-            std::ranges::min(corners, {}, [&](Point p) { return at(p, floor_).x(); });
-        const QPointF centre = at(box.centre(), floor_);
-        const auto east = [&](double along) {
-            return at({box.min.x + along * unit_m, near.y}, floor_);
-        };
-        const auto north = [&](double along) {
-            return at({near.x, box.min.y + along * unit_m}, floor_);
-        };
-        axis({0, box.width() / unit_m}, east, east(box.width() / unit_m / 2) - centre,
-             "East" + unit);
-        axis({0, box.height() / unit_m}, north, north(box.height() / unit_m / 2) - centre,
-             "North" + unit);
-        axis(
-            space_.range, [&](double value) { return at(left, value); }, {-1, 0}, value_label);
-    }
-
-private:
-    QPointF at(Point p, double value) const { return project_(space_.at(p, value)); }
-
-    void axis(const Range& range, const std::function<QPointF(double)>& place, QPointF outwards,
-              const QString& label) {
-        const QLineF line(place(range.min), place(range.max));
-        // Too short an axis has no room for a number, and the colour bar says as much.
-        if (line.length() < 40) return;
-        QPointF normal = QPointF(-line.dy(), line.dx()) / line.length();
-        if (QPointF::dotProduct(normal, outwards) < 0) normal = -normal;
-        painter_.drawLine(line);
-        double reach = 0;
-        for (const Tick& tick : ticksFor(range, std::clamp(line.length() / 55, 1.6, 5.0))) {
-            const double half_width = painter_.fontMetrics().horizontalAdvance(tick.text) / 2.0;
-            const double offset = 6 + std::abs(normal.x()) * half_width + std::abs(normal.y()) * 6;
-            reach = std::max(reach, 2 * offset - 6);
-            painter_.drawLine(place(tick.value), place(tick.value) + 4 * normal);
-            // Where two axes meet, their first labels would too.
-            if (QLineF(place(tick.value), line.p1()).length() > 10 &&
-                QLineF(place(tick.value), line.p2()).length() > 6)
-                text(place(tick.value) + offset * normal, 0, tick.text);
+/// The box that holds the surface, in tangents of the angles from the camera's axis.
+Box boxAsSeen(const SurfaceSpace& space, QVector3D eye) {
+    const QVector3D ahead = -eye.normalized();
+    const QVector3D right = QVector3D::crossProduct(ahead, {0, 0, 1}).normalized();
+    const QVector3D up = QVector3D::crossProduct(right, ahead);
+    Box seen;
+    for (const Point corner : space.bounds.corners()) {
+        for (const double value : {space.range.min, space.range.max}) {
+            const QVector3D ray = space.at(corner, value) - eye;
+            seen.add(Point{QVector3D::dotProduct(ray, right), QVector3D::dotProduct(ray, up)} /
+                     QVector3D::dotProduct(ray, ahead));
         }
-        text(line.center() + (reach + 9) * normal, std::remainder(-line.angle() - 0.01, 180),
-             label);
     }
+    return seen;
+}
 
-    void text(QPointF centre, double angle_deg, const QString& words) {
-        painter_.save();
-        painter_.translate(centre);
-        painter_.rotate(std::abs(angle_deg) > 75 ? (angle_deg > 0 ? angle_deg - 180 : angle_deg)
-                                                 : angle_deg);
-        painter_.drawText(QRectF(-150, -10, 300, 20), Qt::AlignCenter, words);
-        painter_.restore();
-    }
-
-    QPainter& painter_;
-    const SurfaceSpace& space_;
-    std::function<QPointF(QVector3D)> project_;
-    double floor_;
-};
-
-void aim(vtkRenderer& renderer, const SurfaceCamera& view, double aspect) {
-    vtkCamera& camera = *renderer.GetActiveCamera();
-    const double elevation = radians(view.elevation_deg);
-    const Point around = std::cos(elevation) * direction(radians(view.azimuth_deg));
+/// Until the user zooms, the surface and its axes just fill a picture of that size.
+void aim(vtkRenderer& renderer, const SurfaceCamera& view, const SurfaceSpace& space, QSizeF size) {
     constexpr double kDistance = 4;
-    camera.SetFocalPoint(0, 0, -0.04);
-    camera.SetPosition(kDistance * around.x, kDistance * around.y, kDistance * std::sin(elevation));
+    constexpr QMarginsF kLabelRoom(60, 6, 34, 30);
+    const double elevation = radians(view.elevation_deg);
+    const Point around = kDistance * std::cos(elevation) * direction(radians(view.azimuth_deg));
+    const double height = kDistance * std::sin(elevation);
+    const Box seen = boxAsSeen(space, {static_cast<float>(around.x), static_cast<float>(around.y),
+                                       static_cast<float>(height)});
+    const QRectF room = QRectF({}, size).marginsRemoved(kLabelRoom);
+    const double scale = view.zoom * std::max(8.0, std::min(room.width() / seen.width(),
+                                                            room.height() / seen.height()));
+    const QPointF shift = room.center() - QRectF({}, size).center() + view.pan * size.height();
+
+    vtkCamera& camera = *renderer.GetActiveCamera();
+    camera.SetFocalPoint(0, 0, 0);
+    camera.SetPosition(around.x, around.y, height);
     camera.SetViewUp(0, 0, 1);
-    camera.SetViewAngle(
-        degrees(2 * std::atan(std::max(0.62, 0.9 / aspect) / kDistance / view.zoom)));
-    camera.SetWindowCenter(-2 * view.pan.x() / aspect, 2 * view.pan.y());
+    camera.SetViewAngle(degrees(2 * std::atan(size.height() / 2 / scale)));
+    camera.SetWindowCenter(2 * (scale * seen.centre().x - shift.x()) / size.width(),
+                           2 * (scale * seen.centre().y + shift.y()) / size.height());
     camera.SetClippingRange(kDistance - 2, kDistance + 2);
+}
+
+bool showsValues(const SurfaceRequest& request) {
+    return request.style.kind == FieldKind::Mean || request.style.kind == FieldKind::Truth;
+}
+
+SurfaceSpace spaceFor(const SurfaceRequest& request, const Range& values) {
+    SurfaceSpace space{request.scene.reachable.bounds(), values, request.relief};
+    const Range with_water{std::min(0.0, values.min), std::max(0.0, values.max)};
+    // Far above a flat bed, the water would leave that no relief.
+    const bool is_water_near = with_water.max - with_water.min < 3 * (values.max - values.min);
+    space.is_bed = showsValues(request) && is_water_near &&
+                   (request.relief < 0 || request.scene.quantity.isDepth());
+    if (space.is_bed) space.range = with_water;
+    return space;
 }
 
 }  // namespace
@@ -162,18 +127,25 @@ QImage SurfaceRenderer::render(const SurfaceRequest& request) {
                        (now.truth && now.truth->changes() && now.time_s != vtk.meshed.time_s);
     if (stale) vtk.heat = heatOf(request.scene, request.style);
     const Heat& heat = vtk.heat;
-    const SurfaceSpace space{request.scene.reachable.bounds(), heat.range, request.relief};
+    const SurfaceSpace space = spaceFor(request, heat.range);
     if (stale && heat.raster) vtk.surface = surfaceActors(request.scene.reachable, heat, space);
     vtk.meshed = now;
     vtk.meshed_style = request.style;
     vtk.meshed_relief = request.relief;
-    if (!heat.raster) return {};
+    // A flat sheet says nothing.
+    if (!heat.raster || spreadOf(heat.raster->values).variance == 0) return {};
 
     vtkRenderer& renderer = *vtk.renderer;
     renderer.RemoveAllViewProps();
-    for (const auto& actors : {vtk.surface, trackActors(now, heat, space)}) {
+    std::vector<vtkSmartPointer<vtkActor>> marks = trackActors(now, heat, space);
+    // A small view has room only for the surface. Its axis gives the scale.
+    constexpr double kLeastFullWidth = 420;
+    const bool is_small = request.size.width() < kLeastFullWidth && !request.is_for_print;
+    if (showsValues(request) && !is_small) marks.push_back(sampleActor(now.samples.span(), space));
+    for (const auto& actors : {vtk.surface, marks}) {
         for (vtkActor* actor : actors) {
             actor->GetProperty()->SetLineWidth(static_cast<float>(request.pixel_ratio));
+            actor->GetProperty()->SetPointSize(static_cast<float>(2 * request.pixel_ratio));
             renderer.AddActor(actor);
         }
     }
@@ -181,7 +153,7 @@ QImage SurfaceRenderer::render(const SurfaceRequest& request) {
     const bool tall = request.size.height() > 1.1 * request.size.width();
     const double bar_height =
         std::min(200.0, tall ? 0.28 * request.size.height() : request.size.height() - 36);
-    const double bar_width = colourBarWidth(heat, bar_height) + 6;
+    const double bar_width = is_small ? 0 : colourBarWidth(heat, bar_height) + 6;
     const QSize pixels =
         (QSizeF(request.size.width() - (tall ? 0 : bar_width), request.size.height()) *
          request.pixel_ratio)
@@ -192,7 +164,7 @@ QImage SurfaceRenderer::render(const SurfaceRequest& request) {
     const QColor& paper = request.inks.paper;
     renderer.SetBackground(paper.redF(), paper.greenF(), paper.blueF());
     vtk.window->SetSize(pixels.width(), pixels.height());
-    aim(renderer, request.camera, real(pixels.width()) / pixels.height());
+    aim(renderer, request.camera, space, QSizeF(pixels) / request.pixel_ratio);
     vtk.window->Render();
     vtkNew<vtkUnsignedCharArray> colours;
     vtk.window->GetPixelData(0, 0, pixels.width() - 1, pixels.height() - 1, 1, colours, 0);
@@ -208,19 +180,21 @@ QImage SurfaceRenderer::render(const SurfaceRequest& request) {
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setFont(drawingFont());
     painter.setPen(QPen(request.inks.text, 0.8));
-    AxisPainter(painter, space,
-                [&](QVector3D p) {
-                    renderer.SetWorldPoint(p.x(), p.y(), p.z(), 1);
-                    renderer.WorldToDisplay();
-                    return QPointF(renderer.GetDisplayPoint()[0],
-                                   pixels.height() - renderer.GetDisplayPoint()[1]) /
-                           request.pixel_ratio;
-                })
-        .paint(QFontMetricsF(drawingFont()).horizontalAdvance(heat.label) > 90
-                   ? heat.label.mid(heat.label.lastIndexOf('(')).left(14)
-                   : heat.label);
-    paintColourBar(painter, {request.size.width() - bar_width + 4, 18, 0, bar_height}, heat,
-                   request.inks);
+    const auto project = [&](QVector3D p) {
+        renderer.SetWorldPoint(p.x(), p.y(), p.z(), 1);
+        renderer.WorldToDisplay();
+        return QPointF(renderer.GetDisplayPoint()[0],
+                       pixels.height() - renderer.GetDisplayPoint()[1]) /
+               request.pixel_ratio;
+    };
+    // The colour bar has the whole of a long label.
+    const bool is_long = QFontMetricsF(drawingFont()).horizontalAdvance(heat.label) > 90;
+    paintSurfaceAxes(painter, space,
+                     is_long ? heat.label.mid(heat.label.lastIndexOf('(')).left(14) : heat.label,
+                     project);
+    if (!is_small)
+        paintColourBar(painter, {request.size.width() - bar_width + 4, 18, 0, bar_height}, heat,
+                       request.inks);
     painter.end();
     return image;
 }

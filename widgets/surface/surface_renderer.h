@@ -10,7 +10,7 @@ namespace transect {
 
 struct SurfaceCamera {
     double azimuth_deg = -70;
-    double elevation_deg = 45;
+    double elevation_deg = 36;
     double zoom = 1;
     /// In heights of the picture.
     QPointF pan;
@@ -26,6 +26,7 @@ struct SurfaceRequest {
     QSizeF size;
     double pixel_ratio = 1;
     Inks inks;
+    bool is_for_print = false;
 };
 
 /// Draws a field as a lit surface with VTK, off screen, so that no window need share its context.

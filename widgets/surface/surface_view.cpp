@@ -20,7 +20,7 @@ SurfaceView::SurfaceView(QWidget* parent)
         kind_->addItem(fieldKindTitle(kind));
     kind_->setAccessibleName("Field");
     relief_->setRange(1, 80);
-    relief_->setValue(22);
+    relief_->setValue(18);
     relief_->setToolTip("Exaggeration");
     relief_->setAccessibleName("Exaggeration");
     downwards_->setToolTip("Show larger values lower, as for depth");
@@ -49,7 +49,8 @@ void SurfaceView::setScene(const Scene& scene) {
     const bool is_news = scene.snapshot.map != before.map || scene.snapshot.truth != before.truth;
     if (scene.quantity != scene_.quantity) {
         const QSignalBlocker quiet(downwards_);
-        downwards_->setChecked(qt(scene.quantity.name).contains("depth", Qt::CaseInsensitive));
+        // Some sounders give depths as negative heights, which point down already.
+        downwards_->setChecked(scene.quantity.isDepth() && heatOf(scene, {}).range.max > 0);
     }
     scene_ = scene;
     if (is_news) redraw();
@@ -60,7 +61,10 @@ QRect SurfaceView::stage() const {
 }
 
 SurfaceRequest SurfaceView::request() const {
-    const auto kind = static_cast<FieldKind>(kind_->currentIndex());
+    auto kind = static_cast<FieldKind>(kind_->currentIndex());
+    // A plan has only the variance that it would leave.
+    if (kind == FieldKind::Mean && !canShow(scene_, kind) && canShow(scene_, FieldKind::Variance))
+        kind = FieldKind::Variance;
     const bool hangs =
         downwards_->isChecked() && (kind == FieldKind::Mean || kind == FieldKind::Truth);
     return {scene_,         {kind},
@@ -96,6 +100,7 @@ Figure SurfaceView::figure() {
                 asked.size = size;
                 asked.pixel_ratio = dots;
                 asked.inks = Inks::print();
+                asked.is_for_print = true;
                 QImage image;
                 job_.runAndWait([&] { image = render(asked); });
                 painter.drawImage(QRectF({}, size), image);
@@ -111,7 +116,9 @@ void SurfaceView::paintEvent(QPaintEvent* /*event*/) {
     painter.setPen(
         palette().color(problem_.isEmpty() ? QPalette::PlaceholderText : QPalette::Text));
     painter.drawText(stage().adjusted(20, 0, -20, 0), Qt::AlignCenter | Qt::TextWordWrap,
-                     problem_.isEmpty() ? "There is nothing of this field to show yet." : problem_);
+                     problem_.isEmpty() ? "The field shows here in relief once there is a map of "
+                                          "it. Open a survey, or press Play."
+                                        : problem_);
 }
 
 void SurfaceView::orbit(QPointF pixels) {
