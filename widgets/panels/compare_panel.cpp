@@ -5,23 +5,15 @@
 #include "core/algorithms/registry.h"
 #include "core/base/text.h"
 #include "widgets/panels/job_bar.h"
+#include "widgets/plots/comparison_plot.h"
 
 namespace transect {
+namespace {
 
-Plot comparisonPlot(const std::vector<ComparedRun>& runs, const Quantity& quantity,
-                    const QString& key) {
-    double longest_s = 0;
-    for (const ComparedRun& run : runs) longest_s = std::max(longest_s, run.end.time_s);
-    Plot plot;
-    std::vector<Series> curves;
-    for (const ComparedRun& run : runs) {
-        plot = missionPlot(run.end, quantity, key, longest_s);
-        curves.push_back({qt(run.name), seriesColour(static_cast<int>(curves.size())),
-                          Series::Look::Line, plot.series.front().x, plot.series.front().y});
-    }
-    plot.series = std::move(curves);
-    return plot;
-}
+constexpr int kTimelineSteps = 200;
+constexpr std::array kComparedFields{FieldKind::Mean, FieldKind::Uncertainty, FieldKind::Error};
+
+}  // namespace
 
 ComparePanel::ComparePanel(QWidget* parent)
     : QWidget(parent),
@@ -38,27 +30,86 @@ ComparePanel::ComparePanel(QWidget* parent)
     QPushButton* run = primaryButton("Compare");
 
     auto* chooser = new QWidget;
-    chooser->setFixedWidth(170);
+    chooser->setFixedWidth(150);
     auto* column = new QVBoxLayout(chooser);
     column->setContentsMargins(8, 4, 4, 6);
     for (QWidget* widget : std::initializer_list<QWidget*>{algorithms_, run, new JobBar(job_)})
         column->addWidget(widget);
-    auto* splitter = new QSplitter;
-    splitter->addWidget(plots_);
-    splitter->addWidget(table_);
-    splitter->setSizes({500, 500});
     QLabel* hint = textLabel(
         "Tick the algorithms to run on this scenario and seed, beside a lawnmower with the same "
         "budget.",
         "note");
     hint->setAlignment(Qt::AlignCenter);
     results_->addWidget(hint);
-    results_->addWidget(splitter);
+    results_->addWidget(makeResults());
     QHBoxLayout* row = rowOf({chooser, results_});
     row->setContentsMargins({});
     setLayout(row);
     connect(run, &QPushButton::clicked, this, &ComparePanel::start);
     connect(&job_, &LatestJob::failed, this, &ComparePanel::failed);
+}
+
+QWidget* ComparePanel::makeResults() {
+    for (const FieldKind kind : kComparedFields) field_->addItem(fieldKindTitle(kind));
+    field_->setAccessibleName("The field to compare");
+    timeline_->setObjectName("compared time");
+    timeline_->setAccessibleName("The time of all the maps");
+    timeline_->setRange(0, kTimelineSteps);
+    timeline_->setSingleStep(kTimelineSteps / 40);
+    time_->setMinimumWidth(64);
+    connect(field_, &QComboBox::currentIndexChanged, this, &ComparePanel::showMoment);
+    connect(timeline_, &QSlider::valueChanged, this, &ComparePanel::showMoment);
+    connect(plots_, &PlotPanel::picked, this,
+            [this](double share) { timeline_->setValue(roundToInt(share * kTimelineSteps)); });
+    auto* column = new QVBoxLayout(map_part_);
+    column->setContentsMargins(0, 0, 0, 4);
+    column->addWidget(maps_, 1);
+    column->addLayout(rowOf({field_, timeline_, time_}));
+
+    auto* figures = new QSplitter;
+    figures->addWidget(plots_);
+    figures->addWidget(table_);
+    figures->setSizes({400, 600});
+    auto* all = new QSplitter(Qt::Vertical);
+    all->addWidget(map_part_);
+    all->addWidget(figures);
+    all->setSizes({620, 380});
+    return all;
+}
+
+void ComparePanel::resizeEvent(QResizeEvent* /*event*/) {
+    // In a low dock, the curves and the table come first.
+    constexpr int kLeastHeightForMaps = 340;
+    map_part_->setVisible(height() >= kLeastHeightForMaps);
+}
+
+MapStyle ComparePanel::mapStyle(int field) const {
+    const unsigned layers =
+        MapStyle::bit(Layer::Tracks) | MapStyle::bit(Layer::ColourBar) | MapStyle::bit(Layer::Key);
+    return {.kind = kComparedFields.at(field), .layers = layers};
+}
+
+void ComparePanel::showMoment() {
+    const double time_s = longestS(runs_) * timeline_->value() / kTimelineSteps;
+    std::vector<MapPanel> panels;
+    for (const ComparedRun& run : runs_) {
+        panels.push_back({scene_, qt(run.name)});
+        panels.back().scene.show(run.at(time_s));
+    }
+    time_->setText(qt(formatDuration(time_s)));
+    maps_->setMaps(std::move(panels), mapStyle(field_->currentIndex()));
+}
+
+std::vector<FigureSource> ComparePanel::figures() const {
+    std::vector<FigureSource> views;
+    if (runs_.empty()) return views;
+    for (int field = 0; field < field_->count(); ++field)
+        views.push_back({.title = "Compare: " + field_->itemText(field),
+                         .map = mapStyle(field),
+                         .panels = maps_->panels()});
+    for (const auto& [title, plot] : plots_->allPlots())
+        views.push_back({.title = "Compare: " + title, .plot = plot});
+    return views;
 }
 
 void ComparePanel::listAlgorithms() {
@@ -86,12 +137,16 @@ void ComparePanel::start() {
         [project = project_, names](const Progress& progress) {
             return compareAlgorithms(project, names, progress);
         },
-        [this, quantity = project_.world->quantity](std::vector<ComparedRun> runs) {
-            showRuns(std::move(runs), quantity);
+        [this, project = project_](std::vector<ComparedRun> runs) {
+            showRuns(std::move(runs), project);
         });
 }
 
-void ComparePanel::showRuns(std::vector<ComparedRun> runs, const Quantity& quantity) {
+void ComparePanel::showRuns(std::vector<ComparedRun> runs, const Project& project) {
+    runs_ = runs;
+    scene_ = Scene::of(project);
+    timeline_->setValue(kTimelineSteps);
+    showMoment();
     QList<QStringList> rows;
     for (const ComparedRun& run : runs) {
         const Metrics& last = run.end.metrics.back();
@@ -105,15 +160,14 @@ void ComparePanel::showRuns(std::vector<ComparedRun> runs, const Quantity& quant
     }
     results_->setCurrentIndex(1);
     setRows(table_, rows);
+    for (int row = 0; row < table_->rowCount(); ++row)
+        table_->item(row, 0)->setData(Qt::DecorationRole, algorithmColour(runs[row].name));
+    table_->resizeColumnsToContents();
     plots_->setSource(
-        [runs = std::move(runs), quantity](const QString& key, std::size_t) {
-            return comparisonPlot(runs, quantity, key);
-        },
-        {{"own_rmse", "Error of own map"},
-         {"mean_variance", "Mean variance of own map"},
-         {"max_variance", "Maximum variance of own map"},
-         {"samples", "Samples"},
-         {"compute_s", "Computing time"}});
+        [runs = std::move(runs), quantity = project.world->quantity](
+            const QString& key, std::size_t) { return comparisonPlot(runs, quantity, key); },
+        comparisonPlotChoices());
+    emit finished();
 }
 
 }  // namespace transect

@@ -16,7 +16,8 @@ constexpr QSize kThumbnail(168, 118);
 
 ExampleGallery::ExampleGallery(QWidget* parent) : QDialog(parent), list_(new QListWidget) {
     setWindowTitle("Examples");
-    resize(980, 440);
+    resizeWithinScreen(*this, {980, 600});
+    list_->setAccessibleName("Examples");
     list_->setViewMode(QListView::IconMode);
     list_->setMovement(QListView::Static);
     list_->setResizeMode(QListView::Adjust);
@@ -51,12 +52,7 @@ void ExampleGallery::drawThumbnail(int row) {
     job_.start(
         [row, inks = Inks::current(), ratio = devicePixelRatioF()](const Progress&) {
             const Scene scene = Scene::of(loadProject(exampleScenario(exampleNames()[row])));
-            const Box& bounds = scene.area.bounds();
-            return MapPicture::render(scene, {},
-                                      Viewport::fitting(bounds.grown(0.04 * bounds.longerSide()),
-                                                        QRectF({}, kThumbnail)),
-                                      inks, ratio)
-                .image;
+            return thumbnailOf(scene, kThumbnail, inks, ratio);
         },
         [this, row](const QImage& image) {
             list_->item(row)->setIcon(QPixmap::fromImage(image));

@@ -3,6 +3,7 @@
 #include <QFileDialog>
 #include <QHeaderView>
 #include <QRegularExpression>
+#include <QScreen>
 #include <QScrollArea>
 #include <QToolButton>
 
@@ -95,9 +96,16 @@ QWidget* scrolling(QWidget* content) {
     return area;
 }
 
+void resizeWithinScreen(QWidget& window, QSize size) {
+    // The frame is not known until the window is shown.
+    constexpr QSize kUsualFrame(8, 36);
+    window.resize(size.boundedTo(window.screen()->availableSize() - kUsualFrame));
+}
+
 QTableWidget* readOnlyTable(const QStringList& headings) {
     auto* table = new QTableWidget(0, static_cast<int>(headings.size()));
     table->setHorizontalHeaderLabels(headings);
+    table->setAccessibleName("Table of " + headings.join(", "));
     table->setEditTriggers(QAbstractItemView::NoEditTriggers);
     table->setSelectionBehavior(QAbstractItemView::SelectRows);
     table->setSelectionMode(QAbstractItemView::SingleSelection);

@@ -10,8 +10,8 @@
 /// Small pieces that the panels share.
 namespace transect {
 
-/// A wrapping label that never reads its text as markup. `role` is "heading", "note", "caution" or
-/// "problem".
+/// A wrapping label that never reads its text as markup. `role` is "title", "heading", "note",
+/// "caution" or "problem".
 QLabel* textLabel(const QString& text = {}, const char* role = "");
 /// Sets the text, and hides the label while there is none.
 void showText(QLabel* label, const QString& text);
@@ -26,6 +26,9 @@ QHBoxLayout* rowOf(std::initializer_list<QWidget*> widgets);
 /// `body` under a heading that folds it away.
 QWidget* section(const QString& title, QWidget* body, bool open = true);
 QWidget* scrolling(QWidget* content);
+
+/// Gives a window that size, or as much of it as its screen has room for.
+void resizeWithinScreen(QWidget& window, QSize size);
 
 QTableWidget* readOnlyTable(const QStringList& headings);
 void setRows(QTableWidget* table, const QList<QStringList>& rows);

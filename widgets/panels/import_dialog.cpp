@@ -105,7 +105,7 @@ ImportDialog::ImportDialog(std::vector<ListedFile> files, std::shared_ptr<Sample
     setWindowTitle(files_.size() == 1
                        ? "Import " + qt(titleOf(files_.front().file.name()))
                        : QString("Import %1 files as one survey").arg(files_.size()));
-    resize(860, 560);
+    resizeWithinScreen(*this, {860, 560});
     tabs_->addTab(preview_, "Preview");
     tabs_->addTab(skipped_, "Skipped rows");
     skipped_->setObjectName("skipped");

@@ -8,12 +8,13 @@
 namespace transect {
 
 NoticeBar::NoticeBar(QWidget* parent)
-    : QFrame(parent), label_(textLabel()), button_(new QPushButton) {
+    : QFrame(parent), label_(textLabel()), button_(new QPushButton("Go on")) {
     setObjectName("notice");
     auto* close = new QToolButton;
     close->setIcon(icon("close"));
     close->setAutoRaise(true);
     close->setToolTip("Dismiss");
+    close->setAccessibleName("Dismiss");
     QHBoxLayout* row = rowOf({label_, button_, close});
     row->setStretch(0, 1);
     details_->setReadOnly(true);
@@ -50,7 +51,7 @@ void NoticeBar::post(Level level, const QString& text, const QString& button,
     details_->setFixedHeight(static_cast<int>(lines + 1) * details_->fontMetrics().lineSpacing());
     details_->moveCursor(QTextCursor::End);
     details_->setVisible(!details.isEmpty());
-    button_->setText(button);
+    if (action) button_->setText(button);
     button_->setVisible(action != nullptr);
     action_ = std::move(action);
     show();
