@@ -73,6 +73,8 @@ list(FILTER gui_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(transect_window STATIC ${gui_sources})
 target_link_libraries(transect_window PUBLIC transect_surface transect_link transect_library)
 transect_uses_qt(transect_window)
+file(GLOB manual CONFIGURE_DEPENDS ../README.md ../docs/*.md ../docs/images/*.png)
+qt_add_resources(transect_window manual PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${manual})
 
 add_executable(transect gui/main.cpp)
 target_link_libraries(transect PRIVATE transect_window)

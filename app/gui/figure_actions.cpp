@@ -7,22 +7,28 @@ FigureSources figureSources(const Workspace& workspace, const Playback& playback
     Scene scene = workspace.canvas->scene();
     scene.selection.reset();
     MapStyle style = workspace.canvas->mapStyle();
+    style.selected_node = -1;
     style.show(Layer::ScaleBar, false);  // A figure has axes.
     FigureSources sources{{{"Map", style}}, scene};
     if (canShow(scene, FieldKind::Variance) && style.kind != workspace.variance->mapStyle().kind)
         sources.views.push_back({"Uncertainty map", workspace.variance->mapStyle()});
     if (const GraphCanvas& graph = workspace.graph->canvas(); !graph.graph().nodes.empty()) {
-        sources.views.push_back(
-            {.title = "Graph",
-             .other = [scene, layout = graph.graphLayout(), look = graph.graphStyle()] {
-                 return graphFigure(scene, layout, look);
-             }});
+        sources.views.push_back({.title = "Graph",
+                                 .other = [scene, layout = graph.graphLayout(),
+                                           look = GraphStyle{graph.graphStyle().by_state}] {
+                                     return graphFigure(scene, layout, look);
+                                 }});
     }
     if (!workspace.surface->picture().isNull())
         sources.views.push_back(
             {.title = "3D", .other = [figure = workspace.surface->figure()] { return figure; }});
     if (!workspace.profile->plot().series.empty())
         sources.views.push_back({.title = "Profile", .plot = workspace.profile->plot()});
+    std::ranges::copy(workspace.compare->figures(), std::back_inserter(sources.views));
+    if (!shows_mission) {
+        for (const auto& [title, plot] : workspace.plots->allPlots())
+            sources.views.push_back({.title = "Plot: " + title, .plot = plot});
+    }
     if (!shows_mission || scene.snapshot.metrics.empty()) return sources;
 
     for (const PlotChoice& choice : plotChoices(scene.snapshot))

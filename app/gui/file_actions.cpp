@@ -2,8 +2,8 @@
 
 #include <QFileDialog>
 #include <QMessageBox>
-#include <QSettings>
 
+#include "app/gui/recent_files.h"
 #include "core/base/text.h"
 #include "core/io/any_file.h"
 #include "core/io/output_file.h"
@@ -21,17 +21,6 @@ QString openFilters() {
                        fileFilter("Surveys and logs", {Table, Points, Log}),
                        fileFilter("Rasters", {Raster}), fileFilter("Outlines", {Outline})}
         .join(";;");
-}
-
-QStringList recentFiles() {
-    return QSettings().value("recent").toStringList();
-}
-
-void addToRecent(const QString& path) {
-    QStringList paths = recentFiles();
-    paths.removeAll(path);
-    paths.prepend(path);
-    QSettings().setValue("recent", paths.mid(0, 10));
 }
 
 bool holdsSamples(FileKind kind) {
@@ -196,6 +185,7 @@ bool FileActions::startAt(Point lon_lat, double side_m) {
 
 void FileActions::remember(const QString& path) {
     addToRecent(path);
+    emit remembered(path);
     emit opened();
 }
 

@@ -47,6 +47,7 @@ public:
 
 signals:
     void opened();
+    void remembered(const QString& path);
     void studyChosen(const QString& path);
 
 private:

@@ -94,6 +94,7 @@ int main(int argc, char** argv) {
     window.launch(parser.positionalArguments(), parser.value("example"), parser.value("algorithm"),
                   parser.isSet("play"));
     for (const QString& file : parser.values("load")) window.algorithmLoader().watch(file);
+    if (QCoreApplication::arguments().size() == 1) window.welcome();
     holdOnSignals(*window.workspace().hardware);
     window.show();
     return QApplication::exec();

@@ -5,7 +5,6 @@
 #include <QFileInfo>
 #include <QMessageBox>
 #include <QMimeData>
-#include <QScreen>
 #include <QSettings>
 
 #include "app/gui/figure_actions.h"
@@ -16,12 +15,6 @@
 #include "widgets/study/study_window.h"
 
 namespace transect {
-namespace {
-
-/// A layout that was saved with other docks is not restored.
-constexpr int kLayoutVersion = 1;
-
-}  // namespace
 
 MainWindow::MainWindow() {
     setAcceptDrops(true);
@@ -32,17 +25,18 @@ MainWindow::MainWindow() {
     connectViews();
     connectPages();
     connectBaseMap();
+    connectLayout();
     const QSettings settings;
     if (!restoreGeometry(settings.value("geometry").toByteArray()))
-        resize(QSize(1500, 920).boundedTo(screen()->availableSize()));
-    if (!restoreState(settings.value("layout").toByteArray(), kLayoutVersion))
-        workspace_.resetLayout();
+        resizeWithinScreen(*this, {1500, 920});
+    workspace_.layout->restore(settings.value("layout").toByteArray());
     workspace_.canvas->setFocus();
 }
 
 MainWindow::~MainWindow() {
     // The widgets outlive the members that their signals reach.
     for (QObject* child : findChildren<QObject*>()) child->disconnect(this);
+    for (QDockWidget* dock : workspace_.layout->docks()) dock->disconnect(workspace_.layout);
     delete timeline_;
     delete workspace_.hardware;
     workspace_.canvas->setTool(nullptr);
@@ -146,6 +140,28 @@ void MainWindow::connectPages() {
     });
     connect(timeline_, &TimelineBar::subjectPlayRequested, this, [this] {
         stage_.subject() == Stage::Subject::Plan ? runPlan() : files_.replaySurveys();
+    });
+}
+
+void MainWindow::connectLayout() {
+    ViewLayout* layout = workspace_.layout;
+    connect(layout, &ViewLayout::centreChanged, this, [this, layout] {
+        timeline_->setHidden(layout->isCovered());
+        status_->setHidden(layout->isCovered());
+    });
+    connect(&playback_, &Playback::stateChanged, this, [this, layout] {
+        if (layout->isCovered() && playback_.isPlaying()) layout->showMap();
+    });
+    // Each page but the first works on the map.
+    connect(workspace_.pages, &QTabWidget::currentChanged, this, [this, layout] {
+        if (!workspace_.showsPage(workspace_.scenario)) layout->showMap();
+    });
+    connect(workspace_.compare, &ComparePanel::finished, this, [this, layout] {
+        if (!playback_.isLive()) layout->showInCentre(workspace_.compare);
+    });
+    connect(&files_, &FileActions::remembered, &recent_pictures_, &RecentPictures::follow);
+    connect(&document_, &Document::changed, this, [this](Document::Change change) {
+        if (change == Document::Change::Opened) recent_pictures_.follow({});
     });
 }
 
@@ -271,6 +287,7 @@ void MainWindow::showProject(bool is_new) {
 
 void MainWindow::onDocumentChanged(Document::Change change) {
     const Project& project = document_.project();
+    if (change == Document::Change::Opened) workspace_.layout->showMap();
     // The pages show the mission while they have nothing of their own, so it comes first.
     if (change == Document::Change::Opened && !playback_.isLive()) playback_.setProject(project);
     showProject(change == Document::Change::Opened);
@@ -349,7 +366,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     if (!event->isAccepted()) return;
     QSettings settings;
     settings.setValue("geometry", saveGeometry());
-    settings.setValue("layout", saveState(kLayoutVersion));
+    settings.setValue("layout", workspace_.layout->save());
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

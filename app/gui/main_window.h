@@ -3,11 +3,14 @@
 #include "app/gui/algorithm_loader.h"
 #include "app/gui/base_map_menu.h"
 #include "app/gui/file_actions.h"
+#include "app/gui/recent_files.h"
 #include "app/gui/stage.h"
 #include "app/gui/timeline_bar.h"
+#include "app/gui/welcome_page.h"
 
 namespace transect {
 
+class ManualWindow;
 class StudyWindow;
 
 /// Ties the document, the time cursor and the views together.
@@ -21,6 +24,11 @@ public:
     /// Takes the program's arguments. Without a file or an example, the first example opens.
     void launch(const QStringList& files, const QString& example, const QString& algorithm,
                 bool play);
+
+    /// Covers the window with the things that people come for.
+    void welcome();
+    /// Shows the manual, at the page for what is on show.
+    ManualWindow& showManual();
 
     Document& document() { return document_; }
     Playback& playback() { return playback_; }
@@ -39,6 +47,9 @@ protected:
 private:
     void makeMenus();
     void connectBaseMap();
+    void connectLayout();
+    void begin(WelcomePage::Task task, bool with_example);
+    QString pageOnShow() const;
     void askWhereToStart();
     void makeStatusBar();
     void connectViews();
@@ -62,6 +73,8 @@ private:
     Workspace workspace_{*this, document_, playback_};
     Stage stage_{workspace_, playback_};
     FileActions files_{*this, workspace_, document_, playback_};
+    RecentPictures recent_pictures_{*workspace_.canvas};
+    ManualWindow* manual_ = nullptr;
     TimelineBar* timeline_ = new TimelineBar(playback_);
     BaseMapMenu* base_map_menu_ = new BaseMapMenu(this);
     QLabel* readout_ = new QLabel;

@@ -81,15 +81,25 @@ void MainWindow::makeMenus() {
                         });
     }
     view->addSeparator();
-    for (const QDockWidget* dock : workspace_.docks) view->addAction(dock->toggleViewAction());
+    QMenu* centre = view->addMenu("In the &centre");
+    auto* tabs = findChild<QTabBar*>("views");
+    for (int tab = 0; tab < tabs->count(); ++tab) {
+        centre->addAction(tabs->tabText(tab), QKeySequence(QString("Alt+%1").arg(tab + 1)), this,
+                          [tabs, tab] {
+                              tabs->setCurrentIndex(tab);
+                              tabs->setFocus();
+                          });
+    }
+    for (const QDockWidget* dock : workspace_.layout->docks())
+        view->addAction(dock->toggleViewAction());
     QMenu* floating = view->addMenu("F&loat or dock");
-    for (QDockWidget* dock : workspace_.docks.mid(1)) {
+    for (QDockWidget* dock : workspace_.layout->docks().mid(1)) {
         floating->addAction(dock->windowTitle(), dock, [dock] {
             dock->setFloating(!dock->isFloating());
             dock->show();
         });
     }
-    view->addAction("&Reset the layout", this, [this] { workspace_.resetLayout(); });
+    view->addAction("&Reset the layout", this, [this] { workspace_.layout->reset(); });
     view->addSeparator();
     QAction* dark = view->addAction("&Dark theme", this, [](bool on) {
         applyTheme(on);
@@ -117,7 +127,14 @@ void MainWindow::makeMenus() {
     mission->addAction("Stud&y…", Qt::CTRL | Qt::Key_T, this, [this] { showStudy(); });
     connect(mission, &QMenu::aboutToShow, this,
             [this, again] { again->setEnabled(playback_.hasMission()); });
-    menuBar()->addMenu("&Help")->addAction("&About Transect", this, [this] {
+    QMenu* help = menuBar()->addMenu("&Help");
+    help->addAction("&Manual", QKeySequence::HelpContents, this, [this] { showManual(); })
+        ->setShortcutContext(Qt::ApplicationShortcut);
+    help->addAction("&Welcome page", this, [this] {
+        // Nothing may cover the robots.
+        if (!playback_.isLive()) welcome();
+    });
+    help->addAction("&About Transect", this, [this] {
         QMessageBox::about(
             this, "About Transect",
             "<b>Transect " + qt(version()) +

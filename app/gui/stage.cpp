@@ -61,8 +61,9 @@ Stage::Stage(Workspace& workspace, Playback& playback)
     });
     connect(workspace.canvas, &MapCanvas::clicked, this, &Stage::pick);
     connect(workspace.plots, &PlotPanel::picked, this, [this](double share) {
-        if (subject_ == Subject::Mission) playback_.seek(share * playback_.spanS());
+        if (subject_ == Subject::Mission) playback_.seek(share * plottedSpanS());
     });
+    connect(workspace.layout, &ViewLayout::centreChanged, this, &Stage::makeRoom);
     connect(&best_, &BestMapKeeper::changed, this, &Stage::showScene);
     connect(&best_, &BestMapKeeper::failed, this, &Stage::failed);
     connect(workspace.layers, &LayersPanel::sourceChosen, this, &Stage::showScene);
@@ -169,6 +170,36 @@ void Stage::showProfile(const Segment& line) {
     workspace_.profile->setPlot(profilePlot(workspace_.canvas->scene(), line));
 }
 
+void Stage::makeRoom() {
+    const Workspace& views = workspace_;
+    const bool is_of_mission = subject_ == Subject::Mission;
+    const bool awaits_work = is_of_mission && !views.showsPage(views.scenario) &&
+                             !playback_.isLive() &&
+                             !(views.showsPage(views.draw) && playback_.hasMission());
+    QList<QWidget*> idle;
+    if (subject_ != Subject::Survey) idle << views.trace;
+    if (!is_of_mission || awaits_work) idle << views.graph << views.compare;
+    if (awaits_work) idle << views.plots << views.profile;
+    // A plan's own map is that of its uncertainty.
+    if (awaits_work || subject_ == Subject::Plan) idle << views.variance;
+    if ((awaits_work && !views.showsPage(views.draw)) || subject_ == Subject::Plan)
+        idle << views.surface;
+    if (views.layout->centre() == views.compare)
+        idle << views.variance << views.surface << views.graph;
+    if (idle.contains(views.surface) && views.hardware->safetyBar()->isHidden())
+        idle << views.hardware;
+    views.layout->setIdle(idle);
+}
+
+/// A simulation's axis holds still. That of a day on the water doubles as it is needed.
+double Stage::plottedSpanS() const {
+    constexpr double kFirstSpanS = 60;
+    if (!playback_.isLive()) return playback_.spanS();
+    const double doublings =
+        std::ceil(std::log2(std::max(1.0, playback_.snapshot().time_s / kFirstSpanS)));
+    return kFirstSpanS * std::exp2(doublings);
+}
+
 void Stage::showPlots() {
     if (subject_ == Subject::Survey) {
         workspace_.plots->setSource(
@@ -185,8 +216,8 @@ void Stage::showPlots() {
     } else {
         const Snapshot& now = playback_.snapshot();
         workspace_.plots->setSource(
-            [now, quantity = mission_.quantity, span_s = playback_.spanS()](
-                const QString& key, std::size_t most_points) {
+            [now, quantity = mission_.quantity, span_s = plottedSpanS()](const QString& key,
+                                                                         std::size_t most_points) {
                 return missionPlot(now, quantity, key, span_s, most_points);
             },
             plotChoices(now));
@@ -236,6 +267,7 @@ void Stage::showScene() {
         scene.contour_interval = workspace_.survey->output().contour_interval;
     workspace_.canvas->setScene(std::move(scene));
     base_map_.followScene();
+    makeRoom();
     emit shown();
 }
 

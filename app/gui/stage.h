@@ -35,6 +35,8 @@ private:
     void followMission();
     void showScene();
     Scene sceneOnShow() const;
+    void makeRoom();
+    double plottedSpanS() const;
     void showPlots();
     void showProfile(const Segment& line);
     void placeTool();

@@ -61,12 +61,14 @@ TimelineBar::TimelineBar(Playback& playback, QWidget* parent)
     slider_->setPageStep(kSliderSteps / 10);
     slider_->setAccessibleName("Time cursor");
     time_->setObjectName("time");
+    time_->setAccessibleName("Time");
     time_->setFixedWidth(86);
     time_->setAlignment(Qt::AlignRight);
     time_->setFocusPolicy(Qt::StrongFocus);
     time_->setToolTip("Type a time to jump to it: seconds, m:ss or h:mm:ss");
     span_->setMinimumWidth(84);
     speed_->setObjectName("speed");
+    speed_->setAccessibleName("Speed");
     speed_->setToolTip("Speed, as a multiple of real time");
     speed_->setMaxVisibleItems(30);
     for (int power = -1; power <= 6; ++power) {

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <QDockWidget>
-#include <QMainWindow>
-
 #include "app/gui/hardware_panel.h"
+#include "app/gui/view_layout.h"
 #include "widgets/canvas/map_canvas.h"
 #include "widgets/graph/graph_view.h"
 #include "widgets/panels/compare_panel.h"
@@ -24,7 +22,6 @@ class Workspace {
 public:
     Workspace(QMainWindow& window, Document& document, Playback& playback);
 
-    void resetLayout();
     void showPage(QWidget* page);
     bool showsPage(const QWidget* page) const { return pages->currentWidget()->isAncestorOf(page); }
     /// Brings the dock that holds a view to the front.
@@ -50,13 +47,7 @@ public:
     PlotPanel* plots = new PlotPanel({"rmse", "variance", "readings"});
     TracePanel* trace = new TracePanel;
     HardwarePanel* hardware;
-    QList<QDockWidget*> docks;
-
-private:
-    QDockWidget* addDock(const QString& title, QWidget* content);
-    QDockWidget* dock(const QString& title) const;
-
-    QMainWindow& window_;
+    ViewLayout* layout;
 };
 
 }  // namespace transect

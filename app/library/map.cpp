@@ -67,7 +67,7 @@ Map::Map(std::span<const Sample> samples, const MapOptions& options, const Surve
 }
 
 std::vector<Interval> Map::intervalsAt(std::span<const Point> points) const {
-    const Prediction prediction = fit_->posterior->predict(inner(points));
+    const transect::Prediction prediction = fit_->posterior->predict(inner(points));
     std::vector<Interval> intervals;
     for (std::size_t i = 0; i < points.size(); ++i)
         intervals.push_back({prediction.lowAt(i), prediction.highAt(i)});

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <QScrollArea>
+
+namespace transect {
+
+/// The things that people come for, and their recent files.
+class WelcomePage : public QScrollArea {
+    Q_OBJECT
+
+public:
+    enum class Task { Watch, Map, Plan, Connect };
+
+    WelcomePage();
+
+signals:
+    void chosen(transect::WelcomePage::Task task, bool with_example);
+    void recentChosen(const QString& path);
+
+private:
+    struct Card;
+
+    QWidget* makeCard(const Card& card);
+    QWidget* makeRecent();
+};
+
+}  // namespace transect

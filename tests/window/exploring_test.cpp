@@ -1,0 +1,235 @@
+// Finding one's way around the window.
+#include <QScrollBar>
+#include <QToolButton>
+
+#include "app/gui/figure_actions.h"
+#include "app/gui/manual_window.h"
+#include "tests/window/project_window.h"
+#include "widgets/canvas/map_key.h"
+#include "widgets/study/study_window.h"
+
+class ExploringTest : public QObject, private ProjectWindow {
+    Q_OBJECT
+
+    void openExample(const QString& name, double budget_m) {
+        window_->files().openExample(name);
+        Scenario scenario = project().scenario;
+        scenario.settings["fleet.robots"] = 2.0;
+        scenario.settings["fleet.budget_m"] = budget_m;
+        window_->document().open(loadProject(scenario), {});
+    }
+    void playToEnd() {
+        playback().setSpeed(kInfinity);
+        playback().play();
+        WAIT_FOR(playback().isOver() && playback().isSettled());
+    }
+    void clickTab(const QString& title) {
+        auto* tabs = window_->findChild<QTabBar*>("views");
+        for (int tab = 0; tab < tabs->count(); ++tab) {
+            if (tabs->tabText(tab) == title)
+                QTest::mouseClick(tabs, Qt::LeftButton, {}, tabs->tabRect(tab).center());
+        }
+        QCoreApplication::processEvents();
+    }
+    static bool isOnShow(const QWidget* widget) { return !widget->visibleRegion().isEmpty(); }
+
+    static bool isControl(const QWidget* widget) {
+        const bool is_inner =
+            widget->objectName().startsWith("qt_") || widget->inherits("QHeaderView") ||
+            widget->inherits("QScrollBar") || widget->inherits("QTableCornerButton") ||
+            widget->window()->inherits("QComboBoxPrivateContainer") ||
+            qobject_cast<QComboBox*>(widget->parent()) || qobject_cast<QTabBar*>(widget->parent());
+        const auto isOf = [&](const char* kind) { return widget->inherits(kind); };
+        return !is_inner &&
+               std::ranges::any_of(
+                   std::array{"QAbstractButton", "QComboBox", "QLineEdit", "QAbstractSlider",
+                              "QAbstractSpinBox", "QAbstractItemView", "QPlainTextEdit"},
+                   isOf);
+    }
+    /// A name is the control's own, or that of the label whose buddy it is.
+    static bool hasName(QWidget* control) {
+        const auto isItsLabel = [&](const QLabel* label) { return label->buddy() == control; };
+        const auto* button = qobject_cast<QAbstractButton*>(control);
+        return !control->accessibleName().isEmpty() || (button && !button->text().isEmpty()) ||
+               std::ranges::any_of(control->window()->findChildren<QLabel*>(), isItsLabel);
+    }
+    static QStringList faultsOf(const QWidget& window) {
+        QStringList faults;
+        for (QWidget* control : window.findChildren<QWidget*>()) {
+            if (!isControl(control)) continue;
+            const QString which = QString("%1 \"%2\" in %3")
+                                      .arg(control->metaObject()->className(),
+                                           control->objectName() + control->toolTip().left(30),
+                                           control->parent()->metaObject()->className());
+            if (!hasName(control)) faults << "no name: " + which;
+            const auto* button = qobject_cast<QToolButton*>(control);
+            const bool has_keys =
+                button && button->defaultAction() && !button->defaultAction()->shortcut().isEmpty();
+            const bool is_in_group = button && button->isCheckable() && !button->isChecked();
+            if ((control->focusPolicy() & Qt::TabFocus) == 0 && !has_keys && !is_in_group)
+                faults << "no focus: " + which;
+        }
+        return faults;
+    }
+
+private slots:
+    void initTestCase() { isolateSettings(folder_); }
+    void init() { start(); }
+    void cleanup() {
+        keepPicture(*window_, QTest::currentTestFunction());
+        window_.reset();
+    }
+
+    void theFirstPageLeadsToAnExampleAndBackToARecentFile() {
+        const QString path = qt(folder_.path("farm.json"));
+        window_->files().openExample("farm");
+        window_->document().save(path);
+        window_->files().open({path});
+        WAIT_FOR(!recentPicture(path).isNull());
+        window_->welcome();
+        QCoreApplication::processEvents();
+        QVERIFY(!isOnShow(views().pages) && !isOnShow(views().canvas));
+        keepPicture(*window_, "welcome");
+        click(*window_->findChild<QWidget*>("Watch an example"), "primary");
+        WAIT_FOR(playback().snapshot().time_s > 0);
+        QVERIFY(isOnShow(views().pages) && isOnShow(views().canvas) && isOnShow(views().plots));
+
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+        window_->welcome();
+        auto* recent = window_->findChild<QListWidget*>("recent");
+        emit recent->itemActivated(recent->item(0));
+        WAIT_FOR(window_->document().path() == path && isOnShow(views().canvas));
+    }
+
+    void anyViewTakesTheCentreAndComesBack() {
+        openExample("strait", 300'000);
+        playToEnd();
+        const QSize thumbnail = views().surface->size();
+        clickTab("3D");
+        QVERIFY(views().surface->width() > 2 * thumbnail.width() && !isOnShow(views().canvas));
+        WAIT_FOR(views().surface->picture().width() > 2 * thumbnail.width());
+        keepPicture(*window_, "surface");
+        clickTab("Plots");
+        QVERIFY(views().plots->height() > window_->height() / 2 && isOnShow(views().surface));
+        clickTab("Map");
+        QVERIFY(isOnShow(views().canvas) && isOnShow(views().plots));
+        QCOMPARE(views().surface->size(), thumbnail);
+    }
+
+    void viewsWithNothingToShowMakeRoom() {
+        window_->files().openExample("farm");
+        QCoreApplication::processEvents();
+        const QSize before = views().canvas->size();
+        views().showPage(views().plan);
+        WAIT_FOR(views().canvas->width() > before.width() &&
+                 views().canvas->height() > before.height());
+        QVERIFY(!isOnShow(views().plots) && !isOnShow(views().surface));
+        click(*views().plan, "primary");
+        WAIT_FOR(isOnShow(views().plots));
+        const auto* legend = static_cast<MapKeyBar*>(window_->findChild<QWidget*>("legend"));
+        WAIT_FOR(std::ranges::count(legend->entries(), "Tour", &KeyEntry::text) == 1);
+        keepPicture(*window_, "planned");
+        views().showPage(views().scenario);
+        WAIT_FOR(isOnShow(views().surface) && views().canvas->size() == before);
+    }
+
+    void aPlotZoomsAndReadsOut() {
+        PlotView view;
+        view.resize(500, 300);
+        view.setPlot(
+            {"Time", "Depth", {{"Boat", Qt::blue, Series::Look::Line, {0, 5, 10}, {1, 7.25, 2}}}});
+        view.show();
+        QVERIFY(QTest::qWaitForWindowExposed(&view));
+        QWidget* chart = view.childAt(270, 100);
+        const auto textAt = [&](QPoint place) {
+            QCoreApplication::processEvents();
+            QMouseEvent move(QEvent::MouseMove, place, place, Qt::NoButton, {}, {});
+            QCoreApplication::sendEvent(chart, &move);
+            return view.findChild<QLabel*>("plot-readout")->text();
+        };
+        QCOMPARE(textAt({270, 100}), "Boat\nDepth: 7.25\nTime: 5");
+        QVERIFY(textAt({460, 200}).endsWith("Time: 10"));
+        for (int step = 0; step < 4; ++step) QTest::keyClick(&view, Qt::Key_Plus);
+        view.setPlot(view.plot());
+        QVERIFY(textAt({460, 200}).endsWith("Time: 5"));
+        QTest::keyClick(&view, Qt::Key_0);
+        QVERIFY(textAt({460, 200}).endsWith("Time: 10"));
+    }
+
+    void comparedMapsShareOneTimeAndOneScaleAndAreExported() {
+        openExample("sf3", 3000);
+        click(*views().compare, "primary");
+        WAIT_FOR(views().layout->centre() == views().compare);
+        keepPicture(*window_, "compare");
+        views().compare->findChild<QSlider*>("compared time")->setValue(100);
+        const std::vector<MapPanel>& panels = views().compare->findChild<ComparedMaps*>()->panels();
+        QCOMPARE(panels.size(), 3U);
+        const std::vector<Heat> heats = heatsOnOneScale(panels, {FieldKind::Error});
+        WAIT_FOR(views().compare->plots().plot(0).series.size() == 3);
+        for (std::size_t i = 0; i < panels.size(); ++i) {
+            VERIFY_NEAR(panels[i].scene.snapshot.time_s, 1500, 100);
+            QVERIFY(heats[i].range == heats[0].range);
+            QCOMPARE(views().compare->plots().plot(0).series[i].colour,
+                     algorithmColour(panels[i].caption.toStdString()));
+        }
+        action("figure").trigger();
+        QVERIFY(window_->findChild<FigureDialog*>()->exportAll(qt(folder_.path("all.svg"))));
+        VERIFY_MENTIONS(folder_.read("all-compare-mean.svg"), "lawnmower");
+        VERIFY_MENTIONS(folder_.read("all-compare-error-of-own-map.svg"), "refine");
+    }
+
+    void aPickedNodeIsNotHighlightedInAFigure() {
+        openExample("sf3", 400);
+        playToEnd();
+        views().graph->select(2);
+        QCOMPARE(views().canvas->mapStyle().selected_node, 2);
+        QCOMPARE(figureSources(views(), playback(), true).views.front().map->selected_node, -1);
+    }
+
+    void helpOpensThePageForWhatIsOnShow() {
+        views().showPage(views().plan);
+        ManualWindow& manual = window_->showManual();
+        const auto* text = manual.findChild<QTextBrowser*>();
+        QVERIFY(text->toPlainText().startsWith("Survey plans"));
+        views().showPage(views().draw);
+        QCOMPARE(window_->showManual().page(), "window.md");
+        QVERIFY(text->verticalScrollBar()->value() > 0);
+        manual.open("comparing.md");
+        keepPicture(manual, "manual");
+    }
+
+    void itFitsASmallScreen() {
+        // 1920×1080 at scale 2, less a title bar.
+        const QSize screen(960, 504);
+        window_ = std::make_unique<MainWindow>();
+        window_->resize(screen);
+        views().layout->reset();
+        window_->show();
+        window_->files().openExample("lake");
+        awaitMap();
+        keepPicture(*window_, "small");
+        for (QWidget* view : std::initializer_list<QWidget*>{views().compare, views().plots,
+                                                             views().surface, views().trace}) {
+            views().layout->showInCentre(view);
+            Workspace::reveal(views().hardware);
+            QTest::qWait(50);
+            QCOMPARE(window_->size(), screen);
+        }
+        action("figure").trigger();
+        for (const QWidget* other : std::initializer_list<QWidget*>{
+                 window_->findChild<FigureDialog*>(), &window_->showStudy()})
+            QCOMPARE(other->minimumSizeHint().expandedTo(screen), screen);
+    }
+
+    void everyControlHasANameAndTakesTheKeyboard() {
+        window_->files().openExample("lake");
+        awaitMap();
+        action("figure").trigger();
+        const QStringList faults = faultsOf(*window_) + faultsOf(window_->showStudy());
+        for (const QString& fault : faults) qWarning("%s", qPrintable(fault));
+        QVERIFY(faults.isEmpty());
+    }
+};
+
+QTEST_MAIN(ExploringTest)
+#include "exploring_test.moc"
