@@ -50,7 +50,7 @@ def clang_flags(command: str) -> list[str]:
 
 def flags_by_source() -> dict[Path, list[str]]:
     """A folder that is compiled as one file has its flags for each of its sources."""
-    flags = {}
+    flags: dict[Path, list[str]] = {}
     for entry in json.loads((ROOT / "build" / "compile_commands.json").read_text()):
         file = Path(entry["file"])
         names = re.findall(r'^#include "(.+)"', file.read_text(), re.MULTILINE) if file.parent.name == "Unity" else [file]

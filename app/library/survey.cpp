@@ -13,7 +13,8 @@ Survey readSurvey(const std::vector<std::filesystem::path>& files, const Options
     job.flags().apply(options);
     return job.run([&](const JobContext& context) {
         const std::vector<std::string> names = namesOf(files);
-        const ModelSpec uncleaned{.cleaning = Cleaning::Off};
+        // For a model that is given in full, the samples are neither cleaned nor compared.
+        const ModelSpec uncleaned{&squaredExponential(), 1, 1, 0};
         const GatheredSurvey gathered =
             reading.prepare(reading.surveysOf(names, context), uncleaned, nameOf(names), context);
         Json json{{"samples", gathered.survey.samples.size()},

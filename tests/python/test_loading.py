@@ -72,7 +72,8 @@ def test_an_endless_loop_ends_with_the_program(write, how):
 
 def test_a_study_runs_it_again_only_when_it_changes(cli, write):
     write("mine.py", CORNERS)
-    write("study.json", json.dumps({"format": 1, "examples": ["sf1"], "algorithms": ["corners"], "set": {"count": [5, 9], "budget_m": [100]}}))
+    settings = {"count": [5, 9], "budget_m": [100]}
+    write("study.json", json.dumps({"format": 1, "examples": ["sf1"], "algorithms": ["corners"], "set": settings}))
     sweep = ["sweep", "study.json", "--load", "mine.py", "-o", "study"]
     assert cli(*sweep, "--slurm")["status"] == 0
     subprocess.run(["sh", Path("study/array.sbatch").absolute()], cwd="/", env=os.environ | {"SLURM_ARRAY_TASK_ID": "0"}, check=True)

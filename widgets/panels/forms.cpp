@@ -118,6 +118,8 @@ QTableWidget* readOnlyTable(const QStringList& headings) {
     table->horizontalHeader()->setStretchLastSection(true);
     table->horizontalHeader()->setDefaultAlignment(Qt::AlignLeft | Qt::AlignVCenter);
     table->horizontalHeader()->setHighlightSections(false);
+    // Measuring the text of hundreds of rows would hold the window up.
+    table->horizontalHeader()->setResizeContentsPrecision(40);
     return table;
 }
 

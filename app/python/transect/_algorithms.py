@@ -97,6 +97,7 @@ class Runner:
     def __init__(self, own_class: type) -> None:
         self.own_class: Any = own_class
         self.own: Any = None
+        self.has_started = False
         self.has_own_map = hasattr(own_class, "predict")
 
     def start(self, step: _native.Step) -> None:
@@ -105,9 +106,10 @@ class Runner:
             setattr(own, parameter.name, parameter._chosen(step))
         own.__init__()
         self.own = own
+        self.has_started = True
 
     def step(self, step: _native.Step) -> list[tuple[int, Array]]:
-        if self.own is None:
+        if not self.has_started:
             self.start(step)
         orders = self.own.step(Situation(step))
         if orders is None:
@@ -121,7 +123,7 @@ class Runner:
 
     def predict(self, content: bytearray) -> Array:
         points = points_in(content)
-        estimate = None if self.own is None else self.own.predict(points)
+        estimate = self.own.predict(points) if self.has_started else None
         if estimate is None:
             return np.zeros((0, 2))
         if len(estimate) != 2:
@@ -144,7 +146,7 @@ def algorithm(name: str, *, summary: str | None = None, endless: bool | None = N
         raise ValueError('give the algorithm a name: @transect.algorithm("name")')
 
     def register(own_class: Class) -> Class:
-        if not inspect.isclass(own_class) or not callable(getattr(own_class, "step", None)):
+        if not callable(own_class) or not callable(getattr(own_class, "step", None)):
             raise ValueError(f"the algorithm {name!r} must be a class with a method step(self, now)")
         first_line = (inspect.getdoc(own_class) or "").partition("\n")[0]
         is_endless = not hasattr(own_class, "is_done") if endless is None else endless

@@ -101,7 +101,7 @@ def sweep(study: File | Mapping[str, Any], folder: File, *, progress: Progress =
     """
     with tempfile.TemporaryDirectory() as scratch:
         if isinstance(study, Mapping):
-            content = {"format": 1, **study}
+            content: dict[str, Any] = {"format": 1, **study}
             if "scenarios" in content:
                 content["scenarios"] = [os.path.abspath(file) for file in study["scenarios"]]
             study = Path(scratch, "study.json")

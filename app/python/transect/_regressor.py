@@ -38,24 +38,23 @@ class Regressor:
         seed: int | None = None,
         threads: int | None = None,
     ) -> None:
-        # In one dict, since scikit-learn takes whatever has an attribute "transform" for a transformer.
-        self._parameters = {key: value for key, value in locals().items() if key != "self"}
+        vars(self).update({key: value for key, value in locals().items() if key != "self"})
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
         """The arguments that would make this regressor again."""
-        return dict(self._parameters)
+        return {key: getattr(self, key) for key in inspect.signature(Regressor).parameters}
 
     def set_params(self, **parameters: Any) -> Regressor:
         """Changes parameters for the next fit."""
         for key in parameters:
-            if key not in self._parameters:
-                raise ValueError(f"there is no parameter {key!r}; the parameters are {', '.join(self._parameters)}")
-        self._parameters.update(parameters)
+            if key not in self.get_params():
+                raise ValueError(f"there is no parameter {key!r}; the parameters are {', '.join(self.get_params())}")
+        vars(self).update(parameters)
         return self
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Regressor:
         """Learns what is not given of the model, and fits it."""
-        self.map_ = Map(X, y, **self._parameters)
+        self.map_ = Map(X, y, **self.get_params())
         self.n_features_in_ = 2
         return self
 
@@ -89,5 +88,5 @@ class Regressor:
 
     def __repr__(self) -> str:
         usual = inspect.signature(Regressor).parameters
-        given = (f"{key}={value!r}" for key, value in self._parameters.items() if value is not usual[key].default)
+        given = (f"{key}={value!r}" for key, value in self.get_params().items() if value is not usual[key].default)
         return f"Regressor({', '.join(given)})"
