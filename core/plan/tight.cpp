@@ -28,6 +28,14 @@ public:
     Observations run(double effort) {
         Observations sites = firstSites();
         relax(sites, 10, 40);
+        // Under local scales, each round mends only the roughest places. With thousands of sites,
+        // that would take hours for a few per cent.
+        constexpr std::size_t kMostScaledSitesToTighten = 1200;
+        if (!problem_.scale().isEven() && sites.size() > kMostScaledSitesToTighten) {
+            GrowingDesign design(problem_, points_, std::move(sites));
+            design.fillTo(target_);
+            return design.sites();
+        }
         grow(sites);
         // Large areas get fewer rounds, each of which prunes in many places at once.
         const int rounds = ceilToInt(effort * std::clamp(650 / real(sites.size() + 1), 2.0, 10.0));

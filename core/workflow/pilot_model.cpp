@@ -38,6 +38,19 @@ LearnedModel withRoughnessAlongTracks(LearnedModel model, const PlanRequest& req
     return model;
 }
 
+/// The wide gaps of a pilot can favour the exponential kernel. At a plan's spacing no bed is that
+/// jagged, and the plan would have several times the sites that it needs.
+LearnedModel learnForPlan(const Observations& pilot, ModelSpec stated,
+                          const Surroundings& surroundings, Warnings& warnings,
+                          const Progress& progress) {
+    LearnedModel learned = learnModel(pilot, stated, surroundings, warnings, progress);
+    if (stated.family || learned.priors.front().prior.kernel.family != &exponential())
+        return learned;
+    stated.family = &matern32();
+    Warnings said_already;
+    return learnModel(pilot, stated, surroundings, said_already, progress);
+}
+
 void takeLocalModel(const ExpectedError& expected, PlanRequest& request, const Progress& progress) {
     // A pilot's lanes miss what lies between them, so no place is taken to be much calmer than the
     // mean.
@@ -118,7 +131,7 @@ void learnFromPilot(const Project& project, const ModelSpec& stated, PlanRequest
     Surroundings surroundings = setup.surroundings;
     if (project.scenario.fieldwork.has_stand_in_area && !stated.shore) surroundings.water = {};
     const LearnedModel learned =
-        learnModel(request.earlier, stated, surroundings, warnings, progress);
+        learnForPlan(request.earlier, stated, surroundings, warnings, progress);
     if (!is_textbook)
         takeLocalModel(ExpectedError(withRoughnessAlongTracks(learned, request), request.earlier),
                        request, progress);
