@@ -1,20 +1,45 @@
 #include "core/mission/depth_guard.h"
 
 #include "core/geo/region_ops.h"
-#include "core/model/fit.h"
-#include "core/model/mapper.h"
 
 namespace transect {
 namespace {
 
-constexpr std::size_t kLeastToLearnFrom = 16;
-constexpr std::size_t kMostToLearnFrom = 500;
-constexpr std::size_t kMostUnindexed = 200;
-constexpr std::size_t kNeighbours = 24;
+/// It is asked at every step, so a 95 % interval would let a robot through now and then.
+constexpr double kDeviations = 3;
+/// How far a robot may get before the guard is sure to be asked again, with some to spare.
+constexpr double kReadingsAhead = 2.5;
+/// Further off than this share of the area's side, a goal on a shoal is moved to its edge, since
+/// more may be known by then. A nearer one is left out.
+constexpr double kNearShare = 0.1;
 
-/// How far ahead it looks: a few readings, and the room to turn away.
+/// A few readings, and the room to turn away.
 double lookAheadM(const Setup& setup) {
-    return 2.5 * setup.sampleSpacingM() + 1.3 * setup.router.turnRadiusM();
+    return kReadingsAhead * setup.sampleSpacingM() + 1.3 * setup.router.turnRadiusM();
+}
+
+/// The place that far along the route, or its end. Nothing if the route leads nowhere.
+std::optional<Stance> stanceAlong(Point from, std::span<const Waypoint> route, double along_m) {
+    std::optional<Stance> stance;
+    for (const Waypoint& waypoint : route) {
+        const double leg_m = distance(from, waypoint.position);
+        if (leg_m == 0) continue;
+        stance = {lerp(from, waypoint.position, std::min(1.0, along_m / leg_m)),
+                  angleOf(waypoint.position - from)};
+        from = waypoint.position;
+        along_m -= leg_m;
+        if (along_m <= 0) break;
+    }
+    return stance;
+}
+
+Pose poseAfter(Pose pose, std::span<const Waypoint> route) {
+    if (route.empty()) return pose;
+    const Stance stance = stanceAfter(pose.position, route);
+    pose.distance_m += distance(pose.position, route.front().position) + pathLength(pathOf(route));
+    pose.position = stance.position;
+    pose.heading = stance.heading;
+    return pose;
 }
 
 Polygon polygonAround(const Disk& disk) {
@@ -30,54 +55,54 @@ Polygon polygonAround(const Disk& disk) {
 
 DepthGuard::DepthGuard(const Setup& setup, double unit_m)
     : setup_(setup),
-      unit_m_(unit_m),
       least_m_(setup.vehicle.least_depth_m.value_or(0)),
+      sounded_(setup, unit_m),
       router_(setup.router) {
     // Each shoal makes a new router, which a fine outline would slow down.
     const double tolerance_m = std::min(setup.sampleSpacingM() / 3, setup.scaleM() / 300);
     water_ = simplified(shrunk(setup.router.turningRoom(), tolerance_m), tolerance_m);
 }
 
-void DepthGuard::follow(std::span<const Sample> samples) {
-    for (const Sample& sample : samples.subspan(depths_.size()))
-        depths_.push_back({sample.position, unit_m_ * std::abs(sample.value)});
-    if (depths_.size() > indexed_ + kMostUnindexed) {
-        index_ = PointIndex(positionsOf(depths_));
-        indexed_ = depths_.size();
+FoundWay DepthGuard::wayThrough(const Pose& pose, Point from, std::span<const Waypoint> goals,
+                                std::span<const Waypoint> present) const {
+    if (!shoals_.empty()) {
+        // The old route may lead on to a shoal, and is then no way to gain room.
+        FoundWay way = findWay(router_, pose, wayOutFrom(from), goals, {});
+        if (!way.is_too_tight) return way;
     }
-    if (depths_.size() < std::max(kLeastToLearnFrom, 2 * learned_from_)) return;
-    learned_from_ = depths_.size();
-    const SurveyMapper latest({.family = &matern32()},
-                              std::span(depths_).last(std::min(kMostToLearnFrom, depths_.size())));
-    if (latest.canLearn()) prior_ = latest.learnPrior({});
+    // A fence is only a guide, and `detourFrom` checks this way like any other.
+    return findWay(setup_.router, pose, from, goals, present);
 }
 
-Observations DepthGuard::depthsNear(Point place) const {
-    Observations near = pick(depths_, index_.nearest(place, kNeighbours));
-    near.insert(near.end(), depths_.begin() + indexed_, depths_.end());
-    std::ranges::stable_sort(
-        near, {}, [&](const Observation& depth) { return squaredDistance(depth.position, place); });
-    near.resize(std::min(near.size(), kNeighbours));
-    return near;
+std::optional<FoundWay> DepthGuard::detourFrom(const Pose& pose, Point from,
+                                               std::span<const Waypoint> route) {
+    const std::optional<Stance> ahead = stanceAlong(pose.position, route, lookAheadM(setup_));
+    if (sounded_.depths().empty() || !ahead) return std::nullopt;
+    if (setup_.router.turnRadiusM() > 0) {
+        if (mayGoOn(pose, route)) return std::nullopt;
+        if (const std::optional<Escape> escape = bestEscape(pose, route, 0).escape) {
+            fenceOff(*ahead);
+            reopen(escape->circle);
+            renewRouter();
+            return turnAway(pose, *escape, route);
+        }
+    }
+    // Another robot may have found it since this route was made.
+    const bool is_known =
+        !shoals_.empty() && water_.contains(pose.position) && !water_.contains(ahead->position);
+    if (!is_known) {
+        if (!isShoal(pose.position, ahead->position)) return std::nullopt;
+        fenceOff(*ahead);
+        renewRouter();
+    }
+    return findDetour(router_, pose, wayOutFrom(from), route, kNearShare * setup_.scaleM());
 }
 
 bool DepthGuard::isShoal(Point here, Point ahead) const {
-    const Observations near = depthsNear(ahead);
-    const Spread values = spreadOf(near);
-    // Until there is a model, the bed may change by a good part of its depth within a fifth of the
-    // area.
-    const Prior guess{
-        {&matern32(), square(values.mean / 2) + values.variance + 1e-9, setup_.scaleM() / 5},
-        square(unit_m_ * setup_.sensor.noise_sd) + 1e-6};
-    Prior prior = prior_.value_or(guess);
-    prior.mean = values.mean;
     const std::vector<Point> places{here, ahead};
-    const Prediction depth = fitModel(prior, near)->predict(places);
-    // It is asked at every step, so a 95 % interval would let a robot through now and then.
-    constexpr double kDeviations = 3;
+    const Prediction depth = sounded_.at(places, ahead);
     const auto isSurelyDeep = [&](std::size_t i) {
-        return depth.mean[i] - kDeviations * std::sqrt(depth.variance[i] + prior.noise_var) >=
-               least_m_;
+        return depth.mean[i] - kDeviations * std::sqrt(depth.variance[i]) >= least_m_;
     };
     if (isSurelyDeep(1)) return false;
     if (isSurelyDeep(0)) return true;
@@ -87,17 +112,86 @@ bool DepthGuard::isShoal(Point here, Point ahead) const {
     return depth.mean[1] < depth.mean[0] - slack_m;
 }
 
-void DepthGuard::fenceOff(Point ahead, Point course) {
+DepthGuard::Prospect DepthGuard::bestEscape(const Pose& pose, std::span<const Waypoint> route,
+                                            double along_m) const {
+    Prospect best;
+    for (const Escape& escape : escapesAfter(setup_.router, pose, route, along_m)) {
+        Path places = pathOf(escape.lead);
+        for (const Waypoint& vertex : escape.loop) places.push_back(vertex.position);
+        const Prediction depth = sounded_.at(places, escape.circle.centre);
+        double spare_m = kInfinity;
+        for (std::size_t i = 0; i < places.size(); ++i) {
+            const double surely_m = depth.mean[i] - kDeviations * std::sqrt(depth.variance[i]);
+            spare_m = std::min(spare_m, surely_m - least_m_);
+        }
+        if (spare_m > best.spare_m) best = {escape, spare_m};
+    }
+    return best;
+}
+
+bool DepthGuard::mayGoOn(const Pose& pose, std::span<const Waypoint> route) const {
+    double onward_m = -kInfinity;
+    // Where the route squeezes past something, the next room to circle is a little further on.
+    for (const double radii : {0.0, 1.0, 2.0}) {
+        const double along_m =
+            kReadingsAhead * setup_.sampleSpacingM() + radii * setup_.router.turnRadiusM();
+        onward_m = std::max(onward_m, bestEscape(pose, route, along_m).spare_m);
+        if (onward_m >= 0) return true;
+    }
+    const double now_m = bestEscape(pose, route, 0).spare_m;
+    if (now_m >= 0) return false;
+    if (std::isfinite(now_m) && onward_m >= now_m) return true;
+    // No circle is sure, as in a channel or at a launch in the shallows, so the route itself
+    // decides.
+    const std::optional<Stance> ahead = stanceAlong(pose.position, route, lookAheadM(setup_));
+    return !ahead || !isShoal(pose.position, ahead->position);
+}
+
+std::optional<Route> DepthGuard::detourAfter(const Pose& pose, Route lead,
+                                             std::span<const Waypoint> route) const {
+    const Pose later = poseAfter(pose, lead);
+    const FoundWay rest =
+        findDetour(router_, later, wayOutFrom(later.position), route, kNearShare * setup_.scaleM());
+    lead.insert(lead.end(), rest.route.begin(), rest.route.end());
+    if (rest.is_too_tight || !mayGoOn(pose, lead)) return std::nullopt;
+    return lead;
+}
+
+FoundWay DepthGuard::turnAway(const Pose& pose, const Escape& escape,
+                              std::span<const Waypoint> route) {
+    // It leaves the circle as soon as there is a good way on.
+    for (const double share : {0.0, 0.125, 0.25, 0.5, 0.75}) {
+        const int chords = ceilToInt(share * real(escape.loop.size()));
+        const Route arc(escape.loop.begin(), escape.loop.begin() + chords);
+        if (const auto way = detourAfter(pose, arc, route)) return {*way};
+    }
+    // After a whole loop it is where it was, and knows the water beside its route. It gives up
+    // its next goal, unless that is its last, so that it does not try the same way for ever.
+    ++loops_;
+    Route goals;
+    std::ranges::copy_if(route, std::back_inserter(goals), &Waypoint::is_goal);
+    if (goals.size() > 1) goals.erase(goals.begin());
+    FoundWay way =
+        wayThrough(poseAfter(pose, escape.loop), setup_.router.snap(pose.position), goals, {});
+    if (way.is_too_tight) way = {{route.begin(), route.end()}};
+    way.route.insert(way.route.begin(), escape.loop.begin(), escape.loop.end());
+    return way;
+}
+
+void DepthGuard::fenceOff(const Stance& ahead) {
     constexpr double kShoalsAcross = 70;
-    const double radius_m = std::max(2 * setup_.sampleSpacingM(), setup_.scaleM() / kShoalsAcross);
-    std::vector<Disk> found{{ahead + 0.8 * radius_m * course, radius_m}};
+    // A robot that turns wide is back at once beside a smaller fence, and has to circle again.
+    constexpr double kLeastRadii = 1.4;
+    const double radius_m = std::max({2 * setup_.sampleSpacingM(), setup_.scaleM() / kShoalsAcross,
+                                      kLeastRadii * setup_.router.turnRadiusM()});
+    std::vector<Disk> found{{ahead.position + 0.8 * radius_m * direction(ahead.heading), radius_m}};
     // Near the land, it is taken to shoal all the way there, but not where it was measured to be
     // deep.
     constexpr double kWidestBankShare = 0.15;
-    const Point shore = setup_.area.nearestEdgePoint(ahead);
-    double bank_m = distance(shore, ahead);
+    const Point shore = setup_.area.nearestEdgePoint(ahead.position);
+    double bank_m = distance(shore, ahead.position);
     if (bank_m < kWidestBankShare * setup_.scaleM()) {
-        for (const Observation& depth : depths_) {
+        for (const Observation& depth : sounded_.depths()) {
             if (depth.value > least_m_)
                 bank_m =
                     std::min(bank_m, distance(shore, depth.position) - setup_.sampleSpacingM());
@@ -108,37 +202,27 @@ void DepthGuard::fenceOff(Point ahead, Point course) {
         shoals_.push_back(shoal);
         water_ = difference(water_, Region({polygonAround(shoal)}));
     }
+}
+
+void DepthGuard::reopen(const Disk& circle) {
+    // The router needs a little more than the bare circle.
+    constexpr double kRoomShare = 1.1;
+    const Region room({polygonAround({circle.centre, kRoomShare * circle.radius_m})});
+    const Region& whole = setup_.router.turningRoom();
+    water_ = difference(whole, difference(difference(whole, water_), room));
+}
+
+void DepthGuard::renewRouter() {
     router_ = Router(water_, 0, setup_.router.turnRadiusM());
     if (router_.navigable().empty())
         fail("the robots have found no water that is {} m deep", least_m_);
-}
-
-bool DepthGuard::findsShoalAhead(const Pose& pose, std::span<const Waypoint> route) {
-    if (depths_.empty()) return false;
-    Point ahead = pose.position;
-    Point course;
-    double left_m = lookAheadM(setup_);
-    for (const Waypoint& waypoint : route) {
-        const double leg_m = distance(ahead, waypoint.position);
-        if (leg_m == 0) continue;
-        course = (waypoint.position - ahead) / leg_m;
-        ahead += std::min(leg_m, left_m) * course;
-        left_m -= leg_m;
-        if (left_m <= 0) break;
-    }
-    if (course == Point{}) return false;
-    // Another robot may have found it since this route was made.
-    if (!shoals_.empty() && water_.contains(pose.position) && !water_.contains(ahead)) return true;
-    if (!isShoal(pose.position, ahead)) return false;
-    fenceOff(ahead, course);
-    return true;
 }
 
 bool DepthGuard::isLanding(Point position, Point depot) const {
     constexpr double kWidestLandingShare = 0.1;
     double shallows_m = kWidestLandingShare * setup_.scaleM();
     if (distance(position, depot) > shallows_m) return false;
-    for (const Observation& depth : depths_) {
+    for (const Observation& depth : sounded_.depths()) {
         if (depth.value > least_m_)
             shallows_m = std::min(shallows_m, distance(depot, depth.position));
     }

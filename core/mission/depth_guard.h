@@ -1,13 +1,14 @@
 #pragma once
 
-#include "core/geo/point_index.h"
-#include "core/gp/model.h"
-#include "core/mission/fleet.h"
+#include "core/mission/escape.h"
+#include "core/mission/sounded_depth.h"
+#include "core/mission/way_finding.h"
 
 namespace transect {
 
 /// Keeps robots out of water that their soundings cannot yet call deep enough. It looks a little
-/// way along each route, and fences off what it doubts there. It cannot foresee a rock or a wall
+/// way along each route, and fences off what it doubts there. A robot with a turning radius goes
+/// only where it would still have a deep circle to turn away on. It cannot foresee a rock or a wall
 /// that no sounding has hinted at.
 class DepthGuard {
 public:
@@ -15,37 +16,48 @@ public:
     DepthGuard(const Setup& setup, double unit_m);
 
     /// All the samples so far.
-    void follow(std::span<const Sample> samples);
-    /// Whether the robot needs another route, since a shoal has been found ahead of it.
-    bool findsShoalAhead(const Pose& pose, std::span<const Waypoint> route);
+    void follow(std::span<const Sample> samples) { sounded_.follow(samples); }
+    /// As `findWay`, but round the shoals that are known.
+    FoundWay wayThrough(const Pose& pose, Point from, std::span<const Waypoint> goals,
+                        std::span<const Waypoint> present) const;
+    /// Another route, if there is a shoal ahead on this one.
+    std::optional<FoundWay> detourFrom(const Pose& pose, Point from,
+                                       std::span<const Waypoint> route);
 
-    /// Keeps out of the shoals.
-    const Router& router() const { return router_; }
     const std::vector<Disk>& shoals() const { return shoals_; }
-    /// The nearest place in open water from which a robot can go on.
-    Point wayOutFrom(Point position) const;
+    /// How often a robot has found no way on, and gone once round its circle.
+    int loops() const { return loops_; }
     /// Whether a robot on its way home has left deep water for the depot's own shallows.
     bool isLanding(Point position, Point depot) const;
 
 private:
-    Observations depthsNear(Point place) const;
+    /// An escape, and by how much its shallowest place is sure to be deep enough.
+    struct Prospect {
+        std::optional<Escape> escape;
+        double spare_m = -kInfinity;
+    };
+
     bool isShoal(Point here, Point ahead) const;
-    void fenceOff(Point ahead, Point course);
+    Prospect bestEscape(const Pose& pose, std::span<const Waypoint> route, double along_m) const;
+    bool mayGoOn(const Pose& pose, std::span<const Waypoint> route) const;
+    /// `lead`, and then round the shoals to the goals of `route`, if that can be driven safely.
+    std::optional<Route> detourAfter(const Pose& pose, Route lead,
+                                     std::span<const Waypoint> route) const;
+    FoundWay turnAway(const Pose& pose, const Escape& escape, std::span<const Waypoint> route);
+    void fenceOff(const Stance& ahead);
+    void reopen(const Disk& circle);
+    void renewRouter();
+    /// The nearest place in open water from which a robot can go on.
+    Point wayOutFrom(Point position) const;
 
     const Setup& setup_;
-    double unit_m_;
     double least_m_;
-    /// In metres, and positive whichever way the sounder counts.
-    Observations depths_;
-    /// Of the first `indexed_` of them.
-    PointIndex index_{{}};
-    std::size_t indexed_ = 0;
-    std::optional<Prior> prior_;
-    std::size_t learned_from_ = 0;
+    SoundedDepth sounded_;
     std::vector<Disk> shoals_;
     /// Without the shoals.
     Region water_;
     Router router_;
+    int loops_ = 0;
 };
 
 }  // namespace transect

@@ -173,12 +173,10 @@ void Engine::dispatch(const Order& order, RobotView& view) {
     if (!std::ranges::all_of(order.goals, isFinite, &Waypoint::position))
         fail("the algorithm gave a goal that is not a position");
     const Pose& pose = poses_[order.robot];
-    // The old route may lead on to a shoal, and is then no way to gain room.
-    FoundWay way = depth_guard_ && !depth_guard_->shoals().empty()
-                       ? findWay(depth_guard_->router(), pose,
-                                 depth_guard_->wayOutFrom(view.position), order.goals, {})
-                       : findWay(world_->setup.router, pose, view.position, order.goals,
-                                 routeAhead(order.robot));
+    const std::span<const Waypoint> present = routeAhead(order.robot);
+    FoundWay way = depth_guard_
+                       ? depth_guard_->wayThrough(pose, view.position, order.goals, present)
+                       : findWay(world_->setup.router, pose, view.position, order.goals, present);
     send(order.robot, std::move(way), view);
 }
 
@@ -191,8 +189,6 @@ void Engine::send(int robot, FoundWay way, RobotView& view) {
 }
 
 void Engine::keepOffShoals(Situation& now) {
-    // Further off, a goal on a shoal is moved to its edge, since more may be known by then.
-    constexpr double kNearShare = 0.1;
     const Setup& setup = world_->setup;
     depth_guard_->follow(corrected_samples_);
     for (const Pose& pose : poses_) {
@@ -200,12 +196,9 @@ void Engine::keepOffShoals(Situation& now) {
         // The depot is where the user has said that a robot can go, however shallow it is.
         const bool is_landing = is_homeward_[pose.robot] &&
                                 depth_guard_->isLanding(pose.position, setup.homeOf(pose.robot));
-        if (is_landing || !depth_guard_->findsShoalAhead(pose, view.route)) continue;
-        const Point from = depth_guard_->wayOutFrom(view.position);
-        send(
-            pose.robot,
-            findDetour(depth_guard_->router(), pose, from, view.route, kNearShare * setup.scaleM()),
-            view);
+        if (is_landing) continue;
+        std::optional<FoundWay> detour = depth_guard_->detourFrom(pose, view.position, view.route);
+        if (detour) send(pose.robot, std::move(*detour), view);
     }
 }
 
@@ -306,6 +299,10 @@ Warnings Engine::warnings() const {
         warnings.push_back(fmt::format(
             "A robot had no room for its turning radius, and was sent on all the same: {} times.",
             tight_turns_));
+    if (depth_guard_ && depth_guard_->loops() > 0)
+        warnings.push_back(
+            fmt::format("A robot found no way past a shoal, and circled beside it: {} times.",
+                        depth_guard_->loops()));
     if (world_->setup.vehicle.least_depth_m && !depth_guard_)
         warnings.emplace_back(
             "The sensor reads only at sites, so the robots cannot watch the depth on their way.");

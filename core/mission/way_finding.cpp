@@ -30,14 +30,6 @@ Departure departureOf(const Pose& pose) {
     return {pose.position, pose.distance_m > 0 ? std::optional(pose.heading) : std::nullopt};
 }
 
-/// The heading of a robot that has driven `route`.
-double headingAfter(const Pose& pose, std::span<const Waypoint> route) {
-    const Waypoint& last = route.back();
-    const Point before = route.size() > 1 ? route[route.size() - 2].position : pose.position;
-    const Point chord = last.position - before;
-    return angleOf(chord) + std::asin(std::clamp(norm(chord) * last.curvature / 2, -1.0, 1.0));
-}
-
 Route goalsToKeep(const Router& router, Point position, std::span<const Waypoint> route,
                   double near_m) {
     Route goals;
@@ -56,13 +48,21 @@ Route rejoin(const Router& router, const Pose& pose, Point from, std::span<const
     Route goals = goalsToKeep(router, pose.position, present.first(count - 1), near_m);
     goals.push_back(present[count - 1]);
     const Route legs = legsThrough(router, from, goals);
-    const double heading = headingAfter(pose, present.first(count));
+    const double heading = stanceAfter(pose.position, present.first(count)).heading;
     Route route = steeredOnTo(router, departureOf(pose), legs, heading);
     if (!route.empty()) route.insert(route.end(), present.begin() + count, present.end());
     return route;
 }
 
 }  // namespace
+
+Stance stanceAfter(Point from, std::span<const Waypoint> route) {
+    const Waypoint& last = route.back();
+    const Point chord =
+        last.position - (route.size() > 1 ? route[route.size() - 2].position : from);
+    const double half_turn = std::asin(std::clamp(norm(chord) * last.curvature / 2, -1.0, 1.0));
+    return {last.position, angleOf(chord) + half_turn};
+}
 
 FoundWay findWay(const Router& router, const Pose& pose, Point from,
                  std::span<const Waypoint> goals, std::span<const Waypoint> present) {
@@ -75,8 +75,8 @@ FoundWay findWay(const Router& router, const Pose& pose, Point from,
     // Each try is twice as far along the old route.
     for (std::size_t count = 1; !present.empty() && count < 2 * present.size(); count *= 2) {
         const std::span<const Waypoint> kept = present.first(std::min(count, present.size()));
-        Route route =
-            wholeWay(router, {kept.back().position, headingAfter(pose, kept)}, part, goals);
+        const Stance later = stanceAfter(pose.position, kept);
+        Route route = wholeWay(router, {later.position, later.heading}, part, goals);
         if (route.empty()) continue;
         route.insert(route.begin(), kept.begin(), kept.end());
         for (Waypoint& vertex : std::span(route).first(kept.size()))

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/geo/dubins.h"
 #include "core/mission/fleet.h"
 
 namespace transect {
@@ -9,6 +10,9 @@ struct FoundWay {
     /// The robot has to turn tighter than its radius to get on to it.
     bool is_too_tight = false;
 };
+
+/// That of a robot which has driven `route`, which must not be empty.
+Stance stanceAfter(Point from, std::span<const Waypoint> route);
 
 /// The route on which a robot passes `goals`, from where it is and how it is heading. `from` is the
 /// navigable point nearest to it. If it has no room to turn yet, it first keeps to `present`, the

@@ -208,7 +208,28 @@ private slots:
         };
         VERIFY_AT_MOST(leastDepthM(lake("lawnmower", {})), 1);
         VERIFY_AT_MOST(2, leastDepthM(lake("lawnmower", {"least_depth_m=2"})));
-        VERIFY_AT_MOST(2, leastDepthM(lake("lawnmower", {"least_depth_m=2", "turn_radius_m=4"})));
+    }
+
+    void aRobotThatTurnsWideKeepsOffAShoalToo() {
+        for (const std::string algorithm : {"lawnmower", "random"}) {
+            for (const double radius_m : {4.0, kRadiusM}) {
+                const Project project =
+                    lake(algorithm, {"least_depth_m=2", fmt::format("turn_radius_m={}", radius_m)});
+                const auto engine = simulate(project, {0});
+                runToEnd(*engine);
+                const Path track = trackOf(engine->snapshot());
+                QVERIFY(!engine->snapshot().map->overlay.disks.empty());
+                VERIFY_AT_MOST(1000, pathLength(track));
+                VERIFY_AT_MOST(2, spreadOf(project.world->truth->at(track, 0)).min);
+                VERIFY_AT_MOST(0.97 * radius_m, tightestTurnM(track));
+                VERIFY_AT_MOST(2, leastClearanceM(project.world->setup.area, track));
+            }
+        }
+    }
+
+    void aFlatBedDoesNotMakeARobotCarelessOfTheShoalBeyondIt() {
+        const Project project = lake("refine", {"least_depth_m=2", "replans=0"});
+        VERIFY_AT_MOST(2, spreadOf(project.world->truth->at(trackOf(run(project)), 0)).min);
     }
 
     void aLeastDepthIsInMetresWhateverTheSoundingsAreIn() {
