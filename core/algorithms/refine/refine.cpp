@@ -7,6 +7,7 @@
 #include "core/geo/point_index.h"
 #include "core/geo/region_ops.h"
 #include "core/geo/sample_spacing.h"
+#include "core/mission/scoring.h"
 #include "core/model/expected_error.h"
 #include "core/route/lanes.h"
 
@@ -249,6 +250,20 @@ private:
         return spread.max <= 1 || (learned_ && learned_->isLocal() && spread.mean <= kMeanMargin);
     }
 
+    /// The user's map chooses its own kernel. Where it differs from the quick one, one is wrong.
+    bool finalMapAgrees(const Team& team, const std::vector<double>& excesses,
+                        const Progress& progress) const {
+        // Of the deviation that was asked for. More would use up what the bound has to spare.
+        constexpr double kMostDifferenceShare = 0.5;
+        if (spreadOf(excesses).max <= 1 || !learned_ || !max_var_) return true;
+        SurveyMapper whole(setup_.survey_model, mapper_.observations(), setup_.surroundings);
+        const Prediction users = whole.map(progress)->predict(team.points, progress);
+        const Prediction own =
+            learned_->fit(spreadSamples(kMostMapped))->predict(team.points, progress);
+        const double difference = rootMeanSquareError(users.mean, own.mean);
+        return difference <= kMostDifferenceShare * std::sqrt(*max_var_);
+    }
+
     void finish(Team& team, const std::vector<double>& excesses) const {
         team.is_done = true;
         if (!max_var_) return;
@@ -291,7 +306,8 @@ private:
         Stage stage{.range_m = range_m, .expected = learn(situation.progress)};
         stage.excesses = excessesOf(team, situation.progress);
         stage.length_m = stageM(team, range_m, stage.excesses);
-        if (isGoodEnough(stage.excesses)) {
+        if (isGoodEnough(stage.excesses) &&
+            finalMapAgrees(team, stage.excesses, situation.progress)) {
             finish(team, stage.excesses);
             for (const int robot : team.robots) orders.push_back({robot});
             return;
