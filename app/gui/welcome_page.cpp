@@ -125,7 +125,8 @@ QWidget* WelcomePage::makeRecent() {
     const auto choose = [this](const QListWidgetItem* item) {
         emit recentChosen(item->data(Qt::UserRole).toString());
     };
-    connect(list, &QListWidget::itemClicked, this, choose);
+    if (!style()->styleHint(QStyle::SH_ItemView_ActivateItemOnSingleClick))
+        connect(list, &QListWidget::itemClicked, this, choose);
     connect(list, &QListWidget::itemActivated, this, choose);
 
     auto* widget = new QWidget;
