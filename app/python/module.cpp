@@ -7,7 +7,7 @@ namespace {
 void raiseAsValueError(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param):
                                                      // pybind11's signature
     try {
-        std::rethrow_exception(thrown);
+        std::rethrow_exception(std::move(thrown));
     } catch (const py::builtin_exception&) {
         throw;
     } catch (const std::runtime_error& error) {
