@@ -1,11 +1,13 @@
 """Our whole process against the computation alone of scikit-learn and of gstat."""
+import os
 import subprocess
+import sys
 
 import numpy as np
 from sklearn.gaussian_process import GaussianProcessRegressor
 from sklearn.gaussian_process.kernels import RBF, ConstantKernel, WhiteKernel
 
-from common import DEFAULT, PUBLIC_DATA, SCRATCH, TEXTBOOK, Array, cli, has_public_data, report, timed
+from common import DEFAULT, PUBLIC_DATA, ROOT, SCRATCH, TEXTBOOK, Array, cli, has_public_data, report, timed
 
 MODEL = "--kernel se --length-scale 25 --signal-var 1 --noise-var 0.01 --mean 0 --no-validate".split()
 GRID = ["--bounds", "0,0,400,400", "--cell-m", 400 / 256]
@@ -49,6 +51,24 @@ def compare(what: str, ours_s: float, peer: str, peer_s: float, target: float) -
 
 def rmse(mean: Array, cells: Array) -> float:
     return np.sqrt(np.mean((mean - field(cells)) ** 2))
+
+
+def from_python() -> None:
+    """The package beside the command line, from the file to a GeoTIFF, with the best of five each."""
+    given = "kernel='se', length_scale=25, signal_var=1, noise_var=0.01, mean=0"
+    for count, model, flags in ((2000, given, MODEL), (2000, "", ["--no-validate"]), (100_000, given, MODEL), (1_000_000, given, MODEL)):
+        survey(count)
+        script = (
+            "import time, transect; start = time.perf_counter(); "
+            f"transect.Map(transect.read_survey('samples.csv'), {model}).write('map.tif', bounds=(0, 0, 400, 400), cell_m=400 / 256); "
+            "print(time.perf_counter() - start)"
+        )
+        environment = os.environ | {"PYTHONPATH": str(ROOT / "build" / "python")}
+        runs = [timed(lambda: subprocess.check_output([sys.executable, "-c", script], cwd=SCRATCH, env=environment)) for _ in range(5)]
+        theirs_s = min(cli("map", "samples.csv", *flags, *GRID, "-o", "map.tif")["seconds"] for _ in range(5))
+        ours_s, whole_s = min(float(printed) for printed, _ in runs), min(seconds for _, seconds in runs)
+        what = f"{count} samples, {'given' if model else 'learned'}: Python over the command line's {theirs_s:.2f} s"
+        report(what, ours_s / theirs_s, "×", f"under 1.1; {whole_s / theirs_s:.2f} with the interpreter's start and the import")
 
 
 def default_maps() -> None:

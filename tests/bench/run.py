@@ -38,6 +38,7 @@ BENCHMARKS: dict[str, Callable[[], object]] = {
     "core": lambda: subprocess.run([ROOT / "build/tests/core_bench"], check=True),
     "window": window,
     "maps": maps.run,
+    "python": maps.from_python,
     "accuracy": accuracy.run,
     "volumes": volumes.run,
     "plans": plans.run,
@@ -47,6 +48,7 @@ BENCHMARKS: dict[str, Callable[[], object]] = {
     "refine": teams.refine,
     "scale": scale.run,
     "study": scale.rag_study,
+    "soundings": lambda: subprocess.run([ROOT / "build/tests/window_bench", "soundings"], check=True),
     "day": lambda: subprocess.run([ROOT / "build/tests/window_bench", "day"], check=True),
 }
 if not set(sys.argv[1:]) <= set(BENCHMARKS):

@@ -95,7 +95,7 @@ void longestPause(const QString& example) {
     QTimer::singleShot(12'000, &loop, &QEventLoop::quit);
     loop.exec();
     report(fmt::format("Longest pause of the GUI thread in 12 s of {}", example.toStdString()),
-           pauses.longestMs(), "ms", "under 50");
+           pauses.longestMs(), "ms", "under 30");
 }
 
 double residentMegabytes() {
@@ -128,6 +128,54 @@ void wholeDay() {
                "ms", "under 16");
         pauses.restart();
     }
+}
+
+/// Lanes over a 2 km square, as a user would open them.
+void millionSoundings(const QString& folder) {
+    const std::string file = folder.toStdString() + "/million.csv";
+    std::ofstream out(file);
+    out << "time,x,y,depth\n";
+    for (int i = 0; i < 1'000'000; ++i) {
+        const int lane = i / 5000;
+        const Point p{0.4 * (lane % 2 == 0 ? i % 5000 : 4999 - i % 5000), 10.0 * lane};
+        const double depth = i % 211 == 0 ? 0
+                                          : 12 + 3 * std::sin(p.x / 90) * std::cos(p.y / 130) +
+                                                0.05 * std::sin(0.7 * i);
+        out << fmt::format("{:.1f},{:.1f},{:.1f},{:.2f}\n", 0.2 * i, p.x, p.y, depth);
+    }
+    out.close();
+    Scenario scenario = exampleScenario("blank");
+    scenario.boundary = {{Box{{-20, -20}, {2020, 2020}}.corners(), {}}};
+    scenario.field->from_surveys = true;
+    scenario.fieldwork.surveys = {{file, {{"crs", "none"}}}};
+
+    MainWindow window;
+    window.launch({}, "blank", {}, false);
+    window.show();
+    window.document().open(loadProject(scenario, nullptr, SurveyedField::Later));
+    QTest::qWait(1000);
+    PauseWatch pauses;
+    MapCanvas* canvas = window.workspace().canvas;
+    waitFor([&] { return canvas->scene().soundings && canvas->isUpToDate(); });
+    QTest::qWait(1500);
+    report("A million soundings: the GUI thread's longest pause while they are mapped",
+           pauses.longestMs(), "ms", "under 30");
+    pauses.restart();
+    std::vector<double> frames_ms;
+    QTest::mousePress(canvas, Qt::LeftButton, {}, {300, 200});
+    for (int frame = 0; frame < 200; ++frame) {
+        const Stopwatch clock;
+        QTest::mouseMove(canvas, {300 + frame, 200 + frame / 2});
+        if (frame % 10 == 0) canvas->zoomBy(frame < 100 ? 1.3 : 1 / 1.3);
+        canvas->repaint();
+        frames_ms.push_back(1000 * clock.seconds());
+        QTest::qWait(10);
+    }
+    std::ranges::sort(frames_ms);
+    report("  a frame of panning and zooming: the median", frames_ms[frames_ms.size() / 2], "ms",
+           "under 16");
+    report("  the slowest", frames_ms.back(), "ms");
+    report("  the longest pause meanwhile", pauses.longestMs(), "ms", "under 30");
 }
 
 void brushStroke() {
@@ -170,7 +218,7 @@ int main(int argc, char** argv) {
     const QApplication application(argc, argv);
     applyTheme(false);
     if (argc > 1) {
-        wholeDay();
+        std::string_view(argv[1]) == "day" ? wholeDay() : millionSoundings(home.path());
         return 0;
     }
     longestPause("strait");
