@@ -46,3 +46,43 @@ def example_files():
 def test_the_python_page(example_files):
     subprocess.run([sys.executable, "-c", "".join(blocks("python.md", "python"))], check=True)
     assert all(Path(name).stat().st_size > 1000 for name in ("depth.tif", "chart.pdf", "lanes.gpx"))
+
+
+def check_walk_through(page):
+    """Runs its commands. The output that it shows must be theirs, within the drift between machines."""
+    outputs = iter(run_commands(page))
+    for block in blocks(page, "text"):
+        printed = dict(re.findall(r"^(\S+) +(.+)$", next(outputs), re.MULTILINE))
+        for key, shown in (line.split(maxsplit=1) for line in block.splitlines()):
+            if re.fullmatch(r"[\d,.]+", shown):
+                assert float(printed[key].replace(",", "")) == pytest.approx(float(shown.replace(",", "")), rel=0.3), key
+            else:
+                assert printed[key] == shown
+
+
+def test_comparing():
+    check_walk_through("comparing.md")
+    assert Path("maps.png").exists()
+
+
+def test_charting():
+    check_walk_through("charting.md")
+    assert Path("chart.png").exists() and Path("tomorrow.plan").exists()
+
+
+def test_a_first_day(monkeypatch):
+    with subprocess.Popen([os.environ["TRANSECT_CLI"], "practice", "--example", "strait"], stderr=subprocess.PIPE, text=True) as boat:
+        try:
+            monkeypatch.setenv("LINK", boat.stderr.readline().split("'")[1])
+            check_walk_through("first-day.md")
+        finally:
+            boat.terminate()
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))], ids=lambda page: page.name)
+def test_every_link_leads_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / file if file else page
+        assert target.exists()
+        headings = re.findall("^#+ (.+)", target.read_text(), re.MULTILINE) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings], (file, anchor)
