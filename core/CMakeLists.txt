@@ -80,6 +80,10 @@ target_link_options(transect_core PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-
 
 if(TRANSECT_SANITIZE STREQUAL "address")
   # The fuzzers steer by what the parsers compare. Tracing the numerics too would only slow them.
-  file(GLOB_RECURSE parsers io/*.cpp protocol/*.cpp base/*.cpp)
-  set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link SKIP_PRECOMPILE_HEADERS ON)
+  # Clang refuses a header that was precompiled with other flags.
+  foreach(layer core_protocol core_io)
+    target_compile_options(${layer} PRIVATE -fsanitize=fuzzer-no-link)
+    set_target_properties(${layer} PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
+  endforeach()
+  set_source_files_properties(base/text.cpp PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link SKIP_PRECOMPILE_HEADERS ON)
 endif()
