@@ -122,7 +122,7 @@ void Stage::showTrace(const Scene& scene) {
     const bool was_shown = traced_.first != nullptr;
     traced_ = {trace, of_values};
     workspace_.trace->setTrace(trace, trace ? heatOf(scene, of_values) : Heat());
-    if (trace && !was_shown) Workspace::reveal(workspace_.trace);
+    if (trace && !was_shown && !workspace_.layout->isSmall()) Workspace::reveal(workspace_.trace);
     if (!trace && was_shown && !workspace_.trace->visibleRegion().isEmpty())
         Workspace::reveal(workspace_.plots);
     if (!trace) workspace_.trace->lassoAction()->setChecked(false);

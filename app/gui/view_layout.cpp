@@ -1,5 +1,6 @@
 #include "app/gui/view_layout.h"
 
+#include <QEvent>
 #include <QScopedValueRollback>
 #include <QVBoxLayout>
 
@@ -34,6 +35,27 @@ ViewLayout::ViewLayout(QMainWindow& window, QWidget* map)
     window.setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
     window.setDockOptions(window.dockOptions() | QMainWindow::GroupedDragging);
     window.setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::North);
+
+    // It waits until the user has let go of the window's edge.
+    constexpr int kSettledMs = 300;
+    resized_.setSingleShot(true);
+    resized_.setInterval(kSettledMs);
+    connect(&resized_, &QTimer::timeout, this, &ViewLayout::followWindowSize);
+    connect(this, &ViewLayout::centreChanged, &resized_, qOverload<>(&QTimer::start));
+    window.installEventFilter(this);
+}
+
+bool ViewLayout::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() == QEvent::Resize) resized_.start();
+    return false;
+}
+
+void ViewLayout::followWindowSize() {
+    if (cover_ || isSmall() == is_arranged_small_) return;
+    QWidget* view = centre();
+    if (isSmall()) large_layout_ = save();
+    restore(large_layout_);
+    showInCentre(view);
 }
 
 QDockWidget* ViewLayout::addView(const QString& title, QWidget* view) {
@@ -151,6 +173,7 @@ void ViewLayout::hideOnly(const QSet<QDockWidget*>& unwanted) {
 void ViewLayout::reset() {
     const QSize size = window_.size();
     const bool is_small = isSmall();
+    is_arranged_small_ = is_small;
     showMap();
     hideOnly({});
     const auto place = [this](Qt::DockWidgetArea area, const QStringList& tabs) {
@@ -179,7 +202,7 @@ void ViewLayout::reset() {
     }
     place(Qt::BottomDockWidgetArea, {"Plots", "Trace", "Compare", "Profile"});
     const int left = is_small ? 280 : 296;
-    const int right = is_small ? 270 : std::max(330, window_.width() / 4);
+    const int right = is_small ? 290 : std::max(330, window_.width() / 4);
     window_.resizeDocks({dock("Workbench"), dock("Uncertainty")}, {left, right}, Qt::Horizontal);
     window_.resizeDocks({dock("Plots")}, {window_.height() * 2 / 7}, Qt::Vertical);
     hideOnly(unwantedDocks());

@@ -5,6 +5,7 @@
 #include <QSet>
 #include <QStackedWidget>
 #include <QTabBar>
+#include <QTimer>
 
 namespace transect {
 
@@ -27,6 +28,8 @@ public:
     /// Until the map or a view is asked for. It hides all the docks.
     void cover(QWidget* page);
     bool isCovered() const { return cover_ != nullptr; }
+    /// Then the docks below stay away, and their views are shown in the centre instead.
+    bool isSmall() const;
     QWidget* centre() const { return stack_->currentWidget(); }
 
     /// The docks of these views or panels are hidden until they are no longer listed, unless the
@@ -41,9 +44,13 @@ public:
 signals:
     void centreChanged();
 
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
 private:
+    /// Stacks the docks when the window gets small, and brings the user's layout back afterwards.
+    void followWindowSize();
     QDockWidget* dock(const QString& title) const;
-    bool isSmall() const;
     QSet<QDockWidget*> unwantedDocks() const;
     void hideOnly(const QSet<QDockWidget*>& unwanted);
     void followDock(QDockWidget* dock, bool is_in_front);
@@ -63,6 +70,9 @@ private:
     QHash<QDockWidget*, bool> put_away_;
     QSet<QDockWidget*> in_front_;
     bool is_arranging_ = false;
+    QTimer resized_;
+    bool is_arranged_small_ = false;
+    QByteArray large_layout_;
 };
 
 }  // namespace transect

@@ -221,6 +221,31 @@ private slots:
             QCOMPARE(other->minimumSizeHint().expandedTo(screen), screen);
     }
 
+    void theDocksFollowAWindowThatIsMadeSmallAndLargeAgain() {
+        auto* layers = window_->findChild<QDockWidget*>("Layers");
+        const auto area = [&] { return window_->dockWidgetArea(layers); };
+        window_->resize(1400, 800);
+        views().layout->reset();
+        window_->addDockWidget(Qt::TopDockWidgetArea, layers);
+        window_->resize(1100, 800);
+        WAIT_FOR(area() == Qt::RightDockWidgetArea);
+        window_->resize(1400, 800);
+        WAIT_FOR(area() == Qt::TopDockWidgetArea);
+    }
+
+    void aNarrowPanelShowsFewerPlots() {
+        PlotPanel panel({"a", "b", "c"});
+        panel.setMinimumSize(1, 1);
+        panel.show();
+        const auto shownAt = [&](int width) {
+            panel.resize(width, 200);
+            QTest::qWait(100);
+            return std::ranges::count_if(panel.findChildren<PlotView*>(), &QWidget::isVisible);
+        };
+        QCOMPARE(shownAt(320), 1);
+        QCOMPARE(shownAt(900), 3);
+    }
+
     void everyControlHasANameAndTakesTheKeyboard() {
         window_->files().openExample("lake");
         awaitMap();

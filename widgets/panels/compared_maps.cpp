@@ -1,5 +1,7 @@
 #include "widgets/panels/compared_maps.h"
 
+#include <QEvent>
+
 #include "widgets/canvas/legends.h"
 #include "widgets/canvas/map_painter.h"
 

@@ -1,31 +1,27 @@
 #include "widgets/plots/plot_panel.h"
 
-#include <QGridLayout>
-#include <QToolButton>
-
 namespace transect {
 
 PlotPanel::PlotPanel(QStringList keys, QWidget* parent)
     : QWidget(parent), wanted_(std::move(keys)) {
     setBackgroundRole(QPalette::Base);
     setAutoFillBackground(true);
-    auto* layout = new QGridLayout(this);
-    layout->setContentsMargins(8, 5, 8, 0);
-    layout->setVerticalSpacing(0);
+    grid_->setContentsMargins(8, 5, 8, 0);
+    grid_->setVerticalSpacing(0);
     for (int i = 0; i < wanted_.size(); ++i) {
         auto* menu = menus_.emplace_back(new QComboBox);
         auto* view = views_.emplace_back(new PlotView);
-        auto* save = new QToolButton;
+        auto* save = save_buttons_.emplace_back(new QToolButton);
         menu->setAccessibleName(QString("Plot %1").arg(i + 1));
         menu->setSizeAdjustPolicy(QComboBox::AdjustToContents);
         save->setIcon(icon("figure"));
         save->setAutoRaise(true);
         save->setToolTip("Export this plot or its numbers");
         save->setAccessibleName(save->toolTip());
-        layout->addWidget(menu, 0, 2 * i);
-        layout->addWidget(save, 0, 2 * i + 1, Qt::AlignLeft);
-        layout->addWidget(view, 1, 2 * i, 1, 2);
-        layout->setColumnStretch(2 * i + 1, 1);
+        grid_->addWidget(menu, 0, 2 * i);
+        grid_->addWidget(save, 0, 2 * i + 1, Qt::AlignLeft);
+        grid_->addWidget(view, 1, 2 * i, 1, 2);
+        grid_->setColumnStretch(2 * i + 1, 1);
         connect(view, &PlotView::picked, this, &PlotPanel::picked);
         connect(view, &PlotView::zoomChanged, this, [this] {
             stale_ = source_ ? views_.size() : 0;
@@ -76,6 +72,18 @@ std::vector<std::pair<QString, Plot>> PlotPanel::allPlots() const {
     for (int i = 0; i < offered_.size(); ++i)
         plots.emplace_back(menus_.front()->itemText(i), source_(offered_[i], 0));
     return plots;
+}
+
+void PlotPanel::resizeEvent(QResizeEvent* /*event*/) {
+    // In less, the labels of a plot's ticks run into each other.
+    constexpr int kLeastPlotWidth = 200;
+    for (int i = 1; i < wanted_.size(); ++i) {
+        const bool has_room = width() >= (i + 1) * kLeastPlotWidth;
+        menus_[i]->setVisible(has_room);
+        save_buttons_[i]->setVisible(has_room);
+        views_[i]->setVisible(has_room);
+        grid_->setColumnStretch(2 * i + 1, has_room ? 1 : 0);
+    }
 }
 
 void PlotPanel::redrawNext() {

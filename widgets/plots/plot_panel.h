@@ -1,7 +1,9 @@
 #pragma once
 
 #include <QComboBox>
+#include <QGridLayout>
 #include <QTimer>
+#include <QToolButton>
 
 #include "widgets/plots/plot_view.h"
 
@@ -29,6 +31,10 @@ signals:
     void picked(double share);
     void exportRequested(const transect::Plot& plot);
 
+protected:
+    /// Leaves out the last plots where there is no room for them.
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
     void redrawNext();
 
@@ -36,7 +42,9 @@ private:
     /// What the user wants in each place, which a mission may not have.
     QStringList wanted_;
     QStringList offered_;
+    QGridLayout* grid_ = new QGridLayout(this);
     std::vector<QComboBox*> menus_;
+    std::vector<QToolButton*> save_buttons_;
     std::vector<PlotView*> views_;
     QTimer timer_;
     std::size_t next_ = 0;
