@@ -38,7 +38,10 @@ public:
         }
         grow(sites);
         // Large areas get fewer rounds, each of which prunes in many places at once.
-        const int rounds = ceilToInt(effort * std::clamp(650 / real(sites.size() + 1), 2.0, 10.0));
+        // Beyond this many sites, a second round takes a second or more, and saves under 1 %.
+        constexpr double kSitesForOneRound = 300;
+        const double usual_rounds = square(kSitesForOneRound / real(sites.size() + 1));
+        const int rounds = ceilToInt(effort * std::clamp(usual_rounds, 1.0, 10.0));
         std::size_t batch = sites.size() / 25 + 1;
         for (int round = 0; round < rounds && !sites.empty(); ++round) {
             share_done_ = real(round) / rounds;

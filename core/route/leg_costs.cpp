@@ -20,20 +20,26 @@ LegCosts::LegCosts(Router router, std::vector<Point> points, Motion motion)
       points_(std::move(points)),
       motion_(std::move(motion)),
       convex_(isConvex(router_.navigable())),
-      anchors_(points_.size()) {}
+      anchors_(points_.size()) {
+    // The search for a tour asks millions of times, and a table answers faster than a hash map.
+    constexpr std::size_t kMostInTable = 1000;
+    if (points_.size() <= kMostInTable) table_.assign(points_.size() * points_.size(), kNoValue);
+}
 
 double LegCosts::operator()(int from, int to) const {
     if (convex_ && motion_.current.isStill()) return distance(points_[from], points_[to]);
     if (from > to) std::swap(from, to);
-    const auto [entry, is_new] = known_.try_emplace(from * points_.size() + to);
-    if (is_new && !motion_.current.isStill()) {
-        entry->second = inCurrent(from, to);
-    } else if (is_new) {
-        entry->second = router_.navigable().isClear(points_[from], points_[to])
-                            ? distance(points_[from], points_[to])
-                            : router_.distance(anchor(from), anchor(to));
-    }
-    return entry->second;
+    const std::size_t key = from * points_.size() + to;
+    double& cost = table_.empty() ? known_.try_emplace(key, kNoValue).first->second : table_[key];
+    if (std::isnan(cost))
+        cost = motion_.current.isStill() ? inStillWater(from, to) : inCurrent(from, to);
+    return cost;
+}
+
+double LegCosts::inStillWater(int from, int to) const {
+    if (router_.navigable().isClear(points_[from], points_[to]))
+        return distance(points_[from], points_[to]);
+    return router_.distance(anchor(from), anchor(to));
 }
 
 double LegCosts::inCurrent(int from, int to) const {

@@ -25,6 +25,7 @@ public:
 
 private:
     const Router::Anchor& anchor(int point) const;
+    double inStillWater(int from, int to) const;
     double inCurrent(int from, int to) const;
 
     Router router_;
@@ -32,6 +33,8 @@ private:
     Motion motion_;
     bool convex_;
     mutable std::vector<std::optional<Router::Anchor>> anchors_;
+    /// The costs found so far are in one of these two.
+    mutable std::vector<double> table_;
     mutable std::unordered_map<std::uint64_t, double> known_;
 };
 

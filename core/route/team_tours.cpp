@@ -185,7 +185,8 @@ TeamTours planTeamTours(const TeamProblem& problem) {
     const double count = real(order.size()) + 1;
     // Kicks for each site. A small tour is as short as it gets after a few.
     const double effort = std::min(10.0, 40'000 / count);
-    order = shortened(problem, order, effort);
+    // A team's tours are each shortened again below.
+    order = shortened(problem, order, problem.robots > 1 ? effort / 2 : effort);
     TeamTours best = splitInOrder(problem, order);
     if (order.empty() || (problem.robots == 1 && best[0].size() == 1)) return best;
 
