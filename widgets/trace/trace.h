@@ -15,7 +15,6 @@ public:
 
     const Soundings& soundings() const { return *soundings_; }
     const Quantity& quantity() const { return quantity_; }
-    bool isTimed() const { return is_timed_; }
     /// Where a sounding lies on the axis, which runs from 0 to length().
     double along(std::size_t sounding) const { return along_[sounding]; }
     double length() const { return along_[order_.back()]; }
