@@ -19,7 +19,7 @@ class Axes {
 public:
     explicit Axes(const Scene& scene) : Axes(scene, scene.area.bounds()) {}
     Axes(const Scene& scene, const Box& bounds)
-        : bounds_(bounds), unit_m_(bounds_.longerSide() > 5000 ? 1000 : 1) {
+        : bounds_(bounds), unit_(distanceAxis(bounds_.longerSide())) {
         if (!scene.frame.crs().empty() || norm(bounds_.min) > 10 * bounds_.diagonal())
             origin_ = scene.area.bounds().min;
     }
@@ -37,13 +37,12 @@ public:
     void paint(QPainter& painter, const Viewport& view, bool west, bool south,
                bool last_in_row = true) const {
         const QRectF frame = view.map(bounds_);
-        const QString unit = unit_m_ > 1 ? " (km)" : " (m)";
         painter.setFont(drawingFont());
         painter.setBrush(Qt::NoBrush);
         painter.setPen(QPen(Inks::print().text, 0.7));
         painter.drawRect(frame);
         for (const Tick& tick : ticks(&Point::x, std::clamp(frame.width() / 58, 1.6, 7.0))) {
-            const double x = view.map(Point{origin_.x + tick.value * unit_m_, 0}).x();
+            const double x = view.map(Point{origin_.x + tick.value * unit_.metres, 0}).x();
             painter.drawLine(QPointF(x, frame.bottom()), QPointF(x, frame.bottom() + 3));
             // The last label of one panel would run into the first of the next.
             const bool fits = last_in_row || x < frame.right() - 12;
@@ -53,9 +52,9 @@ public:
         }
         if (south)
             painter.drawText(QRectF(frame.center().x() - 60, frame.bottom() + 17, 120, 16),
-                             Qt::AlignCenter, "East" + unit);
+                             Qt::AlignCenter, unit_.label("East"));
         for (const Tick& tick : ticks(&Point::y, std::clamp(frame.height() / 40, 1.6, 5.0))) {
-            const double y = view.map(Point{0, origin_.y + tick.value * unit_m_}).y();
+            const double y = view.map(Point{0, origin_.y + tick.value * unit_.metres}).y();
             painter.drawLine(QPointF(frame.left() - 3, y), QPointF(frame.left(), y));
             if (west)
                 painter.drawText(QRectF(frame.left() - 85, y - 8, 80, 16),
@@ -63,18 +62,18 @@ public:
         }
         if (west)
             paintUprightText(painter, {frame.left() - leftRoom() + 9, frame.center().y()},
-                             frame.height() + 30, "North" + unit);
+                             frame.height() + 30, unit_.label("North"));
     }
 
 private:
     std::vector<Tick> ticks(double Point::*axis, double count) const {
-        return ticksFor({(bounds_.min.*axis - origin_.*axis) / unit_m_,
-                         (bounds_.max.*axis - origin_.*axis) / unit_m_},
+        return ticksFor({(bounds_.min.*axis - origin_.*axis) / unit_.metres,
+                         (bounds_.max.*axis - origin_.*axis) / unit_.metres},
                         count);
     }
 
     Box bounds_;
-    double unit_m_;
+    DistanceAxis unit_;
     Point origin_;
 };
 

@@ -99,6 +99,12 @@ TimeAxis timeAxis(double duration_s) {
     return duration_s > 600 ? TimeAxis{60, "Time (min)"} : TimeAxis{1, "Time (s)"};
 }
 
+DistanceAxis distanceAxis(double length_m) {
+    // Beyond this, the ticks' labels get too long to read at a glance.
+    constexpr double kLongestInMetres = 5000;
+    return length_m > kLongestInMetres ? DistanceAxis{1000, "km"} : DistanceAxis{1, "m"};
+}
+
 QColor seriesColour(int index) {
     constexpr std::array<QRgb, kSeriesColours> kColours{
         0x3A7CC4, 0xEE6677, 0x228833, 0xCCA520, 0xAA3377, 0x33BBEE, 0x888888, 0xEE7733, 0x6655BB};
@@ -167,9 +173,10 @@ Plot missionPlot(const Snapshot& snapshot, const Quantity& quantity, const QStri
         if (key != "mean_variance") builder.metric("Maximum", &Metrics::max_variance);
         builder.plot.logarithmic = true;
     } else if (key == "distance_m") {
-        const bool far = !snapshot.metrics.empty() && snapshot.metrics.back().distance_m > 5000;
-        builder.label("Team's distance", far ? "km" : "m");
-        builder.metric("Distance", &Metrics::distance_m, far ? 1000 : 1);
+        const DistanceAxis axis =
+            distanceAxis(snapshot.metrics.empty() ? 0 : snapshot.metrics.back().distance_m);
+        builder.label("Team's distance", axis.unit);
+        builder.metric("Distance", &Metrics::distance_m, axis.metres);
     } else if (key == "samples") {
         builder.label("Samples", "count");
         builder.metric("Samples", &Metrics::samples);

@@ -58,6 +58,15 @@ struct TimeAxis {
 };
 TimeAxis timeAxis(double duration_s);
 
+/// The unit that suits a distance: metres or kilometres.
+struct DistanceAxis {
+    double metres;
+    const char* unit;
+
+    QString label(const QString& name) const { return name + " (" + unit + ")"; }
+};
+DistanceAxis distanceAxis(double length_m);
+
 struct PlotChoice {
     QString key;
     QString title;

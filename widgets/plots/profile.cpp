@@ -6,13 +6,13 @@ namespace transect {
 
 Plot profilePlot(const Scene& scene, const Segment& line) {
     constexpr int kSteps = 300;
-    const double unit_m = line.length() > 5000 ? 1000 : 1;
+    const DistanceAxis axis = distanceAxis(line.length());
     const Snapshot& now = scene.snapshot;
     Series mean{"Mean ± 2σ", seriesColour(0)};
     Series truth{"Truth", seriesColour(1), Series::Look::Dashed};
     for (int step = 0; step <= kSteps; ++step) {
         const Point p = lerp(line.from, line.to, real(step) / kSteps);
-        const double along = distance(line.from, p) / unit_m;
+        const double along = distance(line.from, p) / axis.metres;
         const bool wet = scene.reachable.contains(p);
         if (now.truth) truth.add(along, wet ? now.truth->at(p, now.time_s) : kNoValue);
         if (!canShow(scene, FieldKind::Mean)) continue;
@@ -20,9 +20,7 @@ Plot profilePlot(const Scene& scene, const Segment& line) {
         mean.low << mean.y.back() - 2 * std::sqrt(now.map->variance.at(p));
         mean.high << 2 * mean.y.back() - mean.low.back();
     }
-    return {unit_m > 1 ? "Along the line (km)" : "Along the line (m)",
-            qt(scene.quantity.label()),
-            {mean, truth}};
+    return {axis.label("Along the line"), qt(scene.quantity.label()), {mean, truth}};
 }
 
 }  // namespace transect

@@ -48,8 +48,8 @@ QStringList variantNames(const Groups& groups) {
     return names;
 }
 
-QString labelOf(const QString& key, const Quantity& quantity, bool far) {
-    if (key == "distance_m") return far ? "Team's distance (km)" : "Team's distance (m)";
+QString labelOf(const QString& key, const Quantity& quantity, const DistanceAxis& axis) {
+    if (key == "distance_m") return axis.label("Team's distance");
     if (key == "compute_s") return "Computing time (s)";
     if (key.endsWith("mean_variance"))
         return qt(Quantity{"Mean variance", quantity.varianceUnit()}.label());
@@ -130,13 +130,13 @@ Plot studyPlot(const StudyResults& results, const std::string& scenario, int rob
     }
     Plot plot{.logarithmic = key.endsWith("variance"), .from_zero = true};
     if (groups.empty()) return plot;
-    const bool far = key == "distance_m" && groups.front()->average("distance_m").mean > 5000;
-    plot.y_label = labelOf(key, groups.front()->trials.front().quantity, far);
+    const DistanceAxis axis = distanceAxis(groups.front()->average("distance_m").mean);
+    plot.y_label = labelOf(key, groups.front()->trials.front().quantity, axis);
     if (key.startsWith("time:")) {
         plotOverTime(plot, groups, robots,
                      key.endsWith("rmse") ? &RunOutcome::own_rmse : &RunOutcome::mean_variance);
     } else {
-        plotFinal(plot, groups, key.toStdString(), far ? 1000 : 1);
+        plotFinal(plot, groups, key.toStdString(), key == "distance_m" ? axis.metres : 1);
     }
     // Variants of one algorithm need colours of their own.
     const auto isOfAlgorithm = [](const Series& series) {

@@ -1,6 +1,7 @@
 #include "widgets/surface/surface_axes.h"
 
 #include "widgets/canvas/legends.h"
+#include "widgets/plots/plot.h"
 
 namespace transect {
 namespace {
@@ -16,8 +17,7 @@ public:
 
     void paint(const QString& value_label) {
         const Box& box = space_.bounds;
-        const double unit_m = box.longerSide() > 5000 ? 1000 : 1;
-        const QString unit = unit_m > 1 ? " (km)" : " (m)";
+        const DistanceAxis unit = distanceAxis(box.longerSide());
         const Path corners = box.corners();
         const Point near =
             std::ranges::max(corners, {}, [&](Point p) { return at(p, floor_).y(); });
@@ -25,17 +25,17 @@ public:
             std::ranges::min(corners, {}, [&](Point p) { return at(p, floor_).x(); });
         const QPointF centre = at(box.centre(), floor_);
         const auto east = [&](double along) {
-            return at({box.min.x + along * unit_m, near.y}, floor_);
+            return at({box.min.x + along * unit.metres, near.y}, floor_);
         };
         const auto north = [&](double along) {
-            return at({near.x, box.min.y + along * unit_m}, floor_);
+            return at({near.x, box.min.y + along * unit.metres}, floor_);
         };
         axis(
             space_.range, [&](double value) { return at(left, value); }, {-1, 0}, value_label);
-        axis({0, box.width() / unit_m}, east, east(box.width() / unit_m / 2) - centre,
-             "East" + unit);
-        axis({0, box.height() / unit_m}, north, north(box.height() / unit_m / 2) - centre,
-             "North" + unit);
+        axis({0, box.width() / unit.metres}, east, east(box.width() / unit.metres / 2) - centre,
+             unit.label("East"));
+        axis({0, box.height() / unit.metres}, north, north(box.height() / unit.metres / 2) - centre,
+             unit.label("North"));
     }
 
 private:
