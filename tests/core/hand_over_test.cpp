@@ -202,6 +202,14 @@ private slots:
             VERIFY_MENTIONS(textsOf(svg), words);
     }
 
+    void aWordThatIsTooLongForTheChartsPanelIsBrokenAndNotCutOff() {
+        const QString word = "NAD_1983_CSRS_Modified_Transverse_Mercator_Nova_Scotia_Zone_5";
+        json(kBowl + QString("--no-validate -o long.svg --title ") + word);
+        QString texts = QString::fromStdString(textsOf(folder_.read("long.svg")));
+        QVERIFY(!texts.contains("\n" + word + "\n"));
+        QVERIFY(texts.remove('\n').contains(word));
+    }
+
     void aChartIsDarkerWhereItIsDeeper() {
         const QImage chart(folder_.path("a.png").c_str());
         QCOMPARE(chart.size(), QSize(2339, 1654));

@@ -58,13 +58,19 @@ public:
     const QRectF& free() const { return free_; }
 
 private:
-    static constexpr int kWrapped = Qt::AlignLeft | Qt::AlignTop | Qt::TextWordWrap;
+    /// Between words, unless one is too long for a line, as the name of a file or a system can be.
+    static int wrappingOf(const QString& text, const QFont& font, double width) {
+        const QRectF needed =
+            QFontMetricsF(font).boundingRect({0, 0, width, 1e4}, Qt::TextWordWrap, text);
+        return needed.width() > width ? Qt::TextWrapAnywhere : Qt::TextWordWrap;
+    }
 
     static double heightOf(const QString& text, const QFont& font, double width) {
         // No text may take the room of the rest, however long a title the user gives.
         constexpr double kMostLines = 4;
         const QFontMetricsF metrics(font);
-        return std::min(metrics.boundingRect({0, 0, width, 1e4}, kWrapped, text).height(),
+        const int wrapping = wrappingOf(text, font, width);
+        return std::min(metrics.boundingRect({0, 0, width, 1e4}, wrapping, text).height(),
                         kMostLines * metrics.lineSpacing());
     }
 
@@ -72,7 +78,7 @@ private:
                    const QColor& ink) const {
         painter_.setFont(font);
         painter_.setPen(ink);
-        painter_.drawText(box, kWrapped, text);
+        painter_.drawText(box, wrappingOf(text, font, box.width()), text);
     }
 
     QPainter& painter_;
@@ -166,7 +172,7 @@ void paintChartPanel(QPainter& painter, const QRectF& panel, const Chart& chart,
                      const Viewport& view, double scale) {
     constexpr double kArrowWidth = 52;
     PanelPainter column(painter, panel);
-    // A name without blanks cannot wrap, so it shrinks.
+    // A long word shrinks before it is broken.
     int title_size = 25;
     const auto isTooWide = [&](const QString& word) {
         return QFontMetricsF(fontOf(title_size, true)).horizontalAdvance(word) > panel.width();
