@@ -1,6 +1,7 @@
 #include "core/io/project/scenario_file.h"
 #include "tests/made_surveys.h"
 #include "tests/window/project_window.h"
+#include "widgets/panels/shared_corrections.h"
 
 /// From a folder of logs, through cleaning by eye, to a chart.
 class SurveyWindowTest : public QObject, ProjectWindow {
@@ -89,6 +90,24 @@ private slots:
         QVERIFY(folder_.read("report.pdf").starts_with("%PDF"));
         window_->document().save(qt(folder_.path("a.json")));
         QVERIFY(readScenario(InputFile(folder_.path("a.json"))).fieldwork.output.cell_m == 4.0);
+    }
+
+    void aLagAndAWaterLevelReachEveryFile() {
+        importLanes();
+        const double mean_m = spreadOf(fitted().observations).mean;
+        auto* corrections = window_->findChild<SharedCorrections*>();
+        const InputFile gauge =
+            folder_.write("gauge.csv", "time,level_m\n1700000000,0.3\n1700001000,0.3\n");
+        corrections->setWaterLevel(qt(gauge.name()));
+        awaitMap();
+        VERIFY_NEAR(spreadOf(fitted().observations).mean, mean_m - 0.3, 1e-9);
+
+        // The last lane runs east at a metre a second, and ends at 199 m.
+        type(*corrections, "lag_s", "2");
+        awaitMap();
+        VERIFY_NEAR(fitted().observations.back().position.x, 197, 1e-6);
+        // The first two readings of each file are from before its first fix.
+        QCOMPARE(fitted().observations.size(), kReadings - 4);
     }
 
     void theExampleLakeShowsItsVolumeAndWhatLevellingDid() {
