@@ -1,6 +1,7 @@
 #include "app/gui/recent_files.h"
 
 #include <QCryptographicHash>
+#include <QFile>
 #include <QSettings>
 
 #include "app/gui/document.h"
