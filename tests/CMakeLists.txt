@@ -110,7 +110,8 @@ target_link_libraries(ardupilot_trial PRIVATE transect_testing transect_link Qt6
 set_target_properties(ardupilot_trial PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 add_dependencies(ardupilot_trial serial_plugin)
 
-add_executable(manual_pictures EXCLUDE_FROM_ALL pictures/manual_pictures.cpp)
+# Built with the tests, since clang-tidy needs its moc file, but run only by docs/make_figures.
+add_executable(manual_pictures pictures/manual_pictures.cpp)
 target_link_libraries(manual_pictures PRIVATE transect_testing transect_window)
 set_target_properties(manual_pictures PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
@@ -119,4 +120,4 @@ target_link_libraries(core_bench PRIVATE transect_core transect_eigen)
 add_executable(window_bench EXCLUDE_FROM_ALL bench/window_bench.cpp)
 target_link_libraries(window_bench PRIVATE transect_window Qt6::Test)
 set_target_properties(core_bench window_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-add_custom_target(benchmarks DEPENDS core_bench window_bench manual_pictures)
+add_custom_target(benchmarks DEPENDS core_bench window_bench)
