@@ -77,6 +77,9 @@ target_include_directories(transect_core PUBLIC ${PROJECT_BINARY_DIR}/views/core
 target_link_libraries(transect_core PUBLIC fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE ${STATIC_LAPACKE} ${STATIC_OPENBLAS} core_libraries ${layers})
 target_link_options(transect_core PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-needed)
+# Else a program that uses Eigen too lends the core its copies of Eigen's functions, which call another
+# BLAS and may align their memory differently.
+target_link_options(transect_core PRIVATE LINKER:-Bsymbolic-functions)
 
 if(TRANSECT_SANITIZE STREQUAL "address")
   # The fuzzers steer by what the parsers compare. Tracing the numerics too would only slow them.
