@@ -64,7 +64,22 @@ private slots:
         VERIFY_AT_MOST(bound, 1.05 * spreadOf(variance).max);
     }
 
-    void sitesGoWhereItIsRoughAndKeepThePromise() {
+    void sitesGoWhereItIsRough() {
+        // Without the shoal, whose steep flank needs sites too, the halves differ only in
+        // roughness.
+        Scenario scenario = parseScenario(kBed);
+        scenario.field.value().shapes.pop_back();
+        Warnings warnings;
+        const Observations sites =
+            makePlan(fromPilot(loadProject(scenario), 5, warnings)).placement.sites;
+        const auto in_west = std::ranges::count_if(
+            sites, [](const Observation& site) { return site.position.x < 100; });
+        const auto in_east = std::ssize(sites) - in_west;
+        QVERIFY(in_west > 0);
+        VERIFY_AT_MOST(3 * in_east, in_west);
+    }
+
+    void aPlanKeepsItsPromise() {
         const Project project = bed();
         Warnings warnings;
         const PlanRequest request = fromPilot(project, 5, warnings);
@@ -74,12 +89,6 @@ private slots:
         for (const Observation& site : plan.placement.sites) {
             all.push_back({site.position, project.world->truth->at(site.position, 0)});
         }
-        const auto sitesAround = [&](Point centre) {
-            return std::ranges::count_if(plan.placement.sites, [&](const Observation& site) {
-                return distance(site.position, centre) < 45;
-            });
-        };
-        VERIFY_AT_MOST(2 * sitesAround({120, 100}), sitesAround({45, 100}));
         const std::vector<Point>& points = project.world->points;
         const Prediction map = SurveyMapper({}, all).map({})->predict(points);
         VERIFY_AT_MOST(
