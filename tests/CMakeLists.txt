@@ -14,14 +14,23 @@ target_compile_definitions(transect_testing INTERFACE
   TRANSECT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"
   TRANSECT_CLI="$<TARGET_FILE:transect-cli>")
 
+# Both limits only end a test that hangs. Qt's own, of five minutes, is too short for a busy machine.
+# The sanitizers make the numerics about ten times as slow.
+if(TRANSECT_SANITIZE)
+  set(test_limit_s 5400)
+  set(function_limit_ms 5000000)
+else()
+  set(test_limit_s 1800)
+  set(function_limit_ms 1500000)
+endif()
+
 function(transect_test source)
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE transect_testing ${ARGN})
   set_target_properties(${name} PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   add_test(NAME ${name} COMMAND ${name})
-  # Both limits only end a test that hangs. Qt's own, of five minutes, is too short for a busy machine.
-  set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT QTEST_FUNCTION_TIMEOUT=1500000)
+  set_tests_properties(${name} PROPERTIES TIMEOUT ${test_limit_s} ENVIRONMENT QTEST_FUNCTION_TIMEOUT=${function_limit_ms})
 endfunction()
 
 add_library(fuzz_targets STATIC fuzz/targets.cpp)
