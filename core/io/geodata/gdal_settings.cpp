@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstdlib>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <utility>
@@ -30,6 +31,27 @@ CPLHTTPResult* refuseFetch(const char* /*url*/, CSLConstList /*options*/,
     return result;
 }
 
+std::mutex exit_mutex;
+bool is_exiting = false;
+
+void noteExit() {
+    const std::lock_guard lock(exit_mutex);
+    is_exiting = true;
+}
+
+/// GDAL does not free the error handler of a thread that ends, so this takes it off in time.
+struct RestorerAtThreadEnd {
+    RestorerAtThreadEnd() {
+        static std::once_flag once;
+        std::call_once(once, [] { std::atexit(noteExit); });
+    }
+    ~RestorerAtThreadEnd() {
+        const std::lock_guard lock(exit_mutex);
+        // A pool's thread can outlive GDAL itself.
+        if (!is_exiting) restoreGdalSettings();
+    }
+};
+
 }  // namespace
 
 void applyGdalSettings() {
@@ -41,6 +63,8 @@ void applyGdalSettings() {
         earlier_values[i] = earlier ? std::optional<std::string>(earlier) : std::nullopt;
         CPLSetThreadLocalConfigOption(kOptions[i].first, kOptions[i].second);
     }
+    // Made after `earlier_values`, so that it ends before them.
+    thread_local const RestorerAtThreadEnd restorer;
 }
 
 void keepProjOffline() {
