@@ -42,7 +42,7 @@ public:
         flags.addNumbers("--range", "MIN,MAX", 2, range_, "Fix the colour range.");
         flags.add("--layers", "NAME,...", layers_,
                   "Any of robots, tracks, routes, samples, basis, voronoi, shapes, contours, "
-                  "scale and current, or none.");
+                  "scale, current and shoals, or none.");
         flags.addSwitch("--no-legend", no_legend_,
                         "Leave out the legend of a map's lines and marks.");
         flags
@@ -193,12 +193,12 @@ private:
     }
 
     MapStyle mapStyle(FieldKind kind) const {
-        const std::vector<std::string> names{"robots", "tracks",  "routes",    "samples",
-                                             "basis",  "voronoi", "shapes",    "contours",
-                                             "none",   "scale",   "crossings", "current"};
+        const std::vector<std::string> names{"robots",    "tracks",  "routes",   "samples", "basis",
+                                             "voronoi",   "shapes",  "contours", "none",    "scale",
+                                             "crossings", "current", "shoals"};
         MapStyle style{kind, qt(colours_), {}, MapStyle::bit(Layer::ColourBar)};
         const std::string layers = !layers_.empty()          ? layers_
-                                   : kind == FieldKind::Mean ? "robots,tracks,current"
+                                   : kind == FieldKind::Mean ? "robots,tracks,current,shoals"
                                                              : "none";
         for (const std::string_view name : split(layers, ',')) {
             const auto found = std::ranges::find(names, trimmed(name));

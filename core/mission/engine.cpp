@@ -264,8 +264,7 @@ Metrics Engine::updateMap() {
         map->variance = world_->raster(prediction.variance);
     }
     map->overlay = algorithm_->overlay();
-    if (depth_guard_)
-        std::ranges::copy(depth_guard_->shoals(), std::back_inserter(map->overlay.disks));
+    if (depth_guard_) map->overlay.shoals = depth_guard_->shoals();
     metrics.readouts = algorithm_->readouts();
     state_.map = std::move(map);
     return metrics;

@@ -40,6 +40,8 @@ struct Overlay {
     std::vector<Node> nodes;
     std::vector<std::pair<int, int>> edges;
     std::vector<Line> lines;
+    /// What the robots have fenced off as too shallow. They overlap each other and the land.
+    std::vector<Disk> shoals;
 };
 
 /// A number that an algorithm wants plotted over time. Readouts with one `plot` share its axis.

@@ -218,13 +218,22 @@ private slots:
                 const auto engine = simulate(project, {0});
                 runToEnd(*engine);
                 const Path track = trackOf(engine->snapshot());
-                QVERIFY(!engine->snapshot().map->overlay.disks.empty());
+                QVERIFY(!engine->snapshot().map->overlay.shoals.empty());
                 VERIFY_AT_MOST(1000, pathLength(track));
                 VERIFY_AT_MOST(2, spreadOf(project.world->truth->at(track, 0)).min);
                 VERIFY_AT_MOST(0.97 * radius_m, tightestTurnM(track));
                 VERIFY_AT_MOST(2, leastClearanceM(project.world->setup.area, track));
             }
         }
+    }
+
+    void shoalsAreStoredApartFromAnAlgorithmsDisks() {
+        const Overlay stored{.disks = {{{1, 2}, 3}}, .shoals = {{{4, 5}, 6}, {{7, 8}, 9}}};
+        const Overlay read = blobs::decodeOverlay(blobs::encode(stored));
+        QCOMPARE(read.disks.size(), 1U);
+        QCOMPARE(read.shoals.size(), 2U);
+        QCOMPARE(read.shoals.back().centre, (Point{7, 8}));
+        QCOMPARE(read.shoals.back().radius_m, 9.0);
     }
 
     void aFlatBedDoesNotMakeARobotCarelessOfTheShoalBeyondIt() {

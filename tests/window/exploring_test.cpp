@@ -186,6 +186,30 @@ private slots:
         QCOMPARE(figureSources(views(), playback(), true).views.front().map->selected_node, -1);
     }
 
+    void shoalsAreDrawnAsOneAreaThatStopsAtTheShore() {
+        const Region water = Region::of({{0, 0}, {100, 100}});
+        Scene scene{.area = water, .reachable = water};
+        const Viewport view = Viewport::fitting({{-50, -50}, {150, 150}}, {0, 0, 400, 400});
+        const auto picture = [&] {
+            return MapPicture::render(scene, {}, view, Inks::light(), 1).image;
+        };
+        const QImage bare = picture();
+        MapState map;
+        map.overlay.shoals = {{{0, 50}, 20}, {{20, 50}, 20}};
+        scene.snapshot.map = std::make_shared<const MapState>(map);
+        const QImage marked = picture();
+        const auto colourAt = [&](const QImage& image, Point place) {
+            return image.pixel(view.map(place).toPoint());
+        };
+        const Point inside_one{30, 50};
+        const Point on_a_buried_rim{20, 50};
+        const Point on_a_rim_ashore{-20, 50};
+        QVERIFY(colourAt(marked, inside_one) != colourAt(bare, inside_one));
+        QCOMPARE(colourAt(marked, on_a_buried_rim), colourAt(marked, inside_one));
+        QCOMPARE(colourAt(marked, on_a_rim_ashore), colourAt(bare, on_a_rim_ashore));
+        QCOMPARE(keyOf(scene, {}).at(0).text, "Shoal");
+    }
+
     void helpOpensThePageForWhatIsOnShow() {
         views().showPage(views().plan);
         ManualWindow& manual = window_->showManual();

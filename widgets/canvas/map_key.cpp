@@ -2,6 +2,8 @@
 
 #include <QPainter>
 
+#include "widgets/canvas/map_painter.h"
+
 namespace transect {
 namespace {
 
@@ -50,9 +52,7 @@ void addOverlay(const Scene& scene, const MapStyle& style, std::vector<KeyEntry>
     if (!style.shows(Layer::Overlay)) return;
     if (has(Kind::Site)) key.push_back({"Site", Swatch::Point, QColor(200, 200, 200)});
     if (has(Kind::Centroid)) key.push_back({"Centroid", Swatch::Cross, Qt::white});
-    if (!overlay.disks.empty())
-        key.push_back(
-            {scene.watches_depth ? "Shoal" : "Algorithm's disk", Swatch::Ring, Qt::white});
+    if (!overlay.disks.empty()) key.push_back({"Algorithm's disk", Swatch::Ring, Qt::white});
     if (!overlay.lines.empty()) key.push_back({"Algorithm's line", Swatch::Line, Qt::white});
     if (!overlay.nodes.empty()) key.push_back({"Node's square", Swatch::Area, Qt::white});
     if (!overlay.cells.empty() && !style.shows(Layer::Voronoi))
@@ -106,6 +106,7 @@ std::vector<KeyEntry> keyOf(const Scene& scene, const MapStyle& style) {
     if (scene.snapshot.map) addOverlay(scene, style, key);
     if (shows(Layer::Voronoi)) key.push_back({"Voronoi cell", Swatch::Area, Qt::white});
     if (shows(Layer::Current)) key.push_back({"Current", Swatch::Arrow, Qt::white});
+    if (shows(Layer::Shoals)) key.push_back({"Shoal", Swatch::Area, kShoalColour});
     if (!scene.keep_outs.empty()) key.push_back({"Keep-out", Swatch::Area, Inks::light().alarm});
     if (scene.reachable.parts().size() < scene.area.parts().size())
         key.push_back({"Out of reach", Swatch::Hatch, Qt::gray});

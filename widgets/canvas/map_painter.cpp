@@ -1,6 +1,7 @@
 #include "widgets/canvas/map_painter.h"
 
 #include "core/base/text.h"
+#include "core/geo/region_ops.h"
 #include "core/geo/voronoi.h"
 #include "core/io/geodata/contours.h"
 #include "widgets/canvas/current_painter.h"
@@ -37,6 +38,18 @@ QPolygonF thinned(std::span<const Pose> track, const Viewport& view, double leas
 double opacityOverBaseMap(const Raster& field) {
     const Spread spread = spreadOf(field.values);
     return spread.max > spread.min ? 0.8 : 0.15;
+}
+
+Region unionOf(const std::vector<Disk>& disks) {
+    // Enough to look round when one fills the window.
+    constexpr int kSides = 48;
+    std::vector<Polygon> polygons;
+    for (const Disk& disk : disks) {
+        Ring& ring = polygons.emplace_back().outer;
+        for (int side = 0; side < kSides; ++side)
+            ring.push_back(disk.centre + disk.radius_m * direction(2 * kPi * side / kSides));
+    }
+    return mend(polygons).region;
 }
 
 }  // namespace
@@ -85,8 +98,11 @@ void MapPainter::paintGround(const Heat& heat) {
 
 void MapPainter::paintLines(const Heat& heat) {
     painter_.setRenderHint(QPainter::Antialiasing);
+    const Overlay none;
+    const Overlay& overlay = scene_.snapshot.map ? scene_.snapshot.map->overlay : none;
     paintOutlines();
     if (style_.shows(Layer::Contours) && heat.raster) paintContours(heat);
+    if (style_.shows(Layer::Shoals) && !overlay.shoals.empty()) paintShoals(overlay.shoals);
     if (style_.shows(Layer::Current) && !scene_.current.isStill())
         paintNote(paintCurrent(painter_, view_, scene_.current, scene_.area, text_scale_), 2);
     if (style_.shows(Layer::Tracks)) paintTracks(nullptr);
@@ -95,8 +111,6 @@ void MapPainter::paintLines(const Heat& heat) {
     if (scene_.backdrop && !scene_.backdrop->credits.isEmpty())
         paintNote(scene_.backdrop->credit(), 0);
     paintCorrections();
-    const Overlay none;
-    const Overlay& overlay = scene_.snapshot.map ? scene_.snapshot.map->overlay : none;
     paintOverlay(overlay);
     if (!overlay.cells.empty()) {
         if (style_.shows(Layer::Voronoi) || style_.shows(Layer::Overlay)) paintCells(overlay.cells);
@@ -161,6 +175,14 @@ void MapPainter::paintContours(const Heat& heat) {
         painter_.setPen(ink);
         painter_.drawText(label, Qt::AlignCenter, text);
     }
+}
+
+void MapPainter::paintShoals(const std::vector<Disk>& shoals) {
+    const QPainterPath outline = view_.map(intersection(unionOf(shoals), scene_.area).parts());
+    painter_.fillPath(outline, faded(kShoalColour, 70));
+    painter_.strokePath(
+        outline, QPen(kCasing, 1 + kCasingWidth, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    painter_.strokePath(outline, QPen(kShoalColour, 1));
 }
 
 void MapPainter::polyline(const QPolygonF& points, const QColor& colour, double width,

@@ -8,6 +8,8 @@
 
 namespace transect {
 
+inline const QColor kShoalColour(255, 150, 175);
+
 /// Draws a scene with QPainter, for the window and for figures alike.
 class MapPainter {
 public:
@@ -28,6 +30,7 @@ public:
 private:
     void paintOutlines();
     void paintContours(const Heat& heat);
+    void paintShoals(const std::vector<Disk>& shoals);
     void paintTracks(const Snapshot* drawn);
     void paintSamples();
     void paintSurvey();

@@ -58,7 +58,6 @@ Scene Scene::of(const Project& project, Snapshot snapshot) {
         scene.keep_outs.push_back({project.frame().toLocal(ring), {}});
     if (project.scenario.depot) scene.depot = world.setup.depot;
     scene.current = world.setup.current;
-    scene.watches_depth = world.setup.vehicle.least_depth_m.has_value();
     if (!snapshot.truth) snapshot.truth = world.truth;
     if (!snapshot.density) snapshot.density = world.density;
     scene.show(std::move(snapshot));
@@ -126,6 +125,7 @@ bool hasLayer(const Scene& scene, Layer layer) {
         case Layer::Samples: return !now.samples.empty() || scene.soundings;
         case Layer::Crossings: return scene.crossings && !scene.crossings->empty();
         case Layer::Current: return !scene.current.isStill();
+        case Layer::Shoals: return !overlay.shoals.empty();
         case Layer::Basis: return basis > 0;
         case Layer::Voronoi: return scene.starts.size() > 1 || !overlay.cells.empty();
         case Layer::Overlay:
@@ -139,7 +139,7 @@ QString layerTitle(Layer layer) {
     constexpr std::array kTitles{"Robots",       "Tracks",        "Planned routes",     "Samples",
                                  "Basis points", "Voronoi cells", "Algorithm's shapes", "Contours",
                                  "Colour bar",   "Scale bar",     "Crossings",          "Current",
-                                 "Legend"};
+                                 "Shoals",       "Legend"};
     return kTitles.at(static_cast<std::size_t>(layer));
 }
 

@@ -48,8 +48,6 @@ struct Scene {
     std::shared_ptr<const MapState> map_before;
     std::shared_ptr<const Backdrop> backdrop;
     Current current;
-    /// Whether the overlay's disks are shoals.
-    bool watches_depth = false;
 };
 
 enum class FieldKind { Mean, Truth, Variance, Error, Density, Before, Change, Uncertainty, None };
@@ -72,6 +70,7 @@ enum class Layer {
     ScaleBar,
     Crossings,
     Current,
+    Shoals,
     Key,
     Count
 };

@@ -97,6 +97,7 @@ void fields(Io& io, T& item) {
         all(io, item.markers, item.disks, item.cells, item.nodes, item.edges);
         // Format 1 ends here.
         if (!io.isAtEnd()) fields(io, item.lines);
+        if (!io.isAtEnd()) fields(io, item.shoals);
     } else {
         static_assert(std::is_same_v<T, Grid>);
         all(io, item.bounds.min, item.bounds.max, item.columns, item.rows);
