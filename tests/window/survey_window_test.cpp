@@ -1,6 +1,7 @@
 #include "core/io/project/scenario_file.h"
 #include "tests/made_surveys.h"
 #include "tests/window/project_window.h"
+#include "widgets/canvas/map_key.h"
 #include "widgets/panels/shared_corrections.h"
 
 /// From a folder of logs, through cleaning by eye, to a chart.
@@ -51,6 +52,9 @@ private slots:
         QVERIFY(std::ranges::none_of(fitted().observations, [](const Observation& sample) {
             return Box{{49.5, 15}, {79.5, 25}}.contains(sample.position);
         }));
+        const auto* legend = static_cast<MapKeyBar*>(window_->findChild<QWidget*>("legend"));
+        WAIT_FOR(std::ranges::count(legend->entries(), "30 excluded by hand", &KeyEntry::text) ==
+                 1);
         lassoMiddleLane();
         QCOMPARE(countAfter("restore selected"), kReadings);
         history().undo();

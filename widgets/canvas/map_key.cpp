@@ -3,6 +3,7 @@
 #include <QPainter>
 
 #include "widgets/canvas/map_painter.h"
+#include "widgets/canvas/sounding_painter.h"
 
 namespace transect {
 namespace {
@@ -41,6 +42,12 @@ void addRobots(const Scene& scene, const MapStyle& style, std::vector<KeyEntry>&
         key.push_back({"Corrected track", Swatch::Line, Qt::white});
 }
 
+void addSamples(const Scene& scene, std::vector<KeyEntry>& key) {
+    key.push_back({"Sample", Swatch::Point, scene.soundings ? QColor(60, 140, 140) : Qt::white});
+    for (const MarkCount& mark : scene.marks)
+        key.push_back({qt(mark.label()), Swatch::Mark, {}, mark.example.state, mark.example.fault});
+}
+
 void addOverlay(const Scene& scene, const MapStyle& style, std::vector<KeyEntry>& key) {
     using Kind = Overlay::Marker::Kind;
     const Overlay& overlay = scene.snapshot.map->overlay;
@@ -60,6 +67,8 @@ void addOverlay(const Scene& scene, const MapStyle& style, std::vector<KeyEntry>
 }
 
 void paintSwatch(QPainter& painter, const KeyEntry& entry, QPointF centre, const Inks& inks) {
+    if (entry.shape == Swatch::Mark)
+        return paintMark(painter, centre, entry.state, entry.fault, kMarkSize);
     const QPointF half(kSwatchWidth / 2 - 3, 0);
     const QRectF patch(centre - QPointF(7, 5), QSizeF(14, 10));
     const Qt::PenStyle dashes = entry.shape == Swatch::Dashes ? Qt::DashLine
@@ -100,9 +109,7 @@ std::vector<KeyEntry> keyOf(const Scene& scene, const MapStyle& style) {
     if (!style.shows(Layer::Key)) return key;
     const auto shows = [&](Layer layer) { return style.shows(layer) && hasLayer(scene, layer); };
     addRobots(scene, style, key);
-    if (shows(Layer::Samples))
-        key.push_back(
-            {"Sample", Swatch::Point, scene.soundings ? QColor(60, 140, 140) : Qt::white});
+    if (shows(Layer::Samples)) addSamples(scene, key);
     if (scene.snapshot.map) addOverlay(scene, style, key);
     if (shows(Layer::Voronoi)) key.push_back({"Voronoi cell", Swatch::Area, Qt::white});
     if (shows(Layer::Current)) key.push_back({"Current", Swatch::Arrow, Qt::white});
@@ -121,7 +128,8 @@ double paintKey(QPainter* painter, const std::vector<KeyEntry>& entries, const Q
     font.setPixelSize(11);
     QPointF at = rect.topLeft();
     for (const KeyEntry& entry : entries) {
-        const double swatch = entry.shape == Swatch::Point ? kSwatchWidth / 2 : kSwatchWidth;
+        const bool is_small = entry.shape == Swatch::Point || entry.shape == Swatch::Mark;
+        const double swatch = is_small ? kSwatchWidth / 2 : kSwatchWidth;
         const double width = swatch + 1 + QFontMetricsF(font).horizontalAdvance(entry.text);
         if (at.x() + width > rect.right() && at.x() > rect.left())
             at = {rect.left(), at.y() + kKeyRowHeight};

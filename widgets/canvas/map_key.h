@@ -6,16 +6,19 @@ namespace transect {
 
 /// One item of a map's legend.
 struct KeyEntry {
-    enum class Shape { Line, Dashes, Dots, Point, Ring, Cross, Square, Area, Hatch, Arrow };
+    enum class Shape { Line, Dashes, Dots, Point, Ring, Cross, Square, Area, Hatch, Arrow, Mark };
 
     QString text;
     Shape shape = Shape::Line;
     QColor colour;
+    /// Which mark, for that shape.
+    Sounding::State state = Sounding::State::Plain;
+    Fault fault = Fault::None;
 
     bool operator==(const KeyEntry&) const = default;
 };
 
-/// For all that is drawn over the field. A survey's marked soundings have a legend of their own.
+/// For all that is drawn over the field.
 std::vector<KeyEntry> keyOf(const Scene& scene, const MapStyle& style);
 
 /// In rows, from the top left of `rect` on. Returns the height used; with no painter it only

@@ -104,12 +104,12 @@ void MapPainter::paintLines(const Heat& heat) {
     if (style_.shows(Layer::Contours) && heat.raster) paintContours(heat);
     if (style_.shows(Layer::Shoals) && !overlay.shoals.empty()) paintShoals(overlay.shoals);
     if (style_.shows(Layer::Current) && !scene_.current.isStill())
-        paintNote(paintCurrent(painter_, view_, scene_.current, scene_.area, text_scale_), 2);
+        paintNote(paintCurrent(painter_, view_, scene_.current, scene_.area, text_scale_));
     if (style_.shows(Layer::Tracks)) paintTracks(nullptr);
     if (style_.shows(Layer::Samples)) scene_.soundings ? paintSurvey() : paintSamples();
     if (style_.shows(Layer::Crossings) && scene_.crossings) paintCrossings();
     if (scene_.backdrop && !scene_.backdrop->credits.isEmpty())
-        paintNote(scene_.backdrop->credit(), 0);
+        paintNote(scene_.backdrop->credit());
     paintCorrections();
     paintOverlay(overlay);
     if (!overlay.cells.empty()) {
@@ -271,7 +271,6 @@ void MapPainter::paintSurvey() {
         return heat.colours ? heat.colours->at(heat.range.share(value)) : qRgb(255, 255, 255);
     });
     if (scene_.selection) paintSelection(painter_, view_.rect, *scene_.selection, placeOf);
-    paintMarkLegend(painter_, view_.rect.topLeft() + QPointF(8, 11), marksIn(soundings), inks_);
 }
 
 void MapPainter::paintCrossings() {
@@ -288,17 +287,17 @@ void MapPainter::paintCrossings() {
     const std::string size = formatNumber(reach) + " " + scene_.quantity.unit;
     paintNote(
         qt(fmt::format("At crossings, the later pass reads from {0} less (blue) to {0} more (red)",
-                       trimmed(size))),
-        1);
+                       trimmed(size))));
 }
 
-void MapPainter::paintNote(const QString& text, int line) {
+void MapPainter::paintNote(const QString& text) {
     QFont font = drawingFont();
     font.setPixelSize(roundToInt(10 * text_scale_));
     painter_.setFont(font);
     const QFontMetricsF metrics(font);
     QRectF box(0, 0, metrics.horizontalAdvance(text) + 8, metrics.height() + 3);
-    box.moveBottomLeft(view_.rect.bottomLeft() - QPointF(0, line * box.height()));
+    box.moveBottomLeft(view_.rect.bottomLeft() - QPointF(0, notes_height_));
+    notes_height_ += box.height();
     painter_.fillRect(box, inks_.backing());
     painter_.setPen(inks_.text);
     painter_.drawText(box, Qt::AlignCenter, text);

@@ -35,8 +35,8 @@ private:
     void paintSamples();
     void paintSurvey();
     void paintCrossings();
-    /// Small print in the bottom left corner, on a line that is counted upwards from 0.
-    void paintNote(const QString& text, int line);
+    /// Small print in the bottom left corner, above any that is there.
+    void paintNote(const QString& text);
     void paintCorrections();
     void paintOverlay(const Overlay& overlay);
     void paintCells(const std::vector<Overlay::Cell>& cells);
@@ -58,6 +58,7 @@ private:
     const Viewport& view_;
     const Inks& inks_;
     double text_scale_ = 1;
+    double notes_height_ = 0;
 };
 
 /// Fills the reachable area with `image`, which is stretched over `bounds`.

@@ -38,6 +38,7 @@ struct Scene {
     Snapshot snapshot;
     /// A survey's readings, which are drawn in place of the snapshot's samples.
     std::shared_ptr<const Soundings> soundings;
+    std::vector<MarkCount> marks;
     std::shared_ptr<const Selection> selection;
     std::shared_ptr<const std::vector<TrackCrossing>> crossings;
     /// By default, a round one that suits.

@@ -2,47 +2,10 @@
 
 #include <array>
 
-#include "core/base/text.h"
-
 namespace transect {
 namespace {
 
 const QColor kSelectionColour(255, 0, 200);
-
-/// Shapes differ as well as colours, for colour-blind eyes and for grey print.
-void paintMark(QPainter& painter, QPointF at, const Sounding& sounding, double size) {
-    using State = Sounding::State;
-    if (sounding.state == State::Doubted || sounding.state == State::Restored) {
-        painter.setBrush(Qt::NoBrush);
-        painter.setPen(
-            QPen(sounding.state == State::Doubted ? QColor(255, 60, 50) : QColor(0, 170, 90), 1.6));
-        return painter.drawEllipse(at, size, size);
-    }
-    struct Look {
-        QRgb colour;
-        int corners;
-        double turn_deg;
-    };
-    // In the order of the faults. Those excluded by hand have none.
-    constexpr std::array<Look, 8> kLooks{{{0x000000, 4, 45},
-                                          {0x999999, 3, 90},
-                                          {0xCC79A7, 4, 45},
-                                          {0xFFFFFF, 3, -90},
-                                          {0x56B4E9, 4, 0},
-                                          {0xF0E442, 6, 0},
-                                          {0xE0301E, 3, -90},
-                                          {0xE69F00, 4, 0}}};
-    const Look& look = kLooks.at(static_cast<std::size_t>(sounding.fault));
-    QPolygonF shape;
-    for (int corner = 0; corner < look.corners; ++corner) {
-        const Point offset =
-            size * direction(radians(look.turn_deg) + 2 * kPi * corner / look.corners);
-        shape << at + QPointF(offset.x, offset.y);
-    }
-    painter.setBrush(QColor(look.colour));
-    painter.setPen(QPen(look.colour == 0 ? Qt::white : Qt::black, 0.6));
-    painter.drawPolygon(shape);
-}
 
 /// Draws square dots straight into an image, which is some fifty times as fast as QPainter.
 class DotPlotter {
@@ -118,9 +81,11 @@ void paintSoundings(QPainter& painter, const QRectF& visible, const Soundings& s
     }
     painter.setRenderHint(QPainter::Antialiasing);
     paintDots(painter, visible, dots, 0);
-    const double size = marked.size() > 200 ? 3 : 4.5;
-    for (std::size_t k = 0; k < marked.size(); k += marked.size() / kMostMarks + 1)
-        paintMark(painter, placeOf(marked[k]), soundings[marked[k]], size);
+    const double size = marked.size() > 200 ? 3 : kMarkSize;
+    for (std::size_t k = 0; k < marked.size(); k += marked.size() / kMostMarks + 1) {
+        const Sounding& sounding = soundings[marked[k]];
+        paintMark(painter, placeOf(marked[k]), sounding.state, sounding.fault, size);
+    }
 }
 
 void paintSelection(QPainter& painter, const QRectF& visible, const Selection& selection,
@@ -141,42 +106,54 @@ void paintPointerRing(QPainter& painter, QPointF at) {
     }
 }
 
-std::vector<std::pair<Sounding, std::size_t>> marksIn(const Soundings& soundings) {
-    std::map<std::string_view, std::pair<Sounding, std::size_t>> by_reason;
-    for (const Sounding& sounding : soundings) {
-        if (sounding.isMarked())
-            ++by_reason.try_emplace(sounding.reason(), sounding, 0).first->second.second;
+/// Shapes differ as well as colours, for colour-blind eyes and for grey print.
+void paintMark(QPainter& painter, QPointF at, Sounding::State state, Fault fault, double size) {
+    using State = Sounding::State;
+    if (state == State::Doubted || state == State::Restored) {
+        painter.setBrush(Qt::NoBrush);
+        painter.setPen(
+            QPen(state == State::Doubted ? QColor(255, 60, 50) : QColor(0, 170, 90), 1.6));
+        return painter.drawEllipse(at, size, size);
     }
-    std::vector<std::pair<Sounding, std::size_t>> marks;
-    for (const auto& entry : by_reason) marks.push_back(entry.second);
-    return marks;
+    struct Look {
+        QRgb colour;
+        int corners;
+        double turn_deg;
+    };
+    // In the order of the faults. Those excluded by hand have none.
+    constexpr std::array<Look, 8> kLooks{{{0x000000, 4, 45},
+                                          {0x999999, 3, 90},
+                                          {0xCC79A7, 4, 45},
+                                          {0xFFFFFF, 3, -90},
+                                          {0x56B4E9, 4, 0},
+                                          {0xF0E442, 6, 0},
+                                          {0xE0301E, 3, -90},
+                                          {0xE69F00, 4, 0}}};
+    const Look& look = kLooks.at(static_cast<std::size_t>(fault));
+    QPolygonF shape;
+    for (int corner = 0; corner < look.corners; ++corner) {
+        const Point offset =
+            size * direction(radians(look.turn_deg) + 2 * kPi * corner / look.corners);
+        shape << at + QPointF(offset.x, offset.y);
+    }
+    painter.setBrush(QColor(look.colour));
+    painter.setPen(QPen(look.colour == 0 ? Qt::white : Qt::black, 0.6));
+    painter.drawPolygon(shape);
 }
 
-QRectF paintMarkLegend(QPainter& painter, QPointF corner,
-                       const std::vector<std::pair<Sounding, std::size_t>>& marks,
-                       const Inks& inks) {
+void paintMarkLegend(QPainter& painter, QPointF corner, const std::vector<MarkCount>& marks,
+                     const Inks& inks) {
     constexpr double kLineHeight = 17;
     constexpr double kIndent = 24;
     painter.setFont(drawingFont());
-    QStringList lines;
-    double widest = 0;
-    for (const auto& [sounding, count] : marks) {
-        lines << qt(fmt::format("{} {}", formatNumber(real(count)), sounding.reason()));
-        widest = std::max(widest, QFontMetricsF(painter.font()).horizontalAdvance(lines.back()));
-    }
-    const QRectF box(corner, QSizeF(kIndent + widest + 8, kLineHeight * real(marks.size())));
-    if (marks.empty()) return box;
-    painter.setPen(Qt::NoPen);
-    painter.setBrush(inks.backing());
-    painter.drawRoundedRect(box.adjusted(0, -3, 0, 3), 4, 4);
-    for (int line = 0; line < lines.size(); ++line) {
-        const QRectF row(corner + QPointF(kIndent, line * kLineHeight),
-                         QSizeF(widest + 8, kLineHeight));
-        paintMark(painter, {corner.x() + kIndent / 2, row.center().y()}, marks[line].first, 4.5);
+    for (const MarkCount& mark : marks) {
+        const QPointF centre = corner + QPointF(kIndent, kLineHeight) / 2;
+        paintMark(painter, centre, mark.example.state, mark.example.fault, kMarkSize);
         painter.setPen(inks.text);
-        painter.drawText(row, Qt::AlignVCenter, lines[line]);
+        painter.drawText(QRectF(corner + QPointF(kIndent, 0), QSizeF(1, kLineHeight)),
+                         Qt::AlignVCenter | Qt::TextDontClip, qt(mark.label()));
+        corner.ry() += kLineHeight;
     }
-    return box;
 }
 
 }  // namespace transect

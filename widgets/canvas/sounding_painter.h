@@ -10,6 +10,8 @@
 /// How soundings look, on the map, on their trace and in a report.
 namespace transect {
 
+constexpr double kMarkSize = 4.5;
+
 /// Where the sounding with an index lies on the painter's device.
 using SoundingPlacer = std::function<QPointF(std::size_t)>;
 
@@ -22,11 +24,10 @@ void paintSelection(QPainter& painter, const QRectF& visible, const Selection& s
 /// Around the sounding that the pointer is on, in this view or in another.
 void paintPointerRing(QPainter& painter, QPointF at);
 
-/// One sounding for each reason that occurs, with how often it does.
-std::vector<std::pair<Sounding, std::size_t>> marksIn(const Soundings& soundings);
-/// A line for each of those, downwards from `corner`. Returns the rectangle that they take.
-QRectF paintMarkLegend(QPainter& painter, QPointF corner,
-                       const std::vector<std::pair<Sounding, std::size_t>>& marks,
-                       const Inks& inks);
+/// The shape that tells why a sounding is marked. `size` is its radius.
+void paintMark(QPainter& painter, QPointF at, Sounding::State state, Fault fault, double size);
+/// A line for each kind of mark, downwards from `corner`.
+void paintMarkLegend(QPainter& painter, QPointF corner, const std::vector<MarkCount>& marks,
+                     const Inks& inks);
 
 }  // namespace transect

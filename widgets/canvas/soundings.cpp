@@ -1,5 +1,9 @@
 #include "widgets/canvas/soundings.h"
 
+#include <map>
+
+#include "core/base/text.h"
+
 namespace transect {
 
 std::string_view Sounding::reason() const {
@@ -46,6 +50,24 @@ Soundings soundingsOf(const GatheredSurvey& gathered, const Frame& frame,
         return std::pair(sounding.source, sounding.row);
     });
     return soundings;
+}
+
+std::string MarkCount::label() const {
+    return fmt::format("{} {}", formatNumber(real(count)), example.reason());
+}
+
+std::vector<MarkCount> marksIn(const Soundings& soundings) {
+    std::map<std::string_view, MarkCount> by_reason;
+    for (const Sounding& sounding : soundings) {
+        if (!sounding.isMarked()) continue;
+        MarkCount& mark = by_reason[sounding.reason()];
+        mark.example = sounding;
+        ++mark.count;
+    }
+    std::vector<MarkCount> marks;
+    marks.reserve(by_reason.size());
+    for (const auto& entry : by_reason) marks.push_back(entry.second);
+    return marks;
 }
 
 Scenario withSoundings(Scenario scenario, const GatheredSurvey& gathered,

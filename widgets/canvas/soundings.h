@@ -35,6 +35,16 @@ using Selection = std::vector<std::size_t>;
 Soundings soundingsOf(const GatheredSurvey& gathered, const Frame& frame,
                       const std::vector<std::size_t>& doubted = {});
 
+/// One of the soundings that are marked for the same reason, and how many there are.
+struct MarkCount {
+    Sounding example;
+    std::size_t count = 0;
+
+    std::string label() const;
+};
+
+std::vector<MarkCount> marksIn(const Soundings& soundings);
+
 /// The project with these soundings left out of its map, or put back into it.
 Scenario withSoundings(Scenario scenario, const GatheredSurvey& gathered,
                        const Soundings& soundings, bool are_excluded);

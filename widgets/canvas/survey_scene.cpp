@@ -40,6 +40,7 @@ void showSoundings(MappedSurveys& mapped, const Progress& progress) {
         std::make_shared<const Soundings>(soundingsOf(mapped.gathered, fitted.frame, doubted));
     std::ranges::copy_if(*soundings, std::back_inserter(mapped.flagged), &Sounding::isMarked);
     mapped.scene.soundings = soundings;
+    mapped.scene.marks = marksIn(mapped.flagged);
     mapped.trace = std::make_shared<const Trace>(soundings, fitted.quantity);
 }
 
