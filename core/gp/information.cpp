@@ -1,5 +1,8 @@
 #include "core/gp/information.h"
 
+#include <map>
+#include <memory>
+
 #include "core/base/error.h"
 
 namespace transect {
@@ -9,23 +12,76 @@ namespace {
 struct Sequence {
     double value = -kInfinity;
     InformativeChoice choice;
-    /// The Cholesky columns of its sites, and each candidate's variance given them.
-    Matrix columns;
+    /// The Cholesky columns of its sites. Many sequences differ only in the last, and share the
+    /// rest.
+    std::shared_ptr<const Matrix> earlier_columns;
+    Matrix last_column;
+    /// Each candidate's variance given its sites.
     Vector variance;
 };
 
-Sequence extended(const Sequence& before, std::size_t site, double term, const Matrix& covariance) {
-    Sequence after = before;
-    after.value += term;
-    after.choice.sites.push_back(site);
-    after.choice.terms.push_back(term);
+/// The sequence that a candidate best follows, and the term that the candidate adds to it.
+struct Link {
+    const Sequence* before = nullptr;
+    double term = 0;
+    /// In proportion to exp(2 value) of the longer sequence.
+    double merit = 0;
+};
+
+std::vector<Link> bestLinks(const std::vector<Sequence>& stage, const Vector& precision,
+                            const std::vector<bool>& open) {
+    // Merits need no logarithm, so they sift the links. Near a tie, the values themselves decide.
+    constexpr double kSurelyWorse = 1 - 1e-9;
+    const double top_value = std::ranges::max_element(stage, {}, &Sequence::value)->value;
+    std::vector<Link> links(open.size());
+    for (const Sequence& before : stage) {
+        const double weight = std::exp(2 * (before.value - top_value));
+        for (std::size_t site = 0; site < links.size(); ++site) {
+            const double ratio = std::max(1.0, before.variance[site] * precision[site]);
+            const double merit = weight * ratio;
+            Link& best = links[site];
+            if (merit < kSurelyWorse * best.merit || !open[site]) continue;
+            if (std::ranges::count(before.choice.sites, site) > 0) continue;
+            const double term = 0.5 * std::log(ratio);
+            if (!best.before || before.value + term > best.before->value + best.term)
+                best = {&before, term, merit};
+        }
+    }
+    return links;
+}
+
+std::shared_ptr<const Matrix> columnsOf(const Sequence& sequence) {
+    Matrix columns(sequence.variance.size(), sequence.choice.sites.size());
+    columns.leftCols(sequence.earlier_columns->cols()) = *sequence.earlier_columns;
+    columns.rightCols(sequence.last_column.cols()) = sequence.last_column;
+    return std::make_shared<const Matrix>(std::move(columns));
+}
+
+/// `columns` are all those of the sequence that `link` follows.
+Sequence extended(const Link& link, std::size_t site, const std::shared_ptr<const Matrix>& columns,
+                  const Matrix& covariance) {
+    const Sequence& before = *link.before;
     Vector column = covariance.col(site);
-    if (before.columns.cols() > 0) column -= before.columns * before.columns.row(site).transpose();
+    if (columns->cols() > 0) column -= *columns * columns->row(site).transpose();
     column /= std::sqrt(before.variance[site]);
-    after.columns.conservativeResize(Eigen::NoChange, before.columns.cols() + 1);
-    after.columns.rightCols(1) = column;
+    Sequence after{before.value + link.term, before.choice, columns, column, before.variance};
+    after.choice.sites.push_back(site);
+    after.choice.terms.push_back(link.term);
     after.variance -= column.cwiseAbs2();
     return after;
+}
+
+std::vector<Sequence> nextStage(const std::vector<Link>& links, const Matrix& covariance) {
+    std::map<const Sequence*, std::shared_ptr<const Matrix>> columns_of;
+    std::vector<Sequence> next;
+    for (std::size_t site = 0; site < links.size(); ++site) {
+        const Link& link = links[site];
+        if (!link.before) continue;
+        std::shared_ptr<const Matrix>& columns = columns_of[link.before];
+        if (!columns) columns = columnsOf(*link.before);
+        next.push_back(extended(link, site, columns, covariance));
+    }
+    return next;
 }
 
 }  // namespace
@@ -56,27 +112,11 @@ InformativeChoice chooseInformativeSites(Matrix field_covariance, double noise_v
     }
     const Vector precision = inverseFromFactor(factor).diagonal();
 
-    std::vector<Sequence> stage{{0, {}, Matrix(size, 0), covariance.diagonal()}};
-    for (std::size_t i = 0; i < count; ++i) {
-        std::vector<Sequence> next;
-        for (std::size_t site = 0; site < size; ++site) {
-            if (!open[site]) continue;
-            const Sequence* best = nullptr;
-            double best_term = 0;
-            for (const Sequence& before : stage) {
-                if (std::ranges::find(before.choice.sites, site) != before.choice.sites.end())
-                    continue;
-                const double term =
-                    0.5 * std::log(std::max(1.0, before.variance[site] * precision[site]));
-                if (!best || before.value + term > best->value + best_term) {
-                    best = &before;
-                    best_term = term;
-                }
-            }
-            if (best) next.push_back(extended(*best, site, best_term, covariance));
-        }
-        stage = std::move(next);
-    }
+    const Matrix no_columns(size, 0);
+    std::vector<Sequence> stage{
+        {0, {}, std::make_shared<const Matrix>(no_columns), no_columns, covariance.diagonal()}};
+    for (std::size_t i = 0; i < count; ++i)
+        stage = nextStage(bestLinks(stage, precision, open), covariance);
     return std::ranges::max_element(stage, {}, &Sequence::value)->choice;
 }
 
