@@ -1,5 +1,7 @@
 #include "widgets/jobs/latest_job.h"
 
+#include <unistd.h>
+
 #include <QElapsedTimer>
 
 #include <future>
@@ -7,6 +9,17 @@
 #include "widgets/style/theme.h"
 
 namespace transect {
+namespace {
+
+/// A new result sets every view drawing at once, and on two cores they would crowd out the GUI
+/// thread. Qt's priorities do nothing on Linux, where each thread has a niceness of its own.
+void giveWayToTheGuiThread() {
+    // A third of the GUI thread's share, so that a busy machine still draws.
+    constexpr int kNiceness = 5;
+    [[maybe_unused]] thread_local const int niceness = nice(kNiceness);
+}
+
+}  // namespace
 
 LatestJob::LatestJob(Overtaken overtaken, QObject* parent)
     : QObject(parent), overtaken_(overtaken) {
@@ -47,6 +60,7 @@ void LatestJob::runNext() {
         return;
     }
     pool_.start([this, task = std::exchange(pending_, nullptr), number = wanted_.load()] {
+        if (overtaken_ == Overtaken::Finish) giveWayToTheGuiThread();
         QMetaObject::invokeMethod(this, [this, number, landing = run(task, number)] {
             if (landing && number == wanted_) landing();
             runNext();

@@ -20,9 +20,12 @@ JobBar::JobBar(LatestJob& job, QWidget* parent) : QWidget(parent) {
         bar->setValue(static_cast<int>(100 * fraction));
     });
     connect(&job, &LatestJob::busyChanged, this, [this, bar](bool busy) {
+        // A bar on show paints the window as its value is set, which would add to the pause in
+        // which a result lands.
+        if (!busy) return hide();
         bar->setFormat("Working");
         bar->setValue(0);
-        setVisible(busy);
+        show();
     });
 }
 

@@ -91,7 +91,8 @@ void PlotPanel::redrawNext() {
     constexpr std::size_t kUsualPoints = 2500;
     constexpr std::size_t kZoomedPoints = 30'000;
     if (stale_ == 0) return timer_.stop();
-    if (!isVisible()) return;
+    // To Qt, a dock behind another tab is visible too.
+    if (visibleRegion().isEmpty()) return;
     --stale_;
     const std::size_t index = std::exchange(next_, (next_ + 1) % views_.size());
     views_[index]->setPlot(source_(menus_[index]->currentData().toString(),
