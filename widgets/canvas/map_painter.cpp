@@ -101,12 +101,13 @@ void MapPainter::paintLines(const Heat& heat) {
     const Overlay none;
     const Overlay& overlay = scene_.snapshot.map ? scene_.snapshot.map->overlay : none;
     paintOutlines();
-    if (style_.shows(Layer::Contours) && heat.raster) paintContours(heat);
     if (style_.shows(Layer::Shoals) && !overlay.shoals.empty()) paintShoals(overlay.shoals);
     if (style_.shows(Layer::Current) && !scene_.current.isStill())
         paintNote(paintCurrent(painter_, view_, scene_.current, scene_.area, text_scale_));
     if (style_.shows(Layer::Tracks)) paintTracks(nullptr);
     if (style_.shows(Layer::Samples)) scene_.soundings ? paintSurvey() : paintSamples();
+    // Over the tracks, one of which could hide a digit and make 14 read as 4.
+    if (style_.shows(Layer::Contours) && heat.raster) paintContours(heat);
     if (style_.shows(Layer::Crossings) && scene_.crossings) paintCrossings();
     if (scene_.backdrop && !scene_.backdrop->credits.isEmpty())
         paintNote(scene_.backdrop->credit());
@@ -150,7 +151,8 @@ void MapPainter::paintContours(const Heat& heat) {
                                       : contourInterval(std::fmin(spread.min, heat.range.min),
                                                         std::fmax(spread.max, heat.range.max));
     for (const Contour& contour : traceContours(inside, interval)) {
-        const QColor ink = inkOn(heat.colours->at(heat.range.share(contour.level)));
+        const QRgb ground = heat.colours->at(heat.range.share(contour.level));
+        const QColor ink = inkOn(ground);
         const QPolygonF line = view_.map(contour.line);
         const QString text = qt(formatNumber(contour.level, 5));
         QRectF label(0, 0, QFontMetricsF(font).horizontalAdvance(text) + 4, 12 * text_scale_);
@@ -172,6 +174,7 @@ void MapPainter::paintContours(const Heat& heat) {
         polyline(piece, faded(ink, 170), 0.7);
         if (!labelled) continue;
         labels.push_back(label);
+        painter_.fillRect(label, QColor(ground));
         painter_.setPen(ink);
         painter_.drawText(label, Qt::AlignCenter, text);
     }
