@@ -40,6 +40,20 @@ double opacityOverBaseMap(const Raster& field) {
     return spread.max > spread.min ? 0.8 : 0.15;
 }
 
+/// Up to one pixel, Qt has a much faster line.
+double fastLineWidth(const QPainter& painter) {
+    return 1 / std::max(1.0, painter.device()->devicePixelRatioF());
+}
+
+/// Routes are drawn anew in every frame, and each robot has a share of that time.
+bool isSlowToCase(const QPolygonF& route, std::size_t robots) {
+    // That much takes some milliseconds.
+    constexpr double kMostCasedPixels = 6000;
+    double pixels = 0;
+    for (qsizetype i = 1; i < route.size(); ++i) pixels += QLineF(route[i - 1], route[i]).length();
+    return pixels * real(robots) > kMostCasedPixels;
+}
+
 Region unionOf(const std::vector<Disk>& disks) {
     // Enough to look round when one fills the window.
     constexpr int kSides = 48;
@@ -210,9 +224,8 @@ void MapPainter::paintTracks(const Snapshot* drawn) {
     const std::vector<RobotLog>& robots = scene_.snapshot.robots;
     std::size_t poses = 0;
     for (const RobotLog& robot : robots) poses += robot.track.size();
-    // Up to one pixel, Qt has a much faster line.
     const bool crowded = poses > 12'000 && onPixels();
-    const double width = crowded ? 1 / std::max(1.0, painter_.device()->devicePixelRatioF()) : 1.3;
+    const double width = crowded ? fastLineWidth(painter_) : 1.3;
     for (std::size_t i = 0; i < robots.size(); ++i) {
         const std::size_t done =
             drawn && i < drawn->robots.size() ? drawn->robots[i].track.size() : 0;
@@ -414,8 +427,16 @@ void MapPainter::paintRoute(int robot) {
     QPolygonF line;
     if (!is_plan) line << view_.map(log.track.back().position);
     for (const Waypoint& waypoint : ahead) line << view_.map(waypoint.position);
-    casedLine(line, robotColour(robot), is_plan ? 1.6 : 1.1,
-              is_plan ? Qt::SolidLine : Qt::DashLine);
+    const bool is_on_screen = painter_.device()->devType() == QInternal::Widget;
+    if (is_plan) {
+        casedLine(line, robotColour(robot), 1.6);
+    } else if (is_on_screen && isSlowToCase(line, scene_.snapshot.robots.size())) {
+        // The dark shows between the dashes, in place of a casing.
+        polyline(line, kCasing, fastLineWidth(painter_));
+        polyline(line, robotColour(robot), fastLineWidth(painter_), Qt::DashLine);
+    } else {
+        casedLine(line, robotColour(robot), 1.1, Qt::DashLine);
+    }
     if (is_plan || std::ranges::count(ahead, true, &Waypoint::is_goal) > 30) return;
     painter_.setPen(QPen(Qt::white, 1));
     painter_.setBrush(robotColour(robot));
