@@ -84,6 +84,28 @@ std::vector<Sequence> nextStage(const std::vector<Link>& links, const Matrix& co
     return next;
 }
 
+/// Adds `noise_var` to the diagonal, and more where rounding leaves the sum indefinite. Gives the
+/// sum's Cholesky factor.
+Matrix factorWithNoise(Matrix& covariance, double noise_var) {
+    for (double extra = noise_var;; extra *= 10) {
+        covariance.diagonal().array() += extra;
+        Matrix factor = covariance;
+        if (choleskyInPlace(factor)) return factor;
+        if (!covariance.allFinite()) fail("the model's covariance is not finite");
+    }
+}
+
+/// Leaves in `covariance` what remains after one noisy reading at each of `sites`.
+void conditionOn(Matrix& covariance, std::span<const std::size_t> sites, double noise_var) {
+    if (sites.empty()) return;
+    const std::vector<Index> rows(sites.begin(), sites.end());
+    Matrix among_sites = covariance(rows, rows);
+    Matrix explained = covariance(rows, Eigen::all);
+    solveLower(factorWithNoise(among_sites, noise_var), explained);
+    covariance.selfadjointView<Eigen::Lower>().rankUpdate(explained.transpose(), -1);
+    covariance.triangularView<Eigen::StrictlyUpper>() = covariance.transpose();
+}
+
 }  // namespace
 
 InformativeChoice chooseInformativeSites(Matrix field_covariance, double noise_var,
@@ -93,24 +115,14 @@ InformativeChoice chooseInformativeSites(Matrix field_covariance, double noise_v
     if (size == 0) return {};
     noise_var = std::max(noise_var, 1e-6 * covariance.diagonal().maxCoeff());
     std::vector<bool> open(size, true);
-    for (const std::size_t site : taken) {
-        const Vector column = covariance.col(site) / std::sqrt(covariance(site, site) + noise_var);
-        covariance.noalias() -= column * column.transpose();
-        open[site] = false;
-    }
+    for (const std::size_t site : taken) open[site] = false;
     if (std::ranges::find(open, true) == open.end()) open.flip();
     count = std::min<std::size_t>(count, std::count(open.begin(), open.end(), true));
-    covariance.diagonal().array() += noise_var;
+    conditionOn(covariance, taken, noise_var);
 
     // A term of Eq. 26 is ½ log of var(x | earlier sites) / var(x | all other candidates), and the
     // second is the reciprocal of a diagonal entry of the precision matrix.
-    Matrix factor = covariance;
-    while (!choleskyInPlace(factor)) {
-        if (!covariance.allFinite()) fail("the model's covariance is not finite");
-        covariance.diagonal().array() += noise_var *= 10;
-        factor = covariance;
-    }
-    const Vector precision = inverseFromFactor(factor).diagonal();
+    const Vector precision = inverseFromFactor(factorWithNoise(covariance, noise_var)).diagonal();
 
     const Matrix no_columns(size, 0);
     std::vector<Sequence> stage{

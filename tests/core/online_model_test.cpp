@@ -138,6 +138,34 @@ private slots:
         }
     }
 
+    void takenSitesCountAsMeasured() {
+        const std::vector<Point> grid = Grid{{{0, 0}, {80, 80}}, 4, 4}.centres();
+        // Two robots may be bound for one site, which is then read twice.
+        const std::vector<std::size_t> taken{5, 10, 5, 3};
+        std::vector<Point> places = grid;
+        for (const std::size_t site : taken) places.push_back(grid[site]);
+        const Matrix readings =
+            covariance(kPrior.kernel, places, places) + 0.05 * Matrix::Identity(20, 20);
+        const InformativeChoice choice =
+            chooseInformativeSites(covariance(kPrior.kernel, grid, grid), 0.05, 3, taken);
+        QCOMPARE(choice.sites.size(), 3U);
+        std::vector<int> known{16, 17, 18, 19};
+        std::vector<int> all(20);
+        std::iota(all.begin(), all.end(), 0);
+        for (std::size_t stage = 0; stage < 3; ++stage) {
+            QCOMPARE(std::ranges::count(taken, choice.sites[stage]), 0);
+            const int site = static_cast<int>(choice.sites[stage]);
+            std::vector<int> without_site = all;
+            std::erase(without_site, site);
+            const double before = entropyOf(readings, known);
+            known.push_back(site);
+            VERIFY_NEAR(choice.terms[stage],
+                        entropyOf(readings, known) - before + entropyOf(readings, without_site) -
+                            entropyOf(readings, all),
+                        1e-8);
+        }
+    }
+
     void withTimeInTheModelItFollowsAFlip() {
         SparseGp sparse(kPrior, {120, 1e-3, 2000});
         Random random(2);
