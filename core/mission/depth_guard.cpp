@@ -1,5 +1,6 @@
 #include "core/mission/depth_guard.h"
 
+#include "core/geo/circle.h"
 #include "core/geo/region_ops.h"
 
 namespace transect {
@@ -12,6 +13,8 @@ constexpr double kReadingsAhead = 2.5;
 /// Further off than this share of the area's side, a goal on a shoal is moved to its edge, since
 /// more may be known by then. A nearer one is left out.
 constexpr double kNearShare = 0.1;
+/// Few, since each corner of a shoal slows the router down.
+constexpr int kCircleSides = 12;
 
 /// A few readings, and the room to turn away.
 double lookAheadM(const Setup& setup) {
@@ -40,15 +43,6 @@ Pose poseAfter(Pose pose, std::span<const Waypoint> route) {
     pose.position = stance.position;
     pose.heading = stance.heading;
     return pose;
-}
-
-Polygon polygonAround(const Disk& disk) {
-    constexpr int kSides = 12;
-    Polygon polygon;
-    for (int side = 0; side < kSides; ++side)
-        polygon.outer.push_back(disk.centre + disk.radius_m / std::cos(kPi / kSides) *
-                                                  direction(2 * kPi * side / kSides));
-    return polygon;
 }
 
 }  // namespace
@@ -200,14 +194,14 @@ void DepthGuard::fenceOff(const Stance& ahead) {
     }
     for (const Disk& shoal : found) {
         shoals_.push_back(shoal);
-        water_ = difference(water_, Region({polygonAround(shoal)}));
+        water_ = difference(water_, Region({polygonAround(shoal, kCircleSides)}));
     }
 }
 
 void DepthGuard::reopen(const Disk& circle) {
     // The router needs a little more than the bare circle.
     constexpr double kRoomShare = 1.1;
-    const Region room({polygonAround({circle.centre, kRoomShare * circle.radius_m})});
+    const Region room({polygonAround({circle.centre, kRoomShare * circle.radius_m}, kCircleSides)});
     const Region& whole = setup_.router.turningRoom();
     water_ = difference(whole, difference(difference(whole, water_), room));
 }

@@ -1,3 +1,4 @@
+#include "core/geo/circle.h"
 #include "core/geo/router.h"
 #include "core/geo/sample_spacing.h"
 #include "core/geo/shore_distance.h"
@@ -55,6 +56,14 @@ private slots:
         for (int i = 0; i < 360; ++i)
             circle.push_back({100 * direction(radians(i)), 100 * direction(radians(i + 1))});
         VERIFY_NEAR(ShoreDistance(circle).at({}), 100 / std::sqrt(kPi), 0.6);
+    }
+
+    void hexagonsInsideAndAroundADiskHaveTheirClosedForms() {
+        const Disk disk{{30, -7}, 10};
+        VERIFY_NEAR(Region({polygonInside(disk, 6)}).area(), 150 * std::sqrt(3), 1e-9);
+        VERIFY_NEAR(Region({polygonAround(disk, 6)}).area(), 200 * std::sqrt(3), 1e-9);
+        VERIFY_NEAR(distance(polygonAround(disk, 6).outer[1], disk.centre), 20 / std::sqrt(3),
+                    1e-9);
     }
 
     void convexWaterNeedsNoWaterway() { QVERIFY(!Waterway::of(Region::of({{0, 0}, {300, 100}}))); }

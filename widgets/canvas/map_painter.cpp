@@ -1,6 +1,7 @@
 #include "widgets/canvas/map_painter.h"
 
 #include "core/base/text.h"
+#include "core/geo/circle.h"
 #include "core/geo/region_ops.h"
 #include "core/geo/voronoi.h"
 #include "core/io/geodata/contours.h"
@@ -58,11 +59,8 @@ Region unionOf(const std::vector<Disk>& disks) {
     // Enough to look round when one fills the window.
     constexpr int kSides = 48;
     std::vector<Polygon> polygons;
-    for (const Disk& disk : disks) {
-        Ring& ring = polygons.emplace_back().outer;
-        for (int side = 0; side < kSides; ++side)
-            ring.push_back(disk.centre + disk.radius_m * direction(2 * kPi * side / kSides));
-    }
+    polygons.reserve(disks.size());
+    for (const Disk& disk : disks) polygons.push_back(polygonInside(disk, kSides));
     return mend(polygons).region;
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/geo/circle.h"
 #include "core/geo/region_ops.h"
 #include "core/io/geodata/gdal_support.h"
 #include "core/io/geodata/position_checks.h"
@@ -39,11 +40,9 @@ Polygon planPolygon(const JsonField& json) {
 /// The polygon lies inside an inclusion fence's circle, and around an exclusion's.
 Polygon planCircle(const JsonField& json, bool inclusion) {
     constexpr int kSides = 48;
-    const double radius_m =
-        json.at("radius").number(0, 1e7) / (inclusion ? 1 : std::cos(kPi / kSides));
-    Polygon polygon;
-    for (int i = 0; i < kSides; ++i)
-        polygon.outer.push_back(radius_m * direction(2 * kPi * i / kSides));
+    const Disk circle{{0, 0}, json.at("radius").number(0, 1e7)};
+    const Polygon polygon =
+        inclusion ? polygonInside(circle, kSides) : polygonAround(circle, kSides);
     return Frame(Crs::wgs84(), planPoint(json.at("center"))).toSource(polygon);
 }
 
