@@ -1,7 +1,5 @@
 #include "widgets/canvas/legends.h"
 
-#include <QRegularExpression>
-
 #include "core/base/text.h"
 
 namespace transect {
@@ -32,8 +30,9 @@ std::vector<Tick> ticksFor(const Range& range, double count) {
     std::vector<Tick> ticks;
     for (double i = std::ceil(range.min / step - 1e-9);
          i <= range.max / step + 1e-9 && ticks.size() < 30; i += 1) {
-        ticks.push_back(
-            {i * step, qt(formatNumber(i * step, digits)).replace(QRegularExpression("^-"), "−")});
+        QString label = qt(formatNumber(i * step, digits));
+        if (label.startsWith('-')) label.replace(0, 1, "−");
+        ticks.push_back({i * step, label});
     }
     return ticks;
 }
