@@ -1,7 +1,10 @@
 #include "widgets/jobs/latest_job.h"
 
+#include <sys/resource.h>
+
 #include <QSignalSpy>
 
+#include <future>
 #include <semaphore>
 
 #include "tests/support.h"
@@ -34,6 +37,24 @@ private slots:
 
     void orLandsFirstIfItMayFinish() {
         QCOMPARE(landedOfThree(LatestJob::Overtaken::Finish), (std::vector{1, 3}));
+    }
+
+    void workGivesWayButTheThreadsThatHelpPaintersDoNot() {
+        const auto niceness = [] { return getpriority(PRIO_PROCESS, 0); };
+        constexpr int kNicest = 19;
+        LatestJob job;
+        const auto helper = std::make_shared<std::packaged_task<int()>>(niceness);
+        std::future<int> of_helper = helper->get_future();
+        std::optional<int> of_work;
+        job.start(
+            [&](const Progress&) {
+                QThreadPool::globalInstance()->start([helper] { (*helper)(); });
+                return niceness();
+            },
+            [&](int result) { of_work = result; });
+        WAIT_FOR(!job.isBusy());
+        QCOMPARE(of_helper.get(), niceness());
+        QCOMPARE(of_work, std::min(niceness() + 5, kNicest));
     }
 
     void overtakenWorkIsToldToStopAndIsNoFailure() {

@@ -5,6 +5,8 @@
 #include <QElapsedTimer>
 
 #include <future>
+#include <latch>
+#include <mutex>
 
 #include "widgets/style/theme.h"
 
@@ -19,10 +21,23 @@ void giveWayToTheGuiThread() {
     [[maybe_unused]] thread_local const int niceness = nice(kNiceness);
 }
 
+/// QPainter shares its fills among the global pool's threads, and waits for them. A thread inherits
+/// its niceness, so one that a job had started would make the GUI thread wait at the job's
+/// priority.
+void startThePaintersThreads() {
+    QThreadPool& pool = *QThreadPool::globalInstance();
+    pool.setExpiryTimeout(-1);
+    const int threads = pool.maxThreadCount();
+    const auto all_started = std::make_shared<std::latch>(threads);
+    for (int i = 0; i < threads; ++i) pool.start([all_started] { all_started->arrive_and_wait(); });
+}
+
 }  // namespace
 
 LatestJob::LatestJob(Overtaken overtaken, QObject* parent)
     : QObject(parent), overtaken_(overtaken) {
+    static std::once_flag first_job;
+    std::call_once(first_job, startThePaintersThreads);
     // Always the same thread, since an OpenGL context belongs to one.
     pool_.setMaxThreadCount(1);
     pool_.setExpiryTimeout(-1);
@@ -60,7 +75,7 @@ void LatestJob::runNext() {
         return;
     }
     pool_.start([this, task = std::exchange(pending_, nullptr), number = wanted_.load()] {
-        if (overtaken_ == Overtaken::Finish) giveWayToTheGuiThread();
+        giveWayToTheGuiThread();
         QMetaObject::invokeMethod(this, [this, number, landing = run(task, number)] {
             if (landing && number == wanted_) landing();
             runNext();
