@@ -210,6 +210,82 @@ private slots:
         QCOMPARE(keyOf(scene, {}).at(0).text, "Shoal");
     }
 
+    void aRouteIsDashedOnScreen_data() {
+        QTest::addColumn<int>("lanes");
+        QTest::addColumn<double>("leg_m");
+        QTest::newRow("one leg") << 1 << 100.0;
+        QTest::newRow("legs that are shorter than a dash") << 1 << 0.4;
+        QTest::newRow("too long for a casing") << 40 << 100.0;
+    }
+
+    void aRouteIsDashedOnScreen() {
+        QFETCH(const int, lanes);
+        QFETCH(const double, leg_m);
+        Route route;
+        for (int lane = 0; lane < lanes; ++lane) {
+            for (int leg = 0; leg <= roundToInt(100 / leg_m); ++leg) {
+                const double east_m = lane % 2 == 0 ? leg * leg_m : 100 - leg * leg_m;
+                route.push_back({{east_m, 10 + 2.0 * lane}});
+            }
+        }
+        const Pose start{.position = {0, 10}, .waypoints_left = static_cast<int>(route.size())};
+        const Region water = Region::of({{0, 0}, {100, 100}});
+        Scene scene{.area = water, .reachable = water};
+        scene.snapshot.robots = {{LogView<Pose>({start}), std::make_shared<const Route>(route)}};
+        MapCanvas map;
+        map.resize(600, 500);
+        map.show();
+        map.setScene(scene);
+        WAIT_FOR(map.isUpToDate());
+
+        const QImage image = map.grab().toImage();
+        const QPoint west = map.viewport().map(Point{20, 10}).toPoint();
+        const QPoint east = map.viewport().map(Point{80, 10}).toPoint();
+        // The first robot is orange, and its route is dark between the dashes.
+        const auto rednessAt = [&](int x) {
+            int sum = 0;
+            for (int y = west.y() - 2; y <= west.y() + 2; ++y) sum += qRed(image.pixel(x, y));
+            return static_cast<double>(sum);
+        };
+        std::vector<double> along;
+        for (int x = west.x(); x < east.x(); ++x) along.push_back(rednessAt(x));
+        const Spread spread = spreadOf(along);
+        const double middle = (spread.min + spread.max) / 2;
+        int dashes = 0;
+        for (std::size_t i = 1; i < along.size(); ++i)
+            dashes += static_cast<int>(along[i - 1] < middle && along[i] >= middle);
+        QVERIFY(spread.max - spread.min > 40);
+        // Qt's dash and gap are six line widths together, and the line is 1 or 1.1 pixels wide.
+        VERIFY_NEAR(real(along.size()) / dashes, 6.3, 0.6);
+    }
+
+    void aTrackLeavesTheLabelOfAContourAlone() {
+        const Region water = Region::of({{0, 0}, {100, 100}});
+        const Grid grid{water.bounds(), 50, 50};
+        MapState map{.mean = {grid, {}}};
+        for (const Point centre : grid.centres()) map.mean.values.push_back(9 + centre.y / 10);
+        map.variance = map.mean;
+        Scene scene{.area = water, .reachable = water};
+        scene.contour_interval = 7;
+        scene.snapshot.map = std::make_shared<const MapState>(map);
+        MapStyle style;
+        style.show(Layer::Contours, true);
+        const Viewport view = Viewport::fitting(water.bounds(), {0, 0, 400, 400});
+        const auto pictureAround = [&](Point place) {
+            const QImage image = MapPicture::render(scene, style, view, Inks::light(), 1).image;
+            return image.copy(QRect(view.map(place).toPoint() - QPoint(2, 4), QSize(4, 8)));
+        };
+        // The one contour, of 14, runs east through the middle.
+        const Point on_the_label{50, 50};
+        const Point beside_it{50, 70};
+        const QImage label = pictureAround(on_the_label);
+        const QImage ground = pictureAround(beside_it);
+        const LogView<Pose> track({Pose{.position = {50, 0}}, Pose{.position = {50, 100}}});
+        scene.snapshot.robots = {{track, nullptr}};
+        QVERIFY(pictureAround(beside_it) != ground);
+        QCOMPARE(pictureAround(on_the_label), label);
+    }
+
     void helpOpensThePageForWhatIsOnShow() {
         views().showPage(views().plan);
         ManualWindow& manual = window_->showManual();

@@ -41,9 +41,27 @@ double opacityOverBaseMap(const Raster& field) {
     return spread.max > spread.min ? 0.8 : 0.15;
 }
 
+bool isScreen(const QPainter& painter) {
+    return painter.device()->devType() == QInternal::Widget;
+}
+
 /// Up to one pixel, Qt has a much faster line.
 double fastLineWidth(const QPainter& painter) {
     return 1 / std::max(1.0, painter.device()->devicePixelRatioF());
+}
+
+/// Qt draws a lone leg five to twenty times faster than its share of a wide polyline. The price is
+/// that corners have no join.
+void drawLegByLeg(QPainter& painter, const QPolygonF& points, QPen pen) {
+    double drawn_pixels = 0;
+    for (qsizetype i = 1; i < points.size(); ++i) {
+        const QLineF leg(points[i - 1], points[i]);
+        // The dashes go on from where the last leg left them.
+        if (pen.style() != Qt::SolidLine) pen.setDashOffset(drawn_pixels / pen.widthF());
+        painter.setPen(pen);
+        painter.drawLine(leg);
+        drawn_pixels += leg.length();
+    }
 }
 
 /// Routes are drawn anew in every frame, and each robot has a share of that time.
@@ -203,7 +221,11 @@ void MapPainter::paintShoals(const std::vector<Disk>& shoals) {
 void MapPainter::polyline(const QPolygonF& points, const QColor& colour, double width,
                           Qt::PenStyle dashes) {
     painter_.setBrush(Qt::NoBrush);
-    painter_.setPen(QPen(colour, width, dashes, Qt::FlatCap, Qt::BevelJoin));
+    const QPen pen(colour, width, dashes, Qt::FlatCap, Qt::BevelJoin);
+    // Only what moves is drawn straight on the screen, and there speed counts for most.
+    if (isScreen(painter_) && width > fastLineWidth(painter_))
+        return drawLegByLeg(painter_, points, pen);
+    painter_.setPen(pen);
     // Filling the outline of one long, tangled line costs far more than that of many short ones.
     const qsizetype piece = onPixels() && dashes == Qt::SolidLine ? 64 : points.size();
     for (qsizetype first = 0; first + 1 < points.size(); first += piece) {
@@ -425,10 +447,9 @@ void MapPainter::paintRoute(int robot) {
     QPolygonF line;
     if (!is_plan) line << view_.map(log.track.back().position);
     for (const Waypoint& waypoint : ahead) line << view_.map(waypoint.position);
-    const bool is_on_screen = painter_.device()->devType() == QInternal::Widget;
     if (is_plan) {
         casedLine(line, robotColour(robot), 1.6);
-    } else if (is_on_screen && isSlowToCase(line, scene_.snapshot.robots.size())) {
+    } else if (isScreen(painter_) && isSlowToCase(line, scene_.snapshot.robots.size())) {
         // The dark shows between the dashes, in place of a casing.
         polyline(line, kCasing, fastLineWidth(painter_));
         polyline(line, robotColour(robot), fastLineWidth(painter_), Qt::DashLine);
