@@ -14,9 +14,21 @@
 namespace transect {
 namespace {
 
+/// QTest's waits sleep for 10 ms between events, which would be counted into each pause.
+void runFor(int milliseconds) {
+    QEventLoop loop;
+    QTimer::singleShot(milliseconds, &loop, &QEventLoop::quit);
+    loop.exec();
+}
+
 template <typename Condition>
 void waitFor(Condition condition) {
-    if (!QTest::qWaitFor(condition, 300'000)) fail("the window did not get ready");
+    constexpr double kPatienceS = 300;
+    const Stopwatch clock;
+    while (!condition()) {
+        if (clock.seconds() > kPatienceS) fail("the window did not get ready");
+        runFor(10);
+    }
 }
 
 class PauseWatch {
@@ -79,7 +91,7 @@ void graphFrame() {
     view.resize(900, 600);
     view.show();
     view.setGraph(map, grid.bounds);
-    QTest::qWait(1500);
+    runFor(1500);
     report("Graph frame with 5,000 nodes", medianMs(31, [&] { view.canvas().repaint(); }), "ms",
            "under 16");
 }
@@ -88,12 +100,10 @@ void longestPause(const QString& example) {
     MainWindow window;
     window.launch({}, example, {}, false);
     window.show();
-    QTest::qWait(1000);
+    runFor(1000);
     PauseWatch pauses;
     window.playback().play();
-    QEventLoop loop;
-    QTimer::singleShot(12'000, &loop, &QEventLoop::quit);
-    loop.exec();
+    runFor(12'000);
     report(fmt::format("Longest pause of the GUI thread in 12 s of {}", example.toStdString()),
            pauses.longestMs(), "ms", "under 30");
 }
@@ -112,7 +122,7 @@ void wholeDay() {
         "sf2", "informative",
         {"fleet.robots=6", "sensor.period_s=1", "mission.time_limit_s=90000", "max_basis=100"}));
     window.show();
-    QTest::qWait(1000);
+    runFor(1000);
     PauseWatch pauses;
     Playback& playback = window.playback();
     playback.setSpeed(1e9);
@@ -153,11 +163,11 @@ void millionSoundings(const QString& folder) {
     window.launch({}, "blank", {}, false);
     window.show();
     window.document().open(loadProject(scenario, nullptr, SurveyedField::Later));
-    QTest::qWait(1000);
+    runFor(1000);
     PauseWatch pauses;
     MapCanvas* canvas = window.workspace().canvas;
     waitFor([&] { return canvas->scene().soundings && canvas->isUpToDate(); });
-    QTest::qWait(1500);
+    runFor(1500);
     report("A million soundings: the GUI thread's longest pause while they are mapped",
            pauses.longestMs(), "ms", "under 30");
     pauses.restart();
@@ -169,7 +179,7 @@ void millionSoundings(const QString& folder) {
         if (frame % 10 == 0) canvas->zoomBy(frame < 100 ? 1.3 : 1 / 1.3);
         canvas->repaint();
         frames_ms.push_back(1000 * clock.seconds());
-        QTest::qWait(10);
+        runFor(10);
     }
     std::ranges::sort(frames_ms);
     report("  a frame of panning and zooming: the median", frames_ms[frames_ms.size() / 2], "ms",
@@ -185,12 +195,12 @@ void brushStroke() {
     window.document().open(loadProject(scenario));
     window.show();
     window.workspace().showPage(window.workspace().draw);
-    QTest::qWait(1000);
+    runFor(1000);
     MapCanvas* canvas = window.workspace().canvas;
     Point at{50, 50};
     const auto pixel = [&] { return canvas->viewport().map(at += Point{5, 4}).toPoint(); };
     QTest::mouseMove(canvas, pixel());
-    QTest::qWait(200);
+    runFor(200);
     report("Brush on 1,024×1,024 cells: first touch to the screen",
            medianMs(1,
                     [&] {
