@@ -86,6 +86,10 @@ void PlotPanel::resizeEvent(QResizeEvent* /*event*/) {
     }
 }
 
+void PlotPanel::showEvent(QShowEvent* /*event*/) {
+    timer_.start();
+}
+
 void PlotPanel::redrawNext() {
     // A few for each pixel, and more once the user looks closer.
     constexpr std::size_t kUsualPoints = 2500;

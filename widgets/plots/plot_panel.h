@@ -34,6 +34,8 @@ signals:
 protected:
     /// Leaves out the last plots where there is no room for them.
     void resizeEvent(QResizeEvent* event) override;
+    /// Waits for the docks to settle, since each change of size would draw the plots again.
+    void showEvent(QShowEvent* event) override;
 
 private:
     void redrawNext();

@@ -74,6 +74,8 @@ PlotView::PlotView(QWidget* parent)
     chart_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     chart_->setFocusPolicy(Qt::NoFocus);
     chart_->setInteractions(QCP::iRangeDrag | QCP::iRangeZoom);
+    // Otherwise each plot paints the window at once, with all else that waits to be painted.
+    chart_->setPlottingHint(QCP::phImmediateRefresh, false);
     prepareChart(*chart_);
     connectPointer();
     // The legend's columns and the ticks depend on the size.
@@ -138,12 +140,13 @@ void PlotView::readOut(std::optional<QPointF> pointer) {
 
 void PlotView::setPlot(Plot plot) {
     if (plot.x_label != plot_.x_label || plot.y_label != plot_.y_label) zoom_.reset();
-    plot_ = std::move(plot);
     const bool is_blank =
         !placeholder_->text().isEmpty() &&
-        std::ranges::all_of(plot_.series, [](const Series& series) { return series.x.isEmpty(); });
+        std::ranges::all_of(plot.series, [](const Series& series) { return series.x.isEmpty(); });
+    // A chart draws itself as it appears, so it gets the new plot only afterwards.
     placeholder_->setVisible(is_blank);
     chart_->setHidden(is_blank);
+    plot_ = std::move(plot);
     chart_->replot(QCustomPlot::rpQueuedReplot);
 }
 
