@@ -6,6 +6,7 @@
 
 #include "app/gui/document.h"
 #include "core/workflow/simulation.h"
+#include "widgets/jobs/thread_priority.h"
 #include "widgets/style/theme.h"
 
 namespace transect {
@@ -94,7 +95,14 @@ void Playback::openReplay(std::shared_ptr<const Replay> replay, const QString& f
 
 void Playback::start(MissionRunner::Factory factory, const QString& file) {
     file_ = file;
-    runner_ = std::make_unique<MissionRunner>(project_, file.toStdString(), std::move(factory));
+    runner_ = std::make_unique<MissionRunner>(project_, file.toStdString(),
+                                              [factory = std::move(factory), is_live = is_live_](
+                                                  const Progress& progress, MissionWriter& writer) {
+                                                  // A simulation can wait for the window. Real
+                                                  // robots cannot.
+                                                  if (!is_live) giveWayToTheGuiThread();
+                                                  return factory(progress, writer);
+                                              });
     timer_.start();
 }
 
@@ -115,8 +123,8 @@ void Playback::simulateWith(MissionRunner::Factory factory, const QString& file)
 
 void Playback::runLive(MissionRunner::Factory factory, const QString& file) {
     reset();
-    start(std::move(factory), file);
     is_live_ = true;
+    start(std::move(factory), file);
     runner_->setSpeed(kInfinity);
     setPlaying(true);
 }

@@ -1,9 +1,12 @@
 // Finding one's way around the window.
+#include <sched.h>
+
 #include <QScrollBar>
 #include <QToolButton>
 
 #include "app/gui/figure_actions.h"
 #include "app/gui/manual_window.h"
+#include "core/workflow/simulation.h"
 #include "tests/window/project_window.h"
 #include "widgets/canvas/map_key.h"
 #include "widgets/study/study_window.h"
@@ -131,6 +134,21 @@ private slots:
         keepPicture(*window_, "planned");
         views().showPage(views().scenario);
         WAIT_FOR(isOnShow(views().surface) && views().canvas->size() == before);
+    }
+
+    void aSimulationGivesWayToTheWindowButALiveMissionDoesNot() {
+        openExample("sf1", 100);
+        const auto policy = std::make_shared<std::atomic<int>>();
+        const auto factory = [policy, simulated = project()](const Progress&, MissionWriter&) {
+            *policy = sched_getscheduler(0);
+            return simulate(simulated, {});
+        };
+        playback().simulateWith(factory, newSimulationFile());
+        WAIT_FOR(playback().snapshot().time_s > 0);
+        QCOMPARE(policy->load(), SCHED_BATCH);
+        playback().runLive(factory, newSimulationFile());
+        WAIT_FOR(playback().isOver());
+        QCOMPARE(policy->load(), sched_getscheduler(0));
     }
 
     void aPlotZoomsAndReadsOut() {

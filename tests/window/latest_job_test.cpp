@@ -1,5 +1,6 @@
 #include "widgets/jobs/latest_job.h"
 
+#include <sched.h>
 #include <sys/resource.h>
 
 #include <QSignalSpy>
@@ -55,6 +56,17 @@ private slots:
         WAIT_FOR(!job.isBusy());
         QCOMPARE(of_helper.get(), niceness());
         QCOMPARE(of_work, std::min(niceness() + 5, kNicest));
+    }
+
+    void workThatWakesDoesNotTakeTheCoreOfTheGuiThread() {
+        const int own_policy = sched_getscheduler(0);
+        LatestJob job;
+        std::optional<int> policy;
+        job.start([](const Progress&) { return sched_getscheduler(0); },
+                  [&](int result) { policy = result; });
+        WAIT_FOR(!job.isBusy());
+        QCOMPARE(policy, SCHED_BATCH);
+        QCOMPARE(sched_getscheduler(0), own_policy);
     }
 
     void overtakenWorkIsToldToStopAndIsNoFailure() {

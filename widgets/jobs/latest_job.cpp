@@ -1,25 +1,16 @@
 #include "widgets/jobs/latest_job.h"
 
-#include <unistd.h>
-
 #include <QElapsedTimer>
 
 #include <future>
 #include <latch>
 #include <mutex>
 
+#include "widgets/jobs/thread_priority.h"
 #include "widgets/style/theme.h"
 
 namespace transect {
 namespace {
-
-/// A new result sets every view drawing at once, and on two cores they would crowd out the GUI
-/// thread. Qt's priorities do nothing on Linux, where each thread has a niceness of its own.
-void giveWayToTheGuiThread() {
-    // A third of the GUI thread's share, so that a busy machine still draws.
-    constexpr int kNiceness = 5;
-    [[maybe_unused]] thread_local const int niceness = nice(kNiceness);
-}
 
 /// QPainter shares its fills among the global pool's threads, and waits for them. A thread inherits
 /// its niceness, so one that a job had started would make the GUI thread wait at the job's
