@@ -10,6 +10,8 @@ namespace {
 
 /// How near the pointer must be to a sounding.
 constexpr double kPickPixels = 8;
+/// Time for the views to take a survey's new map, and too short to be seen as a delay.
+constexpr int kDocksFollowAfterMs = 50;
 
 }  // namespace
 
@@ -35,7 +37,13 @@ Stage::Stage(Workspace& workspace, Playback& playback)
                     styles_[0].kind = FieldKind::Mean;
                 if (left_drawing && subject_ == Subject::Mission) showField(styles_[0].kind);
             });
-    connect(workspace.survey, &SurveyPanel::changed, this, &Stage::showScene);
+    docks_wait_.setSingleShot(true);
+    connect(&docks_wait_, &QTimer::timeout, this, &Stage::makeRoom);
+    connect(workspace.survey, &SurveyPanel::changed, this, [this] {
+        // Filling the views and moving their docks in one go would hold the window up.
+        if (workspace_.survey->shown()) docks_wait_.start(kDocksFollowAfterMs);
+        showScene();
+    });
     connect(workspace.survey, &SurveyPanel::restyled, this, &Stage::showScene);
     connect(workspace.plan, &PlanPanel::changed, this, &Stage::showScene);
     connect(workspace.layers, &LayersPanel::changed, this, [this](const MapStyle& style) {
@@ -122,7 +130,6 @@ void Stage::showTrace(const Scene& scene) {
     const bool was_shown = traced_.first != nullptr;
     traced_ = {trace, of_values};
     workspace_.trace->setTrace(trace, trace ? heatOf(scene, of_values) : Heat());
-    if (trace && !was_shown && !workspace_.layout->isSmall()) Workspace::reveal(workspace_.trace);
     if (!trace && was_shown && !workspace_.trace->visibleRegion().isEmpty())
         Workspace::reveal(workspace_.plots);
     if (!trace) workspace_.trace->lassoAction()->setChecked(false);
@@ -171,6 +178,7 @@ void Stage::showProfile(const Segment& line) {
 }
 
 void Stage::makeRoom() {
+    if (docks_wait_.isActive()) return;
     const Workspace& views = workspace_;
     const bool is_of_mission = subject_ == Subject::Mission;
     const bool awaits_work = is_of_mission && !views.showsPage(views.scenario) &&
@@ -189,6 +197,10 @@ void Stage::makeRoom() {
     if (idle.contains(views.surface) && views.hardware->safetyBar()->isHidden())
         idle << views.hardware;
     views.layout->setIdle(idle);
+    // This comes last, since the docks that return take their old places in front.
+    const bool has_trace = traced_.first != nullptr;
+    if (has_trace && !had_trace_ && !views.layout->isSmall()) Workspace::reveal(views.trace);
+    had_trace_ = has_trace;
 }
 
 /// A simulation's axis holds still. That of a day on the water doubles as it is needed.

@@ -59,6 +59,9 @@ private:
     /// What the plots were last made from.
     std::shared_ptr<const void> plotted_;
     bool had_graph_ = false;
+    bool had_trace_ = false;
+    /// While it runs, the docks stay as they are.
+    QTimer docks_wait_;
     BaseMapKeeper base_map_{*workspace_.canvas};
     /// What the trace was last shown with.
     std::pair<std::shared_ptr<const Trace>, MapStyle> traced_;

@@ -136,6 +136,25 @@ private slots:
         WAIT_FOR(isOnShow(views().surface) && views().canvas->size() == before);
     }
 
+    void aSurveyFillsItsPageThenTheViewsAndThenBringsItsTraceForward() {
+        window_->files().openExample("lake");
+        const auto* validation = views().survey->findChild<QLabel*>("validation");
+        bool page_came_first = false;
+        bool docks_waited = false;
+        connect(
+            views().survey, &SurveyPanel::changed, this,
+            [&] {
+                page_came_first = validation->isVisible();
+                docks_waited = views().canvas->scene().soundings && !isOnShow(views().trace);
+            },
+            Qt::SingleShotConnection);
+        awaitMap();
+        QVERIFY(page_came_first);
+        QVERIFY(docks_waited);
+        WAIT_FOR(isOnShow(views().variance));
+        WAIT_FOR(isOnShow(views().trace) && !isOnShow(views().plots));
+    }
+
     void aSimulationGivesWayToTheWindowButALiveMissionDoesNot() {
         openExample("sf1", 100);
         const auto policy = std::make_shared<std::atomic<int>>();

@@ -261,6 +261,8 @@ private slots:
         importSurvey({writeSurvey("shown.csv")});
         click(*window_, "exclude");
         awaitMap();
+        WAIT_FOR(!views().trace->visibleRegion().isEmpty());
+        Workspace::reveal(views().plots);
         WAIT_FOR(views().plots->plot(0).x_label == "Measured (m)");
         QVERIFY(views().layers->findChild<QCheckBox*>("Planned routes")->isHidden());
         QVERIFY(!views().layers->findChild<QCheckBox*>("Samples")->isHidden());

@@ -13,6 +13,9 @@ constexpr const char* kInvitation =
     "outline if you have "
     "one. It is mapped with its uncertainty.";
 
+/// About a frame, in which the page is painted.
+constexpr int kViewsFollowAfterMs = 16;
+
 QStringList filesOf(const Scenario& scenario) {
     QStringList files;
     for (const SurveySpec& survey : scenario.fieldwork.surveys) files << qt(survey.file);
@@ -92,6 +95,8 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
         if (!busy && !is_current_) showMap(nullptr);
         showState();
     });
+    announcement_.setSingleShot(true);
+    connect(&announcement_, &QTimer::timeout, this, &SurveyPanel::changed);
     connectEditors();
     connectExports();
     showState();
@@ -126,7 +131,7 @@ void SurveyPanel::setProject(const Project& project, bool is_new) {
     hand_over_->setScenario(scenario);
     if (!is_new && haveSameMap(before, scenario)) {
         recipes_->setSurveys(
-            scenario, current() ? shown_->gathered.parts : std::vector<GatheredSurvey::Part>());
+            scenario, is_current_ ? shown_->gathered.parts : std::vector<GatheredSurvey::Part>());
         if (before.fieldwork.output != scenario.fieldwork.output) emit restyled();
         return;
     }
@@ -161,9 +166,22 @@ void SurveyPanel::showMap(std::shared_ptr<const MappedSurveys> mapped) {
     if (!mapped && !shown_) return;
     shown_ = std::move(mapped);
     is_current_ = shown_ != nullptr;
+    fillPage();
+    if (shown_) return announcement_.start(kViewsFollowAfterMs);
+    announcement_.stop();
+    emit changed();
+}
+
+void SurveyPanel::fillPage() {
+    // Each part that appears would lay the page out again, with all its wrapped text.
+    const std::array layouts{editors_->layout(), layout()};
+    for (QLayout* part : layouts) part->setEnabled(false);
     if (shown_) describe(*shown_);
     showState();
-    emit changed();
+    for (QLayout* part : layouts) part->setEnabled(true);
+    // Its scroll area would make it taller only after it had been painted squashed.
+    editors_->updateGeometry();
+    resize(width(), std::max(height(), heightForWidth(width())));
 }
 
 void SurveyPanel::showState() {

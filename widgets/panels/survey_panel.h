@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QComboBox>
+#include <QTimer>
 
 #include "widgets/jobs/latest_job.h"
 #include "widgets/jobs/saves.h"
@@ -35,9 +36,11 @@ public:
     /// The map on show, which stays while an edit is being mapped. It may be null.
     const std::shared_ptr<const MappedSurveys>& shown() const { return shown_; }
     /// Null unless that is the map of the project as it stands.
-    const MappedSurveys* current() const { return is_current_ ? shown_.get() : nullptr; }
+    const MappedSurveys* current() const {
+        return is_current_ && !announcement_.isActive() ? shown_.get() : nullptr;
+    }
     const MapOutput& output() const { return project_.scenario.fieldwork.output; }
-    bool isBusy() const { return job_.isBusy(); }
+    bool isBusy() const { return job_.isBusy() || announcement_.isActive(); }
 
 signals:
     void changed();
@@ -53,6 +56,7 @@ private:
     void connectEditors();
     void refit();
     void showMap(std::shared_ptr<const MappedSurveys> mapped);
+    void fillPage();
     void showState();
     void describe(const MappedSurveys& mapped);
     void offerChannels(const GatheredSurvey& gathered);
@@ -66,6 +70,9 @@ private:
     Project project_;
     std::shared_ptr<const MappedSurveys> shown_;
     bool is_current_ = false;
+    /// Tells of a new map once the page has been painted. Filling the page and the views in one go
+    /// would hold the window up.
+    QTimer announcement_;
     std::optional<TileSource> tiles_;
 
     QLabel* summary_;
