@@ -54,6 +54,7 @@ QString describePlace(const Scene& scene, Point place) {
 QString describeMission(const Playback& playback) {
     const Snapshot& now = playback.snapshot();
     if (!playback.stage().empty()) return qt(playback.stage()) + "…";
+    if (!playback.hasMission() && !playback.project().world->truth) return {};
     if (!playback.hasMission()) return "Showing the true field. Press Play to send the robots out.";
     std::vector<std::string> parts;
     if (!now.stop_reason.empty()) parts.emplace_back(stopText(now.stop_reason));

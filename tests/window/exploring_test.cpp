@@ -2,6 +2,7 @@
 #include <sched.h>
 
 #include <QScrollBar>
+#include <QStatusBar>
 #include <QToolButton>
 
 #include "app/gui/figure_actions.h"
@@ -153,6 +154,19 @@ private slots:
         QVERIFY(docks_waited);
         WAIT_FOR(isOnShow(views().variance));
         WAIT_FOR(isOnShow(views().trace) && !isOnShow(views().plots));
+    }
+
+    void theStatusSpeaksOfATrueFieldOnlyOnceThereIsOne() {
+        const auto speaksOfIt = [this] {
+            return std::ranges::any_of(
+                window_->statusBar()->findChildren<QLabel*>(),
+                [](const QLabel* label) { return label->text().contains("true field"); });
+        };
+        window_->files().openExample("lake");
+        views().showPage(views().scenario);
+        QVERIFY(!speaksOfIt());
+        awaitMap();
+        QVERIFY(speaksOfIt());
     }
 
     void aSimulationGivesWayToTheWindowButALiveMissionDoesNot() {
