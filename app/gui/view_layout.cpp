@@ -71,18 +71,23 @@ QDockWidget* ViewLayout::addPanel(const QString& title, QWidget* panel) {
     dock->setWidget(panel);
     connect(dock, &QDockWidget::visibilityChanged, this,
             [this, dock](bool is_in_front) { followDock(dock, is_in_front); });
-    // A dock in a stack has its name on its tab, and needs no title bar as well.
-    const auto dropNeedlessTitle = [this, dock] {
-        const bool stacked = !dock->isFloating() && !window_.tabifiedDockWidgets(dock).isEmpty();
-        if (dock->objectName() == "Workbench" || stacked == (dock->titleBarWidget() != nullptr))
-            return;
-        if (dock->titleBarWidget()) dock->titleBarWidget()->deleteLater();
-        dock->setTitleBarWidget(stacked ? new QWidget : nullptr);
-    };
-    connect(dock, &QDockWidget::visibilityChanged, this, dropNeedlessTitle, Qt::QueuedConnection);
+    connect(dock, &QDockWidget::visibilityChanged, this, &ViewLayout::fitTitleBars,
+            Qt::QueuedConnection);
     docks_ << dock;
     homes_[panel] = dock;
     return dock;
+}
+
+void ViewLayout::fitTitleBars() {
+    for (QDockWidget* dock : std::as_const(docks_)) {
+        if (dock->objectName() == "Workbench" || dock->isHidden()) continue;
+        const bool has_tab =
+            !dock->isFloating() &&
+            !std::ranges::all_of(window_.tabifiedDockWidgets(dock), &QWidget::isHidden);
+        if (has_tab == (dock->titleBarWidget() != nullptr)) continue;
+        if (dock->titleBarWidget()) dock->titleBarWidget()->deleteLater();
+        dock->setTitleBarWidget(has_tab ? new QWidget : nullptr);
+    }
 }
 
 void ViewLayout::followDock(QDockWidget* dock, bool is_in_front) {

@@ -53,6 +53,8 @@ private:
     QDockWidget* dock(const QString& title) const;
     QSet<QDockWidget*> unwantedDocks() const;
     void hideOnly(const QSet<QDockWidget*>& unwanted);
+    /// A dock that shares its place with another has its name on a tab, and needs no title bar.
+    void fitTitleBars();
     void followDock(QDockWidget* dock, bool is_in_front);
 
     QMainWindow& window_;

@@ -120,6 +120,18 @@ private slots:
         QCOMPARE(views().surface->size(), thumbnail);
     }
 
+    void aDockThatIsLeftAloneInItsStackShowsItsName() {
+        const auto* hardware = window_->findChild<QDockWidget*>("Hardware");
+        const auto hasTitleBar = [&] { return hardware->titleBarWidget() == nullptr; };
+        Workspace::reveal(views().hardware);
+        WAIT_FOR(!hasTitleBar());
+        window_->findChild<QDockWidget*>("Graph")->close();
+        clickTab("3D");
+        WAIT_FOR(hasTitleBar());
+        clickTab("Map");
+        WAIT_FOR(!hasTitleBar());
+    }
+
     void viewsWithNothingToShowMakeRoom() {
         window_->files().openExample("farm");
         QCoreApplication::processEvents();
