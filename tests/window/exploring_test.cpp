@@ -10,6 +10,7 @@
 #include "core/workflow/simulation.h"
 #include "tests/window/project_window.h"
 #include "widgets/canvas/map_key.h"
+#include "widgets/canvas/sounding_painter.h"
 #include "widgets/study/study_window.h"
 
 class ExploringTest : public QObject, private ProjectWindow {
@@ -279,6 +280,25 @@ private slots:
         QTest::newRow("one leg") << 1 << 100.0;
         QTest::newRow("legs that are shorter than a dash") << 1 << 0.4;
         QTest::newRow("too long for a casing") << 40 << 100.0;
+    }
+
+    void aRunOfMarksKeepsItsColour() {
+        Sounding burst;
+        burst.state = Sounding::State::Cleaned;
+        burst.fault = Fault::Burst;
+        const auto placeOf = [](std::size_t i) { return QPointF(20 + 0.4 * real(i), 20); };
+        QImage image(100, 40, QImage::Format_RGB32);
+        image.fill(Qt::white);
+        QPainter painter(&image);
+        paintSoundings(painter, image.rect(), Soundings(150, burst), placeOf,
+                       [](double) { return QRgb(); });
+        painter.end();
+        int orange_pixels = 0;
+        for (int x = 20; x < 80; ++x) {
+            const QColor colour = image.pixelColor(x, 20);
+            if (colour.red() > 180 && colour.blue() < 40) ++orange_pixels;
+        }
+        QVERIFY(orange_pixels > 30);
     }
 
     void aRouteIsDashedOnScreen() {

@@ -66,11 +66,29 @@ void paintDots(QPainter& painter, const QRectF& visible, const std::vector<Dot>&
     }
 }
 
+/// Of a run of like marks that would cover each other, only some are drawn. Their rims would
+/// otherwise add up to a black blot.
+void paintMarks(QPainter& painter, const Soundings& soundings, const Selection& marked,
+                const SoundingPlacer& placeOf) {
+    constexpr std::size_t kMostMarks = 5000;
+    const double size = marked.size() > 200 ? 3 : kMarkSize;
+    std::optional<std::size_t> last;
+    const auto coversLast = [&](std::size_t next) {
+        const bool is_alike = last && soundings[*last].state == soundings[next].state &&
+                              soundings[*last].fault == soundings[next].fault;
+        return is_alike && QLineF(placeOf(*last), placeOf(next)).length() < size;
+    };
+    for (std::size_t k = 0; k < marked.size(); k += marked.size() / kMostMarks + 1) {
+        if (coversLast(marked[k])) continue;
+        last = marked[k];
+        paintMark(painter, placeOf(*last), soundings[*last].state, soundings[*last].fault, size);
+    }
+}
+
 }  // namespace
 
 void paintSoundings(QPainter& painter, const QRectF& visible, const Soundings& soundings,
                     const SoundingPlacer& placeOf, const std::function<QRgb(double)>& colourOf) {
-    constexpr std::size_t kMostMarks = 5000;
     std::vector<Dot> dots;
     Selection marked;
     for (std::size_t i = 0; i < soundings.size(); ++i) {
@@ -81,11 +99,7 @@ void paintSoundings(QPainter& painter, const QRectF& visible, const Soundings& s
     }
     painter.setRenderHint(QPainter::Antialiasing);
     paintDots(painter, visible, dots, 0);
-    const double size = marked.size() > 200 ? 3 : kMarkSize;
-    for (std::size_t k = 0; k < marked.size(); k += marked.size() / kMostMarks + 1) {
-        const Sounding& sounding = soundings[marked[k]];
-        paintMark(painter, placeOf(marked[k]), sounding.state, sounding.fault, size);
-    }
+    paintMarks(painter, soundings, marked, placeOf);
 }
 
 void paintSelection(QPainter& painter, const QRectF& visible, const Selection& selection,
