@@ -9,6 +9,18 @@
 namespace transect {
 namespace {
 
+/// A dock that moves changes its size several times, and QCustomPlot would draw at each.
+class PatientChart final : public QCustomPlot {
+public:
+    using QCustomPlot::QCustomPlot;
+
+protected:
+    void resizeEvent(QResizeEvent* /*event*/) override {
+        setViewport(rect());
+        replot(rpQueuedReplot);
+    }
+};
+
 struct PlottedPoint {
     const Series* series = nullptr;
     qsizetype index = 0;
@@ -48,7 +60,7 @@ QString textAt(const Plot& plot, const PlottedPoint& point) {
 
 PlotView::PlotView(QWidget* parent)
     : QWidget(parent),
-      chart_(new QCustomPlot(this)),
+      chart_(new PatientChart(this)),
       placeholder_(textLabel({}, "note")),
       readout_(new QLabel(chart_)),
       marker_(new QCPItemTracer(chart_)) {
@@ -140,13 +152,12 @@ void PlotView::readOut(std::optional<QPointF> pointer) {
 
 void PlotView::setPlot(Plot plot) {
     if (plot.x_label != plot_.x_label || plot.y_label != plot_.y_label) zoom_.reset();
+    plot_ = std::move(plot);
     const bool is_blank =
         !placeholder_->text().isEmpty() &&
-        std::ranges::all_of(plot.series, [](const Series& series) { return series.x.isEmpty(); });
-    // A chart draws itself as it appears, so it gets the new plot only afterwards.
+        std::ranges::all_of(plot_.series, [](const Series& series) { return series.x.isEmpty(); });
     placeholder_->setVisible(is_blank);
     chart_->setHidden(is_blank);
-    plot_ = std::move(plot);
     chart_->replot(QCustomPlot::rpQueuedReplot);
 }
 
