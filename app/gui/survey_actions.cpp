@@ -16,10 +16,46 @@ bool isUntouchedExample(const Document& document) {
 
 /// Throws if the area is of another place.
 void checkPlace(const Project& project, const Survey& survey) {
-    earlierSamplesIn(project, survey);
+    // These tell the place as well as a million do, and are projected in a moment.
+    constexpr std::size_t kMostChecked = 5000;
+    Survey some{.crs = survey.crs};
+    for (std::size_t i = 0; i < survey.samples.size();
+         i += survey.samples.size() / kMostChecked + 1)
+        some.samples.push_back(survey.samples[i]);
+    earlierSamplesIn(project, some);
 }
 
 }  // namespace
+
+/// Surveys that have been read, and what they make of the open project.
+struct SurveyActions::Addition {
+    Project open;
+    bool may_join = false;
+    std::optional<InputFile> outline;
+    std::vector<SurveySpec> specs;
+    std::shared_ptr<const Survey> read;
+
+    /// Whether they go into the open project, and not into a new one.
+    bool joins = false;
+    Project next;
+    std::optional<Error> problem;
+
+    /// This goes through all the samples, and so takes up to a second.
+    void place() {
+        problem.reset();
+        try {
+            joins = may_join && isAtPlaceOf(open, *read);
+            Scenario scenario =
+                joins ? withSurveys(open, specs, *read) : scenarioAround(specs, *read);
+            if (outline) transect::setOutline(scenario, *outline);
+            if (outline && !joins) scenario.name = outline->path().stem().string();
+            next = loadProject(scenario, joins ? &open : nullptr, SurveyedField::Later);
+            checkPlace(next, *read);
+        } catch (const Error& error) {
+            problem = error;
+        }
+    }
+};
 
 SurveyActions::SurveyActions(QWidget& window, Workspace& workspace, Document& document,
                              std::function<bool()> may_replace)
@@ -36,42 +72,45 @@ void SurveyActions::complain(const Error& error) {
 
 void SurveyActions::import(const std::vector<ListedFile>& files,
                            const std::optional<InputFile>& outline) {
-    auto* dialog = new ImportDialog(files, workspace_.tables, &window_);
+    const Addition asked{document_.project(), !isUntouchedExample(document_), outline};
+    const auto prepare = [this, asked](const std::vector<SurveySpec>& specs,
+                                       std::shared_ptr<const Survey> read) {
+        Addition addition = asked;
+        addition.specs = specs;
+        addition.read = std::move(read);
+        addition.place();
+        return [this, addition] { add(addition); };
+    };
+    auto* dialog = new ImportDialog(files, workspace_.tables, prepare, &window_);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
-    connect(dialog, &QDialog::accepted, this, [this, dialog, outline] {
-        workspace_.notice->hide();
-        try {
-            if (!add(dialog->specs(), *dialog->survey(), outline)) return;
-            workspace_.showPage(workspace_.survey);
-            emit imported(InputFile(dialog->specs().front().file));
-        } catch (const Error& error) {
-            complain(error);
-        }
-    });
     dialog->open();
 }
 
-bool SurveyActions::add(const std::vector<SurveySpec>& specs, const Survey& read,
-                        const std::optional<InputFile>& outline) {
-    const bool joins = !isUntouchedExample(document_) && isAtPlaceOf(document_.project(), read);
-    Scenario scenario =
-        joins ? withSurveys(document_.project(), specs, read) : scenarioAround(specs, read);
-    if (outline) transect::setOutline(scenario, *outline);
-    if (joins) {
-        document_.edit(
-            scenario,
-            specs.size() == 1 ? "Add " + qt(titleOf(specs.front().file)) : "Add the surveys",
-            [&](const Project& next) { checkPlace(next, read); });
-        return true;
+void SurveyActions::add(Addition addition) {
+    workspace_.notice->hide();
+    // A plan or a mission may have joined the project while the dialog was open.
+    if (addition.open.scenario != document_.project().scenario) {
+        addition.open = document_.project();
+        addition.may_join = !isUntouchedExample(document_);
+        addition.place();
     }
-    if (outline) scenario.name = outline->path().stem().string();
-    Project project = loadProject(scenario, nullptr, SurveyedField::Later);
-    checkPlace(project, read);
-    if (!may_replace_()) return false;
-    // Looking at a file is no work to be saved, but choosing how to read it is.
-    document_.open(std::move(project), {},
-                   !specs.front().reading.empty() || !specs.front().recipe.empty());
-    return true;
+    if (addition.problem) return complain(*addition.problem);
+    const SurveySpec& first = addition.specs.front();
+    try {
+        if (addition.joins) {
+            document_.edit(addition.next.scenario, addition.specs.size() == 1
+                                                       ? "Add " + qt(titleOf(first.file))
+                                                       : "Add the surveys");
+        } else {
+            if (!may_replace_()) return;
+            // Looking at a file is no work to be saved, but choosing how to read it is.
+            document_.open(addition.next, {}, !first.reading.empty() || !first.recipe.empty());
+        }
+        workspace_.showPage(workspace_.survey);
+        emit imported(InputFile(first.file));
+    } catch (const Error& error) {
+        complain(error);
+    }
 }
 
 void SurveyActions::setOutline(const InputFile& outline) {

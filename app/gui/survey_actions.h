@@ -25,9 +25,9 @@ signals:
     void imported(const transect::InputFile& file);
 
 private:
-    /// False if the user would rather keep the open project.
-    bool add(const std::vector<SurveySpec>& specs, const Survey& read,
-             const std::optional<InputFile>& outline);
+    struct Addition;
+
+    void add(Addition addition);
     void chooseOutline();
     void complain(const Error& error);
 

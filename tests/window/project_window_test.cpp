@@ -242,6 +242,19 @@ private slots:
         QCOMPARE(samplesRead(), 300U);
     }
 
+    void anEditWhileASurveyIsBeingImportedIsKept() {
+        start();
+        importSurvey({writeSurvey("monday.csv")});
+        drop({writeSurvey("tuesday.csv", 100, 2)});
+        WAIT_FOR(window_->findChild<ImportDialog*>()->survey() != nullptr);
+        Scenario scenario = project().scenario;
+        scenario.name = "Renamed meanwhile";
+        window_->document().edit(scenario, "Rename");
+        acceptImport();
+        QCOMPARE(project().scenario.name, "Renamed meanwhile");
+        QCOMPARE(samplesRead(), 600U);
+    }
+
     void aMapThatFailsLeavesNoEarlierOneOnShow() {
         start();
         importSurvey({writeSurvey("all.csv")});

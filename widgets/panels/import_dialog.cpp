@@ -19,6 +19,7 @@ struct ImportDialog::Reading {
     QString problem;
     std::vector<SurveySpec> specs;
     std::vector<std::string> sheets;
+    std::function<void()> on_accepted;
 
     static constexpr std::size_t kPreviewRows = 60;
 
@@ -93,10 +94,11 @@ struct ImportDialog::Reading {
 };
 
 ImportDialog::ImportDialog(std::vector<ListedFile> files, std::shared_ptr<SampleTables> tables,
-                           QWidget* parent)
+                           Preparation prepare, QWidget* parent)
     : QDialog(parent),
       files_(std::move(files)),
       tables_(std::move(tables)),
+      prepare_(std::move(prepare)),
       tabs_(new QTabWidget),
       preview_(readOnlyTable({})),
       skipped_(readOnlyTable({"Line", "Reason", "Text"})),
@@ -115,6 +117,9 @@ ImportDialog::ImportDialog(std::vector<ListedFile> files, std::shared_ptr<Sample
     accept_->setObjectName("primary");
     connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+    connect(this, &QDialog::accepted, this, [this] {
+        if (on_accepted_) on_accepted_();
+    });
 
     auto* layout = new QVBoxLayout(this);
     layout->addLayout(makeChoices());
@@ -204,8 +209,12 @@ void ImportDialog::reread() {
     accept_->setEnabled(false);
     try {
         job_.start(
-            [files = files_, spec = chosenSpec(), tables = tables_](const Progress& progress) {
-                return Reading::of(files, spec, *tables, progress);
+            [files = files_, spec = chosenSpec(), tables = tables_,
+             prepare = prepare_](const Progress& progress) {
+                Reading reading = Reading::of(files, spec, *tables, progress);
+                if (reading.problem.isEmpty())
+                    reading.on_accepted = prepare(reading.specs, reading.survey);
+                return reading;
             },
             [this](const Reading& reading) { showReading(reading); });
     } catch (const Error& error) {
@@ -279,7 +288,7 @@ void ImportDialog::showReading(const Reading& reading) {
             QString("\nThere are %1 more warnings.").arg(survey.warnings.size() - kMostWarnings);
     showText(summary_, reading.survey ? summary : "");
     showText(problem_, asSentence(reading.problem));
-    specs_ = reading.specs;
+    on_accepted_ = reading.on_accepted;
     survey_ = reading.problem.isEmpty() ? reading.survey : nullptr;
     accept_->setEnabled(survey_ != nullptr);
 }

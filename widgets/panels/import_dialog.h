@@ -16,14 +16,17 @@ class ImportDialog : public QDialog {
     Q_OBJECT
 
 public:
+    /// Runs on another thread after each good reading, and gives what to do if the user accepts it.
+    /// The specs say what gave the samples: each file, how it is read, and its filters.
+    using Preparation = std::function<std::function<void()>(const std::vector<SurveySpec>& specs,
+                                                            std::shared_ptr<const Survey> read)>;
+
     /// The first file is the one that is shown, and all are read in the same way.
     ImportDialog(std::vector<ListedFile> files, std::shared_ptr<SampleTables> tables,
-                 QWidget* parent = nullptr);
+                 Preparation prepare, QWidget* parent = nullptr);
 
     /// Null until the file has been read with samples in it.
     const std::shared_ptr<const Survey>& survey() const { return survey_; }
-    /// What gave those samples: each file, how it is read, and its filters.
-    const std::vector<SurveySpec>& specs() const { return specs_; }
 
 private:
     struct Reading;
@@ -37,7 +40,8 @@ private:
 
     std::vector<ListedFile> files_;
     std::shared_ptr<SampleTables> tables_;
-    std::vector<SurveySpec> specs_;
+    Preparation prepare_;
+    std::function<void()> on_accepted_;
     std::shared_ptr<const Survey> survey_;
     std::map<std::string, QComboBox*> roles_;
     QLineEdit* crs_;
