@@ -96,7 +96,7 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
         showState();
     });
     announcement_.setSingleShot(true);
-    connect(&announcement_, &QTimer::timeout, this, &SurveyPanel::changed);
+    connect(&announcement_, &QTimer::timeout, this, &SurveyPanel::announce);
     connectEditors();
     connectExports();
     showState();
@@ -164,12 +164,18 @@ void SurveyPanel::refit() {
 
 void SurveyPanel::showMap(std::shared_ptr<const MappedSurveys> mapped) {
     if (!mapped && !shown_) return;
-    shown_ = std::move(mapped);
+    replaced_ = std::exchange(shown_, std::move(mapped));
     is_current_ = shown_ != nullptr;
     fillPage();
     if (shown_) return announcement_.start(kViewsFollowAfterMs);
+    announce();
+}
+
+void SurveyPanel::announce() {
     announcement_.stop();
     emit changed();
+    // The views have let go of it, and freeing a million soundings takes longer than a frame.
+    disposal_.start([last_owner = std::move(replaced_)](const Progress&) { return 0; }, [](int) {});
 }
 
 void SurveyPanel::fillPage() {

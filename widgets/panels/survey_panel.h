@@ -57,6 +57,7 @@ private:
     void refit();
     void showMap(std::shared_ptr<const MappedSurveys> mapped);
     void fillPage();
+    void announce();
     void showState();
     void describe(const MappedSurveys& mapped);
     void offerChannels(const GatheredSurvey& gathered);
@@ -73,6 +74,9 @@ private:
     /// Tells of a new map once the page has been painted. Filling the page and the views in one go
     /// would hold the window up.
     QTimer announcement_;
+    /// The map before, until the views have heard of the new one.
+    std::shared_ptr<const MappedSurveys> replaced_;
+    LatestJob disposal_;
     std::optional<TileSource> tiles_;
 
     QLabel* summary_;
