@@ -34,8 +34,13 @@ RecipeList::RecipeList(QWidget* parent) : QWidget(parent) {
 }
 
 void RecipeList::setSurveys(const Scenario& scenario, std::vector<GatheredSurvey::Part> parts) {
+    const auto notesOf = &GatheredSurvey::Part::notes;
+    const bool looks_the_same = body_ &&
+                                scenario.fieldwork.surveys == scenario_.fieldwork.surveys &&
+                                std::ranges::equal(parts, parts_, {}, notesOf, notesOf);
     scenario_ = scenario;
     parts_ = std::move(parts);
+    if (looks_the_same) return;
     if (body_) {
         // One of its buttons may be the sender that led here.
         body_->setParent(nullptr);
