@@ -177,8 +177,15 @@ void Document::save(const QString& path) {
 }
 
 void Document::keepRecoveryFile() {
+    // The first edit gives two signals, and each write waits for the disk.
+    if (isModified() && recoverable_ == project_.scenario) return;
+    recoverable_.reset();
     try {
-        if (isModified()) return writeScenario(project_.scenario, recovery_path_.toStdString());
+        if (isModified()) {
+            writeScenario(project_.scenario, recovery_path_.toStdString());
+            recoverable_ = project_.scenario;
+            return;
+        }
     } catch (const Error& error) {
         qWarning("No copy can be kept for after a crash: %s", error.what());
     }

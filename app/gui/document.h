@@ -65,6 +65,8 @@ private:
     bool is_locked_ = false;
     QUndoStack history_;
     QString recovery_path_;
+    /// What the recovery file holds.
+    std::optional<Scenario> recoverable_;
     QLockFile lock_;
 };
 
