@@ -12,6 +12,23 @@
 #include "widgets/style/theme.h"
 
 namespace transect {
+namespace {
+
+/// A menu that is filled as it opens, since asking the system for its ports takes a while.
+class PortMenu final : public QComboBox {
+public:
+    explicit PortMenu(std::function<void()> fill) : fill_(std::move(fill)) {}
+
+    void showPopup() override {
+        fill_();
+        QComboBox::showPopup();
+    }
+
+private:
+    std::function<void()> fill_;
+};
+
+}  // namespace
 
 HardwarePanel::HardwarePanel(Document& document, Playback& playback, const PlanPanel& plans,
                              QWidget* parent)
@@ -19,7 +36,7 @@ HardwarePanel::HardwarePanel(Document& document, Playback& playback, const PlanP
       document_(document),
       playback_(playback),
       plans_(plans),
-      address_(new QComboBox),
+      address_(new PortMenu([this] { listPorts(); })),
       list_(new QVBoxLayout),
       simulated_(new QSpinBox),
       go_on_(new QCheckBox("Go on with the mission on show")),
@@ -95,10 +112,7 @@ QLayout* HardwarePanel::makeConnectRow() {
     const auto connectTyped = [this] { connectTo(address_->currentText()); };
     connect(join, &QPushButton::clicked, this, connectTyped);
     connect(address_->lineEdit(), &QLineEdit::returnPressed, this, connectTyped);
-    connect(ports, &QPushButton::clicked, this, [this] {
-        listPorts();
-        address_->showPopup();
-    });
+    connect(ports, &QPushButton::clicked, address_, &QComboBox::showPopup);
     auto* rows = new QVBoxLayout;
     rows->addWidget(address_);
     rows->addLayout(rowOf({join, ports, practice}));

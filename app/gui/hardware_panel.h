@@ -30,7 +30,6 @@ public:
     void holdAll();
     void stopAllMotors();
     void endMission();
-    void listPorts();
     /// For the window to place, and then to own.
     SafetyBar* safetyBar() const { return bar_; }
     /// Holds the robots that are being driven, and names each that has not confirmed it.
@@ -50,6 +49,7 @@ private:
     /// Made at first use, since loading the plugins takes time.
     Station& station();
     QLayout* makeConnectRow();
+    void listPorts();
     void addRobot(const LinkAddress& address, std::unique_ptr<PracticeBoat> boat);
     void obey(int robot, RobotCard::Request request);
     void changeOption(int robot, const std::string& name, const std::string& value);

@@ -46,12 +46,7 @@ Workspace::Workspace(QMainWindow& window, Document& document, Playback& playback
     layout->addView("Trace", trace);
     layout->addView("Profile", profile);
     layout->addView("Graph", graph);
-    QObject::connect(
-        layout->addPanel("Hardware", hardware), &QDockWidget::visibilityChanged, hardware,
-        [panel = hardware](bool) {
-            if (!panel->visibleRegion().isEmpty()) panel->listPorts();
-        },
-        Qt::QueuedConnection);
+    layout->addPanel("Hardware", hardware);
 }
 
 void Workspace::showPage(QWidget* page) {

@@ -60,6 +60,16 @@ private slots:
         boat_.reset();
     }
 
+    void theMenuOfLinksIsFilledAsItOpensAndKeepsWhatWasTyped() {
+        Workspace::reveal(&panel());
+        auto* links = panel().findChild<QComboBox*>("address");
+        links->setCurrentText("nmea:");
+        QTest::keyClick(links, Qt::Key_F4);
+        QVERIFY(links->findText("mavlink:udp://127.0.0.1:14550") >= 0);
+        QCOMPARE(links->currentText(), "nmea:");
+        links->hidePopup();
+    }
+
     void aBoatIsDrivenHeldAndStartedAgain() {
         connectBoat();
         WAIT_FOR(shows(panel(), "Fix: 3D") && shows(panel(), "Battery 90 %"));
