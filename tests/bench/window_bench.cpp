@@ -10,6 +10,7 @@
 #include "core/workflow/examples.h"
 #include "core/workflow/simulation.h"
 #include "tests/bench/measure.h"
+#include "widgets/panels/import_dialog.h"
 
 namespace transect {
 namespace {
@@ -140,9 +141,8 @@ void wholeDay() {
     }
 }
 
-/// Lanes over a 2 km square, as a user would open them.
-void millionSoundings(const QString& folder) {
-    const std::string file = folder.toStdString() + "/million.csv";
+/// Lanes over a 2 km square.
+void writeMillionSoundings(const std::string& file) {
     std::ofstream out(file);
     out << "time,x,y,depth\n";
     for (int i = 0; i < 1'000'000; ++i) {
@@ -153,39 +153,82 @@ void millionSoundings(const QString& folder) {
                                                 0.05 * std::sin(0.7 * i);
         out << fmt::format("{:.1f},{:.1f},{:.1f},{:.2f}\n", 0.2 * i, p.x, p.y, depth);
     }
-    out.close();
-    Scenario scenario = exampleScenario("blank");
-    scenario.boundary = {{Box{{-20, -20}, {2020, 2020}}.corners(), {}}};
-    scenario.field->from_surveys = true;
-    scenario.fieldwork.surveys = {{file, {{"crs", "none"}}}};
+}
 
-    MainWindow window;
-    window.launch({}, "blank", {}, false);
-    window.show();
-    window.document().open(loadProject(scenario, nullptr, SurveyedField::Later));
-    runFor(1000);
-    PauseWatch pauses;
-    MapCanvas* canvas = window.workspace().canvas;
-    waitFor([&] { return canvas->scene().soundings && canvas->isUpToDate(); });
+/// Reports the longest pause during `work`, and until the views have drawn what it led to.
+void reportPause(const std::string& what, const std::function<void()>& work) {
+    const PauseWatch pauses;
+    work();
     runFor(1500);
-    report("A million soundings: the GUI thread's longest pause while they are mapped",
-           pauses.longestMs(), "ms", "under 30");
-    pauses.restart();
+    report("  the GUI thread's longest pause " + what, pauses.longestMs(), "ms", "under 30");
+}
+
+void panAndZoom(MapCanvas& canvas) {
     std::vector<double> frames_ms;
-    QTest::mousePress(canvas, Qt::LeftButton, {}, {300, 200});
+    QTest::mousePress(&canvas, Qt::LeftButton, {}, {300, 200});
     for (int frame = 0; frame < 200; ++frame) {
         const Stopwatch clock;
-        QTest::mouseMove(canvas, {300 + frame, 200 + frame / 2});
-        if (frame % 10 == 0) canvas->zoomBy(frame < 100 ? 1.3 : 1 / 1.3);
-        canvas->repaint();
+        QTest::mouseMove(&canvas, {300 + frame, 200 + frame / 2});
+        if (frame % 10 == 0) canvas.zoomBy(frame < 100 ? 1.3 : 1 / 1.3);
+        canvas.repaint();
         frames_ms.push_back(1000 * clock.seconds());
         runFor(10);
     }
+    QTest::mouseRelease(&canvas, Qt::LeftButton);
     std::ranges::sort(frames_ms);
     report("  a frame of panning and zooming: the median", frames_ms[frames_ms.size() / 2], "ms",
            "under 16");
     report("  the slowest", frames_ms.back(), "ms");
-    report("  the longest pause meanwhile", pauses.longestMs(), "ms", "under 30");
+}
+
+/// Around about a lane, which is 5,000 soundings.
+void lassoOnTrace(TraceView& trace) {
+    const QRect plot = trace.axes().rect.toRect();
+    const int west = plot.center().x();
+    const int east = west + plot.width() / 200;
+    QTest::mousePress(&trace, Qt::LeftButton, {}, {west, plot.top()});
+    for (const QPoint corner :
+         {QPoint(east, plot.top()), {east, plot.bottom()}, {west, plot.bottom()}})
+        QTest::mouseMove(&trace, corner);
+    QTest::mouseRelease(&trace, Qt::LeftButton, {}, {west, plot.bottom()});
+}
+
+/// They are opened, explored and cleaned as a user would.
+void millionSoundings(const QString& folder) {
+    const QString file = folder + "/million.csv";
+    writeMillionSoundings(file.toStdString());
+    MainWindow window;
+    window.launch({}, "blank", {}, false);
+    window.show();
+    runFor(1000);
+    const Workspace& views = window.workspace();
+    const auto awaitMap = [&] {
+        waitFor([&] { return views.survey->current() && views.canvas->isUpToDate(); });
+    };
+    fmt::print("A million soundings\n");
+    reportPause("while they are read", [&] {
+        window.files().open({file});
+        waitFor([&] { return window.findChild<ImportDialog*>()->survey() != nullptr; });
+    });
+    reportPause("while they are mapped", [&] {
+        window.findChild<ImportDialog*>()->findChild<QPushButton*>("primary")->click();
+        awaitMap();
+    });
+    reportPause("in panning and zooming", [&] { panAndZoom(*views.canvas); });
+    reportPause("as each view takes the centre", [&] {
+        for (QWidget* view : std::initializer_list<QWidget*>{views.surface, views.variance,
+                                                             views.plots, views.trace}) {
+            views.layout->showInCentre(view);
+            runFor(1000);
+        }
+        views.layout->showMap();
+    });
+    reportPause("as a lane is selected", [&] { lassoOnTrace(views.trace->view()); });
+    reportPause("as it is excluded, and the rest mapped", [&] {
+        window.findChild<QAction*>("exclude selected")->trigger();
+        if (!views.survey->isBusy()) fail("the lasso has selected nothing");
+        awaitMap();
+    });
 }
 
 void brushStroke() {
