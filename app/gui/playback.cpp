@@ -95,14 +95,13 @@ void Playback::openReplay(std::shared_ptr<const Replay> replay, const QString& f
 
 void Playback::start(MissionRunner::Factory factory, const QString& file) {
     file_ = file;
-    runner_ = std::make_unique<MissionRunner>(project_, file.toStdString(),
-                                              [factory = std::move(factory), is_live = is_live_](
-                                                  const Progress& progress, MissionWriter& writer) {
-                                                  // A simulation can wait for the window. Real
-                                                  // robots cannot.
-                                                  if (!is_live) giveWayToTheGuiThread();
-                                                  return factory(progress, writer);
-                                              });
+    const auto begin = [factory = std::move(factory), is_live = is_live_](const Progress& progress,
+                                                                          MissionWriter& writer) {
+        // A simulation can wait for the window, but real robots cannot.
+        if (!is_live) giveWayToTheGuiThread();
+        return factory(progress, writer);
+    };
+    runner_ = std::make_unique<MissionRunner>(project_, file.toStdString(), begin);
     timer_.start();
 }
 
