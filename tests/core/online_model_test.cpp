@@ -22,6 +22,25 @@ double entropyOf(const Matrix& covariance, const std::vector<int>& members) {
 class OnlineModelTest : public QObject {
     Q_OBJECT
 
+    /// Checks each site's term against entropies. `known` are the readings made before the choice.
+    static void verifyTerms(const InformativeChoice& choice, const Matrix& readings,
+                            std::vector<int> known) {
+        std::vector<int> all(readings.rows());
+        std::iota(all.begin(), all.end(), 0);
+        for (std::size_t stage = 0; stage < choice.sites.size(); ++stage) {
+            // I(x; rest | known) = H(x, known) - H(known) + H(rest, known) - H(all)
+            const int site = static_cast<int>(choice.sites[stage]);
+            std::vector<int> without_site = all;
+            std::erase(without_site, site);
+            const double before = entropyOf(readings, known);
+            known.push_back(site);
+            VERIFY_NEAR(choice.terms[stage],
+                        entropyOf(readings, known) - before + entropyOf(readings, without_site) -
+                            entropyOf(readings, all),
+                        1e-8);
+        }
+    }
+
 private slots:
     void equalsTheExactModelWhileEverySampleIsKept() {
         const Observations samples = scatteredSamples(40, 100);
@@ -120,22 +139,7 @@ private slots:
         const Matrix readings = field + 0.05 * Matrix::Identity(16, 16);
         const InformativeChoice choice = chooseInformativeSites(field, 0.05, 4);
         QCOMPARE(choice.sites.size(), 4U);
-        std::vector<int> chosen;
-        std::vector<int> rest(16);
-        std::iota(rest.begin(), rest.end(), 0);
-        const std::vector<int> all = rest;
-        for (std::size_t stage = 0; stage < 4; ++stage) {
-            // I(x; rest | chosen) = H(x, chosen) - H(chosen) + H(rest, chosen) - H(all)
-            const int site = static_cast<int>(choice.sites[stage]);
-            std::vector<int> without_site = all;
-            std::erase(without_site, site);
-            const double before = entropyOf(readings, chosen);
-            chosen.push_back(site);
-            VERIFY_NEAR(choice.terms[stage],
-                        entropyOf(readings, chosen) - before + entropyOf(readings, without_site) -
-                            entropyOf(readings, all),
-                        1e-8);
-        }
+        verifyTerms(choice, readings, {});
     }
 
     void takenSitesCountAsMeasured() {
@@ -149,21 +153,8 @@ private slots:
         const InformativeChoice choice =
             chooseInformativeSites(covariance(kPrior.kernel, grid, grid), 0.05, 3, taken);
         QCOMPARE(choice.sites.size(), 3U);
-        std::vector<int> known{16, 17, 18, 19};
-        std::vector<int> all(20);
-        std::iota(all.begin(), all.end(), 0);
-        for (std::size_t stage = 0; stage < 3; ++stage) {
-            QCOMPARE(std::ranges::count(taken, choice.sites[stage]), 0);
-            const int site = static_cast<int>(choice.sites[stage]);
-            std::vector<int> without_site = all;
-            std::erase(without_site, site);
-            const double before = entropyOf(readings, known);
-            known.push_back(site);
-            VERIFY_NEAR(choice.terms[stage],
-                        entropyOf(readings, known) - before + entropyOf(readings, without_site) -
-                            entropyOf(readings, all),
-                        1e-8);
-        }
+        for (const std::size_t site : choice.sites) QCOMPARE(std::ranges::count(taken, site), 0);
+        verifyTerms(choice, readings, {16, 17, 18, 19});
     }
 
     void withTimeInTheModelItFollowsAFlip() {
