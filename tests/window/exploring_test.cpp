@@ -121,6 +121,36 @@ private slots:
         QCOMPARE(views().surface->size(), thumbnail);
     }
 
+    void whatTheMapLeavesBlankHasNoSurfaceIn3D() {
+        const Region area = Region::of({{0, 0}, {200, 100}});
+        const Grid grid{area.bounds(), 100, 50};
+        MapState map{0, Raster::filled(grid, kNoValue), Raster::filled(grid, 1)};
+        for (std::size_t cell = 0; cell < grid.size(); ++cell) {
+            if (grid.centre(cell).x < 100) map.mean.values[cell] = 10;
+        }
+        // One corner has the least value, whose colour is purple. The rest of the west is yellow.
+        map.mean.values[0] = 0;
+        Scene scene{project().frame(), {"Salinity", "PSU"}, area, area};
+        scene.snapshot.map = std::make_shared<const MapState>(std::move(map));
+        SurfaceView view;
+        view.resize(400, 400);
+        view.setScene(scene);
+        view.show();
+        WAIT_FOR(!view.picture().isNull());
+        const QImage picture = view.picture();
+        int yellow = 0;
+        int purple = 0;
+        for (int y = 0; y < picture.height(); ++y) {
+            for (int x = 0; x < picture.width(); ++x) {
+                const QColor colour = picture.pixelColor(x, y);
+                if (colour.green() > colour.blue() + 60) ++yellow;
+                if (colour.blue() > colour.green() + 25) ++purple;
+            }
+        }
+        QVERIFY(yellow > 2000);
+        QVERIFY(purple < yellow / 10);
+    }
+
     void aDockThatIsLeftAloneInItsStackShowsItsName() {
         const auto* hardware = window_->findChild<QDockWidget*>("Hardware");
         const auto hasTitleBar = [&] { return hardware->titleBarWidget() == nullptr; };

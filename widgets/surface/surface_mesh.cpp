@@ -53,6 +53,9 @@ vtkSmartPointer<vtkPolyData> sheetOf(const Region& area, const Heat& heat,
     Raster heights{grid, {}};
     for (const Point p : grid.centres()) heights.values.push_back(heat.raster->at(p));
     heights.extend(3);
+    const Raster mapped = heights;
+    // The cut lies up to a cell beyond what is mapped, and must not be the foot of a cliff.
+    heights.extend(2);
     vtkNew<vtkPoints> points;
     vtkNew<vtkDoubleArray> wetness;
     vtkNew<vtkDoubleArray> values;
@@ -64,7 +67,9 @@ vtkSmartPointer<vtkPolyData> sheetOf(const Region& area, const Heat& heat,
         const QVector3D place = space.at(p, value);
         points->InsertNextPoint(place.x(), place.y(), place.z());
         values->InsertNextValue(value);
-        const bool by_shore = area.touches(Box::around(p, 1.5 * grid.cellWidth()));
+        // What the map leaves blank is cut away like land, or it would pass for a flat bed.
+        const bool is_blank = std::isnan(mapped.values[cell]);
+        const bool by_shore = !is_blank && area.touches(Box::around(p, 1.5 * grid.cellWidth()));
         wetness->InsertNextValue(by_shore ? distance(p, area.nearestEdgePoint(p)) *
                                                 (area.contains(p) ? 1 : -1)
                                           : -grid.cellWidth());
