@@ -13,7 +13,7 @@ void BestMapKeeper::follow(const WorldPtr& world, const Snapshot& now) {
     // Mapping at each half as many samples again costs three final maps in all.
     constexpr double kGrowth = 1.5;
     constexpr std::size_t kFewest = 10;
-    const bool has_ended = !now.stop_reason.empty();
+    const bool has_ended = now.stop_reason.has_value();
     if (world != world_ || now.samples.size() < samples_ || (has_asked_final_ && !has_ended)) {
         job_.cancel();
         world_ = world;

@@ -65,8 +65,7 @@ public:
     bool isRecording() const { return replay_ && !runner_; }
     /// Nothing more will happen after the furthest time.
     bool isOver() const {
-        return runner_ ? !live_.snapshot.stop_reason.empty() || !live_.error.empty()
-                       : replay_ != nullptr;
+        return runner_ ? live_.snapshot.stop_reason || !live_.error.empty() : replay_ != nullptr;
     }
     /// The cursor is where it was asked to be, and the mission file is complete.
     bool isSettled() const {

@@ -9,12 +9,16 @@ namespace {
 
 constexpr std::string_view kGap = "   ·   ";
 
-std::string_view stopText(const std::string& reason) {
-    if (reason == "budget") return "Budget used up";
-    if (reason == "time_limit") return "Time is up";
-    if (reason == "complete") return "Complete";
-    if (reason == "failed") return "Ended by an error";
-    return reason == "stalled" ? "The robots have stalled" : "Stopped";
+std::string_view stopText(StopReason reason) {
+    switch (reason) {
+        case StopReason::Budget: return "Budget used up";
+        case StopReason::TimeLimit: return "Time is up";
+        case StopReason::Complete: return "Complete";
+        case StopReason::Stalled: return "The robots have stalled";
+        case StopReason::Failed: return "Ended by an error";
+        case StopReason::Stopped: break;
+    }
+    return "Stopped";
 }
 
 }  // namespace
@@ -57,7 +61,7 @@ QString describeMission(const Playback& playback) {
     if (!playback.hasMission() && !playback.project().world->truth) return {};
     if (!playback.hasMission()) return "Showing the true field. Press Play to send the robots out.";
     std::vector<std::string> parts;
-    if (!now.stop_reason.empty()) parts.emplace_back(stopText(now.stop_reason));
+    if (now.stop_reason) parts.emplace_back(stopText(*now.stop_reason));
     parts.push_back(formatNumber(real(now.samples.size())) + " samples");
     // From the tracks, since the metrics wait for the next map.
     double distance_m = 0;
@@ -69,7 +73,7 @@ QString describeMission(const Playback& playback) {
         const std::string& unit = playback.project().world->quantity.unit;
         std::string errors =
             fmt::format("RMSE of own map {} {}", formatNumber(last.own_rmse), unit);
-        if (!now.stop_reason.empty())
+        if (now.stop_reason)
             errors += fmt::format(", of best map {} {}", formatNumber(last.rmse), unit);
         parts.push_back(errors);
     }

@@ -68,7 +68,7 @@ void Engine::step() {
     } catch (...) {
         haltRobots();
         for (const Pose& pose : poses_) tracks_[pose.robot].push(pose);
-        state_.stop_reason = "failed";
+        state_.stop_reason = StopReason::Failed;
         publish();
         throw;
     }
@@ -92,7 +92,7 @@ void Engine::advance() {
         if (robot.isActive()) dispatch(order, robot);
     }
     if (depth_guard_) keepOffShoals(now);
-    std::string reason =
+    const std::optional<StopReason> reason =
         homing_.empty() ? stopReason(now, report.ended) : reasonOnceHome(now, report.ended);
     samples_seen_ = samples_.size();
     corrected_ = false;
@@ -105,7 +105,7 @@ void Engine::advance() {
                              track.back().waypoints_left != pose.waypoints_left;
         if (is_news) tracks_[pose.robot].push(pose);
     }
-    if (!reason.empty()) return stop(std::move(reason));
+    if (reason) return stop(*reason);
     const bool first_samples = !had_samples && samples_.size() > 0;
     if (state_.time_s >= next_update_s_ || first_samples ||
         (now.corrected && options_.map_updates > 0))
@@ -208,33 +208,34 @@ void Engine::sendHome(int robot, RobotView& view) {
     dispatch({robot, {{world_->setup.homeOf(robot)}}}, view);
 }
 
-std::string Engine::reasonOnceHome(Situation& now, bool fleet_ended) {
-    const std::string reason = stopReason(now, fleet_ended);
-    if (fleet_ended || reason == "time_limit") return reason;
-    if (reason_to_come_.empty()) reason_to_come_ = reason;
+std::optional<StopReason> Engine::reasonOnceHome(Situation& now, bool fleet_ended) {
+    const std::optional<StopReason> reason = stopReason(now, fleet_ended);
+    if (fleet_ended || reason == StopReason::TimeLimit) return reason;
+    if (!reason_to_come_) reason_to_come_ = reason;
     for (int robot = 0; robot < std::ssize(now.robots); ++robot) {
-        if (!reason_to_come_.empty() || !now.robots[robot].isActive())
-            sendHome(robot, now.robots[robot]);
+        if (reason_to_come_ || !now.robots[robot].isActive()) sendHome(robot, now.robots[robot]);
     }
     const bool are_home = std::ranges::all_of(
         now.robots, [](const RobotView& robot) { return robot.waypoints_left == 0; });
-    return are_home ? reason_to_come_ : "";
+    return are_home ? reason_to_come_ : std::nullopt;
 }
 
-std::string Engine::stopReason(const Situation& now, bool fleet_ended) const {
-    if (state_.time_s >= world_->setup.time_limit_s) return "time_limit";
-    if (std::ranges::none_of(now.robots, &RobotView::isActive)) return "budget";
+std::optional<StopReason> Engine::stopReason(const Situation& now, bool fleet_ended) const {
+    if (state_.time_s >= world_->setup.time_limit_s) return StopReason::TimeLimit;
+    if (std::ranges::none_of(now.robots, &RobotView::isActive)) return StopReason::Budget;
     const bool arrived = std::ranges::all_of(now.robots, [](const RobotView& robot) {
         return !robot.isActive() || robot.waypoints_left == 0;
     });
-    if (fleet_ended && !arrived) return "stopped";
+    if (fleet_ended && !arrived) return StopReason::Stopped;
     if (fleet_ended || (arrived && algorithm_->isDone())) {
-        return fleet_ended || std::ranges::all_of(now.robots, &RobotView::isActive) ? "complete"
-                                                                                    : "budget";
+        return fleet_ended || std::ranges::all_of(now.robots, &RobotView::isActive)
+                   ? StopReason::Complete
+                   : StopReason::Budget;
     }
     const bool waiting_for_time = std::isfinite(world_->setup.time_limit_s);
-    return fleet_->isSimulated() && !waiting_for_time && idle_steps_ > kStepsToStall ? "stalled"
-                                                                                     : "";
+    if (fleet_->isSimulated() && !waiting_for_time && idle_steps_ > kStepsToStall)
+        return StopReason::Stalled;
+    return std::nullopt;
 }
 
 Metrics Engine::updateMap() {
@@ -270,7 +271,7 @@ Metrics Engine::updateMap() {
     return metrics;
 }
 
-void Engine::stop(std::string reason) {
+void Engine::stop(StopReason reason) {
     if (finished()) return;
     // Real robots must not drive on while the map is scored.
     haltRobots();
@@ -278,7 +279,7 @@ void Engine::stop(std::string reason) {
     publish();
     metrics.rmse = scoreSamples(*world_, state_, options_.progress);
     metrics_.push(std::move(metrics));
-    state_.stop_reason = std::move(reason);
+    state_.stop_reason = reason;
     publish();
 }
 

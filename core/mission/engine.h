@@ -29,8 +29,8 @@ public:
     /// If it throws, the robots have been stopped, and the mission has ended as "failed".
     void step();
     /// Ends the mission now, with its final map and score.
-    void stop(std::string reason = "stopped");
-    bool finished() const { return !state_.stop_reason.empty(); }
+    void stop(StopReason reason = StopReason::Stopped);
+    bool finished() const { return state_.stop_reason.has_value(); }
 
     const Snapshot& snapshot() const { return state_; }
     const World& world() const { return *world_; }
@@ -52,9 +52,9 @@ private:
     void send(int robot, FoundWay way, RobotView& view);
     void keepOffShoals(Situation& now);
     void sendHome(int robot, RobotView& view);
-    std::string stopReason(const Situation& now, bool fleet_ended) const;
+    std::optional<StopReason> stopReason(const Situation& now, bool fleet_ended) const;
     /// With a reserve, a mission that is over goes on until the robots are home.
-    std::string reasonOnceHome(Situation& now, bool fleet_ended);
+    std::optional<StopReason> reasonOnceHome(Situation& now, bool fleet_ended);
     Metrics updateMap();
     void publish();
 
@@ -77,7 +77,7 @@ private:
     /// One for each robot, if they are to end at the depot.
     std::vector<Homing> homing_;
     std::vector<bool> is_homeward_;
-    std::string reason_to_come_;
+    std::optional<StopReason> reason_to_come_;
     int tight_turns_ = 0;
 
     std::size_t samples_seen_ = 0;

@@ -3,6 +3,7 @@
 #include "core/base/append_log.h"
 #include "core/mission/fleet.h"
 #include "core/mission/overlay.h"
+#include "core/mission/stop_reason.h"
 
 namespace transect {
 
@@ -69,8 +70,8 @@ struct Snapshot {
     std::shared_ptr<const MapState> map;
     FieldPtr truth;
     FieldPtr density;
-    /// "budget", "time_limit", "complete", "stalled" or "stopped"; empty while it runs.
-    std::string stop_reason;
+    /// Nothing while it runs.
+    std::optional<StopReason> stop_reason;
     LogView<ChannelReading> readings;
     LogView<RollCall> roll;
 

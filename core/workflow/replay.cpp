@@ -84,7 +84,7 @@ Snapshot Replay::copyUntil(double time_s, MissionWriter& writer) const {
     Snapshot past;
     for (const double moment_s : moments) {
         past = at(moment_s);
-        past.stop_reason.clear();
+        past.stop_reason.reset();
         writer.record(past);
     }
     return past;

@@ -67,7 +67,7 @@ Json summarise(const Snapshot& snapshot) {
                  {"distance_m", last.distance_m},
                  {"time_s", snapshot.time_s},
                  {"compute_s", last.compute_s},
-                 {"stop_reason", snapshot.stop_reason}};
+                 {"stop_reason", wordOf(snapshot.stop_reason)}};
     for (const Readout& readout : last.readouts) summary.emplace(readout.key, readout.value);
     return summary;
 }

@@ -116,7 +116,7 @@ private slots:
         for (const char* radio : {"radio.loss=0", "radio.loss=1"}) {
             const Snapshot end = run(projectOf(exampleScenario("sf4"), "rag",
                                                {"max_var=1", "navigation.noise_m=0.5", radio}));
-            QCOMPARE(end.stop_reason, "complete");
+            QCOMPARE(end.stop_reason, StopReason::Complete);
             VERIFY_AT_MOST(10, end.map->overlay.nodes.size());
             for (const Overlay::Node& node : end.map->overlay.nodes)
                 QCOMPARE(node.state, "MODELED");
@@ -134,7 +134,7 @@ private slots:
 
     void dpartStopsOnceItsBoundIsMet() {
         const Snapshot end = run(lake("dpart", {"max_var=0.5", "fleet.budget_m=9000"}));
-        QCOMPARE(end.stop_reason, "complete");
+        QCOMPARE(end.stop_reason, StopReason::Complete);
         VERIFY_AT_MOST(end.metrics.back().max_variance, 0.5);
         VERIFY_AT_MOST(end.metrics.back().distance_m, 4000);
     }

@@ -120,7 +120,7 @@ private slots:
         const auto engine = simulate(bed({"max_var=0.1"}), {0});
         runToEnd(*engine);
         const Metrics last = engine->snapshot().metrics.back();
-        QCOMPARE(engine->snapshot().stop_reason, "complete");
+        QCOMPARE(engine->snapshot().stop_reason, StopReason::Complete);
         VERIFY_AT_MOST(last.distance_m, 6000);
         VERIFY_AT_MOST(last.rmse, std::sqrt(0.1));
         VERIFY_AT_MOST(last.mean_variance, 0.1);

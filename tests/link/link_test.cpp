@@ -95,7 +95,7 @@ private slots:
 
         const Snapshot end = engine->snapshot();
         const World& world = *project.world;
-        QCOMPARE(end.stop_reason, "budget");
+        QCOMPARE(end.stop_reason, StopReason::Budget);
         VERIFY_AT_MOST(end.metrics.back().rmse,
                        0.3 * spreadOf(world.truth->at(world.points, 0)).deviation());
         for (const Sample& sample : end.samples)

@@ -84,7 +84,7 @@ class Mine:
         process_->waitForFinished(-1);
         QCOMPARE(boat_->state().mode, mavlink::kLoiter);
         QCOMPARE(Replay(InputFile(folder_.path("day.transect"))).end().stop_reason,
-                 has_hung ? "stopped" : "failed");
+                 has_hung ? StopReason::Stopped : StopReason::Failed);
     }
 
     void anUnconfirmedHoldIsAFailure() {

@@ -73,7 +73,7 @@ class PingsTest : public QObject {
         MissionWriter(folder_.path("old.transect"), scenario, *project.ground)
             .record({.robots = {{LogView<Pose>({{first_report_s}, {61}})}},
                      .samples = LogView(samples),
-                     .stop_reason = "stopped"});
+                     .stop_reason = StopReason::Stopped});
         return InputFile(folder_.path("old.transect"));
     }
 

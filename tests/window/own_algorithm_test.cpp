@@ -82,7 +82,7 @@ private slots:
         WAIT_FOR(playback().snapshot().time_s == 30);
         playback().stop();
         WAIT_FOR(playback().isOver());
-        QCOMPARE(playback().snapshot().stop_reason, "stopped");
+        QCOMPARE(playback().snapshot().stop_reason, StopReason::Stopped);
     }
 
     void cleanupTestCase() { window_.reset(); }

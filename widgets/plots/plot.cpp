@@ -42,7 +42,7 @@ public:
     void error(bool with_score) {
         label(with_score ? "RMSE" : "RMSE of own map", quantity_.unit);
         metric("Own map", &Metrics::own_rmse);
-        if (!with_score || snapshot_.stop_reason.empty() || snapshot_.metrics.empty() ||
+        if (!with_score || !snapshot_.stop_reason || snapshot_.metrics.empty() ||
             std::isnan(snapshot_.metrics.back().rmse))
             return;
         plot.series.push_back({"Best map",

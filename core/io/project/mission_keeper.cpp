@@ -158,7 +158,7 @@ std::string MissionKeeper::tryFile(double patience_s) {
 bool MissionKeeper::trySpare() {
     // A map only at the end, so that the spare file stays small.
     Snapshot measured = latest_;
-    if (measured.stop_reason.empty()) measured.map.reset();
+    if (!measured.stop_reason) measured.map.reset();
     const auto writeTo = [&](MissionWriter& writer) {
         writer.queue(measured);
         writer.flush(kUsualPatienceS);

@@ -205,7 +205,7 @@ MissionRecord readMission(const InputFile& file) {
             if (!row.step()) fail("it has no scenario");
             record.scenario = parseScenario(row.bytes(0));
             record.ground = blobs::decodeGround(row.bytes(1));
-            record.end.stop_reason = row.bytes(2);
+            record.end.stop_reason = stopReasonOf(row.bytes(2));
             readEvents(database, record);
             if (format >= 2) readLogbook(database, record.end);
             readUpdates(database, record);

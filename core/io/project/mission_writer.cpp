@@ -106,7 +106,7 @@ void MissionWriter::record(const Snapshot& snapshot) {
     // Transect's own readers let go of a short mission within this time.
     constexpr double kBriefWaitS = 0.02;
     queue(snapshot);
-    if (!snapshot.stop_reason.empty()) return flush();
+    if (snapshot.stop_reason) return flush();
     if (std::chrono::steady_clock::now() - flushed_ < kMissionFlushEvery) return;
     try {
         flush(kBriefWaitS);
@@ -196,7 +196,7 @@ void MissionWriter::append(const Snapshot& before, const Queued& next) {
                   m.samples, m.compute_s, Blob{blobs::encode(m.readouts)})
             .step();
     }
-    const bool ended = !now.stop_reason.empty();
+    const bool ended = now.stop_reason.has_value();
     if (next.has_new_map) {
         database_.prepare("INSERT INTO maps VALUES (?, ?, ?, ?)")
             .with(now.map->time_s, Blob{blobs::encode(now.map->mean, ended)},
@@ -204,7 +204,10 @@ void MissionWriter::append(const Snapshot& before, const Queued& next) {
                   Blob{blobs::encode(now.map->overlay)})
             .step();
     }
-    if (ended) database_.prepare("UPDATE mission SET stop_reason = ?").with(now.stop_reason).step();
+    if (ended)
+        database_.prepare("UPDATE mission SET stop_reason = ?")
+            .with(wordOf(now.stop_reason))
+            .step();
 }
 
 void MissionWriter::recordEdit(double time_s, const Scenario& scenario, const Ground& ground) {
