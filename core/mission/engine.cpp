@@ -3,7 +3,7 @@
 #include "core/base/limits.h"
 #include "core/base/stopwatch.h"
 #include "core/base/text.h"
-#include "core/field/length_unit.h"
+#include "core/mission/navigator.h"
 #include "core/mission/scoring.h"
 
 namespace transect {
@@ -26,17 +26,14 @@ Engine::Engine(WorldPtr world, std::unique_ptr<Algorithm> algorithm, std::unique
     for (int robot = 0; robot < world_->setup.robots(); ++robot)
         poses_.push_back({0, robot, world_->setup.starts[robot]});
     state_.robots.resize(poses_.size());
-    const Setup& setup = world_->setup;
-    if (setup.vehicle.least_depth_m && setup.sensor.on_the_move)
-        depth_guard_.emplace(setup, metresInDepthUnit(world_->quantity.unit));
-    for (int robot = 0; robot < setup.robots() && setup.vehicle.reserve; ++robot)
-        homing_.emplace_back(setup, robot);
-    is_homeward_.resize(poses_.size());
+    navigator_ = std::make_unique<Navigator>(*world_, *fleet_, poses_);
     state_.truth = world_->truth;
     state_.density = world_->density;
     if (options.past) resume(*options.past);
     options_.past = nullptr;
 }
+
+Engine::~Engine() = default;
 
 void Engine::resume(const Snapshot& past) {
     for (std::size_t robot = 0; robot < std::min(tracks_.size(), past.robots.size()); ++robot) {
@@ -89,11 +86,12 @@ void Engine::advance() {
     compute_s_ += clock.seconds();
     for (const Order& order : orders) {
         RobotView& robot = now.robots.at(order.robot);
-        if (robot.isActive()) dispatch(order, robot);
+        if (robot.isActive()) navigator_->obey(order, robot);
     }
-    if (depth_guard_) keepOffShoals(now);
-    const std::optional<StopReason> reason =
-        homing_.empty() ? stopReason(now, report.ended) : reasonOnceHome(now, report.ended);
+    navigator_->keepOffShoals(now);
+    const std::optional<StopReason> reason = world_->setup.vehicle.reserve
+                                                 ? reasonOnceHome(now, report.ended)
+                                                 : stopReason(now, report.ended);
     samples_seen_ = samples_.size();
     corrected_ = false;
 
@@ -120,7 +118,7 @@ void Engine::absorb(const Report& report) {
     for (const Pose& pose : report.poses) {
         Pose& latest = poses_.at(pose.robot);
         if (heard[pose.robot]) tracks_[pose.robot].push(latest);
-        const auto& route = state_.robots[pose.robot].route;
+        const auto& route = navigator_->routeOf(pose.robot);
         const bool measuring =
             route && pose.waypoints_left > 0 && pose.waypoints_left == latest.waypoints_left;
         if (pose.distance_m > latest.distance_m || measuring) idle_steps_ = 0;
@@ -145,67 +143,13 @@ void Engine::absorb(const Report& report) {
 }
 
 Situation Engine::situation() {
-    const Setup& setup = world_->setup;
     Situation now{state_.time_s,      {},
                   corrected_samples_, samples_.size() - samples_seen_,
                   corrected_,         state_.density.get(),
                   options_.progress};
-    const double range_in_time = (setup.time_limit_s - state_.time_s) * setup.vehicle.speed_mps;
-    for (const Pose& pose : poses_) {
-        double range_m = std::min(setup.vehicle.budget_m - pose.distance_m, range_in_time);
-        if (!homing_.empty())
-            range_m =
-                is_homeward_[pose.robot] ? 0 : homing_[pose.robot].spareM(pose, state_.time_s);
-        now.robots.push_back({setup.router.snap(pose.position, setup.partOf(pose.robot)), range_m,
-                              pose.waypoints_left, routeAhead(pose.robot)});
-    }
+    for (const Pose& pose : poses_)
+        now.robots.push_back(navigator_->viewOf(pose.robot, now.time_s));
     return now;
-}
-
-std::span<const Waypoint> Engine::routeAhead(int robot) const {
-    const std::shared_ptr<const Route>& route = state_.robots[robot].route;
-    if (!route) return {};
-    return std::span(*route).last(
-        std::min<std::size_t>(route->size(), poses_[robot].waypoints_left));
-}
-
-void Engine::dispatch(const Order& order, RobotView& view) {
-    if (!std::ranges::all_of(order.goals, isFinite, &Waypoint::position))
-        fail("the algorithm gave a goal that is not a position");
-    const Pose& pose = poses_[order.robot];
-    const std::span<const Waypoint> present = routeAhead(order.robot);
-    FoundWay way = depth_guard_
-                       ? depth_guard_->wayThrough(pose, view.position, order.goals, present)
-                       : findWay(world_->setup.router, pose, view.position, order.goals, present);
-    send(order.robot, std::move(way), view);
-}
-
-void Engine::send(int robot, FoundWay way, RobotView& view) {
-    if (way.is_too_tight) ++tight_turns_;
-    fleet_->follow(robot, way.route);
-    poses_[robot].waypoints_left = view.waypoints_left = static_cast<int>(way.route.size());
-    state_.robots[robot].route = std::make_shared<const Route>(std::move(way.route));
-    view.route = routeAhead(robot);
-}
-
-void Engine::keepOffShoals(Situation& now) {
-    const Setup& setup = world_->setup;
-    depth_guard_->follow(corrected_samples_);
-    for (const Pose& pose : poses_) {
-        RobotView& view = now.robots[pose.robot];
-        // The depot is where the user has said that a robot can go, however shallow it is.
-        const bool is_landing = is_homeward_[pose.robot] &&
-                                depth_guard_->isLanding(pose.position, setup.homeOf(pose.robot));
-        if (is_landing) continue;
-        std::optional<FoundWay> detour = depth_guard_->detourFrom(pose, view.position, view.route);
-        if (detour) send(pose.robot, std::move(*detour), view);
-    }
-}
-
-void Engine::sendHome(int robot, RobotView& view) {
-    if (is_homeward_[robot]) return;
-    is_homeward_[robot] = true;
-    dispatch({robot, {{world_->setup.homeOf(robot)}}}, view);
 }
 
 std::optional<StopReason> Engine::reasonOnceHome(Situation& now, bool fleet_ended) {
@@ -213,7 +157,8 @@ std::optional<StopReason> Engine::reasonOnceHome(Situation& now, bool fleet_ende
     if (fleet_ended || reason == StopReason::TimeLimit) return reason;
     if (!reason_to_come_) reason_to_come_ = reason;
     for (int robot = 0; robot < std::ssize(now.robots); ++robot) {
-        if (reason_to_come_ || !now.robots[robot].isActive()) sendHome(robot, now.robots[robot]);
+        if (reason_to_come_ || !now.robots[robot].isActive())
+            navigator_->sendHome(robot, now.robots[robot]);
     }
     const bool are_home = std::ranges::all_of(
         now.robots, [](const RobotView& robot) { return robot.waypoints_left == 0; });
@@ -265,7 +210,7 @@ Metrics Engine::updateMap() {
         map->variance = world_->raster(prediction.variance);
     }
     map->overlay = algorithm_->overlay();
-    if (depth_guard_) map->overlay.shoals = depth_guard_->shoals();
+    map->overlay.shoals = navigator_->shoals();
     metrics.readouts = algorithm_->readouts();
     state_.map = std::move(map);
     return metrics;
@@ -284,8 +229,8 @@ void Engine::stop(StopReason reason) {
 }
 
 void Engine::publish() {
-    for (std::size_t robot = 0; robot < tracks_.size(); ++robot)
-        state_.robots[robot].track = tracks_[robot].view();
+    for (int robot = 0; robot < std::ssize(tracks_); ++robot)
+        state_.robots[robot] = {tracks_[robot].view(), navigator_->routeOf(robot)};
     state_.samples = samples_.view();
     state_.corrections = corrections_.view();
     state_.metrics = metrics_.view();
@@ -295,17 +240,7 @@ void Engine::publish() {
 
 Warnings Engine::warnings() const {
     Warnings warnings = algorithm_->warnings();
-    if (tight_turns_ > 0)
-        warnings.push_back(fmt::format(
-            "A robot had no room for its turning radius, and was sent on all the same: {} times.",
-            tight_turns_));
-    if (depth_guard_ && depth_guard_->loops() > 0)
-        warnings.push_back(
-            fmt::format("A robot found no way past a shoal, and circled beside it: {} times.",
-                        depth_guard_->loops()));
-    if (world_->setup.vehicle.least_depth_m && !depth_guard_)
-        warnings.emplace_back(
-            "The sensor reads only at sites, so the robots cannot watch the depth on their way.");
+    std::ranges::copy(navigator_->warnings(), std::back_inserter(warnings));
     return warnings;
 }
 

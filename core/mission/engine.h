@@ -1,13 +1,12 @@
 #pragma once
 
 #include "core/mission/algorithm.h"
-#include "core/mission/depth_guard.h"
-#include "core/mission/homing.h"
 #include "core/mission/snapshot.h"
-#include "core/mission/way_finding.h"
 #include "core/mission/world.h"
 
 namespace transect {
+
+class Navigator;
 
 struct EngineOptions {
     /// About how many times a mission's map and figures are brought up to date. It has no effect
@@ -25,6 +24,9 @@ public:
     /// The algorithm must have been made for `world->setup`.
     Engine(WorldPtr world, std::unique_ptr<Algorithm> algorithm, std::unique_ptr<Fleet> fleet,
            const EngineOptions& options = {});
+    ~Engine();
+    Engine(const Engine&) = delete;
+    Engine& operator=(const Engine&) = delete;
 
     /// If it throws, the robots have been stopped, and the mission has ended as "failed".
     void step();
@@ -47,11 +49,6 @@ private:
     void resume(const Snapshot& past);
     void absorb(const Report& report);
     Situation situation();
-    std::span<const Waypoint> routeAhead(int robot) const;
-    void dispatch(const Order& order, RobotView& view);
-    void send(int robot, FoundWay way, RobotView& view);
-    void keepOffShoals(Situation& now);
-    void sendHome(int robot, RobotView& view);
     std::optional<StopReason> stopReason(const Situation& now, bool fleet_ended) const;
     /// With a reserve, a mission that is over goes on until the robots are home.
     std::optional<StopReason> reasonOnceHome(Situation& now, bool fleet_ended);
@@ -73,12 +70,8 @@ private:
     std::vector<Sample> corrected_samples_;
     Snapshot state_;
 
-    std::optional<DepthGuard> depth_guard_;
-    /// One for each robot, if they are to end at the depot.
-    std::vector<Homing> homing_;
-    std::vector<bool> is_homeward_;
+    std::unique_ptr<Navigator> navigator_;
     std::optional<StopReason> reason_to_come_;
-    int tight_turns_ = 0;
 
     std::size_t samples_seen_ = 0;
     bool corrected_ = false;
