@@ -85,9 +85,28 @@ private:
     Stopwatch clock_;
 };
 
+/// Room for one robot to come in and stop beside another, without raising their alarm.
+double berthGapM(const std::vector<HelmView>& robots) {
+    constexpr double kSeparationsInGap = 3;
+    double separation_m = 1;
+    for (const HelmView& robot : robots)
+        separation_m = std::max(
+            separation_m, LinkAddress::parse(robot.address).number("separation_m", 0, 1e4, 5));
+    return kSeparationsInGap * separation_m;
+}
+
+/// Only a live mission has homes to keep, and unlike a replayed log it states its hit radius.
+void keepHomes(const Project& earlier, Scenario& scenario) {
+    const std::vector<Point>& launches = earlier.scenario.starts;
+    if (!earlier.scenario.settings.contains("fleet.hit_radius_m")) return;
+    std::copy_n(launches.begin(), std::min(launches.size(), scenario.starts.size()),
+                scenario.starts.begin());
+}
+
 }  // namespace
 
-Project liveProject(const Project& project, Station& station, int simulated) {
+Project liveProject(const Project& project, Station& station, int simulated,
+                    const Project* earlier) {
     station.setFrame(project.frame());
     const std::vector<HelmView> robots = station.views();
     if (robots.empty()) fail("no robot is connected");
@@ -115,6 +134,8 @@ Project liveProject(const Project& project, Station& station, int simulated) {
         scenario.starts[i] = project.frame().toSource(start);
     }
     scenario.starts.resize(std::min(scenario.starts.size(), robots.size() + simulated));
+    if (earlier) keepHomes(*earlier, scenario);
+    if (robots.size() > 1) scenario.settings.emplace("fleet.berth_gap_m", berthGapM(robots));
     std::erase_if(scenario.settings,
                   [](const auto& setting) { return setting.first.starts_with("navigation."); });
     scenario.settings["fleet.robots"] = real(robots.size() + simulated);
@@ -159,6 +180,19 @@ LiveMission::LiveMission(std::shared_ptr<Station> station, Project project, cons
     if (past && std::ssize(past->robots) > project_.world->setup.robots())
         fail("the mission had {} robots, and needs as many to go on", past->robots.size());
     number_ = station_->beginMission(project_.world, distances_m);
+    station_->withHelms([&](const Station::Helms& helms) {
+        for (std::size_t i = 0; past && i < std::min(helms.size(), past->robots.size()); ++i) {
+            if (!past->robots[i].track.empty())
+                helms[i]->setSpent(past->robots[i].track.back().spent_m);
+        }
+    });
+}
+
+void LiveMission::freshBattery(int robot) {
+    station_->withHelms([&](const Station::Helms& helms) {
+        if (robot < 0 || robot >= std::ssize(helms)) fail("there is no robot {}", robot + 1);
+        helms[robot]->setSpent(0);
+    });
 }
 
 void LiveMission::finish() {

@@ -7,8 +7,10 @@
 namespace transect {
 
 /// The project for the connected robots, which start where they are, and then `simulated` more.
-/// Throws if one has no position, or is far outside the area.
-Project liveProject(const Project& project, Station& station, int simulated);
+/// Throws if one has no position, or is far outside the area. `earlier` is that of a mission to go
+/// on with, whose robots keep their homes.
+Project liveProject(const Project& project, Station& station, int simulated,
+                    const Project* earlier = nullptr);
 
 /// What Start would drive, in two sentences, and then any cautions. `project` is from
 /// liveProject().
@@ -28,6 +30,8 @@ public:
     /// time.
     std::function<std::unique_ptr<Engine>(const EngineOptions&)> engineMaker() const;
     const Project& project() const { return project_; }
+    /// The robot has its whole budget again, and its route goes on where it left off.
+    void freshBattery(int robot);
     /// Holds the robots now. The next step takes the last samples in, and ends the mission. Any
     /// thread may call it.
     void finish();

@@ -44,7 +44,7 @@ public:
         return thread_.run([&] { return work(helms_); });
     }
 
-    /// Returns the mission's number. `distances_m` are what the robots have spent already.
+    /// Returns the mission's number. `distances_m` are how far the robots have gone already.
     int beginMission(const WorldPtr& world, const std::vector<double>& distances_m);
     /// Holds the robots, unless another mission has begun since.
     void endMission(int mission);

@@ -13,7 +13,21 @@ Course::Course(const Setup& setup, int robot)
 
 void Course::follow(const Route& route) {
     route_.assign(route.begin(), route.end());
+    left_off_.reset();
     leaveSite();
+}
+
+void Course::turnForHome(Point position) {
+    if (!left_off_ && !route_.empty() && setup_.sensor.on_the_move)
+        left_off_ = setup_.router.snap(position, setup_.partOf(robot_));
+    const Path turns = way_home_ ? way_home_(position) : Path();
+    turns_home_.assign(turns.begin(), turns.end());
+}
+
+Point Course::homewardGoal(Point position) {
+    while (!turns_home_.empty() && hasReached(position, turns_home_.front()))
+        turns_home_.pop_front();
+    return turns_home_.empty() ? home() : turns_home_.front();
 }
 
 void Course::leaveSite() {
@@ -24,6 +38,8 @@ void Course::leaveSite() {
 std::optional<Point> Course::goal(Point position, bool is_still, double now_s) {
     // In a current or in waves a boat never comes wholly to rest.
     constexpr double kLongestSettlingS = 8;
+    if (left_off_ && !hasReached(position, *left_off_)) return left_off_;
+    left_off_.reset();
     while (!route_.empty()) {
         const Waypoint& next = route_.front();
         if (!arrived_s_ && !hasReached(position, next.position)) return next.position;
@@ -44,6 +60,7 @@ std::optional<Point> Course::goal(Point position, bool is_still, double now_s) {
 }
 
 std::optional<Point> Course::nextWaypoint(Point position) const {
+    if (left_off_ && !hasReached(position, *left_off_)) return left_off_;
     for (const Waypoint& waypoint : route_) {
         if (!hasReached(position, waypoint.position)) return waypoint.position;
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 
 #include "core/mission/setup.h"
 
@@ -9,6 +10,9 @@ namespace transect {
 /// Turns a route into one target at a time, each in clear sight of where the vehicle really is.
 class Course {
 public:
+    /// The turns between a position and home.
+    using WayHome = std::function<Path(Point from)>;
+
     /// The setup outlives it.
     Course(const Setup& setup, int robot);
 
@@ -32,7 +36,15 @@ public:
     bool hasReached(Point position, Point place) const {
         return distance(position, place) <= setup_.vehicle.hit_radius_m;
     }
-    Point home() const { return setup_.starts[robot_]; }
+    Point home() const {
+        return setup_.berths.empty() ? setup_.starts[robot_] : setup_.homeOf(robot_);
+    }
+
+    void setWayHome(WayHome way_home) { way_home_ = std::move(way_home); }
+    /// If its route is taken up again, it first comes back to this place.
+    void turnForHome(Point position);
+    /// The next turn on the way home, or home itself.
+    Point homewardGoal(Point position);
 
 private:
     bool isSafe(Point from, Point to) const;
@@ -49,6 +61,9 @@ private:
     /// A turn in hand, and the goal that it leads to.
     std::optional<Segment> detour_;
     std::optional<Point> way_in_;
+    WayHome way_home_;
+    std::deque<Point> turns_home_;
+    std::optional<Point> left_off_;
 };
 
 }  // namespace transect

@@ -202,6 +202,7 @@ void Helm::start() {
 
 void Helm::returnHome() {
     setOut(Activity::Returning);
+    course_->turnForHome(*view_.position);
 }
 
 void Helm::setOut(Activity activity) {
@@ -297,7 +298,7 @@ void Helm::steer() {
     const Point here = *view_.position;
     const bool has_ended = view_.activity == Activity::Returning
                                ? course_->hasReached(here, course_->home())
-                               : pose_.distance_m >= world_->setup.vehicle.budget_m;
+                               : pose_.spent_m >= world_->setup.vehicle.budget_m;
     if (has_ended) return stop();
     const std::optional<Point> goal = nextGoal();
     if (!goal) return;
@@ -318,7 +319,7 @@ void Helm::steer() {
 }
 
 std::optional<Point> Helm::nextGoal() {
-    if (view_.activity == Activity::Returning) return course_->home();
+    if (view_.activity == Activity::Returning) return course_->homewardGoal(*view_.position);
     const bool is_still = speedMps().value_or(kInfinity) < kStillMps;
     const int waypoints_before = course_->waypointsLeft();
     const std::optional<Point> goal = course_->goal(*view_.position, is_still, clock_());

@@ -26,8 +26,12 @@ public:
     Link& vehicle() const { return *links_.front(); }
     void setFrame(const Frame& frame);
 
-    /// `distance_m` is what it has already spent of its budget.
+    /// `distance_m` is how far it has gone already.
     void beginMission(WorldPtr world, int robot, double distance_m);
+    /// Of its budget, in the mission that has begun. A fresh battery sets it to 0.
+    void setSpent(double spent_m) { pose_.spent_m = spent_m; }
+    /// How Return finds its way, in the mission that has begun.
+    void setWayHome(Course::WayHome way_home) { course_->setWayHome(std::move(way_home)); }
     /// It can still be sent home afterwards.
     void endMission();
     void follow(const Route& route);

@@ -28,6 +28,7 @@ void Helm::takeFix(Point place) {
     if (distance(place, odometer_) < kJitterM) return;
     pose_.heading = angleOf(place - odometer_);
     pose_.distance_m += distance(place, odometer_);
+    pose_.spent_m += world_->setup.costM(std::array{odometer_, place});
     odometer_ = place;
     pending_.poses.push_back(pose_);
 }

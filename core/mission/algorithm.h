@@ -35,6 +35,8 @@ struct Situation {
     /// The scenario's density, if it has one.
     const Field* density = nullptr;
     Progress progress;
+    /// The robots are real, so readings may be lost and a robot may leave its route.
+    bool is_live = false;
 
     std::span<const Sample> freshSamples() const { return samples.last(fresh); }
 };
@@ -54,6 +56,8 @@ public:
     /// Whether it will give no more orders. The mission ends once the robots have arrived.
     virtual bool isDone() const { return false; }
 
+    /// Whether predict() would answer at once. If not, it sets to work, and is asked again later.
+    virtual bool isReadyToPredict(std::span<const Point> /*points*/) { return true; }
     /// Its own map. Asking must not change what it does later.
     virtual Prediction predict(std::span<const Point> points) = 0;
     virtual Overlay overlay() const { return {}; }

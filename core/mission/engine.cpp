@@ -146,7 +146,7 @@ Situation Engine::situation() {
     Situation now{state_.time_s,      {},
                   corrected_samples_, samples_.size() - samples_seen_,
                   corrected_,         state_.density.get(),
-                  options_.progress};
+                  options_.progress,  fleet_->isLive()};
     for (const Pose& pose : poses_)
         now.robots.push_back(navigator_->viewOf(pose.robot, now.time_s));
     return now;

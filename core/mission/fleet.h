@@ -16,6 +16,8 @@ struct Pose {
     int waypoints_left = 0;
     /// The true position less the believed one. Only a simulation knows it.
     Point error;
+    /// Of its budget. It falls back to 0 when the robot gets a fresh battery.
+    double spent_m = 0;
 };
 
 struct Sample {
@@ -79,6 +81,8 @@ public:
     virtual bool isSimulated() const { return false; }
     /// Whether its robots are on the water now.
     virtual bool isLive() const { return false; }
+    /// All the shoals that have been fenced off so far, for robots that may be called home.
+    virtual void avoid(std::span<const Disk> /*shoals*/) {}
     /// The user has changed the true field.
     virtual void setTruth(const FieldPtr& /*truth*/) {}
 };

@@ -16,7 +16,9 @@ double Homing::spareWithin(const Pose& pose, double time_s, double detour_m) con
                                         (1 - Motion::kMostCurrentShare) * vehicle.speed_mps);
     const double extra_s = extra_m / slowest_mps + kFullTurns * 360 / vehicle.turn_rate_dps;
     const double spare_s = usable * setup_.time_limit_s - time_s - way_s_ - extra_s;
-    return std::min(usable * vehicle.budget_m - pose.distance_m - way_m_ - extra_m,
+    const double extra_cost_m =
+        vehicle.budget_through_water ? extra_m * vehicle.speed_mps / slowest_mps : extra_m;
+    return std::min(usable * vehicle.budget_m - pose.spent_m - way_cost_m_ - extra_cost_m,
                     spare_s * vehicle.speed_mps);
 }
 
@@ -31,6 +33,7 @@ double Homing::spareM(const Pose& pose, double time_s) {
                 .value_or(Path());
         way_m_ = pathLength(way);
         way_s_ = setup_.motion().timeS(way);
+        way_cost_m_ = setup_.costM(way);
         found_at_m_ = pose.distance_m;
     }
     return spareWithin(pose, time_s, 0);

@@ -20,6 +20,7 @@ private:
     /// The way home, as found when the robot had gone `found_at_m`.
     double way_m_ = 0;
     double way_s_ = 0;
+    double way_cost_m_ = 0;
     double found_at_m_ = -kInfinity;
 };
 

@@ -19,7 +19,7 @@ Navigator::Navigator(const World& world, Fleet& fleet, std::span<Pose> poses)
 RobotView Navigator::viewOf(int robot, double time_s) {
     const Pose& pose = poses_[robot];
     const double range_in_time = (setup_.time_limit_s - time_s) * setup_.vehicle.speed_mps;
-    double range_m = std::min(setup_.vehicle.budget_m - pose.distance_m, range_in_time);
+    double range_m = std::min(setup_.vehicle.budget_m - pose.spent_m, range_in_time);
     if (!homing_.empty()) range_m = is_homeward_[robot] ? 0 : homing_[robot].spareM(pose, time_s);
     return {setup_.router.snap(pose.position, setup_.partOf(robot)), range_m, pose.waypoints_left,
             routeAhead(robot)};

@@ -10,6 +10,9 @@ const Parameters& scenarioParameters() {
         P::integer("fleet.robots", "Robots", 1, limits::kRobots, 1, "The size of the team."),
         P::number("fleet.budget_m", "Budget", "m", 1e-3, 1e10, {}, "How far each robot may travel.",
                   "none"),
+        P::choice("fleet.budget_through", "Budget counts", {"ground", "water"},
+                  "Whether the budget is a distance over the ground, or through the water, as a "
+                  "battery is spent."),
         P::number("fleet.speed_mps", "Speed", "m/s", 1e-3, 1e3, 2.0, "The cruising speed."),
         P::number("fleet.turn_rate_dps", "Turn rate", "°/s", 0.01, 3600, 60.0,
                   "How fast a robot can turn."),
@@ -18,6 +21,9 @@ const Parameters& scenarioParameters() {
         P::number("fleet.reserve", "Home with", "", 0, 0.9, {},
                   "End at the depot with this share of the budget and of the time limit left.",
                   "no return"),
+        P::number("fleet.berth_gap_m", "Berths apart", "m", 1e-3, 1e6, {},
+                  "Give each robot a home of its own, this far from the others: by the depot, or "
+                  "without one by its start. Real robots always have one."),
         P::number("fleet.least_depth_m", "Least depth", "m", 1e-3, 1e5, {},
                   "Keep out of water that the map cannot yet call this deep.", "none"),
         P::number("fleet.hit_radius_m", "Hit radius", "m", 0, 1e6, {},

@@ -3,6 +3,15 @@
 #include <map>
 
 namespace transect {
+namespace {
+
+/// A sunflower's spiral, whose places are evenly spread.
+Point onSpiral(Point centre, double spacing_m, int number) {
+    constexpr double kGoldenAngle = 2.399963;
+    return centre + spacing_m * std::sqrt(number) * direction(kGoldenAngle * number);
+}
+
+}  // namespace
 
 Setup::Setup(Region whole_area, Router area_router, std::vector<Point> robot_starts)
     : area(std::move(whole_area)), router(std::move(area_router)), starts(std::move(robot_starts)) {
@@ -18,8 +27,23 @@ Setup::Setup(Region whole_area, Router area_router, std::vector<Point> robot_sta
     depot = starts.front();
 }
 
+Point Setup::homeOf(int robot) const {
+    if (robot < std::ssize(berths)) return berths[robot];
+    return router.navigable().partAt(depot) == partOf(robot) ? depot : starts[robot];
+}
+
+double Setup::costM(std::span<const Point> way) const {
+    return vehicle.budget_through_water ? vehicle.speed_mps * motion().timeS(way) : pathLength(way);
+}
+
 double Setup::plannedDistanceM() const {
-    const double allowed = std::min(vehicle.budget_m, time_limit_s * vehicle.speed_mps);
+    double budget_m = vehicle.budget_m;
+    // A run down the current and back covers this share of its way through the water.
+    if (vehicle.budget_through_water)
+        budget_m *=
+            1 - square(std::min(Motion::kMostCurrentShare,
+                                norm(current.at(reachable.bounds().centre())) / vehicle.speed_mps));
+    const double allowed = std::min(budget_m, time_limit_s * vehicle.speed_mps);
     if (std::isfinite(allowed) && vehicle.reserve) {
         const double usable = allowed * (1 - *vehicle.reserve);
         // The way home is usually about as long as the area is wide.
@@ -57,9 +81,9 @@ std::vector<Point> startsNear(const Router& router, std::vector<Point> given, in
     const Region& water = router.navigable();
     const int part = water.partAt(last);
     const double spacing = std::sqrt(water.parts().at(part).area()) / 80;
-    // A sunflower spiral, skipping what is on land or out of sight.
+    // What is on land or out of sight is skipped.
     for (int i = 1; std::ssize(given) < count; ++i) {
-        const Point p = last + spacing * std::sqrt(i) * direction(2.399963 * i);
+        const Point p = onSpiral(last, spacing, i);
         if (i > 50 * count) {
             given.push_back(last);
         } else if (water.partAt(p) == part && water.isClear(last, p)) {
@@ -68,6 +92,30 @@ std::vector<Point> startsNear(const Router& router, std::vector<Point> given, in
     }
     given.resize(count);
     return given;
+}
+
+std::vector<Point> berthsNear(const Router& router, std::span<const Point> wanted, double gap_m) {
+    // The spiral has a place every fifth of a gap, and reaches some ten gaps out.
+    constexpr double kStepsInGap = 5;
+    constexpr int kPlaces = 2500;
+    const Region& water = router.navigable();
+    std::vector<Point> berths;
+    for (const Point centre : wanted) {
+        Point best = centre;
+        double best_gap_m = -1;
+        for (int i = 0; i < kPlaces && best_gap_m < gap_m; ++i) {
+            const Point place = onSpiral(centre, gap_m / kStepsInGap, i);
+            if (i > 0 && !(water.contains(place) && water.isClear(centre, place))) continue;
+            double nearest_m = kInfinity;
+            for (const Point berth : berths)
+                nearest_m = std::min(nearest_m, distance(berth, place));
+            if (nearest_m <= best_gap_m) continue;
+            best = place;
+            best_gap_m = nearest_m;
+        }
+        berths.push_back(best);
+    }
+    return berths;
 }
 
 Point defaultStart(const Router& router) {

@@ -18,6 +18,8 @@ struct Vehicle {
     /// left.
     std::optional<double> reserve;
     std::optional<double> least_depth_m;
+    /// As a battery is spent. Else the budget is a distance over the ground.
+    bool budget_through_water = false;
 };
 
 struct Sensor {
@@ -55,6 +57,8 @@ struct Setup {
     std::vector<Point> starts;
     /// Where closed tours begin and end.
     Point depot;
+    /// A home of its own for each robot, or else none.
+    std::vector<Point> berths;
     Vehicle vehicle;
     Sensor sensor;
     Navigation navigation;
@@ -68,10 +72,10 @@ struct Setup {
 
     int robots() const { return static_cast<int>(starts.size()); }
     Motion motion() const { return {vehicle.speed_mps, current}; }
-    /// The depot, or the robot's start if that lies in other water.
-    Point homeOf(int robot) const {
-        return router.navigable().partAt(depot) == partOf(robot) ? depot : starts[robot];
-    }
+    /// Its berth, or else the depot, or its start if the depot lies in other water.
+    Point homeOf(int robot) const;
+    /// What driving this way takes of a robot's budget.
+    double costM(std::span<const Point> way) const;
     /// The side of a square as large as the reachable area.
     double scaleM() const { return std::sqrt(reachable.area()); }
     double sampleSpacingM() const { return vehicle.speed_mps * sensor.period_s; }
@@ -92,6 +96,10 @@ struct Setup {
 
 /// Points near `first` to make up `count` starts, spread so that no two coincide.
 std::vector<Point> startsNear(const Router& router, std::vector<Point> given, int count);
+
+/// For each robot, the place nearest to the one that it wants that is `gap_m` from those before it.
+/// In water too small for that, they are as far apart as can be found.
+std::vector<Point> berthsNear(const Router& router, std::span<const Point> wanted, double gap_m);
 
 /// A place near the south-western shore of the largest part.
 Point defaultStart(const Router& router);

@@ -56,7 +56,7 @@ Report SimulatedFleet::advance() {
         robot.error.advance(report.time_s, report.time_s - before.time_s,
                             robot.pose.position - before.position);
         regainFix(robot, report);
-        const bool spent = before.distance_m >= setup_.vehicle.budget_m;
+        const bool spent = before.spent_m >= setup_.vehicle.budget_m;
         if (setup_.sensor.on_the_move && !spent && (steps_ > 0 || start_s_ == 0))
             measure(robot, report);
         reportPose(robot, report);
@@ -83,7 +83,7 @@ void SimulatedFleet::drive(Robot& robot, double until_s, Report& report) {
         } else if (arrived || mayPass(robot)) {
             robot.route.pop_front();
             if (left_s > 0) reportPose(robot, report);
-        } else if (pose.distance_m >= setup_.vehicle.budget_m) {
+        } else if (pose.spent_m >= setup_.vehicle.budget_m) {
             robot.route.clear();
         } else if (left_s > 1e-9 * setup_.sensor.period_s) {
             const double taken_s = setup_.router.turnRadiusM() > 0 ? glide(robot, left_s)
@@ -103,6 +103,21 @@ bool SimulatedFleet::mayPass(const Robot& robot) const {
            setup_.router.navigable().isClear(here, robot.route[1].position);
 }
 
+double SimulatedFleet::costOfMetre(double ground_mps) const {
+    return setup_.vehicle.budget_through_water ? setup_.vehicle.speed_mps / ground_mps : 1;
+}
+
+double SimulatedFleet::rangeM(const Pose& pose, double ground_mps) const {
+    return (setup_.vehicle.budget_m - pose.spent_m) / costOfMetre(ground_mps);
+}
+
+void SimulatedFleet::spend(Pose& pose, double travelled_m, double ground_mps) const {
+    const bool is_all = travelled_m == rangeM(pose, ground_mps);
+    pose.distance_m += travelled_m;
+    pose.spent_m =
+        is_all ? setup_.vehicle.budget_m : pose.spent_m + travelled_m * costOfMetre(ground_mps);
+}
+
 /// Along the arc that leads to the next waypoint. Returns the time taken.
 double SimulatedFleet::glide(Robot& robot, double most_s) const {
     Pose& pose = robot.pose;
@@ -117,13 +132,12 @@ double SimulatedFleet::glide(Robot& robot, double most_s) const {
     const double course =
         chord_m > 100 * kSlackM ? angleOf(next.position - pose.position) - half_turn : pose.heading;
     const double speed_mps = motion_.groundSpeedMps(pose.position, direction(course));
-    const double range_m = setup_.vehicle.budget_m - pose.distance_m;
+    const double range_m = rangeM(pose, speed_mps);
     const double travelled_m = std::min({length_m, speed_mps * most_s, range_m});
     const Stance reached = after({pose.position, course}, {curvature, travelled_m});
     pose.position = length_m - travelled_m < 100 * kSlackM ? next.position : reached.position;
     pose.heading = std::remainder(reached.heading, 2 * kPi);
-    pose.distance_m =
-        travelled_m == range_m ? setup_.vehicle.budget_m : pose.distance_m + travelled_m;
+    spend(pose, travelled_m, speed_mps);
     return travelled_m / speed_mps;
 }
 
@@ -135,7 +149,6 @@ double SimulatedFleet::steer(Robot& robot, double most_s, Report& report) const 
     Pose& pose = robot.pose;
     const Point target = robot.route.front().position;
     const double gap_m = distance(pose.position, target);
-    const double range_m = vehicle.budget_m - pose.distance_m;
     const double off_course =
         std::remainder(angleOf(target - pose.position) - pose.heading, 2 * kPi);
     const double turn_rate = radians(vehicle.turn_rate_dps);
@@ -143,7 +156,9 @@ double SimulatedFleet::steer(Robot& robot, double most_s, Report& report) const 
     Point destination = pose.position;
     double travelled_m = 0;
     double taken_s = 0;
+    double speed_mps = vehicle.speed_mps;
     if (std::abs(off_course) > 1e-3 && gap_m > 100 * kSlackM) {
+        const double range_m = rangeM(pose, speed_mps);
         const double turn = std::min({std::abs(off_course), kLongestTurn, turn_rate * most_s});
         taken_s = turn / turn_rate;
         pose.heading = std::remainder(pose.heading + std::copysign(turn, off_course), 2 * kPi);
@@ -166,7 +181,8 @@ double SimulatedFleet::steer(Robot& robot, double most_s, Report& report) const 
         }
     } else {
         pose.heading += off_course;
-        const double speed_mps = motion_.groundSpeedMps(pose.position, direction(pose.heading));
+        speed_mps = motion_.groundSpeedMps(pose.position, direction(pose.heading));
+        const double range_m = rangeM(pose, speed_mps);
         const bool may_turn_early =
             gap_m > vehicle.hit_radius_m + kSlackM && robot.route.front().samples == 0;
         travelled_m = std::min(
@@ -180,7 +196,7 @@ double SimulatedFleet::steer(Robot& robot, double most_s, Report& report) const 
     if (robot.last_reported != pose.position && !water.isClear(robot.last_reported, destination))
         reportPose(robot, report);
     pose.position = destination;
-    pose.distance_m = travelled_m == range_m ? vehicle.budget_m : pose.distance_m + travelled_m;
+    spend(pose, travelled_m, speed_mps);
     return taken_s;
 }
 

@@ -35,6 +35,10 @@ private:
     void drive(Robot& robot, double until_s, Report& report);
     double steer(Robot& robot, double most_s, Report& report) const;
     double glide(Robot& robot, double most_s) const;
+    double costOfMetre(double ground_mps) const;
+    /// How far over the ground the rest of its budget would take it.
+    double rangeM(const Pose& pose, double ground_mps) const;
+    void spend(Pose& pose, double travelled_m, double ground_mps) const;
     bool mayPass(const Robot& robot) const;
     void regainFix(Robot& robot, Report& report) const;
     void measure(Robot& robot, Report& report);

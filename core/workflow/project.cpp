@@ -116,12 +116,19 @@ Setup setupOf(const Scenario& scenario, const Arguments& settings, const Ground&
     Setup setup(area, router, startsNear(router, starts, teamSize(scenario)));
     setup.clearance_m = clearance_m;
     if (depot) setup.depot = router.snap(*depot);
+    if (const std::optional<double> gap_m = settings.optional("fleet.berth_gap_m")) {
+        std::vector<Point> wanted = setup.starts;
+        for (int robot = 0; depot && robot < setup.robots(); ++robot)
+            wanted[robot] = setup.homeOf(robot);
+        setup.berths = berthsNear(router, wanted, *gap_m);
+    }
     Vehicle& vehicle = setup.vehicle;
     vehicle = {.speed_mps = motion.speed_mps,
                .turn_rate_dps = settings.number("fleet.turn_rate_dps"),
                .budget_m = settings.optional("fleet.budget_m").value_or(kInfinity),
                .reserve = settings.optional("fleet.reserve"),
-               .least_depth_m = settings.optional("fleet.least_depth_m")};
+               .least_depth_m = settings.optional("fleet.least_depth_m"),
+               .budget_through_water = settings.choice("fleet.budget_through") == "water"};
     setup.current = motion.current;
     setup.sensor = {settings.choice("sensor.mode") == "moving",
                     settings.optional("sensor.period_s")

@@ -147,16 +147,23 @@ void reproject(std::span<Point> points, const Crs& from, const Crs& to) {
     if (!from.empty() && !to.empty() && from != to) CrsConversion::between(from, to)->apply(points);
 }
 
-std::string datumCaution(const Crs& from, const Crs& to, Point place) {
-    if (from.empty() || to.empty() || from == to) return {};
+double datumErrorM(const Crs& from, const Crs& to, Point place) {
+    if (from.empty() || to.empty() || from == to) return 0;
     const OGRSpatialReference target = referenceOf(to);
-    if (referenceOf(from).IsSameGeogCS(&target) != 0 || shiftsWithin(from, to, place, 1)) return {};
+    if (referenceOf(from).IsSameGeogCS(&target) != 0 || shiftsWithin(from, to, place, 1)) return 0;
+    for (const double accuracy_m : {2, 3, 4, 5, 10, 20, 50}) {
+        if (shiftsWithin(from, to, place, accuracy_m)) return accuracy_m;
+    }
+    return kInfinity;
+}
+
+std::string datumCaution(const Crs& from, const Crs& to, Point place) {
+    const double error_m = datumErrorM(from, to, place);
+    if (error_m == 0) return {};
     const std::string shift =
         fmt::format("The datum shift from {} to {} is only approximate", from.name, to.name);
-    for (const double accuracy_m : {2, 3, 4, 5, 10, 20, 50}) {
-        if (shiftsWithin(from, to, place, accuracy_m))
-            return fmt::format("{}: positions may be off by up to {} m.", shift, accuracy_m);
-    }
+    if (std::isfinite(error_m))
+        return fmt::format("{}: positions may be off by up to {} m.", shift, error_m);
     return shift + ": none is known for this place, so positions may be off by 100 m or more.";
 }
 

@@ -27,6 +27,10 @@ struct Crs {
 /// Converts in place. Nothing happens if either system is empty.
 void reproject(std::span<Point> points, const Crs& from, const Crs& to);
 
+/// How far off the shift between the two systems' datums may be, near `place` in `from`. It is 0
+/// within a metre, and infinite if no shift is known.
+double datumErrorM(const Crs& from, const Crs& to, Point place);
+
 /// A warning if, near `place` in `from`, the shift between the two systems' datums is known only to
 /// worse than a metre. Else it is empty.
 std::string datumCaution(const Crs& from, const Crs& to, Point place);

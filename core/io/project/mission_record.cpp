@@ -49,11 +49,14 @@ Point pointOf(const Statement& row, int column) {
 void readEvents(const Database& database, MissionRecord& record) {
     Snapshot& end = record.end;
     std::vector<std::vector<Pose>> tracks;
-    for (Statement row = database.prepare("SELECT * FROM poses ORDER BY rowid"); row.step();) {
+    // In a file without the column spent_m, the distance takes its place.
+    for (Statement row = database.prepare("SELECT *, distance_m FROM poses ORDER BY rowid");
+         row.step();) {
         const int robot = robotOf(row);
         tracks.resize(std::max<std::size_t>(tracks.size(), robot + 1));
         tracks[robot].push_back({timeOf(row), robot, pointOf(row, 2), row.number(4), row.number(5),
-                                 std::max(0, floorToInt(row.number(6))), pointOf(row, 7)});
+                                 std::max(0, floorToInt(row.number(6))), pointOf(row, 7),
+                                 row.number(9)});
         end.time_s = std::max(end.time_s, timeOf(row));
     }
     for (std::vector<Pose>& track : tracks) end.robots.push_back({LogView(std::move(track))});

@@ -12,7 +12,7 @@ namespace {
 constexpr const char* kSchema = R"(
     CREATE TABLE mission (scenario TEXT, ground BLOB, written_by TEXT, stop_reason TEXT);
     CREATE TABLE poses (time_s REAL, robot INTEGER, x REAL, y REAL, heading REAL, distance_m REAL,
-                        waypoints_left INTEGER, error_x REAL, error_y REAL);
+                        waypoints_left INTEGER, error_x REAL, error_y REAL, spent_m REAL);
     CREATE TABLE samples (time_s REAL, robot INTEGER, x REAL, y REAL, value REAL);
     CREATE TABLE corrections (time_s REAL, sample INTEGER, x REAL, y REAL);
     CREATE TABLE routes (time_s REAL, robot INTEGER, waypoints BLOB);
@@ -65,7 +65,7 @@ MissionWriter::MissionWriter(std::filesystem::path path, const Scenario& scenari
                              const Ground& ground)
     : path_(std::move(path)),
       database_(create(path_, scenario, ground)),
-      insert_pose_(database_.prepare("INSERT INTO poses VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)")),
+      insert_pose_(database_.prepare("INSERT INTO poses VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")),
       insert_sample_(database_.prepare("INSERT INTO samples VALUES (?, ?, ?, ?, ?)")),
       insert_reading_(database_.prepare("INSERT INTO readings VALUES (?, ?, ?, ?, ?, ?, ?)")),
       pictures_(ground.pictures.size()) {}
@@ -162,7 +162,7 @@ void MissionWriter::append(const Snapshot& before, const Queued& next) {
         for (const Pose& p : log.track.span().subspan(known.track.size())) {
             insert_pose_
                 .with(p.time_s, robot, p.position.x, p.position.y, p.heading, p.distance_m,
-                      p.waypoints_left, p.error.x, p.error.y)
+                      p.waypoints_left, p.error.x, p.error.y, p.spent_m)
                 .step();
         }
         if (log.route && log.route != known.route) {

@@ -78,8 +78,9 @@ void readArea(const JsonField& area, Scenario& scenario) {
 
 /// The first release can open such a file.
 bool fitsFormat1(const Scenario& scenario) {
-    for (const char* later : {"fleet.turn_radius_m", "fleet.reserve", "fleet.least_depth_m",
-                              "area.current_east_mps", "area.current_north_mps"}) {
+    for (const char* later :
+         {"fleet.turn_radius_m", "fleet.reserve", "fleet.least_depth_m", "fleet.budget_through",
+          "fleet.berth_gap_m", "area.current_east_mps", "area.current_north_mps"}) {
         if (scenario.settings.contains(later)) return false;
     }
     return scenario.fieldwork.empty() && scenario.current_file.empty() &&
