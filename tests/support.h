@@ -5,8 +5,9 @@
 
 #include <fstream>
 
-#include "core/base/error.h"
 #include "core/base/random.h"
+#include "core/base/text.h"
+#include "core/geo/finding.h"
 #include "core/gp/model.h"
 #include "core/io/input_file.h"
 
@@ -44,14 +45,28 @@
 
 namespace transect::testing {
 
+/// With the setting of its remedy, if it has one, in angle brackets.
 template <typename Work>
 std::string errorOf(Work work) {
     try {
         work();
     } catch (const Error& error) {
-        return error.what();
+        const std::optional<Remedy> remedy = remedyOf(error);
+        return remedy ? fmt::format("{} <{}>", error.what(), remedy->setting) : error.what();
     }
     return "(no error)";
+}
+
+inline std::string textOf(const Findings& findings) {
+    return joined(warningsOf(findings), "\n");
+}
+
+/// The first of that kind. Throws if there is none.
+inline Finding findingOf(const Findings& findings, const std::string& kind) {
+    const auto found = std::ranges::find(findings, kind, &Finding::kind);
+    if (found == findings.end())
+        throw std::logic_error("no " + kind + " among: " + textOf(findings));
+    return *found;
 }
 
 /// One of the small files that stand for troubles of real ones.

@@ -5,6 +5,7 @@
 #include <atomic>
 #include <csignal>
 
+#include "app/jobs/finding_text.h"
 #include "core/base/text.h"
 
 namespace transect::cli {
@@ -114,24 +115,34 @@ void Console::notes(const std::vector<std::string>& texts) {
     for (const std::string& text : texts) note(text);
 }
 
-void Console::warn(const Warnings& warnings) {
-    for (const std::string& warning : warnings) {
-        if (std::ranges::find(warnings_, warning) != warnings_.end()) continue;
-        note("warning: " + warning);
-        warnings_.push_back(warning);
+void Console::tell(const Findings& findings) {
+    for (const Finding& finding : findings) {
+        if (std::ranges::find(findings_, finding) != findings_.end()) continue;
+        note("warning: " + messageOf(finding, ArgumentStyle::Flag));
+        findings_.push_back(finding);
     }
 }
 
 void Console::print(Json result) {
     clearBar();
     if (!json) return printTable(result, 0);
-    result["warnings"] = warnings_;
+    result["warnings"] = Json::array();
+    for (const Finding& finding : findings_)
+        result["warnings"].push_back(messageOf(finding, ArgumentStyle::Flag));
+    result["findings"] = describeFindings(findings_);
     fmt::print("{}\n", toCompactText(result));
 }
 
-void Console::printError(std::string_view message) {
-    note(fmt::format("error: {}", message));
-    if (json) print({{"error", message}});
+void Console::printError(const std::exception& error) {
+    const std::string message = messageOf(error, ArgumentStyle::Flag);
+    note("error: " + message);
+    if (!json) return;
+    Json result{{"error", message}};
+    if (const std::optional<Remedy> remedy = remedyOf(error)) {
+        result["cause"] = error.what();
+        result["remedy"] = describeRemedy(*remedy);
+    }
+    print(result);
 }
 
 }  // namespace transect::cli

@@ -20,11 +20,11 @@ public:
     /// For work with real robots, which a broken pipe or Ctrl-Z must not cut short.
     static void outliveTerminal();
 
-    void warn(const Warnings& warnings) override;
+    void tell(const Findings& findings) override;
     void note(std::string_view text);
     void notes(const std::vector<std::string>& texts);
     void print(Json result);
-    void printError(std::string_view message);
+    void printError(const std::exception& error);
 
     bool json = false;
 
@@ -32,7 +32,7 @@ private:
     void clearBar();
 
     std::mutex mutex_;
-    Warnings warnings_;
+    Findings findings_;
     bool is_terminal_;
     bool bar_shown_ = false;
     std::chrono::steady_clock::time_point drawn_ = std::chrono::steady_clock::now();

@@ -27,7 +27,7 @@ public:
         for (const std::string& output : outputs_) checkOutput(output, exportExtensions(what_));
         const Replay replay((InputFile(file_)));
         const Snapshot snapshot = replay.at(replay.checkedTime(time_s_));
-        context.console.warn(replay.warnings());
+        context.console.tell(replay.findings());
         context.clearToWrite(outputs_, {file_});
         std::size_t rows = 0;
         for (const std::string& output : outputs_)

@@ -19,9 +19,9 @@ public:
     }
 
     Json run(const Context& context) override {
-        Warnings warnings;
-        Json result = inspectFiles(files_, reading_.options(context), warnings, reading_.steps());
-        context.console.warn(warnings);
+        Findings findings;
+        Json result = inspectFiles(files_, reading_.options(context), findings, reading_.steps());
+        context.console.tell(findings);
         return result;
     }
 

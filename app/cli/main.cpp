@@ -111,12 +111,12 @@ int runProgram(int argc, char** argv) {
         console.print(result);
         return result.value("failed", 0) > 0 ? 1 : 0;
     } catch (const UsageError& error) {
-        console.printError(error.what());
+        console.printError(error);
         return 2;
     } catch (const std::bad_alloc&) {
-        console.printError("there is not enough memory for this job");
+        console.printError(Error("there is not enough memory for this job"));
     } catch (const std::exception& error) {
-        console.printError(error.what());
+        console.printError(error);
     }
     return 1;
 }

@@ -43,7 +43,7 @@ public:
         const std::filesystem::path file = recorder.finish();
         const Survey& survey = recorder.survey();
         if (survey.track.empty()) fail("{}: no position was heard, so nothing was written", link_);
-        context.console.warn(survey.warnings);
+        context.console.tell(survey.findings);
         for (const std::string& copy : std::span(outputs_).subspan(1)) copyMission(file, copy);
         if (survey.samples.empty())
             context.console.warn(

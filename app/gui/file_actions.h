@@ -54,7 +54,7 @@ private:
     void openOne(const InputFile& file);
     void openSeveral(const std::vector<ListedFile>& files);
     void openMission(const InputFile& file);
-    using Recorder = std::function<Recording(Warnings&, const Progress&)>;
+    using Recorder = std::function<Recording(Findings&, const Progress&)>;
     /// `show` gets the finished recording and its file, and returns whether it showed them.
     using Shower = std::function<bool(const std::shared_ptr<const Replay>&, const QString&)>;
     void replay(Recorder record, const std::optional<ModelSpec>& model, const Shower& show);

@@ -56,11 +56,11 @@ bool FileActions::showAsProject(const std::shared_ptr<const Replay>& replay, con
 void FileActions::replaySurveys() {
     const Project project = document_.project();
     replay(
-        [project, tables = workspace_.tables](Warnings& warnings, const Progress& progress) {
+        [project, tables = workspace_.tables](Findings& findings, const Progress& progress) {
             const ModelSpec& model = project.world->setup.survey_model;
             return recordingIn(project,
                                prepareSurveys(project.scenario, model, *tables, progress).survey,
-                               warnings);
+                               findings);
         },
         ModelSpec::of(project.scenario.fieldwork.model),
         [this, from = project.scenario](const std::shared_ptr<const Replay>& replay,
@@ -83,7 +83,7 @@ void FileActions::replaySamples(const std::optional<ModelSpec>& model) {
     const Project& project = document_.project();
     if (!attempt([&] { playback_.requireFrameOf(project); })) return;
     replay([recording = Recording{project, playback_.wholeMission()}](
-               Warnings&, const Progress&) { return recording; },
+               Findings&, const Progress&) { return recording; },
            model,
            [this, from = project.scenario](const std::shared_ptr<const Replay>& replay,
                                            const QString& path) {
@@ -97,14 +97,15 @@ void FileActions::replay(Recorder record, const std::optional<ModelSpec>& model,
     const QString path = newSimulationFile();
     job_.start(
         [record = std::move(record), model, file = path.toStdString()](const Progress& progress) {
-            Warnings warnings;
-            remap(record(warnings, progress), model, file, progress);
-            return std::pair(std::make_shared<const Replay>(InputFile(file)), warnings);
+            Findings findings;
+            remap(record(findings, progress), model, file, progress);
+            return std::pair(std::make_shared<const Replay>(InputFile(file)), findings);
         },
-        [this, path, show](const std::pair<std::shared_ptr<const Replay>, Warnings>& result) {
+        [this, path, show](const std::pair<std::shared_ptr<const Replay>, Findings>& result) {
             if (!show(result.first, path)) return;
             if (!result.second.empty())
-                workspace_.notice->post(NoticeBar::Level::Warning, qt(joined(result.second, "\n")));
+                workspace_.notice->post(NoticeBar::Level::Warning,
+                                        qt(joined(warningsOf(result.second), "\n")));
             emit opened();
         });
 }

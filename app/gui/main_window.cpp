@@ -299,10 +299,10 @@ void MainWindow::onDocumentChanged(Document::Change change) {
     if (change == Document::Change::Fields) {
         playback_.setFields(project);
     } else if (change == Document::Change::Opened) {
-        warn(project.warnings);
+        warn(warningsOf(project.findings));
     } else if (!playback_.isRecording()) {
         playback_.setProject(project);
-        warn(project.warnings);
+        warn(warningsOf(project.findings));
     } else {
         workspace_.notice->post(NoticeBar::Level::Note,
                                 "The recording stays on show. The new settings apply when you "

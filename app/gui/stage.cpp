@@ -45,6 +45,10 @@ Stage::Stage(Workspace& workspace, Playback& playback)
         showScene();
     });
     connect(workspace.survey, &SurveyPanel::restyled, this, &Stage::showScene);
+    connect(workspace.survey, &SurveyPanel::placeChosen, this, [this](Point place) {
+        workspace_.canvas->bringIntoView(place);
+        workspace_.canvas->setMarker(place);
+    });
     connect(workspace.plan, &PlanPanel::changed, this, &Stage::showScene);
     connect(workspace.layers, &LayersPanel::changed, this, [this](const MapStyle& style) {
         styles_[static_cast<std::size_t>(subject_)] = style;

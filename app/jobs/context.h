@@ -2,6 +2,7 @@
 
 #include "app/jobs/flags.h"
 #include "core/base/progress.h"
+#include "core/geo/finding.h"
 #include "core/workflow/outputs.h"
 
 /// The jobs that the command line and the library share, with their arguments.
@@ -13,7 +14,12 @@ public:
     virtual ~Reporter() = default;
 
     virtual Progress progress() = 0;
-    virtual void warn(const Warnings& warnings) = 0;
+    virtual void tell(const Findings& findings) = 0;
+
+    /// For what is not about the data, and so has only its words.
+    void warn(const Warnings& warnings) {
+        for (const std::string& warning : warnings) tell({{"other", warning}});
+    }
 };
 
 struct JobContext {

@@ -33,7 +33,7 @@ Project MissionFlags::load(const JobContext& context) const {
     for (const std::string& output : outputs_) checkOutput(output, {".transect"});
     Project project =
         within(file_.empty() ? example_ : file_, [&] { return readProject(context); });
-    context.reporter.warn(project.warnings);
+    context.reporter.tell(project.findings);
     return project;
 }
 

@@ -124,16 +124,16 @@ void PlanFlags::learnModel(const Scenario& pilot, const Given& given, MadePlan& 
     const ModelSpec stated = model_.options(context, saved_model);
     if (given.earlier) {
         const GatheredSurvey gathered = prepareSurvey(*given.earlier, stated, progress);
-        context.reporter.warn(gathered.survey.warnings);
+        context.reporter.tell(gathered.survey.findings);
         warnOfLosses(gathered, "the earlier samples", context);
         startFrom(gathered.survey, project, made.request);
     } else if (!from_.empty()) {
         const GatheredSurvey gathered = reading_.prepare(pilot, stated, nameOf(from_), context);
         within(nameOf(from_), [&] { startFrom(gathered.survey, project, made.request); });
     }
-    Warnings warnings = areaCautions(project);
-    if (made.has_area) learnFromPilot(project, stated, made.request, warnings, progress);
-    context.reporter.warn(warnings);
+    Findings findings = areaCautions(project);
+    if (made.has_area) learnFromPilot(project, stated, made.request, findings, progress);
+    context.reporter.tell(findings);
 }
 
 Settings PlanFlags::readSettings() {
@@ -206,10 +206,10 @@ Project PlanFlags::loadArea(const Given& given, const std::optional<Survey>& sit
         project.world = buildProject(project.scenario, project.ground, &project).world;
     }
     // The plan says for itself what it cannot reach.
-    std::erase_if(project.warnings, [](const std::string& warning) {
-        return warning.find("cannot be reached") != std::string::npos;
+    std::erase_if(project.findings, [](const Finding& finding) {
+        return finding.kind == "narrow_bays" || finding.kind == "unreachable_water";
     });
-    context.reporter.warn(project.warnings);
+    context.reporter.tell(project.findings);
     return project;
 }
 

@@ -99,18 +99,22 @@ void warnOfLosses(const GatheredSurvey& gathered, const std::string& name,
                   const JobContext& context) {
     const Survey& survey = gathered.survey;
     if (!survey.skipped.empty())
-        context.reporter.warn({fmt::format("Skipped in {}: {}.", name, survey.skippedSummary())});
+        context.reporter.tell(
+            {{"rows_skipped", fmt::format("Skipped in {}: {}.", name, survey.skippedSummary()),
+              Gravity::Note}});
     if (!gathered.cleaned.empty())
-        context.reporter.warn({fmt::format("Cleaning left out of {}: {}. --no-clean keeps them.",
-                                           name, cleanedSummary(gathered))});
+        context.reporter.tell(
+            {{"readings_cleaned",
+              fmt::format("Cleaning left out of {}: {}.", name, cleanedSummary(gathered)),
+              Gravity::Note, Remedy{"clean", "off", "keep them"}}});
 }
 
 Scenario ReadingFlags::surveysOf(const std::vector<std::string>& files,
                                  const JobContext& context) const {
     const SurveySpec how{.reading = reading(), .recipe = steps()};
-    Warnings warnings;
-    Scenario surveys = surveysIn(files, how, *tables_, warnings, context.reporter.progress());
-    context.reporter.warn(warnings);
+    Findings findings;
+    Scenario surveys = surveysIn(files, how, *tables_, findings, context.reporter.progress());
+    context.reporter.tell(findings);
     if (match_levels_) surveys.fieldwork.match_levels = true;
     if (no_clean_) surveys.fieldwork.model["clean"] = "off";
     return surveys;
@@ -127,7 +131,7 @@ GatheredSurvey ReadingFlags::prepare(const Scenario& surveys, const ModelSpec& m
                                   ? prepareSurveys(surveys, model, *tables_, progress)
                                   : prepareSurveys(surveys, model, progress);
     const Survey& survey = gathered.survey;
-    context.reporter.warn(survey.warnings);
+    context.reporter.tell(survey.findings);
     requireSamples(survey, name);
     warnOfLosses(gathered, name, context);
     return gathered;

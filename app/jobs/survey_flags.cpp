@@ -62,7 +62,7 @@ SurveyFlags::Input SurveyFlags::take(Survey survey, const std::optional<Outline>
     if (!shoreline.empty() && !(boundary && input.model.shore))
         fail("a shoreline needs an outline, and the value at the shore");
     input.gathered = prepareSurvey(std::move(survey), input.model, context.reporter.progress());
-    context.reporter.warn(input.gathered.survey.warnings);
+    context.reporter.tell(input.gathered.survey.findings);
     warnOfLosses(input.gathered, "the samples", context);
     input.fitted = placeSurvey(input.gathered.survey, boundary);
     const Frame& frame = input.fitted.frame;
@@ -108,7 +108,7 @@ void SurveyFlags::nameSources(Scenario& surveys) const {
 Json describeSurvey(SurveyResult& input, const JobContext& context) {
     const Survey& survey = input.gathered.survey;
     const FittedSurvey& fitted = input.fitted;
-    context.reporter.warn(fitted.warnings);
+    context.reporter.tell(fitted.findings);
     const Crs& crs = fitted.frame.crs();
     Json result{{"samples", fitted.observations.size()},
                 {"skipped", Json(survey.skipped)},

@@ -23,13 +23,21 @@ void addFigures(const Json& object, const std::string& prefix,
 
 }  // namespace
 
+Warnings messagesOf(const Findings& findings) {
+    Warnings messages;
+    for (const Finding& finding : findings)
+        messages.push_back(messageOf(finding, ArgumentStyle::Keyword));
+    return messages;
+}
+
 Job::Job(api::Progress progress) : progress_(std::move(progress)) {
     context_.declare(flags_);
 }
 
 Report Job::reportOf(Json json) const {
     json.erase("warnings");
-    Report report{.json = toCompactText(json), .warnings = warnings_};
+    json["findings"] = describeFindings(findings_);
+    Report report{.json = toCompactText(json), .warnings = warnings()};
     addFigures(json, "", report.figures);
     return report;
 }
@@ -42,9 +50,9 @@ transect::Progress Job::progress() {
     });
 }
 
-void Job::warn(const Warnings& warnings) {
+void Job::tell(const Findings& findings) {
     const std::lock_guard lock(mutex_);
-    warnings_.insert(warnings_.end(), warnings.begin(), warnings.end());
+    addFindings(findings_, findings);
 }
 
 Json runCommandLine(const std::string& command, const std::vector<std::string>& files,
@@ -71,8 +79,10 @@ Json runCommandLine(const std::string& command, const std::vector<std::string>& 
         fail("transect-cli {} {}: {}", command, process.badEnding(),
              trimmed(said.substr(0, said.find('\n'))));
     }
+    if (result.contains("remedy"))
+        throw RemediableError(result["cause"].get<std::string>(), remedyFrom(result["remedy"]));
     if (result.contains("error")) throw Error(result["error"].get<std::string>());
-    context.reporter.warn(result.value("warnings", Warnings()));
+    context.reporter.tell(findingsFrom(result.at("findings")));
     return result;
 }
 

@@ -3,12 +3,16 @@
 #include <mutex>
 
 #include "app/jobs/context.h"
+#include "app/jobs/finding_text.h"
 #include "core/base/json.h"
 #include "core/base/parallel.h"
 #include "core/io/geodata/gdal_settings.h"
 #include "transect/work.h"
 
 namespace transect::api {
+
+/// As the library words them, with each remedy as an option.
+Warnings messagesOf(const Findings& findings);
 
 /// One call of the library. It stands in for the command line's arguments and its console.
 class Job final : public Reporter {
@@ -28,21 +32,24 @@ public:
             withThreads(context_.threads.value_or(0), [&] { result.emplace(work(context_)); });
         } catch (const transect::Cancelled&) {
             throw api::Cancelled();
+        } catch (const Error& error) {
+            if (!remedyOf(error)) throw;
+            throw Error(messageOf(error, ArgumentStyle::Keyword));
         }
         return std::move(*result);
     }
 
     /// With the warnings so far.
     Report reportOf(Json json) const;
-    const Warnings& warnings() const { return warnings_; }
+    Warnings warnings() const { return messagesOf(findings_); }
 
     transect::Progress progress() override;
-    void warn(const Warnings& warnings) override;
+    void tell(const Findings& findings) override;
 
 private:
     api::Progress progress_;
     std::mutex mutex_;
-    Warnings warnings_;
+    Findings findings_;
     Flags flags_;
     JobContext context_{*this};
 };

@@ -1,4 +1,5 @@
 #include "app/library/convert.h"
+#include "app/library/job.h"
 #include "core/geo/region_ops.h"
 #include "core/model/cleaning/cleaning.h"
 #include "core/model/mapper.h"
@@ -53,15 +54,15 @@ Map::Map(std::span<const Sample> samples, const MapOptions& options, const Surve
         readings.push_back({inner(sample.position), sample.value, sample.time_s, sample.robot});
     }
     const ModelSpec spec = specOf(options, survey);
-    const Findings findings = findingsFor(spec, readings, survey.is_depth);
-    SurveyMapper mapper(spec, findings.observationsAmong(readings), surroundingsOf(survey));
-    Fit fit{.posterior = mapper.map({}), .warnings = mapper.warnings()};
+    const Verdicts verdicts = verdictsFor(spec, readings, survey.is_depth);
+    SurveyMapper mapper(spec, verdicts.observationsAmong(readings), surroundingsOf(survey));
+    Fit fit{.posterior = mapper.map({}), .warnings = messagesOf(mapper.findings())};
     const Prior best = mapper.learned().typicalPrior(mapper.observations());
     fit.model = {std::string(best.kernel.family->name()), best.kernel.length_scale,
                  best.kernel.signal_var, best.noise_var, best.mean};
     for (std::size_t i = 0; i < readings.size(); ++i) {
-        if (findings.faults[i] != Fault::None)
-            fit.cleaned.push_back({i, std::string(nameOf(findings.faults[i]))});
+        if (verdicts.faults[i] != Fault::None)
+            fit.cleaned.push_back({i, std::string(nameOf(verdicts.faults[i]))});
     }
     fit_ = std::make_shared<const Fit>(std::move(fit));
 }

@@ -82,7 +82,7 @@ Mission readMission(const std::filesystem::path& file) {
     Job job;
     return job.run([&](const JobContext&) {
         const Replay replay((InputFile(file.string())));
-        job.warn(replay.warnings());
+        job.tell(replay.findings());
         const Snapshot end = replay.end();
         return missionOf(replay.project(), end,
                          job.reportOf(describeMission(replay.algorithm(), end)));

@@ -33,7 +33,9 @@ Outline readOutline(const std::filesystem::path& file, const std::string& crs) {
         const Frame frame = Frame::around(read.crs, read.vertices());
         Outline outline{.crs = read.crs.definition()};
         // As every command takes it: mended, and without its exclusion fences.
-        const Region area = placeOutline(read, frame, outline.warnings);
+        Findings findings;
+        const Region area = placeOutline(read, frame, findings);
+        outline.warnings = messagesOf(findings);
         for (const Polygon& part : area.parts()) {
             const Polygon water = frame.toSource(part);
             std::vector<std::vector<Point>>& rings = outline.waters.emplace_back();

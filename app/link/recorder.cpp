@@ -7,7 +7,7 @@ namespace transect {
 
 void Recorder::begin(const SurveyPoint& first) {
     // Until the end, the area is a placeholder around the first fix.
-    Warnings none;
+    Findings none;
     const Survey stub{.crs = survey_.crs,
                       .quantity = survey_.quantity,
                       .track = {{first.position, 0, 0}, {first.position, 0, 1}}};
@@ -35,7 +35,7 @@ void Recorder::keepOthers(const std::vector<SamplePlacer::Event>& events) {
 }
 
 Recording Recorder::wholeRecording() {
-    Recording recording = recordingOf({survey_}, path_.stem(), survey_.warnings);
+    Recording recording = recordingOf({survey_}, path_.stem(), survey_.findings);
     const LogView<ChannelReading> kept = readings_.view();
     std::vector<ChannelReading> readings(kept.begin(), kept.end());
     for (ChannelReading& reading : readings)
@@ -89,7 +89,8 @@ std::filesystem::path Recorder::finish() {
     update(true);
     if (!keeper_) return {};
     std::filesystem::path file = keeper_->flush();
-    std::ranges::copy(keeper_->takeNews(), std::back_inserter(survey_.warnings));
+    for (const std::string& news : keeper_->takeNews())
+        survey_.findings.push_back({"recording", news});
     keeper_.reset();
     if (file.empty()) fail("{}: the end of the recording could not be written", path_.string());
     if (survey_.track.back().time_s == 0) return file;
@@ -99,8 +100,9 @@ std::filesystem::path Recorder::finish() {
         remap(wholeRecording(), ModelSpec(), mapped.path());
         copyMission(mapped.path(), file);
     } catch (const Error& error) {
-        survey_.warnings.push_back(
-            fmt::format("{} has every sample, but no maps ({}).", file.string(), error.what()));
+        survey_.findings.push_back(
+            {"recording",
+             fmt::format("{} has every sample, but no maps ({}).", file.string(), error.what())});
     }
     return file;
 }

@@ -60,7 +60,7 @@ void figuresOfHyperparameters(Report& report, const Project& ocean, const Option
         {&squaredExponential(), std::exp(2.0), std::exp(1.0) * world.setup.sampleSpacingM()},
         std::exp(-2.0),
         spreadOf(samples).mean};
-    Warnings unused;
+    Findings unused;
     const Prior learned =
         learnPriors(samples, {.family = &squaredExponential()}, unused).front().prior;
     const std::vector<Point> candidates = world.setup.reachable.spreadPoints(144);

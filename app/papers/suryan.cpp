@@ -19,7 +19,7 @@ namespace {
 PlanRequest diskCoverRequest(const Project& farm, const Options& options) {
     const Survey survey =
         readSurvey(InputFile(farm.scenario.field->survey), {.crs = farm.scenario.crs});
-    Warnings unused;
+    Findings unused;
     PlanRequest request = planRequestFor(farm);
     request.prior = planningPrior({.family = &squaredExponential(), .anisotropy = Anisotropy::Off},
                                   earlierSamplesIn(farm, survey), unused, options.progress);

@@ -4,6 +4,7 @@
 #include <mutex>
 
 #include "core/algorithms/built_in.h"
+#include "core/base/remedy.h"
 #include "core/base/text.h"
 
 namespace transect {
@@ -85,10 +86,9 @@ const AlgorithmInfo* findAlgorithm(std::string_view name) {
 
 const AlgorithmInfo& algorithmNamed(std::string_view name) {
     if (const AlgorithmInfo* info = findAlgorithm(name)) return *info;
-    fail(
-        "there is no algorithm {}; the algorithms are {}. To add one of your own, load its file "
-        "first (--load)",
-        inQuotes(name), joined(algorithmNames()));
+    failWith({"load", {}, "load a file with one of your own"},
+             "there is no algorithm {}; the algorithms are {}", inQuotes(name),
+             joined(algorithmNames()));
 }
 
 AlgorithmSource sourceOf(std::string_view name) {

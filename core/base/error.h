@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <exception>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -30,7 +31,8 @@ auto within(const std::string& place, Work&& work) {
         return std::forward<Work>(work)();
     } catch (const Error& error) {
         if (std::string_view(error.what()).starts_with(place + ": ")) throw;
-        fail("{}: {}", place, error.what());
+        // Nested, so that whatever more the error carries is not lost.
+        std::throw_with_nested(Error(fmt::format("{}: {}", place, error.what())));
     }
 }
 

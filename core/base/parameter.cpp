@@ -39,11 +39,21 @@ Parameter Parameter::choice(std::string name, std::string label, std::vector<std
             std::move(help), std::move(choices)};
 }
 
+Parameter Parameter::text(std::string name, std::string label, std::string help,
+                          std::string unset_text) {
+    return {.name = std::move(name),
+            .label = std::move(label),
+            .kind = Kind::Text,
+            .help = std::move(help),
+            .unset_text = std::move(unset_text)};
+}
+
 std::string Parameter::rule() const {
     switch (kind) {
         case Kind::Number: return fmt::format("a number from {:g} to {:g}", min, max);
         case Kind::Integer: return fmt::format("a whole number from {} to {}", min, max);
         case Kind::Flag: return "true or false";
+        case Kind::Text: return "text";
         case Kind::Choice: break;
     }
     return "one of " + joined(choices);
@@ -56,13 +66,14 @@ void Parameter::check(const Value& value) const {
         valid = (kind == Kind::Number || (kind == Kind::Integer && *given == std::round(*given))) &&
                 *given >= min && *given <= max;
     }
-    const std::string* text = std::get_if<std::string>(&value);
-    if (text) valid = std::ranges::find(choices, *text) != choices.end();
+    const std::string* words = std::get_if<std::string>(&value);
+    if (words) valid = kind == Kind::Text || std::ranges::find(choices, *words) != choices.end();
     if (!valid)
-        fail("{} is {}, but must be {}", name, text ? inQuotes(*text) : toText(value), rule());
+        fail("{} is {}, but must be {}", name, words ? inQuotes(*words) : toText(value), rule());
 }
 
 Value Parameter::parse(std::string_view text) const {
+    if (kind == Kind::Text) return std::string(trimmed(text));
     const std::string word = lowercase(trimmed(text));
     Value value = word;
     if (kind == Kind::Flag) {

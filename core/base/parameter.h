@@ -16,7 +16,7 @@ using Settings = std::map<std::string, Value>;
 
 /// A setting, declared once. Forms, --set, validation and the reference page all come from this.
 struct Parameter {
-    enum class Kind { Number, Integer, Flag, Choice };
+    enum class Kind { Number, Integer, Flag, Choice, Text };
 
     std::string name;
     std::string label;
@@ -39,6 +39,9 @@ struct Parameter {
     /// The first choice is the default.
     static Parameter choice(std::string name, std::string label, std::vector<std::string> choices,
                             std::string help);
+
+    static Parameter text(std::string name, std::string label, std::string help,
+                          std::string unset_text);
 
     /// "a number from 0 to 1".
     std::string rule() const;

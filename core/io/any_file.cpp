@@ -21,9 +21,9 @@ void checkPositions(Survey& survey, FileKind kind, const ReadingOptions& options
     const bool may_be_degrees = kind != FileKind::Log && kind != FileKind::Mission &&
                                 !options.positions_only && !options.may_lack_crs;
     if (may_be_degrees && survey.crs.empty() && options.crs.empty())
-        askIfDegrees(survey.bounds, survey.warnings);
+        askIfDegrees(survey.bounds, survey.findings);
     if (kind != FileKind::Mission)
-        checkProjectedAxes(survey.bounds, survey.crs, !options.x.empty(), survey.warnings);
+        checkProjectedAxes(survey.bounds, survey.crs, !options.x.empty(), survey.findings);
 }
 
 void noteUtc(Survey& survey) {

@@ -49,9 +49,11 @@ void dropNoDataMarkers(Survey& survey) {
         const auto& [marker, count] = entry;
         const bool is_data = !isHuge(marker) && liesAmong(others, marker, count);
         if (is_data)
-            survey.warnings.push_back(fmt::format(
-                "{} often means no data, but lies among the other values here, and is kept.",
-                marker));
+            survey.findings.push_back(
+                {"marker_kept",
+                 fmt::format(
+                     "{} often means no data, but lies among the other values here, and is kept.",
+                     marker)});
         return is_data;
     });
     const std::size_t dropped = std::erase_if(

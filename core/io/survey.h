@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "core/base/error.h"
 #include "core/base/progress.h"
 #include "core/field/field.h"
+#include "core/geo/finding.h"
 #include "core/gp/model.h"
 #include "core/io/geodata/frame.h"
 
@@ -24,6 +24,10 @@ struct ReadingOptions {
     DecimalMark decimal_mark = DecimalMark::Auto;
     /// Of a workbook, by name or by number from 1.
     std::string sheet;
+    /// The unit of the values, whatever the file says.
+    std::string from_unit;
+    /// The time zone of times that name none, such as +02:00 or Europe/Oslo.
+    std::string zone;
     /// For files of positions alone: every row with a position is kept, with a value of 0.
     bool positions_only = false;
     /// The caller knows the coordinate system of a file that names none, so nothing is asked.
@@ -88,9 +92,13 @@ struct Survey {
     std::map<std::string, std::size_t> skipped;
     /// The first few for each reason.
     std::vector<SkippedRow> skipped_rows;
-    Warnings warnings;
+    Findings findings;
     /// Whether a row has one reading of every channel. In a log, each has its own times.
     bool channels_share_rows = true;
+    /// Whether its times are written with no zone, and so are only taken to be UTC.
+    bool has_unzoned_times = false;
+    /// Where a log says that its sounder is: metres ahead of the antenna, and to starboard.
+    std::optional<Point> sensor_offset_m;
 
     /// The channel that its values are of.
     const std::string& channel() const {

@@ -23,8 +23,8 @@ MapState bestMap(const World& world, const Snapshot& snapshot, const Progress& p
     for (const Sample& sample : samples)
         readings.push_back({sample.position, sample.value, sample.time_s, sample.robot});
     const ModelSpec& spec = world.setup.survey_model;
-    const Findings findings = findingsFor(spec, readings, world.setup.surroundings.is_depth);
-    SurveyMapper mapper(spec, findings.observationsAmong(readings), world.setup.surroundings);
+    const Verdicts verdicts = verdictsFor(spec, readings, world.setup.surroundings.is_depth);
+    SurveyMapper mapper(spec, verdicts.observationsAmong(readings), world.setup.surroundings);
     Prediction prediction(world.points.size());
     if (mapper.canLearn()) {
         prediction = mapper.map(progress)->predict(world.points, progress);

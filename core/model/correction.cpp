@@ -232,10 +232,11 @@ CorrectedModel correctPositions(const Prior& prior, std::span<const Observation>
         TaylorSeries series(first->fit, first->scaled(better) - first->fit.positions());
         const Truncation cut = truncate(series, first->fit, options.order, tolerance, progress);
         if (cut.error > tolerance && !automatic)
-            result.warnings.push_back(
-                fmt::format("The series leaves an error of about {}; it may diverge for shifts "
-                            "this large. The method auto falls back on an exact one.",
-                            formatNumber(cut.error, 2)));
+            result.findings.push_back(
+                {"series_inexact",
+                 fmt::format("The series leaves an error of about {}; it may diverge for shifts "
+                             "this large. The method auto falls back on an exact one.",
+                             formatNumber(cut.error, 2))});
         if (cut.error <= tolerance || !automatic) {
             // Beyond a few hundred samples, the variance's series costs more than its refit.
             result.model = std::make_shared<SeriesModel>(

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/base/error.h"
+#include "core/geo/finding.h"
 #include "core/gp/model.h"
 
 namespace transect {
@@ -34,7 +34,7 @@ struct CorrectedModel {
     std::size_t moved = 0;
     /// For the correction alone, with the first fit in hand.
     double seconds = 0;
-    Warnings warnings;
+    Findings findings;
 };
 
 /// The posterior for samples that were fitted at their believed positions, and are now known to

@@ -61,7 +61,7 @@ Candidate bestOf(const std::vector<Candidate>& candidates,
     return candidates[std::ranges::min_element(errors) - errors.begin()];
 }
 
-void explainFlatness(const Prior& prior, std::span<const Point> positions, Warnings& warnings) {
+void explainFlatness(const Prior& prior, std::span<const Point> positions, Findings& findings) {
     const std::vector<Point> some(
         positions.begin(), positions.begin() + std::min<std::size_t>(positions.size(), 5000));
     const PointIndex index(some);
@@ -72,15 +72,19 @@ void explainFlatness(const Prior& prior, std::span<const Point> positions, Warni
     const double shared = spreadOf(links).mean * prior.kernel.signal_var /
                           (prior.kernel.signal_var + prior.noise_var);
     if (shared < 0.15 && some.size() == positions.size()) {
-        warnings.push_back(fmt::format(
-            "Neighbouring samples hardly resemble each other under this model (length "
-            "scale {}, noise variance {}, signal variance {}), so the map is nearly flat. The "
-            "samples may be too far apart or too noisy, or the value column may be the wrong one.",
-            formatDistance(prior.kernel.length_scale), formatNumber(prior.noise_var),
-            formatNumber(prior.kernel.signal_var)));
+        findings.push_back(
+            {"flat_map",
+             fmt::format(
+                 "Neighbouring samples hardly resemble each other under this model (length "
+                 "scale {}, noise variance {}, signal variance {}), so the map is nearly flat. The "
+                 "samples may be too far apart or too noisy, or the value column may be the wrong "
+                 "one.",
+                 formatDistance(prior.kernel.length_scale), formatNumber(prior.noise_var),
+                 formatNumber(prior.kernel.signal_var))});
     } else if (prior.noise_var > 6 * prior.kernel.signal_var) {
-        warnings.emplace_back(
-            "The values are mostly noise, so the map is nearly flat. Check the value column.");
+        findings.push_back(
+            {"flat_map",
+             "The values are mostly noise, so the map is nearly flat. Check the value column."});
     }
 }
 
@@ -155,7 +159,7 @@ PriorMixture learnBothBanks(std::span<const Observation> observations, const Mod
 }  // namespace
 
 PriorMixture learnPriors(std::span<const Observation> observations, const ModelSpec& options,
-                         Warnings& warnings, const Progress& progress, const Setting& setting) {
+                         Findings& findings, const Progress& progress, const Setting& setting) {
     options.validate();
     if (observations.empty()) fail("there are no samples to map");
     const std::vector<Point> positions = positionsOf(observations);
@@ -179,29 +183,34 @@ PriorMixture learnPriors(std::span<const Observation> observations, const ModelS
     }
     if (values.deviation() <= 1e-12 * std::abs(values.mean) + 1e-30 && !complete &&
         (!setting.shore || setting.shore->value() == values.min)) {
-        warnings.push_back(fmt::format(
-            "Every value is {}, so the map is flat and its uncertainty cannot be learned.",
-            formatNumber(values.mean, 6)));
+        findings.push_back(
+            {"flat_map",
+             fmt::format(
+                 "Every value is {}, so the map is flat and its uncertainty cannot be learned.",
+                 formatNumber(values.mean, 6))});
         given.kernel.signal_var =
             options.signal_var.value_or(1e-12 * std::max(1.0, square(values.mean)));
         return {{given}};
     }
     if (observations.size() < 10 && !complete) {
-        warnings.push_back(fmt::format(
-            "{} samples are too few to learn a model well; treat the uncertainty as rough.",
-            observations.size()));
+        findings.push_back(
+            {"few_samples",
+             fmt::format(
+                 "{} samples are too few to learn a model well; treat the uncertainty as rough.",
+                 observations.size())});
     }
     const bool collinear = isCollinear(positions);
     if (collinear && observations.size() > 2) {
-        warnings.emplace_back(
-            "The samples lie on one line, so away from it the map rests on the field varying alike "
-            "in all directions.");
+        findings.push_back({"one_line",
+                            "The samples lie on one line, so away from it the map rests on the "
+                            "field varying alike "
+                            "in all directions."});
     }
 
     PriorMixture mixture = setting.shore
                                ? learnBothBanks(observations, options, setting, collinear, progress)
                                : learnIn(setting, observations, options, collinear, progress);
-    explainFlatness(mixture.front().prior, positions, warnings);
+    explainFlatness(mixture.front().prior, positions, findings);
     return mixture;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/error.h"
+#include "core/geo/finding.h"
 #include "core/gp/setting.h"
 #include "core/model/model_spec.h"
 
@@ -15,10 +15,10 @@ struct WeightedPrior {
 /// One prior, or for a small survey several, likeliest first, with weights that sum to 1.
 using PriorMixture = std::vector<WeightedPrior>;
 
-/// Maximises the marginal likelihood. Whatever makes the map flat or doubtful goes to `warnings`.
+/// Maximises the marginal likelihood. Whatever makes the map flat or doubtful goes to `findings`.
 /// If the setting has a shore, its bank is learned too.
 PriorMixture learnPriors(std::span<const Observation> observations, const ModelSpec& options,
-                         Warnings& warnings, const Progress& progress = {},
+                         Findings& findings, const Progress& progress = {},
                          const Setting& setting = {});
 
 /// Learns `start` again with a roughness, and how far the amplitude and the length scale follow it.

@@ -36,13 +36,13 @@ bool SurveyMapper::canLearn() const {
 }
 
 Prior SurveyMapper::learnPrior(const Progress& progress) const {
-    Warnings unsaid;
+    Findings unsaid;
     return learnPriors(observations(), spec_, unsaid, progress).front().prior;
 }
 
 ModelPtr SurveyMapper::map(const Progress& progress) {
-    warnings_.clear();
-    learned_ = learnModel(observations(), spec_, surroundings_, warnings_, progress);
+    findings_.clear();
+    learned_ = learnModel(observations(), spec_, surroundings_, findings_, progress);
     return learned_.fit(observations(), progress);
 }
 

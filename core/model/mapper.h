@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/geo/finding.h"
 #include "core/model/model_choice.h"
 
 namespace transect {
@@ -47,13 +48,13 @@ public:
 
     /// Both as of the last map.
     const LearnedModel& learned() const { return learned_; }
-    const Warnings& warnings() const { return warnings_; }
+    const Findings& findings() const { return findings_; }
 
 private:
     ModelSpec spec_;
     Surroundings surroundings_;
     LearnedModel learned_;
-    Warnings warnings_;
+    Findings findings_;
 };
 
 /// A model that is stated in advance, as a bound on the variance needs. Its mean is the samples'.

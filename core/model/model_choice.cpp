@@ -16,7 +16,7 @@ double shareOf(std::span<const Observation> observations,
 
 std::shared_ptr<const Waterway> waterwayFor(std::span<const Observation> observations,
                                             const ModelSpec& spec, const Region& water,
-                                            Warnings& warnings) {
+                                            Findings& findings) {
     if (water.empty() || spec.stationary || !spec.through_water ||
         (spec.isGivenInFull() && !spec.shore))
         return nullptr;
@@ -28,7 +28,8 @@ std::shared_ptr<const Waterway> waterwayFor(std::span<const Observation> observa
     if (inside < kLeastShareInside && !spec.shore) return nullptr;
     std::shared_ptr<const Waterway> waterway = Waterway::of(water);
     if (!waterway || !spec.exact) return waterway;
-    warnings.emplace_back("An exact solve measures in straight lines, so values may cross land.");
+    findings.push_back(
+        {"straight_lines", "An exact solve measures in straight lines, so values may cross land."});
     return nullptr;
 }
 
@@ -62,7 +63,7 @@ double outlineErrorM(std::span<const Observation> observations, const Shore& sho
 /// Learns the priors of the transformed values.
 LearnedModel learnUnder(const Transform& transform, std::span<const Observation> observations,
                         ModelSpec spec, const Surroundings& surroundings, Setting setting,
-                        Warnings& warnings, const Progress& progress) {
+                        Findings& findings, const Progress& progress) {
     if (spec.shore)
         setting.shore = std::make_shared<const Shore>(surroundings.water, surroundings.shoreline,
                                                       transform.forward(*spec.shore));
@@ -76,12 +77,12 @@ LearnedModel learnUnder(const Transform& transform, std::span<const Observation>
     at_limits = model.modelled(at_limits);
     if (at_limits.empty()) fail("every sample lies on land, outside the outline");
     if (!hasLimits(observations)) {
-        model.priors = learnPriors(at_limits, spec, warnings, progress, setting);
+        model.priors = learnPriors(at_limits, spec, findings, progress, setting);
         return model;
     }
-    Warnings said_later;
+    Findings said_later;
     model.priors = learnPriors(at_limits, spec, said_later, progress, setting);
-    model.priors = learnPriors(model.modelled(observations), spec, warnings, progress, setting);
+    model.priors = learnPriors(model.modelled(observations), spec, findings, progress, setting);
     return model;
 }
 
@@ -110,7 +111,7 @@ Transform chooseTransform(std::span<const Observation> observations, const Model
     ModelSpec quick = spec;
     quick.exact = false;
     if (quick.anisotropy == Anisotropy::Auto) quick.anisotropy = Anisotropy::Off;
-    Warnings said_later;
+    Findings said_later;
     const std::vector<TrialScore> scores = compareModels(
         {learnUnder({}, some, quick, surroundings, setting, said_later, progress),
          learnUnder(*logarithm, some, quick, surroundings, setting, said_later, progress)},
@@ -169,48 +170,52 @@ void keepSide(LearnedModel& model, std::span<const Observation> observations, do
 }
 
 void warnOfShore(const LearnedModel& model, std::span<const Observation> observations,
-                 const ModelSpec& spec, const Surroundings& surroundings, Warnings& warnings) {
+                 const ModelSpec& spec, const Surroundings& surroundings, Findings& findings) {
     const bool could_have_shore = surroundings.is_depth && !surroundings.water.empty();
     if (could_have_shore && !spec.shore && surroundings.shoreline.empty() && !spec.isGivenInFull())
-        warnings.emplace_back(
-            "If the outline is the waterline, set the value at the shore to 0 (--shore 0). The map "
-            "then rises to the banks, where no boat has measured.");
-    const auto on_land = std::ranges::count_if(observations, [&](const Observation& observation) {
-        return model.isOnLand(observation.position);
-    });
-    if (on_land > 0)
-        warnings.push_back(
-            fmt::format("Samples on land, outside the outline, are not used: {} of them.",
-                        formatNumber(real(on_land), 9)));
+        findings.push_back({"no_shore",
+                            "If the outline is the waterline, the depth there is 0. With that, the "
+                            "map rises to the banks, where no boat has measured.",
+                            Gravity::Warning, Remedy{"shore", 0.0, "set the shore to 0"}});
+    std::vector<Point> on_land = positionsOf(observations);
+    std::erase_if(on_land, [&](Point p) { return !model.isOnLand(p); });
+    if (!on_land.empty())
+        findings.push_back(
+            {.kind = "samples_on_land",
+             .text = fmt::format("Samples on land, outside the outline, are not used: {} of them.",
+                                 formatNumber(real(on_land.size()), 9)),
+             .places = on_land});
     if (model.outline_error_m == 0) return;
     const auto unused = std::ranges::count_if(observations, [&](const Observation& observation) {
         return !model.usesSampleAt(observation.position);
     });
-    warnings.push_back(fmt::format(
-        "They show that the outline or the fixes are off by some {}. The {} samples that lie so "
-        "near the shore cannot be placed on the bank, and are not used either.",
-        formatDistance(model.outline_error_m), formatNumber(real(unused - on_land), 9)));
+    findings.push_back(
+        {"outline_off",
+         fmt::format("The samples on land show that the outline or the fixes are off by some {}. "
+                     "The {} samples that lie so "
+                     "near the shore cannot be placed on the bank, and are not used either.",
+                     formatDistance(model.outline_error_m),
+                     formatNumber(real(unused - std::ssize(on_land)), 9))});
 }
 
 }  // namespace
 
 LearnedModel learnModel(std::span<const Observation> observations, const ModelSpec& spec,
-                        const Surroundings& surroundings, Warnings& warnings,
+                        const Surroundings& surroundings, Findings& findings,
                         const Progress& progress) {
     spec.validate();
     if (observations.empty()) fail("there are no samples to map");
     if (spec.shore && surroundings.water.empty())
-        fail(
-            "a value at the shore needs an outline; give one, with --boundary on the command line");
+        failWith({"boundary", {}, "give one"}, "a value at the shore needs an outline");
     if (!spec.shore && !surroundings.shoreline.empty())
-        warnings.emplace_back(
-            "The shoreline has no effect without a value at the shore (--shore).");
+        findings.push_back({"no_shore", "The shoreline has no effect without a value at the shore.",
+                            Gravity::Warning, Remedy{"shore", {}, "give one"}});
     const Setting setting{.waterway =
-                              waterwayFor(observations, spec, surroundings.water, warnings)};
+                              waterwayFor(observations, spec, surroundings.water, findings)};
     const Transform transform =
         chooseTransform(observations, spec, surroundings, setting, progress);
     LearnedModel model =
-        learnUnder(transform, observations, spec, surroundings, setting, warnings, progress);
+        learnUnder(transform, observations, spec, surroundings, setting, findings, progress);
     if (!spec.stationary && !spec.isGivenInFull()) localise(model, observations, spec, progress);
 
     // Noise takes a few soundings at the very edge across the waterline.
@@ -220,7 +225,7 @@ LearnedModel learnModel(std::span<const Observation> observations, const ModelSp
     } else if (spec.transform == TransformChoice::Auto && !spec.isGivenInFull()) {
         keepSide(model, observations, 0, 0);
     }
-    warnOfShore(model, observations, spec, surroundings, warnings);
+    warnOfShore(model, observations, spec, surroundings, findings);
     return model;
 }
 

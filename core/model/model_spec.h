@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "core/base/parameter.h"
+#include "core/geo/finding.h"
 #include "core/geo/region.h"
 #include "core/gp/kernel.h"
 

@@ -187,22 +187,26 @@ CrossValidation crossValidate(const LearnedModel& model, std::span<const Observa
     return result;
 }
 
-Warnings doubtsAbout(const CrossValidation& validation, const LearnedModel& model) {
+Findings doubtsAbout(const CrossValidation& validation, const LearnedModel& model) {
     constexpr std::size_t kLeastToJudge = 30;
     constexpr double kLeastCoverage = 0.85;
     constexpr double kLeastExplained = 0.4;
-    Warnings warnings;
-    if (validation.points.size() < kLeastToJudge) return warnings;
+    Findings findings;
+    if (validation.points.size() < kLeastToJudge) return findings;
     if (validation.coverage95 < kLeastCoverage)
-        warnings.push_back(
-            fmt::format("Only {:.0f} % of held-out samples fall inside their 95 % interval, so the "
-                        "map is surer than it should be. Look for outliers.",
-                        100 * validation.coverage95));
+        findings.push_back(
+            {"overconfident",
+             fmt::format(
+                 "Only {:.0f} % of held-out samples fall inside their 95 % interval, so the "
+                 "map is surer than it should be. Look for outliers.",
+                 100 * validation.coverage95)});
     if (validation.explained < kLeastExplained)
-        warnings.push_back(fmt::format(
-            "The map explains only {:.0f} % of the variation in held-out samples. {}",
-            100 * std::max(0.0, validation.explained), whyLittleIsExplained(validation, model)));
-    return warnings;
+        findings.push_back(
+            {"little_explained",
+             fmt::format("The map explains only {:.0f} % of the variation in held-out samples. {}",
+                         100 * std::max(0.0, validation.explained),
+                         whyLittleIsExplained(validation, model))});
+    return findings;
 }
 
 std::vector<double> gapErrors(std::span<const WeightedPrior> priors,

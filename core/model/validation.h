@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/geo/finding.h"
 #include "core/model/learned_model.h"
 
 namespace transect {
@@ -34,7 +35,7 @@ CrossValidation crossValidate(const LearnedModel& model, std::span<const Observa
                               std::uint64_t seed, const Progress& progress = {});
 
 /// What a user should know about a map that validates badly.
-Warnings doubtsAbout(const CrossValidation& validation, const LearnedModel& model);
+Findings doubtsAbout(const CrossValidation& validation, const LearnedModel& model);
 
 /// Each prior's summed squared error in blocks as wide as the gaps between tracks, on a share of
 /// the survey. Empty if the samples are not on tracks.

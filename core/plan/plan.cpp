@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/base/limits.h"
+#include "core/base/remedy.h"
 #include "core/base/text.h"
 #include "core/geo/region_ops.h"
 #include "core/plan/plan_tours.h"
@@ -45,9 +46,10 @@ Placement givenSites(const PlanRequest& request) {
 
 Placement lanesWithoutBound(const PlanRequest& request, const Arguments& arguments) {
     if (request.method != "lawnmower" || !arguments.optional("spacing_m")) {
-        fail("a plan needs {}", request.prior ? "a variance bound (--max-var)"
-                                              : "a model: give --length-scale, --signal-var and "
-                                                "--noise-var, or a pilot survey with --from");
+        if (request.prior) failWith({"max_var", {}, "give one"}, "a plan needs a variance bound");
+        failWith(
+            {"from", {}, "learn one from a pilot survey"},
+            "a plan needs a model, with a length scale, a signal variance and a noise variance");
     }
     const int part = request.router.navigable().partAt(request.depot);
     const LanePattern pattern =

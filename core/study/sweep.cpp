@@ -26,8 +26,8 @@ public:
         const Project painted{.world = files.world};
         Project project =
             buildProject(std::move(scenario), files.ground, files.world ? &painted : nullptr);
-        project.warnings.insert(project.warnings.begin(), files.warnings.begin(),
-                                files.warnings.end());
+        project.findings.insert(project.findings.begin(), files.findings.begin(),
+                                files.findings.end());
         const std::lock_guard lock(mutex_);
         if (source == last_.source) last_.world = project.world;
         return project;
@@ -37,7 +37,7 @@ private:
     struct Files {
         std::string source;
         std::shared_ptr<const Ground> ground;
-        Warnings warnings;
+        Findings findings;
         /// Of the latest run that loaded, if any has.
         WorldPtr world;
     };
@@ -45,10 +45,10 @@ private:
     Files filesOf(const std::string& source, const Scenario& scenario) {
         const std::lock_guard lock(mutex_);
         if (source != last_.source) {
-            Warnings warnings;
+            Findings findings;
             auto ground =
-                std::make_shared<const Ground>(loadGround(scenario, SurveyedField::Now, warnings));
-            last_ = {source, withPictures(std::move(ground), scenario), warnings};
+                std::make_shared<const Ground>(loadGround(scenario, SurveyedField::Now, findings));
+            last_ = {source, withPictures(std::move(ground), scenario), findings};
         }
         return last_;
     }
@@ -70,7 +70,7 @@ RunOutcome perform(const StudyFolder& folder, const StudyRun& run, ProjectLoader
             outcome.own_rmse.add(metrics.time_s, metrics.own_rmse);
             outcome.mean_variance.add(metrics.time_s, metrics.mean_variance);
         }
-        outcome.warnings = project.warnings;
+        outcome.warnings = warningsOf(project.findings);
         std::ranges::copy(engine->warnings(), std::back_inserter(outcome.warnings));
     } catch (const Cancelled&) {
         throw;

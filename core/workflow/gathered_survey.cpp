@@ -40,9 +40,11 @@ void convertLengths(Worksheet& sheet, const std::string& unit) {
         for (std::vector<SurveyPoint>* points : {&survey.samples, &sheet.excluded}) {
             for (SurveyPoint& point : *points) point.correctTo(point.value * *own_m / *wanted_m);
         }
-        survey.warnings.push_back(fmt::format("{} is converted from {} to {}.",
-                                              titleOf(sheet.table.file().name()),
-                                              survey.quantity.unit, unit));
+        survey.findings.push_back(
+            {"unit_converted",
+             fmt::format("{} is converted from {} to {}.", titleOf(sheet.table.file().name()),
+                         survey.quantity.unit, unit),
+             Gravity::Note});
     }
     survey.quantity.unit = unit;
 }
@@ -96,10 +98,7 @@ void merge(Worksheet& sheet, std::vector<Point> believed, int source, GatheredSu
     append(whole.samples, part.samples);
     append(whole.track, part.track);
     append(whole.robots, part.robots);
-    // Logs of one boat tend to have the same warnings.
-    for (const std::string& warning : part.warnings) {
-        if (std::ranges::count(whole.warnings, warning) == 0) whole.warnings.push_back(warning);
-    }
+    addFindings(whole.findings, part.findings);
     append(gathered.excluded, sheet.excluded);
     append(gathered.believed, believed);
     for (const auto& [reason, count] : part.skipped) whole.skipped[reason] += count;
@@ -119,11 +118,6 @@ GatheredSurvey asRead(const SurveySpec& spec, const std::filesystem::path& folde
 }
 
 }  // namespace
-
-void GatheredSurvey::warn(std::string warning) {
-    survey.warnings.push_back(warning);
-    later_warnings.push_back(std::move(warning));
-}
 
 std::vector<Point> GatheredSurvey::believedIn(const Frame& frame) const {
     std::vector<Point> positions = believed;
@@ -161,8 +155,8 @@ GatheredSurvey gatherSurveys(const Scenario& scenario, SampleTables& tables,
         part.channels = table->channel({}, progress).channels;
         const Survey* read = channelOf(*table, wanted, progress);
         const auto leaveOutFor = [&](const std::string& lacking) {
-            gathered.warn(fmt::format("{} has no {}, and is left out.",
-                                      titleOf(table->file().name()), lacking));
+            gathered.warn({"file_left_out", fmt::format("{} has no {}, and is left out.",
+                                                        titleOf(table->file().name()), lacking)});
         };
         if (!read) {
             leaveOutFor(wanted);
@@ -179,9 +173,7 @@ GatheredSurvey gatherSurveys(const Scenario& scenario, SampleTables& tables,
             continue;
         }
         part.corrections = sheet.corrections;
-        for (const std::string& warning :
-             std::span(sheet.survey.warnings).subspan(read->warnings.size()))
-            gathered.later_warnings.push_back(warning);
+
         part.channel = read->channel();
         part.samples_read = read->samples.size();
         part.samples = sheet.survey.samples.size();

@@ -48,14 +48,13 @@ struct GatheredSurvey {
     std::vector<Cleaned> cleaned;
     std::vector<LoneShoal> shoals;
     std::vector<Level> levels;
-    /// Those of the survey's warnings that came after its files were read.
-    Warnings later_warnings;
+
     /// Set if a recipe corrects positions.
     std::optional<CorrectionMethod> correction;
     /// Where each sample was before that.
     std::vector<Point> believed;
 
-    void warn(std::string warning);
+    void warn(Finding finding) { survey.findings.push_back(std::move(finding)); }
     /// `believed` in a local frame.
     std::vector<Point> believedIn(const Frame& frame) const;
 };

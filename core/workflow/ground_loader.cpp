@@ -7,13 +7,10 @@
 #include "core/io/geodata/raster_placement.h"
 #include "core/model/mapper.h"
 #include "core/workflow/prepared_survey.h"
+#include "core/workflow/survey_fit.h"
 
 namespace transect {
 namespace {
-
-void addWarnings(Warnings& to, const Warnings& more) {
-    to.insert(to.end(), more.begin(), more.end());
-}
 
 /// A field's file, read but not yet placed.
 struct FieldFile {
@@ -46,17 +43,17 @@ FieldFile readFieldFile(const std::optional<FieldSpec>& spec, const Scenario& sc
     return file;
 }
 
-FieldData placeField(FieldFile file, const Frame& frame, const Region& area, Warnings& warnings) {
+FieldData placeField(FieldFile file, const Frame& frame, const Region& area, Findings& findings) {
     if (file.raster) {
-        addWarnings(warnings, file.raster->warnings);
+        addFindings(findings, file.raster->findings);
         FieldData data{{}, file.raster->frame_s, file.raster->quantity};
-        PlacedRaster placed = placeRaster(std::move(*file.raster), frame, warnings);
+        PlacedRaster placed = placeRaster(std::move(*file.raster), frame, findings);
         data.frames = std::move(placed.frames);
         data.outline = placed.outline;
         return data;
     }
     if (!file.survey) return {};
-    addWarnings(warnings, file.survey->warnings);
+    addFindings(findings, file.survey->findings);
     const Observations observations = localObservations(*file.survey, frame);
     const Region outline = area.empty() ? convexHull(positionsOf(observations)) : area;
     if (outline.empty()) fail("the survey's samples span no area; give the scenario a boundary");
@@ -65,7 +62,7 @@ FieldData placeField(FieldFile file, const Frame& frame, const Region& area, War
                                     file.survey->quantity.isDepth()};
     SurveyMapper mapper(file.model, observations, surroundings);
     const ModelPtr model = mapper.map({});
-    addWarnings(warnings, mapper.warnings());
+    addLocalFindings(findings, mapper.findings(), frame);
     return fieldOf(*model, outline, file.survey->quantity);
 }
 
@@ -108,7 +105,7 @@ FieldData fieldOf(const Model& map, const Region& area, const Quantity& quantity
     return {{std::make_shared<const Raster>(mean)}, {}, quantity, area};
 }
 
-Ground loadGround(const Scenario& scenario, SurveyedField surveyed, Warnings& warnings) {
+Ground loadGround(const Scenario& scenario, SurveyedField surveyed, Findings& findings) {
     const auto outlineIn = [&](const std::string& name) {
         return readOutline(InputFile(name, scenario.folder), scenario.crs);
     };
@@ -121,13 +118,13 @@ Ground loadGround(const Scenario& scenario, SurveyedField surveyed, Warnings& wa
     Ground ground{chooseFrame(scenario, field, density, outline)};
     if (outline)
         ground.outline =
-            within("area.file", [&] { return placeOutline(*outline, ground.frame, warnings); });
+            within("area.file", [&] { return placeOutline(*outline, ground.frame, findings); });
     if (!scenario.keep_out_file.empty()) {
         ground.keep_outs = within("area.keep_out_file", [&] {
-            return placeKeepOuts(outlineIn(scenario.keep_out_file), ground.frame, warnings);
+            return placeKeepOuts(outlineIn(scenario.keep_out_file), ground.frame, findings);
         });
     }
-    Warnings said_later;
+    Findings said_later;
     const Region area =
         outline ? ground.outline : placePolygons(scenario.boundary, ground.frame, "", said_later);
     // Only now, so that the frame is the same whenever the surveys are mapped.
@@ -135,9 +132,9 @@ Ground loadGround(const Scenario& scenario, SurveyedField surveyed, Warnings& wa
     if (is_of_surveys && surveyed == SurveyedField::Now && !scenario.fieldwork.surveys.empty())
         field = readOwnSurveys(scenario);
     ground.field =
-        within("field", [&] { return placeField(std::move(field), ground.frame, area, warnings); });
+        within("field", [&] { return placeField(std::move(field), ground.frame, area, findings); });
     ground.density = within(
-        "density", [&] { return placeField(std::move(density), ground.frame, area, warnings); });
+        "density", [&] { return placeField(std::move(density), ground.frame, area, findings); });
     if (!scenario.current_file.empty()) {
         const Box& bounds = (area.empty() ? ground.field.outline : area).bounds();
         if (bounds.empty())

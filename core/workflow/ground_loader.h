@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/error.h"
+#include "core/geo/finding.h"
 #include "core/io/project/ground.h"
 #include "core/mission/scenario.h"
 
@@ -15,7 +15,7 @@ FieldData fieldOf(const Model& map, const Region& area, const Quantity& quantity
                   const Progress& progress = {});
 
 /// Reads the rasters, surveys and outlines that a scenario names, and chooses its frame.
-Ground loadGround(const Scenario& scenario, SurveyedField surveyed, Warnings& warnings);
+Ground loadGround(const Scenario& scenario, SurveyedField surveyed, Findings& findings);
 
 /// Whether both would load the same ground, pictures aside.
 bool sharesGround(const Scenario& a, const Scenario& b);

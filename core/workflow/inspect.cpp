@@ -83,11 +83,11 @@ Json inspectRecipes(const Scenario& scenario, const GatheredSurvey& gathered) {
 }
 
 Json inspectContents(const InputFile& file, const Scenario& surveys, const ReadingOptions& options,
-                     Warnings& warnings) {
+                     Findings& findings) {
     const FileKind kind = kindOf(file);
     if (kind == FileKind::Raster) {
         const SourceRaster raster = readRaster(file, options.value, options.crs);
-        warnings = raster.warnings;
+        findings = raster.findings;
         return inspectRaster(raster);
     }
     if (kind == FileKind::Outline) {
@@ -97,14 +97,14 @@ Json inspectContents(const InputFile& file, const Scenario& surveys, const Readi
                             [&] {
                                 return placeOutline(outline,
                                                     Frame::around(outline.crs, outline.vertices()),
-                                                    warnings);
+                                                    findings);
                             }),
                      json);
         return json;
     }
     if (kind == FileKind::Scenario) {
         const Project project = openProject(file, SurveyedField::Later);
-        warnings = project.warnings;
+        findings = project.findings;
         const Setup& setup = project.world->setup;
         Json json =
             head("scenario", project.frame().crs(),
@@ -115,36 +115,36 @@ Json inspectContents(const InputFile& file, const Scenario& surveys, const Readi
                      {"robots", setup.robots()}});
         if (surveys.fieldwork.surveys.empty()) return json;
         const GatheredSurvey gathered = gatherSurveys(surveys, options.progress);
-        std::ranges::copy(gathered.survey.warnings, std::back_inserter(warnings));
+        std::ranges::copy(gathered.survey.findings, std::back_inserter(findings));
         Json samples = inspectSurvey(gathered.survey);
         samples.update(json);
         samples["surveys"] = inspectRecipes(surveys, gathered);
         return samples;
     }
     const Survey survey = gatherSurveys(surveys, options.progress).survey;
-    warnings = survey.warnings;
+    findings = survey.findings;
     return inspectSurvey(survey);
 }
 
 }  // namespace
 
-Json inspectFile(const InputFile& file, const ReadingOptions& options, Warnings& warnings,
+Json inspectFile(const InputFile& file, const ReadingOptions& options, Findings& findings,
                  const std::vector<Step>& filters) {
     const Scenario surveys = surveysIn(file, readingSettingsOf(options), filters);
-    Json json = inspectContents(file, surveys, options, warnings);
+    Json json = inspectContents(file, surveys, options, findings);
     json["read_as"] = formatOf(file).title;
     return json;
 }
 
 Json inspectFiles(const std::vector<std::string>& names, const ReadingOptions& options,
-                  Warnings& warnings, const std::vector<Step>& filters) {
+                  Findings& findings, const std::vector<Step>& filters) {
     const std::vector<ListedFile> files = listFiles(names);
-    if (files.size() == 1) return inspectFile(files.front().file, options, warnings, filters);
+    if (files.size() == 1) return inspectFile(files.front().file, options, findings, filters);
     SampleTables tables;
     const SurveySpec how{.reading = readingSettingsOf(options), .recipe = filters};
-    const Scenario surveys = surveysIn(names, how, tables, warnings, options.progress);
+    const Scenario surveys = surveysIn(names, how, tables, findings, options.progress);
     const GatheredSurvey gathered = gatherSurveys(surveys, tables, options.progress);
-    std::ranges::copy(gathered.survey.warnings, std::back_inserter(warnings));
+    std::ranges::copy(gathered.survey.findings, std::back_inserter(findings));
     Json json = inspectSurvey(gathered.survey);
     json["surveys"] = inspectRecipes(surveys, gathered);
     return json;

@@ -121,7 +121,7 @@ Project projectAround(const std::vector<Voyage>& voyages, const Survey& first,
 }
 
 /// The voyages are in the project's own coordinates.
-Recording record(const std::vector<Voyage>& voyages, Project project, Warnings& warnings) {
+Recording record(const std::vector<Voyage>& voyages, Project project, Findings& findings) {
     double first_start_s = kInfinity;
     double last_start_s = -kInfinity;
     double durations_s = 0;
@@ -132,8 +132,10 @@ Recording record(const std::vector<Voyage>& voyages, Project project, Warnings& 
     }
     const bool together = last_start_s - first_start_s <= durations_s;
     if (!together)
-        warnings.emplace_back(
-            "The logs were not made at the same time, so they are played from their own starts.");
+        findings.push_back(
+            {"logs_apart",
+             "The logs were not made at the same time, so they are played from their own starts.",
+             Gravity::Note});
 
     Recording recording{std::move(project)};
     const Frame& frame = recording.project.frame();
@@ -172,16 +174,17 @@ Recording record(const std::vector<Voyage>& voyages, Project project, Warnings& 
 }  // namespace
 
 Recording recordingOf(const std::vector<Survey>& logs, const std::string& name,
-                      Warnings& warnings) {
+                      Findings& findings) {
     const std::vector<Voyage> voyages = voyagesOf(logs, logs.front().crs);
     if (std::ranges::any_of(
             logs, [&](const Survey& log) { return log.quantity != logs.front().quantity; }))
-        warnings.emplace_back(
-            "The logs' values have different names or units, and are mapped as one.");
-    return record(voyages, projectAround(voyages, logs.front(), name), warnings);
+        findings.push_back(
+            {"units_differ",
+             "The logs' values have different names or units, and are mapped as one."});
+    return record(voyages, projectAround(voyages, logs.front(), name), findings);
 }
 
-Recording recordingIn(const Project& project, const Survey& survey, Warnings& warnings) {
+Recording recordingIn(const Project& project, const Survey& survey, Findings& findings) {
     const Frame& frame = project.frame();
     const std::vector<Voyage> voyages = voyagesOf({survey}, frame.crs());
     // Real robots made it, so it has the project's area but no true field.
@@ -194,7 +197,7 @@ Recording recordingIn(const Project& project, const Survey& survey, Warnings& wa
     ground.field.quantity = survey.quantity;
     return record(voyages,
                   buildProject(std::move(scenario), std::make_shared<const Ground>(ground)),
-                  warnings);
+                  findings);
 }
 
 void remap(const Recording& recording, const std::optional<ModelSpec>& model,

@@ -7,6 +7,7 @@
 #include "core/io/geodata/contours.h"
 #include "core/model/expected_error.h"
 #include "core/model/model_choice.h"
+#include "core/workflow/survey_fit.h"
 
 namespace transect {
 namespace {
@@ -41,13 +42,13 @@ LearnedModel withRoughnessAlongTracks(LearnedModel model, const PlanRequest& req
 /// The wide gaps of a pilot can favour the exponential kernel. At a plan's spacing no bed is that
 /// jagged, and the plan would have several times the sites that it needs.
 LearnedModel learnForPlan(const Observations& pilot, ModelSpec stated,
-                          const Surroundings& surroundings, Warnings& warnings,
+                          const Surroundings& surroundings, Findings& findings,
                           const Progress& progress) {
-    LearnedModel learned = learnModel(pilot, stated, surroundings, warnings, progress);
+    LearnedModel learned = learnModel(pilot, stated, surroundings, findings, progress);
     if (stated.family || learned.priors.front().prior.kernel.family != &exponential())
         return learned;
     stated.family = &matern32();
-    Warnings said_already;
+    Findings said_already;
     return learnModel(pilot, stated, surroundings, said_already, progress);
 }
 
@@ -85,20 +86,23 @@ Region deepWater(const Model& map, const Region& area, double least, const Progr
     return deep.empty() ? deep : intersection(simplified(deep, grid.cellWidth() / 10), area);
 }
 
-void keepToDeepWater(const Model& map, double least_m, PlanRequest& request, Warnings& warnings,
+void keepToDeepWater(const Model& map, double least_m, PlanRequest& request, Findings& findings,
                      const Progress& progress) {
     const double least = least_m / metresInDepthUnit(request.unit);
     const Region deep = deepWater(map, request.area, least, progress);
     const Router router(deep, request.clearance_m, request.router.turnRadiusM());
     if (router.navigable().empty())
         fail("the earlier samples show no water that is surely {} m deep", least_m);
-    warnings.push_back(fmt::format(
-        "{} % of the area is not known to be {} m deep, and is left out of the plan and its proof.",
-        formatNumber(100 * (1 - deep.area() / request.area.area()), 2), least_m));
+    findings.push_back(
+        {"shallows_left_out",
+         fmt::format("{} % of the area is not known to be {} m deep, and is left out of the plan "
+                     "and its proof.",
+                     formatNumber(100 * (1 - deep.area() / request.area.area()), 2), least_m)});
     if (!router.navigable().contains(request.depot)) {
         request.depot = router.snap(request.depot, 0);
-        warnings.push_back(fmt::format("The depot is in that water, so the tours begin at {}.",
-                                       request.placeText(request.depot)));
+        findings.push_back(
+            {"depot_moved", fmt::format("The depot is in that water, so the tours begin at {}.",
+                                        request.placeText(request.depot))});
     }
     request.area = deep;
     request.router = router;
@@ -107,7 +111,7 @@ void keepToDeepWater(const Model& map, double least_m, PlanRequest& request, War
 }  // namespace
 
 void learnFromPilot(const Project& project, const ModelSpec& stated, PlanRequest& request,
-                    Warnings& warnings, const Progress& progress) {
+                    Findings& findings, const Progress& progress) {
     const Setup& setup = project.world->setup;
     const std::optional<double> least_m = setup.vehicle.least_depth_m;
     if (request.earlier.empty() && least_m)
@@ -116,27 +120,30 @@ void learnFromPilot(const Project& project, const ModelSpec& stated, PlanRequest
             "--from");
     const bool is_textbook =
         request.earlier.empty() || (stated.isGivenInFull() && !stated.shore) || stated.stationary;
-    if (is_textbook) request.prior = planningPrior(stated, request.earlier, warnings, progress);
+    if (is_textbook) request.prior = planningPrior(stated, request.earlier, findings, progress);
     if (request.earlier.empty()) return;
 
     if (const std::string why = whyTooThin(request.earlier, request.area);
         !why.empty() && !stated.isGivenInFull()) {
         request.is_model_sound = false;
-        warnings.push_back(
-            fmt::format("The earlier samples {}, which is too thin to promise anything, so the "
-                        "plan is not certified. Survey a few lanes across the whole area first.",
-                        why));
+        findings.push_back(
+            {"thin_pilot",
+             fmt::format("The earlier samples {}, which is too thin to promise anything, so the "
+                         "plan is not certified. Survey a few lanes across the whole area first.",
+                         why)});
     }
     if (is_textbook && !least_m) return;
     Surroundings surroundings = setup.surroundings;
     if (project.scenario.fieldwork.has_stand_in_area && !stated.shore) surroundings.water = {};
+    Findings of_model;
     const LearnedModel learned =
-        learnForPlan(request.earlier, stated, surroundings, warnings, progress);
+        learnForPlan(request.earlier, stated, surroundings, of_model, progress);
+    addLocalFindings(findings, of_model, project.frame());
     if (!is_textbook)
         takeLocalModel(ExpectedError(withRoughnessAlongTracks(learned, request), request.earlier),
                        request, progress);
     if (least_m)
-        keepToDeepWater(*learned.fit(request.earlier, progress), *least_m, request, warnings,
+        keepToDeepWater(*learned.fit(request.earlier, progress), *least_m, request, findings,
                         progress);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/geo/finding.h"
 #include "core/workflow/planning.h"
 
 namespace transect {
@@ -9,6 +10,6 @@ namespace transect {
 /// that is stated in full, or is asked to be stationary, stays the textbook's. With a least depth,
 /// the request's area shrinks to the water that is known to have it.
 void learnFromPilot(const Project& project, const ModelSpec& stated, PlanRequest& request,
-                    Warnings& warnings, const Progress& progress = {});
+                    Findings& findings, const Progress& progress = {});
 
 }  // namespace transect

@@ -23,11 +23,11 @@ PlanRequest planRequestFor(const Project& project) {
             .reserve = setup.vehicle.reserve.value_or(0)};
 }
 
-Warnings areaCautions(const Project& project) {
+Findings areaCautions(const Project& project) {
     if (!project.scenario.fieldwork.has_stand_in_area) return {};
-    return {
-        "The area is only a box around the samples, and knows no shore. Give the project an "
-        "outline before a boat drives this plan."};
+    return {{"no_outline",
+             "The area is only a box around the samples, and knows no shore. Give the project an "
+             "outline before a boat drives this plan."}};
 }
 
 const Parameters& boundAndModelParameters() {
@@ -61,12 +61,13 @@ void startFrom(const Survey& survey, const Project& project, PlanRequest& reques
 }
 
 std::optional<Prior> planningPrior(ModelSpec stated, const Observations& earlier,
-                                   Warnings& warnings, const Progress& progress) {
+                                   Findings& findings, const Progress& progress) {
     stated.validate();
-    if (!earlier.empty()) return learnPriors(earlier, stated, warnings, progress).front().prior;
+    if (!earlier.empty()) return learnPriors(earlier, stated, findings, progress).front().prior;
     if (!stated.length_scale || !stated.signal_var) return std::nullopt;
     if (!stated.noise_var)
-        warnings.emplace_back("No noise variance is given, so the sensor is taken to be perfect.");
+        findings.push_back(
+            {"no_noise", "No noise variance is given, so the sensor is taken to be perfect."});
     return Prior{{stated.family ? stated.family : &squaredExponential(), *stated.signal_var,
                   *stated.length_scale},
                  stated.noise_var.value_or(0),

@@ -13,7 +13,7 @@ namespace transect {
 PlanRequest planRequestFor(const Project& project);
 
 /// What to know of the project's area before planning in it.
-Warnings areaCautions(const Project& project);
+Findings areaCautions(const Project& project);
 
 /// max_var, and the model's parameters that a variance depends on.
 const Parameters& boundAndModelParameters();
@@ -27,7 +27,7 @@ void startFrom(const Survey& survey, const Project& project, PlanRequest& reques
 /// One stationary prior: the model as stated, with what it leaves out learned from the request's
 /// earlier samples. Nothing if there is too little to go on.
 std::optional<Prior> planningPrior(ModelSpec stated, const Observations& earlier,
-                                   Warnings& warnings, const Progress& progress = {});
+                                   Findings& findings, const Progress& progress = {});
 
 /// A simulation that drives this very plan. The request's earlier samples are in it from the start.
 std::unique_ptr<Engine> simulatePlan(const Project& project, const PlanRequest& request,

@@ -62,7 +62,7 @@ std::vector<int> numbersInSurvey(const Survey& survey, const Survey& better) {
 }  // namespace
 
 std::vector<Point> matchPositions(const Survey& survey, const Survey& better, const Frame& frame,
-                                  Warnings& warnings) {
+                                  Findings& findings) {
     if (survey.crs.empty() && better.crs.geographic)
         fail(
             "the better positions are in longitude and latitude, but the survey is in plain "
@@ -111,15 +111,18 @@ std::vector<Point> matchPositions(const Survey& survey, const Survey& better, co
         for (std::size_t i = 0; i < matched.size(); ++i)
             matched[i] = offered[one_each ? i : survey.samples[i].row];
         if (hasTimes(survey) != hasTimes(better))
-            warnings.emplace_back(
-                "Only one of the files has times, so the positions are matched by row.");
+            findings.push_back(
+                {"matched_by_row",
+                 "Only one of the files has times, so the positions are matched by row."});
     }
     if (!believed.grown(believed.diagonal() + 100).overlaps(Box::of(matched)))
         fail("the better positions lie nowhere near the survey; check their coordinate system");
     if (unmatched > 0)
-        warnings.push_back(fmt::format(
-            "{} samples have no better position at their time, and stay where they were.",
-            formatNumber(real(unmatched))));
+        findings.push_back(
+            {"unmatched_samples",
+             fmt::format(
+                 "{} samples have no better position at their time, and stay where they were.",
+                 formatNumber(real(unmatched)))});
     return matched;
 }
 

@@ -8,6 +8,6 @@ namespace transect {
 /// Each sample's better position in the local frame: from `better` at the sample's time, or from
 /// the same row where either has no times. A sample that `better` does not reach stays where it is.
 std::vector<Point> matchPositions(const Survey& survey, const Survey& better, const Frame& frame,
-                                  Warnings& warnings);
+                                  Findings& findings);
 
 }  // namespace transect

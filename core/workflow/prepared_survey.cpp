@@ -66,36 +66,35 @@ std::vector<Fault> faultsByQuality(const Scenario& scenario, const GatheredSurve
 }
 
 void warnOfShoals(GatheredSurvey& gathered) {
-    constexpr std::size_t kMostNamed = 3;
     const std::vector<GatheredSurvey::LoneShoal>& shoals = gathered.shoals;
     if (shoals.empty()) return;
-    std::vector<std::string> places;
-    for (const auto& shoal : std::span(shoals).first(std::min(kMostNamed, shoals.size()))) {
-        places.push_back(
-            fmt::format("{} at {}, with {} around it{}", formatNumber(shoal.shallowest.value),
-                        formatPosition(gathered.survey.crs, shoal.shallowest.position),
-                        formatNumber(shoal.around), shoal.is_left_out ? " (not in the map)" : ""));
-    }
-    const std::string count =
-        shoals.size() == 1 ? "a shoal" : fmt::format("{} shoals", shoals.size());
-    gathered.warn(fmt::format(
-        "One pass alone shows {}, which may be false or may be a danger to boats. {}{}.", count,
-        shoals.size() > kMostNamed ? "The shallowest: " : "The depth is ", joined(places, "; ")));
+    std::vector<Point> places;
+    for (const GatheredSurvey::LoneShoal& shoal : shoals)
+        places.push_back(shoal.shallowest.position);
+    const GatheredSurvey::LoneShoal& worst = shoals.front();
+    const bool is_one = shoals.size() == 1;
+    const std::string text = fmt::format(
+        "One pass alone shows {}, which may be false or may be a danger to boats. The {} is {}, "
+        "with {} around it{}.",
+        is_one ? "a shoal" : fmt::format("{} shoals", shoals.size()),
+        is_one ? "depth" : "shallowest", formatNumber(worst.shallowest.value),
+        formatNumber(worst.around), worst.is_left_out ? " (not in the map)" : "");
+    gathered.warn({.kind = "lone_shoal", .text = text, .places = places});
 }
 
 /// Moves the false readings from the samples to `cleaned`.
-void setAside(const Findings& findings, GatheredSurvey& gathered) {
+void setAside(const Verdicts& verdicts, GatheredSurvey& gathered) {
     std::vector<SurveyPoint>& samples = gathered.survey.samples;
-    for (const Shoal& shoal : findings.shoals)
+    for (const Shoal& shoal : verdicts.shoals)
         gathered.shoals.push_back(
-            {samples[shoal.reading], shoal.around, findings.faults[shoal.reading] != Fault::None});
+            {samples[shoal.reading], shoal.around, verdicts.faults[shoal.reading] != Fault::None});
     warnOfShoals(gathered);
     for (std::size_t i = 0; i < samples.size(); ++i) {
-        if (findings.faults[i] != Fault::None)
-            gathered.cleaned.push_back({samples[i], findings.faults[i]});
+        if (verdicts.faults[i] != Fault::None)
+            gathered.cleaned.push_back({samples[i], verdicts.faults[i]});
     }
     if (gathered.cleaned.empty()) return;
-    const Sequence sound = findings.sound();
+    const Sequence sound = verdicts.sound();
     samples = pick(samples, sound);
     if (!gathered.believed.empty()) gathered.believed = pick(gathered.believed, sound);
 }
@@ -109,10 +108,10 @@ GatheredSurvey prepare(GatheredSurvey gathered, const Scenario& scenario, const 
     std::vector<RawSample> readings = readingsOf(gathered.survey);
     if (model.cleans()) {
         const bool is_depth = gathered.survey.quantity.isDepth() || model.isOfDepths();
-        const Findings findings =
+        const Verdicts verdicts =
             findFaults(readings, is_depth, faultsByQuality(scenario, gathered, tables, progress));
-        setAside(findings, gathered);
-        if (!gathered.cleaned.empty()) readings = pick(readings, findings.sound());
+        setAside(verdicts, gathered);
+        if (!gathered.cleaned.empty()) readings = pick(readings, verdicts.sound());
     }
     progress.report("Comparing the passes", 0);
     checkTracks(scenario.fieldwork, std::move(readings), gathered);

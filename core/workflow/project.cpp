@@ -17,10 +17,10 @@ namespace transect {
 namespace {
 
 /// The area with its keep-outs.
-Region waterOf(const Scenario& scenario, const Ground& ground, Warnings& warnings) {
+Region waterOf(const Scenario& scenario, const Ground& ground, Findings& findings) {
     Region area = ground.outline;
     if (!scenario.boundary.empty())
-        area = placePolygons(scenario.boundary, ground.frame, "area.boundary", warnings);
+        area = placePolygons(scenario.boundary, ground.frame, "area.boundary", findings);
     const bool bounded = !scenario.boundary.empty() || !scenario.area_file.empty();
     if (bounded && area.empty()) fail("area is empty: its outline must enclose some space");
     const Region& with_data =
@@ -33,12 +33,12 @@ Region waterOf(const Scenario& scenario, const Ground& ground, Warnings& warning
     return area;
 }
 
-Region areaOf(const Scenario& scenario, const Ground& ground, Warnings& warnings) {
-    Region area = waterOf(scenario, ground, warnings);
+Region areaOf(const Scenario& scenario, const Ground& ground, Findings& findings) {
+    Region area = waterOf(scenario, ground, findings);
     std::vector<Polygon> keep_outs;
     for (const Ring& ring : scenario.keep_outs) keep_outs.push_back({ring, {}});
     area = difference(difference(area, ground.keep_outs),
-                      placePolygons(keep_outs, ground.frame, "A keep-out", warnings));
+                      placePolygons(keep_outs, ground.frame, "A keep-out", findings));
     if (area.empty()) fail("area is empty: the keep-outs must leave some of it");
     return area;
 }
@@ -70,21 +70,21 @@ Motion motionOf(const Arguments& settings, const Ground& ground, const Region& a
     return motion;
 }
 
-void warnOfNarrowBays(const Router& router, const Frame& frame, Warnings& warnings) {
-    constexpr std::size_t kNamed = 3;
-    const std::vector<Polygon>& bays = router.narrowBays().parts();
-    std::vector<std::string> places;
-    for (const Polygon& bay : std::span(bays).first(std::min(kNamed, bays.size())))
-        places.push_back(formatPosition(frame.crs(), frame.toSource(Box::of(bay.outer).centre())));
-    if (!bays.empty())
-        warnings.push_back(
-            fmt::format("Bays that are too narrow to turn in cannot be reached, and are left out: "
-                        "{} of them, the largest at {}.",
-                        bays.size(), joined(places, "; ")));
+void warnOfNarrowBays(const Router& router, const Frame& frame, Findings& findings) {
+    std::vector<Point> places;
+    for (const Polygon& bay : router.narrowBays().parts())
+        places.push_back(frame.toSource(Box::of(bay.outer).centre()));
+    if (places.empty()) return;
+    findings.push_back(
+        {.kind = "narrow_bays",
+         .text = fmt::format(
+             "Bays that are too narrow to turn in cannot be reached, and are left out: {} of them.",
+             places.size()),
+         .places = places});
 }
 
 Setup setupOf(const Scenario& scenario, const Arguments& settings, const Ground& ground,
-              const Project* earlier, Warnings& warnings) {
+              const Project* earlier, Findings& findings) {
     const double clearance_m = settings.number("area.clearance_m");
     const bool same_area =
         earlier && earlier->ground.get() == &ground &&
@@ -92,7 +92,7 @@ Setup setupOf(const Scenario& scenario, const Arguments& settings, const Ground&
         earlier->scenario.keep_outs == scenario.keep_outs &&
         Arguments(scenarioParameters(), earlier->scenario.settings).number("area.clearance_m") ==
             clearance_m;
-    const Region area = same_area ? earlier->world->setup.area : areaOf(scenario, ground, warnings);
+    const Region area = same_area ? earlier->world->setup.area : areaOf(scenario, ground, findings);
     const Motion motion = motionOf(settings, ground, area);
     const double radius_m = motion.groundRadiusM(settings.number("fleet.turn_radius_m"), area);
     const bool same_router = same_area && earlier->world->setup.router.turnRadiusM() == radius_m;
@@ -103,7 +103,7 @@ Setup setupOf(const Scenario& scenario, const Arguments& settings, const Ground&
     if (router.navigable().empty())
         fail("fleet.turn_radius_m is {}, but the water must have room for a full turn",
              settings.number("fleet.turn_radius_m"));
-    warnOfNarrowBays(router, ground.frame, warnings);
+    warnOfNarrowBays(router, ground.frame, findings);
 
     std::vector<Point> starts;
     for (const Point start : scenario.starts)
@@ -203,7 +203,7 @@ Project buildProject(Scenario scenario, std::shared_ptr<const Ground> ground,
     const Arguments settings(scenarioParameters(), spec.settings);
     checkFieldwork(spec.fieldwork);
 
-    Setup setup = setupOf(spec, settings, data, earlier, project.warnings);
+    Setup setup = setupOf(spec, settings, data, earlier, project.findings);
     const bool is_of_surveys = spec.field && spec.field->from_surveys;
     const Grid grid = mapGrid(setup.reachable, data, is_of_surveys);
     auto world = std::make_shared<World>(std::move(setup), grid);
@@ -212,7 +212,7 @@ Project buildProject(Scenario scenario, std::shared_ptr<const Ground> ground,
     if (spec.field && !spec.field->name.empty()) world->quantity.name = spec.field->name;
     if (spec.field && !spec.field->unit.empty()) world->quantity.unit = spec.field->unit;
     world->setup.survey_model = ModelSpec::of(spec.fieldwork.model);
-    Warnings said_before;
+    Findings said_before;
     const bool has_keep_outs = !spec.keep_outs.empty() || !data.keep_outs.empty();
     world->setup.surroundings = {
         has_keep_outs ? waterOf(spec, data, said_before) : world->setup.area,
@@ -225,9 +225,10 @@ Project buildProject(Scenario scenario, std::shared_ptr<const Ground> ground,
             world->setup.sensor.noise_sd =
                 0.02 * spreadOf(world->truth->at(world->points, 0)).deviation();
         if (data.field.frames.size() > 1 && std::isinf(world->truth->recipe().frame_s)) {
-            project.warnings.emplace_back(
-                "The raster has several bands but no times, so only the first is used. To play "
-                "them in turn, set field.frame_s.");
+            project.findings.push_back(
+                {"bands_unused",
+                 "The raster has several bands but no times, so only the first is used. To play "
+                 "them in turn, set field.frame_s."});
         }
     }
     if (spec.density)
@@ -235,9 +236,11 @@ Project buildProject(Scenario scenario, std::shared_ptr<const Ground> ground,
                                     earlier ? earlier->world->density.get() : nullptr);
     const double unreachable = 1 - world->setup.reachable.area() / world->setup.area.area();
     if (unreachable > 1e-9) {
-        project.warnings.push_back(fmt::format(
-            "{} % of the area cannot be reached from where the robots start, and is left out.",
-            formatNumber(100 * unreachable, 2)));
+        project.findings.push_back(
+            {"unreachable_water",
+             fmt::format(
+                 "{} % of the area cannot be reached from where the robots start, and is left out.",
+                 formatNumber(100 * unreachable, 2))});
     }
     project.world = std::move(world);
     return project;
@@ -270,15 +273,15 @@ void checkFieldwork(const Fieldwork& fieldwork) {
 }
 
 Project loadProject(Scenario scenario, const Project* earlier, SurveyedField surveyed) {
-    Warnings warnings;
+    Findings findings;
     const bool reuse = earlier && sharesGround(scenario, earlier->scenario);
     auto ground = withPictures(
         reuse ? earlier->ground
-              : std::make_shared<const Ground>(loadGround(scenario, surveyed, warnings)),
+              : std::make_shared<const Ground>(loadGround(scenario, surveyed, findings)),
         scenario);
     Project project =
         buildProject(std::move(scenario), std::move(ground), reuse ? earlier : nullptr);
-    project.warnings.insert(project.warnings.begin(), warnings.begin(), warnings.end());
+    project.findings.insert(project.findings.begin(), findings.begin(), findings.end());
     return project;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/error.h"
+#include "core/geo/finding.h"
 #include "core/io/input_file.h"
 #include "core/io/project/ground.h"
 #include "core/mission/scenario.h"
@@ -14,7 +14,7 @@ struct Project {
     Scenario scenario;
     std::shared_ptr<const Ground> ground;
     WorldPtr world;
-    Warnings warnings;
+    Findings findings;
 
     const Frame& frame() const { return ground->frame; }
 };

@@ -100,20 +100,21 @@ ProjectPlan planProject(const Project& project, const PlanChoices& choices, Samp
     ProjectPlan result = begin(project, choices, tables, progress);
     PlanRequest& request = result.request;
     const ModelSpec stated = statedModel(project, choices);
-    Warnings warnings = areaCautions(project);
-    learnFromPilot(result.project, stated, request, warnings, progress);
+    Findings findings = areaCautions(project);
+    learnFromPilot(result.project, stated, request, findings, progress);
     if (request.earlier.empty()) {
         request.prior = stated.over(guessPrior(result.project.world->setup));
         if (!stated.length_scale || !stated.signal_var)
-            warnings.emplace_back(
-                "The model is a guess. Give the length scale and signal variance, or start from "
-                "samples.");
+            findings.push_back(
+                {"model_guessed",
+                 "The model is a guess. Give the length scale and signal variance, or start from "
+                 "samples."});
     }
     request.max_var = Arguments(boundAndModelParameters(), choices.model)
                           .optional("max_var")
                           .value_or(kUsualBoundShare * request.prior.value().kernel.signal_var);
     result.plan = makePlan(request, progress);
-    std::ranges::copy(warnings, std::back_inserter(result.plan.warnings));
+    std::ranges::copy(warningsOf(findings), std::back_inserter(result.plan.warnings));
     result.saved.drawing = drawingOf(result);
     return result;
 }
@@ -125,9 +126,9 @@ ProjectPlan restorePlan(const Project& project, SampleTables& tables, const Prog
     PlanDrawing drawing = *saved.drawing;
     convertPositions(drawing, [&](Point p) { return project.frame().toLocal(p); });
     PlanRequest& request = result.request;
-    Warnings warnings = areaCautions(project);
+    Findings findings = areaCautions(project);
     // The local scales are not saved, and belong with the prior that is learned beside them.
-    learnFromPilot(result.project, statedModel(project, saved.choices), request, warnings,
+    learnFromPilot(result.project, statedModel(project, saved.choices), request, findings,
                    progress);
     if (request.scale.isEven()) request.prior = drawing.prior;
     request.max_var = drawing.max_var;
@@ -139,7 +140,7 @@ ProjectPlan restorePlan(const Project& project, SampleTables& tables, const Prog
     const Placement placement{
         .sites = drawing.sites, .on_the_move = drawing.on_the_move, .disks = drawing.disks};
     result.plan = checkPlan(request, placement, std::move(tours), progress);
-    std::ranges::copy(warnings, std::back_inserter(result.plan.warnings));
+    std::ranges::copy(warningsOf(findings), std::back_inserter(result.plan.warnings));
     return result;
 }
 

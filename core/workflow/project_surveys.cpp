@@ -61,11 +61,11 @@ Scenario surveysIn(const InputFile& file, Settings reading, const std::vector<St
 }
 
 Scenario surveysIn(const std::vector<std::string>& names, const SurveySpec& how,
-                   SampleTables& tables, Warnings& warnings, const Progress& progress) {
+                   SampleTables& tables, Findings& findings, const Progress& progress) {
     const std::vector<ListedFile> files = listFiles(names);
     if (files.size() == 1) return surveysIn(files.front().file, how.reading, how.recipe);
     ChosenSurveys chosen = chooseSurveys(files, how, tables, progress);
-    warnings.insert(warnings.end(), chosen.warnings.begin(), chosen.warnings.end());
+    findings.insert(findings.end(), chosen.findings.begin(), chosen.findings.end());
     return {.fieldwork = {.surveys = std::move(chosen.specs), .channel = chosen.channel}};
 }
 
@@ -200,7 +200,7 @@ bool haveSameMap(const Scenario& a, const Scenario& b) {
 FittedSurvey placeInProject(const Project& project, const Survey& survey) {
     FittedSurvey placed{project.frame(), survey.quantity, earlierSamplesIn(project, survey)};
     if (project.scenario.fieldwork.has_stand_in_area) {
-        warnOfStrays(positionsOf(placed.observations), placed.warnings);
+        warnOfStrays(positionsOf(placed.observations), placed.frame, placed.findings);
     } else {
         placed.boundary = project.world->setup.area;
         placed.surroundings = project.world->setup.surroundings;

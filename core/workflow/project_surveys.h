@@ -12,7 +12,7 @@ Scenario surveysIn(const InputFile& file, Settings reading, const std::vector<St
 
 /// The same for any files and folders. `tables` keeps those that had to be read.
 Scenario surveysIn(const std::vector<std::string>& names, const SurveySpec& how,
-                   SampleTables& tables, Warnings& warnings, const Progress& progress = {});
+                   SampleTables& tables, Findings& findings, const Progress& progress = {});
 
 /// Whether a survey is of the place that the project is about.
 bool isAtPlaceOf(const Project& project, const Survey& survey);

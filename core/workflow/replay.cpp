@@ -27,7 +27,7 @@ Replay::Replay(const InputFile& file) : record_(readMission(file)), fields_of_(&
     project_ = within(file.name(), [&] {
         return buildProject(scenario, std::make_shared<const Ground>(record_.ground));
     });
-    std::ranges::copy(warnings(), std::back_inserter(project_.warnings));
+    addFindings(project_.findings, findings());
     truth_ = project_.world->truth;
     density_ = project_.world->density;
     record_.end.robots.resize(
@@ -35,19 +35,22 @@ Replay::Replay(const InputFile& file) : record_(readMission(file)), fields_of_(&
     record_.routes.resize(record_.end.robots.size());
 }
 
-Warnings Replay::warnings() const {
-    Warnings warnings;
+Findings Replay::findings() const {
+    Findings findings;
     if (algorithm() != project_.scenario.algorithm)
-        warnings.push_back(
-            fmt::format("The mission's algorithm, {}, is not known here, and nothing has been "
-                        "loaded for it. The record is whole, but a new run would use {}.",
-                        inQuotes(algorithm()), project_.scenario.algorithm));
-    if (record_.repeats == 0) return warnings;
-    warnings.push_back(fmt::format(
-        "{} of the mission's samples only repeat a ping, and are left out. The maps that it stores "
-        "were made with them, so map or replay its samples for better ones.",
-        record_.repeats));
-    return warnings;
+        findings.push_back(
+            {"unknown_algorithm",
+             fmt::format("The mission's algorithm, {}, is not known here, and nothing has been "
+                         "loaded for it. The record is whole, but a new run would use {}.",
+                         inQuotes(algorithm()), project_.scenario.algorithm)});
+    if (record_.repeats == 0) return findings;
+    findings.push_back(
+        {"repeated_pings",
+         fmt::format("{} of the mission's samples only repeat a ping, and are left out. The maps "
+                     "that it stores "
+                     "were made with them, so map or replay its samples for better ones.",
+                     record_.repeats)});
+    return findings;
 }
 
 std::vector<double> Replay::updateTimes() const {

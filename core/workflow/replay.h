@@ -17,7 +17,7 @@ public:
     /// The one that made it. The project has another if this program lacks it.
     const std::string& algorithm() const { return record_.scenario.algorithm; }
     /// Of the file, and not of its scenario.
-    Warnings warnings() const;
+    Findings findings() const;
     double durationS() const { return record_.end.time_s; }
     /// The times at which the map was brought up to date.
     std::vector<double> updateTimes() const;

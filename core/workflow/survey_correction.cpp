@@ -10,8 +10,9 @@ CorrectedModel refitAtBetter(FittedSurvey& survey, const Observations& believed,
                              const ModelSpec& model, const CorrectionOptions& options,
                              bool validate, const Progress& progress) {
     if (options.method != CorrectionMethod::Auto && options.method != CorrectionMethod::Refit)
-        survey.warnings.emplace_back(
-            "With a shore, a logarithm or non-detects, the map can only be refitted.");
+        survey.findings.push_back(
+            {"refitted", "With a shore, a logarithm or non-detects, the map can only be refitted.",
+             Gravity::Note});
     const Stopwatch clock;
     fitSurvey(survey, model, validate, progress);
     CorrectedModel correction{.model = survey.model, .seconds = clock.seconds()};
@@ -31,14 +32,14 @@ CorrectedModel correctSurvey(FittedSurvey& survey, const std::vector<Point>& bet
     if (model.shore || model.transform == TransformChoice::Log || hasLimits(believed))
         return refitAtBetter(survey, believed, model, options, validate, progress);
     const Prior prior =
-        learnPriors(survey.observations, model, survey.warnings, progress).front().prior;
+        learnPriors(survey.observations, model, survey.findings, progress).front().prior;
     survey.learned = {{{prior}}};
     CorrectedModel correction = correctPositions(prior, believed, better, options, progress);
     survey.model = correction.model;
     survey.exact =
         correction.method != CorrectionMethod::Refit || believed.size() <= kMostRefittedExactly;
-    survey.warnings.insert(survey.warnings.end(), correction.warnings.begin(),
-                           correction.warnings.end());
+    survey.findings.insert(survey.findings.end(), correction.findings.begin(),
+                           correction.findings.end());
     if (validate)
         survey.validation =
             crossValidate(survey.learned, survey.observations, model.seed, progress);

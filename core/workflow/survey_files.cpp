@@ -139,7 +139,7 @@ ChosenSurveys chooseSurveys(const std::vector<ListedFile>& files, const SurveySp
     }
     if (chosen.specs.empty()) fail("none of the files gives samples. {}", joined(problems, "\n"));
     for (const std::string& problem : problems)
-        chosen.warnings.push_back("Left out: " + problem + ".");
+        chosen.findings.push_back({"file_left_out", "Left out: " + problem + "."});
     return chosen;
 }
 

@@ -27,7 +27,7 @@ struct ChosenSurveys {
     /// The one to map: depths if any file has them.
     std::string channel;
     /// Of the files that are left out.
-    Warnings warnings;
+    Findings findings;
 };
 
 /// The files that give samples, each with the reading options and the recipe of `how`. One that

@@ -8,7 +8,7 @@ namespace transect {
 namespace {
 
 /// The local frame keeps distances from its centre, and stretches those around it.
-void checkFlatness(const FittedSurvey& survey, Warnings& warnings) {
+void checkFlatness(const FittedSurvey& survey, Findings& findings) {
     if (survey.frame.isIdentity()) return;
     constexpr double kEarthRadiusM = 6.371e6;
     constexpr double kNoticedStretch = 0.05;
@@ -24,9 +24,10 @@ void checkFlatness(const FittedSurvey& survey, Warnings& warnings) {
             "flat map; map it in parts",
             formatDistance(furthest_m));
     if (stretch > kNoticedStretch)
-        warnings.push_back(fmt::format(
-            "The survey is so large that a flat map stretches distances at its edge by {:.0f} %.",
-            100 * stretch));
+        findings.push_back(
+            {"map_stretched", fmt::format("The survey is so large that a flat map stretches "
+                                          "distances at its edge by {:.0f} %.",
+                                          100 * stretch)});
 }
 
 /// Where land is known to be in the way, a lake with no sample in it is not mapped.
@@ -40,22 +41,30 @@ void leaveOutUnsampledWaters(FittedSurvey& survey) {
         if (part >= 0) is_sampled[part] = true;
     }
     std::vector<Polygon> sampled;
+    std::vector<Point> blank;
     for (std::size_t part = 0; part < is_sampled.size(); ++part) {
-        if (is_sampled[part]) sampled.push_back(boundary.parts()[part]);
+        const Polygon& water = boundary.parts()[part];
+        if (is_sampled[part]) {
+            sampled.push_back(water);
+        } else {
+            blank.push_back(survey.frame.toSource(Box::of(water.outer).centre()));
+        }
     }
-    const std::size_t others = is_sampled.size() - sampled.size();
-    if (others == 0 || sampled.empty()) return;
+    if (blank.empty() || sampled.empty()) return;
     const Region mapped(std::move(sampled));
-    survey.warnings.push_back(
-        fmt::format("Parts of the outline that hold no sample are left blank: {} of them, with {} "
-                    "% of its area.",
-                    others, formatNumber(100 * (1 - mapped.area() / boundary.area()), 2)));
+    survey.findings.push_back(
+        {.kind = "unsampled_water",
+         .text = fmt::format(
+             "Parts of the outline that hold no sample are left blank: {} of them, with {} "
+             "% of its area.",
+             blank.size(), formatNumber(100 * (1 - mapped.area() / boundary.area()), 2)),
+         .places = blank});
     survey.boundary = mapped;
 }
 
 }  // namespace
 
-void warnOfStrays(const std::vector<Point>& positions, Warnings& warnings) {
+void warnOfStrays(const std::vector<Point>& positions, const Frame& frame, Findings& findings) {
     if (positions.size() < 20) return;
     Box bulk;
     for (const auto axis : {&Point::x, &Point::y}) {
@@ -67,14 +76,16 @@ void warnOfStrays(const std::vector<Point>& positions, Warnings& warnings) {
         std::nth_element(along.begin(), along.end() - 1 - trim, along.end());
         bulk.max.*axis = *(along.end() - 1 - trim);
     }
-    const auto strays = std::ranges::count_if(
-        positions, [&](Point p) { return bulk.distanceTo(p) > 10 * bulk.diagonal(); });
-    if (strays > 0 && bulk.diagonal() > 0) {
-        warnings.push_back(
-            fmt::format("{} of the samples lie far from the rest, up to {} away, and may be bad "
-                        "fixes. Limit the map with a boundary or with --bounds.",
-                        strays, formatDistance(Box::of(positions).diagonal())));
-    }
+    std::vector<Point> strays = positions;
+    std::erase_if(strays, [&](Point p) { return bulk.distanceTo(p) <= 10 * bulk.diagonal(); });
+    if (strays.empty() || bulk.diagonal() == 0) return;
+    findings.push_back(
+        {"far_samples",
+         fmt::format(
+             "{} of the samples lie far from the rest, up to {} away, and may be bad fixes.",
+             strays.size(), formatDistance(Box::of(positions).diagonal())),
+         Gravity::Warning, Remedy{"boundary", {}, "limit the map to an outline"},
+         frame.toSource(strays)});
 }
 
 Observations localObservations(const Survey& survey, const Frame& frame) {
@@ -101,6 +112,11 @@ std::vector<RawSample> readingsOf(const Survey& survey) {
     return readings;
 }
 
+void addLocalFindings(Findings& to, Findings local, const Frame& frame) {
+    for (Finding& finding : local) finding.places = frame.toSource(std::move(finding.places));
+    addFindings(to, local);
+}
+
 std::vector<Path> localLines(std::vector<Path> lines, const Frame& frame) {
     for (Path& line : lines) line = frame.toLocal(std::move(line));
     return lines;
@@ -111,10 +127,10 @@ FittedSurvey placeSurvey(const Survey& survey, const std::optional<Outline>& bou
     result.observations = localObservations(survey, result.frame);
     const std::vector<Point> positions = positionsOf(result.observations);
     if (!boundary) {
-        warnOfStrays(positions, result.warnings);
+        warnOfStrays(positions, result.frame, result.findings);
         return result;
     }
-    result.boundary = placeOutline(*boundary, result.frame, result.warnings);
+    result.boundary = placeOutline(*boundary, result.frame, result.findings);
     result.surroundings.water = result.boundary;
     if (result.boundary.empty()) fail("the boundary encloses no area");
     if (!result.boundary.bounds()
@@ -130,10 +146,12 @@ FittedSurvey placeSurvey(const Survey& survey, const std::optional<Outline>& bou
 
 void fitSurvey(FittedSurvey& survey, const ModelSpec& options, bool validate,
                const Progress& progress) {
-    checkFlatness(survey, survey.warnings);
+    checkFlatness(survey, survey.findings);
     survey.surroundings.is_depth = survey.quantity.isDepth();
+    Findings of_model;
     survey.learned =
-        learnModel(survey.observations, options, survey.surroundings, survey.warnings, progress);
+        learnModel(survey.observations, options, survey.surroundings, of_model, progress);
+    addLocalFindings(survey.findings, of_model, survey.frame);
     leaveOutUnsampledWaters(survey);
     survey.model = survey.learned.fit(survey.observations, progress);
     survey.exact =
@@ -141,7 +159,7 @@ void fitSurvey(FittedSurvey& survey, const ModelSpec& options, bool validate,
     if (!validate) return;
     survey.validation = crossValidate(survey.learned, survey.observations, options.seed, progress);
     std::ranges::copy(doubtsAbout(*survey.validation, survey.learned),
-                      std::back_inserter(survey.warnings));
+                      std::back_inserter(survey.findings));
 }
 
 Json describePrior(const Prior& prior) {

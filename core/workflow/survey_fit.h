@@ -13,6 +13,8 @@ Observations localObservations(const Survey& survey, const Frame& frame);
 /// In a frame of their own. Each robot of each file is a sensor.
 std::vector<RawSample> readingsOf(const Survey& survey);
 std::vector<Path> localLines(std::vector<Path> lines, const Frame& frame);
+/// For what a model has found, whose places are in the local frame.
+void addLocalFindings(Findings& to, Findings local, const Frame& frame);
 
 /// A survey in metres, with its model.
 struct FittedSurvey {
@@ -26,7 +28,7 @@ struct FittedSurvey {
     ModelPtr model;
     bool exact = false;
     std::optional<CrossValidation> validation;
-    Warnings warnings;
+    Findings findings;
 
     Prior typicalPrior() const { return learned.typicalPrior(observations); }
 };
@@ -35,7 +37,7 @@ struct FittedSurvey {
 FittedSurvey placeSurvey(const Survey& survey, const std::optional<Outline>& boundary);
 
 /// One wild fix would stretch a map without a boundary over mostly nothing.
-void warnOfStrays(const std::vector<Point>& positions, Warnings& warnings);
+void warnOfStrays(const std::vector<Point>& positions, const Frame& frame, Findings& findings);
 
 /// Learns and fits the model of a placed survey.
 void fitSurvey(FittedSurvey& survey, const ModelSpec& options, bool validate,

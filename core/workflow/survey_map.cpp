@@ -38,10 +38,9 @@ std::vector<Point> extremesOfSamples(const FittedSurvey& survey) {
 const Crs& gridCrs(const FittedSurvey& survey, const MapChoices& choices) {
     if (choices.crs.empty()) return survey.frame.crs();
     if (survey.frame.crs().empty())
-        fail(
-            "the survey is in plain metres, so it cannot be converted to {}; name its own system "
-            "with --crs",
-            choices.crs.name);
+        failWith({"crs", {}, "name its own system"},
+                 "the survey is in plain metres, so it cannot be converted to {}",
+                 choices.crs.name);
     return choices.crs;
 }
 

@@ -13,6 +13,9 @@ struct SurveyResult {
     FittedSurvey fitted;
     std::optional<WaterBody> water;
     CrossingCheck crossings;
+
+    /// Those of the files and of the fit, the gravest first. Their places are in the local frame.
+    Findings findings() const;
 };
 
 /// The choices that a project has saved.

@@ -41,13 +41,17 @@ void warnOfSteps(const std::vector<Outing>& outings, const Fieldwork& fieldwork,
     if (!worst) return;
     const Survey& survey = gathered.survey;
     const std::string size = formatNumber(std::abs(worst->level), 2) + " " + survey.quantity.unit;
-    gathered.warn(fmt::format(
-        "The level changes between outings: that of {} reads {} {} than the first{}. This draws "
-        "stripes, which the validation does not see. Match the levels (--match-levels), or give "
-        "the "
-        "water level (--water-level).",
-        nameOf(*worst, fieldwork, survey), trimmed(size), worst->level < 0 ? "less" : "more",
-        count > 1 ? fmt::format(", and {} more differ from it", count - 1) : ""));
+    gathered.warn(
+        {"level_step",
+         fmt::format("The level changes between outings: that of {} reads {} {} than the first{}. "
+                     "This draws stripes, which the validation does not see. A table of the water "
+                     "level is the surest cure.",
+                     nameOf(*worst, fieldwork, survey), trimmed(size),
+                     worst->level < 0 ? "less" : "more",
+                     count > 1 ? fmt::format(", and {} more differ from it", count - 1) : ""),
+         Gravity::Warning,
+         Remedy{"match_levels", true, "match the levels"},
+         {survey.samples[worst->readings[worst->readings.size() / 2]].position}});
 }
 
 void matchLevels(const std::vector<Outing>& outings, const Fieldwork& fieldwork,
@@ -55,13 +59,17 @@ void matchLevels(const std::vector<Outing>& outings, const Fieldwork& fieldwork,
     Survey& survey = gathered.survey;
     if (outings.size() < 2)
         return gathered.warn(
-            "The readings are of one file, day and robot, so there are no levels to match.");
+            {"nothing_to_match",
+             "The readings are of one file, day and robot, so there are no levels to match.",
+             Gravity::Note});
     for (const Outing& outing : outings) {
         const std::string name = nameOf(outing, fieldwork, survey);
         gathered.levels.push_back({name, 0 - outing.level});
         if (std::isinf(outing.error))
             gathered.warn(
-                fmt::format("The outing of {} meets no other, so its level stays as it is.", name));
+                {"level_unmatched",
+                 fmt::format("The outing of {} meets no other, so its level stays as it is.",
+                             name)});
         for (const std::size_t i : outing.readings)
             survey.samples[i].correctTo(survey.samples[i].value - outing.level);
     }
@@ -89,11 +97,12 @@ void checkTracks(const Fieldwork& fieldwork, std::vector<RawSample> readings,
     const std::optional<double> lag_s = estimateLag(readings, crossings);
     if (!lag_s) return;
     gathered.warn(
-        fmt::format("The readings seem to come {} s {}: with that lag, passes in opposite "
-                    "directions agree better. "
-                    "It draws stripes, which the validation does not see. Correct the sensor's lag "
-                    "(--lag-s auto).",
-                    formatNumber(std::abs(*lag_s), 2), *lag_s > 0 ? "late" : "early"));
+        {"lag",
+         fmt::format(
+             "The readings seem to come {} s {}: with that lag, passes in opposite directions "
+             "agree better. It draws stripes, which the validation does not see.",
+             formatNumber(std::abs(*lag_s), 2), *lag_s > 0 ? "late" : "early"),
+         Gravity::Warning, Remedy{"lag_s", "auto", "correct the lag"}});
 }
 
 }  // namespace transect

@@ -101,7 +101,7 @@ private slots:
 
     void aPlansFenceReadsBackAsItsArea() {
         filesFor(request(), "b.plan").write();
-        Warnings none;
+        Findings none;
         const Region read =
             placeOutline(readOutline(InputFile(folder_.path("b.plan"))), frame_, none);
         VERIFY_NEAR(read.area(), 9900, 0.01);
@@ -120,7 +120,7 @@ private slots:
     }
 
     void plainMetresHaveNoPlaceOnEarth() {
-        VERIFY_REFUSED(checkPlanOutput(folder_.path("a.gpx"), Frame()), "--crs");
+        VERIFY_REFUSED(checkPlanOutput(folder_.path("a.gpx"), Frame()), "<crs>");
     }
 
     void filesOfRobotsThatAreGoneAreNamed() {

@@ -11,10 +11,10 @@ namespace {
 using Faults = std::map<std::size_t, Fault>;
 
 Faults faultsOf(const std::vector<RawSample>& readings, bool is_depth = true) {
-    const Findings findings = findFaults(readings, is_depth);
+    const Verdicts verdicts = findFaults(readings, is_depth);
     Faults faults;
     for (std::size_t i = 0; i < readings.size(); ++i) {
-        if (findings.faults[i] != Fault::None) faults[i] = findings.faults[i];
+        if (verdicts.faults[i] != Fault::None) faults[i] = verdicts.faults[i];
     }
     return faults;
 }

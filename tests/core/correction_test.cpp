@@ -167,7 +167,7 @@ private slots:
         QVERIFY(corrected.method == CorrectionMethod::Refit);
         VERIFY_AT_MOST(distanceFromRefit(corrected, prior, samples, better), 1e-8);
         QVERIFY(
-            !correctPositions(prior, samples, better, {CorrectionMethod::Taylor}).warnings.empty());
+            !correctPositions(prior, samples, better, {CorrectionMethod::Taylor}).findings.empty());
     }
 };
 

@@ -60,7 +60,7 @@ private slots:
         const auto matchWith = [&](const char* rows) {
             const InputFile better =
                 folder_.write("better.csv", std::string("time,robot,x,y\n") + rows);
-            Warnings none;
+            Findings none;
             return matchPositions(survey, readSurvey(better, {.positions_only = true}), Frame(),
                                   none);
         };

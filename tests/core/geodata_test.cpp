@@ -11,8 +11,8 @@
 namespace {
 
 Json inspect(const InputFile& file, const std::string& value = {}) {
-    Warnings warnings;
-    return inspectFile(file, {.value = value}, warnings);
+    Findings findings;
+    return inspectFile(file, {.value = value}, findings);
 }
 
 /// Writes variables of doubles, or of packed shorts, over named dimensions.
@@ -130,13 +130,13 @@ private slots:
     }
 
     void aSelfCrossingOutlineIsMendedAloud() {
-        Warnings warnings;
+        Findings findings;
         QCOMPARE(
             placeOutline(readOutline(Folder().write("a.wkt", "POLYGON((0 0,10 10,10 0,0 10,0 0))")),
-                         {}, warnings)
+                         {}, findings)
                 .area(),
             50.0);
-        QCOMPARE(warnings.size(), 1U);
+        QCOMPARE(findings.size(), 1U);
     }
 
     void aPlansFencesAreLatitudeFirst() {

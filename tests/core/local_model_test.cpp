@@ -156,7 +156,7 @@ private slots:
     void depthsInAnOutlineAreOfferedTheShore() {
         SurveyMapper mapper({}, bowlSamples(1), {roundPond(), {}, true});
         mapper.map({});
-        VERIFY_MENTIONS(joined(mapper.warnings()), "--shore 0");
+        QVERIFY(findingOf(mapper.findings(), "no_shore").remedy->value == Value(0.0));
     }
 
     void theIntervalIsWideWhereItIsRoughAndNarrowWhereItIsCalm() {

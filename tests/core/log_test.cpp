@@ -50,7 +50,7 @@ void verifyCutLog(const std::string& name, const std::string& bytes) {
     const Survey survey =
         readSurvey(Folder().write(name, bytes.substr(0, bytes.size() * 3 / 4 + 3)));
     VERIFY_NEAR(real(survey.samples.size()), 0.7 * kFixes, 6);
-    QVERIFY(!survey.warnings.empty());
+    QVERIFY(!survey.findings.empty());
 }
 
 }  // namespace
@@ -119,13 +119,13 @@ private slots:
                          "  - bag_1.db3.zstd\n    - bag_2.db3\n");
         const Survey survey = readSurvey(index);
         verifySamples(survey);
-        VERIFY_MENTIONS(joined(survey.warnings), "bag_2.db3 is missing");
+        VERIFY_MENTIONS(textOf(survey.findings), "bag_2.db3 is missing");
     }
 
     void aTopicThatCannotBeDecodedIsNamed() {
         const Folder folder;
         const InputFile bag = folder.write("a.db3", rosDatabase(0, kFixes, "sonar_msgs/msg/Ping"));
-        VERIFY_MENTIONS(joined(readSurvey(bag).warnings), "/depth (sonar_msgs/msg/Ping)");
+        VERIFY_MENTIONS(textOf(readSurvey(bag).findings), "/depth (sonar_msgs/msg/Ping)");
         VERIFY_REFUSED(readSurvey(bag, {.value = "/depth"}), "cannot be decoded");
     }
 
@@ -171,10 +171,10 @@ private slots:
 
     void severalLogsReplayAsOneTeam() {
         const Folder folder;
-        Warnings warnings;
+        Findings findings;
         const std::vector<Survey> logs{readSurvey(folder.write("a.bag", rosBag("none"))),
                                        readSurvey(folder.write("b.mcap", mcap("")))};
-        remap(recordingOf(logs, "team", warnings), ModelSpec(), folder.path("a.transect"));
+        remap(recordingOf(logs, "team", findings), ModelSpec(), folder.path("a.transect"));
         const Replay replay{InputFile(folder.path("a.transect"))};
         QCOMPARE(replay.end().robots.size(), 2U);
         QCOMPARE(replay.at(10).samples.size(), 20U);

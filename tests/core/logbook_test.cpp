@@ -20,7 +20,7 @@ class LogbookTest : public QObject {
             table += fmt::format("{},Heron,{},0,{}\n", kStartS + second, 2 * second, second);
             table += fmt::format("{},=Tern,{},30,5\n", kStartS + second, 2 * second);
         }
-        Warnings none;
+        Findings none;
         Recording recording = recordingOf({readSurvey(folder_.write("day.csv", table))}, "", none);
         const auto temperature = std::make_shared<const Quantity>(Quantity{"temperature", "°C"});
         recording.events.readings = LogView<ChannelReading>(
@@ -82,7 +82,7 @@ private slots:
             }
             const Survey better =
                 readSurvey(folder_.write("better.csv", table), {.positions_only = true});
-            Warnings none;
+            Findings none;
             const std::vector<Point> matched = matchPositions(mission, better, Frame(), none);
             QCOMPARE(matched[0].y, 1.0);
             QCOMPARE(matched[1].y, 33.0);

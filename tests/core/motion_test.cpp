@@ -111,7 +111,7 @@ private slots:
     void anyAlgorithmKeepsToTheRadiusAndTheClearance() {
         QFETCH(QString, algorithm);
         const Project project = lake(algorithm.toStdString(), {"turn_radius_m=8"});
-        VERIFY_MENTIONS(joined(project.warnings), "too narrow to turn in");
+        VERIFY_MENTIONS(textOf(project.findings), "too narrow to turn in");
         const Path track = trackOf(run(project));
         VERIFY_AT_MOST(1200, pathLength(track));
         VERIFY_AT_MOST(0.98 * kRadiusM, tightestTurnM(track));

@@ -16,7 +16,7 @@ class OutputsTest : public QObject, private CommandLine {
     }
     void writeRecording(const std::string& name) const {
         const Survey log{.samples = {{{0, 0}, 3, 0}, {{10, 5}, 4, 10}, {{20, 0}, 5, 20}}};
-        Warnings none;
+        Findings none;
         remap(recordingOf({log}, "day", none), ModelSpec(), folder_.path(name));
     }
 

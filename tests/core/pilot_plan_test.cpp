@@ -23,7 +23,7 @@ Project bed(const std::vector<std::string>& settings = {}) {
     return loadProject(scenario);
 }
 
-PlanRequest fromPilot(const Project& project, int lanes, Warnings& warnings,
+PlanRequest fromPilot(const Project& project, int lanes, Findings& findings,
                       const std::string& unit = {}) {
     PlanRequest request = planRequestFor(project);
     request.unit = unit;
@@ -35,7 +35,7 @@ PlanRequest fromPilot(const Project& project, int lanes, Warnings& warnings,
         }
     }
     request.max_var = square(0.25);
-    learnFromPilot(project, {}, request, warnings);
+    learnFromPilot(project, {}, request, findings);
     return request;
 }
 
@@ -69,9 +69,9 @@ private slots:
         // roughness.
         Scenario scenario = parseScenario(kBed);
         scenario.field.value().shapes.pop_back();
-        Warnings warnings;
+        Findings findings;
         const Observations sites =
-            makePlan(fromPilot(loadProject(scenario), 5, warnings)).placement.sites;
+            makePlan(fromPilot(loadProject(scenario), 5, findings)).placement.sites;
         const auto in_west = std::ranges::count_if(
             sites, [](const Observation& site) { return site.position.x < 100; });
         const auto in_east = std::ssize(sites) - in_west;
@@ -81,8 +81,8 @@ private slots:
 
     void aPlanKeepsItsPromise() {
         const Project project = bed();
-        Warnings warnings;
-        const PlanRequest request = fromPilot(project, 5, warnings);
+        Findings findings;
+        const PlanRequest request = fromPilot(project, 5, findings);
         const Plan plan = makePlan(request);
         QVERIFY(plan.certified);
         Observations all = request.earlier;
@@ -96,23 +96,23 @@ private slots:
     }
 
     void oneLinePromisesNothing() {
-        Warnings warnings;
-        PlanRequest request = fromPilot(bed(), 1, warnings);
-        VERIFY_MENTIONS(joined(warnings), "too thin to promise anything");
+        Findings findings;
+        PlanRequest request = fromPilot(bed(), 1, findings);
+        VERIFY_MENTIONS(textOf(findings), "too thin to promise anything");
         request.max_var = request.prior.value().kernel.signal_var / 4;
         QVERIFY(!makePlan(request).certified);
     }
 
     void aPlanKeepsToWaterThatIsKnownToBeDeep() {
         const Project project = bed({"least_depth_m=3"});
-        Warnings warnings;
-        const PlanRequest request = fromPilot(project, 5, warnings);
-        VERIFY_MENTIONS(joined(warnings), "not known to be 3 m deep");
+        Findings findings;
+        const PlanRequest request = fromPilot(project, 5, findings);
+        VERIFY_MENTIONS(textOf(findings), "not known to be 3 m deep");
         VERIFY_AT_MOST(
             3, spreadOf(project.world->truth->at(request.router.navigable().spreadPoints(5000), 0))
                    .min);
         VERIFY_AT_MOST(0.6 * 200 * 200, request.area.area());
-        const PlanRequest in_feet = fromPilot(bed({"least_depth_m=0.9144"}), 5, warnings, "ft");
+        const PlanRequest in_feet = fromPilot(bed({"least_depth_m=0.9144"}), 5, findings, "ft");
         VERIFY_NEAR(in_feet.area.area(), request.area.area(), 1);
     }
 

@@ -66,7 +66,7 @@ private slots:
                 (std::vector<double>{3, 5}));
         const GatheredSurvey shifted = gather("b.csv", "x,y,depth\n2,1,40\n3,1,5\n", recipe);
         QCOMPARE(shifted.survey.samples.size(), 2U);
-        VERIFY_MENTIONS(shifted.survey.warnings.back(), "b.csv has changed");
+        VERIFY_MENTIONS(shifted.survey.findings.back().text, "b.csv has changed");
         setExcluded(recipe, "depth", {.row = 1}, false);
         QVERIFY(recipe.empty());
     }
@@ -80,7 +80,7 @@ private slots:
             scenario.fieldwork.surveys.push_back({folder_.write(name, text).name()});
         const GatheredSurvey depths = gatherSurveys(scenario);
         QVERIFY(valuesOf(depths) == (std::vector<double>{3, 4}));
-        VERIFY_MENTIONS(depths.survey.warnings.back(), "4.csv has no Depth (m) in m");
+        VERIFY_MENTIONS(depths.survey.findings.back().text, "4.csv has no Depth (m) in m");
         QCOMPARE(depths.survey.robots.at(depths.survey.samples[1].robot), "2");
         chooseChannel(scenario, "salinity");
         QVERIFY(valuesOf(gatherSurveys(scenario)) == (std::vector<double>{30, 31}));
@@ -94,7 +94,7 @@ private slots:
             scenario.fieldwork.surveys.push_back({folder_.write(name, text).name()});
         const GatheredSurvey depths = gatherSurveys(scenario);
         VERIFY_AT_MOST(largestDifference(valuesOf(depths), std::vector{3.0, 4.0, 4.8768}), 1e-9);
-        VERIFY_MENTIONS(depths.survey.warnings.back(), "feet.csv is converted from ft to m");
+        VERIFY_MENTIONS(depths.survey.findings.back().text, "feet.csv is converted from ft to m");
     }
 
     void aProjectIsWrittenWholeAndAPlainScenarioAsFormat1() {

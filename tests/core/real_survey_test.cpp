@@ -59,7 +59,7 @@ private slots:
         folder_.write("a.csv", tableOf(laneReadings([](Point p) {
                           return p == Point{120, 30} ? 0.8 : gentleBed(p);
                       })));
-        VERIFY_MENTIONS(run(quick("a.csv -o map.csv")).errors, "at 120.0, 30.0");
+        VERIFY_MENTIONS(run(quick("a.csv -o map.csv")).errors, "It is at 120, 30.");
     }
 
     void aStepInLevelIsWarnedOfAndMatched() {
@@ -119,16 +119,16 @@ private slots:
               "Gauge 7\nDate Time Level\n2024-05-01 10:00 0.25\n2024-05-01 11:00 0.75\n",
               "time\ttemp\tstage\r\n2024-05-01T11:00Z\t9\t0.75\r\n2024-05-01T10:00Z\t8\t0.25\r\n",
               "2024-05-01 10:00;0,25\n2024-05-01 10:20;-9999\n2024-05-01 11:00;0,75\n"}) {
-            Warnings warnings;
+            Findings findings;
             VERIFY_NEAR(
-                readWaterLevels(folder_.write("gauge.csv", table), {}, warnings).at(kHalfPastTen),
+                readWaterLevels(folder_.write("gauge.csv", table), {}, findings).at(kHalfPastTen),
                 0.5, 1e-12);
         }
-        Warnings warnings;
+        Findings findings;
         VERIFY_REFUSED(
-            readWaterLevels(folder_.write("gauge.csv", "1714557600,0.25,9\n"), {}, warnings),
+            readWaterLevels(folder_.write("gauge.csv", "1714557600,0.25,9\n"), {}, findings),
             "2 numbers");
-        VERIFY_REFUSED(readWaterLevels(folder_.write("gauge.csv", "no,data\n"), {}, warnings),
+        VERIFY_REFUSED(readWaterLevels(folder_.write("gauge.csv", "no,data\n"), {}, findings),
                        "no row has a time");
     }
 

@@ -169,9 +169,9 @@ private slots:
 
     void aMapThatExplainsLittleSaysSoAndWhy() {
         Observations samples = scatteredSamples(400, 100, 2);
-        VERIFY_MENTIONS(joined(fitted(samples).warnings), "explains only");
-        VERIFY_MENTIONS(joined(fitted(samples).warnings), "the sensor is noisy");
-        QVERIFY(fitted(scatteredSamples(200, 100)).warnings.empty());
+        VERIFY_MENTIONS(textOf(fitted(samples).findings), "explains only");
+        VERIFY_MENTIONS(textOf(fitted(samples).findings), "the sensor is noisy");
+        QVERIFY(fitted(scatteredSamples(200, 100)).findings.empty());
     }
 
     void groundFarFromEverySampleIsNotPainted() {
@@ -222,7 +222,7 @@ private slots:
             VERIFY_AT_MOST(spreadOf(map.mean).max - spreadOf(map.mean).min,
                            3 * (spreadOf(samples).max - spreadOf(samples).min) + 1e-9);
         }
-        QVERIFY(!fitted(constant).warnings.empty());
+        QVERIFY(!fitted(constant).findings.empty());
     }
 
     void longWorkCanBeCancelled() {

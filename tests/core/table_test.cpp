@@ -95,7 +95,7 @@ private slots:
         QCOMPARE(survey.samples.size(), 3U);
         QCOMPARE(survey.samples[0].position, (Point{139.6051, 35.1621}));
         QCOMPARE(survey.samples[0].time_s, kMorningS);
-        QVERIFY(!survey.warnings.empty());
+        QVERIFY(!survey.findings.empty());
     }
 
     void aStrayByteSpoilsNothingElse() {
@@ -120,7 +120,7 @@ private slots:
             "(MM/DD/YYYY),Time,lat,lon,depth\n21/06/2025,09:00:00,45,1,3\n21/06/"
             "2025,09:00:05,45,1,4\n");
         QCOMPARE(survey.samples.at(0).time_s, kMorningS);
-        VERIFY_MENTIONS(survey.warnings.at(0), "day first");
+        VERIFY_MENTIONS(survey.findings.at(0).text, "day first");
     }
 
     void anEpsgColumnGivesTheSystem() {

@@ -229,8 +229,8 @@ const std::vector<FuzzTarget>& fuzzTargets() {
                            "01.05.2024 10:00 0,25\n"};
          },
          [](std::string_view bytes, const fs::path& scratch) {
-             Warnings warnings;
-             readWaterLevels(asFile(bytes, scratch / "a.csv"), {}, warnings).at(1.7e9);
+             Findings findings;
+             readWaterLevels(asFile(bytes, scratch / "a.csv"), {}, findings).at(1.7e9);
          }},
         {"rosbridge", frames, parseRosbridge},
         {"scenario", scenarios, parseScenarioAndSave},

@@ -134,7 +134,7 @@ private slots:
         const Survey survey = readSurvey(file, {});
         QCOMPARE(survey.samples.size(), 60U);
         QCOMPARE(survey.skipped.at("repeat of a ping"), 2940U);
-        VERIFY_MENTIONS(Replay(file).warnings().at(0), "2940");
+        VERIFY_MENTIONS(textOf(Replay(file).findings()), "2940");
     }
 
     void aSimulationKeepsItsEqualSamples() {

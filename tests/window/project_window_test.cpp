@@ -204,7 +204,7 @@ private slots:
     }
 
     void aMissionsOtherChannelIsMappedAsASurvey() {
-        Warnings none;
+        Findings none;
         const Survey log =
             SampleTable(InputFile(writeSurvey("log.csv").toStdString()), {}).channel();
         Recording recording = recordingOf({log}, "day", none);

@@ -38,6 +38,11 @@ void NavigableView::zoomBy(double factor) {
     zoomAt(factor, view_.rect.center());
 }
 
+void NavigableView::bringIntoView(Point place) {
+    const QPointF pixel = view_.map(place);
+    if (!view_.rect.marginsRemoved(margins_).contains(pixel)) panBy(view_.rect.center() - pixel);
+}
+
 void NavigableView::zoomAt(double factor, QPointF pixel) {
     const double whole = fitted().pixels_per_m;
     view_.zoom(

@@ -16,6 +16,8 @@ public:
     const Viewport& viewport() const { return view_; }
     void fit();
     void zoomBy(double factor);
+    /// Pans to a place, unless it is in view already.
+    void bringIntoView(Point place);
 
 signals:
     /// The left button went down and up in one place.

@@ -133,10 +133,9 @@ QString reportHtml(const SurveyResult& survey, const Chart& chart) {
     if (survey.water) writeVolume(report, *survey.water);
     writeFiles(report, survey);
     writeModel(report, survey.fitted);
-    Warnings warnings = survey.gathered.survey.warnings;
-    warnings.insert(warnings.end(), survey.fitted.warnings.begin(), survey.fitted.warnings.end());
-    if (!warnings.empty()) report.heading("Cautions");
-    for (const std::string& warning : warnings) report.paragraph(withoutFlags(qt(warning)));
+    const Findings findings = survey.findings();
+    if (!findings.empty()) report.heading("Cautions");
+    for (const Finding& finding : findings) report.paragraph(qt(finding.text));
     return report.html;
 }
 

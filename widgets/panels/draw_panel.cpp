@@ -66,7 +66,7 @@ Parameters parametersFor(std::optional<ShapeKind> kind) {
 /// it.
 void dropStranded(Scenario& scenario, const Project& project) {
     const Frame& frame = project.frame();
-    Warnings said_later;
+    Findings said_later;
     std::vector<Polygon> keep_outs;
     for (const Ring& ring : scenario.keep_outs) keep_outs.push_back({ring, {}});
     const Region outline = scenario.boundary.empty()

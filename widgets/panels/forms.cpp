@@ -165,12 +165,6 @@ QString askSavePath(QWidget* parent, const QString& title, const QString& sugges
     return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : QString();
 }
 
-QString withoutFlags(QString warning) {
-    static const QRegularExpression kAside(R"( \(--[^)]*\))");
-    static const QRegularExpression kLastSentence(R"( (To choose|For one layer)[^.]* --.*)");
-    return warning.remove(kAside).remove(kLastSentence);
-}
-
 QString asSentence(const QString& message) {
     if (message.isEmpty()) return message;
     // A file's or a field's name keeps its case.

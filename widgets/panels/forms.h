@@ -42,9 +42,6 @@ QString fileFilter(const QString& title, std::initializer_list<FileKind> kinds);
 QString askSavePath(QWidget* parent, const QString& title, const QString& suggestion,
                     const QString& filters);
 
-/// A warning without what it says of the command line's flags.
-QString withoutFlags(QString warning);
-
 /// A message as a sentence: with a capital and a full stop.
 QString asSentence(const QString& message);
 

@@ -17,6 +17,7 @@ struct ImportDialog::Reading {
     QList<QStringList> rows;
     std::shared_ptr<const Survey> survey;
     QString problem;
+    std::optional<Remedy> remedy;
     std::vector<SurveySpec> specs;
     std::vector<std::string> sheets;
     std::function<void()> on_accepted;
@@ -47,8 +48,7 @@ struct ImportDialog::Reading {
                 : chooseSurveys(files, how, tables, progress);
         const Scenario alone{.fieldwork = {.surveys = chosen.specs, .channel = chosen.channel}};
         GatheredSurvey gathered = gatherSurveys(alone, tables, progress);
-        Warnings& warnings = gathered.survey.warnings;
-        warnings.insert(warnings.end(), chosen.warnings.begin(), chosen.warnings.end());
+        addFindings(gathered.survey.findings, chosen.findings);
         specs = chosen.specs;
         for (std::size_t i = 0; i < specs.size(); ++i) {
             if (const InputFile file(specs[i].file); !file.embedded())
@@ -71,7 +71,8 @@ struct ImportDialog::Reading {
             shown = InputFile(reading.specs.front().file);
             requireSamples(*reading.survey, shown.name());
         } catch (const Error& error) {
-            reading.problem = qt(error.what()).replace(" with --value", " as the value");
+            reading.problem = qt(error.what());
+            reading.remedy = remedyOf(error);
             if (files.size() == 1) reading.problem.remove(qt(shown.name() + ": "));
         }
         try {
@@ -103,6 +104,11 @@ ImportDialog::ImportDialog(std::vector<ListedFile> files, std::shared_ptr<Sample
       preview_(readOnlyTable({})),
       skipped_(readOnlyTable({"Line", "Reason", "Text"})),
       summary_(textLabel()),
+      findings_(new FindingList([this](const Remedy& remedy) {
+          // Where there is nothing to suggest, the option's own editor is at hand.
+          const bool suggests = remedy.value != Value() || !remedy.choices.empty();
+          return suggests && options_.contains(remedy.setting);
+      })),
       problem_(textLabel({}, "problem")) {
     setWindowTitle(files_.size() == 1
                        ? "Import " + qt(titleOf(files_.front().file.name()))
@@ -125,9 +131,11 @@ ImportDialog::ImportDialog(std::vector<ListedFile> files, std::shared_ptr<Sample
     layout->addLayout(makeChoices());
     layout->addWidget(tabs_, 1);
     layout->addWidget(summary_);
+    layout->addWidget(findings_);
     layout->addWidget(problem_);
     layout->addWidget(new JobBar(job_));
     layout->addWidget(buttons);
+    connect(findings_, &FindingList::remedyChosen, this, &ImportDialog::applyRemedy);
     connect(&job_, &LatestJob::failed, this,
             [this](const QString& message) { showText(problem_, asSentence(message)); });
     reread();
@@ -159,10 +167,18 @@ QLayout* ImportDialog::makeChoices() {
         columns->addRow(label, roles_[role] = menu(role, {"Automatic"}));
     }
     format_->addRow("&Coordinates", crs_ = field("crs", "from the file"));
-    format_->addRow("&Dates", dates_ = menu("dates", {"Automatic", "Day first", "Month first"}));
-    format_->addRow("Deci&mal mark", decimal_ = menu("decimal", {"Automatic", "Point", "Comma"}));
+    QComboBox* dates = menu("dates", {"Automatic"});
+    dates->addItem("Day first", "dmy");
+    dates->addItem("Month first", "mdy");
+    format_->addRow("&Dates", dates);
+    QComboBox* decimal = menu("decimal", {"Automatic"});
+    decimal->addItem("Point", "point");
+    decimal->addItem("Comma", "comma");
+    format_->addRow("Deci&mal mark", decimal);
     format_->addRow("&Sheet", sheet_ = menu("sheet", {"Automatic"}));
     format_->setRowVisible(sheet_, false);
+    options_ = {{"crs", crs_}, {"dates", dates}, {"decimal", decimal}, {"sheet", sheet_}};
+    options_.insert(roles_.begin(), roles_.end());
     connect(sheet_, &QComboBox::currentIndexChanged, this, &ImportDialog::changeSheet);
     crs_->setToolTip("A code such as EPSG:32631, or none for plain metres");
     limits_ = {field("least value", "least"), field("most value", "most"),
@@ -191,13 +207,13 @@ SurveySpec ImportDialog::chosenSpec() const {
         if (std::isnan(value)) fail("the limit {} is not a number", inQuotes(text));
         return value;
     };
-    ReadingOptions options{chosen(roles_.at("value")), chosen(roles_.at("x")),
-                           chosen(roles_.at("y")), chosen(roles_.at("time")),
-                           crs_->text().trimmed().toStdString()};
-    options.date_order = static_cast<DateOrder>(dates_->currentIndex());
-    options.decimal_mark = static_cast<DecimalMark>(decimal_->currentIndex());
-    options.sheet = chosen(sheet_);
-    SurveySpec spec{.reading = readingSettingsOf(options)};
+    SurveySpec spec;
+    for (const auto& [option, editor] : options_) {
+        const auto* field = qobject_cast<const QLineEdit*>(editor);
+        const std::string text = field ? field->text().trimmed().toStdString()
+                                       : chosen(static_cast<const QComboBox*>(editor));
+        if (!text.empty()) spec.reading[option] = text;
+    }
     if (std::isfinite(limit(0)) || std::isfinite(limit(1)))
         spec.recipe.push_back(filterStep("", limit(0), limit(1)));
     if (filter_column_->currentIndex() > 0)
@@ -221,6 +237,23 @@ void ImportDialog::reread() {
         job_.cancel();
         showText(problem_, asSentence(qt(error.what())));
     }
+}
+
+void ImportDialog::applyRemedy(const Remedy& remedy) {
+    Settings settings = remedy.also;
+    settings[remedy.setting] = remedy.value;
+    for (const auto& [option, value] : settings) {
+        const QString text = qt(toText(value));
+        if (auto* field = qobject_cast<QLineEdit*>(options_.at(option))) {
+            field->setText(text);
+            continue;
+        }
+        auto* box = static_cast<QComboBox*>(options_.at(option));
+        // A table's columns are listed by their names, and chosen by their numbers.
+        if (box->findData(text) < 0 && box->findText(text) < 0) box->addItem(text, text);
+        box->setCurrentIndex(box->findData(text) >= 0 ? box->findData(text) : box->findText(text));
+    }
+    reread();
 }
 
 void ImportDialog::changeSheet() {
@@ -279,15 +312,20 @@ void ImportDialog::showReading(const Reading& reading) {
 
     QString summary = qt(formatNumber(real(survey.samples.size()))) + " samples.";
     if (!survey.skipped.empty()) summary += " Skipped: " + qt(survey.skippedSummary()) + ".";
-    constexpr std::size_t kMostWarnings = 8;
-    for (const std::string& warning :
-         std::span(survey.warnings).first(std::min(kMostWarnings, survey.warnings.size())))
-        summary += "\n" + withoutFlags(qt(warning));
-    if (survey.warnings.size() > kMostWarnings)
-        summary +=
-            QString("\nThere are %1 more warnings.").arg(survey.warnings.size() - kMostWarnings);
+    Findings findings = gravestFirst(survey.findings);
+    if (reading.remedy)
+        findings = {
+            {"refusal", asSentence(reading.problem).toStdString(), Gravity::Grave, reading.remedy}};
+    // The dialog has no room for more. The Survey page lists them all.
+    constexpr std::size_t kMostFindings = 4;
+    if (findings.size() > kMostFindings) {
+        summary += QString(" The Survey page will list %1 more findings.")
+                       .arg(findings.size() - kMostFindings);
+        findings.resize(kMostFindings);
+    }
+    findings_->setFindings(findings);
     showText(summary_, reading.survey ? summary : "");
-    showText(problem_, asSentence(reading.problem));
+    showText(problem_, reading.remedy ? "" : asSentence(reading.problem));
     on_accepted_ = reading.on_accepted;
     survey_ = reading.problem.isEmpty() ? reading.survey : nullptr;
     accept_->setEnabled(survey_ != nullptr);

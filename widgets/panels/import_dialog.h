@@ -7,6 +7,7 @@
 
 #include "core/workflow/survey_files.h"
 #include "widgets/jobs/latest_job.h"
+#include "widgets/panels/finding_list.h"
 #include "widgets/panels/forms.h"
 
 namespace transect {
@@ -34,6 +35,7 @@ private:
     QLayout* makeChoices();
     SurveySpec chosenSpec() const;
     void reread();
+    void applyRemedy(const Remedy& remedy);
     void changeSheet();
     void showReading(const Reading& reading);
     void offer(const QStringList& columns, const QStringList& channels);
@@ -44,17 +46,19 @@ private:
     std::function<void()> on_accepted_;
     std::shared_ptr<const Survey> survey_;
     std::map<std::string, QComboBox*> roles_;
+    /// The editors of the reading options, under the options' names.
+    std::map<std::string, QWidget*> options_;
     QLineEdit* crs_;
     QFormLayout* format_ = compactForm();
     QComboBox* sheet_;
-    QComboBox* dates_;
-    QComboBox* decimal_;
+
     QComboBox* filter_column_;
     std::array<QLineEdit*, 4> limits_{};
     QTabWidget* tabs_;
     QTableWidget* preview_;
     QTableWidget* skipped_;
     QLabel* summary_;
+    FindingList* findings_;
     QLabel* problem_;
     QPushButton* accept_;
     LatestJob job_;

@@ -1,6 +1,9 @@
 #include "widgets/panels/survey_panel.h"
 
+#include <QInputDialog>
+
 #include "core/base/text.h"
+#include "core/workflow/remedies.h"
 #include "widgets/panels/job_bar.h"
 #include "widgets/panels/model_form.h"
 #include "widgets/style/theme.h"
@@ -22,6 +25,10 @@ QStringList filesOf(const Scenario& scenario) {
     return files;
 }
 
+bool isOffered(const Remedy& remedy) {
+    return remedy.setting == "boundary" || isRemedyOfProject(remedy);
+}
+
 /// The shore has a place of its own on the page.
 Parameters parametersBesidesShore() {
     Parameters parameters = modelParameters();
@@ -36,6 +43,7 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
       saves_(saves),
       tables_(std::move(tables)),
       summary_(textLabel(kInvitation, "note")),
+      findings_(new FindingList(isOffered)),
       model_(new ParameterForm(parametersBesidesShore())) {
     auto* open = new QPushButton("Open…");
     water_text_->setObjectName("water");
@@ -47,7 +55,7 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
 
     auto* results = new QVBoxLayout(results_);
     results->setContentsMargins({});
-    for (QLabel* label : {water_text_, validation_text_, warnings_, correction_text_})
+    for (QLabel* label : {water_text_, validation_text_, correction_text_})
         results->addWidget(label);
     results->addWidget(levels_section_);
 
@@ -82,6 +90,7 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
     layout->addLayout(rowOf({open, outline_, replay_}));
     layout->addWidget(new JobBar(job_));
     layout->addWidget(again_);
+    layout->addWidget(findings_);
     layout->addWidget(editors_);
     layout->addStretch();
 
@@ -108,6 +117,8 @@ void SurveyPanel::connectEditors() {
     connect(shore_and_levels_, &ShoreAndLevels::failed, this, &SurveyPanel::failed);
     connect(corrections_, &SharedCorrections::edited, this, &SurveyPanel::edited);
     connect(hand_over_, &HandOverForm::edited, this, &SurveyPanel::edited);
+    connect(findings_, &FindingList::placeChosen, this, &SurveyPanel::placeChosen);
+    connect(findings_, &FindingList::remedyChosen, this, &SurveyPanel::applyRemedy);
     connect(outliers_, &OutlierList::chosen, this, &SurveyPanel::exclude);
     connect(channel_, &QComboBox::textActivated, this, [this](const QString& channel) {
         Scenario changed = project_.scenario;
@@ -120,6 +131,23 @@ void SurveyPanel::connectEditors() {
                 store(changed.fieldwork.model, name, value);
                 emit edited(changed, describeEdit(modelParameters(), name, value));
             });
+}
+
+void SurveyPanel::applyRemedy(Remedy remedy) {
+    if (remedy.setting == "boundary") return emit outlineRequested();
+    std::vector<std::string> channels;
+    for (const GatheredSurvey::Part& part : shown_->gathered.parts)
+        channels.push_back(part.channel);
+    if (remedy.value == Value()) {
+        const QString typed = QInputDialog::getText(this, "Transect", titleOf(remedy) + ":");
+        if (typed.isEmpty()) return;
+        remedy.value = typed.toStdString();
+    }
+    try {
+        emit edited(withRemedy(project_.scenario, remedy, channels), titleOf(remedy));
+    } catch (const Error& error) {
+        emit failed(qt(error.what()));
+    }
 }
 
 void SurveyPanel::setProject(const Project& project, bool is_new) {
@@ -195,6 +223,8 @@ void SurveyPanel::showState() {
     if (!shown_) showText(summary_, has_surveys ? "" : kInvitation);
     editors_->setVisible(has_surveys);
     results_->setVisible(shown_ != nullptr);
+    if (!shown_) findings_->setFindings({});
+    findings_->setEnabled(is_current_);
     again_->setVisible(has_surveys && !is_current_ && !isBusy());
     outline_->setEnabled(has_surveys);
     outliers_->setVisible(shown_ != nullptr);
@@ -211,10 +241,7 @@ void SurveyPanel::describe(const MappedSurveys& mapped) {
     showText(summary_,
              qt(fmt::format("{} samples of {}.{}{}", formatNumber(real(survey.samples.size())),
                             survey.quantity.label(), skipped, cleaned)));
-    // The import dialog has shown those of reading the files.
-    Warnings warnings = mapped.gathered.later_warnings;
-    warnings.insert(warnings.end(), fitted.warnings.begin(), fitted.warnings.end());
-    showText(warnings_, withoutFlags(qt(joined(warnings, "\n"))));
+    findings_->setFindings(mapped.findings());
     model_text_->setText(qt(describeModel(fitted)));
     const CrossValidation& validation = fitted.validation.value();
     const std::string rmse = formatNumber(validation.rmse) + " " + fitted.quantity.unit;

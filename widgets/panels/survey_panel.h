@@ -5,6 +5,7 @@
 
 #include "widgets/jobs/latest_job.h"
 #include "widgets/jobs/saves.h"
+#include "widgets/panels/finding_list.h"
 #include "widgets/panels/hand_over_form.h"
 #include "widgets/panels/outlier_list.h"
 #include "widgets/panels/parameter_form.h"
@@ -51,9 +52,12 @@ signals:
     void openRequested();
     void outlineRequested();
     void replayRequested();
+    /// That of a finding, in the local frame.
+    void placeChosen(transect::Point place);
 
 private:
     void connectEditors();
+    void applyRemedy(Remedy remedy);
     void refit();
     void showMap(std::shared_ptr<const MappedSurveys> mapped);
     void fillPage();
@@ -91,7 +95,7 @@ private:
     SharedCorrections* corrections_ = new SharedCorrections;
     HandOverForm* hand_over_ = new HandOverForm;
     RecipeList* recipes_ = new RecipeList;
-    QLabel* warnings_ = textLabel({}, "caution");
+    FindingList* findings_;
     QLabel* water_text_ = textLabel();
     QTableWidget* levels_ = readOnlyTable({"Depth (m)", "Area (m²)", "Volume (m³)"});
     QWidget* levels_section_ = section("Area and volume by level", levels_, false);

@@ -39,6 +39,9 @@ constexpr const char* kStyleSheet = R"(
     QPushButton#stop-motors { padding: 8px 12px; }
     QPushButton#hold-all { background: #C0302B; color: white; border: none; border-radius: 4px; padding: 8px 18px; font-size: 15px; font-weight: 700; }
     QPushButton#hold-all:focus, QPushButton#hold-all:hover { background: #9C221E; }
+    QFrame#grave-finding { background: rgba(214, 60, 50, 34); border-left: 3px solid %3; }
+    QFrame#warning-finding { background: rgba(230, 159, 0, 30); border-left: 3px solid #E69F00; }
+    QFrame#note-finding { border-left: 3px solid %1; }
     QMenuBar { border-bottom: 1px solid %1; }
     QMenuBar::item { padding: 9px 9px; background: transparent; }
     QMenuBar::item:selected { background: %1; }

@@ -7,6 +7,7 @@ work lets other threads run, and stops on Ctrl-C.
 from ._algorithms import Parameter, algorithm, algorithms, load
 from ._arguments import TransectWarning
 from ._files import Outline, Survey, convert, read_outline, read_survey
+from ._findings import Finding
 from ._maps import Grid, Map
 from ._missions import Mission, Study, Track, examples, read_mission, run, sweep
 from ._native import version as __version__
@@ -15,6 +16,7 @@ from ._regressor import Regressor
 from ._situation import Point, Robot, Situation
 
 __all__ = [
+    "Finding",
     "Grid",
     "Map",
     "Mission",

@@ -25,6 +25,7 @@ from ._arguments import (
     take_report,
     warn,
 )
+from ._findings import Finding, findings_in
 
 
 @dataclass(eq=False)
@@ -45,6 +46,11 @@ class Survey:
     unit: str = ""
     limits: NDArray[np.int32] | None = None
     figures: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def findings(self) -> list[Finding]:
+        """What Transect has to say of the files, the gravest first."""
+        return findings_in(self.figures)
 
     def __len__(self) -> int:
         return len(self.values)

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arguments import Array, File, Files, Progress, as_options, as_points, file_names, floats_in, numbers, take_report, warn
 from ._files import Boundary, Survey, native_outline, native_survey, read_outline
+from ._findings import Finding, findings_in
 
 
 @dataclass(eq=False)
@@ -140,6 +141,11 @@ class Map:
     def figures(self) -> dict[str, Any]:
         """What `transect-cli map --json` prints, such as "cleaned" and "volume_m3"."""
         return self._figures
+
+    @property
+    def findings(self) -> list[Finding]:
+        """What Transect has to say of the samples and of their map, the gravest first."""
+        return findings_in(self._figures)
 
     @property
     def model(self) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/base/remedy.h"
 #include "core/io/geodata/gdal_support.h"
 #include "core/io/json_reader.h"
 #include "core/io/output_file.h"
@@ -188,10 +189,9 @@ Warnings writeContourFile(const ContourLayers& layers, const Crs& crs,
     const Frame& frame = layers.frame;
     const bool is_kml = extension.starts_with(".km");
     if (is_kml && frame.crs().empty())
-        fail(
-            "{}: KML needs longitude and latitude, but the survey is in plain metres; name its "
-            "system with --crs",
-            path.string());
+        failWith({"crs", {}, "name its system"},
+                 "{}: KML needs longitude and latitude, but the survey is in plain metres",
+                 path.string());
     Warnings warnings;
     LayerPlacement place{frame, crs.empty() ? frame.crs() : crs};
     if ((is_kml || extension == ".geojson") && !frame.crs().empty()) place.crs = Crs::wgs84();

@@ -4,6 +4,7 @@
 #include <mutex>
 
 #include "core/base/error.h"
+#include "core/base/remedy.h"
 #include "core/base/text.h"
 #include "core/io/geodata/gdal_support.h"
 
@@ -107,9 +108,9 @@ bool shiftsWithin(const Crs& from, const Crs& to, Point place, double accuracy_m
 
 void requireCrs(const Crs& crs) {
     if (crs.empty()) {
-        fail(
-            "the area is in plain metres, with no coordinate system to give longitude and "
-            "latitude; name one with --crs EPSG:N, or with \"crs\" in the scenario");
+        failWith({"crs", {}, "name one"},
+                 "the area is in plain metres, with no coordinate system (\"crs\" in a scenario) "
+                 "to give longitude and latitude");
     }
 }
 

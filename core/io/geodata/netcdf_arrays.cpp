@@ -98,7 +98,7 @@ std::vector<std::string> namesOf(const std::vector<Array>& arrays) {
 }
 
 Array chooseVariable(const std::vector<Array>& candidates, const std::string& name,
-                     Warnings& warnings) {
+                     Findings& findings) {
     const std::string choices = joined(namesOf(candidates));
     const auto named = [&](std::string_view wanted) {
         const auto found = std::ranges::find_if(candidates, [&](const Array& array) {
@@ -113,12 +113,13 @@ Array chooseVariable(const std::vector<Array>& candidates, const std::string& na
     if (candidates.size() == 1) return candidates.front();
     for (const char* plain : {"value", "salinity", "salt", "psal", "depth", "z"}) {
         if (Array array = named(plain)) {
-            warnings.push_back(fmt::format("The variable {} is used; the variables are {}.",
-                                           array->GetName(), choices));
+            findings.push_back(
+                {"value_chosen", fmt::format("The variable {} is used.", array->GetName()),
+                 Gravity::Note, Remedy{"value", {}, "choose another", namesOf(candidates)}});
             return array;
         }
     }
-    fail("there are several variables; choose one with --value: {}", choices);
+    failWith({"value", {}, "choose one"}, "there are several variables: {}", choices);
 }
 
 }  // namespace transect::netcdf

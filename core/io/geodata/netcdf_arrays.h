@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/error.h"
+#include "core/geo/finding.h"
 #include "core/io/geodata/gdal_support.h"
 
 /// What the readers of NetCDF grids and of NetCDF samples share.
@@ -41,7 +41,7 @@ std::vector<double> readValues(const Array& array, std::vector<GUInt64> start, s
 
 /// The variable that the user named, or else the only one, or else one with a plain name.
 Array chooseVariable(const std::vector<Array>& candidates, const std::string& name,
-                     Warnings& warnings);
+                     Findings& findings);
 std::vector<std::string> namesOf(const std::vector<Array>& arrays);
 
 }  // namespace transect::netcdf

@@ -137,7 +137,7 @@ private:
                              [&](const Array& a) { return isField(a); });
         if (fields.empty()) fail("no variable lies on a grid with positions");
         raster_.channels = namesOf(fields);
-        return chooseVariable(fields, variable, raster_.warnings);
+        return chooseVariable(fields, variable, raster_.findings);
     }
 
     void locate(const Array& array) {

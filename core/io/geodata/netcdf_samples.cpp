@@ -254,7 +254,7 @@ Indices surfaceElements(const Layout& layout, const Array& longitude,
         elements.push_back(std::isinf(depth) ? values.size() : entry.second);
         used.push_back(depth);
     }
-    if (spreadOf(used).count > 0) survey.warnings.push_back(noteOfSurface(spreadOf(used).max));
+    if (spreadOf(used).count > 0) survey.findings.push_back(noteOfSurface(spreadOf(used).max));
     return elements;
 }
 
@@ -294,7 +294,7 @@ Survey readNetCdfSamples(const InputFile& input, const ReadingOptions& options) 
     survey.channels = namesOf(variables);
     const Array variable = options.positions_only
                                ? variables.front()
-                               : chooseVariable(variables, options.value, survey.warnings);
+                               : chooseVariable(variables, options.value, survey.findings);
     if (variable->GetTotalElementsCount() > limits::kSamples)
         fail("{} has more than {} values, which is the limit", variable->GetName(),
              formatNumber(real(limits::kSamples)));
@@ -320,7 +320,7 @@ Survey readNetCdfSamples(const InputFile& input, const ReadingOptions& options) 
         for (std::size_t i = 0; i < values.size(); ++i) elements.push_back(i);
         const Array vertical = layout.finest(isVertical);
         if (vertical && !isVertical(variable))
-            warnOfSeveralDepths(spreadOf(allOf(vertical)), vertical->GetName(), survey.warnings);
+            warnOfSeveralDepths(spreadOf(allOf(vertical)), vertical->GetName(), survey.findings);
     }
     for (std::size_t row = 0; row < elements.size(); ++row) {
         const std::size_t i = elements[row];

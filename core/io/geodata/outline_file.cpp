@@ -121,32 +121,32 @@ Outline readOutline(const InputFile& file, const std::string& crs) {
             fail("the outline reaches {}, {}, which is no place on Earth", bounds.max.x,
                  bounds.max.y);
         outline.crs = resolveCrs(outline.crs, bounds, crs);
-        if (outline.crs.empty() && crs.empty()) askIfDegrees(bounds, outline.warnings);
-        checkProjectedAxes(bounds, outline.crs, true, outline.warnings);
+        if (outline.crs.empty() && crs.empty()) askIfDegrees(bounds, outline.findings);
+        checkProjectedAxes(bounds, outline.crs, true, outline.findings);
         return outline;
     });
 }
 
 Region placePolygons(std::vector<Polygon> polygons, const Frame& frame, std::string_view what,
-                     Warnings& warnings) {
+                     Findings& findings) {
     for (Polygon& polygon : polygons) polygon = frame.toLocal(std::move(polygon));
     Mended mended = mend(polygons);
     if (!mended.fault.empty())
-        warnings.push_back(fmt::format("{} was not a valid polygon ({}), and has been mended.",
-                                       what, lowercase(mended.fault)));
+        findings.push_back(
+            {"outline_mended", fmt::format("{} was not a valid polygon ({}), and has been mended.",
+                                           what, lowercase(mended.fault))});
     return mended.region;
 }
 
-Region placeOutline(const Outline& outline, const Frame& frame, Warnings& warnings) {
-    warnings.insert(warnings.end(), outline.warnings.begin(), outline.warnings.end());
+Region placeOutline(const Outline& outline, const Frame& frame, Findings& findings) {
+    addFindings(findings, outline.findings);
     if (frame.crs().empty() && !outline.crs.empty()) {
         if (outline.crs.geographic)
-            fail(
-                "the outline is in longitude and latitude, but the rest is in plain metres; name "
-                "its coordinate system with --crs");
-        warnings.push_back(fmt::format(
-            "Only the outline has a coordinate system ({}); the rest is taken to be in it too.",
-            outline.crs.name));
+            failWith({"crs", {}, "name its coordinate system"},
+                     "the outline is in longitude and latitude, but the rest is in plain metres");
+        findings.push_back({"crs_assumed", fmt::format("Only the outline has a coordinate system "
+                                                       "({}); the rest is taken to be in it too.",
+                                                       outline.crs.name)});
     }
     if (frame.crs().geographic && outline.crs.empty())
         fail(
@@ -155,20 +155,20 @@ Region placeOutline(const Outline& outline, const Frame& frame, Warnings& warnin
     if (!outline.polygons.empty() && !outline.polygons.front().outer.empty()) {
         const Point corner = outline.polygons.front().outer.front();
         const std::string caution = datumCaution(outline.crs, frame.crs(), corner);
-        if (!caution.empty()) warnings.push_back(caution);
+        if (!caution.empty()) findings.push_back({"approximate_datum", caution});
     }
     const auto place = [&](std::vector<Polygon> polygons) {
         for (Polygon& polygon : polygons) reproject(polygon, outline.crs, frame.crs());
-        return placePolygons(std::move(polygons), frame, "The outline", warnings);
+        return placePolygons(std::move(polygons), frame, "The outline", findings);
     };
     Region region = place(outline.polygons);
     if (!outline.fences.empty()) region = intersection(region, place(outline.fences));
     return difference(region, place(outline.keep_outs));
 }
 
-Region placeKeepOuts(Outline outline, const Frame& frame, Warnings& warnings) {
+Region placeKeepOuts(Outline outline, const Frame& frame, Findings& findings) {
     if (outline.format == "qgc-plan") outline = {outline.format, outline.crs, outline.keep_outs};
-    return placeOutline(outline, frame, warnings);
+    return placeOutline(outline, frame, findings);
 }
 
 }  // namespace transect

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/error.h"
+#include "core/geo/finding.h"
 #include "core/io/geodata/frame.h"
 #include "core/io/input_file.h"
 
@@ -17,7 +17,7 @@ struct Outline {
     std::vector<Polygon> fences;
     std::optional<Point> home;
     /// They are passed on when it is placed.
-    Warnings warnings;
+    Findings findings;
 
     std::vector<Point> vertices() const;
 };
@@ -27,13 +27,13 @@ struct Outline {
 Outline readOutline(const InputFile& file, const std::string& crs = {});
 
 /// The outline in metres, mended where it crosses itself.
-Region placeOutline(const Outline& outline, const Frame& frame, Warnings& warnings);
+Region placeOutline(const Outline& outline, const Frame& frame, Findings& findings);
 
 /// The places to keep out of: a plan's exclusion fences, or any other file's polygons.
-Region placeKeepOuts(Outline outline, const Frame& frame, Warnings& warnings);
+Region placeKeepOuts(Outline outline, const Frame& frame, Findings& findings);
 
 /// The same for polygons in the frame's own coordinates. `what` names them in a warning.
 Region placePolygons(std::vector<Polygon> polygons, const Frame& frame, std::string_view what,
-                     Warnings& warnings);
+                     Findings& findings);
 
 }  // namespace transect

@@ -38,7 +38,7 @@ struct PointTable {
     }
 };
 
-PointTable readLayer(const InputFile& file, Warnings& warnings) {
+PointTable readLayer(const InputFile& file, Findings& findings) {
     const VectorFile vectors(file);
     PointTable best;
     std::string best_name;
@@ -71,8 +71,10 @@ PointTable readLayer(const InputFile& file, Warnings& warnings) {
     }
     if (layers == 0 && vectors.hasPolygons()) fail("this is an outline, which holds no samples");
     if (layers > 1)
-        warnings.push_back(fmt::format("{} layers have points; the largest, {}, is used.", layers,
-                                       inQuotes(best_name)));
+        findings.push_back({"layer_chosen",
+                            fmt::format("{} layers have points; the largest, {}, is used.", layers,
+                                        inQuotes(best_name)),
+                            Gravity::Note});
     return best;
 }
 
@@ -89,7 +91,7 @@ PointTable readWktPoints(const InputFile& file) {
 Survey readPointFile(const InputFile& file, const ReadingOptions& options) {
     Survey survey;
     PointTable table =
-        file.extension() == ".wkt" ? readWktPoints(file) : readLayer(file, survey.warnings);
+        file.extension() == ".wkt" ? readWktPoints(file) : readLayer(file, survey.findings);
     if (table.rows.empty())
         fail("the file holds no points or polygons whose coordinates are all numbers");
     survey.format = table.format;
@@ -103,17 +105,17 @@ Survey readPointFile(const InputFile& file, const ReadingOptions& options) {
     }
     const ColumnFinder finder(
         table.names, std::span(table.rows).first(std::min<std::size_t>(table.rows.size(), 1000)));
-    const std::vector<std::size_t> time = finder.timeColumns(options.time, {}, survey.warnings);
+    const std::vector<std::size_t> time = finder.timeColumns(options.time, {}, survey.findings);
     survey.channels = finder.namesOf(finder.valueCandidates(time));
     const std::size_t value =
-        options.positions_only ? 0 : finder.valueColumn(options.value, time, survey.warnings);
+        options.positions_only ? 0 : finder.valueColumn(options.value, time, survey.findings);
     if (!options.positions_only) {
         survey.quantity = finder.heading(value).quantity;
         survey.columns["value"] = table.names[value];
     }
     TimeColumn times;
     for (const Row& row : table.rows) times.add(timeText(row, time));
-    const std::vector<double> seconds = times.resolve(options.date_order, "", survey.warnings);
+    const std::vector<double> seconds = times.resolve(options.date_order, "", survey.findings);
 
     for (std::size_t i = 0; i < table.rows.size(); ++i) {
         const Row& row = table.rows[i];

@@ -30,18 +30,21 @@ bool looksLikeDegrees(const Box& bounds) {
            bounds.longerSide() < std::min(5.0, 0.1 * norm(bounds.centre()));
 }
 
-void askIfDegrees(const Box& bounds, Warnings& warnings) {
+void askIfDegrees(const Box& bounds, Findings& findings) {
     // No field is smaller than this.
     constexpr double kLeastSideM = 1;
     if (!looksLikeDegrees(bounds)) return;
     if (bounds.longerSide() < kLeastSideM)
-        fail(
-            "the positions, near {:.6g}, {:.6g}, look like degrees, but the file names no "
-            "coordinate system; say which with --crs EPSG:4326, or --crs none for metres",
-            bounds.centre().x, bounds.centre().y);
-    warnings.emplace_back(
-        "The positions are read as metres, but could be degrees. If they are, use --crs "
-        "EPSG:4326.");
+        failWith({"crs", {}, "say which", {"EPSG:4326", "none"}},
+                 "the positions, near {:.6g}, {:.6g}, look like degrees, but the file names no "
+                 "coordinate system, so they could be plain metres",
+                 bounds.centre().x, bounds.centre().y);
+    findings.push_back({"maybe_degrees", "The positions are read as metres, but could be degrees.",
+                        Gravity::Warning, Remedy{"crs", "EPSG:4326", "read them as degrees"}});
+}
+
+Remedy choiceOfAxes(std::string action) {
+    return {.setting = "x", .action = std::move(action), .also = {{"y", {}}}};
 }
 
 bool hasExchangedAngles(Point position) {
@@ -49,14 +52,12 @@ bool hasExchangedAngles(Point position) {
 }
 
 void refuseExchangedAngles(Point example) {
-    fail(
-        "latitude and longitude look exchanged, since no latitude is {:.7g}; correct the file, or "
-        "for a table name the longitude's column with --x and the latitude's with --y",
-        example.y);
+    failWith(choiceOfAxes("name a table's columns of the longitude and the latitude"),
+             "latitude and longitude look exchanged, since no latitude is {:.7g}", example.y);
 }
 
 void checkProjectedAxes(const Box& bounds, const Crs& crs, bool are_axes_chosen,
-                        Warnings& warnings) {
+                        Findings& findings) {
     // In degrees. A country often uses one UTM zone well beyond that zone's own edges.
     constexpr double kJustOutside = 0.5;
     constexpr double kClearlyOutside = 5;
@@ -69,17 +70,21 @@ void checkProjectedAxes(const Box& bounds, const Crs& crs, bool are_axes_chosen,
                                             centre.x, centre.y, crs.name);
     if (degreesOutside({centre.y, centre.x}, crs) > 0) {
         if (as_given > kFarOutside)
-            warnings.push_back(fmt::format("The position {}. Check the system.", outside));
+            findings.push_back({"outside_crs",
+                                fmt::format("The position {}. Check the system.", outside),
+                                Gravity::Grave});
         return;
     }
     if (as_given > kClearlyOutside && !are_axes_chosen)
-        fail(
-            "the columns of x and y look exchanged: {}, and the other way round inside it; correct "
-            "the file, or for a table name the easting's column with --x and the northing's with "
-            "--y",
-            outside);
-    warnings.push_back(fmt::format(
-        "The columns of x and y look exchanged: {}, and the other way round inside it.", outside));
+        failWith(choiceOfAxes("name a table's columns of the easting and the northing"),
+                 "the columns of x and y look exchanged: {}, and the other way round inside it",
+                 outside);
+    findings.push_back(
+        {"axes_exchanged",
+         fmt::format(
+             "The columns of x and y look exchanged: {}, and the other way round inside it.",
+             outside),
+         Gravity::Grave});
 }
 
 }  // namespace transect

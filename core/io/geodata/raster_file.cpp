@@ -49,8 +49,10 @@ std::vector<int> chooseBands(GDALDataset& dataset, const std::string& variable,
         fail("there is no band {}; the bands are {}", inQuotes(variable), joined(raster.channels));
     if (all.empty()) fail("the raster has no bands");
     if (!distinct || all.size() == 1) return all;
-    raster.warnings.push_back(
-        fmt::format("The first band is used; the bands are {}.", joined(raster.channels)));
+    raster.findings.push_back(
+        {"value_chosen",
+         fmt::format("The first band is used; the bands are {}.", joined(raster.channels)),
+         Gravity::Note});
     return {1};
 }
 
@@ -67,8 +69,9 @@ SourceRaster readBands(const InputFile& file, const std::string& variable) {
     raster.rows = dataset->GetRasterYSize();
     if (dataset->GetGeoTransform(raster.transform.data()) != CE_None) {
         raster.transform = {0, 1, 0, real(raster.rows), 0, -1};
-        raster.warnings.emplace_back(
-            "The raster is not georeferenced, so each cell is taken to be 1 m.");
+        raster.findings.push_back(
+            {"not_georeferenced",
+             "The raster is not georeferenced, so each cell is taken to be 1 m."});
     }
     const std::vector<int> bands = chooseBands(*dataset, variable, raster);
     checkRasterSize(raster.columns, raster.rows, bands.size());
@@ -132,7 +135,7 @@ SourceRaster readRaster(const InputFile& file, const std::string& variable, cons
             fail("the raster's cells have no usable size");
         if (raster.crs.empty()) raster.crs = Crs::parse(crs_if_none);
         if (raster.crs.empty() && crs.empty() && crs_if_none.empty())
-            askIfDegrees(bounds, raster.warnings);
+            askIfDegrees(bounds, raster.findings);
         return raster;
     });
 }

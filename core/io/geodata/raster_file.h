@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "core/base/error.h"
 #include "core/field/field.h"
+#include "core/geo/finding.h"
 #include "core/io/geodata/frame.h"
 #include "core/io/input_file.h"
 
@@ -21,7 +21,7 @@ struct SourceRaster {
     Quantity quantity;
     /// The variables or bands that could have been chosen.
     std::vector<std::string> channels;
-    Warnings warnings;
+    Findings findings;
 
     /// GDAL's affine transform, unless `centres` has each cell's position.
     std::array<double, 6> transform{0, 1, 0, 0, 0, 1};

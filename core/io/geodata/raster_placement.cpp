@@ -130,7 +130,7 @@ private:
 
 }  // namespace
 
-PlacedRaster placeRaster(SourceRaster source, const Frame& frame, Warnings& warnings) {
+PlacedRaster placeRaster(SourceRaster source, const Frame& frame, Findings& findings) {
     if (source.crs.geographic && boundsIn(source.crs, source.rim()).width() > 200) {
         fail(
             "the raster spans most of the globe, which no flat frame can hold; crop it to the area "
@@ -139,8 +139,10 @@ PlacedRaster placeRaster(SourceRaster source, const Frame& frame, Warnings& warn
     const int step =
         std::max(1, ceilToInt(std::sqrt(real(source.columns) * source.rows / kMostCells)));
     if (step > 1)
-        warnings.push_back(
-            fmt::format("The raster is large, so its cells are merged {0} by {0}.", step));
+        findings.push_back(
+            {"raster_coarsened",
+             fmt::format("The raster is large, so its cells are merged {0} by {0}.", step),
+             Gravity::Note});
     std::vector<Raster> frames;
     for (const std::vector<double>& values : std::exchange(source.frames, {}))
         frames.push_back(inCells(source, values, step));

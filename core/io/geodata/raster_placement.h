@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/geo/finding.h"
 #include "core/io/geodata/raster_file.h"
 
 namespace transect {
@@ -12,6 +13,6 @@ struct PlacedRaster {
     Region outline;
 };
 
-PlacedRaster placeRaster(SourceRaster source, const Frame& frame, Warnings& warnings);
+PlacedRaster placeRaster(SourceRaster source, const Frame& frame, Findings& findings);
 
 }  // namespace transect

@@ -84,11 +84,10 @@ Crs resolveCrs(const Crs& own, const Box& bounds, const std::string& given) {
     if (impossible && hasExchangedAngles(bounds.centre()) && given.empty())
         refuseExchangedAngles(bounds.centre());
     if (impossible && given.empty()) {
-        fail(
-            "the positions reach {:.7g}, {:.7g}, which is not the longitude and latitude that the "
-            "file declares; name their coordinate system with --crs EPSG:N, or --crs none for "
-            "plain metres",
-            bounds.max.x, bounds.max.y);
+        failWith({"crs", {}, "name their coordinate system, or none for plain metres"},
+                 "the positions reach {:.7g}, {:.7g}, which is not the longitude and latitude that "
+                 "the file declares",
+                 bounds.max.x, bounds.max.y);
     }
     return own.empty() || impossible || lowercase(given) == "none" ? Crs::parse(given) : own;
 }

@@ -30,7 +30,7 @@ class GpxReader {
 public:
     explicit GpxReader(std::string channel) : channel_(std::move(channel)) {}
 
-    void read(const InputFile& file, const Progress& progress, Warnings& warnings) {
+    void read(const InputFile& file, const Progress& progress, Findings& findings) {
         const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(
             XML_ParserCreate(nullptr), XML_ParserFree);
         XML_SetUserData(parser.get(), this);
@@ -66,9 +66,11 @@ public:
                 fmt::format("line {}: {}", XML_GetCurrentLineNumber(parser.get()),
                             XML_ErrorString(XML_GetErrorCode(parser.get())));
             if (points.empty()) fail("this is not valid GPX: {}", fault);
-            return warnings.push_back(fmt::format(
-                "The file is cut off or damaged ({}). Everything before that has been read.",
-                fault));
+            return findings.push_back(
+                {"cut_off",
+                 fmt::format(
+                     "The file is cut off or damaged ({}). Everything before that has been read.",
+                     fault)});
         }
     }
 
@@ -123,12 +125,12 @@ private:
 Survey readGpx(const InputFile& file, const ReadingOptions& options) {
     Survey survey{"gpx", Crs::wgs84()};
     GpxReader reader("depth");
-    reader.read(file, options.progress, survey.warnings);
+    reader.read(file, options.progress, survey.findings);
     survey.channels = reader.channels;
     survey.quantity.name =
-        options.positions_only ? "" : chooseChannel(survey.channels, options, survey.warnings);
+        options.positions_only ? "" : chooseChannel(survey.channels, options, survey.findings);
     if (!survey.quantity.name.empty() && survey.quantity.name != "depth") {
-        Warnings said_already;
+        Findings said_already;
         (reader = GpxReader(survey.quantity.name)).read(file, options.progress, said_already);
     }
     survey.quantity.unit = reader.unit;

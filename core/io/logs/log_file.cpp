@@ -94,7 +94,7 @@ private:
 
 /// Of the origins with anything valid, the one of lowest rank, and of those the fullest.
 template <typename Lists>
-auto bestOrigin(Lists& lists, std::string_view what, Warnings& warnings) {
+auto bestOrigin(Lists& lists, std::string_view what, Findings& findings) {
     const auto best = std::ranges::max_element(lists, {}, [](const auto& entry) {
         return std::tuple(entry.second.valid > 0, -entry.second.rank, entry.second.valid);
     });
@@ -103,8 +103,10 @@ auto bestOrigin(Lists& lists, std::string_view what, Warnings& warnings) {
         if (&entry != &*best && entry.second.valid > 0) others.push_back(entry.first);
     }
     if (!others.empty())
-        warnings.push_back(
-            fmt::format("{} from {}, and not from {}.", what, best->first, joined(others)));
+        findings.push_back(
+            {"source_chosen",
+             fmt::format("{} from {}, and not from {}.", what, best->first, joined(others)),
+             Gravity::Note});
     return best;
 }
 
@@ -155,14 +157,14 @@ Survey assemble(Collector& log, const Scan& scan, Survey survey) {
                  joined(names));
     }
     if (log.fixes.empty()) {
-        survey.warnings.emplace_back("The log holds no positions.");
+        survey.findings.push_back({"no_positions", "The log holds no positions."});
         log.fixes["none"];
     }
-    Collector::Fixes& fixes = bestOrigin(log.fixes, "Positions are taken", survey.warnings)->second;
+    Collector::Fixes& fixes = bestOrigin(log.fixes, "Positions are taken", survey.findings)->second;
     Collector::Readings* readings =
         log.readings.empty()
             ? nullptr
-            : &bestOrigin(log.readings, "Readings are taken", survey.warnings)->second;
+            : &bestOrigin(log.readings, "Readings are taken", survey.findings)->second;
     survey.crs = fixes.geographic ? Crs::wgs84() : Crs::parse(options.crs);
     survey.positions = fixes.valid;
     survey.bounds = fixes.bounds;
@@ -208,10 +210,12 @@ void tellOfUndecoded(Scan& scan) {
         topics.push_back(fmt::format("{} ({})", name, type));
     }
     if (topics.empty()) return;
-    scan.warnings.push_back(fmt::format(
-        "These topics cannot be decoded, so any depth in them is not read: {}. To read them, "
-        "convert the bag to MCAP where their types are installed.",
-        joined(topics)));
+    scan.findings.push_back(
+        {"undecoded_topics",
+         fmt::format(
+             "These topics cannot be decoded, so any depth in them is not read: {}. To read them, "
+             "convert the bag to MCAP where their types are installed.",
+             joined(topics))});
 }
 
 Survey readChannel(const InputFile& file, const std::string& format, Scanner scanner,
@@ -225,12 +229,12 @@ Survey readChannel(const InputFile& file, const std::string& format, Scanner sca
         Scan scan{file, log, options};
         scanner(scan);
         tellOfUndecoded(scan);
-        Survey survey{.format = format, .channels = log.channelNames(), .warnings = scan.warnings};
+        Survey survey{.format = format, .channels = log.channelNames(), .findings = scan.findings};
         const bool found_as_asked = !log.readings.empty() && !options.value.empty();
         survey.quantity.name = options.positions_only ? ""
                                : found_as_asked
                                    ? channel
-                                   : chooseChannel(survey.channels, options, survey.warnings);
+                                   : chooseChannel(survey.channels, options, survey.findings);
         if (survey.quantity.name.empty()) log.readings.clear();
         if (survey.quantity.name.empty() || sameChannel(survey.quantity.name, channel) ||
             second_pass) {
@@ -243,7 +247,7 @@ Survey readChannel(const InputFile& file, const std::string& format, Scanner sca
 }  // namespace
 
 std::string chooseChannel(const std::vector<std::string>& channels, const ReadingOptions& options,
-                          Warnings& warnings) {
+                          Findings& findings) {
     const auto named = [&](std::string_view name) {
         return std::ranges::find_if(
             channels, [&](const std::string& channel) { return sameChannel(channel, name); });
@@ -258,9 +262,9 @@ std::string chooseChannel(const std::vector<std::string>& channels, const Readin
     for (const std::string_view usual : {"depth", "temperature", "altitude", "speed"}) {
         if (named(usual) == channels.end()) continue;
         if (usual != "depth")
-            warnings.push_back(fmt::format(
-                "The log has no depth, so the value is {}. To choose another channel, use --value.",
-                usual));
+            findings.push_back({"no_depth",
+                                fmt::format("The log has no depth, so the value is {}.", usual),
+                                Gravity::Warning, Remedy{"value", {}, "choose another channel"}});
         return *named(usual);
     }
     return channels.size() == 1 ? channels.front() : "";

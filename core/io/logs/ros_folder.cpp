@@ -50,7 +50,7 @@ private:
 void scanPlainPart(const InputFile& part, Scan& whole) {
     Scan scan{part, whole.out, whole.options};
     part.head(5) == "\x89MCAP" ? scanMcap(scan) : scanRosDatabase(scan);
-    whole.warnings.insert(whole.warnings.end(), scan.warnings.begin(), scan.warnings.end());
+    whole.findings.insert(whole.findings.end(), scan.findings.begin(), scan.findings.end());
     whole.undecoded.merge(scan.undecoded);
 }
 
@@ -74,7 +74,8 @@ void warnOfMissingParts(const std::vector<fs::path>& parts, Scan& scan) {
             return plainName(part.filename()) == plainName(listed);
         });
         if (isPart(listed) && !is_there)
-            scan.warnings.push_back(fmt::format("The bag's file {} is missing.", listed.string()));
+            scan.findings.push_back(
+                {"file_missing", fmt::format("The bag's file {} is missing.", listed.string())});
     }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/geo/finding.h"
 #include "core/io/logs/log_file.h"
 #include "core/protocol/telemetry.h"
 
@@ -10,7 +11,7 @@ struct Scan {
     const InputFile& file;
     Telemetry& out;
     const ReadingOptions& options;
-    Warnings warnings;
+    Findings findings;
     /// To add to the reported times, once the log has shown what it is.
     double time_offset_s = 0;
 
@@ -21,8 +22,9 @@ struct Scan {
         options.progress.report("Reading", real(bytes_read) / real(file_bytes + 1));
     }
     void warnOfCut() {
-        warnings.emplace_back(
-            "The log is cut off, as by a power failure. Everything up to the cut has been read.");
+        findings.push_back(
+            {"cut_off",
+             "The log is cut off, as by a power failure. Everything up to the cut has been read."});
     }
 
     std::size_t file_bytes = file.size();
@@ -45,7 +47,7 @@ void scanRosDatabase(Scan& scan);
 /// The channel that the user asked for, or else the first of depth, temperature, altitude and
 /// speed. Empty if there is none.
 std::string chooseChannel(const std::vector<std::string>& channels, const ReadingOptions& options,
-                          Warnings& warnings);
+                          Findings& findings);
 
 /// A window on a file, for formats whose records must be looked at before they are taken.
 class ByteStream {

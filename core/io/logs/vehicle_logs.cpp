@@ -41,9 +41,11 @@ std::set<std::string, std::less<>> uncheckedAddresses(const InputFile& file) {
 void scanNmea(Scan& scan) {
     const std::set<std::string, std::less<>> unchecked = uncheckedAddresses(scan.file);
     if (!unchecked.empty())
-        scan.warnings.push_back(
-            fmt::format("These sentences have no checksums, so damage to them goes unseen: {}.",
-                        joined({unchecked.begin(), unchecked.end()})));
+        scan.findings.push_back(
+            {"no_checksums",
+             fmt::format("These sentences have no checksums, so damage to them goes unseen: {}.",
+                         joined({unchecked.begin(), unchecked.end()})),
+             Gravity::Note});
     nmea::Decoder decoder(scan.out, unchecked);
     LineReader lines(scan.file.stream());
     while (const auto line = lines.next()) {
@@ -101,8 +103,9 @@ void scanTelemetryLog(Scan& scan) {
             chosen = system;
         if (has_position && system != chosen && others.insert(system).second &&
             scan.options.y.empty()) {
-            scan.warnings.push_back(fmt::format(
-                "The log also has vehicle {0}. To read that one, use --y {0}.", system));
+            scan.findings.push_back(
+                {"other_vehicle", fmt::format("The log also has vehicle {}.", system),
+                 Gravity::Note, Remedy{"y", std::to_string(system), "read that one"}});
         }
         // A vehicle's fix type may come before its first position.
         if (chosen == system || frame.message->id() == mavlink::Id::GpsRawInt)

@@ -29,11 +29,12 @@ std::vector<Sample> samplesAskedFor(const Snapshot& end, const ReadingOptions& o
     const bool may_mean_mapped =
         sameChannel(asked, "depth") && std::ranges::count(survey.channels, "depth") == 0;
     if (end.readings.empty() || may_mean_mapped) {
-        survey.warnings.push_back(fmt::format("The mission has no {}, so its {} is used.",
-                                              inQuotes(asked), inQuotes(survey.quantity.name)));
+        survey.findings.push_back(
+            {"other_channel", fmt::format("The mission has no {}, so its {} is used.",
+                                          inQuotes(asked), inQuotes(survey.quantity.name))});
         return end.correctedSamples();
     }
-    const std::string channel = chooseChannel(survey.channels, options, survey.warnings);
+    const std::string channel = chooseChannel(survey.channels, options, survey.findings);
     if (channel == survey.quantity.name) return end.correctedSamples();
     std::vector<Sample> samples;
     for (const ChannelReading& reading : end.readings) {

@@ -87,26 +87,29 @@ ConvertedTable surfaceOf(const Cast& cast, std::string format) {
         depth_m = std::max(depth_m, depthOf(*top));
     }
     ConvertedTable table{.format = std::move(format),
-                         .warnings = {noteOfSurface(depth_m)},
+                         .findings = {noteOfSurface(depth_m)},
                          .has_main_value_first = true};
     table.addRow(names);
     table.addRow(cells);
     return table;
 }
 
-std::string noteOfSurface(double deepest_m) {
-    return fmt::format("A profile gives its value nearest the surface, which is at most {} m down.",
-                       std::max(1, ceilToInt(deepest_m)));
+Finding noteOfSurface(double deepest_m) {
+    return {
+        "surface_value",
+        fmt::format("A profile gives its value nearest the surface, which is at most {} m down.",
+                    std::max(1, ceilToInt(deepest_m))),
+        Gravity::Note};
 }
 
-void warnOfSeveralDepths(const Spread& depths, const std::string& channel, Warnings& warnings) {
+void warnOfSeveralDepths(const Spread& depths, const std::string& channel, Findings& findings) {
     // More than waves and a boat's trim account for.
     constexpr double kMostRangeM = 3;
     if (!(depths.max - depths.min > kMostRangeM)) return;
-    warnings.push_back(
-        fmt::format("The readings are from {} to {} down, and are mapped as one. For one layer, "
-                    "use --keep \"{}=0:2\".",
-                    formatNumber(depths.min), formatNumber(depths.max), channel));
+    findings.push_back({"several_depths",
+                        fmt::format("The readings are from {} to {} down, and are mapped as one.",
+                                    formatNumber(depths.min), formatNumber(depths.max)),
+                        Gravity::Warning, Remedy{"keep", channel + "=0:2", "map one layer"}});
 }
 
 }  // namespace transect

@@ -28,8 +28,8 @@ Spread spreadOfColumn(const std::vector<Row>& rows, std::size_t column);
 /// One row: the cast's place and time, and its first readings under the surface.
 ConvertedTable surfaceOf(const Cast& cast, std::string format);
 
-std::string noteOfSurface(double deepest_m);
+Finding noteOfSurface(double deepest_m);
 /// For readings along a track, which are mapped as one even if the instrument dived.
-void warnOfSeveralDepths(const Spread& depths, const std::string& channel, Warnings& warnings);
+void warnOfSeveralDepths(const Spread& depths, const std::string& channel, Findings& findings);
 
 }  // namespace transect

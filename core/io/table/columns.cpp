@@ -186,13 +186,13 @@ Box ColumnFinder::rangeOf(std::size_t x, std::size_t y) const {
 }
 
 PositionColumns ColumnFinder::positionColumns(const ReadingOptions& options,
-                                              Warnings& warnings) const {
+                                              Findings& findings) const {
     const auto holdsCoordinates = [&](std::size_t c) {
         return share(c, [](const std::string& cell) {
                    return !std::isnan(parseCoordinate(cell).value);
                }) > 0.3;
     };
-    const auto find = [&](Role role, const char* flag) -> std::optional<std::size_t> {
+    const auto find = [&](Role role, const char* setting) -> std::optional<std::size_t> {
         const auto fits = [&](std::size_t c) {
             return headings_[c].role == role && !isPartOfAngle(headings_[c], "min") &&
                    !isPartOfAngle(headings_[c], "sec");
@@ -204,8 +204,8 @@ PositionColumns ColumnFinder::positionColumns(const ReadingOptions& options,
         if (std::ranges::any_of(found, [&](std::size_t c) { return headings_[c].plain; }))
             std::erase_if(found, [&](std::size_t c) { return !headings_[c].plain; });
         if (found.size() > 1)
-            fail("several columns could be the position; choose one with {}: {}", flag,
-                 joined(namesOf(found)));
+            failWith({setting, {}, "choose one"}, "several columns could be the position: {}",
+                     joined(namesOf(found)));
         return found.empty() ? std::nullopt : std::optional(found.front());
     };
     // Longitude and latitude need no coordinate system, so they win unless a projected one is
@@ -215,32 +215,35 @@ PositionColumns ColumnFinder::positionColumns(const ReadingOptions& options,
         {{Role::Longitude, Role::Latitude}, {Role::X, Role::Y}}};
     if (projected) std::swap(pairs[0], pairs[1]);
     for (const auto& [east, north] : pairs) {
-        const auto x = options.x.empty() ? find(east, "--x") : named(options.x);
-        const auto y = options.y.empty() ? find(north, "--y") : named(options.y);
+        const auto x = options.x.empty() ? find(east, "x") : named(options.x);
+        const auto y = options.y.empty() ? find(north, "y") : named(options.y);
         if (!x || !y) continue;
         if (*x == *y) fail("x and y are both the column {}", headings_[*x].text);
         // The headings themselves may be exchanged, which the numbers then show.
         const bool is_misnamed =
             headings_[*x].role == Role::Latitude && hasExchangedAngles(rangeOf(*y, *x).centre());
         if (headings_[*x].role == Role::Latitude && !is_misnamed)
-            fail("--x names {}, but x is the longitude and y the latitude", headings_[*x].text);
+            fail("{} is chosen as x, but x is the longitude and y the latitude",
+                 headings_[*x].text);
         const bool geographic =
             headings_[*x].role == Role::Longitude || is_misnamed ||
             (!has_header_ && options.crs.empty() && looksLikeDegrees(rangeOf(*x, *y)));
         if (geographic && !has_header_)
-            warnings.emplace_back(
-                "The positions look like degrees, and are read as longitude and latitude. For "
-                "metres, use --crs none.");
+            findings.push_back(
+                {"degrees_assumed",
+                 "The positions look like degrees, and are read as longitude and latitude.",
+                 Gravity::Note, Remedy{"crs", "none", "read them as metres"}});
         PositionColumns chosen{withCompanions(*x), withCompanions(*y), geographic};
         if (!has_header_ && std::min(*x, *y) > 0 && courseOf(rows_, 0) == Course::Counts)
             chosen.counters = {0};
         return chosen;
     }
     if (has_header_ || !options.x.empty() || !options.y.empty()) {
-        fail("no columns are named like positions; choose them with --x and --y from: {}",
-             joined(namesOf(where([](std::size_t) { return true; }))));
+        failWith(choiceOfAxes("choose them"),
+                 "no columns are named like positions; the columns are {}",
+                 joined(namesOf(where([](std::size_t) { return true; }))));
     }
-    return guessPositions(options, warnings);
+    return guessPositions(options, findings);
 }
 
 bool ColumnFinder::looksLikePlace(std::size_t x, std::size_t y) const {
@@ -266,17 +269,16 @@ std::vector<std::size_t> ColumnFinder::takeCounters(std::vector<std::size_t>& nu
             continue;
         }
         if (course == Course::RisesEvenly && is_spare && !looksLikePlace(numeric[0], numeric[1]))
-            fail(
-                "the table has no header, and column {} could be a clock or a coordinate; choose "
-                "the position with --x and --y",
-                numeric[0] + 1);
+            failWith(choiceOfAxes("choose the position"),
+                     "the table has no header, and column {} could be a clock or a coordinate",
+                     numeric[0] + 1);
         break;
     }
     return counters;
 }
 
 PositionColumns ColumnFinder::guessPositions(const ReadingOptions& options,
-                                             Warnings& warnings) const {
+                                             Findings& findings) const {
     std::vector<std::size_t> numeric = where([&](std::size_t c) {
         const bool is_value = !options.value.empty() && named(options.value) == c;
         const bool is_time = !options.time.empty() && named(options.time) == c;
@@ -290,10 +292,10 @@ PositionColumns ColumnFinder::guessPositions(const ReadingOptions& options,
     const std::vector<std::size_t> counters = takeCounters(numeric);
     if (!counters.empty() && numeric.size() == 2 && options.value.empty() &&
         !options.positions_only)
-        fail(
-            "the table has no header, and column {} only counts the rows, which leaves no column "
-            "for a value; if it is a coordinate, choose the position with --x and --y",
-            counters.back() + 1);
+        failWith(choiceOfAxes("read it as a coordinate"),
+                 "the table has no header, and column {} only counts the rows, which leaves no "
+                 "column for a value",
+                 counters.back() + 1);
     std::size_t x = numeric[0];
     std::size_t y = numeric[1];
     const Box range = rangeOf(x, y);
@@ -301,11 +303,10 @@ PositionColumns ColumnFinder::guessPositions(const ReadingOptions& options,
         options.crs.empty() ? looksLikeDegrees(range) : Crs::parse(options.crs).geographic;
     const bool is_latitude_first = geographic && std::abs(range.centre().y) > 90;
     if (geographic && !is_latitude_first && std::abs(range.centre().x) <= 90) {
-        fail(
-            "the table has no header, and columns {0} and {1} look like degrees in either order; "
-            "say which is which with --x {0} --y {1} (longitude first) or --x {1} --y {0}, or use "
-            "--crs none for metres",
-            x + 1, y + 1);
+        failWith(choiceOfAxes("say which is the longitude and which the latitude"),
+                 "the table has no header, and columns {} and {} look like degrees in either "
+                 "order; if they are metres, give the coordinate system as none",
+                 x + 1, y + 1);
     }
     // Land surveyors write the point's number, its northing and then its easting.
     const bool is_northing_first =
@@ -313,21 +314,27 @@ PositionColumns ColumnFinder::guessPositions(const ReadingOptions& options,
     if (is_latitude_first || is_northing_first)
         std::swap(x, y);
     else if (options.crs.empty() && looksLikeNorthingFirst(range)) {
-        warnings.push_back(
-            fmt::format("Columns {0} and {1} look exchanged, with the northing first. If so, use "
-                        "--x {1} --y {0}.",
-                        x + 1, y + 1));
+        findings.push_back(
+            {"axes_exchanged",
+             fmt::format("Columns {} and {} look exchanged, with the northing first.", x + 1,
+                         y + 1),
+             Gravity::Warning,
+             Remedy{.setting = "x",
+                    .value = std::to_string(y + 1),
+                    .action = "exchange them",
+                    .also = {{"y", std::to_string(x + 1)}}}});
     }
-    warnings.push_back(
-        fmt::format("The table has no header: column {} is read as {} and column {} as {}. To "
-                    "choose, use --x and --y.",
-                    x + 1, geographic ? "longitude" : "x", y + 1, geographic ? "latitude" : "y"));
+    findings.push_back(
+        {"positions_guessed",
+         fmt::format("The table has no header: column {} is read as {} and column {} as {}.", x + 1,
+                     geographic ? "longitude" : "x", y + 1, geographic ? "latitude" : "y"),
+         Gravity::Note, choiceOfAxes("choose")});
     return {withCompanions(x), withCompanions(y), geographic, counters};
 }
 
 std::vector<std::size_t> ColumnFinder::timeColumns(const std::string& given,
                                                    const std::vector<std::size_t>& taken,
-                                                   Warnings& warnings) const {
+                                                   Findings& findings) const {
     const auto holding = [&](bool date, bool clock) {
         return where([&](std::size_t c) {
             return !among(taken, c) && share(c, [&](const std::string& text) {
@@ -367,9 +374,8 @@ std::vector<std::size_t> ColumnFinder::timeColumns(const std::string& given,
         std::erase_if(found, [&](std::size_t c) { return !headings_[c].plain; });
     }
     if (found.size() <= 1) return found;
-    warnings.push_back(fmt::format(
-        "Several columns could be the time, so none is used. Choose one with --time: {}.",
-        joined(namesOf(found))));
+    findings.push_back({"time_unclear", "Several columns could be the time, so none is used.",
+                        Gravity::Warning, Remedy{"time", {}, "choose one", namesOf(found)}});
     return {};
 }
 
@@ -388,12 +394,12 @@ void ColumnFinder::requireNamedValueToBeNumbers(const std::vector<std::size_t>& 
                !isNumeric(c);
     });
     if (spoilt.empty()) return;
-    fail("the column {} does not hold numbers; correct it, or choose another with --value: {}",
-         headings_[spoilt.front()].text, joined(namesOf(valueCandidates(taken))));
+    failWith({"value", {}, "choose another", namesOf(valueCandidates(taken))},
+             "the column {} does not hold numbers", headings_[spoilt.front()].text);
 }
 
 std::size_t ColumnFinder::valueColumn(const std::string& given,
-                                      const std::vector<std::size_t>& taken, Warnings& warnings,
+                                      const std::vector<std::size_t>& taken, Findings& findings,
                                       bool is_first_usual) const {
     if (!given.empty()) return named(given);
     const std::vector<std::size_t> all = valueCandidates(taken);
@@ -413,8 +419,8 @@ std::size_t ColumnFinder::valueColumn(const std::string& given,
              joined(namesOf(where([](std::size_t) { return true; }))));
 
     const auto announce = [&](std::size_t column) {
-        warnings.push_back(fmt::format("The value is {}. To choose another, use --value: {}.",
-                                       headings_[column].text, joined(namesOf(all))));
+        findings.push_back({"value_chosen", fmt::format("The value is {}.", headings_[column].text),
+                            Gravity::Note, Remedy{"value", {}, "choose another", namesOf(all)}});
         return column;
     };
     if (!has_header_) return announce(all.front());
@@ -427,7 +433,8 @@ std::size_t ColumnFinder::valueColumn(const std::string& given,
             std::erase_if(found, [&](std::size_t c) { return headings_[c].quantity.unit.empty(); });
         if (found.size() == 1) return announce(found.front());
     }
-    fail("several columns could be the value; choose one with --value: {}", joined(namesOf(all)));
+    failWith({"value", {}, "choose one"}, "several columns could be the value: {}",
+             joined(namesOf(all)));
 }
 
 }  // namespace transect

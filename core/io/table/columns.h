@@ -42,14 +42,14 @@ public:
     std::size_t named(const std::string& name) const;
     std::optional<std::size_t> withRole(Heading::Role role) const;
 
-    PositionColumns positionColumns(const ReadingOptions& options, Warnings& warnings) const;
+    PositionColumns positionColumns(const ReadingOptions& options, Findings& findings) const;
     /// None, one, or a date and a time of day.
     std::vector<std::size_t> timeColumns(const std::string& given,
                                          const std::vector<std::size_t>& taken,
-                                         Warnings& warnings) const;
+                                         Findings& findings) const;
     std::vector<std::size_t> valueCandidates(const std::vector<std::size_t>& taken) const;
     std::size_t valueColumn(const std::string& given, const std::vector<std::size_t>& taken,
-                            Warnings& warnings, bool is_first_usual = false) const;
+                            Findings& findings, bool is_first_usual = false) const;
 
 private:
     /// The share of a column's filled cells that pass `test`.
@@ -58,7 +58,7 @@ private:
     bool isEpoch(std::size_t column) const;
     std::vector<std::size_t> where(const std::function<bool(std::size_t)>& test) const;
     CoordinateColumns withCompanions(std::size_t column) const;
-    PositionColumns guessPositions(const ReadingOptions& options, Warnings& warnings) const;
+    PositionColumns guessPositions(const ReadingOptions& options, Findings& findings) const;
     /// Moves the counters and clocks at the front of `numeric` to the result.
     std::vector<std::size_t> takeCounters(std::vector<std::size_t>& numeric) const;
     bool looksLikePlace(std::size_t x, std::size_t y) const;

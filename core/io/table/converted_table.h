@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/error.h"
+#include "core/geo/finding.h"
 
 namespace transect {
 
@@ -14,7 +14,7 @@ struct ConvertedTable {
     /// Its name in `inspect`.
     std::string format;
     std::string text;
-    Warnings warnings;
+    Findings findings;
     std::vector<std::string> sheets;
     /// Whether the format puts its main variable first, so that it is the value unless one is
     /// chosen.

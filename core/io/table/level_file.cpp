@@ -95,7 +95,7 @@ double WaterLevels::at(double time_s) const {
 }
 
 WaterLevels readWaterLevels(const InputFile& file, const ReadingOptions& options,
-                            Warnings& warnings) {
+                            Findings& findings) {
     return within(file.name(), [&] {
         RowReader rows(file.stream());
         Columns columns = findColumns(rows.head(kLevelHeadRows));
@@ -122,7 +122,7 @@ WaterLevels readWaterLevels(const InputFile& file, const ReadingOptions& options
         };
         heights.resolve(options.decimal_mark, columns.delimiter == ';', "the heights");
         const std::vector<double> seconds =
-            times.resolve(options.date_order, headingOf(0).text, warnings);
+            times.resolve(options.date_order, headingOf(0).text, findings);
 
         WaterLevels levels{.unit = headingOf(columns.height).quantity.unit};
         for (std::size_t i = 0; i < seconds.size(); ++i) {
@@ -135,9 +135,10 @@ WaterLevels readWaterLevels(const InputFile& file, const ReadingOptions& options
         }
         if (levels.entries.empty()) fail("no row has both a time and a height");
         if (unread > 0)
-            warnings.push_back(
-                fmt::format("{} rows of {} lack a time or a height, and are left out.", unread,
-                            file.path().filename().string()));
+            findings.push_back(
+                {"levels_skipped",
+                 fmt::format("{} rows of {} lack a time or a height, and are left out.", unread,
+                             file.path().filename().string())});
         std::ranges::stable_sort(levels.entries, {}, &WaterLevels::Entry::time_s);
         std::vector<double> intervals;
         for (std::size_t i = 1; i < levels.entries.size(); ++i)

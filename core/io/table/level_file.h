@@ -27,6 +27,6 @@ struct WaterLevels {
 /// A table with a column of times, or of dates and of clock times, and one of heights. Of
 /// `options`, the order of dates and the decimal mark are used.
 WaterLevels readWaterLevels(const InputFile& file, const ReadingOptions& options,
-                            Warnings& warnings);
+                            Findings& findings);
 
 }  // namespace transect

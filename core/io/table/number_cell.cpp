@@ -183,10 +183,9 @@ void NumberColumn::resolve(DecimalMark mark, bool commas_elsewhere, const std::s
         } else if (has(Kind::CommaOrThousands) && !has(Kind::DecimalComma) && !commas_elsewhere) {
             const double example =
                 std::ranges::find(cells_, Kind::CommaOrThousands, &NumberCell::kind)->value;
-            fail(
-                "in {}, the comma of {} could mark decimals or thousands; say which with --decimal "
-                "comma or --decimal point",
-                name, replaced(fmt::format("{:.3f}", example), ".", ","));
+            failWith({"decimal", {}, "say which", {"comma", "point"}},
+                     "in {}, the comma of {} could mark decimals or thousands", name,
+                     replaced(fmt::format("{:.3f}", example), ".", ","));
         } else {
             return;
         }

@@ -89,7 +89,7 @@ Row cellsOf(std::string_view line, std::size_t count) {
     return cells;
 }
 
-std::vector<Row> readRows(LineReader& lines, const Header& header, Warnings& warnings) {
+std::vector<Row> readRows(LineReader& lines, const Header& header, Findings& findings) {
     const std::optional<double> bad = parseNumber(header.entry("bad_flag"));
     const std::optional<std::size_t> flag = header.columnOf("flag");
     std::vector<Row> rows;
@@ -107,8 +107,9 @@ std::vector<Row> readRows(LineReader& lines, const Header& header, Warnings& war
         }
     }
     if (left_out > 0)
-        warnings.push_back(
-            fmt::format("Scans that are cut off or marked as bad are left out: {}.", left_out));
+        findings.push_back(
+            {"scans_skipped",
+             fmt::format("Scans that are cut off or marked as bad are left out: {}.", left_out)});
     return rows;
 }
 
@@ -166,7 +167,7 @@ ConvertedTable trackOf(const Header& header, const std::vector<Row>& rows) {
     }
     if (const auto vertical = verticalColumn(header.names))
         warnOfSeveralDepths(spreadOfColumn(rows, *vertical), header.names[*vertical],
-                            table.warnings);
+                            table.findings);
     return table;
 }
 
@@ -194,14 +195,14 @@ std::optional<Point> stationOf(const Header& header, const std::vector<Row>& row
 ConvertedTable convertSeaBird(const InputFile& file, const ReadingOptions& /*options*/) {
     LineReader lines(file.stream());
     const Header header = readHeader(lines);
-    Warnings warnings;
-    std::vector<Row> rows = readRows(lines, header, warnings);
+    Findings findings;
+    std::vector<Row> rows = readRows(lines, header, findings);
     const std::optional<Point> station = stationOf(header, rows);
     ConvertedTable table =
         station ? surfaceOf({*station, header.startTime(), header.names, std::move(rows)},
                             "seabird-cnv")
                 : trackOf(header, rows);
-    table.warnings.insert(table.warnings.end(), warnings.begin(), warnings.end());
+    table.findings.insert(table.findings.end(), findings.begin(), findings.end());
     return table;
 }
 

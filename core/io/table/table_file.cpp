@@ -91,15 +91,17 @@ private:
     void chooseColumns() {
         survey_.format = source_.converted.format;
         survey_.sheets = source_.converted.sheets;
-        survey_.warnings = source_.converted.warnings;
+        survey_.findings = source_.converted.findings;
         if (layout_.has_supplied_names)
-            survey_.warnings.push_back(
-                fmt::format("The table has no header, and is read as a Deeper sonar's: {}.",
-                            joined(layout_.names)));
-        position_ = finder_.positionColumns(options_, survey_.warnings);
+            survey_.findings.push_back(
+                {"names_supplied",
+                 fmt::format("The table has no header, and is read as a Deeper sonar's: {}.",
+                             joined(layout_.names)),
+                 Gravity::Note});
+        position_ = finder_.positionColumns(options_, survey_.findings);
         std::vector<std::size_t> taken = position_.all();
         if (!options_.value.empty()) taken.push_back(finder_.named(options_.value));
-        time_ = finder_.timeColumns(options_.time, taken, survey_.warnings);
+        time_ = finder_.timeColumns(options_.time, taken, survey_.findings);
         taken = position_.all();
         taken.insert(taken.end(), time_.begin(), time_.end());
         survey_.channels = finder_.namesOf(finder_.valueCandidates(taken));
@@ -107,7 +109,7 @@ private:
                            {"y", finder_.heading(position_.y.main).text}};
         if (!time_.empty()) survey_.columns["time"] = joined(finder_.namesOf(time_), " + ");
         if (!options_.positions_only) {
-            value_ = finder_.valueColumn(options_.value, taken, survey_.warnings,
+            value_ = finder_.valueColumn(options_.value, taken, survey_.findings,
                                          source_.converted.has_main_value_first);
             survey_.quantity = finder_.heading(*value_).quantity;
             survey_.columns["value"] = finder_.heading(*value_).text;
@@ -256,10 +258,9 @@ private:
         const std::string unit = lowercase(finder_.heading(position_.x.main).quantity.unit);
         if (survey_.crs.empty() &&
             (unit == "km" || unit == "ft" || unit == "feet" || unit == "cm" || unit == "mm")) {
-            fail(
-                "the positions are in {}, but without a coordinate system they must be metres; "
-                "convert them, or name the system with --crs",
-                unit);
+            failWith({"crs", {}, "name their system"},
+                     "the positions are in {}, but without a coordinate system they must be metres",
+                     unit);
         }
     }
 
@@ -309,10 +310,12 @@ private:
     std::vector<SurveyPoint> pointsOfRows() {
         const bool packed = survey_.crs.geographic && isPacked();
         if (packed)
-            survey_.warnings.emplace_back(
-                "The positions are read as degrees and minutes run together (ddmm.mmm).");
+            survey_.findings.push_back(
+                {"packed_angles",
+                 "The positions are read as degrees and minutes run together (ddmm.mmm).",
+                 Gravity::Note});
         const std::vector<double> times = times_.resolve(
-            options_.date_order, joined(finder_.namesOf(time_), " "), survey_.warnings);
+            options_.date_order, joined(finder_.namesOf(time_), " "), survey_.findings);
         std::vector<SurveyPoint> points;
         points.reserve(lines_.size());
         for (std::size_t i = 0; i < lines_.size(); ++i) {
@@ -348,9 +351,12 @@ private:
         }
         if (placed == 0) return;
         survey_.track = std::move(fixes);
-        survey_.warnings.push_back(fmt::format(
-            "Readings with no fix are placed between the fixes, by their time: {} of them.",
-            formatNumber(real(placed), 9)));
+        survey_.findings.push_back(
+            {"placed_between_fixes",
+             fmt::format(
+                 "Readings with no fix are placed between the fixes, by their time: {} of them.",
+                 formatNumber(real(placed), 9)),
+             Gravity::Note});
     }
 
     void keepGoodRows() {

@@ -176,17 +176,19 @@ std::vector<double> TimeColumn::seconds(bool day_first, const std::string& headi
 }
 
 std::vector<double> TimeColumn::resolve(DateOrder order, const std::string& heading,
-                                        Warnings& warnings) const {
+                                        Findings& findings) const {
     const std::string hint = lowercase(heading);
     const bool in_doubt = std::ranges::any_of(
         cells_, [](const TimeCell& cell) { return !cell.ordered && cell.first != cell.second; });
     if (const Spread bare = spreadOf(seconds(true, hint));
         bare.min > 30'000 && bare.max < 60'000 && bare.max > bare.min &&
         bare.max - bare.min < 0.002 * real(bare.count - 1) && !std::isnan(cells_.front().number)) {
-        warnings.push_back(
-            fmt::format("The numbers under {} are too close to be seconds, and are read as a "
-                        "spreadsheet's days.",
-                        inQuotes(heading)));
+        findings.push_back(
+            {"spreadsheet_days",
+             fmt::format("The numbers under {} are too close to be seconds, and are read as a "
+                         "spreadsheet's days.",
+                         inQuotes(heading)),
+             Gravity::Note});
         return seconds(true, "date");
     }
     if (order != DateOrder::Auto || !in_doubt) return seconds(order == DateOrder::DayFirst, hint);
@@ -203,17 +205,22 @@ std::vector<double> TimeColumn::resolve(DateOrder order, const std::string& head
     if (days.count != months.count) {
         use_days = days.count > months.count;
         if (use_days ? says_month : says_day)
-            warnings.push_back(
-                fmt::format("The heading {} does not fit the dates, which are read {} first.",
-                            inQuotes(heading), use_days ? "day" : "month"));
+            findings.push_back(
+                {"date_order",
+                 fmt::format("The heading {} does not fit the dates, which are read {} first.",
+                             inQuotes(heading), use_days ? "day" : "month")});
     } else {
         const double longer_by_days = (days.max - days.min) - (months.max - months.min);
         if (longer_by_days != 0) use_days = longer_by_days < 0;
         if (!(use_days ? says_day : says_month)) {
-            warnings.push_back(
-                fmt::format("The dates could have the day or the month first, and are read {} "
-                            "first. To choose, use --dates dmy or --dates mdy.",
-                            use_days ? "day" : "month"));
+            findings.push_back(
+                {"date_order",
+                 fmt::format(
+                     "The dates could have the day or the month first, and are read {} first.",
+                     use_days ? "day" : "month"),
+                 Gravity::Warning,
+                 use_days ? Remedy{"dates", "mdy", "read the month first"}
+                          : Remedy{"dates", "dmy", "read the day first"}});
         }
     }
     return use_days ? day_first : month_first;

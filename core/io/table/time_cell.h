@@ -36,7 +36,7 @@ public:
 
     /// Seconds, NaN where a cell has no time. `heading` may hint at a unit or an order.
     std::vector<double> resolve(DateOrder order, const std::string& heading,
-                                Warnings& warnings) const;
+                                Findings& findings) const;
 
 private:
     std::vector<double> seconds(bool day_first, const std::string& heading) const;

@@ -69,9 +69,9 @@ ConvertedTable likeliestSheet(GDALDataset& workbook, const ReadingOptions& optio
         if (promise == best_promise) as_likely.emplace_back(sheet->GetName());
     }
     if (as_likely.size() > 1)
-        best.warnings.push_back(
-            fmt::format("The sheet {} is read. To choose another, use --sheet: {}.",
-                        inQuotes(as_likely.front()), joined(as_likely)));
+        best.findings.push_back({"sheet_chosen",
+                                 fmt::format("The sheet {} is read.", inQuotes(as_likely.front())),
+                                 Gravity::Note, Remedy{"sheet", {}, "choose another", as_likely}});
     return best;
 }
 

@@ -42,16 +42,16 @@ bool areSensorTracks(std::span<const RawSample> readings, const Tracks& tracks,
 class Cleaner {
 public:
     Cleaner(std::span<const RawSample> readings, bool is_depth, std::vector<Fault> known)
-        : readings_(readings), surveyed_{is_depth}, findings_{std::move(known)} {
-        findings_.faults.resize(readings.size());
+        : readings_(readings), surveyed_{is_depth}, verdicts_{std::move(known)} {
+        verdicts_.faults.resize(readings.size());
         for (std::size_t i = 0; i < readings.size(); ++i) {
-            if (readings[i].is_trusted) findings_.faults[i] = Fault::None;
+            if (readings[i].is_trusted) verdicts_.faults[i] = Fault::None;
         }
     }
 
-    Findings run() {
-        flag(findStrayFixes(readings_, findings_.sound()), Fault::StrayFix);
-        Sequence measured = findings_.sound();
+    Verdicts run() {
+        flag(findStrayFixes(readings_, verdicts_.sound()), Fault::StrayFix);
+        Sequence measured = verdicts_.sound();
         std::erase_if(measured, [&](std::size_t i) { return readings_[i].limit != Limit::None; });
         surveyed_.deviation = robustDeviation(valuesOf(readings_, measured));
         const Tracks tracks(readings_, measured);
@@ -61,10 +61,10 @@ public:
             for (const Excursion& spike : findScatteredSpikes(readings_, measured, surveyed_))
                 flagExcursion(spike);
         }
-        std::ranges::stable_sort(findings_.shoals, {}, [&](const Shoal& shoal) {
+        std::ranges::stable_sort(verdicts_.shoals, {}, [&](const Shoal& shoal) {
             return std::abs(readings_[shoal.reading].value);
         });
-        return std::move(findings_);
+        return std::move(verdicts_);
     }
 
 private:
@@ -97,7 +97,7 @@ private:
         const bool is_shoal = surveyed_.is_depth && readings_[excursion.peak].raw() != 0 &&
                               depth / excursion.around > 0 &&
                               depth / excursion.around < kShoalShare;
-        if (is_shoal) findings_.shoals.push_back({excursion.peak, excursion.around});
+        if (is_shoal) verdicts_.shoals.push_back({excursion.peak, excursion.around});
     }
 
     Fault faultOf(const Excursion& excursion) const {
@@ -112,17 +112,17 @@ private:
 
     void flag(const Sequence& bad, Fault fault) {
         for (const std::size_t i : bad) {
-            if (!readings_[i].is_trusted) findings_.faults[i] = fault;
+            if (!readings_[i].is_trusted) verdicts_.faults[i] = fault;
         }
     }
 
     void eraseFlagged(Sequence& line) const {
-        std::erase_if(line, [&](std::size_t i) { return findings_.faults[i] != Fault::None; });
+        std::erase_if(line, [&](std::size_t i) { return verdicts_.faults[i] != Fault::None; });
     }
 
     std::span<const RawSample> readings_;
     Surveyed surveyed_;
-    Findings findings_;
+    Verdicts verdicts_;
 };
 
 }  // namespace
@@ -134,7 +134,7 @@ std::string_view nameOf(Fault fault) {
     return kNames.at(static_cast<std::size_t>(fault));
 }
 
-Sequence Findings::sound() const {
+Sequence Verdicts::sound() const {
     Sequence sound;
     for (std::size_t i = 0; i < faults.size(); ++i) {
         if (faults[i] == Fault::None) sound.push_back(i);
@@ -142,16 +142,16 @@ Sequence Findings::sound() const {
     return sound;
 }
 
-Findings findFaults(std::span<const RawSample> readings, bool is_depth, std::vector<Fault> known) {
+Verdicts findFaults(std::span<const RawSample> readings, bool is_depth, std::vector<Fault> known) {
     return Cleaner(readings, is_depth, std::move(known)).run();
 }
 
-Findings findingsFor(const ModelSpec& spec, std::span<const RawSample> readings, bool is_depth) {
+Verdicts verdictsFor(const ModelSpec& spec, std::span<const RawSample> readings, bool is_depth) {
     if (!spec.cleans()) return {std::vector<Fault>(readings.size())};
     return findFaults(readings, is_depth || spec.isOfDepths());
 }
 
-Observations Findings::observationsAmong(std::span<const RawSample> readings) const {
+Observations Verdicts::observationsAmong(std::span<const RawSample> readings) const {
     Observations observations;
     for (const std::size_t i : sound()) observations.push_back(readings[i].observation());
     return observations;

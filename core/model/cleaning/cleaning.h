@@ -27,7 +27,7 @@ struct Shoal {
     double around = 0;
 };
 
-struct Findings {
+struct Verdicts {
     /// One for each reading.
     std::vector<Fault> faults;
     /// Shallowest first. Their readings may or may not have a fault.
@@ -41,10 +41,10 @@ struct Findings {
 
 /// Finds the readings that cannot be true. It needs no model, so that none is misled by them.
 /// `known` is empty, or has the faults that are known already.
-Findings findFaults(std::span<const RawSample> readings, bool is_depth,
+Verdicts findFaults(std::span<const RawSample> readings, bool is_depth,
                     std::vector<Fault> known = {});
 
 /// The same if the model cleans, and else no faults.
-Findings findingsFor(const ModelSpec& spec, std::span<const RawSample> readings, bool is_depth);
+Verdicts verdictsFor(const ModelSpec& spec, std::span<const RawSample> readings, bool is_depth);
 
 }  // namespace transect

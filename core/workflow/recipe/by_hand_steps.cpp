@@ -19,9 +19,11 @@ void warnIfChanged(const Step& step, std::string_view done, std::string_view now
             return step.rows.contains(sample.row) && !isListed(step, sample);
         });
     if (changed == 0) return;
-    sheet.survey.warnings.push_back(fmt::format(
-        "{} has changed: {} of the rows that were {} hold other values now, and are {}.",
-        titleOf(sheet.table.file().name()), changed, done, now));
+    sheet.survey.findings.push_back(
+        {"file_changed",
+         fmt::format(
+             "{} has changed: {} of the rows that were {} hold other values now, and are {}.",
+             titleOf(sheet.table.file().name()), changed, done, now)});
 }
 
 std::string exclude(const Step& step, const Arguments& /*arguments*/, Worksheet& sheet) {

@@ -22,7 +22,7 @@ std::string filter(const Step& step, const Arguments& arguments, Worksheet& shee
     if (!step.channel.empty()) {
         const Survey& channel = sheet.table.channel(step.channel, sheet.progress);
         // A mission's reader warns when it gives its mapped channel in place of another.
-        if (channel.format == "mission" && !channel.warnings.empty())
+        if (std::ranges::count(channel.findings, "other_channel", &Finding::kind) > 0)
             fail("the mission has no channel {} to filter by", inQuotes(step.channel));
         name = channel.channel();
         other.emplace(channel);

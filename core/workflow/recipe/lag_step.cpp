@@ -40,9 +40,11 @@ std::string correctLag(const Step& /*step*/, const Arguments& arguments, Workshe
     const std::optional<double> found = given ? given : lagOf(survey);
     sheet.corrections["lag_s"] = found.value_or(0);
     if (!found) {
-        survey.warnings.emplace_back(
-            "No lag makes the passes agree better, so none is corrected. Finding one takes passes "
-            "close together, in both directions.");
+        survey.findings.push_back(
+            {"no_lag",
+             "No lag makes the passes agree better, so none is corrected. Finding one takes passes "
+             "close together, in both directions.",
+             Gravity::Note});
         return "Correct the lag: none found.";
     }
 

@@ -13,7 +13,7 @@ std::vector<Point> positionsFrom(const std::string& name, const Frame& frame, Wo
         file, {.crs = readingOptionsOf(sheet.table.reading()).crs, .positions_only = true});
     requireSamples(better, file.name());
     return within(file.name(), [&] {
-        return matchPositions(sheet.survey, better, frame, sheet.survey.warnings);
+        return matchPositions(sheet.survey, better, frame, sheet.survey.findings);
     });
 }
 

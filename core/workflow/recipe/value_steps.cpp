@@ -21,9 +21,10 @@ std::string convert(const Step& /*step*/, const Arguments& arguments, Worksheet&
     const double factor = metresInUnitOf(survey.quantity) / metresIn(unit).value();
     const std::string from = survey.quantity.unit.empty() ? "m" : survey.quantity.unit;
     if (survey.quantity.unit.empty() && factor != 1)
-        survey.warnings.push_back(
-            fmt::format("{} has no unit, so it is taken as metres, and converted to {}.",
-                        survey.quantity.name, unit));
+        survey.findings.push_back(
+            {"unit_assumed",
+             fmt::format("{} has no unit, so it is taken as metres, and converted to {}.",
+                         survey.quantity.name, unit)});
     for (SurveyPoint& sample : survey.samples) sample.correctTo(factor * sample.value);
     survey.quantity.unit = unit;
     sheet.corrections["unit"] = unit;
@@ -47,7 +48,7 @@ std::string reduceToDatum(const Step& step, const Arguments& /*arguments*/, Work
     Survey& survey = sheet.survey;
     const InputFile file(step.file, sheet.folder);
     const WaterLevels levels =
-        readWaterLevels(file, readingOptionsOf(sheet.table.reading()), survey.warnings);
+        readWaterLevels(file, readingOptionsOf(sheet.table.reading()), survey.findings);
     const double factor = within(file.name(), [&] {
         return metresInUnitOf({"the water level", levels.unit}) / metresInUnitOf(survey.quantity);
     });
