@@ -22,6 +22,8 @@ struct ReadingOptions {
     std::string crs;
     DateOrder date_order = DateOrder::Auto;
     DecimalMark decimal_mark = DecimalMark::Auto;
+    /// Readings that the file itself marks as bad are read all the same.
+    bool keeps_flagged = false;
     /// Of a workbook, by name or by number from 1.
     std::string sheet;
     /// The unit of the values, whatever the file says.
