@@ -8,7 +8,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(TBB REQUIRED)
 pkg_check_modules(NUMERICS REQUIRED IMPORTED_TARGET GLOBAL openblas lapacke)
-pkg_check_modules(CORE_LIBS REQUIRED IMPORTED_TARGET expat geos nlopt libzstd liblz4)
+pkg_check_modules(CORE_LIBS REQUIRED IMPORTED_TARGET expat geos nlopt libzstd liblz4 udunits)
 
 # The core keeps OpenBLAS to one thread. With a hidden copy of its own, NumPy's in the same process is
 # left alone.

@@ -1,6 +1,9 @@
 #include "core/io/no_data.h"
 
 #include <array>
+#include <set>
+
+#include "core/base/text.h"
 
 namespace transect {
 namespace {
@@ -32,6 +35,28 @@ bool liesAmong(const std::vector<double>& others, double marker, std::size_t cou
 
 bool couldBeNoData(double value) {
     return isHuge(value) || std::ranges::find(kMarkers, value) != kMarkers.end();
+}
+
+bool callsReadingBad(std::string_view words) {
+    static const std::set<std::string_view> kBad{
+        "bad",     "doubtful", "dubious", "err",     "erroneous",     "error",
+        "errors",  "fail",     "failed",  "failure", "fault",         "faulty",
+        "invalid", "missing",  "nofix",   "nok",     "nonfunctional", "questionable",
+        "reject",  "rejected", "spike",   "suspect", "suspicious",    "unusable",
+        "void",    "worst"};
+    static const std::set<std::string_view> kGood{"bottom", "fix",   "good",  "lock",
+                                                  "ok",     "range", "valid", "usable"};
+    static const std::set<std::string_view> kDenials{"no", "not", "out", "outside", "lost"};
+    std::string text = lowercase(words);
+    std::ranges::replace_if(
+        text, [](char letter) { return letter < 'a' || letter > 'z'; }, ' ');
+    bool is_denied = false;
+    for (const std::string_view word : split(text, ' ')) {
+        is_denied = is_denied || kDenials.contains(word);
+        if (kBad.contains(word)) return !is_denied;
+        if (kGood.contains(word) && is_denied) return true;
+    }
+    return false;
 }
 
 void dropNoDataMarkers(Survey& survey) {

@@ -7,7 +7,11 @@ namespace transect {
 /// Whether loggers and GIS programs write this number where they have no value, as they do -9999.
 bool couldBeNoData(double value);
 
-/// Takes out such numbers. One that lies among the other values, as a depth of -999 m can, stays.
+/// Whether a flag's words, such as "FAIL" or "probably_bad_data", call a reading doubtful or bad.
+bool callsReadingBad(std::string_view words);
+
+/// Takes out the numbers that mean no data. One that lies among the other values, as a depth of
+/// -999 m can, stays.
 void dropNoDataMarkers(Survey& survey);
 
 }  // namespace transect

@@ -1,31 +1,69 @@
 #include "core/io/geodata/netcdf_arrays.h"
 
-#include "core/base/calendar.h"
 #include "core/base/text.h"
 #include "core/io/geodata/raster_file.h"
 
 namespace transect::netcdf {
 namespace {
 
-bool isAxis(const Array& array, std::string_view compass, const std::string& full_name) {
+/// Attributes of single precision are often written for variables of double, and the reverse.
+constexpr double kSinglePrecision = 1e-6;
+
+bool isAxis(const Array& array, const std::string& compass, const std::string& full_name) {
     if (!array) return false;
-    const std::string unit = unitOf(array);
+    if (textOf(*array, "standard_name") == full_name) return true;
     const std::string name = lowercase(array->GetName());
     const std::string short_name = full_name.substr(0, 3);
-    return name == full_name || name == short_name || name.starts_with(short_name + "_") ||
-           (unit.starts_with("degree") && unit.ends_with(compass));
+    if (name == full_name || name == short_name || name.starts_with(short_name + "_")) return true;
+    const std::string unit = unitOf(array);
+    for (const char* degrees : {"degree", "degrees", "degree_", "degrees_"}) {
+        if (unit == degrees + compass.substr(0, 1)) return true;
+    }
+    return unit.starts_with("degree") && unit.ends_with(compass);
 }
 
-/// NaN if there is none. GDAL's own no-data call writes past its buffer when the attribute's type
-/// is wider than the variable's, as it is in real ROMS output.
-double markerOf(const Array& array, const std::string& name) {
-    const auto found = array->GetAttribute(name);
-    const std::vector<double> values = found ? found->ReadAsDoubleArray() : std::vector<double>();
-    if (values.empty()) return kNoValue;
-    const bool stored_signed =
-        values[0] < 0 && array->GetDataType().GetNumericDataType() == GDT_Byte;
-    return stored_signed ? values[0] + 256 : values[0];
+bool holdsIntegers(const GDALExtendedDataType& type) {
+    return GDALDataTypeIsInteger(type.GetNumericDataType()) != 0;
 }
+
+/// What the NetCDF library leaves in the cells that were never written. Bytes have no such value,
+/// and those of the other types are huge.
+std::vector<double> defaultFillOf(const Array& array) {
+    switch (array->GetDataType().GetNumericDataType()) {
+        case GDT_Int16: return {-32767};
+        case GDT_UInt16: return {65535};
+        case GDT_Int32: return {-2147483647};
+        case GDT_UInt32: return {4294967295.0};
+        case GDT_Int64: return {-9223372036854775806.0};
+        case GDT_UInt64: return {18446744073709551614.0};
+        default: return {};
+    }
+}
+
+/// GDAL's own no-data call writes past its buffer when the attribute's type is wider than the
+/// variable's, as it is in real ROMS output.
+std::vector<double> markersOf(const Array& array) {
+    std::vector<double> markers = numbersOf(array, "_FillValue");
+    if (markers.empty()) markers = defaultFillOf(array);
+    std::ranges::copy(numbersOf(array, "missing_value"), std::back_inserter(markers));
+    return markers;
+}
+
+struct Packing {
+    explicit Packing(const Array& array) {
+        bool has_scale = false;
+        bool has_offset = false;
+        const double given_scale = array->GetScale(&has_scale);
+        const double given_offset = array->GetOffset(&has_offset);
+        if (has_scale) scale = given_scale;
+        if (has_offset) offset = given_offset;
+    }
+
+    double unpacked(double stored) const { return stored * scale + offset; }
+
+    double scale = 1;
+    double offset = 0;
+};
 
 }  // namespace
 
@@ -39,8 +77,55 @@ File::File(const InputFile& file)
     }
 }
 
+std::vector<std::string> wordsOfAttribute(const Array& array, const std::string& attribute) {
+    std::string text = textOf(*array, attribute);
+    // The conventions ask for blanks, but some files have commas too.
+    std::ranges::replace(text, ',', ' ');
+    std::vector<std::string> words;
+    for (const std::string_view word : split(text, ' ')) {
+        if (!trimmed(word).empty()) words.emplace_back(trimmed(word));
+    }
+    return words;
+}
+
+std::vector<double> numbersOf(const Array& array, const std::string& attribute) {
+    const auto found = array->GetAttribute(attribute);
+    if (!found) return {};
+    std::vector<double> numbers;
+    if (found->GetDataType().GetClass() == GEDTC_STRING) {
+        for (const std::string& word : wordsOfAttribute(array, attribute)) {
+            if (const std::optional<double> number = parseNumber(word)) numbers.push_back(*number);
+        }
+    } else {
+        numbers = found->ReadAsDoubleArray();
+    }
+    // The classic format has no unsigned types, so their attributes are stored with a sign.
+    const GDALDataType type = array->GetDataType().GetNumericDataType();
+    for (double& number : numbers) {
+        if (number < 0 && type == GDT_Byte) number += 256;
+        if (number < 0 && type == GDT_UInt16) number += 65536;
+    }
+    return numbers;
+}
+
+std::vector<std::string> axesOf(const Array& array) {
+    std::vector<std::string> names;
+    for (const Dimension& dimension : array->GetDimensions()) names.push_back(dimension->GetName());
+    return names;
+}
+
 std::string unitOf(const Array& array) {
-    return array ? lowercase(array->GetUnit()) : "";
+    return array ? lowercase(trimmed(array->GetUnit())) : "";
+}
+
+bool isTime(const Array& array) {
+    if (!array) return false;
+    return countsFromMoment(unitOf(array)) || textOf(*array, "standard_name") == "time" ||
+           textOf(*array, "axis") == "T";
+}
+
+TimeScale timeScaleOf(const Array& array) {
+    return {unitOf(array), textOf(*array, "calendar")};
 }
 
 bool isLongitude(const Array& array) {
@@ -50,17 +135,47 @@ bool isLatitude(const Array& array) {
     return isAxis(array, "north", "latitude");
 }
 
-double secondsPerUnit(const Array& array) {
-    constexpr double kMonthS = 365.25 * kDayS / 12;
-    for (const auto& [unit, seconds] : {std::pair{"milli", 1e-3},
-                                        {"sec", 1.0},
-                                        {"min", 60.0},
-                                        {"hour", 3600.0},
-                                        {"day", kDayS},
-                                        {"month", kMonthS}}) {
-        if (unitOf(array).starts_with(unit)) return seconds;
-    }
-    return kNoValue;
+bool isProjectedX(const Array& array) {
+    return textOf(*array, "standard_name") == "projection_x_coordinate";
+}
+bool isProjectedY(const Array& array) {
+    return textOf(*array, "standard_name") == "projection_y_coordinate";
+}
+
+double scaleOfAxis(const Array& axis, const Array& variable) {
+    const std::optional<double> unit_m = sizeIn(unitOf(axis), "m");
+    const std::shared_ptr<OGRSpatialReference> reference = variable->GetSpatialRef();
+    if (!unit_m || !reference || !reference->IsProjected()) return unit_m.value_or(1);
+    const double scale = *unit_m / reference->GetLinearUnits();
+    // The foot of a State Plane axis is that system's own, which is two millionths longer.
+    constexpr double kSameUnitShare = 1e-5;
+    return std::abs(scale - 1) < kSameUnitShare ? 1 : scale;
+}
+
+ValidRange::ValidRange(const Array& array) {
+    const Packing packing(array);
+    const auto take = [&](const char* attribute, std::size_t index, bool is_least) {
+        const std::vector<double> numbers = numbersOf(array, attribute);
+        if (index >= numbers.size()) return;
+        // The range is of the stored numbers, unless it has the type of the unpacked ones.
+        const bool is_unpacked = holdsIntegers(array->GetDataType()) &&
+                                 !holdsIntegers(array->GetAttribute(attribute)->GetDataType());
+        const double bound = is_unpacked ? numbers[index] : packing.unpacked(numbers[index]);
+        // Packing rounds to a step.
+        const double slack =
+            kSinglePrecision * std::abs(bound) + (is_unpacked ? std::abs(packing.scale) / 2 : 0);
+        const bool is_turned = !is_unpacked && packing.scale < 0;
+        if (is_least == is_turned) {
+            max = bound + slack;
+        } else {
+            min = bound - slack;
+        }
+    };
+    take("valid_min", 0, true);
+    take("valid_max", 0, false);
+    take("valid_range", 0, true);
+    take("valid_range", 1, false);
+    if (min > max) std::swap(min, max);
 }
 
 std::vector<double> readValues(const Array& array, std::vector<GUInt64> start, std::size_t whole) {
@@ -77,16 +192,14 @@ std::vector<double> readValues(const Array& array, std::vector<GUInt64> start, s
         fail("{} cannot be read; the file may be cut short", array->GetName());
     }
 
-    bool has_scale = false;
-    bool has_offset = false;
-    const double fill = markerOf(array, "_FillValue");
-    const double scale = array->GetScale(&has_scale);
-    const double offset = array->GetOffset(&has_offset);
-    const double missing = markerOf(array, "missing_value");
+    const Packing packing(array);
+    const std::vector<double> markers = markersOf(array);
+    const double tolerance = holdsIntegers(array->GetDataType()) ? 0 : kSinglePrecision;
     for (double& value : values) {
-        const bool absent = value == fill || !(std::abs(value) < 1e30) ||
-                            std::abs(value - missing) <= 1e-6 * std::abs(value);
-        value = absent ? kNoValue : value * (has_scale ? scale : 1) + (has_offset ? offset : 0);
+        const bool is_marked = std::ranges::any_of(markers, [&](double marker) {
+            return std::abs(value - marker) <= tolerance * std::abs(value);
+        });
+        value = is_marked || !(std::abs(value) < 1e30) ? kNoValue : packing.unpacked(value);
     }
     return values;
 }

@@ -2,7 +2,7 @@
 
 #include "core/base/statistics.h"
 #include "core/base/text.h"
-#include "core/io/geodata/netcdf_arrays.h"
+#include "core/io/geodata/netcdf_flags.h"
 
 namespace transect {
 namespace {
@@ -21,6 +21,16 @@ bool sharesGrid(const Array& grid, const Array& array) {
            own[1]->GetName() == other.back()->GetName();
 }
 
+/// In metres a second, which is what a velocity with no unit is taken to be in.
+double speedUnitOf(const Array& velocity) {
+    if (unitOf(velocity).empty()) return 1;
+    const std::optional<double> unit_mps = sizeIn(unitOf(velocity), "m/s");
+    if (!unit_mps)
+        fail("{} is in {}, which is no unit of speed, such as m/s, cm/s or knots",
+             velocity->GetName(), inQuotes(velocity->GetUnit()));
+    return *unit_mps;
+}
+
 class NetCdf {
 public:
     explicit NetCdf(const InputFile& file) : file_(file) {}
@@ -37,10 +47,11 @@ public:
     }
 
     SourceVelocity readVelocity() {
-        // The first three are to the east and the north on any grid.
-        constexpr std::size_t kByCompass = 3;
+        // The first four are to the east and the north on any grid.
+        constexpr std::size_t kByCompass = 4;
         const std::vector<std::pair<std::string, std::string>> names{
             {"eastward_sea_water_velocity", "northward_sea_water_velocity"},
+            {"surface_eastward_sea_water_velocity", "surface_northward_sea_water_velocity"},
             {"u_eastward", "v_northward"},
             {"water_u", "water_v"},
             {"x_sea_water_velocity", "y_sea_water_velocity"},
@@ -81,10 +92,8 @@ private:
     /// A grid of that name, or of that standard name.
     Array named(const std::string& name) const {
         return file_.find([&](const Array& array) {
-            const auto standard = array->GetAttribute("standard_name");
-            const char* text = standard ? standard->ReadAsString() : nullptr;
             return array->GetDimensionCount() >= 2 &&
-                   (lowercase(array->GetName()) == name || (text && text == name));
+                   (lowercase(array->GetName()) == name || textOf(*array, "standard_name") == name);
         });
     }
 
@@ -102,7 +111,7 @@ private:
             return sides[static_cast<std::size_t>(std::clamp(row, 0, rows - 1)) * columns +
                          std::clamp(column, 0, columns - 1)];
         };
-        const double unit_mps = unitOf(array).starts_with("c") ? 0.01 : 1;
+        const double unit_mps = speedUnitOf(array);
         std::vector<double> centres;
         for (int row = 0; row < raster_.rows; ++row) {
             for (int column = 0; column < raster_.columns; ++column)
@@ -114,16 +123,28 @@ private:
         return centres;
     }
 
+    /// The variable of a dimension's own name, or else one along it that says which axis it is.
     Array axisOf(const Dimension& dimension) const {
+        const std::vector<std::string> alone{dimension->GetName()};
+        const Array own = file_.find(
+            [&](const Array& a) { return axesOf(a) == alone && a->GetName() == alone[0]; });
+        if (own) return own;
         return file_.find([&](const Array& a) {
-            return a->GetDimensionCount() == 1 && a->GetName() == dimension->GetName();
+            return axesOf(a) == alone && (isLongitude(a) || isLatitude(a) || isProjectedX(a) ||
+                                          isProjectedY(a) || isTime(a));
+        });
+    }
+
+    bool isFlagsOfAnother(const Array& array) const {
+        return holdsFlags(array) && file_.find([&](const Array& other) {
+            return std::ranges::count(namesOf(flagsOf(file_, other)), array->GetName()) > 0;
         });
     }
 
     bool isField(const Array& array) const {
         const auto& dimensions = array->GetDimensions();
         if (dimensions.size() < 2 || isLongitude(array) || isLatitude(array) ||
-            isMask(array->GetName()))
+            isMask(array->GetName()) || isFlagsOfAnother(array))
             return false;
         const Dimension& across = dimensions[dimensions.size() - 2];
         if (dimensions.back()->GetSize() < 2 || across->GetSize() < 2) return false;
@@ -162,15 +183,16 @@ private:
         const Array along = axisOf(dimensions.back());
         const Array across = axisOf(dimensions[dimensions.size() - 2]);
         if (!along || !across) fail("{} has no positions", array->GetName());
-        const bool transposed = isLatitude(along) || lowercase(along->GetName()) == "y";
+        const bool transposed = isLatitude(along) || isProjectedY(along) ||
+                                textOf(*along, "axis") == "Y" || lowercase(along->GetName()) == "y";
         raster_.crs = isLongitude(transposed ? across : along)
                           ? Crs::wgs84()
                           : crsOf(array->GetSpatialRef().get());
-        const double unit_m = unitOf(along) == "km" ? 1000 : 1;
+        const double scale = scaleOfAxis(along, array);
         const std::vector<double> columns = readValues(along, {}, 1);
         for (const double row : readValues(across, {}, 1)) {
             for (const double column : columns)
-                raster_.centres.push_back(unit_m *
+                raster_.centres.push_back(scale *
                                           (transposed ? Point{row, column} : Point{column, row}));
         }
     }
@@ -184,6 +206,24 @@ private:
                levels.begin();
     }
 
+    /// One frame, without the values that the file itself disowns.
+    std::vector<double> soundValues(const Array& array, const std::vector<GUInt64>& start) const {
+        std::vector<double> values = readValues(array, start, 2);
+        const ValidRange range(array);
+        std::ranges::replace_if(
+            values, [&](double value) { return range.excludes(value); }, kNoValue);
+        for (const Array& flags : flagsOf(file_, array)) {
+            if (axesOf(flags) != axesOf(array) || flags->GetDataType().GetClass() != GEDTC_NUMERIC)
+                continue;
+            const BadCodes bad(flags);
+            const std::vector<double> codes = readValues(flags, start, 2);
+            for (std::size_t cell = 0; cell < values.size(); ++cell) {
+                if (bad.contains(codes[cell])) values[cell] = kNoValue;
+            }
+        }
+        return values;
+    }
+
     void readFrames(const Array& array) {
         const auto& dimensions = array->GetDimensions();
         std::vector<GUInt64> start(dimensions.size() - 2, 0);
@@ -192,9 +232,8 @@ private:
             if (dimensions[i]->GetSize() == 0)
                 fail("{} has no data along {}", array->GetName(), dimensions[i]->GetName());
             const std::string name = lowercase(dimensions[i]->GetName());
-            if (!time &&
-                (name.find("time") != std::string::npos || name == "t" || name == "month" ||
-                 unitOf(axisOf(dimensions[i])).find(" since ") != std::string::npos)) {
+            if (!time && (name.find("time") != std::string::npos || name == "t" ||
+                          name == "month" || isTime(axisOf(dimensions[i])))) {
                 time = i;
             } else {
                 start[i] = surfaceLevel(dimensions[i]);
@@ -204,13 +243,13 @@ private:
         checkRasterSize(raster_.columns, raster_.rows, steps);
         for (std::size_t step = 0; step < steps; ++step) {
             if (time) start[*time] = step;
-            raster_.frames.push_back(readValues(array, start, 2));
+            raster_.frames.push_back(soundValues(array, start));
         }
         const Array times = steps > 1 ? axisOf(dimensions[*time]) : nullptr;
         if (!times) return;
         const std::vector<double> stamps = readValues(times, {}, 1);
         const double step = (stamps.back() - stamps.front()) / real(steps - 1);
-        const double frame_s = step * secondsPerUnit(times);
+        const double frame_s = step * timeScaleOf(times).stepS();
         if (frame_s > 0) raster_.frame_s = frame_s;
     }
 

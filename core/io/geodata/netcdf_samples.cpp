@@ -1,11 +1,9 @@
 #include "core/io/geodata/netcdf_samples.h"
 
-#include "core/base/calendar.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
-#include "core/io/geodata/netcdf_arrays.h"
+#include "core/io/geodata/netcdf_flags.h"
 #include "core/io/table/cast.h"
-#include "core/io/table/time_cell.h"
 
 namespace transect {
 namespace {
@@ -15,25 +13,8 @@ using namespace netcdf;
 /// For each element of one variable, the index of the element of another that belongs to it.
 using Indices = std::vector<std::size_t>;
 
-template <typename Holder>
-std::string textOf(const Holder& holder, const std::string& attribute) {
-    const auto found = holder.GetAttribute(attribute);
-    const char* text = found ? found->ReadAsString() : nullptr;
-    return text ? text : "";
-}
-
 std::vector<double> allOf(const Array& array) {
     return readValues(array, {}, array->GetDimensionCount());
-}
-
-std::vector<std::string> axesOf(const Array& array) {
-    std::vector<std::string> names;
-    for (const Dimension& dimension : array->GetDimensions()) names.push_back(dimension->GetName());
-    return names;
-}
-
-bool isTime(const Array& array) {
-    return unitOf(array).find(" since ") != std::string::npos;
 }
 
 bool isVertical(const Array& array) {
@@ -46,14 +27,13 @@ bool isVertical(const Array& array) {
 
 bool isBookkeeping(const Array& array) {
     const std::string name = lowercase(array->GetName());
-    for (const char* attribute :
-         {"sample_dimension", "instance_dimension", "cf_role", "flag_values", "flag_masks"}) {
+    for (const char* attribute : {"sample_dimension", "instance_dimension", "cf_role"}) {
         if (array->GetAttribute(attribute)) return true;
     }
     // GDAL gives single letters as bytes.
     if (array->GetDataType().GetNumericDataType() == GDT_Byte && array->GetUnit().empty())
         return true;
-    return name.ends_with("_qc") || name.ends_with("_error") || name.ends_with("_number") ||
+    return holdsFlags(array) || name.ends_with("_error") || name.ends_with("_number") ||
            name.ends_with("_id");
 }
 
@@ -68,15 +48,28 @@ public:
         });
     }
 
-    /// Of the variables that pass and can be reached, the one with the most elements.
+    /// Of the variables that pass and can be reached, the one with the most elements. Among equals,
+    /// one that the file declares to be an axis comes first.
     Array finest(const std::function<bool(const Array&)>& test) const {
+        const auto rankOf = [](const Array& array) {
+            const std::string standard = textOf(*array, "standard_name");
+            const bool is_declared =
+                standard == "longitude" || standard == "latitude" || standard == "time";
+            return std::pair(array->GetTotalElementsCount(), is_declared);
+        };
         Array best;
         for (const Array& array : file_.arrays()) {
-            if (!test(array) || !reaches(array)) continue;
-            if (!best || array->GetTotalElementsCount() > best->GetTotalElementsCount())
-                best = array;
+            if (!test(array) || holdsFlags(array) || !reaches(array)) continue;
+            if (!best || rankOf(array) > rankOf(best)) best = array;
         }
         return best;
+    }
+
+    /// Longitude and latitude, or else projected axes. Both are null if either is missing.
+    std::pair<Array, Array> position() const {
+        std::pair axes(finest(isLongitude), finest(isLatitude));
+        if (!axes.first || !axes.second) axes = {finest(isProjectedX), finest(isProjectedY)};
+        return axes.first && axes.second ? axes : std::pair<Array, Array>();
     }
 
     Indices indicesIn(const Array& other) const {
@@ -166,12 +159,13 @@ std::vector<Array> measuredVariables(const File& file) {
     std::vector<Array> variables;
     GUInt64 most_elements = 0;
     for (const Array& array : file.arrays()) {
-        if (isLongitude(array) || isLatitude(array) || isTime(array) || isBookkeeping(array))
+        if (isLongitude(array) || isLatitude(array) || isProjectedX(array) || isProjectedY(array) ||
+            isTime(array) || isBookkeeping(array))
             continue;
         const Layout layout(file, array);
-        const Array longitude = layout.finest(isLongitude);
-        if (!longitude || !layout.finest(isLatitude)) continue;
-        if (isVertical(array) && isProfiled(layout, longitude)) continue;
+        const Array east = layout.position().first;
+        if (!east) continue;
+        if (isVertical(array) && isProfiled(layout, east)) continue;
         variables.push_back(array);
         most_elements = std::max(most_elements, array->GetTotalElementsCount());
     }
@@ -182,37 +176,27 @@ std::vector<Array> measuredVariables(const File& file) {
     return variables;
 }
 
-std::vector<double> secondsOf(const Layout& layout) {
+std::vector<double> secondsOf(const Layout& layout, Findings& findings) {
     const Array time = layout.finest(isTime);
     std::vector<double> seconds = layout.valuesOf(time);
     if (!time) return seconds;
-    const std::string unit = unitOf(time);
-    constexpr std::string_view kSince = " since ";
-    const TimeCell start = parseTime(unit.substr(unit.find(kSince) + kSince.size()));
-    const double start_s = secondsAtDate(start.year, start.first, start.second) +
-                           (start.hasClock() ? start.clock_s : 0);
-    const double unit_s = secondsPerUnit(time);
-    for (double& value : seconds) value = start_s + unit_s * value;
+    const TimeScale scale = timeScaleOf(time);
+    for (double& value : seconds) value = scale.secondsAt(value);
+    if (!scale.isDated())
+        findings.push_back(
+            {"time_undated",
+             fmt::format("The unit of {}, {}, is no time since a date in a known calendar, so the "
+                         "samples have no {}.",
+                         time->GetName(), inQuotes(time->GetUnit()),
+                         std::isnan(scale.stepS()) ? "time" : "date")});
     return seconds;
 }
 
-/// Argo, OceanSITES and QARTOD all mark a doubtful value with 3, and a bad one with 4.
-std::vector<bool> flaggedBad(const File& file, const Array& variable) {
-    std::vector<bool> is_bad(variable->GetTotalElementsCount());
-    const auto isBad = [](double flag) { return flag == 3 || flag == 4; };
-    Array flags = file.root().OpenMDArray(variable->GetName() + "_QC");
-    if (!flags) flags = file.root().OpenMDArray(variable->GetName() + "_qc");
-    if (!flags) return is_bad;
-    if (flags->GetDataType().GetClass() == GEDTC_NUMERIC) {
-        if (axesOf(flags) != axesOf(variable)) return is_bad;
-        const std::vector<double> codes = allOf(flags);
-        for (std::size_t i = 0; i < codes.size(); ++i)
-            is_bad[i] = isBad(codes[i]) || isBad(codes[i] - '0');
-        return is_bad;
-    }
-    // Argo's flags are digits, which come as one text for each profile.
+/// Argo's flags are digits, which come as one text for each profile.
+std::vector<double> digitsOf(const Array& flags, const Array& variable) {
+    std::vector<double> codes(variable->GetTotalElementsCount(), kNoValue);
     if (variable->GetDimensionCount() != 2 || axesOf(flags) != std::vector{axesOf(variable)[0]})
-        return is_bad;
+        return codes;
     const std::size_t levels = variable->GetDimensions()[1]->GetSize();
     for (GUInt64 profile = 0; profile < flags->GetTotalElementsCount(); ++profile) {
         const std::size_t one = 1;
@@ -221,9 +205,45 @@ std::vector<bool> flaggedBad(const File& file, const Array& variable) {
         const std::string digits = text ? text : "";
         CPLFree(text);
         for (std::size_t level = 0; level < std::min(levels, digits.size()); ++level)
-            is_bad[profile * levels + level] = isBad(digits[level] - '0');
+            codes[profile * levels + level] = digits[level] - '0';
+    }
+    return codes;
+}
+
+/// For each element of `variable`, whether the flags of any of `judged` mark it as doubtful or bad.
+std::vector<bool> flaggedBad(const File& file, const Array& variable,
+                             const std::vector<Array>& judged) {
+    const Layout layout(file, variable);
+    std::vector<bool> is_bad(variable->GetTotalElementsCount());
+    for (const Array& subject : judged) {
+        for (const Array& flags : flagsOf(file, subject)) {
+            const bool is_numeric = flags->GetDataType().GetClass() == GEDTC_NUMERIC;
+            if (!layout.reaches(flags)) continue;
+            const std::vector<double> codes =
+                is_numeric ? layout.valuesOf(flags) : digitsOf(flags, variable);
+            const BadCodes bad(flags);
+            for (std::size_t i = 0; i < codes.size(); ++i)
+                is_bad[i] = is_bad[i] || bad.contains(codes[i]);
+        }
     }
     return is_bad;
+}
+
+/// Takes out the values that the file itself disowns. Gives the reason for each that is missing.
+std::vector<const char*> dropDisowned(std::vector<double>& values, const ValidRange& range,
+                                      const std::vector<bool>& is_flagged) {
+    std::vector<const char*> faults(values.size());
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        if (std::isnan(values[i])) {
+            faults[i] = "no value";
+        } else if (is_flagged[i]) {
+            faults[i] = "flagged as bad";
+        } else if (range.excludes(values[i])) {
+            faults[i] = "outside the valid range";
+        }
+        if (faults[i]) values[i] = kNoValue;
+    }
+    return faults;
 }
 
 /// The element of each profile that is nearest the surface. A station has one for each time.
@@ -303,19 +323,22 @@ Survey readNetCdfSamples(const InputFile& input, const ReadingOptions& options) 
     if (variable->GetTotalElementsCount() == 0) return survey;
 
     const Layout layout(file, variable);
-    const Array longitude = layout.finest(isLongitude);
-    const std::vector<double> x = layout.valuesOf(longitude);
-    const std::vector<double> y = layout.valuesOf(layout.finest(isLatitude));
-    const std::vector<double> seconds = secondsOf(layout);
-    const std::vector<bool> is_bad = flaggedBad(file, variable);
+    const auto [east, north] = layout.position();
+    const bool is_projected = !isLongitude(east);
+    if (is_projected)
+        survey.crs =
+            options.crs.empty() ? crsOf(variable->GetSpatialRef().get()) : Crs::parse(options.crs);
+    const double scale = is_projected ? scaleOfAxis(east, variable) : 1;
+    const std::vector<double> x = layout.valuesOf(east);
+    const std::vector<double> y = layout.valuesOf(north);
+    const std::vector<double> seconds = secondsOf(layout, survey.findings);
     std::vector<double> values = allOf(variable);
-    for (std::size_t i = 0; i < values.size(); ++i) {
-        if (is_bad[i]) values[i] = kNoValue;
-    }
+    const std::vector<const char*> faults = dropDisowned(
+        values, ValidRange(variable), flaggedBad(file, variable, {variable, east, north}));
 
     Indices elements;
-    if (isProfiled(layout, longitude)) {
-        elements = surfaceElements(layout, longitude, values, seconds, survey);
+    if (isProfiled(layout, east)) {
+        elements = surfaceElements(layout, east, values, seconds, survey);
     } else {
         for (std::size_t i = 0; i < values.size(); ++i) elements.push_back(i);
         const Array vertical = layout.finest(isVertical);
@@ -325,8 +348,8 @@ Survey readNetCdfSamples(const InputFile& input, const ReadingOptions& options) 
     for (std::size_t row = 0; row < elements.size(); ++row) {
         const std::size_t i = elements[row];
         if (i == values.size()) continue;
-        const Point position{x[i], y[i]};
-        if (!isInRange(position, survey.crs) || position == Point{}) {
+        const Point position = scale * Point{x[i], y[i]};
+        if (!isInRange(position, survey.crs) || (!is_projected && position == Point{})) {
             survey.skip("no position");
             continue;
         }
@@ -334,7 +357,7 @@ Survey readNetCdfSamples(const InputFile& input, const ReadingOptions& options) 
         survey.bounds.add(position);
         const double value = options.positions_only ? 0 : values[i];
         if (std::isnan(value)) {
-            survey.skip(is_bad[i] ? "flagged as bad" : "no value");
+            survey.skip(faults[i]);
         } else {
             survey.samples.push_back({position, value, seconds[i], row});
         }
