@@ -58,7 +58,7 @@ void prepareGdal() {
              {GDALRegister_GTiff, GDALRegister_AAIGrid, GDALRegister_netCDF, GDALRegister_PNG,
               GDALRegister_JPEG, GDALRegister_MBTiles, GDALRegister_MEM, RegisterOGRGeoJSON,
               RegisterOGRLIBKML, RegisterOGRShape, RegisterOGRGeoPackage, RegisterOGRGPX,
-              RegisterOGRMEM, RegisterOGRXLSX, RegisterOGRODS, RegisterOGRDXF}) {
+              RegisterOGRMEM, RegisterOGRDXF}) {
             registerDriver();
         }
         for (const EmbeddedFile& file : embeddedFiles()) {
@@ -74,9 +74,9 @@ GDALDatasetUniquePtr tryOpenDataset(const InputFile& file, unsigned kind) {
     CPLErrorReset();
     // Named again, since a program that uses this library may have registered drivers such as VRT,
     // through which a file can name other files and hosts.
-    constexpr std::array<const char*, 14> kDrivers{
-        "GTiff",  "AAIGrid",        "netCDF", "PNG", "JPEG", "MBTiles", "GeoJSON",
-        "LIBKML", "ESRI Shapefile", "GPKG",   "GPX", "XLSX", "ODS",     nullptr};
+    constexpr std::array<const char*, 12> kDrivers{"GTiff",          "AAIGrid", "netCDF",  "PNG",
+                                                   "JPEG",           "MBTiles", "GeoJSON", "LIBKML",
+                                                   "ESRI Shapefile", "GPKG",    "GPX",     nullptr};
     return GDALDatasetUniquePtr(
         GDALDataset::Open(gdalPath(file).c_str(), kind | GDAL_OF_READONLY, kDrivers.data()));
 }
