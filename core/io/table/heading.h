@@ -25,6 +25,8 @@ struct Heading {
     /// The words joined, for comparing.
     std::string key() const;
     bool has(std::string_view word) const { return std::ranges::find(words, word) != words.end(); }
+    /// Whether the name is that of a height, such as "bed elevation".
+    bool isHeight() const;
     /// Whether a user who typed `name` could mean this column.
     bool answersTo(std::string_view name) const;
 };
