@@ -1,6 +1,7 @@
 find_package(PkgConfig REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 find_package(BZip2 REQUIRED)
+find_package(date REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(GDAL REQUIRED)
@@ -41,6 +42,7 @@ endforeach()
 set_source_files_properties(base/version.cpp PROPERTIES
   COMPILE_DEFINITIONS TRANSECT_VERSION="${PROJECT_VERSION}" SKIP_PRECOMPILE_HEADERS ON)
 
+
 # Only these two see Eigen, which is slow to compile.
 target_link_libraries(core_model PRIVATE transect_eigen)
 target_link_libraries(core_gp PRIVATE transect_eigen)
@@ -75,7 +77,7 @@ transect_view(core core)
 add_library(transect_core SHARED embedded_files.cpp)
 target_include_directories(transect_core PUBLIC ${PROJECT_BINARY_DIR}/views/core)
 target_link_libraries(transect_core PUBLIC fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE ${STATIC_LAPACKE} ${STATIC_OPENBLAS} core_libraries ${layers})
+  PRIVATE ${STATIC_LAPACKE} ${STATIC_OPENBLAS} date::date-tz core_libraries ${layers})
 target_link_options(transect_core PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-needed)
 # Else a program that uses Eigen too lends the core its copies of Eigen's functions, which call another
 # BLAS and may align their memory differently.

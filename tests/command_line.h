@@ -37,6 +37,17 @@ protected:
         return nlohmann::json::parse(outcome.output);
     }
 
+    /// Of the first finding of that kind in a command's JSON. Throws if there is none.
+    static nlohmann::json remedyIn(const nlohmann::json& result, const std::string& kind) {
+        for (const nlohmann::json& finding : result.at("findings")) {
+            if (finding.at("kind") == kind) return finding.at("remedy");
+        }
+        throw std::logic_error("no " + kind + " among " + result.at("findings").dump());
+    }
+
+    void copyCases(const std::string& name) const {
+        std::filesystem::copy(TRANSECT_TEST_DATA "/cases/" + name, folder_.path(""));
+    }
     void writeSurvey(const std::string& name, Point shift = {}) const {
         std::string text = "time,x,y,depth\n";
         int second = 0;

@@ -37,10 +37,10 @@ std::string asKeyword(const std::string& setting, const Value& value) {
     return setting + "=" + toCompactText(toJson(value));
 }
 
-/// A flag names the one file that it is for before its value, or in place of "true".
+/// A flag names the one file that it is for before its value.
 Value argumentOf(const Remedy& remedy) {
     if (remedy.file.empty()) return remedy.value;
-    if (remedy.value == Value(true)) return remedy.file;
+
     return remedy.file + "=" + toText(remedy.value);
 }
 

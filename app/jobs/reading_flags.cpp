@@ -23,6 +23,15 @@ Step parseFilter(const std::string& text) {
                       bound(0, -kInfinity), bound(1, kInfinity));
 }
 
+/// Of "[FILE=]WORD".
+Step parseDescription(const std::string& kind, const std::string& text) {
+    const std::size_t equals = text.rfind('=');
+    const Parameter& parameter = stepKindNamed(kind).parameters.front();
+    return {.kind = kind,
+            .settings = {{kind, parameter.parse(text.substr(equals + 1))}},
+            .file = equals == std::string::npos ? "" : text.substr(0, equals)};
+}
+
 Step parseLag(const std::string& text) {
     if (text == "auto") return {"lag"};
     const std::optional<double> lag_s = parseNumber(text);
@@ -54,12 +63,28 @@ void ReadingFlags::declare(Flags& flags) {
     flags
         .add("--decimal", "point|comma", decimal_, "The decimal mark, where 1,234 could be either.")
         .oneOf({"point", "comma"});
+    flags.add("--zone", "Z", options_.zone,
+              "The time zone of times that name none, such as +02:00 or Europe/Oslo.");
+    flags.add("--from-unit", "[FILE=]U", from_units_,
+              "The unit that the values are in, where the file does not say or says wrongly.");
+    flags.add("--sign", "[FILE=]turn|keep", signs_,
+              "Turn the values' sign, or keep depths from being given the first file's.");
     flags.add("--unit", "U", unit_, "Convert lengths to this unit.").oneOf(lengthUnits());
     flags.add(
         "--offset", "V", offset_,
         "Add this to every value, such as a transducer's draft. It is in the unit of --unit.");
     flags.add("--water-level", "FILE", water_level_,
               "A table of times and heights above the datum, which are taken off the depths.");
+    flags.add("--datum", "V", datum_,
+              "The gauge's reading at the chart's datum, in the gauge's unit.");
+    flags
+        .add("--level-unit", "U", level_texts_["level_unit"],
+             "The unit of a gauge's table that names none.")
+        .oneOf(lengthUnits());
+    flags.add("--level-zone", "Z", level_texts_["level_zone"],
+              "The time zone of a gauge's table that names none.");
+    flags.add("--level-value", "NAME", level_texts_["level_value"],
+              "The column of a gauge's table that has the heights.");
     flags.add("--lag-s", "S|auto", lag_s_,
               "A reading belongs this much earlier on the track. Auto estimates it.");
     flags.addSwitch("--match-levels", match_levels_,
@@ -80,13 +105,25 @@ ReadingOptions ReadingFlags::options(const JobContext& context) const {
     return options;
 }
 
+Step ReadingFlags::waterLevelStep() const {
+    Step step{"water_level"};
+    if (!water_level_.empty()) step.file = InputFile(water_level_).path().string();
+    if (datum_) step.settings["datum"] = *datum_;
+    for (const auto& [name, text] : level_texts_) {
+        if (!text.empty()) step.settings[name] = text;
+    }
+    return step;
+}
+
 std::vector<Step> ReadingFlags::steps() const {
     std::vector<Step> steps;
     for (const std::string& filter : filters_) steps.push_back(parseFilter(filter));
+    for (const std::string& unit : from_units_)
+        steps.push_back(parseDescription("from_unit", unit));
+    for (const std::string& sign : signs_) steps.push_back(parseDescription("sign", sign));
     if (!unit_.empty()) steps.push_back({"unit", {{"unit", unit_}}});
     if (offset_) steps.push_back({"offset", {{"offset", *offset_}}});
-    if (!water_level_.empty())
-        steps.push_back({.kind = "water_level", .file = InputFile(water_level_).path().string()});
+    if (const Step level = waterLevelStep(); level != Step{"water_level"}) steps.push_back(level);
     if (!lag_s_.empty()) steps.push_back(parseLag(lag_s_));
     return steps;
 }

@@ -22,15 +22,20 @@ public:
 
 private:
     Settings reading() const;
+    Step waterLevelStep() const;
 
     std::unique_ptr<SampleTables> tables_ = std::make_unique<SampleTables>();
     ReadingOptions options_;
     std::vector<std::string> filters_;
     std::string dates_;
     std::string decimal_;
+    std::vector<std::string> from_units_;
+    std::vector<std::string> signs_;
     std::string unit_;
     std::optional<double> offset_;
     std::string water_level_;
+    std::optional<double> datum_;
+    std::map<std::string, std::string> level_texts_;
     std::string lag_s_;
     bool match_levels_ = false;
     bool no_clean_ = false;

@@ -41,6 +41,7 @@ public:
 
     /// With the warnings so far.
     Report reportOf(Json json) const;
+    const Findings& findings() const { return findings_; }
     Warnings warnings() const { return messagesOf(findings_); }
 
     transect::Progress progress() override;

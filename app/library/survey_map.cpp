@@ -124,7 +124,11 @@ std::vector<std::string> SurveyMap::write(const std::filesystem::path& file, con
             if (!survey.fitted.validation) all.emplace("no_validate", "true");
             runCommandLine("map", {copy.samplesFile()}, all, context);
             // The rest were said when this map was fitted.
-            Warnings news = job.warnings();
+            Findings findings = job.findings();
+            // That is about the copy, whose table the user has never seen.
+            std::erase_if(findings,
+                          [](const Finding& finding) { return finding.kind == "no_unit"; });
+            Warnings news = messagesOf(findings);
             std::erase_if(news, [&](const std::string& warning) {
                 return std::ranges::count(fit_->report.warnings, warning) > 0;
             });

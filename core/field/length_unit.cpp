@@ -10,7 +10,7 @@ namespace transect {
 namespace {
 
 struct LengthUnit {
-    /// Its symbol, and then its other names.
+    /// Its symbol and then its other names, of which the second is its plural.
     std::string_view names;
     double metres = 0;
 };
@@ -22,7 +22,7 @@ constexpr std::array<LengthUnit, 7> kUnits{{
     {"km kilometre kilometres kilometer kilometers", 1000},
     {"ft foot feet", 0.3048},
     {"in inch inches", 0.0254},
-    {"fathom fathoms fm ftm", 1.8288},
+    {"fathom fm fathoms ftm", 1.8288},
 }};
 
 }  // namespace
@@ -43,6 +43,11 @@ std::optional<double> metresIn(std::string_view unit) {
         if (std::ranges::find(names, lower) != names.end()) return known.metres;
     }
     return std::nullopt;
+}
+
+std::string pluralOfLength(std::string_view symbol) {
+    const auto known = std::ranges::find(kUnits, metresIn(symbol), &LengthUnit::metres);
+    return std::string(known == kUnits.end() ? symbol : split(known->names, ' ').at(2));
 }
 
 double metresInDepthUnit(std::string_view unit) {

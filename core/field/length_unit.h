@@ -13,6 +13,9 @@ const std::vector<std::string>& lengthUnits();
 /// The metres in one of a unit, by its symbol or its name. Nothing if it is no length.
 std::optional<double> metresIn(std::string_view unit);
 
+/// "feet", for the symbol "ft".
+std::string pluralOfLength(std::string_view symbol);
+
 /// The metres in one unit of a depth, which is taken to be in metres if it names no unit. Throws if
 /// it is no length.
 double metresInDepthUnit(std::string_view unit);

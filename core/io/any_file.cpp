@@ -67,6 +67,12 @@ Survey readSurvey(const InputFile& file, const ReadingOptions& options) {
         dropImpossiblePositions(survey);
         dropNoDataMarkers(survey);
         noteUtc(survey);
+        if (!options.zone.empty() && !survey.has_unzoned_times)
+            survey.findings.push_back(
+                {"zone_unused",
+                 fmt::format(
+                     "The zone {} has no effect, since the file has no dates that lack one.",
+                     options.zone)});
         return survey;
     });
 }

@@ -93,6 +93,7 @@ const std::vector<Format>& formats() {
         {"Transect project or scenario", Scenario, {".json"}},
         workbookFormat(),
         gslibFormat(),
+        usgsFormat(),
         {"Table", Table, {".csv", ".tsv", ".txt", ".xyz", ".dat"}, readTable},
     };
     return registry;

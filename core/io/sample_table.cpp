@@ -9,7 +9,8 @@ namespace {
 const std::map<std::string, std::string ReadingOptions::*> kTexts{
     {"value", &ReadingOptions::value}, {"x", &ReadingOptions::x},
     {"y", &ReadingOptions::y},         {"time", &ReadingOptions::time},
-    {"crs", &ReadingOptions::crs},     {"sheet", &ReadingOptions::sheet}};
+    {"crs", &ReadingOptions::crs},     {"sheet", &ReadingOptions::sheet},
+    {"zone", &ReadingOptions::zone}};
 /// In the order of their enums.
 const std::vector<std::string> kDateOrders{"auto", "dmy", "mdy"};
 const std::vector<std::string> kDecimalMarks{"auto", "point", "comma"};
@@ -37,7 +38,8 @@ ReadingOptions readingOptionsOf(const Settings& reading) {
             options.decimal_mark = choiceOf<DecimalMark>(key, text, kDecimalMarks);
         } else {
             fail(
-                "there is no reading option {}; they are value, x, y, time, crs, sheet, dates and "
+                "there is no reading option {}; they are value, x, y, time, crs, sheet, zone, "
+                "dates and "
                 "decimal",
                 inQuotes(key));
         }

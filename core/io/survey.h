@@ -26,14 +26,15 @@ struct ReadingOptions {
     bool keeps_flagged = false;
     /// Of a workbook, by name or by number from 1.
     std::string sheet;
-    /// The unit of the values, whatever the file says.
-    std::string from_unit;
+
     /// The time zone of times that name none, such as +02:00 or Europe/Oslo.
     std::string zone;
     /// For files of positions alone: every row with a position is kept, with a value of 0.
     bool positions_only = false;
     /// The caller knows the coordinate system of a file that names none, so nothing is asked.
     bool may_lack_crs = false;
+    /// For a gauge's table, which has times and values but no positions.
+    bool is_time_series = false;
     Progress progress;
 };
 
@@ -97,7 +98,8 @@ struct Survey {
     Findings findings;
     /// Whether a row has one reading of every channel. In a log, each has its own times.
     bool channels_share_rows = true;
-    /// Whether its times are written with no zone, and so are only taken to be UTC.
+    /// Whether its times are written with no zone. They are then in the one that is given, or in
+    /// UTC.
     bool has_unzoned_times = false;
     /// Where a log says that its sounder is: metres ahead of the antenna, and to starboard.
     std::optional<Point> sensor_offset_m;

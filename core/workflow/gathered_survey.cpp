@@ -4,6 +4,7 @@
 #include "core/field/length_unit.h"
 #include "core/io/any_file.h"
 #include "core/io/table/heading.h"
+#include "core/workflow/remedies.h"
 #include "core/workflow/survey_correction.h"
 #include "core/workflow/survey_files.h"
 
@@ -24,6 +25,10 @@ bool hasOtherDepths(const Survey& survey) {
     return std::ranges::any_of(survey.channels, [&](const std::string& channel) {
         return channel != survey.channel() && Heading(channel).quantity.isDepth();
     });
+}
+
+bool isLength(const Survey& survey) {
+    return survey.quantity.isDepth() || Heading(survey.quantity.name).isHeight();
 }
 
 bool areUnitsAtOdds(const Quantity& a, const Quantity& b) {
@@ -47,6 +52,28 @@ void convertLengths(Worksheet& sheet, const std::string& unit) {
              Gravity::Note});
     }
     survey.quantity.unit = unit;
+}
+
+bool hasStep(const std::vector<SurveySpec>& surveys, const std::string& kind) {
+    return std::ranges::any_of(surveys, [&](const SurveySpec& survey) {
+        return std::ranges::count(survey.recipe, kind, &Step::kind) > 0;
+    });
+}
+
+/// Follows a recipe on depths whose sign is turned first, so that one draft serves all surveys.
+std::vector<std::string> followTurned(std::vector<Step> recipe, const std::string& name,
+                                      Worksheet& sheet) {
+    const std::size_t added = addStep(recipe, {"sign"});
+    sheet.survey.findings.push_back(
+        {"sign_turned",
+         fmt::format("The depths of {} have the opposite sign to the first survey's, and are "
+                     "turned to agree.",
+                     name),
+         Gravity::Warning,
+         Remedy{.setting = "sign", .value = "keep", .action = "keep their sign", .file = name}});
+    std::vector<std::string> notes = followRecipe(recipe, sheet);
+    notes.erase(notes.begin() + static_cast<std::ptrdiff_t>(added));
+    return notes;
 }
 
 /// The positions that the remaining samples had in the table. Both are in the order of their rows.
@@ -98,6 +125,7 @@ void merge(Worksheet& sheet, std::vector<Point> believed, int source, GatheredSu
     append(whole.samples, part.samples);
     append(whole.track, part.track);
     append(whole.robots, part.robots);
+    whole.has_unzoned_times = whole.has_unzoned_times || part.has_unzoned_times;
     addFindings(whole.findings, part.findings);
     append(gathered.excluded, sheet.excluded);
     append(gathered.believed, believed);
@@ -112,8 +140,11 @@ GatheredSurvey asRead(const SurveySpec& spec, const std::filesystem::path& folde
     options.progress = progress;
     GatheredSurvey gathered{readSurvey(InputFile(spec.file, folder), options)};
     const Survey& survey = gathered.survey;
-    gathered.parts.push_back(
-        {survey.channel(), survey.channels, survey.samples.size(), survey.samples.size()});
+    gathered.parts.push_back({.channel = survey.channel(),
+                              .channels = survey.channels,
+                              .samples_read = survey.samples.size(),
+                              .samples = survey.samples.size(),
+                              .unit = survey.quantity.unit});
     return gathered;
 }
 
@@ -148,6 +179,11 @@ GatheredSurvey gatherSurveys(const Scenario& scenario, SampleTables& tables,
     Survey& whole = gathered.survey;
     std::string wanted = scenario.fieldwork.channel;
     bool has_begun = false;
+    // Depths are written as positive or as negative. Once the user has set a sign, all are theirs.
+    const bool matches_signs = !hasStep(surveys, "sign");
+    int first_side = 0;
+    // A unit that is given for one survey says nothing of those that name none.
+    const std::string usual_unit = hasStep(surveys, "from_unit") ? "m" : "";
     for (int source = 0; source < std::ssize(surveys); ++source) {
         const SurveySpec& spec = surveys[source];
         const auto table = tables.tableOf(InputFile(spec.file, scenario.folder), spec.reading);
@@ -165,7 +201,16 @@ GatheredSurvey gatherSurveys(const Scenario& scenario, SampleTables& tables,
         if (wanted.empty()) wanted = read->channel();
 
         Worksheet sheet{*table, scenario.folder, progress, *read};
-        part.notes = followRecipe(spec.recipe, sheet);
+        const int side = read->quantity.isDepth() && matches_signs ? sideOf(*read) : 0;
+        if (first_side == 0) first_side = side;
+        part.notes = side * first_side < 0
+                         ? followTurned(spec.recipe, shortNameOf(surveys, source), sheet)
+                         : followRecipe(spec.recipe, sheet);
+        const auto given_unit = sheet.corrections.find("from_unit");
+        part.unit = given_unit == sheet.corrections.end() ? read->quantity.unit
+                                                          : toText(given_unit->second);
+        if (sheet.survey.quantity.unit.empty() && surveys.size() > 1 && isLength(*read))
+            sheet.survey.quantity.unit = usual_unit;
         // Only now, since a step may have converted the unit.
         if (has_begun) convertLengths(sheet, whole.quantity.unit);
         if (has_begun && areUnitsAtOdds(sheet.survey.quantity, whole.quantity)) {
@@ -221,6 +266,12 @@ GatheredSurvey gatherSurveys(const Scenario& scenario, const Progress& progress)
 std::optional<CorrectedModel> fitGathered(FittedSurvey& placed, const GatheredSurvey& gathered,
                                           const ModelSpec& model, CorrectionOptions options,
                                           bool validate, const Progress& progress) {
+    const bool has_volume = !placed.boundary.empty() && (placed.quantity.isDepth() || model.shore);
+    if (has_volume && placed.quantity.unit.empty() && !gathered.parts.empty())
+        placed.findings.push_back(
+            {"no_unit",
+             fmt::format("{} has no unit, so any volume takes it as metres.", placed.quantity.name),
+             Gravity::Warning, Remedy{"from_unit", {}, "say what it is in", lengthUnits()}});
     if (!gathered.correction) {
         fitSurvey(placed, model, validate, progress);
         return std::nullopt;

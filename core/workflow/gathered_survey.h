@@ -23,6 +23,8 @@ struct GatheredSurvey {
         int first_robot = 0;
         /// As a Worksheet has them.
         Settings corrections;
+        /// The unit that its file states, or that the user has. Empty if neither does.
+        std::string unit;
     };
     struct Cleaned {
         SurveyPoint sample;

@@ -7,6 +7,7 @@
 #include "core/io/table/csv_writer.h"
 #include "core/io/table/heading.h"
 #include "core/model/cleaning/quality.h"
+#include "core/workflow/overlap_check.h"
 #include "core/workflow/recipe/other_channel.h"
 #include "core/workflow/track_errors.h"
 
@@ -101,17 +102,27 @@ void setAside(const Verdicts& verdicts, GatheredSurvey& gathered) {
 
 GatheredSurvey prepare(GatheredSurvey gathered, const Scenario& scenario, const ModelSpec& model,
                        SampleTables& tables, const Progress& progress) {
+    const bool is_depth = gathered.survey.quantity.isDepth() || model.isOfDepths();
+    const Findings mismatches = findMismatches(scenario.fieldwork.surveys, gathered, is_depth);
+    addFindings(gathered.survey.findings, mismatches);
     const bool is_left_alone =
         model.isGivenInFull() && !model.cleans() && !scenario.fieldwork.match_levels;
     if (is_left_alone || gathered.survey.samples.empty()) return gathered;
     progress.report("Cleaning", 0);
     std::vector<RawSample> readings = readingsOf(gathered.survey);
     if (model.cleans()) {
-        const bool is_depth = gathered.survey.quantity.isDepth() || model.isOfDepths();
         const Verdicts verdicts =
             findFaults(readings, is_depth, faultsByQuality(scenario, gathered, tables, progress));
         setAside(verdicts, gathered);
         if (!gathered.cleaned.empty()) readings = pick(readings, verdicts.sound());
+    }
+    // A step in level would be the wrong cause, and matching it would hide the right one.
+    if (!mismatches.empty()) {
+        if (scenario.fieldwork.match_levels)
+            gathered.warn(
+                {"level_unmatched",
+                 "The levels are not matched while the surveys differ by a sign or a unit."});
+        return gathered;
     }
     progress.report("Comparing the passes", 0);
     checkTracks(scenario.fieldwork, std::move(readings), gathered);

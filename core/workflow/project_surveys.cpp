@@ -4,6 +4,7 @@
 #include "core/io/project/scenario_file.h"
 #include "core/model/cleaning/stray_fixes.h"
 #include "core/workflow/planning.h"
+#include "core/workflow/remedies.h"
 #include "core/workflow/survey_files.h"
 
 namespace transect {
@@ -39,34 +40,80 @@ void addSurvey(Scenario& scenario, SurveySpec spec) {
         return std::filesystem::equivalent(scenario.folder / survey.file, spec.file, gone);
     });
     if (known == surveys.end()) return surveys.push_back(std::move(spec));
+    std::vector<Step> kept;
     for (const Step& step : known->recipe) {
-        if (step.kind != "filter") spec.recipe.push_back(step);
+        const bool is_chosen_anew =
+            step.kind == "filter" || std::ranges::count(spec.recipe, step.kind, &Step::kind) > 0;
+        if (!is_chosen_anew) kept.push_back(step);
     }
+    spec.recipe.insert(spec.recipe.end(), kept.begin(), kept.end());
     *known = std::move(spec);
+}
+
+/// A step that describes a file may name the one that it is for.
+bool isMeantFor(const Step& step, const SurveySpec& survey) {
+    return !stepKindNamed(step.kind).describes_file || step.file.empty() ||
+           isNamed(survey, step.file);
+}
+
+/// Takes out the saved steps that do the same job as `step`, which keeps what it leaves open.
+void takePlaceOfSaved(Step& step, std::vector<Step>& recipe) {
+    // Two conversions make one, and the steps between them count in the first one's unit.
+    if (step.kind == "unit") return;
+    const auto isReplaced = [&](const Step& saved) {
+        return saved.kind == step.kind && saved.channel == step.channel;
+    };
+    const auto saved = std::ranges::find_if(recipe, isReplaced);
+    // A datum alone is that of the gauge which the project has.
+    if (saved != recipe.end() && step.kind == "water_level" && step.file.empty()) {
+        step.file = saved->file;
+        step.settings.insert(saved->settings.begin(), saved->settings.end());
+    }
+    std::erase_if(recipe, isReplaced);
+}
+
+Scenario withSteps(Scenario scenario, const std::vector<Step>& steps) {
+    std::vector<SurveySpec>& surveys = scenario.fieldwork.surveys;
+    for (const Step& step : steps) {
+        const auto isMeant = [&](const SurveySpec& survey) { return isMeantFor(step, survey); };
+        if (!surveys.empty() && std::ranges::none_of(surveys, isMeant))
+            fail("{} is given for {}, but no survey has that name", step.kind, inQuotes(step.file));
+    }
+    for (SurveySpec& survey : surveys) {
+        std::vector<Step> own;
+        std::ranges::copy_if(steps, std::back_inserter(own),
+                             [&](const Step& step) { return isMeantFor(step, survey); });
+        for (Step& step : own) takePlaceOfSaved(step, survey.recipe);
+        for (Step& step : own) {
+            if (stepKindNamed(step.kind).describes_file) step.file.clear();
+            addStep(survey.recipe, step);
+        }
+    }
+    return scenario;
 }
 
 }  // namespace
 
-Scenario surveysIn(const InputFile& file, Settings reading, const std::vector<Step>& filters) {
+Scenario surveysIn(const InputFile& file, Settings reading, const std::vector<Step>& steps) {
     if (kindOf(file) != FileKind::Scenario)
-        return {.fieldwork = {.surveys = {{file.name(), std::move(reading), filters}}}};
+        return withSteps({.fieldwork = {.surveys = {{file.name(), std::move(reading)}}}}, steps);
     Scenario project = readScenario(file);
     if (reading.contains("value")) chooseChannel(project, toText(reading.at("value")));
     reading.erase("value");
     for (SurveySpec& survey : project.fieldwork.surveys) {
         for (const auto& [key, value] : reading) survey.reading[key] = value;
-        survey.recipe.insert(survey.recipe.end(), filters.begin(), filters.end());
     }
-    return project;
+    return withSteps(std::move(project), steps);
 }
 
 Scenario surveysIn(const std::vector<std::string>& names, const SurveySpec& how,
                    SampleTables& tables, Findings& findings, const Progress& progress) {
     const std::vector<ListedFile> files = listFiles(names);
     if (files.size() == 1) return surveysIn(files.front().file, how.reading, how.recipe);
-    ChosenSurveys chosen = chooseSurveys(files, how, tables, progress);
-    findings.insert(findings.end(), chosen.findings.begin(), chosen.findings.end());
-    return {.fieldwork = {.surveys = std::move(chosen.specs), .channel = chosen.channel}};
+    ChosenSurveys chosen = chooseSurveys(files, {.reading = how.reading}, tables, progress);
+    addFindings(findings, chosen.findings);
+    return withSteps({.fieldwork = {.surveys = std::move(chosen.specs), .channel = chosen.channel}},
+                     how.recipe);
 }
 
 bool isAtPlaceOf(const Project& project, const Survey& survey) {

@@ -7,8 +7,9 @@
 namespace transect {
 
 /// A project's own scenario, or one with any other file as its only survey. The reading options
-/// and the filters apply to each survey.
-Scenario surveysIn(const InputFile& file, Settings reading, const std::vector<Step>& filters);
+/// and the steps apply to each survey, in place of those that a project has saved. A step that
+/// describes a file may name the one survey that it is for, as its `file`.
+Scenario surveysIn(const InputFile& file, Settings reading, const std::vector<Step>& steps);
 
 /// The same for any files and folders. `tables` keeps those that had to be read.
 Scenario surveysIn(const std::vector<std::string>& names, const SurveySpec& how,

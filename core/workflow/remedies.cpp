@@ -7,7 +7,7 @@ namespace transect {
 namespace {
 
 bool isReadingSetting(const std::string& setting) {
-    return setting == "time" || setting == "dates" || setting == "decimal";
+    return setting == "time" || setting == "dates" || setting == "decimal" || setting == "zone";
 }
 
 /// The kind of step that has a parameter of that name. Null if none has.
@@ -36,7 +36,8 @@ void mendSurvey(SurveySpec& survey, const Remedy& remedy, const std::string& cha
     if (step == survey.recipe.end()) {
         // A step that needs a file cannot be made of one setting.
         if (!kind.file_label.empty()) return;
-        step = survey.recipe.insert(step, {.kind = kind.name, .only_for = channel});
+        const std::size_t index = addStep(survey.recipe, {.kind = kind.name, .only_for = channel});
+        step = survey.recipe.begin() + static_cast<std::ptrdiff_t>(index);
     }
     setParameter(step->settings, kind.parameters, remedy);
 }

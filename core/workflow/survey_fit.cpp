@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/model/fit.h"
 #include "core/model/model_choice.h"
+#include "core/workflow/shore_check.h"
 
 namespace transect {
 namespace {
@@ -148,6 +149,7 @@ void fitSurvey(FittedSurvey& survey, const ModelSpec& options, bool validate,
                const Progress& progress) {
     checkFlatness(survey, survey.findings);
     survey.surroundings.is_depth = survey.quantity.isDepth();
+    checkShoreValue(survey, options.shore);
     Findings of_model;
     survey.learned =
         learnModel(survey.observations, options, survey.surroundings, of_model, progress);

@@ -6,6 +6,7 @@
 #include "core/geo/sample_spacing.h"
 #include "core/gp/mean_error.h"
 #include "core/io/geodata/contours.h"
+#include "core/io/table/heading.h"
 
 namespace transect {
 namespace {
@@ -55,13 +56,45 @@ std::vector<WaterBody::Level> levelsOf(const std::vector<double>& depths_m,
     return levels;
 }
 
+/// A value less `surface`, times `unit_m`, is a depth in positive metres.
+struct DepthScale {
+    double surface = 0;
+    double unit_m = 1;
+};
+
+/// For heights of a bed, whose shore is the water's height.
+std::optional<DepthScale> scaleOfHeights(const FittedSurvey& survey) {
+    // No depth is greatest at the shore, so values that nearly all lie below it are heights.
+    constexpr double kLeastShareBelow = 0.9;
+    const auto& shore = survey.learned.setting().shore;
+    if (!shore) return std::nullopt;
+    const Quantity& quantity = survey.quantity;
+    const double surface = survey.learned.transform.back(shore->value());
+    const bool is_height = Heading(quantity.name).isHeight();
+    const std::optional<double> unit_m =
+        quantity.unit.empty() && (is_height || quantity.isDepth()) ? 1 : metresIn(quantity.unit);
+    const auto below = std::ranges::count_if(
+        survey.observations, [&](const Observation& sample) { return sample.value < surface; });
+    const bool lies_below = real(below) >= kLeastShareBelow * real(survey.observations.size());
+    // Negative depths may have a shore of -0.3, and still count from 0.
+    const bool is_of_depths = std::abs(surface) < 1e-9 || (quantity.isDepth() && surface < 0);
+    if (!unit_m || is_of_depths || !(is_height || lies_below)) return std::nullopt;
+    return DepthScale{surface, -*unit_m};
+}
+
+std::optional<DepthScale> depthScaleOf(const FittedSurvey& survey) {
+    if (const std::optional<double> unit_m = metresOfDepth(survey)) return DepthScale{0, *unit_m};
+    return scaleOfHeights(survey);
+}
+
 }  // namespace
 
 std::optional<double> metresOfDepth(const FittedSurvey& survey) {
     const LearnedModel& learned = survey.learned;
     const auto& shore = learned.setting().shore;
     const bool is_0_at_shore = shore && std::abs(learned.transform.back(shore->value())) < 1e-9;
-    if (!survey.quantity.isDepth() && !is_0_at_shore) return std::nullopt;
+    if ((!survey.quantity.isDepth() && !is_0_at_shore) || scaleOfHeights(survey))
+        return std::nullopt;
     const std::optional<double> unit_m =
         survey.quantity.unit.empty() ? 1 : metresIn(survey.quantity.unit);
     if (!unit_m) return std::nullopt;
@@ -69,23 +102,25 @@ std::optional<double> metresOfDepth(const FittedSurvey& survey) {
 }
 
 std::optional<WaterBody> measureWater(const FittedSurvey& survey, const Progress& progress) {
-    const std::optional<double> unit_m = metresOfDepth(survey);
-    if (!unit_m || survey.boundary.empty()) return std::nullopt;
+    const std::optional<DepthScale> scale = depthScaleOf(survey);
+    if (!scale || survey.boundary.empty()) return std::nullopt;
     const std::vector<Point> points = survey.boundary.spreadPoints(kPoints);
     if (points.empty()) return std::nullopt;
     const Prediction map =
         survey.model->predict(points, progress.pinned("Measuring the volume", 0.5));
     std::vector<double> depths_m;
-    for (const double mean : map.mean) depths_m.push_back(std::max(0.0, *unit_m * mean));
+    for (const double mean : map.mean)
+        depths_m.push_back(std::max(0.0, scale->unit_m * (mean - scale->surface)));
 
     WaterBody water{survey.boundary.area()};
     water.volume_m3 = water.area_m2 * spreadOf(depths_m).mean;
     const double of_map_m3 =
-        water.area_m2 * std::abs(*unit_m) * deviationOfMean(survey, points, map);
+        water.area_m2 * std::abs(scale->unit_m) * deviationOfMean(survey, points, map);
     water.volume_sd_m3 = std::hypot(of_map_m3, kGridErrorShare * water.volume_m3);
     const auto deepest = std::ranges::max_element(depths_m);
     water.greatest_depth_m = *deepest;
     water.deepest = points[deepest - depths_m.begin()];
+    water.value_at_deepest = scale->surface + *deepest / scale->unit_m;
     water.levels = levelsOf(depths_m, water);
     return water;
 }

@@ -19,6 +19,8 @@ struct WaterBody {
     double volume_sd_m3 = 0;
     double greatest_depth_m = 0;
     Point deepest;
+    /// In the survey's own unit, and with its sign.
+    double value_at_deepest = 0;
     std::vector<Level> levels;
 
     double meanDepthM() const { return volume_m3 / area_m2; }
@@ -27,7 +29,7 @@ struct WaterBody {
 /// What turns a survey's values into positive metres. Nothing unless they are depths.
 std::optional<double> metresOfDepth(const FittedSurvey& survey);
 
-/// Nothing unless the survey is of depths, and has an outline.
+/// Nothing unless the survey has an outline, and is of depths, or of heights below its shore.
 std::optional<WaterBody> measureWater(const FittedSurvey& survey, const Progress& progress = {});
 
 /// The keys that `transect-cli map --json` has for it.

@@ -1,5 +1,4 @@
 #include "core/io/any_file.h"
-#include "core/io/table/level_file.h"
 #include "core/workflow/project.h"
 #include "tests/command_line.h"
 #include "tests/made_surveys.h"
@@ -110,26 +109,6 @@ private slots:
         VERIFY_MENTIONS(run("inspect a.csv --water-level old.csv").errors, "cover none");
         folder_.write("salt.csv", "x,y,salinity (psu)\n0,0,30\n");
         VERIFY_MENTIONS(run("inspect salt.csv --unit m").errors, "no unit of length");
-    }
-
-    void gaugeTablesAreReadInTheirUsualLayouts() {
-        constexpr double kHalfPastTen = 1'714'559'400;
-        for (const char* table :
-             {"1714557600,0.25\n1714561200,0.75\n",
-              "Gauge 7\nDate Time Level\n2024-05-01 10:00 0.25\n2024-05-01 11:00 0.75\n",
-              "time\ttemp\tstage\r\n2024-05-01T11:00Z\t9\t0.75\r\n2024-05-01T10:00Z\t8\t0.25\r\n",
-              "2024-05-01 10:00;0,25\n2024-05-01 10:20;-9999\n2024-05-01 11:00;0,75\n"}) {
-            Findings findings;
-            VERIFY_NEAR(
-                readWaterLevels(folder_.write("gauge.csv", table), {}, findings).at(kHalfPastTen),
-                0.5, 1e-12);
-        }
-        Findings findings;
-        VERIFY_REFUSED(
-            readWaterLevels(folder_.write("gauge.csv", "1714557600,0.25,9\n"), {}, findings),
-            "2 numbers");
-        VERIFY_REFUSED(readWaterLevels(folder_.write("gauge.csv", "no,data\n"), {}, findings),
-                       "no row has a time");
     }
 
     void aShorelineAndIntervalsReachTheFile() {

@@ -229,8 +229,7 @@ const std::vector<FuzzTarget>& fuzzTargets() {
                            "01.05.2024 10:00 0,25\n"};
          },
          [](std::string_view bytes, const fs::path& scratch) {
-             Findings findings;
-             readWaterLevels(asFile(bytes, scratch / "a.csv"), {}, findings).at(1.7e9);
+             readWaterLevels(asFile(bytes, scratch / "a.csv"), {}).at(1.7e9);
          }},
         {"rosbridge", frames, parseRosbridge},
         {"scenario", scenarios, parseScenarioAndSave},

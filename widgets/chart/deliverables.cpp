@@ -115,8 +115,7 @@ Chart Deliverables::bareChart() {
     if (!dates.isEmpty()) chart.subtitle += "\nSurveyed " + dates;
     if (survey_.water) {
         chart.facts = factsOf(*survey_.water);
-        chart.deepest = {survey_.water->deepest,
-                         survey_.water->greatest_depth_m / metresOfDepth(fitted).value()};
+        chart.deepest = {survey_.water->deepest, survey_.water->value_at_deepest};
     } else if (shown.is_depth) {
         const Raster& mean = relief()->mean;
         const std::size_t cell =

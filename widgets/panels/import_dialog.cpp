@@ -54,8 +54,8 @@ struct ImportDialog::Reading {
             if (const InputFile file(specs[i].file); !file.embedded())
                 specs[i].file = file.path().string();
             // A range of depths says nothing of temperatures.
-            for (Step& filter : specs[i].recipe) {
-                if (filter.channel.empty()) filter.only_for = gathered.parts[i].channel;
+            for (Step& step : specs[i].recipe) {
+                if (step.channel.empty()) step.only_for = gathered.parts[i].channel;
             }
         }
         survey = std::make_shared<const Survey>(std::move(gathered.survey));
@@ -166,18 +166,25 @@ QLayout* ImportDialog::makeChoices() {
                                       {"time", "&Time"}}) {
         columns->addRow(label, roles_[role] = menu(role, {"Automatic"}));
     }
+    columns->insertRow(1, "&Unit", unit_ = field("from_unit", "from the file"));
+    unit_->setToolTip(
+        "What the values are in, such as ft, if the file does not say or says wrongly");
     format_->addRow("&Coordinates", crs_ = field("crs", "from the file"));
     QComboBox* dates = menu("dates", {"Automatic"});
     dates->addItem("Day first", "dmy");
     dates->addItem("Month first", "mdy");
     format_->addRow("&Dates", dates);
+    format_->addRow("Time &zone", zone_ = field("zone", "UTC"));
+    zone_->setToolTip("That of times which name none, such as +02:00 or Europe/Oslo");
+    format_->setRowVisible(zone_, false);
     QComboBox* decimal = menu("decimal", {"Automatic"});
     decimal->addItem("Point", "point");
     decimal->addItem("Comma", "comma");
     format_->addRow("Deci&mal mark", decimal);
     format_->addRow("&Sheet", sheet_ = menu("sheet", {"Automatic"}));
     format_->setRowVisible(sheet_, false);
-    options_ = {{"crs", crs_}, {"dates", dates}, {"decimal", decimal}, {"sheet", sheet_}};
+    options_ = {
+        {"crs", crs_}, {"dates", dates}, {"decimal", decimal}, {"sheet", sheet_}, {"zone", zone_}};
     options_.insert(roles_.begin(), roles_.end());
     connect(sheet_, &QComboBox::currentIndexChanged, this, &ImportDialog::changeSheet);
     crs_->setToolTip("A code such as EPSG:32631, or none for plain metres");
@@ -218,6 +225,8 @@ SurveySpec ImportDialog::chosenSpec() const {
         spec.recipe.push_back(filterStep("", limit(0), limit(1)));
     if (filter_column_->currentIndex() > 0)
         spec.recipe.push_back(filterStep(chosen(filter_column_), limit(2), limit(3)));
+    const std::string unit = unit_->text().trimmed().toStdString();
+    if (!unit.empty()) spec.recipe.push_back({"from_unit", {{"from_unit", unit}}});
     return spec;
 }
 
@@ -295,6 +304,10 @@ void ImportDialog::showReading(const Reading& reading) {
             box->setItemText(
                 0, used == survey.columns.end() ? "Automatic" : qt(used->second) + " (found)");
     }
+    if (survey.has_unzoned_times) format_->setRowVisible(zone_, true);
+    if (reading.survey && unit_->text().isEmpty())
+        unit_->setPlaceholderText(
+            survey.quantity.unit.empty() ? "not stated" : qt(survey.quantity.unit) + " (found)");
     crs_->setPlaceholderText(!reading.survey      ? "from the file"
                              : survey.crs.empty() ? "plain metres"
                                                   : qt(survey.crs.name));

@@ -48,7 +48,9 @@ private:
     std::map<std::string, QComboBox*> roles_;
     /// The editors of the reading options, under the options' names.
     std::map<std::string, QWidget*> options_;
+    QLineEdit* unit_;
     QLineEdit* crs_;
+    QLineEdit* zone_;
     QFormLayout* format_ = compactForm();
     QComboBox* sheet_;
 

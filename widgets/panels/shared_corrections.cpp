@@ -26,13 +26,18 @@ const Parameters& correctionParameters() {
 }  // namespace
 
 SharedCorrections::SharedCorrections(QWidget* parent)
-    : QWidget(parent), form_(new ParameterForm(correctionParameters())) {
+    : QWidget(parent),
+      form_(new ParameterForm(correctionParameters())),
+      gauge_(new ParameterForm(stepKindNamed("water_level").parameters)) {
     water_level_->setToolTip(
         "A table of times and heights above the datum, which are taken off the depths.");
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->addWidget(form_);
     layout->addLayout(rowOf({water_level_, nullptr}));
+    layout->addWidget(gauge_);
+    gauge_->hide();
+    connect(gauge_, &ParameterForm::edited, this, &SharedCorrections::takeGaugeEdit);
     connect(form_, &ParameterForm::edited, this, &SharedCorrections::takeEdit);
     connect(water_level_, &QPushButton::clicked, this, [this] {
         if (stepOf("water_level")) return setWaterLevel({});
@@ -67,7 +72,10 @@ void SharedCorrections::showSteps() {
     }
     settings["estimate_lag"] = stepOf("lag") && !settings.contains("lag_s");
     form_->setSettings(settings);
-    water_level_->setText(stepOf("water_level") ? "Drop the water level" : "Water level…");
+    const Step* level = stepOf("water_level");
+    gauge_->setSettings(level ? level->settings : Settings());
+    gauge_->setVisible(level != nullptr);
+    water_level_->setText(level ? "Drop the water level" : "Water level…");
     setEnabled(!channels_.empty());
 }
 
@@ -84,6 +92,15 @@ void SharedCorrections::takeEdit(const std::string& name, const Value& value) {
     if (std::holds_alternative<double>(value)) step = {kind, {{name, value}}};
     if (value == Value(true)) step = {kind};
     setStep(kind, step, describeEdit(correctionParameters(), name, value));
+}
+
+void SharedCorrections::takeGaugeEdit(const std::string& name, const Value& value) {
+    const Step* level = stepOf("water_level");
+    if (!level) return;
+    Step changed = *level;
+    store(changed.settings, name, value);
+    setStep(changed.kind, changed,
+            describeEdit(stepKindNamed(changed.kind).parameters, name, value));
 }
 
 void SharedCorrections::setWaterLevel(const QString& path) {

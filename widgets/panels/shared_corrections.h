@@ -26,11 +26,14 @@ private:
     const Step* stepOf(const std::string& kind) const;
     void setStep(const std::string& kind, const std::optional<Step>& step, const QString& what);
     void takeEdit(const std::string& name, const Value& value);
+    void takeGaugeEdit(const std::string& name, const Value& value);
     void showSteps();
 
     Scenario scenario_;
     std::vector<std::string> channels_;
     ParameterForm* form_;
+    /// On show only with a water level.
+    ParameterForm* gauge_;
     QPushButton* water_level_ = new QPushButton;
 };
 

@@ -29,7 +29,7 @@ def keywords_of(remedy: Mapping[str, Any] | None) -> dict[str, Any]:
         return {}
     value, file = remedy["value"], remedy.get("file")
     if file:
-        value = file if value is True else f"{file}={value}"
+        value = f"{file}={value}"
     return {remedy["setting"]: value, **remedy.get("also", {})}
 
 

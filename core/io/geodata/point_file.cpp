@@ -115,7 +115,7 @@ Survey readPointFile(const InputFile& file, const ReadingOptions& options) {
     }
     TimeColumn times;
     for (const Row& row : table.rows) times.add(timeText(row, time));
-    const std::vector<double> seconds = times.resolve(options.date_order, "", survey.findings);
+    const std::vector<double> seconds = times.utcTimes(options, "", survey);
 
     for (std::size_t i = 0; i < table.rows.size(); ++i) {
         const Row& row = table.rows[i];

@@ -85,6 +85,34 @@ ColumnFinder::ColumnFinder(const std::vector<std::string>& names, std::span<cons
     }
 }
 
+void ColumnFinder::takeUnits(const Row& units) {
+    // Anything longer is a description.
+    constexpr std::size_t kLongestUnit = 16;
+    for (std::size_t column = 0; column < std::min(units.size(), headings_.size()); ++column) {
+        const std::string& cell = units[column];
+        std::string& unit = headings_[column].quantity.unit;
+        const bool is_rule = cell.find_first_not_of("-=") == std::string::npos;
+        if (!unit.empty() || is_rule || cell.size() > kLongestUnit) continue;
+        const bool is_bracketed = cell.find_first_of("([") == 0;
+        unit = Heading(is_bracketed ? "value " + cell : "value (" + cell + ")").quantity.unit;
+    }
+}
+
+std::vector<std::string> ColumnFinder::listedUnits() const {
+    const std::vector<std::size_t> columns = where([&](std::size_t c) {
+        const std::string key = headings_[c].key();
+        return key == "unit" || key == "units" || key == "unitofmeasure";
+    });
+    std::vector<std::string> units;
+    for (const Row& row : rows_) {
+        if (columns.empty() || columns.front() >= row.size()) continue;
+        const std::string& cell = row[columns.front()];
+        // "Unit" may also number the boats.
+        if (isUnit(cell) && !among(units, cell)) units.push_back(cell);
+    }
+    return units;
+}
+
 std::vector<std::size_t> ColumnFinder::where(const std::function<bool(std::size_t)>& test) const {
     std::vector<std::size_t> columns;
     for (std::size_t column = 0; column < headings_.size(); ++column) {
@@ -377,6 +405,28 @@ std::vector<std::size_t> ColumnFinder::timeColumns(const std::string& given,
     findings.push_back({"time_unclear", "Several columns could be the time, so none is used.",
                         Gravity::Warning, Remedy{"time", {}, "choose one", namesOf(found)}});
     return {};
+}
+
+std::optional<std::size_t> ColumnFinder::zoneColumn(const std::vector<std::size_t>& time) const {
+    if (time.empty() || rows_.empty()) return std::nullopt;
+    const std::vector<std::size_t> found = where([&](std::size_t c) {
+        const std::string key = headings_[c].key();
+        if (key != "tz" && key != "tzcd" && key != "timezone") return false;
+        const std::string written = timeText(rows_.front(), time);
+        return !parseTime(written).has_zone &&
+               parseTime(written + " " + timeText(rows_.front(), {c})).has_zone;
+    });
+    return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
+std::optional<std::size_t> ColumnFinder::levelColumn(const std::vector<std::size_t>& taken) const {
+    std::vector<std::size_t> found = valueCandidates(taken);
+    std::erase_if(found, [&](std::size_t c) {
+        const Heading& heading = headings_[c];
+        const bool is_named = heading.isHeight() || heading.has("stage") || heading.has("tide");
+        return !is_named || heading.role == Role::Auxiliary;
+    });
+    return found.size() == 1 ? std::optional(found.front()) : std::nullopt;
 }
 
 std::vector<std::size_t> ColumnFinder::valueCandidates(

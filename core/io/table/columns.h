@@ -36,6 +36,11 @@ public:
     /// `names` is empty for a table without a header. `rows` must outlive this.
     ColumnFinder(const std::vector<std::string>& names, std::span<const Row> rows);
 
+    /// Gives each column that names no unit the one in its cell of this row.
+    void takeUnits(const Row& units);
+    /// The units that a column named "unit" holds, each once.
+    std::vector<std::string> listedUnits() const;
+
     const Heading& heading(std::size_t column) const { return headings_.at(column); }
     std::vector<std::string> namesOf(const std::vector<std::size_t>& columns) const;
     /// By name, or by number from 1.
@@ -47,6 +52,10 @@ public:
     std::vector<std::size_t> timeColumns(const std::string& given,
                                          const std::vector<std::size_t>& taken,
                                          Findings& findings) const;
+    /// The column that gives the zone of those times, if one does.
+    std::optional<std::size_t> zoneColumn(const std::vector<std::size_t>& time) const;
+    /// The one column that is named as a water level, if there is just one.
+    std::optional<std::size_t> levelColumn(const std::vector<std::size_t>& taken) const;
     std::vector<std::size_t> valueCandidates(const std::vector<std::size_t>& taken) const;
     std::size_t valueColumn(const std::string& given, const std::vector<std::size_t>& taken,
                             Findings& findings, bool is_first_usual = false) const;

@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/field/length_unit.h"
 #include "core/io/table/number_cell.h"
 #include "core/io/table/time_cell.h"
 
@@ -78,6 +79,17 @@ bool couldBeHeader(const Row& names, const TableLayout& layout) {
     });
 }
 
+/// A title has a date beside the word, and a row of units a unit.
+bool namesTime(const Row& names) {
+    const auto isTime = [](const std::string& name) {
+        const Role role = Heading(name).role;
+        return role == Role::Time || role == Role::Date;
+    };
+    const auto isNoName = [](const std::string& name) { return isData(name) || metresIn(name); };
+    return names.size() >= 2 && !isComment(names.front()) && std::ranges::any_of(names, isTime) &&
+           std::ranges::none_of(names, isNoName);
+}
+
 /// Other text has lines with numbers too, but few of them alike.
 void requireRegularRows(const TableLayout& layout, const std::vector<RowReader::Line>& head) {
     constexpr std::ptrdiff_t kLeastToJudge = 10;
@@ -124,6 +136,7 @@ Row deeperNames(const TableLayout& layout) {
 }  // namespace
 
 bool namesPositions(const Row& names, const ReadingOptions& options) {
+    if (options.is_time_series) return namesTime(names);
     const auto names_axis = [&](const std::string& given, Role angle, Role metres) {
         return std::ranges::any_of(names, [&](const std::string& name) {
             const Heading heading(name);
@@ -288,6 +301,8 @@ TableLayout findLayout(const std::vector<RowReader::Line>& head, const ReadingOp
             ++widths[cells.size()];
         }
     }
+    if (data_rows.empty() && options.is_time_series)
+        fail("no row has a time and a height, as in \"2024-05-01 12:00,0.35\"");
     if (data_rows.empty()) fail("no row holds the numbers of a position, so there are no samples");
     layout.width =
         std::ranges::max_element(widths, {}, [](const auto& entry) { return entry.second; })->first;
@@ -323,7 +338,16 @@ TableLayout findLayout(const std::vector<RowReader::Line>& head, const ReadingOp
         layout.lines.push_back(line);
         layout.rows.push_back(std::move(row));
     }
-    if (!layout.names.empty()) return layout;
+    if (!layout.names.empty()) {
+        const auto below = std::ranges::find_if(text_rows, [&](const auto& row) {
+            return row.first > layout.header_line && row.second.size() > 1 &&
+                   !isComment(row.second.front());
+        });
+        if (below != text_rows.end() && !layout.lines.empty() &&
+            below->first < layout.lines.front())
+            layout.units = below->second;
+        return layout;
+    }
     if (options.x.empty()) requireRegularRows(layout, head);
     layout.names = deeperNames(layout);
     layout.has_supplied_names = !layout.names.empty();

@@ -44,6 +44,8 @@ struct TableLayout {
     char delimiter = ',';
     /// Empty if there is no header.
     std::vector<std::string> names;
+    /// The row of text between the header and the data, which gives the units. It may be empty.
+    Row units;
     /// The file has no header, but its layout is that of a known instrument.
     bool has_supplied_names = false;
     /// The line of the header, or else the one before the first row of data.
@@ -59,7 +61,7 @@ struct TableLayout {
 TableLayout findLayout(const std::vector<RowReader::Line>& head, const ReadingOptions& options,
                        std::optional<char> delimiter = {});
 
-/// Whether a row of names has both axes of a position.
+/// Whether a row of names has both axes of a position, or for a time series its time.
 bool namesPositions(const Row& names, const ReadingOptions& options);
 
 /// A header's names. Where blanks separate the cells, a unit in brackets joins the name before it.

@@ -1,151 +1,114 @@
 #include "core/io/table/level_file.h"
 
-#include <array>
-
+#include "core/base/calendar.h"
+#include "core/base/statistics.h"
 #include "core/base/text.h"
-#include "core/io/no_data.h"
-#include "core/io/table/layout.h"
-#include "core/io/table/number_cell.h"
-#include "core/io/table/time_cell.h"
+#include "core/io/any_file.h"
 
 namespace transect {
 namespace {
 
-constexpr std::size_t kLevelHeadRows = 200;
-
-struct Columns {
-    char delimiter = ',';
-    std::vector<Heading> headings;
-    std::vector<std::size_t> time;
-    std::size_t height = 0;
-    /// The line of the first row of data.
-    std::size_t first_line = 0;
-};
-
-bool isTime(std::string_view cell) {
-    const TimeCell time = parseTime(cell);
-    return time.hasDate() || time.hasClock() || !std::isnan(time.number);
+/// A table's column is chosen by a setting of its own. The other reading options are the survey's.
+std::optional<Remedy> remedyForGauge(std::optional<Remedy> remedy) {
+    if (!remedy || remedy->setting != "value") return std::nullopt;
+    remedy->setting = "level_value";
+    return remedy;
 }
 
-/// A row of data begins with a time, or a date and a clock time, and goes on with a number. Rows
-/// with one number are too few for the finder of a survey's layout.
-std::optional<Columns> columnsWith(char delimiter, const std::vector<RowReader::Line>& head) {
-    Columns columns{delimiter};
-    std::vector<std::string_view> cells;
-    std::string scratch;
-    for (const RowReader::Line& line : head) {
-        splitCells(line.text, delimiter, cells, scratch);
-        if (cells.size() < 2 || isComment(line.text)) continue;
-        const bool has_clock = cells.size() > 2 && parseTime(cells[1]).hasClock();
-        const std::size_t first_value = has_clock ? 2 : 1;
-        if (!isTime(cells[0])) {
-            columns.headings.clear();
-            for (const std::string& name : headerNames(cells, delimiter))
-                columns.headings.emplace_back(name);
-        } else if (!std::isnan(parseCell(cells[first_value]).value)) {
-            columns.time = has_clock ? std::vector<std::size_t>{0, 1} : std::vector<std::size_t>{0};
-            columns.height = first_value;
-            columns.first_line = line.number;
-            return columns;
+Survey readGauge(const InputFile& file, const ReadingOptions& options) {
+    if (formatOf(file).kind != FileKind::Table)
+        fail("{}: water levels must be in a table or a workbook", file.name());
+    try {
+        return readSurvey(file, options);
+    } catch (const Error& error) {
+        if (const auto remedy = remedyForGauge(remedyOf(error)))
+            throw RemediableError(error.what(), *remedy);
+        throw Error(error.what());
+    }
+}
+
+WaterLevels levelsIn(const InputFile& file, const ReadingOptions& options) {
+    Survey gauge = readGauge(file, options);
+    WaterLevels levels{.unit = gauge.quantity.unit, .has_unzoned_times = gauge.has_unzoned_times};
+    for (const SurveyPoint& reading : gauge.samples) {
+        if (std::isnan(reading.time_s)) {
+            gauge.skip("no time");
+        } else {
+            levels.entries.push_back({reading.time_s, reading.value});
         }
     }
-    return std::nullopt;
+    std::ranges::stable_sort(levels.entries, {}, &WaterLevels::Entry::time_s);
+    std::vector<double> intervals;
+    for (std::size_t i = 1; i < levels.entries.size(); ++i) {
+        const double interval_s = levels.entries[i].time_s - levels.entries[i - 1].time_s;
+        if (interval_s > 0) intervals.push_back(interval_s);
+    }
+    levels.interval_s = intervals.empty() ? 0 : median(intervals);
+
+    for (const char* harmless : {"title or summary row", "comment", "empty row"})
+        gauge.skipped.erase(harmless);
+    if (!gauge.skipped.empty())
+        gauge.findings.push_back(
+            {"rows_skipped", "Skipped: " + gauge.skippedSummary() + ".", Gravity::Note});
+    for (Finding& finding : gauge.findings) {
+        finding.text = file.path().filename().string() + ": " + finding.text;
+        finding.remedy = remedyForGauge(finding.remedy);
+    }
+    levels.findings = std::move(gauge.findings);
+    return levels;
 }
 
-/// Of several numbers in a row, the one whose heading says that it is the level.
-void chooseHeight(Columns& columns, const std::vector<std::string_view>& cells) {
-    std::vector<std::size_t> numeric;
-    std::vector<std::size_t> named;
-    for (std::size_t column = columns.height; column < cells.size(); ++column) {
-        if (std::isnan(parseCell(cells[column]).value)) continue;
-        numeric.push_back(column);
-        const auto isNamed = [&](const char* word) {
-            return column < columns.headings.size() && columns.headings[column].has(word);
-        };
-        if (std::ranges::any_of(std::array{"level", "height", "stage", "tide", "elevation"},
-                                isNamed))
-            named.push_back(column);
-    }
-    if (numeric.size() > 1 && named.size() != 1)
-        fail("line {} has {} numbers after its time; keep one, or name its column \"level\"",
-             columns.first_line, numeric.size());
-    if (numeric.size() > 1) columns.height = named.front();
-}
-
-Columns findColumns(const std::vector<RowReader::Line>& head) {
-    for (const char delimiter : {'\t', ';', '|', ',', ' '}) {
-        if (std::optional<Columns> columns = columnsWith(delimiter, head)) return *columns;
-    }
-    fail("no row has a time and then a height, as in \"2024-05-01 12:00,0.35\"");
+std::ptrdiff_t countCovered(const WaterLevels& levels, std::span<const double> times_s) {
+    return std::ranges::count_if(times_s,
+                                 [&](double time_s) { return !std::isnan(levels.at(time_s)); });
 }
 
 }  // namespace
 
-double WaterLevels::at(double time_s) const {
-    constexpr double kDayS = 86'400;
-    const double hold_s = interval_s > 0 ? interval_s : kDayS;
-    if (!(time_s >= entries.front().time_s - hold_s && time_s <= entries.back().time_s + hold_s))
-        return kNoValue;
+std::optional<WaterLevels::Gap> WaterLevels::gapAt(double time_s) const {
+    // Over an hour, a straight line misses a tide of 2 m by 3 cm. A slower gauge may miss one
+    // reading.
+    constexpr double kLongestBridgedS = 3600;
+    constexpr double kMostIntervalsBridged = 2.5;
     const auto after = std::ranges::upper_bound(entries, time_s, {}, &Entry::time_s);
-    if (after == entries.begin()) return after->height;
-    const Entry& before = *std::prev(after);
-    if (after == entries.end()) return before.height;
-    return std::lerp(before.height, after->height,
-                     (time_s - before.time_s) / (after->time_s - before.time_s));
+    if (after == entries.begin() || after == entries.end()) return std::nullopt;
+    const Gap gap{std::prev(after)->time_s, after->time_s};
+    const double longest_s = std::max(kLongestBridgedS, kMostIntervalsBridged * interval_s);
+    return gap.to_s - gap.from_s > longest_s ? std::optional(gap) : std::nullopt;
 }
 
-WaterLevels readWaterLevels(const InputFile& file, const ReadingOptions& options,
-                            Findings& findings) {
-    return within(file.name(), [&] {
-        RowReader rows(file.stream());
-        Columns columns = findColumns(rows.head(kLevelHeadRows));
-        TimeColumn times;
-        NumberColumn heights;
-        std::vector<std::string_view> cells;
-        std::string scratch;
-        std::size_t unread = 0;
-        while (const RowReader::Line* line = rows.next()) {
-            if (line->number < columns.first_line || trimmed(line->text).empty() ||
-                isComment(line->text))
-                continue;
-            splitCells(line->text, columns.delimiter, cells, scratch);
-            if (line->number == columns.first_line) chooseHeight(columns, cells);
-            if (cells.size() <= columns.height) {
-                ++unread;
-                continue;
-            }
-            times.add(timeText(cells, columns.time));
-            heights.add(parseCell(cells[columns.height]));
-        }
-        const auto headingOf = [&](std::size_t column) {
-            return column < columns.headings.size() ? columns.headings[column] : Heading("");
-        };
-        heights.resolve(options.decimal_mark, columns.delimiter == ';', "the heights");
-        const std::vector<double> seconds =
-            times.resolve(options.date_order, headingOf(0).text, findings);
+double WaterLevels::at(double time_s) const {
+    if (entries.empty()) return kNoValue;
+    const auto after = std::ranges::upper_bound(entries, time_s, {}, &Entry::time_s);
+    const Entry& earlier = after == entries.begin() ? *after : *std::prev(after);
+    const Entry& later = after == entries.end() ? earlier : *after;
+    if (&earlier != &later && !gapAt(time_s)) {
+        const double share = (time_s - earlier.time_s) / (later.time_s - earlier.time_s);
+        return std::lerp(earlier.height, later.height, share);
+    }
+    const Entry& nearest = time_s - earlier.time_s < later.time_s - time_s ? earlier : later;
+    const double hold_s = interval_s > 0 ? interval_s : kDayS;
+    return std::abs(time_s - nearest.time_s) <= hold_s ? nearest.height : kNoValue;
+}
 
-        WaterLevels levels{.unit = headingOf(columns.height).quantity.unit};
-        for (std::size_t i = 0; i < seconds.size(); ++i) {
-            const double height = heights[i].value;
-            if (std::isfinite(seconds[i] + height) && !couldBeNoData(height)) {
-                levels.entries.push_back({seconds[i], height});
-            } else {
-                ++unread;
-            }
-        }
-        if (levels.entries.empty()) fail("no row has both a time and a height");
-        if (unread > 0)
-            findings.push_back(
-                {"levels_skipped",
-                 fmt::format("{} rows of {} lack a time or a height, and are left out.", unread,
-                             file.path().filename().string())});
-        std::ranges::stable_sort(levels.entries, {}, &WaterLevels::Entry::time_s);
-        std::vector<double> intervals;
-        for (std::size_t i = 1; i < levels.entries.size(); ++i)
-            intervals.push_back(levels.entries[i].time_s - levels.entries[i - 1].time_s);
-        levels.interval_s = median(intervals);
-        return levels;
-    });
+WaterLevels readWaterLevels(const InputFile& file, ReadingOptions options,
+                            std::span<const double> wanted_s) {
+    options.is_time_series = true;
+    WaterLevels levels = levelsIn(file, options);
+    const bool is_order_open =
+        std::ranges::count(levels.findings, "date_order", &Finding::kind) > 0;
+    if (is_order_open || countCovered(levels, wanted_s) == 0) {
+        options.date_order = DateOrder::DayFirst;
+        const WaterLevels by_days = levelsIn(file, options);
+        options.date_order = DateOrder::MonthFirst;
+        const WaterLevels by_months = levelsIn(file, options);
+        const std::ptrdiff_t lead_of_days =
+            countCovered(by_days, wanted_s) - countCovered(by_months, wanted_s);
+        if (lead_of_days != 0) levels = lead_of_days > 0 ? by_days : by_months;
+    }
+    if (levels.entries.empty())
+        fail("{}: no row has a time and a height, as in \"2024-05-01 12:00,0.35\"", file.name());
+    return levels;
 }
 
 }  // namespace transect

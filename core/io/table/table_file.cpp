@@ -70,6 +70,7 @@ public:
           rows_(std::move(source_.text)),
           layout_(findLayout(rows_.head(kHeadRows), options, source_.delimiter)),
           finder_(layout_.names, layout_.rows) {
+        finder_.takeUnits(layout_.units);
         chooseColumns();
     }
 
@@ -98,21 +99,25 @@ private:
                  fmt::format("The table has no header, and is read as a Deeper sonar's: {}.",
                              joined(layout_.names)),
                  Gravity::Note});
-        position_ = finder_.positionColumns(options_, survey_.findings);
-        std::vector<std::size_t> taken = position_.all();
-        if (!options_.value.empty()) taken.push_back(finder_.named(options_.value));
-        time_ = finder_.timeColumns(options_.time, taken, survey_.findings);
-        taken = position_.all();
+        std::vector<std::size_t> taken;
+        if (!options_.is_time_series) {
+            position_ = finder_.positionColumns(options_, survey_.findings);
+            survey_.columns = {{"x", finder_.heading(position_.x.main).text},
+                               {"y", finder_.heading(position_.y.main).text}};
+            taken = position_.all();
+        }
+        chooseTime(taken);
         taken.insert(taken.end(), time_.begin(), time_.end());
         survey_.channels = finder_.namesOf(finder_.valueCandidates(taken));
-        survey_.columns = {{"x", finder_.heading(position_.x.main).text},
-                           {"y", finder_.heading(position_.y.main).text}};
-        if (!time_.empty()) survey_.columns["time"] = joined(finder_.namesOf(time_), " + ");
         if (!options_.positions_only) {
-            value_ = finder_.valueColumn(options_.value, taken, survey_.findings,
-                                         source_.converted.has_main_value_first);
+            if (options_.is_time_series && options_.value.empty())
+                value_ = finder_.levelColumn(taken);
+            if (!value_)
+                value_ = finder_.valueColumn(options_.value, taken, survey_.findings,
+                                             source_.converted.has_main_value_first);
             survey_.quantity = finder_.heading(*value_).quantity;
             survey_.columns["value"] = finder_.heading(*value_).text;
+            if (survey_.quantity.unit.empty()) takeListedUnit();
         }
         epsg_ = finder_.withRole(Heading::Role::Epsg);
         robot_ = finder_.withRole(Heading::Role::Robot);
@@ -123,13 +128,46 @@ private:
         std::iota(place_.begin(), place_.end(), std::size_t{0});
     }
 
+    void chooseTime(std::vector<std::size_t> taken) {
+        if (!options_.value.empty()) taken.push_back(finder_.named(options_.value));
+        time_ = finder_.timeColumns(options_.time, taken, survey_.findings);
+        // A mission's own seconds do not show that they are times.
+        if (options_.is_time_series && time_.empty() && layout_.names.empty()) time_ = {0};
+        if (options_.is_time_series && time_.empty())
+            fail("no one column holds the times; name it \"time\"");
+        if (time_.empty()) return;
+        survey_.columns["time"] = joined(finder_.namesOf(time_), " + ");
+        for (const std::size_t column : time_) {
+            const Heading& heading = finder_.heading(column);
+            // The unit, or the zone, may be from a second row.
+            const bool shows_unit = heading.quantity.unit.empty() ||
+                                    Heading(heading.text).quantity.unit == heading.quantity.unit;
+            time_heading_ += (time_heading_.empty() ? "" : " ") +
+                             (shows_unit ? heading.text : heading.quantity.label());
+        }
+        if (const std::optional<std::size_t> zone = finder_.zoneColumn(time_))
+            time_.push_back(*zone);
+    }
+
+    void takeListedUnit() {
+        const std::vector<std::string> units = finder_.listedUnits();
+        if (units.size() == 1) survey_.quantity.unit = units.front();
+        if (units.size() > 1)
+            survey_.findings.push_back(
+                {"units_differ", fmt::format("The table's rows are in several units ({}), and are "
+                                             "not converted. Keep those of one.",
+                                             joined(units))});
+    }
+
     void take(const RowReader::Line& line, const Cells& cells) {
         const auto skip = [&](const char* reason) { survey_.skip(reason, line.number, line.text); };
         if (line.number == layout_.header_line && !layout_.names.empty()) return;
         std::size_t filled = cells.size();
         while (filled > 0 && cells[filled - 1].empty()) --filled;
         if (filled == 0) return skip("empty row");
-        if (line.number <= layout_.header_line || isSummaryRow(cells))
+        const bool is_of_units = !layout_.units.empty() && data_rows_ == 0 &&
+                                 !holdsNumbers(cells) && line.number < layout_.lines.front();
+        if (line.number <= layout_.header_line || is_of_units || isSummaryRow(cells))
             return skip("title or summary row");
 
         // The columns as the first header has them, wherever this block puts them.
@@ -137,15 +175,15 @@ private:
         for (std::size_t column = 0; column < place_.size(); ++column) {
             if (place_[column] < cells.size()) ordered_[column] = cells[place_[column]];
         }
+        if (options_.is_time_series && !holdsNumbers(cells) && takeHeader(cells))
+            return skip("repeated header");
         const NumberCell x = coordinate(position_.x);
         const NumberCell y = coordinate(position_.y);
         if ((std::isnan(x.value) || std::isnan(y.value)) && !holdsNumbers(cells)) {
             if (takeHeader(cells)) return skip("repeated header");
             if (x.kind != NumberCell::Kind::Missing && y.kind != NumberCell::Kind::Missing &&
-                !isComment(line.text)) {
-                takeUnits();
+                !isComment(line.text))
                 return skip("title or summary row");
-            }
         }
         if (isComment(line.text)) return skip("comment");
         // A cell too many or too few moves the others under the wrong headings.
@@ -162,6 +200,7 @@ private:
     }
 
     NumberCell coordinate(const CoordinateColumns& columns) const {
+        if (options_.is_time_series) return {0};
         NumberCell cell = parseCoordinate(ordered_[columns.main]);
         if (columns.minutes) {
             const double seconds =
@@ -187,8 +226,12 @@ private:
                     place[column] = i;
             }
         }
-        const bool has_position = place[position_.x.main] != std::string::npos &&
-                                  place[position_.y.main] != std::string::npos;
+        const auto isPlaced = [&](std::size_t column) {
+            return place[column] != std::string::npos;
+        };
+        const bool has_position = options_.is_time_series
+                                      ? isPlaced(time_.front())
+                                      : isPlaced(position_.x.main) && isPlaced(position_.y.main);
         const bool is_header = std::ranges::count_if(names, [](const std::string& name) {
                                    const Heading heading(name);
                                    return heading.plain &&
@@ -201,17 +244,6 @@ private:
         width_ = names.size();
         layout_.width = width_;
         return true;
-    }
-
-    /// A row of units may follow the header.
-    void takeUnits() {
-        if (!value_ || !lines_.empty() || !survey_.quantity.unit.empty() ||
-            ordered_[*value_].size() > 12)
-            return;
-        const std::string_view cell = ordered_[*value_];
-        const bool bracketed = cell.size() > 2 && cell.find_first_of("([") == 0;
-        if (cell.find_first_not_of("-=") != std::string_view::npos)
-            survey_.quantity.unit = bracketed ? cell.substr(1, cell.size() - 2) : cell;
     }
 
     void keep(const RowReader::Line& line, NumberCell x, NumberCell y) {
@@ -256,7 +288,7 @@ private:
         if (position_.geographic && options_.crs.empty() && !survey_.crs.geographic)
             survey_.crs = Crs::wgs84();
         const std::string unit = lowercase(finder_.heading(position_.x.main).quantity.unit);
-        if (survey_.crs.empty() &&
+        if (survey_.crs.empty() && !options_.is_time_series &&
             (unit == "km" || unit == "ft" || unit == "feet" || unit == "cm" || unit == "mm")) {
             failWith({"crs", {}, "name their system"},
                      "the positions are in {}, but without a coordinate system they must be metres",
@@ -314,8 +346,7 @@ private:
                 {"packed_angles",
                  "The positions are read as degrees and minutes run together (ddmm.mmm).",
                  Gravity::Note});
-        const std::vector<double> times = times_.resolve(
-            options_.date_order, joined(finder_.namesOf(time_), " "), survey_.findings);
+        const std::vector<double> times = times_.utcTimes(options_, time_heading_, survey_);
         std::vector<SurveyPoint> points;
         points.reserve(lines_.size());
         for (std::size_t i = 0; i < lines_.size(); ++i) {
@@ -407,6 +438,7 @@ private:
 
     PositionColumns position_;
     std::vector<std::size_t> time_;
+    std::string time_heading_;
     std::optional<std::size_t> value_;
     std::optional<std::size_t> epsg_;
     std::optional<std::size_t> robot_;

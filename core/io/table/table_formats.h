@@ -7,6 +7,7 @@ namespace transect {
 
 Format workbookFormat();
 Format gslibFormat();
+Format usgsFormat();
 Format seaBirdFormat();
 Format castAwayFormat();
 

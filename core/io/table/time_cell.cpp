@@ -5,6 +5,7 @@
 #include "core/base/calendar.h"
 #include "core/base/text.h"
 #include "core/io/table/number_cell.h"
+#include "core/io/table/time_zone.h"
 
 namespace transect {
 namespace {
@@ -14,7 +15,7 @@ public:
     explicit Scanner(std::string_view text) : rest_(text) {}
 
     bool done() const { return rest_.empty(); }
-    char peek() const { return done() ? '\0' : rest_.front(); }
+    std::string_view rest() const { return rest_; }
     bool take(std::string_view word) {
         if (!rest_.starts_with(word)) return false;
         rest_.remove_prefix(word.size());
@@ -96,23 +97,21 @@ bool scanClock(Scanner& in, TimeCell& cell) {
     if (in.take("pm")) hour = hour % 12 + 12;
     if (in.take("am")) hour %= 12;
     in.skip(" ");
-    for (const char* zone : {"z", "utc", "gmt"}) in.take(zone);
-    double offset_s = 0;
-    if (const char sign = in.peek(); in.take("+") || in.take("-")) {
-        const std::string_view digits = in.digits();
-        if (digits.empty() || digits.size() > 4) return false;
-        const int minutes = digits.size() == 4 ? toInt(digits.substr(2))
-                            : in.take(":")     ? toInt(in.digits())
-                                               : 0;
-        offset_s = (sign == '-' ? -1 : 1) * (3600.0 * toInt(digits.substr(0, 2)) + 60.0 * minutes);
-    }
-    cell.clock_s = 3600.0 * hour + 60.0 * minute + second - offset_s;
+    const std::optional<double> offset_s = offsetOfZone(in.rest());
+    if (offset_s) in.take(in.rest());
+    cell.has_zone = offset_s.has_value();
+    cell.clock_s = 3600.0 * hour + 60.0 * minute + second - offset_s.value_or(0);
     return true;
+}
+
+/// As 20250621090000 is.
+bool isPackedDate(double number) {
+    return number > 1.9e13 && number < 2.1e13;
 }
 
 /// The seconds in one unit of a column of bare numbers, judged by their size or their heading.
 double secondsOfNumber(double number, const std::string& heading) {
-    if (number > 1.9e13 && number < 2.1e13) {  // 20250621090000
+    if (isPackedDate(number)) {
         const auto part = [&](double power) { return floorToInt(std::fmod(number / power, 100)); };
         return secondsAtDate(floorToInt(number / 1e10), part(1e8), part(1e6)) + 3600.0 * part(1e4) +
                60.0 * part(1e2) + std::fmod(number, 100);
@@ -175,14 +174,37 @@ std::vector<double> TimeColumn::seconds(bool day_first, const std::string& headi
     return result;
 }
 
-std::vector<double> TimeColumn::resolve(DateOrder order, const std::string& heading,
+std::vector<double> TimeColumn::utcTimes(const ReadingOptions& options, const std::string& heading,
+                                         Survey& survey) const {
+    std::vector<double> times = resolve(options, heading, survey.findings);
+    const std::optional<double> named_s = offsetNamedIn(heading);
+    const bool is_given = !options.zone.empty();
+    // The user's word counts for more than a heading's, which a logger may never have been told.
+    const TimeZone zone = is_given ? TimeZone(options.zone) : TimeZone(named_s.value_or(0));
+    double previous_s = kNoValue;
+    for (std::size_t i = 0; i < times.size(); ++i) {
+        const TimeCell& cell = cells_[i];
+        const bool counts_from_1970 = cell.isEpoch() && !isPackedDate(cell.number);
+        if (cell.has_zone || counts_from_1970 || !isUtc(times[i])) continue;
+        times[i] = zone.toUtc(times[i], previous_s);
+        previous_s = times[i];
+        survey.has_unzoned_times = is_given || !named_s;
+    }
+    return times;
+}
+
+std::vector<double> TimeColumn::resolve(const ReadingOptions& options, const std::string& heading,
                                         Findings& findings) const {
+    // No sounder pings 500 times a second, and no gauge is read more than once.
+    const double least_step_s = options.is_time_series ? 1 : 0.002;
+    const DateOrder order = options.date_order;
     const std::string hint = lowercase(heading);
     const bool in_doubt = std::ranges::any_of(
         cells_, [](const TimeCell& cell) { return !cell.ordered && cell.first != cell.second; });
     if (const Spread bare = spreadOf(seconds(true, hint));
         bare.min > 30'000 && bare.max < 60'000 && bare.max > bare.min &&
-        bare.max - bare.min < 0.002 * real(bare.count - 1) && !std::isnan(cells_.front().number)) {
+        bare.max - bare.min < least_step_s * real(bare.count - 1) &&
+        !std::isnan(cells_.front().number)) {
         findings.push_back(
             {"spreadsheet_days",
              fmt::format("The numbers under {} are too close to be seconds, and are read as a "

@@ -12,10 +12,11 @@ struct TimeCell {
     int first = 0;
     int second = 0;
     bool ordered = true;
-    /// Seconds since midnight UTC.
+    /// Seconds since midnight, in UTC if the cell names its zone.
     double clock_s = kNoValue;
     /// A bare number.
     double number = kNoValue;
+    bool has_zone = false;
 
     bool hasDate() const { return year != 0; }
     bool hasClock() const { return !std::isnan(clock_s); }
@@ -34,11 +35,15 @@ public:
         cells_.push_back(text.empty() ? TimeCell() : parseTime(text));
     }
 
-    /// Seconds, NaN where a cell has no time. `heading` may hint at a unit or an order.
-    std::vector<double> resolve(DateOrder order, const std::string& heading,
-                                Findings& findings) const;
+    /// Seconds, NaN where a cell has no time. `heading` may hint at a unit, an order or a zone.
+    /// What there is to say of them goes into `survey`.
+    std::vector<double> utcTimes(const ReadingOptions& options, const std::string& heading,
+                                 Survey& survey) const;
 
 private:
+    /// As they are written, whatever their zone.
+    std::vector<double> resolve(const ReadingOptions& options, const std::string& heading,
+                                Findings& findings) const;
     std::vector<double> seconds(bool day_first, const std::string& heading) const;
 
     std::vector<TimeCell> cells_;

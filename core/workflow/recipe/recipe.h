@@ -21,6 +21,11 @@ struct Worksheet {
     /// What the steps did to the values and their times, under the names of their flags.
     Settings corrections;
 
+    /// Whether a step has turned the values' sign.
+    bool is_turned = false;
+    /// The lowest reading of the gauge whose level has been taken off.
+    std::optional<double> lowest_level;
+
     /// Takes samples out, and counts them under `reason`. Returns how many.
     std::size_t leaveOut(const std::string& reason,
                          const std::function<bool(const SurveyPoint&)>& is_out);
@@ -41,11 +46,22 @@ struct StepKind {
     bool has_form = true;
     /// Whether it changes the values, and so is for the one channel that it was set up on.
     bool is_for_one_channel = false;
+    /// Whether it says what the file holds, and so goes before the steps that change the values.
+    bool describes_file = false;
 };
 
 const std::vector<StepKind>& stepKinds();
 /// Throws if there is none, listing those that there are.
 const StepKind& stepKindNamed(const std::string& name);
+
+/// The metres in one of a quantity's unit. Lengths with no unit are metres. Throws at any other
+/// unit.
+double metresInUnitOf(const Quantity& quantity);
+/// 1 if most values are positive, -1 if most are negative, and else 0.
+int sideOf(const Survey& survey);
+
+/// Adds a step at the end, or before the corrections if it describes the file. Returns its index.
+std::size_t addStep(std::vector<Step>& recipe, Step step);
 
 /// Returns what each step did.
 std::vector<std::string> followRecipe(const std::vector<Step>& recipe, Worksheet& sheet);

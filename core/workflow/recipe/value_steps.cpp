@@ -1,18 +1,33 @@
 #include "core/base/text.h"
 #include "core/field/length_unit.h"
-#include "core/io/table/level_file.h"
 #include "core/workflow/recipe/recipe.h"
 
-/// The steps that change every value: the unit, an offset and the water level.
+/// The steps that change every value: the unit, the sign and an offset.
 namespace transect {
 namespace {
 
-/// The metres in one of a quantity's unit. Lengths with no unit are metres.
-double metresInUnitOf(const Quantity& quantity) {
-    const std::optional<double> metres = quantity.unit.empty() ? 1 : metresIn(quantity.unit);
-    if (!metres)
-        fail("{} is in {}, which is no unit of length", quantity.name, inQuotes(quantity.unit));
-    return *metres;
+std::string stateUnit(const Step& /*step*/, const Arguments& arguments, Worksheet& sheet) {
+    Quantity& quantity = sheet.survey.quantity;
+    const std::string unit = toText(arguments.value("from_unit"));
+    if (unit.empty()) return "Take the unit from the file.";
+    if (quantity.isDepth() && !metresIn(unit))
+        fail("{} is no unit of length, which a depth needs; they are {}", inQuotes(unit),
+             joined(lengthUnits()));
+    quantity.unit = unit;
+    sheet.corrections["from_unit"] = unit;
+    return fmt::format("Read the values as {}.", unit);
+}
+
+std::string setSign(const Step& /*step*/, const Arguments& arguments, Worksheet& sheet) {
+    if (arguments.choice("sign") == "keep") return "Keep the sign as it is.";
+    for (SurveyPoint& sample : sheet.survey.samples) {
+        sample.correctTo(0 - sample.value);
+        if (sample.limit != Limit::None)
+            sample.limit = sample.limit == Limit::Below ? Limit::Above : Limit::Below;
+    }
+    sheet.is_turned = !sheet.is_turned;
+    sheet.corrections["sign"] = std::string("turn");
+    return "Turn the sign of every value.";
 }
 
 std::string convert(const Step& /*step*/, const Arguments& arguments, Worksheet& sheet) {
@@ -24,7 +39,8 @@ std::string convert(const Step& /*step*/, const Arguments& arguments, Worksheet&
         survey.findings.push_back(
             {"unit_assumed",
              fmt::format("{} has no unit, so it is taken as metres, and converted to {}.",
-                         survey.quantity.name, unit)});
+                         survey.quantity.name, unit),
+             Gravity::Warning, Remedy{"from_unit", unit, "read it as " + pluralOfLength(unit)}});
     for (SurveyPoint& sample : survey.samples) sample.correctTo(factor * sample.value);
     survey.quantity.unit = unit;
     sheet.corrections["unit"] = unit;
@@ -33,59 +49,44 @@ std::string convert(const Step& /*step*/, const Arguments& arguments, Worksheet&
 
 std::string addOffset(const Step& /*step*/, const Arguments& arguments, Worksheet& sheet) {
     const double offset = arguments.number("offset");
-    for (SurveyPoint& sample : sheet.survey.samples) sample.correctTo(sample.value + offset);
+    Survey& survey = sheet.survey;
+    const bool was_negative = sideOf(survey) < 0;
+    for (SurveyPoint& sample : survey.samples) sample.correctTo(sample.value + offset);
+    if (survey.quantity.isDepth() && offset > 0 && was_negative && sideOf(survey) < 0)
+        survey.findings.push_back(
+            {"draft_sign",
+             fmt::format("The depths are negative, so an offset of {} makes the water shallower. A "
+                         "transducer's draft makes it deeper.",
+                         formatNumber(offset, 6)),
+             Gravity::Grave, Remedy{"offset", -offset, "deepen the water"}});
     sheet.corrections["offset"] = offset;
     return fmt::format("Add {} to every value.", formatNumber(offset, 6));
 }
 
-/// The clock that a gauge's table can be compared with.
-double gaugeTimeOf(const SurveyPoint& sample) {
-    return std::isnan(sample.utc_s) ? sample.time_s : sample.utc_s;
-}
-
-std::string reduceToDatum(const Step& step, const Arguments& /*arguments*/, Worksheet& sheet) {
-    if (step.file.empty()) fail("the water level needs a table of times and heights");
-    Survey& survey = sheet.survey;
-    const InputFile file(step.file, sheet.folder);
-    const WaterLevels levels =
-        readWaterLevels(file, readingOptionsOf(sheet.table.reading()), survey.findings);
-    const double factor = within(file.name(), [&] {
-        return metresInUnitOf({"the water level", levels.unit}) / metresInUnitOf(survey.quantity);
-    });
-    std::vector<double> times;
-    std::vector<double> values;
-    for (const SurveyPoint& sample : survey.samples) {
-        times.push_back(gaugeTimeOf(sample));
-        values.push_back(sample.value);
-    }
-    const Spread span = spreadOf(times);
-    if (span.count == 0 && !times.empty())
-        fail("{} has no times, which a water level needs", sheet.table.file().name());
-
-    const std::size_t uncovered = sheet.leaveOut(
-        "no water level at its time",
-        [&](const SurveyPoint& sample) { return std::isnan(levels.at(gaugeTimeOf(sample))); });
-    if (uncovered > 0 && survey.samples.empty())
-        fail(
-            "{}: its times ({:.0f} to {:.0f} s) cover none of the survey's ({:.0f} to {:.0f} s); "
-            "check that both use one clock",
-            file.name(), levels.entries.front().time_s, levels.entries.back().time_s, span.min,
-            span.max);
-    // High water makes a depth larger, whether it is written as positive or as negative.
-    const double downward = median(values) < 0 ? -1 : 1;
-    std::vector<double> heights;
-    for (SurveyPoint& sample : survey.samples) {
-        heights.push_back(factor * levels.at(gaugeTimeOf(sample)));
-        sample.correctTo(sample.value - downward * heights.back());
-    }
-    const std::string name = file.path().filename().string();
-    sheet.corrections["water_level"] = name;
-    const Spread used = spreadOf(heights);
-    return fmt::format("Take off the water level of {}: {} to {}.", name, formatNumber(used.min),
-                       formatNumber(used.max));
-}
-
 }  // namespace
+
+StepKind fromUnitStepKind() {
+    return {.name = "from_unit",
+            .title = "Say what the unit is",
+            .parameters = {Parameter::text(
+                "from_unit", "Values are in",
+                "The unit of the values, where the file does not say or says wrongly.",
+                "the file's unit")},
+            .apply = stateUnit,
+            .is_for_one_channel = true,
+            .describes_file = true};
+}
+
+StepKind signStepKind() {
+    return {.name = "sign",
+            .title = "Set the sign",
+            .parameters = {Parameter::choice(
+                "sign", "Sign", {"turn", "keep"},
+                "Without this step, depths are given the sign of the first survey's.")},
+            .apply = setSign,
+            .is_for_one_channel = true,
+            .describes_file = true};
+}
 
 StepKind unitStepKind() {
     return {.name = "unit",
@@ -104,14 +105,6 @@ StepKind offsetStepKind() {
                                          "Is added to every value, such as a transducer's draft.")},
         .apply = addOffset,
         .is_for_one_channel = true};
-}
-
-StepKind waterLevelStepKind() {
-    return {.name = "water_level",
-            .title = "Take off the water level",
-            .apply = reduceToDatum,
-            .file_label = "Times and heights",
-            .is_for_one_channel = true};
 }
 
 }  // namespace transect
