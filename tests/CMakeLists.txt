@@ -6,32 +6,7 @@ pkg_check_modules(TEST_LIBS REQUIRED IMPORTED_TARGET netcdf libzstd liblz4)
 
 include_directories(${PROJECT_SOURCE_DIR})
 
-add_library(transect_testing INTERFACE)
-target_link_libraries(transect_testing INTERFACE transect_core Qt6::Test)
-target_compile_options(transect_testing INTERFACE -O0)
-target_compile_definitions(transect_testing INTERFACE
-  TRANSECT_PUBLIC_DATA="${TRANSECT_PUBLIC_DATA}"
-  TRANSECT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"
-  TRANSECT_CLI="$<TARGET_FILE:transect-cli>")
-
-# Both limits only end a test that hangs. Qt's own, of five minutes, is too short for a busy machine.
-# The sanitizers make the numerics about ten times as slow.
-if(TRANSECT_SANITIZE)
-  set(test_limit_s 5400)
-  set(function_limit_ms 5000000)
-else()
-  set(test_limit_s 1800)
-  set(function_limit_ms 1500000)
-endif()
-
-function(transect_test source)
-  get_filename_component(name ${source} NAME_WE)
-  add_executable(${name} ${source})
-  target_link_libraries(${name} PRIVATE transect_testing ${ARGN})
-  set_target_properties(${name} PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-  add_test(NAME ${name} COMMAND ${name})
-  set_tests_properties(${name} PROPERTIES TIMEOUT ${test_limit_s} ENVIRONMENT QTEST_FUNCTION_TIMEOUT=${function_limit_ms})
-endfunction()
+include(${PROJECT_SOURCE_DIR}/cmake/testing.cmake)
 
 add_library(fuzz_targets STATIC fuzz/targets.cpp)
 target_link_libraries(fuzz_targets PUBLIC transect_core BZip2::BZip2 PkgConfig::TEST_LIBS)
@@ -84,15 +59,13 @@ transect_test(link/safety_test.cpp)
 transect_test(link/rover_test.cpp transect_link)
 transect_test(link/link_test.cpp transect_link Qt6::Network)
 transect_test(link/live_run_test.cpp transect_link)
-foreach(test findings_test units_test gauge_test command_line_test several_files_test hand_over_test real_survey_test project_test outputs_test reproduce_test study_test bad_input_test live_run_test)
-  add_dependencies(${test} transect-cli)
-endforeach()
 foreach(test outputs_test link_test live_run_test field_day_test)
   add_dependencies(${test} serial_plugin rosbridge_plugin)
 endforeach()
 
-add_test(NAME layers_test COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers_test ${CMAKE_CXX_COMPILER} ${PROJECT_BINARY_DIR}
-         WORKING_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+transect_script_test(layers_test COVERS tests/layers_test cmake/layers.cmake core/CMakeLists.txt
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers_test ${CMAKE_CXX_COMPILER} ${PROJECT_BINARY_DIR})
+transect_script_test(tools_test COVERS tools tests/tools .clang-tidy COMMAND ${pytest} ${CMAKE_CURRENT_SOURCE_DIR}/tools)
 
 add_library(buoy_plugin MODULE link/buoy_plugin.cpp)
 target_link_libraries(buoy_plugin PRIVATE transect_core Qt6::Core)
@@ -108,9 +81,11 @@ if(TRANSECT_SANITIZE STREQUAL "address")
   target_link_libraries(fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
   set_target_properties(fuzzer PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 elseif(NOT TRANSECT_SANITIZE)
-  add_test(NAME install_test COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/install_test ${PROJECT_BINARY_DIR} ${Python_EXECUTABLE})
-  add_test(NAME python_test COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/python)
-  set_tests_properties(python_test PROPERTIES TIMEOUT 1800
+  transect_script_test(install_test NEEDS programs COVERS tests/install cmake/install.cmake app/library docs/plugins.md
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/install_test ${PROJECT_BINARY_DIR} ${Python_EXECUTABLE})
+  transect_script_test(python_test NEEDS python_package COVERS tests/python app/python app/host docs README.md
+    COMMAND ${pytest} ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(python_test PROPERTIES
     ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;TRANSECT_CLI=$<TARGET_FILE:transect-cli>")
   transect_test(window/own_algorithm_test.cpp transect_window)
   add_dependencies(own_algorithm_test python_package)
@@ -118,16 +93,18 @@ elseif(NOT TRANSECT_SANITIZE)
   target_compile_definitions(live_run_test PRIVATE TRANSECT_HAS_PYTHON)
 endif()
 
+# Rough seconds on one core, so that long tests start first, and `./dev check` knows what fits.
+transect_test_costs(window_test 150 reproduce_test 120 python_test 120 project_window_test 100 exploring_test 70
+  link_test 60 mission_test 50 live_run_test 35 pilot_plan_test 35 install_test 30 field_day_test 30
+  hand_over_test 25 real_survey_test 25 survey_window_test 25 motion_test 20 own_algorithm_test 20
+  base_map_test 20 command_line_test 20 survey_model_test 10 tools_test 10)
+
 # Built with the tests, so that it is checked, but run only by `./dev trial ardupilot`.
-add_executable(ardupilot_trial trial/ardupilot_trial.cpp)
-target_link_libraries(ardupilot_trial PRIVATE transect_testing transect_link Qt6::Network)
-set_target_properties(ardupilot_trial PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+transect_test_program(ardupilot_trial trial/ardupilot_trial.cpp transect_link)
 add_dependencies(ardupilot_trial serial_plugin)
 
-# Built with the tests, since clang-tidy needs its moc file, but run only by docs/make_figures.
-add_executable(manual_pictures pictures/manual_pictures.cpp)
-target_link_libraries(manual_pictures PRIVATE transect_testing transect_window)
-set_target_properties(manual_pictures PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+# Built with the tests, so that it is checked, but run only by docs/make_figures.
+transect_test_program(manual_pictures pictures/manual_pictures.cpp transect_window)
 
 add_executable(core_bench EXCLUDE_FROM_ALL bench/core_bench.cpp)
 target_link_libraries(core_bench PRIVATE transect_core transect_eigen)
