@@ -1,3 +1,6 @@
+#include <QMenu>
+
+#include "core/io/any_file.h"
 #include "core/io/project/scenario_file.h"
 #include "tests/made_surveys.h"
 #include "tests/window/project_window.h"
@@ -26,6 +29,10 @@ class SurveyWindowTest : public QObject, ProjectWindow {
             QTest::mouseMove(&widget, corner.toPoint());
         QTest::mouseRelease(&widget, Qt::LeftButton, {}, box.bottomLeft().toPoint());
     }
+    static QString casePath(const std::string& name) {
+        return qt(caseFile("levels/" + name).name());
+    }
+    const Findings& findings() { return views().survey->findChild<FindingList*>()->findings(); }
     std::size_t countAfter(const QString& command) {
         action(command).trigger();
         awaitMap();
@@ -60,6 +67,67 @@ private slots:
         history().undo();
         awaitMap();
         QCOMPARE(fitted().observations.size(), kReadings - 30);
+    }
+
+    void oneClickMendsAWrongUnitAndCanBeUndone() {
+        std::string in_feet = "x,y,depth\n";
+        for (const SurveyPoint& sample : readSurvey(caseFile("levels/sign_b.csv")).samples)
+            in_feet += fmt::format("{},{},{}\n", sample.position.x, sample.position.y,
+                                   -sample.value / 0.3048);
+        start();
+        importSurvey({casePath("sign_a.csv"), qt(folder_.write("reservoir.csv", in_feet).name()),
+                      casePath("lake.wkt")});
+        QCOMPARE(findings().front().kind, "units_differ");
+        click(*views().survey, "show place");
+        WAIT_FOR(views().canvas->isUpToDate());
+        QVERIFY(views().canvas->marker() == findings().front().places.front());
+        keepPicture(*window_, "wrong-unit");
+        QVERIFY(spreadOf(fitted().observations).max > 25);
+        click(*views().survey, "remedy from_unit");
+        awaitMap();
+        VERIFY_NEAR(spreadOf(fitted().observations).max, 9.065, 1e-6);
+        QVERIFY(findings().front().gravity != Gravity::Grave);
+        QCOMPARE(history().undoText(), "Read it as feet");
+        history().undo();
+        awaitMap();
+        QCOMPARE(findings().front().kind, "units_differ");
+    }
+
+    void oneClickMendsAWrongDatum() {
+        start();
+        importSurvey({casePath("tidal.csv")});
+        auto* datum = views().survey->findChild<QLineEdit*>("datum");
+        QVERIFY(!datum->isVisible());
+        views().survey->findChild<SharedCorrections*>()->setWaterLevel(casePath("gauge_asl.csv"));
+        awaitMap();
+        QCOMPARE(findings().front().kind, "sign_changed");
+        WAIT_FOR(views().canvas->isUpToDate());
+        keepPicture(*window_, "wrong-datum");
+        click(*views().survey, "remedy datum");
+        awaitMap();
+        QVERIFY(findings().empty());
+        QCOMPARE(datum->text(), "313.821");
+        VERIFY_NEAR(spreadOf(fitted().observations).mean, 4.382 + 1.821, 2e-3);
+        type(*views().survey, "datum", "312");
+        awaitMap();
+        VERIFY_NEAR(spreadOf(fitted().observations).mean, 4.382, 2e-3);
+    }
+
+    void theImportTakesAUnitAndOffersRemedies() {
+        start();
+        std::string table = "x,y,depth\n";
+        for (const Observation& sample : scatteredSamples(30, 0.002))
+            table += fmt::format("{},{},{}\n", 10.5 + sample.position.x, 59.9 + sample.position.y,
+                                 5 + sample.value);
+        drop({qt(folder_.write("degrees.csv", table).name())});
+        auto& dialog = *window_->findChild<ImportDialog*>();
+        WAIT_FOR(dialog.findChild<QPushButton*>("remedy crs"));
+        keepPicture(dialog, "import-remedy");
+        QTest::keyClicks(dialog.findChild<QLineEdit*>("from_unit"), "ft");
+        dialog.findChild<QPushButton*>("remedy crs")->menu()->actions().front()->trigger();
+        acceptImport();
+        QVERIFY(fitted().frame.crs().geographic);
+        QCOMPARE(fitted().quantity.unit, "ft");
     }
 
     void aLassoOnTheTraceExcludesAStretchOfTime() {

@@ -41,6 +41,7 @@ public:
     /// Rings a place, such as that of the reading under the pointer in another view.
     void setMarker(std::optional<Point> place);
 
+    const std::optional<Point>& marker() const { return marker_; }
     const Scene& scene() const { return scene_; }
     const MapStyle& mapStyle() const { return style_; }
     /// What is on the screen now.
