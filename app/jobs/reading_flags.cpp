@@ -63,6 +63,10 @@ void ReadingFlags::declare(Flags& flags) {
     flags
         .add("--decimal", "point|comma", decimal_, "The decimal mark, where 1,234 could be either.")
         .oneOf({"point", "comma"});
+    flags
+        .add("--flagged", "drop|keep", flagged_,
+             "What to do with readings that a table or a NetCDF file marks as bad.")
+        .oneOf({"drop", "keep"});
     flags.add("--zone", "Z", options_.zone,
               "The time zone of times that name none, such as +02:00 or Europe/Oslo.");
     flags.add("--from-unit", "[FILE=]U", from_units_,
@@ -96,6 +100,7 @@ Settings ReadingFlags::reading() const {
     Settings reading = readingSettingsOf(options_);
     if (!dates_.empty()) reading["dates"] = dates_;
     if (!decimal_.empty()) reading["decimal"] = decimal_;
+    if (!flagged_.empty()) reading["flagged"] = flagged_;
     return reading;
 }
 

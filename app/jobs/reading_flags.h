@@ -29,6 +29,7 @@ private:
     std::vector<std::string> filters_;
     std::string dates_;
     std::string decimal_;
+    std::string flagged_;
     std::vector<std::string> from_units_;
     std::vector<std::string> signs_;
     std::string unit_;

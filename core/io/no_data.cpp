@@ -59,6 +59,11 @@ bool callsReadingBad(std::string_view words) {
     return false;
 }
 
+Finding noteOfFlagged(std::string_view which) {
+    return {"flagged_readings", fmt::format("Readings {} are left out.", which), Gravity::Note,
+            Remedy{"flagged", "keep", "keep them"}};
+}
+
 void dropNoDataMarkers(Survey& survey) {
     if (std::ranges::none_of(survey.samples, couldBeNoData, &SurveyPoint::value)) return;
     std::vector<double> others;

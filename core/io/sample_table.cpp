@@ -36,11 +36,12 @@ ReadingOptions readingOptionsOf(const Settings& reading) {
             options.date_order = choiceOf<DateOrder>(key, text, kDateOrders);
         } else if (key == "decimal") {
             options.decimal_mark = choiceOf<DecimalMark>(key, text, kDecimalMarks);
+        } else if (key == "flagged") {
+            options.keeps_flagged = choiceOf<bool>(key, text, {"drop", "keep"});
         } else {
             fail(
                 "there is no reading option {}; they are value, x, y, time, crs, sheet, zone, "
-                "dates and "
-                "decimal",
+                "dates, decimal and flagged",
                 inQuotes(key));
         }
     }
@@ -56,6 +57,7 @@ Settings readingSettingsOf(const ReadingOptions& options) {
         reading["dates"] = kDateOrders[static_cast<std::size_t>(options.date_order)];
     if (options.decimal_mark != DecimalMark::Auto)
         reading["decimal"] = kDecimalMarks[static_cast<std::size_t>(options.decimal_mark)];
+    if (options.keeps_flagged) reading["flagged"] = "keep";
     return reading;
 }
 

@@ -7,7 +7,8 @@ namespace transect {
 namespace {
 
 bool isReadingSetting(const std::string& setting) {
-    return setting == "time" || setting == "dates" || setting == "decimal" || setting == "zone";
+    return setting == "time" || setting == "dates" || setting == "decimal" || setting == "zone" ||
+           setting == "flagged";
 }
 
 /// The kind of step that has a parameter of that name. Null if none has.

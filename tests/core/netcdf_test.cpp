@@ -117,6 +117,11 @@ private slots:
         QCOMPARE(survey.samples[1].position, readSurvey(caseFile("s.nc")).samples[1].position);
     }
 
+    void theUserMayOverruleTheFlags() {
+        for (const char* name : {"valid.nc", "qartod.nc"})
+            QCOMPARE(readSurvey(caseFile(name), {.keeps_flagged = true}).samples.size(), 40U);
+    }
+
     void everyMissingValueCounts() {
         const Survey survey = trackWith([](const auto& file, const auto& axes) {
             file.add("t", axes, {-99.9, 7, 88, 8}, NC_FLOAT)

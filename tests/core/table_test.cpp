@@ -136,6 +136,74 @@ private slots:
         VERIFY_REFUSED(table(text, {.value = "tin"}), "tin");
     }
 
+    void readingsThatTheTableCallsInvalidAreLeftOut() {
+        const Survey flagged = readSurvey(caseFile("valid_flag.csv"));
+        QCOMPARE(flagged.samples.size(), 547U);
+        QCOMPARE(flagged.skippedSummary(), "509 marked invalid by WaterTempValid");
+        QVERIFY(std::ranges::min(flagged.samples, {}, &SurveyPoint::value).value > 14);
+        const Survey status = readSurvey(caseFile("status.csv"));
+        QCOMPARE(status.samples.size(), 679U - 274U);
+        QVERIFY(std::ranges::min(status.samples, {}, &SurveyPoint::value).value > 3);
+        QCOMPARE(status.findings.at(0).remedy.value_or(Remedy()).setting, "flagged");
+        QCOMPARE(readSurvey(caseFile("status.csv"), {.keeps_flagged = true}).samples.size(), 679U);
+    }
+
+    void aFlagIsReadByItsHeadingAndItsCodes() {
+        // The values that are kept, of a 1 with the first code and a 2 with the second.
+        const std::vector<std::array<const char*, 4>> cases{{"valid", "1", "0", "1"},
+                                                            {"is_valid", "no", "Yes", "2"},
+                                                            {"Temp OK", "TRUE", "FALSE", "1"},
+                                                            {"invalid", "1", "0", "2"},
+                                                            {"GPS status", "A", "V", "1"},
+                                                            {"status", "V", "I", "1"},
+                                                            {"status", "OK", "No bottom", "1"},
+                                                            {"quality", "bad", "good", "2"},
+                                                            {"temp_qc_agg", "1", "4", "1"},
+                                                            {"QC", "P", "F", "1"},
+                                                            {"status", "0", "1", "12"},
+                                                            {"flag", "T", "F", "12"},
+                                                            {"fix quality", "1", "4", "12"},
+                                                            {"status", "V", "V", "12"},
+                                                            {"status", "ok", "no error", "12"},
+                                                            {"salinity_valid", "T", "F", "12"},
+                                                            {"pump status", "ok", "fault", "12"},
+                                                            {"water quality", "good", "bad", "12"}};
+        for (const auto& [heading, first, second, kept] : cases) {
+            const Survey survey = table(fmt::format(
+                "x,y,water temperature,{}\n1,1,1,{}\n2,2,2,{}\n", heading, first, second));
+            std::string values;
+            for (const SurveyPoint& sample : survey.samples)
+                values += fmt::format("{}", sample.value);
+            QCOMPARE(heading + (": " + values), heading + (": " + std::string(kept)));
+        }
+    }
+
+    void aStatusThatOnlyEverHasOneValueIsPointedOut() {
+        std::string text = "x,y,depth,status\n";
+        for (int i = 1; i <= 12; ++i)
+            text += fmt::format("{0},{0},{1},{2}\n", i, i % 2 == 0 ? 0.5 : i, i % 2 == 0 ? 2 : 0);
+        const Survey survey = table(text);
+        QCOMPARE(survey.samples.size(), 12U);
+        QCOMPARE(toText(survey.findings.at(0).remedy.value_or(Remedy()).value), "status=0");
+    }
+
+    void whatIsMeasuredOfABoatIsNotItsName() {
+        const auto withColumn = [](const std::string& heading, const char* first,
+                                   const char* second) {
+            return table(fmt::format("x,y,depth,{}\n1,1,3,{}\n2,2,4,{}\n", heading, first, second));
+        };
+        for (const char* heading : {"Vehicle Speed (kn)", "boat_speed", "robot_heading"}) {
+            const Survey survey = withColumn(heading, "1", "2");
+            QVERIFY(survey.robots.empty());
+            QCOMPARE(survey.channels, (std::vector<std::string>{"depth", heading}));
+        }
+        QVERIFY(withColumn("vehicle", "1.25", "1.5").robots.empty());
+        QVERIFY(withColumn("vehicle mode", "auto", "hold").robots.empty());
+        for (const char* heading : {"robot", "Boat name", "vehicle_id"})
+            QCOMPARE(withColumn(heading, "7", "9").robots, (std::vector<std::string>{"7", "9"}));
+        QCOMPARE(table("x,y,boat_speed\n1,1,1.5\n").samples.at(0).value, 1.5);
+    }
+
     void publicSurveysHaveTheirCounts() {
         PUBLIC_DATA(folder, "surveys/");
         const std::vector<std::tuple<std::string, std::string, std::size_t>> files{

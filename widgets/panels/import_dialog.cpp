@@ -185,6 +185,11 @@ QLayout* ImportDialog::makeChoices() {
     format_->setRowVisible(sheet_, false);
     options_ = {
         {"crs", crs_}, {"dates", dates}, {"decimal", decimal}, {"sheet", sheet_}, {"zone", zone_}};
+    QComboBox* flagged = menu("flagged", {"Leave out"});
+    flagged->addItem("Keep", "keep");
+    format_->addRow("Marked as bad", flagged);
+    format_->setRowVisible(flagged, false);
+    options_["flagged"] = flagged;
     options_.insert(roles_.begin(), roles_.end());
     connect(sheet_, &QComboBox::currentIndexChanged, this, &ImportDialog::changeSheet);
     crs_->setToolTip("A code such as EPSG:32631, or none for plain metres");
@@ -304,6 +309,8 @@ void ImportDialog::showReading(const Reading& reading) {
             box->setItemText(
                 0, used == survey.columns.end() ? "Automatic" : qt(used->second) + " (found)");
     }
+    if (std::ranges::count(survey.findings, "flagged_readings", &Finding::kind) > 0)
+        format_->setRowVisible(options_.at("flagged"), true);
     if (survey.has_unzoned_times) format_->setRowVisible(zone_, true);
     if (reading.survey && unit_->text().isEmpty())
         unit_->setPlaceholderText(

@@ -3,6 +3,7 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/io/geodata/netcdf_flags.h"
+#include "core/io/no_data.h"
 #include "core/io/table/cast.h"
 
 namespace transect {
@@ -229,21 +230,17 @@ std::vector<bool> flaggedBad(const File& file, const Array& variable,
     return is_bad;
 }
 
-/// Takes out the values that the file itself disowns. Gives the reason for each that is missing.
-std::vector<const char*> dropDisowned(std::vector<double>& values, const ValidRange& range,
-                                      const std::vector<bool>& is_flagged) {
-    std::vector<const char*> faults(values.size());
+/// Takes out the values that the file itself disowns, and notes why in `faults`. Returns how many.
+std::size_t dropDisowned(std::vector<double>& values, const ValidRange& range,
+                         const std::vector<bool>& is_flagged, std::vector<const char*>& faults) {
+    std::size_t count = 0;
     for (std::size_t i = 0; i < values.size(); ++i) {
-        if (std::isnan(values[i])) {
-            faults[i] = "no value";
-        } else if (is_flagged[i]) {
-            faults[i] = "flagged as bad";
-        } else if (range.excludes(values[i])) {
-            faults[i] = "outside the valid range";
-        }
-        if (faults[i]) values[i] = kNoValue;
+        if (std::isnan(values[i]) || !(is_flagged[i] || range.excludes(values[i]))) continue;
+        faults[i] = is_flagged[i] ? "flagged as bad" : "outside the valid range";
+        values[i] = kNoValue;
+        ++count;
     }
-    return faults;
+    return count;
 }
 
 /// The element of each profile that is nearest the surface. A station has one for each time.
@@ -333,8 +330,13 @@ Survey readNetCdfSamples(const InputFile& input, const ReadingOptions& options) 
     const std::vector<double> y = layout.valuesOf(north);
     const std::vector<double> seconds = secondsOf(layout, survey.findings);
     std::vector<double> values = allOf(variable);
-    const std::vector<const char*> faults = dropDisowned(
-        values, ValidRange(variable), flaggedBad(file, variable, {variable, east, north}));
+    std::vector<const char*> faults(values.size(), "no value");
+    if (!options.keeps_flagged) {
+        const std::vector<bool> is_flagged = flaggedBad(file, variable, {variable, east, north});
+        if (dropDisowned(values, ValidRange(variable), is_flagged, faults) > 0)
+            survey.findings.push_back(
+                noteOfFlagged("that the file's flags or valid range rule out"));
+    }
 
     Indices elements;
     if (isProfiled(layout, east)) {

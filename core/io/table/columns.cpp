@@ -7,6 +7,7 @@
 #include "core/io/geodata/position_checks.h"
 #include "core/io/table/number_cell.h"
 #include "core/io/table/time_cell.h"
+#include "core/io/table/validity.h"
 
 namespace transect {
 namespace {
@@ -24,6 +25,20 @@ bool among(const Items& items, const Item& item) {
 bool isPartOfAngle(const Heading& heading, std::string_view part) {
     return heading.words.size() > 1 ? heading.words.back().starts_with(part)
                                     : lowercase(heading.quantity.unit).starts_with(part);
+}
+
+/// "Boat" and "vehicle_id" do, but "vehicle_speed" and "boat mode" do not.
+bool namesRobots(const Heading& heading) {
+    constexpr std::array<std::string_view, 3> kRobots{"robot", "vehicle", "boat"};
+    constexpr std::array<std::string_view, 12> kOfNames{"id",  "name",   "no",     "nr",
+                                                        "num", "number", "index",  "idx",
+                                                        "key", "label",  "serial", "survey"};
+    const auto isRobot = [&](const std::string& word) { return among(kRobots, word); };
+    const auto isOfName = [&](const std::string& word) {
+        return isRobot(word) || among(kOfNames, word);
+    };
+    return !isUnit(heading.quantity.unit) && std::ranges::any_of(heading.words, isRobot) &&
+           std::ranges::all_of(heading.words, isOfName);
 }
 
 /// How a column's numbers follow each other.
@@ -82,6 +97,36 @@ ColumnFinder::ColumnFinder(const std::vector<std::string>& names, std::span<cons
         headings_.emplace_back(unnamed ? fmt::format("column {}", i + 1) : names[i]);
         // A first column with no heading is a data frame's index.
         if (unnamed && has_header_ && i == 0) headings_.back().role = Role::Auxiliary;
+    }
+    if (has_header_) reviseRoles(names);
+}
+
+void ColumnFinder::reviseRoles(const std::vector<std::string>& names) {
+    // These may be chosen as the value, and are taken for it only if nothing else could be.
+    std::vector<std::size_t> unlikely;
+    for (std::size_t column = 0; column < headings_.size(); ++column) {
+        Heading& heading = headings_[column];
+        const bool is_measured = share(column, [](const std::string& cell) {
+                                     const double number = parseValue(cell).value;
+                                     return !std::isnan(number) && number != std::round(number);
+                                 }) > 0;
+        const bool may_name = heading.role == Role::Robot || heading.role == Role::Auxiliary;
+        if (may_name && namesRobots(heading) && !is_measured) {
+            heading.role = Role::Robot;
+        } else if (heading.role == Role::Robot ||
+                   (heading.role == Role::Other &&
+                    (trimmed(names[column]).empty() || namesValidity(heading)))) {
+            heading.role = Role::Auxiliary;
+            unlikely.push_back(column);
+        }
+    }
+    const auto isLikely = [&](std::size_t c) {
+        return headings_[c].role == Role::Other &&
+               (isNumeric(c) || among(kPlainValues, headings_[c].key()));
+    };
+    if (!where(isLikely).empty()) return;
+    for (const std::size_t column : unlikely) {
+        if (isNumeric(column)) headings_[column].role = Role::Other;
     }
 }
 

@@ -41,6 +41,7 @@ public:
     /// The units that a column named "unit" holds, each once.
     std::vector<std::string> listedUnits() const;
 
+    std::size_t width() const { return headings_.size(); }
     const Heading& heading(std::size_t column) const { return headings_.at(column); }
     std::vector<std::string> namesOf(const std::vector<std::size_t>& columns) const;
     /// By name, or by number from 1.
@@ -61,6 +62,9 @@ public:
                             Findings& findings, bool is_first_usual = false) const;
 
 private:
+    /// Where a heading alone misleads: what is measured of a boat is not its name, and a column of
+    /// flags or one with no heading is seldom the value.
+    void reviseRoles(const std::vector<std::string>& names);
     /// The share of a column's filled cells that pass `test`.
     double share(std::size_t column, const std::function<bool(const std::string&)>& test) const;
     bool isNumeric(std::size_t column) const;

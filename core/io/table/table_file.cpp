@@ -1,36 +1,18 @@
 #include "core/io/table/table_file.h"
 
 #include <numeric>
-#include <sstream>
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
-#include "core/io/format.h"
 #include "core/io/geodata/position_checks.h"
 #include "core/io/table/between_fixes.h"
 #include "core/io/table/number_cell.h"
+#include "core/io/table/table_source.h"
 #include "core/io/table/time_cell.h"
+#include "core/io/table/validity.h"
 
 namespace transect {
 namespace {
-
-[[noreturn]] void refuseRows() {
-    fail("the table has more than {} rows, which is the limit",
-         formatNumber(real(limits::kSamples)));
-}
-
-/// Counting lines takes no memory, and far less time than reading rows up to the limit.
-void checkRowCount(const InputFile& file) {
-    constexpr std::size_t kShortestRow = 4;
-    constexpr std::size_t kMostTitleLines = 1000;
-    if (file.size() < kShortestRow * limits::kSamples) return;
-    const auto input = file.stream();
-    std::string block(1 << 20, '\0');
-    for (std::size_t lines = 0; input->read(block.data(), std::ssize(block)).gcount() > 0;) {
-        lines += std::count(block.begin(), block.begin() + input->gcount(), '\n');
-        if (lines > limits::kSamples + kMostTitleLines) refuseRows();
-    }
-}
 
 constexpr std::size_t kHeadRows = 600;
 constexpr const char* kNoPosition = "no position";
@@ -42,24 +24,6 @@ double fromDegreesAndMinutes(double packed) {
     const double minutes = std::fmod(std::abs(packed), 100);
     return minutes < 60 ? std::copysign(std::floor(std::abs(packed) / 100) + minutes / 60, packed)
                         : kNoValue;
-}
-
-/// The text of a table, with what its format says of it.
-struct TableSource {
-    std::unique_ptr<std::istream> text;
-    std::size_t bytes = 0;
-    std::optional<char> delimiter;
-    /// Without its text.
-    ConvertedTable converted{.format = "table"};
-};
-
-TableSource sourceOf(const InputFile& file, const ReadingOptions& options) {
-    const Format& format = formatOf(file);
-    if (!format.convert) return {file.stream(), file.size()};
-    ConvertedTable table = format.convert(file, options);
-    const std::size_t bytes = table.text.size();
-    auto text = std::make_unique<std::istringstream>(std::exchange(table.text, {}));
-    return {std::move(text), bytes, ConvertedTable::kDelimiter, std::move(table)};
 }
 
 class TableReader {
@@ -118,6 +82,7 @@ private:
             survey_.quantity = finder_.heading(*value_).quantity;
             survey_.columns["value"] = finder_.heading(*value_).text;
             if (survey_.quantity.unit.empty()) takeListedUnit();
+            if (!options_.keeps_flagged) validity_ = {finder_, *value_};
         }
         epsg_ = finder_.withRole(Heading::Role::Epsg);
         robot_ = finder_.withRole(Heading::Role::Robot);
@@ -256,6 +221,7 @@ private:
         x_.add(x);
         y_.add(y);
         values_.add(value);
+        validity_.addRow(ordered_);
         if (!time_.empty()) times_.add(timeText(ordered_, time_));
         if (epsg_ && !std::isnan(x.value) && Point{x.value, y.value} != Point{} &&
             !ordered_[*epsg_].empty() && ordered_[*epsg_] != epsg_text_) {
@@ -335,7 +301,7 @@ private:
     }
 
     const char* faultOfValue(std::size_t i) const {
-        if (!std::isnan(values_[i].value)) return nullptr;
+        if (!std::isnan(values_[i].value)) return validity_.faultOf(i);
         return values_[i].kind == NumberCell::Kind::Missing ? "no value" : "value is not a number";
     }
 
@@ -394,6 +360,7 @@ private:
         survey_.robots.resize(robots_.size());
         for (const auto& [name, robot] : robots_) survey_.robots[robot] = name;
         std::vector<SurveyPoint> points = pointsOfRows();
+        validity_.resolve(points, survey_.findings);
         const bool zero_is_no_fix = zeroMeansNoFix();
         std::vector<const char*> faults;
         for (std::size_t i = 0; i < points.size(); ++i) {
@@ -451,6 +418,7 @@ private:
     NumberColumn y_;
     NumberColumn values_;
     TimeColumn times_;
+    ValidityColumns validity_;
     std::vector<Origin> lines_;
     /// The text of some rows, to show if they are skipped.
     std::map<std::size_t, std::string> texts_;
