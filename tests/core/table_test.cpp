@@ -204,6 +204,68 @@ private slots:
         QCOMPARE(table("x,y,boat_speed\n1,1,1.5\n").samples.at(0).value, 1.5);
     }
 
+    void columnsNeedNoHeadings() {
+        const Survey survey = readSurvey(caseFile("unnamed_columns.csv"));
+        QCOMPARE(survey.samples.size(), 12U);
+        QCOMPARE(survey.samples[0].position, (Point{35.7, 16.4}));
+        QCOMPARE(survey.samples[0].value, 6.49);
+        QCOMPARE(readSurvey(caseFile("unnamed_columns.csv"), {.value = "5"}).samples[0].value,
+                 24.0);
+        // A stray separator still moves a row's cells under the wrong headings.
+        QCOMPARE(table("x,y,tin,\n1,2,3,\n1,2,3,5,\n").skippedSummary(),
+                 "1 more cells than the header");
+    }
+
+    void eachAxisHasItsOwnNotation() {
+        const auto firstPlace = [](const std::string& text) {
+            return table(text).samples.at(0).position;
+        };
+        const Point mixed = readSurvey(caseFile("two_notations.csv")).samples.at(0).position;
+        VERIFY_AT_MOST(distance(mixed, {16.350708, 48 + 12.0754 / 60}), 1e-9);
+        VERIFY_AT_MOST(distance(firstPlace("lat,lon,z\n5130.0,00015.0,1\n"), {0.25, 51.5}), 1e-9);
+        VERIFY_AT_MOST(
+            distance(firstPlace("lat,lon,z\n5130.0,15.0,1\n5130.2,15.3,1\n"), {0.25, 51.5}), 1e-9);
+        VERIFY_AT_MOST(distance(firstPlace("lat,lon,z\n4130.0,-70.75,1\n"), {-70.75, 41.5}), 1e-9);
+        VERIFY_AT_MOST(distance(firstPlace("lat,lon,z\n61.5,1015.0,1\n"), {10.25, 61.5}), 1e-9);
+        VERIFY_REFUSED(table("lat,lon,z\n4812.07,16.350708,1\n"), "_ddmm or _deg");
+        VERIFY_REFUSED(table("lat,lon,z\n4812.010,16.351,1\n4812.090,16.352,1\n"), "_ddmm or _deg");
+    }
+
+    void tablesSideBySideAreJoinedByName() {
+        const Survey survey = readSurvey(caseFile("side_by_side.csv"));
+        const std::vector<Point> wells{{10, 10}, {90, 15}, {50, 50}, {15, 85}, {85, 90}};
+        QCOMPARE(survey.samples.size(), 10U);
+        for (std::size_t i = 0; i < 10; ++i) QCOMPARE(survey.samples[i].position, wells[i / 2]);
+        QCOMPARE(survey.samples[9].value, 2.0);
+        const Survey no_gap =
+            table("site,x,y,site,tin\n1,5,6,2,30\n2,7,8,1,40\n,,,3,50\n", {.value = "tin"});
+        QCOMPARE(no_gap.samples.at(0).position, (Point{7, 8}));
+        QCOMPARE(no_gap.skippedSummary(), "1 no position");
+        QCOMPARE(table("x,y,,tin\n5,6,,30\n7,8,,40\n").samples.at(1).position, (Point{7, 8}));
+        VERIFY_REFUSED(table("x,y,,no,tin\n5,6,,1,30\n,,,2,40\n"), "side by side");
+    }
+
+    void timesMayBeMinutesAndSeconds() {
+        const auto timesOf = [](const std::string& heading, const std::vector<std::string>& cells) {
+            std::string text = heading + ",x,y,z\n";
+            for (const std::string& cell : cells) text += cell + ",1,2,3\n";
+            std::vector<double> times;
+            for (const SurveyPoint& sample : table(text).samples) times.push_back(sample.time_s);
+            return times;
+        };
+        using Times = std::vector<double>;
+        QCOMPARE(timesOf("time", {"12:34.5", "12:35.0"}), (Times{754.5, 755}));
+        QCOMPARE(timesOf("time", {"59:59.5", "00:00.5"}), (Times{3599.5, 3600.5}));
+        QCOMPARE(timesOf("time", {"75:10", "101:11"}), (Times{4510, 6071}));
+        QCOMPARE(timesOf("time", {"0:00", "59:59", "1:00:01"}), (Times{0, 3599, 3601}));
+        QCOMPARE(timesOf("time (mm:ss)", {"12:00", "12:01"}), (Times{720, 721}));
+        QCOMPARE(timesOf("time", {"12:00", "12:01"}), (Times{43200, 43260}));
+        QCOMPARE(timesOf("time (hh:mm)", {"00:00", "00:01"}), (Times{0, 60}));
+        QCOMPARE(timesOf("time", {"23:00:00", "26:00:00"}), (Times{82800, 93600}));
+        QCOMPARE(timesOf("date,time", {"2025-06-21 00:00:00,09:00:00"}), Times{kMorningS});
+        QCOMPARE(timesOf("date,time", {"2025-06-21 09:00,2025-06-21 09:00"}), Times{kMorningS});
+    }
+
     void publicSurveysHaveTheirCounts() {
         PUBLIC_DATA(folder, "surveys/");
         const std::vector<std::tuple<std::string, std::string, std::size_t>> files{

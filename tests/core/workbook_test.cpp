@@ -135,6 +135,13 @@ private slots:
         }
     }
 
+    void aRemarkFarBesideARowSpoilsNothing() {
+        const Survey survey = xlsx({{"x", "y", "tin"},
+                                    {"1", "2", "3", "<c r='XFD2' t='str'><v>check</v></c>"},
+                                    {"2", "3", "4"}});
+        QCOMPARE(survey.samples.size(), 2U);
+    }
+
     void openDocumentRepeatsCellsAndKeepsCommentsApart() {
         const Survey survey = readSurvey(odsOf(
             nextPath("ods"),

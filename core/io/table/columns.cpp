@@ -410,15 +410,32 @@ std::vector<std::size_t> ColumnFinder::timeColumns(const std::string& given,
                                                    Findings& findings) const {
     const auto holding = [&](bool date, bool clock) {
         return where([&](std::size_t c) {
-            return !among(taken, c) && share(c, [&](const std::string& text) {
-                                           const TimeCell cell = parseTime(text);
-                                           return cell.hasDate() == date &&
-                                                  cell.hasClock() == clock;
-                                       }) > 0.5;
+            // Degrees, minutes and seconds may be written like a long span of time.
+            const Role role = headings_[c].role;
+            const bool may_be_span = role != Role::Latitude && role != Role::Longitude;
+            const auto fits = [&](const std::string& text) {
+                const TimeCell cell = parseTime(text);
+                return cell.hasDate() == date &&
+                       (cell.hasClock() || (may_be_span && cell.hasSpan())) == clock;
+            };
+            return !among(taken, c) && share(c, fits) > 0.5;
         });
     };
-    const std::vector<std::size_t> dates = holding(true, false);
+    std::vector<std::size_t> dates = holding(true, false);
+    std::vector<std::size_t> moments = holding(true, true);
     const std::vector<std::size_t> clocks = holding(false, true);
+    const auto isMidnight = [](const std::string& cell) {
+        return parseTime(cell).clock_s == 0 && !parseTime(cell).has_zone;
+    };
+    // Some programs write a date with a midnight, beside the time of day.
+    if (dates.empty() && moments.size() == 1 && clocks.size() == 1 &&
+        share(moments.front(), isMidnight) == 1)
+        std::swap(dates, moments);
+    // A spreadsheet may show one moment twice, as a date and as a time of day.
+    const auto hasTwins = [&](const Row& row) {
+        return timeText(row, {moments[0]}) == timeText(row, {moments[1]});
+    };
+    if (moments.size() == 2 && std::ranges::all_of(rows_, hasTwins)) moments.pop_back();
     const bool paired = dates.size() == 1 && clocks.size() == 1;
     if (lowercase(given) == "none") return {};
     if (!given.empty()) {
@@ -431,7 +448,7 @@ std::vector<std::size_t> ColumnFinder::timeColumns(const std::string& given,
     const auto isNamedTime = [&](std::size_t c) {
         return headings_[c].role == Role::Time || headings_[c].role == Role::Date;
     };
-    std::vector<std::size_t> found = holding(true, true);
+    std::vector<std::size_t> found = moments;
     for (const std::size_t c : where([&](std::size_t c) {
              return !among(taken, c) && (isNamedTime(c) || !has_header_) && isEpoch(c);
          }))

@@ -14,7 +14,7 @@ using Role = Heading::Role;
 bool isData(std::string_view cell) {
     if (!std::isnan(parseCoordinate(cell).value)) return true;
     const TimeCell time = parseTime(cell);
-    return time.hasDate() || time.hasClock();
+    return time.hasDate() || time.hasClock() || time.hasSpan();
 }
 
 /// Whether the line ends inside a quoted cell. A quote within a cell, as in 5°3'2", opens nothing.
@@ -88,6 +88,22 @@ bool namesTime(const Row& names) {
     const auto isNoName = [](const std::string& name) { return isData(name) || metresIn(name); };
     return names.size() >= 2 && !isComment(names.front()) && std::ranges::any_of(names, isTime) &&
            std::ranges::none_of(names, isNoName);
+}
+
+/// A header may end in empty cells, over columns that are filled.
+void addUnnamedColumns(TableLayout& layout, const std::vector<RowReader::Line>& head) {
+    if (layout.delimiter == ' ') return;
+    std::vector<std::string_view> cells;
+    std::string scratch;
+    splitCells(std::ranges::find(head, layout.header_line, &RowReader::Line::number)->text,
+               layout.delimiter, cells, scratch);
+    layout.header_width = cells.size();
+    for (const Row& row : layout.rows) {
+        if (row.size() != layout.header_width) continue;
+        for (std::size_t column = layout.names.size(); column < row.size(); ++column) {
+            if (!row[column].empty()) layout.names.resize(column + 1);
+        }
+    }
 }
 
 /// Other text has lines with numbers too, but few of them alike.
@@ -339,6 +355,7 @@ TableLayout findLayout(const std::vector<RowReader::Line>& head, const ReadingOp
         layout.rows.push_back(std::move(row));
     }
     if (!layout.names.empty()) {
+        addUnnamedColumns(layout, head);
         const auto below = std::ranges::find_if(text_rows, [&](const auto& row) {
             return row.first > layout.header_line && row.second.size() > 1 &&
                    !isComment(row.second.front());

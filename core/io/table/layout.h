@@ -50,6 +50,8 @@ struct TableLayout {
     bool has_supplied_names = false;
     /// The line of the header, or else the one before the first row of data.
     std::size_t header_line = 0;
+    /// The header's cells, with any empty ones at its end.
+    std::size_t header_width = 0;
     /// The usual number of cells in a row of data.
     std::size_t width = 0;
     /// The first rows of data, and their lines.

@@ -44,7 +44,7 @@ private:
             if (date.hasDate()) day_zero_s_ = secondsAtDate(date.year, date.first, date.second);
             if (std::isnan(day_zero_s_)) fail("the workbook is damaged: its dates have no start");
         } else if (tag.name == "table") {
-            sheet_.emplace(tag["name"], archive_);
+            sheet_.emplace(tag["name"], day_zero_s_, archive_);
             row_ = 0;
         } else if (tag.name == "table-row") {
             row_count_ = tag.number("number-rows-repeated", 1);

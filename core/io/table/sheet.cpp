@@ -53,7 +53,7 @@ std::map<std::size_t, std::size_t> Sheet::placesOfColumns() const {
 }
 
 ConvertedTable Sheet::table() const {
-    ConvertedTable table;
+    ConvertedTable table{.day_zero_s = day_zero_s_};
     if (empty()) return table;
     const std::map<std::size_t, std::size_t> places = placesOfColumns();
     const std::size_t width = places.rbegin()->second + 1;

@@ -7,13 +7,11 @@
 
 namespace transect {
 
-/// Where the day numbers of most workbooks start, in seconds since 1970: 30 December 1899.
-constexpr double kUsualDayZeroS = -25569 * 86400.0;
-
 /// The cells of a sheet that have something in them.
 class Sheet {
 public:
-    Sheet(std::string_view name, WorkbookArchive& archive) : name_(name), archive_(&archive) {}
+    Sheet(std::string_view name, double day_zero_s, WorkbookArchive& archive)
+        : name_(name), day_zero_s_(day_zero_s), archive_(&archive) {}
 
     const std::string& name() const { return name_; }
     bool empty() const { return cells_.empty(); }
@@ -39,6 +37,7 @@ private:
     std::map<std::size_t, std::size_t> placesOfColumns() const;
 
     std::string name_;
+    double day_zero_s_;
     WorkbookArchive* archive_;
     std::vector<Cell> cells_;
     std::string texts_;

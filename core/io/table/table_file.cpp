@@ -7,6 +7,8 @@
 #include "core/io/geodata/position_checks.h"
 #include "core/io/table/between_fixes.h"
 #include "core/io/table/number_cell.h"
+#include "core/io/table/packed_angles.h"
+#include "core/io/table/side_by_side.h"
 #include "core/io/table/table_source.h"
 #include "core/io/table/time_cell.h"
 #include "core/io/table/validity.h"
@@ -18,13 +20,6 @@ constexpr std::size_t kHeadRows = 600;
 constexpr const char* kNoPosition = "no position";
 constexpr const char* kNoFix = "no fix (0,0)";
 using Cells = std::vector<std::string_view>;
-
-/// 5006.123 as 50° 06.123′, the way NMEA writes angles.
-double fromDegreesAndMinutes(double packed) {
-    const double minutes = std::fmod(std::abs(packed), 100);
-    return minutes < 60 ? std::copysign(std::floor(std::abs(packed) / 100) + minutes / 60, packed)
-                        : kNoValue;
-}
 
 class TableReader {
 public:
@@ -83,6 +78,9 @@ private:
             survey_.columns["value"] = finder_.heading(*value_).text;
             if (survey_.quantity.unit.empty()) takeListedUnit();
             if (!options_.keeps_flagged) validity_ = {finder_, *value_};
+            if (!options_.is_time_series)
+                two_tables_ =
+                    SideBySide::find(layout_.names, layout_.rows, position_.x.main, *value_);
         }
         epsg_ = finder_.withRole(Heading::Role::Epsg);
         robot_ = finder_.withRole(Heading::Role::Robot);
@@ -153,7 +151,7 @@ private:
         if (isComment(line.text)) return skip("comment");
         // A cell too many or too few moves the others under the wrong headings.
         const bool short_row = cells.size() < width_;
-        if (filled > width_) {
+        if (filled > width_ && cells.size() != layout_.header_width) {
             skip("more cells than the header");
         } else if (short_row && (layout_.delimiter == ' ' || line.cut_off) &&
                    cells.size() < layout_.width) {
@@ -208,6 +206,7 @@ private:
         place_ = std::move(place);
         width_ = names.size();
         layout_.width = width_;
+        layout_.header_width = cells.size();
         return true;
     }
 
@@ -222,6 +221,7 @@ private:
         y_.add(y);
         values_.add(value);
         validity_.addRow(ordered_);
+        if (two_tables_) two_tables_->addRow(ordered_);
         if (!time_.empty()) times_.add(timeText(ordered_, time_));
         if (epsg_ && !std::isnan(x.value) && Point{x.value, y.value} != Point{} &&
             !ordered_[*epsg_].empty() && ordered_[*epsg_] != epsg_text_) {
@@ -262,23 +262,6 @@ private:
         }
     }
 
-    /// Whether the angles are ddmm.mmm, judged by most being out of range otherwise.
-    bool isPacked() const {
-        double impossible = 0;
-        double fixes = 0;
-        for (std::size_t i = 0; i < lines_.size(); ++i) {
-            const Point p{x_[i].value, y_[i].value};
-            if (!isFinite(p) || p == Point{}) continue;
-            fixes += 1;
-            if (std::abs(p.y) > 90 && std::abs(p.y) <= 9000 && std::abs(p.x) <= 18000 &&
-                (std::abs(p.y) > 180 || std::abs(p.x) > 360) &&
-                isFinite({fromDegreesAndMinutes(p.x), fromDegreesAndMinutes(p.y)})) {
-                impossible += 1;
-            }
-        }
-        return position_.geographic && impossible > 0.9 * fixes;
-    }
-
     /// In metres, 0,0 is a real place unless all the rest lie far from it.
     bool zeroMeansNoFix() const {
         Box others;
@@ -305,20 +288,27 @@ private:
         return values_[i].kind == NumberCell::Kind::Missing ? "no value" : "value is not a number";
     }
 
+    std::vector<Point> positionsOfRows() {
+        std::vector<Point> positions(lines_.size(), {kNoValue, kNoValue});
+        for (std::size_t i = 0; i < lines_.size(); ++i) {
+            const std::optional<std::size_t> row = two_tables_ ? two_tables_->rowOfPlace(i) : i;
+            if (row) positions[i] = {x_[*row].value, y_[*row].value};
+        }
+        if (two_tables_) survey_.findings.push_back(two_tables_->note());
+        if (!survey_.crs.geographic || !position_.geographic) return positions;
+        const PackedAxes packed = findPackedAxes(positions, finder_, position_, layout_.rows);
+        if (packed.x || packed.y) survey_.findings.push_back(packed.note());
+        for (Point& position : positions) position = packed.unpacked(position);
+        return positions;
+    }
+
     std::vector<SurveyPoint> pointsOfRows() {
-        const bool packed = survey_.crs.geographic && isPacked();
-        if (packed)
-            survey_.findings.push_back(
-                {"packed_angles",
-                 "The positions are read as degrees and minutes run together (ddmm.mmm).",
-                 Gravity::Note});
+        const std::vector<Point> positions = positionsOfRows();
         const std::vector<double> times = times_.utcTimes(options_, time_heading_, survey_);
         std::vector<SurveyPoint> points;
         points.reserve(lines_.size());
         for (std::size_t i = 0; i < lines_.size(); ++i) {
-            Point p{x_[i].value, y_[i].value};
-            if (packed) p = {fromDegreesAndMinutes(p.x), fromDegreesAndMinutes(p.y)};
-            points.push_back({p, values_[i].value, times.empty() ? kNoValue : times[i],
+            points.push_back({positions[i], values_[i].value, times.empty() ? kNoValue : times[i],
                               lines_[i].row, lines_[i].robot});
             points.back().limit = values_[i].limit;
         }
@@ -330,7 +320,8 @@ private:
         const auto lacksFix = [](const char* fault) {
             return fault == kNoPosition || fault == kNoFix;
         };
-        if (time_.empty() || options_.positions_only || std::ranges::none_of(faults, lacksFix))
+        if (time_.empty() || options_.positions_only || two_tables_ ||
+            std::ranges::none_of(faults, lacksFix))
             return;
         std::vector<SurveyPoint> fixes;
         for (std::size_t i = 0; i < points.size(); ++i) {
@@ -409,6 +400,7 @@ private:
     std::optional<std::size_t> value_;
     std::optional<std::size_t> epsg_;
     std::optional<std::size_t> robot_;
+    std::optional<SideBySide> two_tables_;
     /// Where the current block has each column of the first header.
     std::vector<std::size_t> place_;
     std::size_t width_ = 0;
@@ -417,7 +409,7 @@ private:
     NumberColumn x_;
     NumberColumn y_;
     NumberColumn values_;
-    TimeColumn times_;
+    TimeColumn times_{source_.converted.day_zero_s};
     ValidityColumns validity_;
     std::vector<Origin> lines_;
     /// The text of some rows, to show if they are skipped.

@@ -24,8 +24,11 @@ public:
     void skip(std::string_view characters) { span(characters); }
     std::string_view digits() { return span("0123456789"); }
     std::string_view letters() { return span("abcdefghijklmnopqrstuvwxyz"); }
-    /// Whether the next digits are an hour.
-    bool atClock() const { return rest_.find(':') <= 2; }
+    /// Whether the next digits are an hour, or a stopwatch's minutes.
+    bool atClock() const {
+        const std::size_t end = rest_.find_first_not_of("0123456789");
+        return end <= 3 && rest_[end] == ':';
+    }
 
 private:
     std::string_view span(std::string_view characters) {
@@ -88,12 +91,17 @@ bool scanClock(Scanner& in, TimeCell& cell) {
     int hour = toInt(in.digits());
     if (!in.take(":")) return false;
     const int minute = toInt(in.digits());
-    double second = in.take(":") ? toInt(in.digits()) : 0;
+    cell.has_two_parts = !in.take(":");
+    double second = cell.has_two_parts ? 0 : toInt(in.digits());
+    double fraction = 0;
     if (in.take(".") || in.take(","))
-        second += parseNumber(fmt::format("0.{}", in.digits())).value_or(0);
+        fraction = parseNumber(fmt::format("0.{}", in.digits())).value_or(0);
+    second += cell.has_two_parts ? 60 * fraction : fraction;
     in.skip(" ");
-    if (hour < 0 || hour > 24 || minute < 0 || minute > 59 || second < 0 || second >= 61)
-        return false;
+    if (hour < 0 || minute < 0 || minute > 59 || second < 0 || second >= 61) return false;
+    if (in.done())
+        cell.span_s = (3600.0 * hour + 60.0 * minute + second) / (cell.has_two_parts ? 60 : 1);
+    if (hour > 24) return in.done();
     if (in.take("pm")) hour = hour % 12 + 12;
     if (in.take("am")) hour %= 12;
     in.skip(" ");
@@ -110,7 +118,7 @@ bool isPackedDate(double number) {
 }
 
 /// The seconds in one unit of a column of bare numbers, judged by their size or their heading.
-double secondsOfNumber(double number, const std::string& heading) {
+double secondsOfNumber(double number, const std::string& heading, double day_zero_s) {
     if (isPackedDate(number)) {
         const auto part = [&](double power) { return floorToInt(std::fmod(number / power, 100)); };
         return secondsAtDate(floorToInt(number / 1e10), part(1e8), part(1e6)) + 3600.0 * part(1e4) +
@@ -125,7 +133,7 @@ double secondsOfNumber(double number, const std::string& heading) {
                heading.ends_with(fmt::format("_{}", unit));
     };
     if (heading.find("date") != std::string::npos && number > 20'000 && number < 80'000)
-        return (number - 25569) * kDayS;  // A spreadsheet's days.
+        return day_zero_s + number * kDayS;  // A spreadsheet's days.
     return number * (endsIn("ms")    ? 1e-3
                      : endsIn("us")  ? 1e-6
                      : endsIn("min") ? 60
@@ -144,6 +152,8 @@ TimeCell parseTime(std::string_view text) {
     if (!in.atClock() && !scanDate(in, cell)) return {};
     in.skip(" ,t_");
     if (!in.done() && !scanClock(in, cell)) return {};
+    // A date may be written with a midnight of its own, and have its time in the next column.
+    if (cell.hasDate() && cell.clock_s == 0 && in.atClock() && !scanClock(in, cell)) return {};
     return in.done() ? cell : TimeCell();
 }
 
@@ -158,18 +168,72 @@ std::vector<double> TimeColumn::seconds(bool day_first, const std::string& headi
     double last = kNoValue;
     for (const TimeCell& cell : cells_) {
         double time_s = cell.clock_s;
-        if (cell.hasDate()) {
+        if (cell.hasSpan() && !cell.hasClock()) {
+            // No day has so many hours.
+            time_s = cell.hasDate() || cell.has_two_parts ? kNoValue : cell.span_s;
+        } else if (cell.hasDate()) {
             const bool swap = day_first && !cell.ordered;
             time_s = secondsAtDate(cell.year, swap ? cell.second : cell.first,
                                    swap ? cell.first : cell.second) +
                      (cell.hasClock() ? cell.clock_s : 0);
         } else if (!cell.hasClock()) {
-            time_s = secondsOfNumber(cell.number, heading);
+            time_s = secondsOfNumber(cell.number, heading, day_zero_s_);
         } else if (!std::isnan(last)) {
             time_s = nearestTimeOfDay(cell.clock_s, last);
         }
         if (!std::isnan(time_s)) last = time_s;
         result.push_back(time_s);
+    }
+    return result;
+}
+
+bool TimeColumn::holdsMinutesAndSeconds(const std::string& heading, Findings& findings) const {
+    // One or two may be slips of the pen.
+    constexpr std::size_t kLeastPastADay = 3;
+    const auto isShort = [](const TimeCell& cell) { return cell.hasSpan() && cell.has_two_parts; };
+    const auto first = std::ranges::find_if(cells_, isShort);
+    const auto says = [&](const char* words) { return heading.find(words) != std::string::npos; };
+    if (first == cells_.end() || says("h:m")) return false;
+    std::size_t count = 0;
+    std::size_t with_fraction = 0;
+    std::size_t past_a_day = 0;
+    for (const TimeCell& cell : cells_) {
+        if (!isShort(cell)) continue;
+        ++count;
+        with_fraction += std::abs(std::remainder(cell.span_s, 1)) > 1e-6 ? 1 : 0;
+        past_a_day += cell.hasClock() ? 0 : 1;
+    }
+    const bool is_sure = says("m:s") || says("min:s") || 4 * with_fraction > count ||
+                         past_a_day >= std::min(kLeastPastADay, count);
+    // A stopwatch starts from nothing, and a survey seldom starts at midnight.
+    constexpr double kLatestStartS = 10;
+    const bool starts_at_zero =
+        first == cells_.begin() && !first->hasDate() && first->span_s <= kLatestStartS;
+    if (!is_sure && !starts_at_zero) return false;
+    if (first->hasDate()) {
+        findings.push_back({"minutes_and_seconds",
+                            "The times are minutes and seconds with no hour, so their dates are "
+                            "not used."});
+    } else {
+        findings.push_back({"minutes_and_seconds",
+                            is_sure ? "The times are read as minutes and seconds."
+                                    : "The times start from zero, and are read as minutes and "
+                                      "seconds. For hours and minutes, put hh:mm in their heading.",
+                            is_sure ? Gravity::Note : Gravity::Warning});
+    }
+    return true;
+}
+
+std::vector<double> TimeColumn::spans() const {
+    constexpr double kHourS = 3600;
+    std::vector<double> result;
+    double hours_s = 0;
+    double last = kNoValue;
+    for (const TimeCell& cell : cells_) {
+        // A spreadsheet leaves the hour off, so that 59:59 is followed by 00:00.
+        if (last < kHourS && cell.span_s < last - kHourS / 2) hours_s += kHourS;
+        if (cell.hasSpan()) last = cell.span_s;
+        result.push_back(hours_s + cell.span_s);
     }
     return result;
 }
@@ -199,11 +263,12 @@ std::vector<double> TimeColumn::resolve(const ReadingOptions& options, const std
     const double least_step_s = options.is_time_series ? 1 : 0.002;
     const DateOrder order = options.date_order;
     const std::string hint = lowercase(heading);
+    if (holdsMinutesAndSeconds(hint, findings)) return spans();
     const bool in_doubt = std::ranges::any_of(
         cells_, [](const TimeCell& cell) { return !cell.ordered && cell.first != cell.second; });
     if (const Spread bare = spreadOf(seconds(true, hint));
         bare.min > 30'000 && bare.max < 60'000 && bare.max > bare.min &&
-        bare.max - bare.min < least_step_s * real(bare.count - 1) &&
+        bare.max - bare.min < std::max(1.0, least_step_s * real(bare.count - 1)) &&
         !std::isnan(cells_.front().number)) {
         findings.push_back(
             {"spreadsheet_days",

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/io/survey.h"
+#include "core/io/table/converted_table.h"
 
 namespace transect {
 
@@ -17,9 +18,15 @@ struct TimeCell {
     /// A bare number.
     double number = kNoValue;
     bool has_zone = false;
+    /// Whether its clock has only two parts, which may be hours and minutes, or minutes and
+    /// seconds.
+    bool has_two_parts = false;
+    /// The seconds that a stopwatch would mean by its clock, as in 75:10.5 or 26:00:00.
+    double span_s = kNoValue;
 
     bool hasDate() const { return year != 0; }
     bool hasClock() const { return !std::isnan(clock_s); }
+    bool hasSpan() const { return !std::isnan(span_s); }
     bool isEpoch() const { return number > 3e8; }
 };
 
@@ -31,6 +38,8 @@ double parseIsoTime(std::string_view text);
 /// A column's times, whose order of day and month is judged from them all.
 class TimeColumn {
 public:
+    explicit TimeColumn(double day_zero_s = kUsualDayZeroS) : day_zero_s_(day_zero_s) {}
+
     void add(std::string_view text) {
         cells_.push_back(text.empty() ? TimeCell() : parseTime(text));
     }
@@ -46,6 +55,10 @@ private:
                                 Findings& findings) const;
     std::vector<double> seconds(bool day_first, const std::string& heading) const;
 
+    bool holdsMinutesAndSeconds(const std::string& heading, Findings& findings) const;
+    std::vector<double> spans() const;
+
+    double day_zero_s_;
     std::vector<TimeCell> cells_;
 };
 

@@ -77,7 +77,7 @@ public:
                 day_zero_s_ = secondsAtDate(1904, 1, 1);
             if (tag.name != "sheet") return;
             archive_.count(sizeof(Sheet));
-            sheets.emplace_back(tag["name"], archive_);
+            sheets.emplace_back(tag["name"], day_zero_s_, archive_);
             parts.push_back(parts_[std::string(tag["id"])]);
         });
         for (std::size_t i = 0; i < sheets.size(); ++i) {
