@@ -9,18 +9,11 @@ namespace transect {
 namespace {
 
 Step parseFilter(const std::string& text) {
-    const std::size_t equals = text.rfind('=');
-    const std::vector<std::string_view> ends =
-        split(std::string_view(text).substr(equals + 1), ':');
-    const auto bound = [&](std::size_t i, double open) {
-        return ends[i].empty() ? open : parseNumber(ends[i]).value_or(kNoValue);
-    };
-    if (ends.size() != 2 || !(bound(0, -kInfinity) <= bound(1, kInfinity))) {
-        throw UsageError(fmt::format(
-            "--keep {} is not [COLUMN=]MIN:MAX, such as 0.5:40 or confidence=90:", inQuotes(text)));
-    }
-    return filterStep(equals == std::string::npos ? "" : text.substr(0, equals),
-                      bound(0, -kInfinity), bound(1, kInfinity));
+    if (const std::optional<Step> step = filterOfText(text)) return *step;
+    throw UsageError(
+        fmt::format("--keep {} is not [COLUMN=]MIN:MAX, COLUMN=TEXT or time=DATE:DATE, such as "
+                    "0.5:40, confidence=90:, status=A or time=2024-07-01:2024-07-31",
+                    inQuotes(text)));
 }
 
 /// Of "[FILE=]WORD".
@@ -55,7 +48,8 @@ void ReadingFlags::declare(Flags& flags) {
               "The coordinate system of a file that names none, or none for plain metres.");
     flags.add(
         "--keep", "[COLUMN=]MIN:MAX", filters_,
-        "Keep only rows with the value, or that column, in a range. Either end may be empty.");
+        "Keep only rows with the value, or that column, in a range of numbers or dates. Either "
+        "end may be empty. COLUMN=TEXT keeps those with that text.");
     flags
         .add("--dates", "dmy|mdy", dates_,
              "The order of day and month, where the data leaves it open.")

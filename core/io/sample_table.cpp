@@ -73,6 +73,14 @@ const Survey& SampleTable::channel(const std::string& name, const Progress& prog
     return channels_.emplace(name, readSurvey(file_, options)).first->second;
 }
 
+const TextColumn& SampleTable::texts(const std::string& name, const Progress& progress) const {
+    const std::lock_guard lock(mutex_);
+    if (const auto known = texts_.find(name); known != texts_.end()) return known->second;
+    ReadingOptions options = readingOptionsOf(reading_);
+    options.progress = progress;
+    return texts_.emplace(name, readTextColumn(file_, options, name)).first->second;
+}
+
 std::shared_ptr<const SampleTable> SampleTables::tableOf(const InputFile& file,
                                                          const Settings& reading) {
     if (file.embedded()) return std::make_shared<const SampleTable>(file, reading);

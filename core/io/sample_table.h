@@ -4,7 +4,7 @@
 
 #include "core/base/parameter.h"
 #include "core/io/input_file.h"
-#include "core/io/survey.h"
+#include "core/io/text_column.h"
 
 namespace transect {
 
@@ -21,6 +21,9 @@ public:
     /// By name or number; without either, the one that the reading options choose.
     const Survey& channel(const std::string& name = {}, const Progress& progress = {}) const;
 
+    /// A column as it is written, of a file that hasTextColumns().
+    const TextColumn& texts(const std::string& name, const Progress& progress = {}) const;
+
     const InputFile& file() const { return file_; }
     const Settings& reading() const { return reading_; }
 
@@ -29,6 +32,7 @@ private:
     Settings reading_;
     mutable std::mutex mutex_;
     mutable std::map<std::string, Survey> channels_;
+    mutable std::map<std::string, TextColumn> texts_;
 };
 
 /// Keeps the tables that have been read, so that a changed recipe reads no file again. Any thread

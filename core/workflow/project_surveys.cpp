@@ -43,7 +43,7 @@ void addSurvey(Scenario& scenario, SurveySpec spec) {
     std::vector<Step> kept;
     for (const Step& step : known->recipe) {
         const bool is_chosen_anew =
-            step.kind == "filter" || std::ranges::count(spec.recipe, step.kind, &Step::kind) > 0;
+            isFilter(step) || std::ranges::count(spec.recipe, step.kind, &Step::kind) > 0;
         if (!is_chosen_anew) kept.push_back(step);
     }
     spec.recipe.insert(spec.recipe.end(), kept.begin(), kept.end());
@@ -60,8 +60,11 @@ bool isMeantFor(const Step& step, const SurveySpec& survey) {
 void takePlaceOfSaved(Step& step, std::vector<Step>& recipe) {
     // Two conversions make one, and the steps between them count in the first one's unit.
     if (step.kind == "unit") return;
+    const auto columnOf = [](const Step& own) {
+        return own.settings.contains("column") ? toText(own.settings.at("column")) : own.channel;
+    };
     const auto isReplaced = [&](const Step& saved) {
-        return saved.kind == step.kind && saved.channel == step.channel;
+        return saved.kind == step.kind && columnOf(saved) == columnOf(step);
     };
     const auto saved = std::ranges::find_if(recipe, isReplaced);
     // A datum alone is that of the gauge which the project has.

@@ -31,6 +31,12 @@ void mendSurvey(SurveySpec& survey, const Remedy& remedy, const std::string& cha
         survey.reading[remedy.setting] = toText(remedy.value);
         return;
     }
+    if (remedy.setting == "keep") {
+        const std::optional<Step> filter = filterOfText(toText(remedy.value));
+        if (!filter) fail("{} is no filter", inQuotes(toText(remedy.value)));
+        addStep(survey.recipe, *filter);
+        return;
+    }
     const StepKind& kind = *stepKindWith(remedy.setting);
     auto step = std::ranges::find_if(survey.recipe,
                                      [&](const Step& own) { return own.is(kind.name, channel); });
@@ -47,8 +53,9 @@ void mendSurvey(SurveySpec& survey, const Remedy& remedy, const std::string& cha
 
 bool isRemedyOfProject(const Remedy& remedy) {
     const std::string& setting = remedy.setting;
-    return setting == "value" || setting == "match_levels" || isReadingSetting(setting) ||
-           findParameter(modelParameters(), setting) || stepKindWith(setting);
+    return setting == "value" || setting == "keep" || setting == "match_levels" ||
+           isReadingSetting(setting) || findParameter(modelParameters(), setting) ||
+           stepKindWith(setting);
 }
 
 Scenario withRemedy(Scenario scenario, const Remedy& remedy,

@@ -46,6 +46,63 @@ private slots:
         QCOMPARE(gathered.parts[0].notes[0], "Keep where depth is 0 to 50: 1 left out.");
     }
 
+    void filtersTakeTextsAndDates() {
+        const std::string table =
+            "time,x,y,depth,Bed,read on\n2024-06-30 23:59,1,1,1,mud,2024-09-01\n"
+            "2024-07-01 00:00,2,1,2,Sand,2024-08-01\n\n2024-07-31 23:59,3,1,3,rock,2024-09-02\n"
+            "2024-08-01 00:00,4,1,4,sand,\n";
+        const auto keptBy = [&](const std::string& filter) {
+            return valuesOf(gather("a.csv", table, {filterOfText(filter).value_or(Step())}));
+        };
+        using Values = std::vector<double>;
+        QCOMPARE(keptBy("bed=sand"), (Values{2, 4}));
+        QCOMPARE(keptBy("5=mud, rock"), (Values{1, 3}));
+        QCOMPARE(keptBy("x=3.0"), (Values{3}));
+        QCOMPARE(keptBy("time=2024-07-01:2024-07-31"), (Values{2, 3}));
+        QCOMPARE(keptBy("time=2024-07-31"), (Values{3}));
+        QCOMPARE(keptBy("time=:2024-07-01T00:00"), (Values{1, 2}));
+        QCOMPARE(keptBy("time=2024-07-01 02:01+02:00:"), (Values{3, 4}));
+        QCOMPARE(keptBy("read on=2024-09-01:"), (Values{1, 3}));
+        VERIFY_REFUSED(keptBy("bed=0:1"), "holds no numbers");
+        VERIFY_REFUSED(keptBy("bed=2024-07-01:"), "no dates");
+        VERIFY_MENTIONS(
+            gather("a.csv", table, {textFilterStep("bed", "silt")}).survey.findings.at(0).text,
+            "\"mud\"");
+        for (const char* spoilt :
+             {"5", "3:1", "bed=", "x=1:2:3", "time=2024-02-30:", "time=1/7/2024:"})
+            QVERIFY2(!filterOfText(spoilt), spoilt);
+    }
+
+    void aPointFilesAttributesAreFilteredAndItsFlagsHeeded() {
+        const auto point = [](int depth, const char* bed, const char* status) {
+            return fmt::format(
+                R"({{"type": "Feature", "properties": {{"depth": {0}, "bed": "{1}", "status": "{2}"}},
+                    "geometry": {{"type": "Point", "coordinates": [5, 6{0}]}}}})",
+                depth, bed, status);
+        };
+        const std::string points =
+            fmt::format(R"({{"type": "FeatureCollection", "features": [{}, {}, {}]}})",
+                        point(1, "mud", "A"), point(2, "sand", "A"), point(3, "sand", "V"));
+        QCOMPARE(valuesOf(gather("a.geojson", points, {textFilterStep("bed", "sand")})),
+                 std::vector<double>{2});
+    }
+
+    void theCommandLineKeepsAMonthOrAText() {
+        const QString monthly = "inspect " + QString::fromStdString(caseFile("monthly.csv").name());
+        QCOMPARE(json(monthly + " --keep time=0:")["samples"].get<int>(), 300);
+        QCOMPARE(json(monthly + " --keep time=2024-07-01:2024-07-31")["samples"].get<int>(), 25);
+        // The dates are in the survey's own zone, in which the first sample is at 09:00.
+        QCOMPARE(
+            json(monthly + " --zone +05:00 --keep time=:2024-01-15T09:05")["samples"].get<int>(),
+            1);
+        const QString flagged =
+            "inspect " + QString::fromStdString(caseFile("valid_flag.csv").name());
+        QCOMPARE(json(flagged + " --flagged keep --keep WaterTempValid=T")["samples"].get<int>(),
+                 547);
+        QCOMPARE(json(flagged + " --flagged keep --keep WaterTempValid=F")["samples"].get<int>(),
+                 509);
+    }
+
     void aLogIsFilteredByTheLatestReadingOfAnotherChannel() {
         std::string log;
         for (int second = 0; second < 9; ++second) {

@@ -22,6 +22,13 @@ def test_a_survey_is_read_with_its_corrections(write):
         transect.read_survey("night.csv")
 
 
+def test_a_survey_is_filtered_by_text_and_by_date(write):
+    write("beds.csv", "time,x,y,depth,bed\n2024-06-30,10,10,1,sand\n2024-07-01,20,90,2,sand\n2024-07-02,90,30,3,mud\n")
+    with pytest.warns(transect.TransectWarning, match="filtered out"):
+        survey = transect.read_survey("beds.csv", keep=["bed=sand", "time=2024-07-01:"])
+    np.testing.assert_array_equal(survey.values, [2])
+
+
 def test_an_outline_keeps_its_island(write):
     outline = transect.read_outline(write("lake.wkt", "POLYGON ((0 0, 90 0, 90 90, 0 90, 0 0), (30 30, 60 30, 45 60, 30 30))"))
     [[edge, island]] = outline.waters

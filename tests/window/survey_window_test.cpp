@@ -193,6 +193,40 @@ private slots:
         VERIFY_NEAR(rmsDifference(crossings.before.value()), 0.3, 0.05);
         VERIFY_AT_MOST(rmsDifference(crossings.after), 0.08);
     }
+
+    void aSurveyIsFilteredByTextAndByDate() {
+        start();
+        std::string table = "time,x,y,depth,bed,status\n";
+        int row = 0;
+        for (const Observation& sample : scatteredSamples(120, 100)) {
+            table += fmt::format("2024-0{}-15 09:00,{},{},{},{},{}\n", 6 + row / 60,
+                                 sample.position.x, sample.position.y, 5 + sample.value,
+                                 row % 2 == 0 ? "sand" : "mud", row % 10 == 0 ? "V" : "A");
+            ++row;
+        }
+        std::filesystem::create_directory(folder_.path("beds"));
+        folder_.write("beds/day.csv", table);
+        drop({qt(folder_.path("beds"))});
+        auto& dialog = *window_->findChild<ImportDialog*>();
+        const auto awaitSamples = [&](std::size_t count) {
+            WAIT_FOR(dialog.survey() && dialog.survey()->samples.size() == count);
+        };
+        awaitSamples(108);
+        keepPicture(dialog, "import-flagged");
+        dialog.findChild<QPushButton*>("remedy flagged")->click();
+        awaitSamples(120);
+        dialog.findChild<QComboBox*>("filter")->setCurrentText("bed");
+        QTest::keyClicks(dialog.findChild<QLineEdit*>("least other"), "sand");
+        awaitSamples(60);
+        acceptImport();
+        window_->findChild<RecipeList*>()->askToAdd(0, "date_filter");
+        auto& step = *window_->findChild<StepDialog*>();
+        type(step, "first_date", "2024-07-01");
+        keepPicture(step, "date-filter");
+        step.accept();
+        awaitMap();
+        QCOMPARE(fitted().observations.size(), 30U);
+    }
 };
 
 QTEST_MAIN(SurveyWindowTest)

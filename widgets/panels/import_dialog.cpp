@@ -55,7 +55,8 @@ struct ImportDialog::Reading {
                 specs[i].file = file.path().string();
             // A range of depths says nothing of temperatures.
             for (Step& step : specs[i].recipe) {
-                if (step.channel.empty()) step.only_for = gathered.parts[i].channel;
+                if (step.channel.empty() && !step.settings.contains("column"))
+                    step.only_for = gathered.parts[i].channel;
             }
         }
         survey = std::make_shared<const Survey>(std::move(gathered.survey));
@@ -194,7 +195,9 @@ QLayout* ImportDialog::makeChoices() {
     connect(sheet_, &QComboBox::currentIndexChanged, this, &ImportDialog::changeSheet);
     crs_->setToolTip("A code such as EPSG:32631, or none for plain metres");
     limits_ = {field("least value", "least"), field("most value", "most"),
-               field("least other", "least"), field("most other", "most")};
+               field("least other", "least, or text"), field("most other", "most")};
+    for (QLineEdit* limit : {limits_[2], limits_[3]})
+        limit->setToolTip("Two numbers, two dates such as 2024-07-31, or a text in the first box");
     QFormLayout* filters = compactForm();
     filters->addRow("Keep values", rowOf({limits_[0], limits_[1]}));
     filters->addRow("&Filter by", filter_column_ = menu("filter", {"No other column"}));
@@ -228,8 +231,19 @@ SurveySpec ImportDialog::chosenSpec() const {
     }
     if (std::isfinite(limit(0)) || std::isfinite(limit(1)))
         spec.recipe.push_back(filterStep("", limit(0), limit(1)));
-    if (filter_column_->currentIndex() > 0)
-        spec.recipe.push_back(filterStep(chosen(filter_column_), limit(2), limit(3)));
+    const std::string column = chosen(filter_column_);
+    const std::string first = limits_[2]->text().trimmed().toStdString();
+    const std::string last = limits_[3]->text().trimmed().toStdString();
+    // Until a limit is typed, the column may yet be one of texts.
+    if (!column.empty() && !(first.empty() && last.empty())) {
+        if (isFilterDate(first) || isFilterDate(last)) {
+            spec.recipe.push_back(dateFilterStep(column, first, last));
+        } else if (last.empty() && std::isnan(parseCell(first).value)) {
+            spec.recipe.push_back(textFilterStep(column, first));
+        } else {
+            spec.recipe.push_back(filterStep(column, limit(2), limit(3)));
+        }
+    }
     const std::string unit = unit_->text().trimmed().toStdString();
     if (!unit.empty()) spec.recipe.push_back({"from_unit", {{"from_unit", unit}}});
     return spec;

@@ -7,6 +7,7 @@
 #include "core/io/table/columns.h"
 #include "core/io/table/number_cell.h"
 #include "core/io/table/time_cell.h"
+#include "core/io/table/validity.h"
 
 namespace transect {
 namespace {
@@ -116,6 +117,11 @@ Survey readPointFile(const InputFile& file, const ReadingOptions& options) {
     TimeColumn times;
     for (const Row& row : table.rows) times.add(timeText(row, time));
     const std::vector<double> seconds = times.utcTimes(options, "", survey);
+    ValidityColumns validity;
+    if (!options.positions_only && !options.keeps_flagged) validity = {finder, value};
+    for (const Row& row : table.rows) validity.addRow(row);
+    validity.resolve([&](std::size_t i) { return parseValue(table.rows[i][value]).value; },
+                     survey.findings);
 
     for (std::size_t i = 0; i < table.rows.size(); ++i) {
         const Row& row = table.rows[i];
@@ -132,12 +138,24 @@ Survey readPointFile(const InputFile& file, const ReadingOptions& options) {
             survey.skip(
                 cell.kind == NumberCell::Kind::Missing ? "no value" : "value is not a number",
                 i + 1, joined(row));
+        } else if (const char* fault = validity.faultOf(i)) {
+            survey.skip(fault, i + 1, joined(row));
         } else {
             survey.samples.push_back({table.positions[i], cell.value, seconds[i], i});
             survey.samples.back().limit = cell.limit;
         }
     }
     return survey;
+}
+
+TextColumn readPointTexts(const InputFile& file, const std::string& attribute) {
+    if (file.extension() == ".wkt") fail("well-known text has no attributes");
+    Findings said_already;
+    const PointTable table = readLayer(file, said_already);
+    const std::size_t column = ColumnFinder(table.names, {}).named(attribute);
+    TextColumn texts{table.names[column]};
+    for (const Row& row : table.rows) texts.cells.push_back(row[column]);
+    return texts;
 }
 
 }  // namespace transect

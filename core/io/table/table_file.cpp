@@ -47,6 +47,13 @@ public:
         return std::move(survey_);
     }
 
+    TextColumn readTexts(const std::string& name) {
+        text_column_ = finder_.named(name);
+        texts_of_column_.heading = finder_.heading(*text_column_).text;
+        read();
+        return std::move(texts_of_column_);
+    }
+
 private:
     void chooseColumns() {
         survey_.format = source_.converted.format;
@@ -238,6 +245,10 @@ private:
                 robots_
                     .try_emplace(std::string(ordered_[*robot_]), static_cast<int>(robots_.size()))
                     .first->second;
+        if (text_column_) {
+            texts_of_column_.cells.resize(data_rows_);
+            texts_of_column_.cells.emplace_back(ordered_[*text_column_]);
+        }
         lines_.push_back({line.number, data_rows_++, robot});
     }
 
@@ -351,7 +362,7 @@ private:
         survey_.robots.resize(robots_.size());
         for (const auto& [name, robot] : robots_) survey_.robots[robot] = name;
         std::vector<SurveyPoint> points = pointsOfRows();
-        validity_.resolve(points, survey_.findings);
+        validity_.resolve([&](std::size_t i) { return values_[i].value; }, survey_.findings);
         const bool zero_is_no_fix = zeroMeansNoFix();
         std::vector<const char*> faults;
         for (std::size_t i = 0; i < points.size(); ++i) {
@@ -411,6 +422,8 @@ private:
     NumberColumn values_;
     TimeColumn times_{source_.converted.day_zero_s};
     ValidityColumns validity_;
+    std::optional<std::size_t> text_column_;
+    TextColumn texts_of_column_;
     std::vector<Origin> lines_;
     /// The text of some rows, to show if they are skipped.
     std::map<std::size_t, std::string> texts_;
@@ -424,6 +437,11 @@ private:
 Survey readTable(const InputFile& file, const ReadingOptions& options) {
     checkRowCount(file);
     return TableReader(sourceOf(file, options), options).read();
+}
+
+TextColumn readTableTexts(const InputFile& file, ReadingOptions options, const std::string& name) {
+    options.positions_only = true;
+    return TableReader(sourceOf(file, options), options).readTexts(name);
 }
 
 TableLayout previewTable(const InputFile& file, const ReadingOptions& options) {

@@ -160,15 +160,14 @@ void ValidityColumns::Flags::noteBadCodes(Findings& findings) const {
             noteOfFlagged(fmt::format("with {} under {}", joined(bad, " or "), heading)));
 }
 
-void ValidityColumns::Flags::warnOfFiller(const std::vector<SurveyPoint>& rows,
-                                          Findings& findings) const {
+void ValidityColumns::Flags::warnOfFiller(const ValueOfRow& value_of, Findings& findings) const {
     // Fewer readings may be equal by chance.
     constexpr std::size_t kLeastEqual = 5;
     constexpr std::size_t kMostStates = 8;
     if (codes.size() > kMostStates) return;
     std::vector<std::vector<double>> values(codes.size());
-    for (std::size_t row = 0; row < rows.size(); ++row) {
-        if (!is_bad_code[code_of_row[row]]) values[code_of_row[row]].push_back(rows[row].value);
+    for (std::size_t row = 0; row < code_of_row.size(); ++row) {
+        if (!is_bad_code[code_of_row[row]]) values[code_of_row[row]].push_back(value_of(row));
     }
     std::vector<Spread> spreads;
     std::vector<std::string> measured;
@@ -191,11 +190,11 @@ void ValidityColumns::Flags::warnOfFiller(const std::vector<SurveyPoint>& rows,
     }
 }
 
-void ValidityColumns::resolve(const std::vector<SurveyPoint>& rows, Findings& findings) {
+void ValidityColumns::resolve(const ValueOfRow& value_of, Findings& findings) {
     for (Flags& flags : columns_) {
         flags.judge();
         flags.noteBadCodes(findings);
-        flags.warnOfFiller(rows, findings);
+        flags.warnOfFiller(value_of, findings);
     }
 }
 

@@ -18,8 +18,10 @@ public:
             flags.add(flags.column < cells.size() ? cells[flags.column] : std::string_view());
     }
 
-    /// Judges the codes, once all the rows are added. `rows` has the reading of each.
-    void resolve(const std::vector<SurveyPoint>& rows, Findings& findings);
+    using ValueOfRow = std::function<double(std::size_t row)>;
+
+    /// Judges the codes, once all the rows are added.
+    void resolve(const ValueOfRow& value_of, Findings& findings);
     /// Why that row is no sample; null if no column objects to it.
     const char* faultOf(std::size_t row) const;
 
@@ -41,7 +43,7 @@ private:
         void add(std::string_view cell);
         void judge();
         void noteBadCodes(Findings& findings) const;
-        void warnOfFiller(const std::vector<SurveyPoint>& rows, Findings& findings) const;
+        void warnOfFiller(const ValueOfRow& value_of, Findings& findings) const;
     };
 
     std::vector<Flags> columns_;

@@ -6,6 +6,8 @@
 namespace transect {
 
 StepKind filterStepKind();
+StepKind textFilterStepKind();
+StepKind dateFilterStepKind();
 StepKind excludeStepKind();
 StepKind restoreStepKind();
 StepKind fromUnitStepKind();
@@ -76,9 +78,9 @@ std::size_t addStep(std::vector<Step>& recipe, Step step) {
 
 const std::vector<StepKind>& stepKinds() {
     static const std::vector<StepKind> registry{
-        filterStepKind(), excludeStepKind(),   restoreStepKind(), fromUnitStepKind(),
-        signStepKind(),   unitStepKind(),      offsetStepKind(),  waterLevelStepKind(),
-        lagStepKind(),    positionsStepKind(),
+        filterStepKind(),  textFilterStepKind(), dateFilterStepKind(), excludeStepKind(),
+        restoreStepKind(), fromUnitStepKind(),   signStepKind(),       unitStepKind(),
+        offsetStepKind(),  waterLevelStepKind(), lagStepKind(),        positionsStepKind(),
     };
     return registry;
 }

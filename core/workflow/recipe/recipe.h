@@ -68,6 +68,15 @@ std::vector<std::string> followRecipe(const std::vector<Step>& recipe, Worksheet
 
 /// Keeps the samples at which a channel, or without one their value, lies in a range.
 Step filterStep(std::string channel, double min, double max);
+/// Keeps those whose cell in a column is that text, or one of several with commas between them.
+Step textFilterStep(const std::string& column, const std::string& text);
+/// Keeps those from one date up to another. Either may be empty.
+Step dateFilterStep(const std::string& column, const std::string& first, const std::string& last);
+/// Of "[COLUMN=]MIN:MAX", "COLUMN=DATE:DATE" or "COLUMN=TEXT". Nothing if it is none of them.
+std::optional<Step> filterOfText(const std::string& filter);
+/// Whether it is a date that leaves no doubt about the order of its day and its month.
+bool isFilterDate(std::string_view text);
+bool isFilter(const Step& step);
 /// Adds a sample of a channel to the recipe's exclusions, or takes it off them.
 void setExcluded(std::vector<Step>& recipe, const std::string& channel, const SurveyPoint& sample,
                  bool is_excluded);
