@@ -121,31 +121,42 @@ void FileActions::open(const QStringList& paths) {
             return emit studyChosen(paths.front());
         std::vector<std::string> names;
         for (const QString& path : paths) names.push_back(path.toStdString());
-        const std::vector<ListedFile> files = listFiles(names);
+        Findings passed_over;
+        const std::vector<ListedFile> files = listFiles(names, passed_over);
         for (const ListedFile& listed : files) {
             if (kindOfListed(listed) != FileKind::Scenario) read_.push_back(listed.file.path());
         }
-        if (files.size() == 1) openOne(files.front().file);
-        if (files.size() > 1) openSeveral(files);
+        if (files.empty()) return;
+        const bool is_imported =
+            files.size() > 1 || (!passed_over.empty() && holdsSamples(kindOfListed(files.front())));
+        if (is_imported) return openSeveral(files, passed_over);
+        openOne(files.front().file);
     });
 }
 
-void FileActions::openSeveral(const std::vector<ListedFile>& files) {
+void FileActions::openSeveral(const std::vector<ListedFile>& files, Findings passed_over) {
     std::vector<ListedFile> surveys;
     std::vector<ListedFile> others;
     for (const ListedFile& listed : files)
         (holdsSamples(kindOfListed(listed)) ? surveys : others).push_back(listed);
     // Of several outlines in a folder, none is known to be the right one.
-    if (others.size() > 1 && !surveys.empty())
-        std::erase_if(others, [](const ListedFile& other) { return other.is_from_folder; });
-    if (others.empty()) return surveys_.import(surveys, std::nullopt);
+    if (others.size() > 1 && !surveys.empty()) {
+        std::vector<std::string> names;
+        for (const ListedFile& other : others) {
+            if (other.is_from_folder) names.push_back(other.file.name());
+        }
+        if (std::erase_if(others, std::mem_fn(&ListedFile::is_from_folder)) > 0)
+            passed_over.push_back(
+                passedOver(names, "it is unclear which is the outline", Gravity::Warning));
+    }
+    if (others.empty()) return surveys_.import(surveys, std::nullopt, passed_over);
     const InputFile& other = others.front().file;
     if (surveys.empty() || others.size() > 1 || kindOf(other) != FileKind::Outline)
         fail(
             "{}: open this by itself. Several files at once must be surveys, with at most one "
             "outline",
             other.name());
-    surveys_.import(surveys, other);
+    surveys_.import(surveys, other, passed_over);
 }
 
 void FileActions::openOne(const InputFile& file) {

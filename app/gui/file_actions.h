@@ -52,7 +52,7 @@ signals:
 
 private:
     void openOne(const InputFile& file);
-    void openSeveral(const std::vector<ListedFile>& files);
+    void openSeveral(const std::vector<ListedFile>& files, Findings passed_over);
     void openMission(const InputFile& file);
     using Recorder = std::function<Recording(Findings&, const Progress&)>;
     /// `show` gets the finished recording and its file, and returns whether it showed them.

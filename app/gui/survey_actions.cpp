@@ -71,7 +71,7 @@ void SurveyActions::complain(const Error& error) {
 }
 
 void SurveyActions::import(const std::vector<ListedFile>& files,
-                           const std::optional<InputFile>& outline) {
+                           const std::optional<InputFile>& outline, const Findings& passed_over) {
     const Addition asked{document_.project(), !isUntouchedExample(document_), outline};
     const auto prepare = [this, asked](const std::vector<SurveySpec>& specs,
                                        std::shared_ptr<const Survey> read) {
@@ -81,7 +81,7 @@ void SurveyActions::import(const std::vector<ListedFile>& files,
         addition.place();
         return [this, addition] { add(addition); };
     };
-    auto* dialog = new ImportDialog(files, workspace_.tables, prepare, &window_);
+    auto* dialog = new ImportDialog(files, passed_over, workspace_.tables, prepare, &window_);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->open();
 }

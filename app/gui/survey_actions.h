@@ -16,7 +16,8 @@ public:
                   std::function<bool()> may_replace);
 
     /// Shows how the files are read, and adds them once the user agrees.
-    void import(const std::vector<ListedFile>& files, const std::optional<InputFile>& outline);
+    void import(const std::vector<ListedFile>& files, const std::optional<InputFile>& outline,
+                const Findings& passed_over = {});
     /// Throws if it is no outline, or one of another place.
     void setOutline(const InputFile& outline);
 

@@ -138,8 +138,13 @@ Json inspectFile(const InputFile& file, const ReadingOptions& options, Findings&
 
 Json inspectFiles(const std::vector<std::string>& names, const ReadingOptions& options,
                   Findings& findings, const std::vector<Step>& filters) {
-    const std::vector<ListedFile> files = listFiles(names);
-    if (files.size() == 1) return inspectFile(files.front().file, options, findings, filters);
+    const std::vector<ListedFile> files = listFiles(names, findings);
+    if (files.size() == 1) {
+        Findings of_file;
+        Json json = inspectFile(files.front().file, options, of_file, filters);
+        addFindings(findings, of_file);
+        return json;
+    }
     SampleTables tables;
     const SurveySpec how{.reading = readingSettingsOf(options), .recipe = filters};
     const Scenario surveys = surveysIn(names, how, tables, findings, options.progress);

@@ -28,8 +28,9 @@ bool isFieldMission(const InputFile& file) {
 /// Whether a text file begins as those do that Transect makes from other files.
 bool isOwnProduct(std::string_view head) {
     for (const std::string_view heading :
-         {"x,y,mean,variance", "robot,x,y,samples\n", "time_s,robot,x,y", "time_s,rmse,", "series,",
-          "QGC WPL"}) {
+         {"x,y,mean,variance", "robot,x,y,samples\n", "time_s,robot,x,y\n", "time_s,robot,x,y,utc",
+          "time_s,robot,x,y,robot_name", "time_s,robot,x,y,value", "time_s,robot,x,y,reading,",
+          "time_s,rmse,", "series,", "QGC WPL"}) {
         if (head.starts_with(heading)) return true;
     }
     for (const std::string_view mark :

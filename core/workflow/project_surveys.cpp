@@ -111,7 +111,7 @@ Scenario surveysIn(const InputFile& file, Settings reading, const std::vector<St
 
 Scenario surveysIn(const std::vector<std::string>& names, const SurveySpec& how,
                    SampleTables& tables, Findings& findings, const Progress& progress) {
-    const std::vector<ListedFile> files = listFiles(names);
+    const std::vector<ListedFile> files = listFiles(names, findings);
     if (files.size() == 1) return surveysIn(files.front().file, how.reading, how.recipe);
     ChosenSurveys chosen = chooseSurveys(files, {.reading = how.reading}, tables, progress);
     addFindings(findings, chosen.findings);

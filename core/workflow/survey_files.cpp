@@ -23,17 +23,26 @@ bool isRosFolder(const fs::path& folder) {
            !partsOfRosFolder(folder).empty();
 }
 
-bool mayBeSurvey(const fs::path& path) {
+bool hasEndingOfSurvey(const fs::path& path) {
     std::vector<std::string> extensions =
         extensionsOf({FileKind::Table, FileKind::Log, FileKind::Points});
     extensions.emplace_back(".log");
-    // A map that was written into the folder is no measurement.
-    return std::ranges::count(extensions, extensionOf(path)) > 0 && holdsRecordedData(path);
+    return std::ranges::count(extensions, extensionOf(path)) > 0;
 }
 
-void listFolder(const fs::path& folder, int depth, std::vector<ListedFile>& files) {
-    if (isRosFolder(folder))
-        return files.push_back({InputFile((folder / kRosFolderIndex).string()), depth > 0});
+/// What the user named, and all that is in its folders.
+struct Listing {
+    std::vector<ListedFile> files;
+    std::vector<fs::path> of_other_kinds;
+    /// A map that was written into the folder is no measurement.
+    std::vector<fs::path> products;
+    std::vector<fs::path> deep_folders;
+};
+
+void listFolder(const fs::path& folder, int depth, Listing& listing) {
+    std::vector<ListedFile>& files = listing.files;
+    const bool is_bag = isRosFolder(folder);
+    if (is_bag) files.push_back({InputFile((folder / kRosFolderIndex).string()), depth > 0});
     std::error_code problem;
     std::vector<fs::path> entries;
     for (const fs::directory_entry& entry : fs::directory_iterator(folder, problem)) {
@@ -43,9 +52,17 @@ void listFolder(const fs::path& folder, int depth, std::vector<ListedFile>& file
     std::ranges::sort(entries);
     for (const fs::path& entry : entries) {
         if (fs::is_directory(entry, problem)) {
-            if (depth < kDeepestFolder) listFolder(entry, depth + 1, files);
-        } else if (mayBeSurvey(entry)) {
+            if (is_bag || depth == kDeepestFolder) {
+                listing.deep_folders.push_back(entry);
+            } else {
+                listFolder(entry, depth + 1, listing);
+            }
+        } else if (is_bag || !hasEndingOfSurvey(entry)) {
+            listing.of_other_kinds.push_back(entry);
+        } else if (holdsRecordedData(entry)) {
             files.push_back({InputFile(entry.string()), true});
+        } else {
+            listing.products.push_back(entry);
         }
         if (files.size() > kMostFiles)
             fail("{}: the folder holds more than {} files, which is the limit", folder.string(),
@@ -64,6 +81,27 @@ bool isPartOfAnother(const fs::path& path, const std::set<fs::path>& all) {
            std::ranges::count(partsOfRosFolder(path.parent_path()), path) > 0;
 }
 
+/// Names what was passed over, unless it is read all the same: as one of `read`, or with one.
+Findings findingsOf(const Listing& listing, const std::set<fs::path>& read) {
+    Findings findings;
+    const auto name = [&](const std::vector<fs::path>& paths, const char* reason, Gravity gravity) {
+        std::vector<std::string> names;
+        for (const fs::path& path : paths) {
+            std::error_code broken;
+            const fs::path whole = fs::weakly_canonical(path, broken);
+            if (!read.contains(whole) && !isPartOfAnother(whole, read))
+                names.push_back(path.string());
+        }
+        if (!names.empty()) findings.push_back(passedOver(names, reason, gravity));
+    };
+    name(listing.of_other_kinds, "only a survey's usual endings are read from a folder",
+         Gravity::Warning);
+    name(listing.products, "Transect's own exports and files with no numbers are no surveys",
+         Gravity::Note);
+    name(listing.deep_folders, "a folder is not searched so far down", Gravity::Warning);
+    return findings;
+}
+
 /// Whether the file can be read, if only it is not asked for a channel that it lacks.
 bool lacksOnlyChannel(const InputFile& file, Settings reading) {
     if (reading.erase("value") == 0) return false;
@@ -79,8 +117,27 @@ bool lacksOnlyChannel(const InputFile& file, Settings reading) {
 
 }  // namespace
 
-std::vector<ListedFile> listFiles(const std::vector<std::string>& names) {
-    std::vector<ListedFile> files;
+Finding passedOver(const std::vector<std::string>& names, std::string_view reason,
+                   Gravity gravity) {
+    // A day's photographs would drown the one file that matters.
+    constexpr std::size_t kMostOfOneEnding = 10;
+    std::map<std::string, std::vector<std::string>> by_ending;
+    for (const std::string& name : names) by_ending[extensionOf(name)].push_back(name);
+    std::vector<std::string> parts;
+    for (const auto& [ending, alike] : by_ending) {
+        parts.push_back(alike.size() <= kMostOfOneEnding
+                            ? joined(alike)
+                            : fmt::format("{} files from {} to {}",
+                                          formatNumber(real(alike.size()), 9), alike.front(),
+                                          alike.back()));
+    }
+    return {"file_passed_over", fmt::format("Passed over, since {}: {}.", reason, joined(parts)),
+            gravity};
+}
+
+std::vector<ListedFile> listFiles(const std::vector<std::string>& names, Findings& findings) {
+    Listing listing;
+    std::vector<ListedFile>& files = listing.files;
     for (const std::string& name : names) {
         std::error_code absent;
         if (!fs::is_directory(name, absent)) {
@@ -88,11 +145,15 @@ std::vector<ListedFile> listFiles(const std::vector<std::string>& names) {
             continue;
         }
         const std::size_t before = files.size();
-        listFolder(name, 0, files);
-        if (files.size() == before) fail("{}: this folder holds no table, point file or log", name);
+        listFolder(name, 0, listing);
+        if (files.size() > before) continue;
+        Warnings problems{name + ": this folder holds no table, point file or log"};
+        std::ranges::copy(warningsOf(findingsOf(listing, {})), std::back_inserter(problems));
+        fail("{}", joined(problems, ". "));
     }
     std::set<fs::path> all;
     for (const ListedFile& listed : files) all.insert(listed.file.path());
+    addFindings(findings, findingsOf(listing, all));
     std::set<fs::path> seen;
     std::vector<ListedFile> kept;
     for (const ListedFile& listed : files) {

@@ -13,8 +13,12 @@ struct ListedFile {
 };
 
 /// The files that the user named, and in place of each folder those in it that may be surveys or
-/// outlines. A rosbag2 and a shapefile each come as one file, and no file comes twice.
-std::vector<ListedFile> listFiles(const std::vector<std::string>& names);
+/// outlines. A rosbag2 and a shapefile each come as one file, and no file comes twice. The
+/// findings name whatever else the folders hold, apart from hidden files.
+std::vector<ListedFile> listFiles(const std::vector<std::string>& names, Findings& findings);
+
+/// Names files that are not read, and says why in words that follow "since".
+Finding passedOver(const std::vector<std::string>& names, std::string_view reason, Gravity gravity);
 
 /// What a file is called in a list or a title. A rosbag2 goes by its folder's name.
 std::string titleOf(const std::filesystem::path& file);

@@ -37,6 +37,26 @@ private slots:
         QCOMPARE(run("inspect day/1.csv day/notes.txt").status, 1);
     }
 
+    void aDayThatBeginsLikeAnExportIsRead() {
+        QCOMPARE(json("inspect " TRANSECT_TEST_DATA "/cases/folder_ts")["samples"].get<int>(), 454);
+    }
+
+    void whateverIsPassedOverIsNamed() {
+        std::filesystem::create_directories(folder_.path("mixed/a/b/c/deep"));
+        folder_.write("mixed/day.csv", folder_.read("day/1.csv"));
+        folder_.write("mixed/day.002", folder_.read("day/2.csv"));
+        folder_.write("mixed/map.csv", "x,y,mean,variance\n1,2,3,4\n");
+        for (int i = 10; i < 30; ++i) folder_.write(fmt::format("mixed/{}.heic", i), "");
+        for (const QString& command :
+             {QString("inspect mixed"), "map mixed -o m.tif" + QString(kModel)}) {
+            const Outcome outcome = run(command);
+            QCOMPARE(outcome.status, 0);
+            for (const char* name : {"day.002", "map.csv", "c/deep", "20 files from mixed/10.heic"})
+                VERIFY_MENTIONS(outcome.errors, name);
+        }
+        QVERIFY(run("inspect mixed mixed/day.002").errors.find("day.002") == std::string::npos);
+    }
+
     void aFileThatIsGivenTwiceCountsOnce() {
         QCOMPARE(json("inspect day day/1.csv")["samples"].get<int>(), 400);
     }

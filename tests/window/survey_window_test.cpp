@@ -206,12 +206,16 @@ private slots:
         }
         std::filesystem::create_directory(folder_.path("beds"));
         folder_.write("beds/day.csv", table);
+        folder_.write("beds/day.001", table);
         drop({qt(folder_.path("beds"))});
         auto& dialog = *window_->findChild<ImportDialog*>();
         const auto awaitSamples = [&](std::size_t count) {
             WAIT_FOR(dialog.survey() && dialog.survey()->samples.size() == count);
         };
         awaitSamples(108);
+        QVERIFY(std::ranges::any_of(dialog.findChildren<QLabel*>(), [](const QLabel* label) {
+            return label->text().contains("day.001");
+        }));
         keepPicture(dialog, "import-flagged");
         dialog.findChild<QPushButton*>("remedy flagged")->click();
         awaitSamples(120);

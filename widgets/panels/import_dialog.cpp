@@ -95,10 +95,12 @@ struct ImportDialog::Reading {
     }
 };
 
-ImportDialog::ImportDialog(std::vector<ListedFile> files, std::shared_ptr<SampleTables> tables,
-                           Preparation prepare, QWidget* parent)
+ImportDialog::ImportDialog(std::vector<ListedFile> files, Findings passed_over,
+                           std::shared_ptr<SampleTables> tables, Preparation prepare,
+                           QWidget* parent)
     : QDialog(parent),
       files_(std::move(files)),
+      passed_over_(std::move(passed_over)),
       tables_(std::move(tables)),
       prepare_(std::move(prepare)),
       tabs_(new QTabWidget),
@@ -346,7 +348,9 @@ void ImportDialog::showReading(const Reading& reading) {
 
     QString summary = qt(formatNumber(real(survey.samples.size()))) + " samples.";
     if (!survey.skipped.empty()) summary += " Skipped: " + qt(survey.skippedSummary()) + ".";
-    Findings findings = gravestFirst(survey.findings);
+    Findings findings = survey.findings;
+    addFindings(findings, passed_over_);
+    findings = gravestFirst(std::move(findings));
     if (reading.remedy)
         findings = {
             {"refusal", asSentence(reading.problem).toStdString(), Gravity::Grave, reading.remedy}};

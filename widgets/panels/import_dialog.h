@@ -22,9 +22,11 @@ public:
     using Preparation = std::function<std::function<void()>(const std::vector<SurveySpec>& specs,
                                                             std::shared_ptr<const Survey> read)>;
 
-    /// The first file is the one that is shown, and all are read in the same way.
-    ImportDialog(std::vector<ListedFile> files, std::shared_ptr<SampleTables> tables,
-                 Preparation prepare, QWidget* parent = nullptr);
+    /// The first file is the one that is shown, and all are read in the same way. The findings
+    /// name those beside them that are not read.
+    ImportDialog(std::vector<ListedFile> files, Findings passed_over,
+                 std::shared_ptr<SampleTables> tables, Preparation prepare,
+                 QWidget* parent = nullptr);
 
     /// Null until the file has been read with samples in it.
     const std::shared_ptr<const Survey>& survey() const { return survey_; }
@@ -41,6 +43,7 @@ private:
     void offer(const QStringList& columns, const QStringList& channels);
 
     std::vector<ListedFile> files_;
+    Findings passed_over_;
     std::shared_ptr<SampleTables> tables_;
     Preparation prepare_;
     std::function<void()> on_accepted_;
