@@ -54,6 +54,45 @@ bool isMeasuredQuality(double quality) {
     return (quality >= 1 && quality <= 5) || quality == 9;
 }
 
+/// GNS has a letter for each system of satellites, and any one of them may give the fix.
+bool hasMeasuringSystem(std::string_view modes) {
+    return modes.find_first_of("ADPRF") != std::string_view::npos;
+}
+
+/// In seconds. NaN for a sentence that has none.
+double timeOfDayIn(const Sentence& s) {
+    const bool begins_with_it =
+        s.type == "GGA" || s.type == "GNS" || s.type == "RMC" || s.type == "ZDA";
+    if (!begins_with_it && s.type != "GLL") return kNoValue;
+    const std::string_view hhmmss = s.text(begins_with_it ? 0 : 4);
+    const double seconds =
+        hhmmss.size() < 6 ? kNoValue : parseNumber(hhmmss.substr(4)).value_or(kNoValue);
+    const int hour = twoDigits(hhmmss, 0);
+    const int minute = twoDigits(hhmmss, 2);
+    if (!(seconds >= 0 && seconds < 61) || hour < 0 || hour > 23 || minute < 0 || minute > 59)
+        return kNoValue;
+    return 3600.0 * hour + 60.0 * minute + seconds;
+}
+
+/// Seconds from 1970 to its midnight. NaN for a sentence that has none.
+double dateIn(const Sentence& s) {
+    if (s.type == "RMC")
+        return secondsAtDate(fullYear(twoDigits(s.text(8), 4)), twoDigits(s.text(8), 2),
+                             twoDigits(s.text(8), 0));
+    if (s.type != "ZDA") return kNoValue;
+    return secondsAtDate(fullYear(floorToInt(std::fmax(s.number(3), -1))), floorToInt(s.number(2)),
+                         floorToInt(s.number(1)));
+}
+
+/// The part of a jump in time that comes from GPS counting its weeks in ten bits.
+double rolloverIn(double jump_s) {
+    constexpr double kCycleS = 1024 * 7 * kDayS;
+    // A logger may have been off for some days, but not for twenty years.
+    constexpr double kLongestPauseS = 30 * kDayS;
+    const double rest_s = std::remainder(jump_s, kCycleS);
+    return std::abs(rest_s) < kLongestPauseS ? kCycleS * std::round(jump_s / kCycleS) : 0;
+}
+
 }  // namespace
 
 std::string sentence(std::string_view body) {
@@ -91,9 +130,11 @@ std::optional<Sentence> parse(std::string_view line) {
         std::string_view tags = before.substr(before.find('\\') + 1);
         result.checksum_ok = takeChecksum(tags);
         for (const std::string_view tag : split(tags, ',')) {
-            if (const auto stamp =
-                    tag.starts_with("c:") ? parseNumber(tag.substr(2)) : std::nullopt)
-                result.epoch_s = *stamp >= 1e12 ? *stamp / 1000 : *stamp;
+            const auto stamp = tag.starts_with("c:") ? parseNumber(tag.substr(2)) : std::nullopt;
+            if (!stamp) continue;
+            const bool is_in_ms = *stamp >= 1e12;
+            result.epoch_s = is_in_ms ? *stamp / 1000 : *stamp;
+            result.has_fine_epoch = is_in_ms || tag.find('.') != std::string_view::npos;
         }
     }
     std::string_view body = trimmed(line.substr(dollar + 1));
@@ -116,18 +157,39 @@ void Decoder::setEpoch(double epoch_s) {
         epoch_offset_s_ = std::isnan(clock_s_)
                               ? 0
                               : epoch_s - nearestTimeOfDay(std::fmod(epoch_s, 86400), clock_s_);
-    clock_s_ = epoch_s - *epoch_offset_s_;
+    // A rollover only ever makes a date too early, so the later of the two is the true one.
+    const double rollover_s = rolloverIn(epoch_s - *epoch_offset_s_ - clock_s_);
+    has_rolled_over_ = has_rolled_over_ || rollover_s != 0;
+    *epoch_offset_s_ += std::fmax(rollover_s, 0);
+    clock_s_ = epoch_s - std::fmin(rollover_s, 0) - *epoch_offset_s_;
 }
 
-void Decoder::setClock(std::string_view hhmmss, double date_s) {
-    const double seconds =
-        hhmmss.size() < 6 ? kNoValue : parseNumber(hhmmss.substr(4)).value_or(kNoValue);
-    const int hour = twoDigits(hhmmss, 0);
-    const int minute = twoDigits(hhmmss, 2);
-    if (!(seconds >= 0 && seconds < 61) || hour < 0 || hour > 23 || minute < 0 || minute > 59)
+void Decoder::followTag(double tag_s) {
+    const double epoch_s = tag_s - tag_lead_s_;
+    // Within its own step of the last fix, the tag knows no better than that fix.
+    const double slack_s = has_fine_times_ ? 1.5 : 0.5;
+    const bool is_told =
+        epoch_offset_s_ && std::abs(epoch_s - *epoch_offset_s_ - clock_s_) < slack_s;
+    if (!is_told) setEpoch(epoch_s);
+}
+
+void Decoder::setClock(const Sentence& sentence) {
+    const std::optional<double>& tag_s = sentence.epoch_s;
+    // Fine tag blocks are the one clock that every sentence shares.
+    if (tag_s && sentence.has_fine_epoch) return setEpoch(*tag_s);
+    const double of_day_s = timeOfDayIn(sentence);
+    if (std::isnan(of_day_s)) {
+        if (tag_s) followTag(*tag_s);
         return;
-    const double of_day_s = 3600.0 * hour + 60.0 * minute + seconds;
-    if (!std::isnan(date_s)) return setEpoch(date_s + of_day_s);
+    }
+    has_fine_times_ = has_fine_times_ || of_day_s != std::floor(of_day_s);
+    if (tag_s) {
+        const double epoch_s = nearestTimeOfDay(of_day_s, *tag_s);
+        tag_lead_s_ = *tag_s - epoch_s;
+        return setEpoch(epoch_s);
+    }
+    if (const double date_s = dateIn(sentence); !std::isnan(date_s))
+        return setEpoch(date_s + of_day_s);
     clock_s_ = std::isnan(clock_s_) ? of_day_s : nearestTimeOfDay(of_day_s, clock_s_);
 }
 
@@ -145,7 +207,7 @@ void Decoder::report(const Sentence& sentence, Point position, bool valid) {
 
 void Decoder::report(const Sentence& sentence, std::string_view channel, std::string_view unit,
                      double value, int rank) {
-    const bool has_time = sentence.epoch_s || sentence.type == "GGA" || sentence.type == "RMC";
+    const bool has_time = sentence.has_fine_epoch || !std::isnan(timeOfDayIn(sentence));
     out_.reading({clock_s_, channel, unit, value, {{sentence.talker.data(), 5}, rank}, !has_time});
 }
 
@@ -166,38 +228,31 @@ void Decoder::line(std::string_view text) {
     const bool is_excused =
         !s.has_checksum && unchecked_.contains(fmt::format("{}{}", s.talker, s.type));
     if (!s.checksum_ok && !is_excused) return out_.reject("bad checksum");
-    // Where there are tag blocks, they are the one clock that every sentence shares.
-    if (s.epoch_s) setEpoch(*s.epoch_s);
-    const auto clock = [&](std::size_t field, double date_s = kNoValue) {
-        if (!s.epoch_s) setClock(s.text(field), date_s);
-    };
+    setClock(s);
     if (s.type == "GGA") {
-        clock(0);
         report(s, s.position(1), isMeasuredQuality(s.number(5)));
         report(s, "altitude", "m", s.number(8));
+    } else if (s.type == "GNS") {
+        report(s, s.position(1), hasMeasuringSystem(s.text(5)));
+        report(s, "altitude", "m", s.number(8), 1);
     } else if (s.type == "RMC") {
-        clock(0, secondsAtDate(fullYear(twoDigits(s.text(8), 4)), twoDigits(s.text(8), 2),
-                               twoDigits(s.text(8), 0)));
         report(s, s.position(2), s.text(1) == "A" && isMeasured(s.text(11)));
         report(s, "speed", "m/s", s.number(6) * kMetresPerKnotSecond);
     } else if (s.type == "GLL") {
-        clock(4);
         report(s, s.position(0), s.text(5) == "A" && isMeasured(s.text(6)));
-    } else if (s.type == "ZDA") {
-        clock(0, secondsAtDate(fullYear(floorToInt(std::fmax(s.number(3), -1))),
-                               floorToInt(s.number(2)), floorToInt(s.number(1))));
     } else if (s.type == "VTG") {
         report(s, "speed", "m/s", s.number(4) * kMetresPerKnotSecond, 1);
     } else if (s.type == "DPT") {
         // A negative offset reaches the keel, and adding it would give clearance, not depth.
         report(s, "depth", "m",
                s.number(0) > 0 ? s.number(0) + std::fmax(0, s.number(1)) : kNoValue);
-    } else if (s.type == "DBS" || s.type == "DBT") {
-        // DBS is from the surface, and so outranks DBT, which is from the transducer.
+    } else if (s.type == "DBS" || s.type == "DBT" || s.type == "DBK") {
+        // They are from the surface, the transducer and the keel, and rank in that order.
+        const int rank = s.type == "DBS" ? 1 : s.type == "DBT" ? 2 : 3;
         const double metres = !std::isnan(s.number(2))   ? s.number(2)
                               : !std::isnan(s.number(0)) ? 0.3048 * s.number(0)
                                                          : 1.8288 * s.number(4);
-        report(s, "depth", "m", metres > 0 ? metres : kNoValue, s.type == "DBS" ? 1 : 2);
+        report(s, "depth", "m", metres > 0 ? metres : kNoValue, rank);
     } else if (s.type == "MTW") {
         report(s, "temperature", "°C", s.text(1) == "F" ? (s.number(0) - 32) / 1.8 : s.number(0));
     } else if (s.type == "XDR") {

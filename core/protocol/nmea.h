@@ -21,6 +21,8 @@ struct Sentence {
     std::vector<std::string_view> fields;
     /// From a tag block.
     std::optional<double> epoch_s;
+    /// Whether that counts more finely than in whole seconds.
+    bool has_fine_epoch = false;
     bool checksum_ok = true;
     bool has_checksum = true;
 
@@ -46,9 +48,13 @@ public:
     void line(std::string_view text);
     /// What to add to the times to make them seconds since 1970; 0 until a date has been seen.
     double epochOffsetS() const { return epoch_offset_s_.value_or(0); }
+    /// Whether some dates were 1,024 weeks before the others, and have been taken forward.
+    bool hasRolledOver() const { return has_rolled_over_; }
 
 private:
-    void setClock(std::string_view hhmmss, double date_s = kNoValue);
+    void setClock(const Sentence& sentence);
+    /// For a sentence whose only time is that of a tag block in whole seconds.
+    void followTag(double tag_s);
     void setEpoch(double epoch_s);
     void report(const Sentence& sentence, Point position, bool valid);
     void report(const Sentence& sentence, std::string_view channel, std::string_view unit,
@@ -59,6 +65,11 @@ private:
     std::set<std::string, std::less<>> unchecked_;
     double clock_s_ = kNoValue;
     std::optional<double> epoch_offset_s_;
+    bool has_rolled_over_ = false;
+    /// How far the tag blocks' clock was ahead of the receiver's, when a sentence last had both.
+    double tag_lead_s_ = 0;
+    /// Whether the receiver has given a time between whole seconds.
+    bool has_fine_times_ = false;
     double fix_time_s_ = kNoValue;
     /// The sentence that gave the last fix, and whether that was valid.
     std::string told_by_;

@@ -5,7 +5,7 @@
 #include "core/base/bytes.h"
 #include "core/base/text.h"
 #include "core/io/line_reader.h"
-#include "core/io/logs/scanners.h"
+#include "core/io/logs/dataflash_records.h"
 
 namespace transect {
 namespace {
@@ -17,6 +17,7 @@ struct RecordFormat {
         char code = 0;
         double divisor = 1;
         std::size_t offset = 0;
+        std::size_t size = 0;
     };
 
     std::size_t size = 0;
@@ -48,82 +49,76 @@ struct RecordFormat {
                                       code == 'L'               ? 1e7
                                       : kind >= 10 && kind < 14 ? 100
                                                                 : 1,
-                                      offset});
+                                      offset, size});
             offset += size;
         }
         return format;
     }
+};
 
-    /// The first of `names` that it has, or NaN.
-    double value(std::string_view record, std::initializer_list<std::string_view> names) const {
-        for (const std::string_view wanted : names) {
-            const auto column = std::ranges::find(columns, wanted, &Column::name);
-            if (column != columns.end() && column->code != 0)
-                return ByteReader(record.substr(column->offset)).scalar(column->code) /
+class BinaryRecord final : public DataFlashRecord {
+public:
+    BinaryRecord(const RecordFormat& format, std::string_view bytes)
+        : format_(format), bytes_(bytes) {}
+
+    const std::string& name() const override { return format_.name; }
+    double number(std::initializer_list<std::string_view> fields) const override {
+        for (const std::string_view field : fields) {
+            const RecordFormat::Column* column = columnNamed(field);
+            if (column && column->code != 0)
+                return ByteReader(bytes_.substr(column->offset)).scalar(column->code) /
                        column->divisor;
         }
         return kNoValue;
     }
+    std::string_view text(std::string_view field) const override {
+        const RecordFormat::Column* column = columnNamed(field);
+        if (!column) return {};
+        const std::string_view padded = bytes_.substr(column->offset, column->size);
+        return padded.substr(0, padded.find('\0'));
+    }
+
+private:
+    const RecordFormat::Column* columnNamed(std::string_view field) const {
+        const auto found = std::ranges::find(format_.columns, field, &RecordFormat::Column::name);
+        return found == format_.columns.end() ? nullptr : &*found;
+    }
+
+    const RecordFormat& format_;
+    std::string_view bytes_;
 };
 
-bool isRead(std::string_view record) {
-    return record == "GPS" || record == "DPTH" || record == "RFND";
-}
+class TextRecord final : public DataFlashRecord {
+public:
+    /// There is a cell for each field.
+    TextRecord(const std::string& name, std::span<const std::string> fields,
+               std::span<const std::string_view> cells)
+        : name_(name), fields_(fields), cells_(cells) {}
 
-/// The number in the first of these fields that a record has, or NaN.
-using Fields = std::function<double(std::initializer_list<std::string_view>)>;
-
-/// `qualities` has the signal quality in each sounder's last RFND record, since DPTH has none.
-void reportRecord(const std::string& name, const Fields& value, std::map<int, double>& qualities,
-                  Scan& scan) {
-    const std::string& asked = scan.options.value;
-    const bool is_asked =
-        asked.size() > name.size() && asked.starts_with(name) && asked[name.size()] == '.';
-    if (!is_asked && !isRead(name)) return;
-    // In old logs, the GPS record's TimeMS is the satellites' and its T is the board's.
-    const double time_s =
-        !std::isnan(value({"TimeUS"})) ? value({"TimeUS"}) / 1e6 : value({"T", "TimeMS"}) / 1e3;
-    const double instance = std::fmax(0, value({"I", "Inst", "Instance"}));
-    const std::string origin = fmt::format("{} {}", name, instance + 1);
-    const auto report = [&](std::string_view channel, std::string_view unit, double reading,
-                            int rank = 0) {
-        scan.out.reading(
-            {time_s, channel, unit, std::isfinite(reading) ? reading : kNoValue, {origin, rank}});
-    };
-    if (is_asked) report(asked, "", value({std::string_view(asked).substr(name.size() + 1)}));
-    if (name == "GPS") {
-        const Point position{value({"Lng"}), value({"Lat"})};
-        const bool valid = value({"Status"}) >= 3 && isPlausibleFix(position);
-        scan.out.fix({time_s, position, valid, {origin}});
-        report("altitude", "m", value({"Alt"}));
-        report("speed", "m/s", value({"Spd"}));
-        constexpr double kGpsEpochS = 315'964'800;
-        constexpr double kLeapSeconds = 18;
-        const double offset_s = kGpsEpochS + 604'800 * value({"GWk", "Week"}) +
-                                value({"GMS", "TimeMS"}) / 1e3 - kLeapSeconds - time_s;
-        if (valid && scan.time_offset_s == 0 && std::isfinite(offset_s))
-            scan.time_offset_s = offset_s;
-    } else if (name == "DPTH") {
-        const auto quality = qualities.find(floorToInt(instance));
-        const bool is_marked = quality != qualities.end() && quality->second == 0;
-        report("depth", "m", value({"Depth"}) > 0 && !is_marked ? value({"Depth"}) : kNoValue);
-        if (std::abs(value({"Temp"})) > 0) report("temperature", "°C", value({"Temp"}));
-    } else if (name == "RFND" && value({"Orient"}) == 25) {
-        constexpr int kGood = 4;
-        // Here 0 is an invalid signal, and -1 an unknown one.
-        const double quality = value({"Quality"});
-        qualities[floorToInt(instance)] = quality;
-        const bool is_good = value({"Stat"}) == kGood && quality != 0;
-        report("depth", "m", is_good ? value({"Dist"}) : kNoValue, 1);
-        if (quality >= 0) report("signal_quality", "%", quality);
+    const std::string& name() const override { return name_; }
+    double number(std::initializer_list<std::string_view> fields) const override {
+        for (const std::string_view field : fields) {
+            if (const std::string_view cell = text(field); !cell.empty())
+                return parseNumber(cell).value_or(kNoValue);
+        }
+        return kNoValue;
     }
-}
+    std::string_view text(std::string_view field) const override {
+        const auto found = std::ranges::find(fields_, field);
+        return found == fields_.end() ? std::string_view() : cells_[found - fields_.begin()];
+    }
+
+private:
+    const std::string& name_;
+    std::span<const std::string> fields_;
+    std::span<const std::string_view> cells_;
+};
 
 void scanDataFlash(Scan& scan) {
     constexpr unsigned char kFormatRecord = 0x80;
     std::array<RecordFormat, 256> formats;
     formats[kFormatRecord].size = 89;
-    std::map<int, double> qualities;
+    DataFlashReporter reporter(scan);
     ByteStream in(scan);
     bool any = false;
     bool in_step = true;
@@ -133,7 +128,10 @@ void scanDataFlash(Scan& scan) {
             record.starts_with(std::string_view("\xA3\x95").substr(0, record.size()));
         const RecordFormat* format =
             marked && record.size() > 2 ? &formats[static_cast<unsigned char>(record[2])] : nullptr;
-        if (marked && (!format || format->size > record.size())) return scan.warnOfCut();
+        if (marked && (!format || format->size > record.size())) {
+            scan.warnOfCut();
+            return reporter.finish();
+        }
         if (!format || format->size < 3) {
             // Flash memory that was never written reads as all ones or all zeros.
             if (in_step && record[0] != '\xFF' && record[0] != '\0')
@@ -144,10 +142,7 @@ void scanDataFlash(Scan& scan) {
         }
         any = in_step = true;
         if (format != &formats[kFormatRecord]) {
-            const auto fields = [&](std::initializer_list<std::string_view> names) {
-                return format->value(record, names);
-            };
-            reportRecord(format->name, fields, qualities, scan);
+            reporter.take(BinaryRecord(*format, record));
         } else if (const auto defined = static_cast<unsigned char>(record[3]);
                    defined != kFormatRecord) {
             formats[defined] = RecordFormat::parse(record.substr(3));
@@ -155,6 +150,7 @@ void scanDataFlash(Scan& scan) {
         in.skip(format->size);
     }
     if (!any) fail("this holds no DataFlash records, so it is not an ArduPilot log");
+    reporter.finish();
 }
 
 /// Each line is a record's name and its fields, in the units that they stand for.
@@ -163,7 +159,7 @@ void scanDataFlashText(Scan& scan) {
     constexpr std::size_t kNamePlace = 3;
     constexpr std::size_t kFirstFieldPlace = 5;
     std::map<std::string, std::vector<std::string>, std::less<>> fields_of;
-    std::map<int, double> qualities;
+    DataFlashReporter reporter(scan);
     LineReader lines(scan.file.stream());
     while (const auto line = lines.next()) {
         if (lines.lineNumber() % 16384 == 0) scan.reportProgress(lines.bytesRead());
@@ -175,21 +171,15 @@ void scanDataFlashText(Scan& scan) {
         const auto known = cells.empty() ? fields_of.end() : fields_of.find(cells.front());
         if (known == fields_of.end()) continue;
         const std::vector<std::string>& names = known->second;
-        if (cells.size() != names.size() + 1) {
-            if (lines.wasCutOff()) return scan.warnOfCut();
-            if (isRead(known->first)) scan.out.reject("damaged data");
-            continue;
+        if (cells.size() == names.size() + 1) {
+            reporter.take(TextRecord(known->first, names, std::span(cells).subspan(1)));
+        } else if (lines.wasCutOff()) {
+            scan.warnOfCut();
+        } else if (DataFlashReporter::reads(known->first)) {
+            scan.out.reject("damaged data");
         }
-        const auto fields = [&](std::initializer_list<std::string_view> wanted) {
-            for (const std::string_view name : wanted) {
-                const auto found = std::ranges::find(names, name);
-                if (found != names.end())
-                    return parseNumber(cells[found - names.begin() + 1]).value_or(kNoValue);
-            }
-            return kNoValue;
-        };
-        reportRecord(known->first, fields, qualities, scan);
     }
+    reporter.finish();
 }
 
 bool hasFormatLines(const FileHead& head) {

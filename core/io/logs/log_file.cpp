@@ -119,9 +119,14 @@ void spreadUntimed(std::vector<Stamp>& stamps, const FixTrack& track) {
         for (end = first + 1; end < stamps.size() && stamps[end].own_s == start_s;) ++end;
         const auto next =
             std::ranges::upper_bound(track.entries(), start_s, {}, &FixTrack::Entry::time_s);
-        const double step_s = next == track.entries().end()
-                                  ? (usual_s > 0 ? usual_s : track.intervalS())
-                                  : (next->time_s - start_s) / real(end - first);
+        double step_s = usual_s > 0 ? usual_s : track.intervalS();
+        if (next != track.entries().end()) {
+            // A tag block may have moved the clock on before that fix.
+            const bool is_overtaken = end < stamps.size() && stamps[end].own_s > start_s;
+            const double end_s =
+                std::fmin(next->time_s, is_overtaken ? stamps[end].own_s : kInfinity);
+            step_s = (end_s - start_s) / real(end - first);
+        }
         for (std::size_t i = first; i < end; ++i) stamps[i].own_s += step_s * real(i - first);
     }
 }
@@ -160,11 +165,14 @@ Survey assemble(Collector& log, const Scan& scan, Survey survey) {
         survey.findings.push_back({"no_positions", "The log holds no positions."});
         log.fixes["none"];
     }
-    Collector::Fixes& fixes = bestOrigin(log.fixes, "Positions are taken", survey.findings)->second;
-    Collector::Readings* readings =
-        log.readings.empty()
-            ? nullptr
-            : &bestOrigin(log.readings, "Readings are taken", survey.findings)->second;
+    auto& [fixes_origin, fixes] = *bestOrigin(log.fixes, "Positions are taken", survey.findings);
+    Sources sources{fixes_origin};
+    Collector::Readings* readings = nullptr;
+    if (!log.readings.empty()) {
+        const auto best = bestOrigin(log.readings, "Readings are taken", survey.findings);
+        sources.readings = best->first;
+        readings = &best->second;
+    }
     survey.crs = fixes.geographic ? Crs::wgs84() : Crs::parse(options.crs);
     survey.positions = fixes.valid;
     survey.bounds = fixes.bounds;
@@ -194,6 +202,7 @@ Survey assemble(Collector& log, const Scan& scan, Survey survey) {
     for (std::vector<SurveyPoint>* points : {&survey.samples, &survey.track}) {
         for (SurveyPoint& point : *points) point.time_s += scan.time_offset_s;
     }
+    if (scan.annotate) scan.annotate(sources, survey);
     return survey;
 }
 

@@ -40,6 +40,11 @@ Number fieldOf(std::string_view frame, std::size_t offset) {
     return ByteReader(frame.substr(offset)).read<Number>();
 }
 
+/// The first ping may be from just before the recording began, and so have a negative time.
+double elapsedS(std::string_view frame, const FrameLayout& layout) {
+    return fieldOf<std::int32_t>(frame, layout.elapsed_ms) / 1e3;
+}
+
 /// Positions are whole metres of a Mercator projection, on a sphere with the Earth's polar radius.
 Point lonLatOf(std::string_view frame, const FrameLayout& layout) {
     constexpr double kRadiusM = 6356752.3142;
@@ -54,7 +59,7 @@ void reportFrame(std::string_view frame, const FrameLayout& layout, Scan& scan) 
                                                         "DownScan"};
     const auto channel = fieldOf<std::uint16_t>(frame, layout.channel);
     if (channel >= kDownward.size()) return;
-    const double time_s = fieldOf<std::uint32_t>(frame, layout.elapsed_ms) / 1e3;
+    const double time_s = elapsedS(frame, layout);
     const Point position = lonLatOf(frame, layout);
     scan.out.fix({time_s, position, isPlausibleFix(position), {"GPS"}});
     const double depth_m = kFootM * fieldOf<float>(frame, layout.depth_ft);
@@ -94,7 +99,7 @@ void scanLowrance(Scan& scan) {
         in_step = true;
         const double created_s = fieldOf<std::int32_t>(frame, layout.created);
         if (std::exchange(is_first, false) && isUtc(created_s))
-            scan.time_offset_s = created_s - fieldOf<std::uint32_t>(frame, layout.elapsed_ms) / 1e3;
+            scan.time_offset_s = created_s - elapsedS(frame, layout);
         reportFrame(frame, layout, scan);
         in.skip(size);
     }

@@ -6,6 +6,12 @@
 
 namespace transect {
 
+/// The names of the origins that a survey is made from. Either may be empty.
+struct Sources {
+    std::string fixes;
+    std::string readings;
+};
+
 /// One pass over a log.
 struct Scan {
     const InputFile& file;
@@ -17,6 +23,8 @@ struct Scan {
 
     /// The names of the topics that could not be decoded, with their types.
     std::map<std::string, std::string> undecoded;
+    /// Adds to the finished survey what the log says of its sources. It may be null.
+    std::function<void(const Sources&, Survey&)> annotate;
 
     void reportProgress(std::size_t bytes_read) const {
         options.progress.report("Reading", real(bytes_read) / real(file_bytes + 1));

@@ -4,6 +4,7 @@
 #include "core/base/bytes.h"
 #include "core/base/text.h"
 #include "core/io/line_reader.h"
+#include "core/io/logs/ardupilot_parameters.h"
 #include "core/io/logs/scanners.h"
 #include "core/protocol/mavlink_telemetry.h"
 #include "core/protocol/nmea.h"
@@ -58,6 +59,31 @@ void scanNmea(Scan& scan) {
         }
     }
     scan.time_offset_s = decoder.epochOffsetS();
+    if (decoder.hasRolledOver())
+        scan.findings.push_back(
+            {"week_rollover",
+             "Some of the log's dates are 1,024 weeks before the others, as when a receiver's "
+             "count of weeks rolls over. They are moved forward by that much."});
+    scan.annotate = [](const Sources& sources, Survey& survey) {
+        if (!sources.readings.ends_with("DBK")) return;
+        survey.findings.push_back(
+            {"below_keel",
+             "The log's only depths are those below the keel, so the water is deeper by the boat's "
+             "draft.",
+             Gravity::Warning, Remedy{"offset", {}, "add the draft"}});
+    };
+}
+
+/// The positions that an autopilot sends are of the vehicle's origin, and not of its antenna.
+void placeSounder(const ArduPilotParameters& parameters, const Sources& sources, Survey& survey) {
+    const std::vector<std::string_view> words = split(sources.readings, ' ');
+    if (words.size() < 2 || (words[0] != "WATER_DEPTH" && words[0] != "DISTANCE_SENSOR")) return;
+    // A sounder's own driver numbers it as it likes.
+    const std::vector<int> sounders = parameters.sounders();
+    const int instance =
+        sounders.size() == 1 ? sounders.front() : floorToInt(parseNumber(words[1]).value_or(0));
+    const Point offset_m = parameters.rangeFinder(instance);
+    if (offset_m != Point{}) survey.sensor_offset_m = offset_m;
 }
 
 void scanTelemetryLog(Scan& scan) {
@@ -65,16 +91,22 @@ void scanTelemetryLog(Scan& scan) {
     constexpr std::size_t kLongestRecord = 8 + 280;
     ByteStream in(scan);
     std::map<int, mavlink::VehicleDecoder> vehicles;
+    std::map<int, ArduPilotParameters> parameters;
     std::optional<int> chosen;
     std::set<int> others;
     std::size_t frames = 0;
     bool in_step = true;
+    bool is_cut = false;
     double last_s = kNoValue;
     while (in.left() > 0) {
         const std::string_view record = in.peek(kLongestRecord);
         const mavlink::Frame frame =
             mavlink::readFrame(record.substr(std::min<std::size_t>(8, record.size())));
-        if (frame.kind == Kind::Incomplete && in_step) return scan.warnOfCut();
+        if (frame.kind == Kind::Incomplete && in_step) {
+            scan.warnOfCut();
+            is_cut = true;
+            break;
+        }
         const double logged_s =
             record.size() < 8
                 ? 0
@@ -97,6 +129,9 @@ void scanTelemetryLog(Scan& scan) {
         in.skip(8 + frame.size);
         if (!frame.message) continue;
         const int system = frame.message->system;
+        if (frame.message->id() == mavlink::Id::ParamValue)
+            parameters[system].set(frame.message->text("param_id"),
+                                   (*frame.message)["param_value"]);
         const bool has_position = frame.message->id() == mavlink::Id::GlobalPositionInt;
         if (!chosen && has_position &&
             (scan.options.y.empty() || scan.options.y == std::to_string(system)))
@@ -111,15 +146,16 @@ void scanTelemetryLog(Scan& scan) {
         if (chosen == system || frame.message->id() == mavlink::Id::GpsRawInt)
             vehicles[system].take(*frame.message, logged_s, scan.out);
     }
-    if (frames == 0) fail("this holds no MAVLink frames, so it is not a telemetry log");
+    if (frames == 0 && !is_cut) fail("this holds no MAVLink frames, so it is not a telemetry log");
+    if (chosen) scan.annotate = std::bind_front(placeSounder, parameters[*chosen]);
 }
 
 bool hasSentences(const FileHead& head) {
     return std::ranges::any_of(split(head.text, '\n'), [](std::string_view line) {
         const std::optional<nmea::Sentence> sentence = nmea::parse(line);
         if (!sentence) return false;
-        const bool is_fix =
-            sentence->type == "GGA" || sentence->type == "RMC" || sentence->type == "GLL";
+        const bool is_fix = sentence->type == "GGA" || sentence->type == "GNS" ||
+                            sentence->type == "RMC" || sentence->type == "GLL";
         return sentence->checksum_ok ||
                (is_fix && !sentence->has_checksum && line.starts_with('$'));
     });
