@@ -85,6 +85,9 @@ void ReadingFlags::declare(Flags& flags) {
               "The column of a gauge's table that has the heights.");
     flags.add("--lag-s", "S|auto", lag_s_,
               "A reading belongs this much earlier on the track. Auto estimates it.");
+    flags.addNumbers("--sensor-offset-m", "AHEAD,STARBOARD", 2, sensor_offset_m_,
+                     "The sensor's place on the boat, from the antenna. It replaces the place that "
+                     "an ArduPilot log gives.");
     flags.addSwitch("--match-levels", match_levels_,
                     "Shift each file, day and robot to agree with the first where they meet.");
     flags.addSwitch("--no-clean", no_clean_, "Keep the readings that cleaning would leave out.");
@@ -123,6 +126,9 @@ std::vector<Step> ReadingFlags::steps() const {
     if (!unit_.empty()) steps.push_back({"unit", {{"unit", unit_}}});
     if (offset_) steps.push_back({"offset", {{"offset", *offset_}}});
     if (const Step level = waterLevelStep(); level != Step{"water_level"}) steps.push_back(level);
+    if (!sensor_offset_m_.empty())
+        steps.push_back({"sensor_offset",
+                         {{"ahead_m", sensor_offset_m_[0]}, {"starboard_m", sensor_offset_m_[1]}}});
     if (!lag_s_.empty()) steps.push_back(parseLag(lag_s_));
     return steps;
 }

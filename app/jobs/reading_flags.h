@@ -38,6 +38,7 @@ private:
     std::optional<double> datum_;
     std::map<std::string, std::string> level_texts_;
     std::string lag_s_;
+    std::vector<double> sensor_offset_m_;
     bool match_levels_ = false;
     bool no_clean_ = false;
 };

@@ -258,7 +258,11 @@ GatheredSurvey gatherSurveys(const Scenario& scenario, const Progress& progress)
                             fieldwork.surveys.front().recipe.empty() && fieldwork.channel.empty() &&
                             !scenario.field;
     // Then no table need be kept beside it, which for a large file saves a copy.
-    if (is_as_read) return asRead(fieldwork.surveys.front(), scenario.folder, progress);
+    if (is_as_read) {
+        GatheredSurvey gathered = asRead(fieldwork.surveys.front(), scenario.folder, progress);
+        // A log that places its own sounder has a step to follow after all.
+        if (!gathered.survey.sensor_offset_m) return gathered;
+    }
     SampleTables tables;
     return gatherSurveys(scenario, tables, progress);
 }

@@ -210,7 +210,7 @@ Scenario withoutCorrections(Scenario scenario) {
     for (SurveySpec& survey : scenario.fieldwork.surveys) {
         std::erase_if(survey.recipe, [](const Step& step) {
             return step.kind == "offset" || step.kind == "water_level" || step.kind == "lag" ||
-                   step.kind == "positions";
+                   step.kind == "positions" || step.kind == "sensor_offset";
         });
     }
     return scenario;

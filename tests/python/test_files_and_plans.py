@@ -29,6 +29,12 @@ def test_a_survey_is_filtered_by_text_and_by_date(write):
     np.testing.assert_array_equal(survey.values, [2])
 
 
+def test_a_reading_is_moved_to_its_sensor(write):
+    write("east.csv", "x,y,depth\n500,0,3\n505,0,4\n510,0,5\n")
+    survey = transect.read_survey("east.csv", sensor_offset_m=(-3, 2))
+    np.testing.assert_allclose(survey.points, [[497, -2], [502, -2], [507, -2]])
+
+
 def test_an_outline_keeps_its_island(write):
     outline = transect.read_outline(write("lake.wkt", "POLYGON ((0 0, 90 0, 90 90, 0 90, 0 0), (30 30, 60 30, 45 60, 30 30))"))
     [[edge, island]] = outline.waters

@@ -182,6 +182,18 @@ private slots:
         QCOMPARE(fitted().observations.size(), kReadings - 4);
     }
 
+    void theSensorsPlaceReachesEveryFile() {
+        importLanes();
+        const Point antenna = fitted().observations.back().position;
+        auto* corrections = window_->findChild<SharedCorrections*>();
+        type(*corrections, "ahead_m", "-3");
+        type(*corrections, "starboard_m", "2");
+        awaitMap();
+        // The last lane runs east.
+        VERIFY_AT_MOST(distance(fitted().observations.back().position, antenna + Point{-3, -2}),
+                       1e-6);
+    }
+
     void theExampleLakeShowsItsVolumeAndWhatLevellingDid() {
         start();
         window_->launch({}, "lake", {}, false);

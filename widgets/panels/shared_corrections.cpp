@@ -16,7 +16,12 @@ const Parameters& correctionParameters() {
         offset.fallback = {};
         lag.help = "A reading belongs this much earlier on the track.";
         offset.unset_text = lag.unset_text = "none";
-        return Parameters{offset, lag,
+        Parameters place = stepKindNamed("sensor_offset").parameters;
+        for (Parameter& part : place) {
+            part.fallback = {};
+            part.help += " An ArduPilot log may give the place itself.";
+        }
+        return Parameters{offset, place[0], place[1], lag,
                           Parameter::flag("estimate_lag", "Estimate the lag", false,
                                           "From passes in opposite directions.")};
     }();
@@ -66,7 +71,7 @@ const Step* SharedCorrections::stepOf(const std::string& kind) const {
 
 void SharedCorrections::showSteps() {
     Settings settings;
-    for (const char* kind : {"offset", "lag"}) {
+    for (const char* kind : {"offset", "sensor_offset", "lag"}) {
         if (const Step* step = stepOf(kind))
             settings.insert(step->settings.begin(), step->settings.end());
     }
@@ -87,6 +92,7 @@ void SharedCorrections::setStep(const std::string& kind, const std::optional<Ste
 }
 
 void SharedCorrections::takeEdit(const std::string& name, const Value& value) {
+    if (name == "ahead_m" || name == "starboard_m") return placeSensor(name, value);
     const std::string kind = name == "offset" ? "offset" : "lag";
     std::optional<Step> step;
     if (std::holds_alternative<double>(value)) step = {kind, {{name, value}}};
@@ -101,6 +107,15 @@ void SharedCorrections::takeGaugeEdit(const std::string& name, const Value& valu
     store(changed.settings, name, value);
     setStep(changed.kind, changed,
             describeEdit(stepKindNamed(changed.kind).parameters, name, value));
+}
+
+void SharedCorrections::placeSensor(const std::string& name, const Value& value) {
+    Step step{"sensor_offset"};
+    if (const Step* earlier = stepOf(step.kind)) step.settings = earlier->settings;
+    step.settings.erase(name);
+    if (std::holds_alternative<double>(value)) step.settings[name] = value;
+    setStep(step.kind, step.settings.empty() ? std::nullopt : std::optional(step),
+            describeEdit(correctionParameters(), name, value));
 }
 
 void SharedCorrections::setWaterLevel(const QString& path) {

@@ -27,6 +27,7 @@ private:
     void setStep(const std::string& kind, const std::optional<Step>& step, const QString& what);
     void takeEdit(const std::string& name, const Value& value);
     void takeGaugeEdit(const std::string& name, const Value& value);
+    void placeSensor(const std::string& name, const Value& value);
     void showSteps();
 
     Scenario scenario_;

@@ -9,9 +9,10 @@ namespace {
 
 std::vector<Point> positionsFrom(const std::string& name, const Frame& frame, Worksheet& sheet) {
     const InputFile file(name, sheet.folder);
-    const Survey better = readSurvey(
+    Survey better = readSurvey(
         file, {.crs = readingOptionsOf(sheet.table.reading()).crs, .positions_only = true});
     requireSamples(better, file.name());
+    if (sheet.survey.sensor_offset_m) followSensor(better, *sheet.survey.sensor_offset_m);
     return within(file.name(), [&] {
         return matchPositions(sheet.survey, better, frame, sheet.survey.findings);
     });

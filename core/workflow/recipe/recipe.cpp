@@ -17,6 +17,7 @@ StepKind offsetStepKind();
 StepKind waterLevelStepKind();
 StepKind lagStepKind();
 StepKind positionsStepKind();
+StepKind sensorOffsetStepKind();
 
 namespace {
 
@@ -78,9 +79,10 @@ std::size_t addStep(std::vector<Step>& recipe, Step step) {
 
 const std::vector<StepKind>& stepKinds() {
     static const std::vector<StepKind> registry{
-        filterStepKind(),  textFilterStepKind(), dateFilterStepKind(), excludeStepKind(),
-        restoreStepKind(), fromUnitStepKind(),   signStepKind(),       unitStepKind(),
-        offsetStepKind(),  waterLevelStepKind(), lagStepKind(),        positionsStepKind(),
+        filterStepKind(),       textFilterStepKind(), dateFilterStepKind(), excludeStepKind(),
+        restoreStepKind(),      fromUnitStepKind(),   signStepKind(),       unitStepKind(),
+        offsetStepKind(),       waterLevelStepKind(), lagStepKind(),        positionsStepKind(),
+        sensorOffsetStepKind(),
     };
     return registry;
 }
@@ -102,14 +104,31 @@ std::size_t Worksheet::leaveOut(const std::string& reason,
 }
 
 std::vector<std::string> followRecipe(const std::vector<Step>& recipe, Worksheet& sheet) {
-    std::vector<std::string> notes;
-    for (const Step& step : recipe) {
+    const auto follow = [&](const Step& step) {
         const StepKind& kind = stepKindNamed(step.kind);
         const Arguments arguments(kind.parameters, step.settings);
-        if (step.only_for.empty() || step.only_for == sheet.survey.channel()) {
-            notes.push_back(kind.apply(step, arguments, sheet));
+        if (!step.is(step.kind, sheet.survey.channel()))
+            return fmt::format("{}: only for {}.", kind.title, step.only_for);
+        return kind.apply(step, arguments, sheet);
+    };
+    // The sensor is placed first, wherever its step stands. Its direction needs the whole track,
+    // and an estimated lag would otherwise take the sensor's place for a delay.
+    const auto placesSensor = [&](const Step& step) {
+        return step.is("sensor_offset", sheet.survey.channel());
+    };
+    const auto placing = std::find_if(recipe.rbegin(), recipe.rend(), placesSensor);
+    std::string placed;
+    if (placing == recipe.rend()) {
+        placeSensorAsStated(sheet);
+    } else {
+        placed = follow(*placing);
+    }
+    std::vector<std::string> notes;
+    for (const Step& step : recipe) {
+        if (!placesSensor(step)) {
+            notes.push_back(follow(step));
         } else {
-            notes.push_back(fmt::format("{}: only for {}.", kind.title, step.only_for));
+            notes.push_back(&step == &*placing ? placed : "Place the sensor: replaced below.");
         }
     }
     warnIfSideChanged(sheet);

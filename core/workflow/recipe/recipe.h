@@ -66,6 +66,11 @@ std::size_t addStep(std::vector<Step>& recipe, Step step);
 /// Returns what each step did.
 std::vector<std::string> followRecipe(const std::vector<Step>& recipe, Worksheet& sheet);
 
+/// Moves the samples to where their log says that its sounder is, if it says so.
+void placeSensorAsStated(Worksheet& sheet);
+/// Moves the fixes of an antenna to a sensor that is so far ahead of it, and to starboard.
+void followSensor(Survey& fixes, Point offset_m);
+
 /// Keeps the samples at which a channel, or without one their value, lies in a range.
 Step filterStep(std::string channel, double min, double max);
 /// Keeps those whose cell in a column is that text, or one of several with commas between them.
