@@ -72,9 +72,14 @@ private slots:
     }
 
     void aLagIsEstimatedOnlyOnceTheSensorIsPlaced() {
-        const Survey survey = gathered(caseFile("lever.csv"), {{"lag"}, sensorAt(-3, 2)});
-        for (const SurveyPoint& sample : survey.samples)
-            VERIFY_NEAR(sample.value, leverBed(sample.position), 0.01);
+        const auto lagAfter = [](const std::vector<Step>& recipe) {
+            const Scenario lever{
+                .fieldwork = {.surveys = {{caseFile("lever.csv").name(), {}, recipe}}}};
+            return std::get<double>(gatherSurveys(lever).parts.front().corrections.at("lag_s"));
+        };
+        // A sounder that is behind the antenna looks like one that is late.
+        VERIFY_AT_MOST(1, lagAfter({{"lag"}}));
+        QCOMPARE(lagAfter({{"lag"}, sensorAt(-3, 2)}), 0.0);
     }
 
     void aHeadingIsUsedWhereItFitsTheCourse() {

@@ -54,7 +54,12 @@ private slots:
             for (const char* name : {"day.002", "map.csv", "c/deep", "20 files from mixed/10.heic"})
                 VERIFY_MENTIONS(outcome.errors, name);
         }
-        QVERIFY(run("inspect mixed mixed/day.002").errors.find("day.002") == std::string::npos);
+        const nlohmann::json named = json("inspect mixed mixed/day.002");
+        QCOMPARE(named["samples"].get<int>(), 400);
+        for (const nlohmann::json& finding : named["findings"]) {
+            if (finding["kind"] == "file_passed_over")
+                QVERIFY(finding.dump().find("day.002") == std::string::npos);
+        }
     }
 
     void aFileThatIsGivenTwiceCountsOnce() {
