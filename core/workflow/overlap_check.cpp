@@ -77,18 +77,28 @@ double misfitOf(const std::vector<Meeting>& meetings, double factor, double shif
     return median(misfits);
 }
 
-/// Whether one survey reads `factor` times the other, and a step in level explains it no better.
+/// What must be added to `factor` times the other survey's values to give one's own.
+double shiftOf(const std::vector<Meeting>& meetings, double factor) {
+    std::vector<double> shifts;
+    for (const Meeting& meeting : meetings)
+        shifts.push_back(meeting.own->value - factor * meeting.other->value);
+    return median(shifts);
+}
+
+/// Whether one survey reads `factor` times the other, and a step in level alone does not explain
+/// it.
 bool differByFactor(const std::vector<Meeting>& meetings, double factor) {
     // Neighbouring lanes differ by less than this, and no two units are so near each other.
     constexpr double kMostMisfit = 0.15;
-    // On a flat bed both fit, and a step of just that size would be a coincidence.
     constexpr double kClearlyBetterShare = 0.5;
-    std::vector<double> steps;
-    for (const Meeting& meeting : meetings)
-        steps.push_back(meeting.own->value - meeting.other->value);
-    const double misfit = misfitOf(meetings, factor, 0);
-    return misfit < kMostMisfit &&
-           misfitOf(meetings, 1, median(steps)) > kClearlyBetterShare * misfit;
+    // The water may have risen between the two as well, but not by more than this of its depth.
+    constexpr double kMostLevelShare = 0.35;
+    const double by_step = misfitOf(meetings, 1, shiftOf(meetings, 1));
+    const double by_factor = misfitOf(meetings, factor, 0);
+    // On a flat bed both fit, and a step of just that size would be a coincidence.
+    if (by_factor < kMostMisfit) return by_step > kClearlyBetterShare * by_factor;
+    const double by_both = misfitOf(meetings, factor, shiftOf(meetings, factor));
+    return by_factor < kMostLevelShare && by_both < kClearlyBetterShare * by_step;
 }
 
 class OverlapCheck {

@@ -33,6 +33,7 @@ private slots:
               "11:00,0.75,0.02,0\n",
               "#,\"Date Time, GMT-04:00\",\"Level, m (LGR S/N: 7)\"\n1,2024-05-01 "
               "06:00,0.25\n2,2024-05-01 07:00,0.75\n",
+              "time,level\n2024-05-01 10:00,0.25 m\n2024-05-01 11:00,0.75 m\n",
               "time,level\n2024-05-01 12:00 CEST,0.25\n2024-05-01 13:00 CEST,0.75\n",
               "time,level\n2024-05-01 10:00,0.25\nlevel,time\n0.75,2024-05-01 11:00\n"}) {
             const double level = levelsOf(table).at(kHalfPastTen);

@@ -27,7 +27,7 @@ private slots:
     }
 
     void degreesWithNoSystemGetOneQuestionInEveryFormat() {
-        const std::string question = "so they could be plain metres <crs>";
+        const std::string question = "give its system as none <crs>";
         VERIFY_REFUSED(readSurvey(caseFile("no_prj.shp")), question);
         VERIFY_REFUSED(table("x,y,depth\n15.1004,58.2002,2\n15.1008,58.2005,3\n15.1001,58.2,3\n"),
                        question);

@@ -98,6 +98,17 @@ private slots:
         }
     }
 
+    void aUnitShowsThroughAStepInLevel() {
+        std::string text = "x,y,depth\n";
+        for (const SurveyPoint& sample : readSurvey(caseFile("levels/lake.csv")).samples)
+            text += fmt::format("{},{},{}\n", sample.position.x, sample.position.y + 1,
+                                (sample.value + 1.2) / 0.3048);
+        folder_.write("b.csv", text);
+        QCOMPARE(remedyIn(mapOf("lake.csv b.csv --length-scale 30"), "units_differ")["value"]
+                     .get<std::string>(),
+                 "ft");
+    }
+
     void aStepInLevelIsNoUnit() {
         std::vector<RawSample> readings = laneReadings();
         std::vector<RawSample> later;

@@ -1,4 +1,4 @@
-#include <QMenu>
+
 
 #include "core/io/any_file.h"
 #include "core/io/project/scenario_file.h"
@@ -124,7 +124,7 @@ private slots:
         WAIT_FOR(dialog.findChild<QPushButton*>("remedy crs"));
         keepPicture(dialog, "import-remedy");
         QTest::keyClicks(dialog.findChild<QLineEdit*>("from_unit"), "ft");
-        dialog.findChild<QPushButton*>("remedy crs")->menu()->actions().front()->trigger();
+        click(dialog, "remedy crs");
         acceptImport();
         QVERIFY(fitted().frame.crs().geographic);
         QCOMPARE(fitted().quantity.unit, "ft");

@@ -35,9 +35,9 @@ void askIfDegrees(const Box& bounds, Findings& findings) {
     constexpr double kLeastSideM = 1;
     if (!looksLikeDegrees(bounds)) return;
     if (bounds.longerSide() < kLeastSideM)
-        failWith({"crs", {}, "say which", {"EPSG:4326", "none"}},
+        failWith({"crs", "EPSG:4326", "read them as degrees"},
                  "the positions, near {:.6g}, {:.6g}, look like degrees, but the file names no "
-                 "coordinate system, so they could be plain metres",
+                 "coordinate system; if they are metres, give its system as none",
                  bounds.centre().x, bounds.centre().y);
     findings.push_back({"maybe_degrees", "The positions are read as metres, but could be degrees.",
                         Gravity::Warning, Remedy{"crs", "EPSG:4326", "read them as degrees"}});

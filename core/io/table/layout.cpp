@@ -17,6 +17,16 @@ bool isData(std::string_view cell) {
     return time.hasDate() || time.hasClock() || time.hasSpan();
 }
 
+/// A title may hold numbers with units too, so they count only beside a time.
+std::ptrdiff_t countData(const std::vector<std::string_view>& cells) {
+    const std::ptrdiff_t count = std::ranges::count_if(cells, isData);
+    const auto hasClock = [](std::string_view cell) { return parseTime(cell).hasClock(); };
+    if (count != 1 || std::ranges::none_of(cells, hasClock)) return count;
+    return 1 + std::ranges::count_if(cells, [](std::string_view cell) {
+               return !std::isnan(parseValue(cell).value);
+           });
+}
+
 /// Whether the line ends inside a quoted cell. A quote within a cell, as in 5°3'2", opens nothing.
 bool endsInsideQuotes(std::string_view line) {
     bool inside = false;
@@ -41,7 +51,7 @@ double fitOf(const std::vector<RowReader::Line>& head, char delimiter) {
     for (const RowReader::Line& line :
          std::span(head).first(std::min<std::size_t>(head.size(), 300))) {
         splitCells(line.text, delimiter, cells, scratch);
-        const double data = real(std::ranges::count_if(cells, isData));
+        const double data = real(countData(cells));
         // A wrong delimiter leaves the right one inside the cells.
         const bool leftovers = std::ranges::any_of(cells, [&](std::string_view cell) {
             return cell.find_first_of(";\t") != std::string_view::npos;
@@ -291,7 +301,7 @@ bool isComment(std::string_view line) {
 }
 
 bool holdsNumbers(const std::vector<std::string_view>& cells) {
-    return std::ranges::count_if(cells, isData) >= 2;
+    return countData(cells) >= 2;
 }
 
 TableLayout findLayout(const std::vector<RowReader::Line>& head, const ReadingOptions& options,

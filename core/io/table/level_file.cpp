@@ -48,8 +48,7 @@ WaterLevels levelsIn(const InputFile& file, const ReadingOptions& options) {
     for (const char* harmless : {"title or summary row", "comment", "empty row"})
         gauge.skipped.erase(harmless);
     if (!gauge.skipped.empty())
-        gauge.findings.push_back(
-            {"rows_skipped", "Skipped: " + gauge.skippedSummary() + ".", Gravity::Note});
+        gauge.findings.push_back({"rows_skipped", "Skipped: " + gauge.skippedSummary() + "."});
     for (Finding& finding : gauge.findings) {
         finding.text = file.path().filename().string() + ": " + finding.text;
         finding.remedy = remedyForGauge(finding.remedy);
