@@ -50,7 +50,7 @@ FileActions::FileActions(QWidget& window, Workspace& workspace, Document& docume
     connect(workspace.saves, &Saves::failed, this, &FileActions::tellOfLoss);
     connect(&surveys_, &SurveyActions::imported, this, [this](const InputFile& file) {
         remember(qt(file.path().string()));
-        if (kindOf(file) == FileKind::Log && !playback_.isLive()) replaySurveys();
+        if (formatOf(file).kind == FileKind::Log && !playback_.isLive()) replaySurveys();
     });
     connect(&document, &Document::changed, this, &FileActions::dropOutdatedReplay,
             Qt::QueuedConnection);
@@ -67,6 +67,15 @@ void FileActions::fillMenu(QMenu& menu) {
         const QString folder = QFileDialog::getExistingDirectory(&window_, "Open a folder of logs");
         if (!folder.isEmpty()) open({folder});
     });
+    menu.addAction("&Import as a survey…", this,
+                   [this] {
+                       using enum FileKind;
+                       importAsSurvey(QFileDialog::getOpenFileNames(
+                           &window_, "Import as a survey", {},
+                           fileFilter("Samples, contours and grids", {Table, Points, Log, Raster}) +
+                               ";;All files (*)"));
+                   })
+        ->setObjectName("import");
     QMenu* recent = menu.addMenu("Open &recent");
     connect(recent, &QMenu::aboutToShow, this, [this, recent] {
         recent->clear();
@@ -115,17 +124,31 @@ void FileActions::askToOpen() {
                                        openFilters()));
 }
 
+std::vector<ListedFile> FileActions::filesToRead(const QStringList& paths, Findings& passed_over) {
+    std::vector<std::string> names;
+    for (const QString& path : paths) names.push_back(path.toStdString());
+    std::vector<ListedFile> files = listFiles(names, passed_over);
+    for (const ListedFile& listed : files) {
+        if (kindOfListed(listed) != FileKind::Scenario) read_.push_back(listed.file.path());
+    }
+    return files;
+}
+
+void FileActions::importAsSurvey(const QStringList& paths) {
+    if (paths.isEmpty()) return;
+    attempt([&] {
+        Findings passed_over;
+        const std::vector<ListedFile> files = filesToRead(paths, passed_over);
+        surveys_.import(files, std::nullopt, passed_over);
+    });
+}
+
 void FileActions::open(const QStringList& paths) {
     attempt([&] {
         if (paths.size() == 1 && StudyWindow::canOpen(paths.front()))
             return emit studyChosen(paths.front());
-        std::vector<std::string> names;
-        for (const QString& path : paths) names.push_back(path.toStdString());
         Findings passed_over;
-        const std::vector<ListedFile> files = listFiles(names, passed_over);
-        for (const ListedFile& listed : files) {
-            if (kindOfListed(listed) != FileKind::Scenario) read_.push_back(listed.file.path());
-        }
+        const std::vector<ListedFile> files = filesToRead(paths, passed_over);
         if (files.empty()) return;
         const bool is_imported =
             files.size() > 1 || (!passed_over.empty() && holdsSamples(kindOfListed(files.front())));
@@ -137,8 +160,11 @@ void FileActions::open(const QStringList& paths) {
 void FileActions::openSeveral(const std::vector<ListedFile>& files, Findings passed_over) {
     std::vector<ListedFile> surveys;
     std::vector<ListedFile> others;
-    for (const ListedFile& listed : files)
-        (holdsSamples(kindOfListed(listed)) ? surveys : others).push_back(listed);
+    for (const ListedFile& listed : files) {
+        const FileKind kind = kindOfListed(listed);
+        // A true field opens by itself, so a grid that comes with other files is a survey.
+        (holdsSamples(kind) || kind == FileKind::Raster ? surveys : others).push_back(listed);
+    }
     // Of several outlines in a folder, none is known to be the right one.
     if (others.size() > 1 && !surveys.empty()) {
         std::vector<std::string> names;

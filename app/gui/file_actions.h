@@ -20,6 +20,8 @@ public:
 
     /// Anything that Transect reads. Several files, or a folder, open as one survey.
     void open(const QStringList& paths);
+    /// The same, but takes a raster's cells or an outline's vertices as samples.
+    void importAsSurvey(const QStringList& paths);
     void openExample(const QString& name);
     /// An empty square at a place. False if the user would rather keep the open project.
     bool startAt(Point lon_lat, double side_m);
@@ -51,6 +53,8 @@ signals:
     void studyChosen(const QString& path);
 
 private:
+    /// Also notes them among the files that no save may replace.
+    std::vector<ListedFile> filesToRead(const QStringList& paths, Findings& passed_over);
     void openOne(const InputFile& file);
     void openSeveral(const std::vector<ListedFile>& files, Findings passed_over);
     void openMission(const InputFile& file);

@@ -10,8 +10,8 @@ namespace transect {
 void SurveyFlags::declare(Flags& flags) {
     flags
         .add("file", "FILE", files_,
-             "A table, point file, log, mission or project. Several files, or a folder, are one "
-             "survey.")
+             "A table, point file, contours, grid, log, mission or project. Several files, or a "
+             "folder, are one survey.")
         .required();
     reading_.declare(flags);
     declareModel(flags);
@@ -46,8 +46,9 @@ SurveyFlags::Input SurveyFlags::read(const JobContext& context,
     input.fitted = place(surveys, input.gathered.survey, context);
     if (!model_.shorelineFile().empty()) {
         const Frame& frame = input.fitted.frame;
-        const std::vector<Path> lines = readLines(InputFile(model_.shorelineFile()), frame.crs(),
-                                                  reading_.options(context).crs);
+        const std::vector<Path> lines =
+            readLines(InputFile(model_.shorelineFile()), frame.crs(), reading_.options(context).crs,
+                      context.reporter.progress());
         input.fitted.surroundings.shoreline = localLines(lines, frame);
     }
     nameSources(surveys);
@@ -83,13 +84,14 @@ void SurveyFlags::fit(Input& input, const JobContext& context) const {
 
 bool SurveyFlags::isProject() const {
     return files_.size() == 1 && !std::filesystem::is_directory(files_.front()) &&
-           kindOf(InputFile(files_.front())) == FileKind::Scenario;
+           formatOf(InputFile(files_.front())).kind == FileKind::Scenario;
 }
 
 FittedSurvey SurveyFlags::place(const Scenario& surveys, const Survey& survey,
                                 const JobContext& context) const {
     if (!boundary_.empty()) {
-        const Outline boundary = readOutline(InputFile(boundary_), reading_.options(context).crs);
+        const Outline boundary = readOutline(InputFile(boundary_), reading_.options(context).crs,
+                                             context.reporter.progress());
         return within(boundary_, [&] { return placeSurvey(survey, boundary); });
     }
     return within(name(), [&] {

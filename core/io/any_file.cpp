@@ -36,13 +36,17 @@ void noteUtc(Survey& survey) {
 
 }  // namespace
 
-FileKind kindOf(const InputFile& file) {
+FileKind kindOf(const InputFile& file, const Progress& progress) {
     const Format& format = formatOf(file);
-    const bool is_other = format.other && format.other->is_held(FileHead(file));
-    return is_other ? format.other->kind : format.kind;
+    if (!format.other) return format.kind;
+    FileHead head(file);
+    head.progress = progress;
+    return format.other->is_held(head) ? format.other->kind : format.kind;
 }
 
 std::vector<InputFile> sidecarsOf(const InputFile& file) {
+    // It has none, and GDAL would load all of it to say so.
+    if (file.extension().starts_with(".km")) return {};
     const GDALDatasetUniquePtr dataset = tryOpenDataset(file, GDAL_OF_RASTER | GDAL_OF_VECTOR);
     if (!dataset) return {};
     const CPLStringList names(dataset->GetFileList());
@@ -58,10 +62,10 @@ std::vector<InputFile> sidecarsOf(const InputFile& file) {
 Survey readSurvey(const InputFile& file, const ReadingOptions& options) {
     return within(file.name(), [&] {
         const Format& format = formatOf(file);
-        if (!format.read || (format.kind == FileKind::Raster && kindOf(file) == FileKind::Raster))
+        if (!format.read)
             fail(
-                "this is a scenario or a raster, which holds no samples; a survey is a table, a "
-                "point file or a log");
+                "this is a scenario, a plan or a picture, which holds no samples; a survey is a "
+                "table, a point file, contours, a grid or a log");
         Survey survey = format.read(file, options);
         checkPositions(survey, format.kind, options);
         dropImpossiblePositions(survey);

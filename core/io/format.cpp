@@ -4,7 +4,8 @@
 #include "core/io/foreign_file.h"
 #include "core/io/geodata/netcdf_samples.h"
 #include "core/io/geodata/point_file.h"
-#include "core/io/geodata/vector_file.h"
+#include "core/io/geodata/raster_file.h"
+#include "core/io/geodata/vector_contents.h"
 #include "core/io/logs/log_file.h"
 #include "core/io/project/mission_survey.h"
 #include "core/io/table/table_file.h"
@@ -32,16 +33,18 @@ bool isGeoJson(const FileHead& head) {
     return head.file.extension() == ".json" && has_its_keys;
 }
 
-bool hasPolygons(const FileHead& head) {
-    return within(head.file.name(), [&] { return VectorFile(head.file).hasPolygons(); });
+bool holdsOutline(const FileHead& head) {
+    return within(head.file.name(),
+                  [&] { return contentsOf(VectorFile(head.file, head.progress)).isOutline(); });
+}
+
+Survey readNetCdfOrItsGrid(const InputFile& file, const ReadingOptions& options) {
+    return holdsNetCdfSamples(file) ? readNetCdfSamples(file, options)
+                                    : readRasterSamples(file, options);
 }
 
 bool hasNetCdfSamples(const FileHead& head) {
     return holdsNetCdfSamples(head.file);
-}
-
-bool hasNoWktPoints(const FileHead& head) {
-    return lowercase(head.text).find("point") == std::string::npos;
 }
 
 }  // namespace
@@ -52,7 +55,7 @@ FileHead::FileHead(const InputFile& input) : file(input), bytes(input.head(4096)
 
 const std::vector<Format>& formats() {
     using enum FileKind;
-    static const Format::OtherKind polygons{Outline, hasPolygons};
+    static const Format::OtherKind outline{Outline, holdsOutline};
     // Where two claim a file, the first has it. The table is last, since it takes all the rest.
     static const std::vector<Format> registry{
         missionFormat(),
@@ -70,26 +73,21 @@ const std::vector<Format>& formats() {
         seaBirdFormat(),
         castAwayFormat(),
         nmeaFormat(),
-        {"GeoTIFF", Raster, {".tif", ".tiff"}},
+        {"GeoTIFF", Raster, {".tif", ".tiff"}, readRasterSamples},
         {"NetCDF",
          Raster,
          {".nc", ".nc4", ".cdf"},
-         readNetCdfSamples,
+         readNetCdfOrItsGrid,
          beginsWith({"CDF\x01", "CDF\x02", "\x89HDF"}),
          Format::OtherKind{Points, hasNetCdfSamples}},
-        {"ESRI ASCII grid", Raster, {".asc"}, {}, isEsriGrid},
+        {"ESRI ASCII grid", Raster, {".asc"}, readRasterSamples, isEsriGrid},
         {"Picture", Raster, {".png", ".jpg", ".jpeg"}},
-        {"QGroundControl plan", Outline, {".plan"}, readPointFile},
-        {"Well-known text",
-         Points,
-         {".wkt"},
-         readPointFile,
-         {},
-         Format::OtherKind{Outline, hasNoWktPoints}},
-        {"GeoJSON", Points, {".geojson"}, readPointFile, isGeoJson, polygons},
-        {"KML", Points, {".kml", ".kmz"}, readPointFile, {}, polygons},
-        {"Shapefile", Points, {".shp", ".zip"}, readPointFile, {}, polygons},
-        {"GeoPackage", Points, {".gpkg"}, readPointFile, {}, polygons},
+        {"QGroundControl plan", Outline, {".plan"}},
+        {"Well-known text", Points, {".wkt"}, readPointFile, {}, outline},
+        {"GeoJSON", Points, {".geojson"}, readPointFile, isGeoJson, outline},
+        {"KML", Points, {".kml", ".kmz"}, readPointFile, {}, outline},
+        {"Shapefile", Points, {".shp", ".zip"}, readPointFile, {}, outline},
+        {"GeoPackage", Points, {".gpkg"}, readPointFile, {}, outline},
         {"Transect project or scenario", Scenario, {".json"}},
         workbookFormat(),
         gslibFormat(),

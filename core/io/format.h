@@ -20,6 +20,8 @@ struct FileHead {
     std::string bytes;
     /// The same without zeros, in case it is UTF-16.
     std::string text;
+    /// For the tests that read further.
+    Progress progress;
 };
 
 /// A kind of file that Transect reads. A new one is a file with its reader, and an entry in

@@ -106,14 +106,13 @@ FieldData fieldOf(const Model& map, const Region& area, const Quantity& quantity
 }
 
 Ground loadGround(const Scenario& scenario, SurveyedField surveyed, Findings& findings) {
-    const auto outlineIn = [&](const std::string& name) {
-        return readOutline(InputFile(name, scenario.folder), scenario.crs);
-    };
     FieldFile field = readFieldFile(scenario.field, scenario, "field");
     FieldFile density = readFieldFile(scenario.density, scenario, "density");
     std::optional<Outline> outline;
     if (!scenario.area_file.empty())
-        outline = within("area.file", [&] { return outlineIn(scenario.area_file); });
+        outline = within("area.file", [&] {
+            return readOutline(InputFile(scenario.area_file, scenario.folder), scenario.crs);
+        });
 
     Ground ground{chooseFrame(scenario, field, density, outline)};
     if (outline)
@@ -121,7 +120,8 @@ Ground loadGround(const Scenario& scenario, SurveyedField surveyed, Findings& fi
             within("area.file", [&] { return placeOutline(*outline, ground.frame, findings); });
     if (!scenario.keep_out_file.empty()) {
         ground.keep_outs = within("area.keep_out_file", [&] {
-            return placeKeepOuts(outlineIn(scenario.keep_out_file), ground.frame, findings);
+            const InputFile file(scenario.keep_out_file, scenario.folder);
+            return placeOutline(readKeepOuts(file, scenario.crs), ground.frame, findings);
         });
     }
     Findings said_later;

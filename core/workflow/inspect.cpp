@@ -84,14 +84,15 @@ Json inspectRecipes(const Scenario& scenario, const GatheredSurvey& gathered) {
 
 Json inspectContents(const InputFile& file, const Scenario& surveys, const ReadingOptions& options,
                      Findings& findings) {
-    const FileKind kind = kindOf(file);
+    const FileKind kind = kindOf(file, options.progress);
     if (kind == FileKind::Raster) {
         const SourceRaster raster = readRaster(file, options.value, options.crs);
         findings = raster.findings;
         return inspectRaster(raster);
     }
-    if (kind == FileKind::Outline) {
-        const Outline outline = readOutline(file, options.crs);
+    // An outline has no value, so one that is asked for is of its vertices.
+    if (kind == FileKind::Outline && options.value.empty()) {
+        const Outline outline = readOutline(file, options.crs, options.progress);
         Json json = head(outline.format, outline.crs, Box::of(outline.vertices()));
         describeArea(within(file.name(),
                             [&] {

@@ -16,6 +16,28 @@
 namespace transect {
 namespace {
 
+/// A true field has values only where its raster has data, so the area ends there.
+Region cutToRaster(const Region& outline, const Region& with_data, const Frame& frame,
+                   Findings& findings) {
+    // The steps of a raster's edge take this much off an outline that it was made for.
+    constexpr double kUsualLossShare = 0.02;
+    Region area = intersection(outline, with_data);
+    const double loss_share = 1 - area.area() / outline.area();
+    if (area.empty() || loss_share <= kUsualLossShare) return area;
+    const Region lost = difference(outline, with_data);
+    const Point largest = lost.parts().front().outer.front();
+    findings.push_back(
+        {"raster_cuts_area",
+         fmt::format("The field's raster has no data for {} % of the outline, which is left out of "
+                     "the area and of every plan. To map all of the outline, use the raster as a "
+                     "survey.",
+                     formatNumber(100 * loss_share, 2)),
+         Gravity::Warning,
+         {},
+         {frame.toSource(largest)}});
+    return area;
+}
+
 /// The area with its keep-outs.
 Region waterOf(const Scenario& scenario, const Ground& ground, Findings& findings) {
     Region area = ground.outline;
@@ -27,7 +49,7 @@ Region waterOf(const Scenario& scenario, const Ground& ground, Findings& finding
         ground.field.frames.empty() && !bounded ? ground.density.outline : ground.field.outline;
     if (!bounded) area = with_data;
     if (bounded && scenario.field && !scenario.field->raster.empty())
-        area = intersection(area, with_data);
+        area = cutToRaster(area, with_data, ground.frame, findings);
     if (area.empty())
         fail("area is empty: it must overlap the cells of field.raster that have data");
     return area;
@@ -304,7 +326,7 @@ Scenario scenarioFrom(const InputFile& file) {
 
 Project openProject(const InputFile& file, SurveyedField surveyed) {
     return within(file.name(), [&] {
-        if (kindOf(file) != FileKind::Mission)
+        if (formatOf(file).kind != FileKind::Mission)
             return loadProject(scenarioFrom(file), nullptr, surveyed);
         MissionRecord record = readMission(file);
         record.scenario.folder = file.path().parent_path();

@@ -98,7 +98,7 @@ Scenario withSteps(Scenario scenario, const std::vector<Step>& steps) {
 }  // namespace
 
 Scenario surveysIn(const InputFile& file, Settings reading, const std::vector<Step>& steps) {
-    if (kindOf(file) != FileKind::Scenario)
+    if (formatOf(file).kind != FileKind::Scenario)
         return withSteps({.fieldwork = {.surveys = {{file.name(), std::move(reading)}}}}, steps);
     Scenario project = readScenario(file);
     if (reading.contains("value")) chooseChannel(project, toText(reading.at("value")));

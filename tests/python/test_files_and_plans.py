@@ -35,6 +35,13 @@ def test_a_reading_is_moved_to_its_sensor(write):
     np.testing.assert_allclose(survey.points, [[497, -2], [502, -2], [507, -2]])
 
 
+def test_contours_and_grids_are_read_as_samples(write):
+    contours = transect.read_survey(write("old.wkt", "LINESTRING Z (500 0 2, 600 0 2) LINESTRING Z (500 50 4, 600 50 4)"))
+    np.testing.assert_array_equal(contours.values, [2, 2, 4, 4])
+    grid = transect.read_survey(write("old.asc", "ncols 2\nnrows 1\nxllcorner 500\nyllcorner 0\ncellsize 10\n3 5\n"))
+    np.testing.assert_array_equal(grid.points, [[505, 5], [515, 5]])
+
+
 def test_an_outline_keeps_its_island(write):
     outline = transect.read_outline(write("lake.wkt", "POLYGON ((0 0, 90 0, 90 90, 0 90, 0 0), (30 30, 60 30, 45 60, 30 30))"))
     [[edge, island]] = outline.waters

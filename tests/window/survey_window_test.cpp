@@ -6,6 +6,7 @@
 #include "tests/window/project_window.h"
 #include "widgets/canvas/map_key.h"
 #include "widgets/panels/shared_corrections.h"
+#include "widgets/panels/step_dialog.h"
 
 /// From a folder of logs, through cleaning by eye, to a chart.
 class SurveyWindowTest : public QObject, ProjectWindow {
@@ -192,6 +193,22 @@ private slots:
         // The last lane runs east.
         VERIFY_AT_MOST(distance(fitted().observations.back().position, antenna + Point{-3, -2}),
                        1e-6);
+    }
+
+    void anOldChartIsImportedWithItsShore_data() {
+        QTest::addColumn<QStringList>("names");
+        QTest::addColumn<int>("samples");
+        QTest::newRow("contours") << QStringList{"contour_lines.geojson", "bowl.geojson"} << 350;
+        QTest::newRow("grid") << QStringList{"inner_grid.tif", "inner_shore.geojson"} << 1804;
+    }
+    void anOldChartIsImportedWithItsShore() {
+        QFETCH(QStringList, names);
+        QFETCH(int, samples);
+        for (QString& name : names) name = qt(caseFile(name.toStdString()).name());
+        start();
+        importSurvey(names);
+        QCOMPARE(std::ssize(fitted().observations), samples);
+        VERIFY_NEAR(project().world->setup.area.area(), kPi * 150 * 150, 200);
     }
 
     void theExampleLakeShowsItsVolumeAndWhatLevellingDid() {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/base/remedy.h"
-#include "core/io/geodata/gdal_support.h"
+#include "core/io/geodata/vector_file.h"
 #include "core/io/json_reader.h"
 #include "core/io/output_file.h"
 #include "core/io/project/field_json.h"
@@ -212,9 +212,14 @@ Warnings writeContourFile(const ContourLayers& layers, const Crs& crs,
 
 bool isContourFile(const InputFile& file) {
     if (file.extension() != ".gpkg" && !file.extension().starts_with(".km")) return false;
-    const GDALDatasetUniquePtr dataset = tryOpenDataset(file, GDAL_OF_VECTOR);
-    return dataset && dataset->GetLayerCount() == 2 && dataset->GetLayerByName(kBandLayer) &&
-           dataset->GetLayerByName(kContourLayer);
+    try {
+        const VectorFile vectors(file);
+        GDALDataset& dataset = vectors.dataset();
+        return dataset.GetLayerCount() == 2 && dataset.GetLayerByName(kBandLayer) &&
+               dataset.GetLayerByName(kContourLayer);
+    } catch (const Error&) {
+        return false;
+    }
 }
 
 }  // namespace transect

@@ -33,11 +33,6 @@ std::string shapefilesInZip(const InputFile& file) {
     fail("this zip archive holds no shapefile, but {}; unpack it first", joined(others));
 }
 
-std::string gdalPath(const InputFile& file) {
-    if (file.embedded()) return "/vsimem/transect/" + file.name().substr(file.name().find(':') + 1);
-    return file.extension() == ".zip" ? shapefilesInZip(file) : file.path().string();
-}
-
 Ring ringOf(const OGRSimpleCurve& line) {
     Ring ring;
     for (int i = 0; i < line.getNumPoints(); ++i) {
@@ -61,6 +56,9 @@ void prepareGdal() {
               RegisterOGRMEM, RegisterOGRDXF}) {
             registerDriver();
         }
+        // MBTiles opens its database and its tiles through these. No user's file is given to them.
+        RegisterOGRSQLite();
+        GDALRegister_WEBP();
         for (const EmbeddedFile& file : embeddedFiles()) {
             auto* bytes = reinterpret_cast<GByte*>(const_cast<char*>(file.bytes.data()));
             VSIFCloseL(VSIFileFromMemBuffer(fmt::format("/vsimem/transect/{}", file.name).c_str(),
@@ -69,7 +67,12 @@ void prepareGdal() {
     });
 }
 
-GDALDatasetUniquePtr tryOpenDataset(const InputFile& file, unsigned kind) {
+std::string gdalPath(const InputFile& file) {
+    if (file.embedded()) return "/vsimem/transect/" + file.name().substr(file.name().find(':') + 1);
+    return file.extension() == ".zip" ? shapefilesInZip(file) : file.path().string();
+}
+
+GDALDatasetUniquePtr tryOpenPath(const std::string& path, unsigned kind) {
     prepareGdal();
     CPLErrorReset();
     // Named again, since a program that uses this library may have registered drivers such as VRT,
@@ -78,15 +81,23 @@ GDALDatasetUniquePtr tryOpenDataset(const InputFile& file, unsigned kind) {
                                                    "JPEG",           "MBTiles", "GeoJSON", "LIBKML",
                                                    "ESRI Shapefile", "GPKG",    "GPX",     nullptr};
     return GDALDatasetUniquePtr(
-        GDALDataset::Open(gdalPath(file).c_str(), kind | GDAL_OF_READONLY, kDrivers.data()));
+        GDALDataset::Open(path.c_str(), kind | GDAL_OF_READONLY, kDrivers.data()));
+}
+
+GDALDatasetUniquePtr tryOpenDataset(const InputFile& file, unsigned kind) {
+    prepareGdal();
+    return tryOpenPath(gdalPath(file), kind);
+}
+
+void refuseAsNot(std::string_view expected) {
+    const std::string_view cause = CPLGetLastErrorMsg();
+    fail("this is not {}, or it is damaged{}{}", expected, cause.empty() ? "" : ": ",
+         trimmed(cause.substr(0, 300)));
 }
 
 GDALDatasetUniquePtr openDataset(const InputFile& file, unsigned kind, std::string_view expected) {
     GDALDatasetUniquePtr dataset = tryOpenDataset(file, kind);
-    const std::string_view cause = CPLGetLastErrorMsg();
-    if (!dataset)
-        fail("this is not {}, or it is damaged{}{}", expected, cause.empty() ? "" : ": ",
-             trimmed(cause.substr(0, 300)));
+    if (!dataset) refuseAsNot(expected);
     return dataset;
 }
 

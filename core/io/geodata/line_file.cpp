@@ -1,30 +1,11 @@
 #include "core/io/geodata/line_file.h"
 
 #include "core/base/error.h"
-#include "core/base/limits.h"
-#include "core/base/text.h"
 #include "core/io/geodata/vector_file.h"
+#include "core/io/geodata/vector_limits.h"
 
 namespace transect {
 namespace {
-
-void appendLines(const OGRGeometry& geometry, std::vector<Path>& lines) {
-    if (geometry.IsEmpty()) return;
-    if (geometry.hasCurveGeometry())
-        return appendLines(*std::unique_ptr<OGRGeometry>(geometry.getLinearGeometry()), lines);
-    const OGRwkbGeometryType type = wkbFlatten(geometry.getGeometryType());
-    if (type == wkbLineString) {
-        Path line;
-        for (const OGRPoint& vertex : *geometry.toLineString())
-            line.push_back({vertex.getX(), vertex.getY()});
-        if (!std::ranges::all_of(line, isFinite)) fail("a line has a vertex that is not a number");
-        if (line.size() > 1) lines.push_back(std::move(line));
-    } else if (type == wkbPolygon) {
-        for (const OGRLinearRing* ring : *geometry.toPolygon()) appendLines(*ring, lines);
-    } else if (OGR_GT_IsSubClassOf(type, wkbGeometryCollection)) {
-        for (const OGRGeometry* part : *geometry.toGeometryCollection()) appendLines(*part, lines);
-    }
-}
 
 void convert(std::vector<Path>& lines, const Crs& own, const Crs& into, const std::string& given) {
     Box bounds;
@@ -42,31 +23,27 @@ void convert(std::vector<Path>& lines, const Crs& own, const Crs& into, const st
 
 }  // namespace
 
-std::vector<Path> readLines(const InputFile& file, const Crs& into, const std::string& crs) {
+std::vector<Path> readLines(const InputFile& file, const Crs& into, const std::string& crs,
+                            const Progress& progress) {
     return within(file.name(), [&] {
+        const VectorFile vectors(file, progress);
         std::vector<Path> lines;
-        if (file.extension() == ".wkt") {
-            const Crs own = forEachWkt(
-                file, [&](const OGRGeometry& geometry) { appendLines(geometry, lines); });
-            convert(lines, own, into, crs);
-        } else {
-            const VectorFile vectors(file);
-            for (OGRLayer* layer : vectors.dataset().GetLayers()) {
-                std::vector<Path> of_layer;
-                for (const auto& feature : *layer) {
-                    if (const OGRGeometry* geometry = feature->GetGeometryRef())
-                        appendLines(*geometry, of_layer);
-                }
-                convert(of_layer, crsOf(layer->GetSpatialRef()), into, crs);
-                lines.insert(lines.end(), of_layer.begin(), of_layer.end());
-            }
-        }
         std::size_t vertices = 0;
-        for (const Path& line : lines) vertices += line.size();
-        if (vertices == 0) fail("the file holds no line and no polygon");
-        if (vertices > limits::kVertices)
-            fail("the lines have {} vertices, past the limit of {}; simplify them",
-                 formatNumber(real(vertices)), formatNumber(real(limits::kVertices)));
+        for (OGRLayer* layer : vectors.dataset().GetLayers()) {
+            std::vector<Path> of_layer;
+            const auto take = [&](const OGRGeometry& part) {
+                for (const OGRLineString* line : linesOf(part)) {
+                    checkVertexCount(vertices += line->getNumPoints());
+                    if (line->getNumPoints() > 1) of_layer.push_back(pathOf(*line));
+                }
+            };
+            vectors.forEachFeature(*layer, [&](const OGRFeature& feature) {
+                forEachPart(feature.GetGeometryRef(), take);
+            });
+            convert(of_layer, vectors.crsOf(*layer), into, crs);
+            lines.insert(lines.end(), of_layer.begin(), of_layer.end());
+        }
+        if (lines.empty()) fail("the file holds no line and no polygon");
         return lines;
     });
 }

@@ -1,12 +1,12 @@
 #include "core/io/geodata/outline_file.h"
 
-#include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/geo/circle.h"
 #include "core/geo/region_ops.h"
-#include "core/io/geodata/gdal_support.h"
+#include "core/io/geodata/outline_rings.h"
 #include "core/io/geodata/position_checks.h"
-#include "core/io/geodata/vector_file.h"
+#include "core/io/geodata/vector_contents.h"
+#include "core/io/geodata/vector_limits.h"
 #include "core/io/json_reader.h"
 
 namespace transect {
@@ -15,13 +15,6 @@ namespace {
 void reproject(Polygon& polygon, const Crs& from, const Crs& to) {
     transect::reproject(polygon.outer, from, to);
     for (Ring& hole : polygon.holes) transect::reproject(hole, from, to);
-}
-
-Outline readWkt(const InputFile& file) {
-    Outline outline{"wkt"};
-    outline.crs = forEachWkt(
-        file, [&](const OGRGeometry& geometry) { appendPolygons(geometry, outline.polygons); });
-    return outline;
 }
 
 /// Plans put the latitude first.
@@ -69,28 +62,151 @@ Outline readPlan(const InputFile& file) {
         (inclusion ? outline.fences : outline.keep_outs)
             .push_back(planCircle(fence.at("circle"), inclusion));
     }
-    if (outline.polygons.empty()) std::swap(outline.polygons, outline.fences);
+    if (outline.fences.size() > 1)
+        outline.findings.push_back(
+            {"fences_intersected",
+             fmt::format("The plan has {} inclusion fences. An autopilot keeps inside all of them, "
+                         "so only what they share is used.",
+                         outline.fences.size()),
+             Gravity::Note});
+    if (outline.polygons.empty() && !outline.fences.empty()) {
+        outline.polygons.push_back(outline.fences.front());
+        outline.fences.erase(outline.fences.begin());
+    }
     return outline;
 }
 
-Outline readLayers(const InputFile& file) {
-    const VectorFile vectors(file);
-    Outline outline{vectors.format()};
-    for (OGRLayer* layer : vectors.dataset().GetLayers()) {
-        std::vector<Polygon> polygons;
-        for (const auto& feature : *layer) {
-            if (const OGRGeometry* geometry = feature->GetGeometryRef())
-                appendPolygons(*geometry, polygons);
-        }
-        if (polygons.empty()) continue;
-        const Crs crs = crsOf(layer->GetSpatialRef());
-        if (outline.polygons.empty()) outline.crs = crs;
-        for (Polygon& polygon : polygons) {
-            reproject(polygon, crs, outline.crs);
-            outline.polygons.push_back(std::move(polygon));
+/// What a file has drawn, before it is known what is water.
+struct Drawing {
+    Outline outline;
+    std::vector<Path> open_paths;
+    /// Whether its polygons are contours, or the bands between them, and so no islands.
+    bool is_chart = false;
+
+    void add(const OGRGeometry& part, const Crs& crs) {
+        const std::vector<const OGRLineString*> lines = linesOf(part);
+        if (lines.empty()) return;
+        if (vertices == 0) outline.crs = crs;
+        for (const OGRLineString* line : lines)
+            checkVertexCount(vertices += line->getNumPoints() - 1);
+        const std::size_t known = outline.polygons.size();
+        appendPolygons(part, outline.polygons);
+        if (outline.polygons.size() > known) {
+            reproject(outline.polygons.back(), crs, outline.crs);
+        } else {
+            transect::reproject(open_paths.emplace_back(pathOf(*lines.front())), crs, outline.crs);
         }
     }
-    return outline;
+
+    std::size_t vertices = 0;
+};
+
+Drawing readDrawing(const InputFile& file, const Progress& progress) {
+    const VectorFile vectors(file, progress);
+    const VectorContents contents = contentsOf(vectors);
+    // Beside a polygon of the shore, contours are no part of the outline.
+    const bool skips_lines = contents.hasContours() && contents.polygons > 0;
+    Drawing drawing{{vectors.format()}};
+    drawing.is_chart = contents.has_bands || (contents.hasContours() && !skips_lines);
+    for (OGRLayer* layer : vectors.dataset().GetLayers()) {
+        const Crs crs = vectors.crsOf(*layer);
+        vectors.forEachFeature(*layer, [&](const OGRFeature& feature) {
+            forEachPart(feature.GetGeometryRef(), [&](const OGRGeometry& part) {
+                if (!skips_lines || wkbFlatten(part.getGeometryType()) != wkbLineString)
+                    drawing.add(part, crs);
+            });
+        });
+    }
+    return drawing;
+}
+
+void settleCrs(Drawing& drawing, const std::string& crs) {
+    Outline& outline = drawing.outline;
+    std::vector<Point> vertices = outline.vertices();
+    checkVertexCount(vertices.size());
+    for (const Path& path : drawing.open_paths)
+        vertices.insert(vertices.end(), path.begin(), path.end());
+    if (vertices.empty()) fail("the file holds no polygon, so the area is empty");
+    const Box bounds = Box::of(vertices);
+    if (!(std::max(norm(bounds.min), norm(bounds.max)) < 1e9))
+        fail("the outline reaches {}, {}, which is no place on Earth", bounds.max.x, bounds.max.y);
+    outline.crs = resolveCrs(outline.crs, bounds, crs);
+    if (outline.crs.empty() && crs.empty()) askIfDegrees(bounds, outline.findings);
+    checkProjectedAxes(bounds, outline.crs, true, outline.findings);
+}
+
+void tellOfBridges(std::vector<Segment> bridges, const Frame& frame, Findings& findings) {
+    if (bridges.empty()) return;
+    std::ranges::sort(bridges, std::greater(), &Segment::length);
+    const std::string widest = formatDistance(bridges.front().length());
+    Finding finding{"outline_closed",
+                    bridges.size() == 1
+                        ? fmt::format("The outline has a gap of {}, which is closed with a "
+                                      "straight line.",
+                                      widest)
+                        : fmt::format("The outline has {} gaps of up to {}, which are closed with "
+                                      "straight lines.",
+                                      bridges.size(), widest)};
+    for (const Segment& bridge : bridges)
+        finding.places.push_back(frame.toSource(lerp(bridge.from, bridge.to, 0.5)));
+    findings.push_back(std::move(finding));
+}
+
+void closeOpenPaths(Drawing& drawing) {
+    if (drawing.open_paths.empty()) return;
+    Outline& outline = drawing.outline;
+    const Frame frame = Frame::around(outline.crs, drawing.open_paths.front());
+    for (Path& path : drawing.open_paths) path = frame.toLocal(std::move(path));
+    const ClosedPaths closed = closePaths(std::move(drawing.open_paths));
+    for (const Ring& ring : closed.rings) outline.polygons.push_back({frame.toSource(ring), {}});
+    tellOfBridges(closed.bridges, frame, outline.findings);
+    if (closed.open.empty()) return;
+    const auto lengthOf = [](const Path& path) { return pathLength(path); };
+    const Path& longest = *std::ranges::max_element(closed.open, {}, lengthOf);
+    const std::string gap = formatDistance(distance(longest.front(), longest.back()));
+    if (outline.polygons.empty())
+        fail(
+            "the file holds no polygon, and its longest line is open, with its ends {} apart; an "
+            "outline must go once round the area",
+            gap);
+    outline.findings.push_back(
+        {"open_lines_left_out",
+         fmt::format("Lines that do not go once round anything are no part of the outline: {} of "
+                     "them. The ends of the longest are {} apart.",
+                     closed.open.size(), gap),
+         Gravity::Warning,
+         {},
+         frame.toSource(Path{longest.front(), longest.back()})});
+}
+
+Drawing readClosedShapes(const InputFile& file, const std::string& crs, const Progress& progress) {
+    Drawing drawing =
+        file.extension() == ".plan" ? Drawing{readPlan(file)} : readDrawing(file, progress);
+    settleCrs(drawing, crs);
+    closeOpenPaths(drawing);
+    return drawing;
+}
+
+void takeOutIslands(Drawing& drawing) {
+    Outline& outline = drawing.outline;
+    Islands islands = findIslands(outline.polygons);
+    const std::size_t count = islands.places.size();
+    if (count == 0) return;
+    if (drawing.is_chart)
+        return outline.findings.push_back(
+            {"contours_merged",
+             "The outline's shapes differ in depth or height, as contours do, so none is taken for "
+             "an island. The area is all that they enclose."});
+    outline.polygons = std::move(islands.water);
+    outline.findings.push_back(
+        {"islands_found",
+         count == 1 ? "A shape lies inside another in the outline, and is taken for an island."
+                    : fmt::format("{} shapes lie inside others in the outline, and are taken for "
+                                  "islands.",
+                                  formatNumber(real(count), 9)),
+         Gravity::Warning,
+         {},
+         std::move(islands.places)});
 }
 
 }  // namespace
@@ -104,27 +220,19 @@ std::vector<Point> Outline::vertices() const {
     return points;
 }
 
-Outline readOutline(const InputFile& file, const std::string& crs) {
+Outline readOutline(const InputFile& file, const std::string& crs, const Progress& progress) {
     return within(file.name(), [&] {
-        const std::string extension = file.extension();
-        Outline outline = extension == ".wkt"    ? readWkt(file)
-                          : extension == ".plan" ? readPlan(file)
-                                                 : readLayers(file);
-        const std::vector<Point> vertices = outline.vertices();
-        if (vertices.empty()) fail("the file holds no polygon, so the area is empty");
-        if (vertices.size() > limits::kVertices) {
-            fail("the outline has {} vertices, past the limit of {}; simplify it",
-                 formatNumber(real(vertices.size())), formatNumber(real(limits::kVertices)));
-        }
-        const Box bounds = Box::of(vertices);
-        if (!(std::max(norm(bounds.min), norm(bounds.max)) < 1e9))
-            fail("the outline reaches {}, {}, which is no place on Earth", bounds.max.x,
-                 bounds.max.y);
-        outline.crs = resolveCrs(outline.crs, bounds, crs);
-        if (outline.crs.empty() && crs.empty()) askIfDegrees(bounds, outline.findings);
-        checkProjectedAxes(bounds, outline.crs, true, outline.findings);
-        return outline;
+        Drawing drawing = readClosedShapes(file, crs, progress);
+        // A plan's survey polygons are all to be driven.
+        if (file.extension() != ".plan") takeOutIslands(drawing);
+        return std::move(drawing.outline);
     });
+}
+
+Outline readKeepOuts(const InputFile& file, const std::string& crs) {
+    Outline outline = within(file.name(), [&] { return readClosedShapes(file, crs, {}).outline; });
+    if (file.extension() == ".plan") return {outline.format, outline.crs, outline.keep_outs};
+    return outline;
 }
 
 Region placePolygons(std::vector<Polygon> polygons, const Frame& frame, std::string_view what,
@@ -139,7 +247,9 @@ Region placePolygons(std::vector<Polygon> polygons, const Frame& frame, std::str
 }
 
 Region placeOutline(const Outline& outline, const Frame& frame, Findings& findings) {
-    addFindings(findings, outline.findings);
+    Findings own = outline.findings;
+    for (Finding& finding : own) transect::reproject(finding.places, outline.crs, frame.crs());
+    addFindings(findings, own);
     if (frame.crs().empty() && !outline.crs.empty()) {
         if (outline.crs.geographic)
             failWith({"crs", {}, "name its coordinate system"},
@@ -162,13 +272,12 @@ Region placeOutline(const Outline& outline, const Frame& frame, Findings& findin
         return placePolygons(std::move(polygons), frame, "The outline", findings);
     };
     Region region = place(outline.polygons);
-    if (!outline.fences.empty()) region = intersection(region, place(outline.fences));
+    for (const Polygon& fence : outline.fences) region = intersection(region, place({fence}));
+    if (!outline.fences.empty() && region.empty())
+        fail(
+            "no part of the plan's area is inside all of its inclusion fences, as a vehicle must "
+            "be");
     return difference(region, place(outline.keep_outs));
-}
-
-Region placeKeepOuts(Outline outline, const Frame& frame, Findings& findings) {
-    if (outline.format == "qgc-plan") outline = {outline.format, outline.crs, outline.keep_outs};
-    return placeOutline(outline, frame, findings);
 }
 
 }  // namespace transect

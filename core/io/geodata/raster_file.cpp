@@ -140,6 +140,35 @@ SourceRaster readRaster(const InputFile& file, const std::string& variable, cons
     });
 }
 
+Survey readRasterSamples(const InputFile& file, const ReadingOptions& options) {
+    const SourceRaster raster = readRaster(file, options.value, {}, options.crs);
+    const std::vector<double>& values = raster.frames.front();
+    if (spreadOf(values).count > limits::kSamples)
+        fail(
+            "the raster has data in more than {} cells, which is the limit of samples; resample it",
+            formatNumber(real(limits::kSamples)));
+    Survey survey{raster.format, raster.crs, raster.quantity};
+    survey.channels = raster.channels;
+    survey.findings = raster.findings;
+    if (raster.frames.size() > 1)
+        survey.findings.push_back(
+            {"first_frame",
+             fmt::format("The raster has {} time steps, and the samples are of the first.",
+                         raster.frames.size())});
+    for (int row = 0; row < raster.rows; ++row) {
+        options.progress.report("Reading", real(row) / raster.rows);
+        for (int column = 0; column < raster.columns; ++column) {
+            const std::size_t cell = static_cast<std::size_t>(row) * raster.columns + column;
+            if (std::isnan(values[cell])) continue;
+            const Point middle = raster.position({column + 0.5, row + 0.5});
+            survey.samples.push_back({middle, values[cell], kNoValue, cell});
+            survey.bounds.add(middle);
+        }
+    }
+    survey.positions = survey.samples.size();
+    return survey;
+}
+
 Raster readPicture(const InputFile& file) {
     return within(file.name(), [&] {
         const GDALDatasetUniquePtr dataset =

@@ -6,6 +6,7 @@
 #include "core/geo/finding.h"
 #include "core/io/geodata/frame.h"
 #include "core/io/input_file.h"
+#include "core/io/survey.h"
 
 namespace transect {
 
@@ -40,6 +41,9 @@ void checkRasterSize(double columns, double rows, std::size_t frames);
 /// a file are its time steps. `crs` replaces the file's own.
 SourceRaster readRaster(const InputFile& file, const std::string& variable = {},
                         const std::string& crs = {}, const std::string& crs_if_none = {});
+
+/// A sample in the middle of each cell that has data.
+Survey readRasterSamples(const InputFile& file, const ReadingOptions& options);
 
 /// The brightness of a PNG, JPEG or TIFF picture, from 0 to 1, at most 1,024 cells across.
 Raster readPicture(const InputFile& file);
