@@ -68,10 +68,14 @@ fs::path keepCopy(const fs::path& path) {
         copyMission(path, copy);
         return copy;
     }
-    writeFile(copy,
-              [&](std::ostream& out) { out << std::ifstream(path, std::ios::binary).rdbuf(); });
-    if (fs::file_size(copy) != fs::file_size(path))
-        fail("{}: no whole copy of it could be made, so it is not replaced", path.string());
+    PendingFile pending(copy);
+    std::error_code problem;
+    fs::copy_file(path, pending.path(), fs::copy_options::overwrite_existing, problem);
+    // A copy can also stop short without an error.
+    if (problem || fs::file_size(pending.path()) != fs::file_size(path))
+        fail("{}: no whole copy of it could be made, so it is not replaced: {}", path.string(),
+             problem ? problem.message() : "the disk may be full");
+    pending.commit();
     return copy;
 }
 

@@ -52,7 +52,7 @@ Region mappedArea(const FittedSurvey& survey, const MapChoices& choices) {
     if (!survey.boundary.empty()) limits.push_back(survey.boundary);
     if (choices.reach_m && std::isfinite(*choices.reach_m))
         limits.push_back(nearSamples(survey, *choices.reach_m));
-    if (choices.bounds) {
+    if (choices.bounds || (choices.reach_m && survey.boundary.empty())) {
         // The edges of a box of degrees bend in the local frame.
         constexpr int kStepsOnSide = 32;
         const Region box = Region::of(surveyGrid(survey, choices).bounds);
@@ -67,6 +67,41 @@ Region mappedArea(const FittedSurvey& survey, const MapChoices& choices) {
     for (std::size_t i = 1; i < limits.size(); ++i) area = intersection(area, limits[i]);
     if (area.empty()) fail("the map has no area; use other bounds, or a longer reach");
     return area;
+}
+
+/// The mean of what the slopes towards an empty cell lead to, if there are any.
+double continuedValue(const Raster& raster, int column, int row) {
+    const Grid& grid = raster.grid;
+    const auto valueAt = [&](int x, int y) {
+        const bool is_inside = x >= 0 && x < grid.columns && y >= 0 && y < grid.rows;
+        return is_inside ? raster.values[grid.index(x, y)] : kNoValue;
+    };
+    double sum = 0;
+    int count = 0;
+    for (int up = -1; up <= 1; ++up) {
+        for (int right = -1; right <= 1; ++right) {
+            const double next = valueAt(column + right, row + up);
+            const double beyond = valueAt(column + 2 * right, row + 2 * up);
+            if (std::isnan(next) || std::isnan(beyond)) continue;
+            sum += 2 * next - beyond;
+            ++count;
+        }
+    }
+    return count > 0 ? sum / count : kNoValue;
+}
+
+/// Carries the slope one cell past the edge, or else contours would bend in their last half cell.
+void continueSlopes(Raster& raster) {
+    const Raster known = raster;
+    const Spread range = spreadOf(known.values);
+    for (int row = 0; row < known.grid.rows; ++row) {
+        for (int column = 0; column < known.grid.columns; ++column) {
+            double& value = raster.values[known.grid.index(column, row)];
+            if (!std::isnan(value)) continue;
+            const double continued = continuedValue(known, column, row);
+            if (!std::isnan(continued)) value = std::clamp(continued, range.min, range.max);
+        }
+    }
 }
 
 void fillEveryCell(Raster& raster, double fallback) {
@@ -114,6 +149,7 @@ Relief reliefOf(const FittedSurvey& survey, const MapChoices& choices, const Pro
         mean.values[cells[i]] = prediction.mean[i];
         variance.values[cells[i]] = prediction.variance[i];
     }
+    continueSlopes(mean);
     // Only a creek that is narrower than a cell shows what lies beyond the margin.
     const LearnedModel& learned = survey.learned;
     const auto& shore = learned.setting().shore;

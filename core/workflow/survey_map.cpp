@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/geo/point_index.h"
 #include "core/geo/sample_spacing.h"
+#include "core/io/geodata/crs_unit.h"
 #include "core/io/geodata/raster_file.h"
 #include "core/io/output_file.h"
 #include "core/io/table/csv_writer.h"
@@ -69,9 +70,14 @@ Box givenBounds(const FittedSurvey& survey, Box box, const Crs& crs) {
     return box;
 }
 
-/// The metres in one unit of a system's x and of its y, in the middle of a box.
+/// The metres in one unit of a system's x and of its y. For degrees, that is in the middle of a
+/// box. A projection's own unit is the same everywhere, as it must be for two grids to line up.
 Point metresPerUnit(const Frame& frame, const Box& box) {
     if (frame.isIdentity()) return {1, 1};
+    if (!frame.crs().geographic) {
+        const double unit_m = unitLengthM(frame.crs());
+        return {unit_m, unit_m};
+    }
     const Point centre = box.centre();
     const double step = 1e-4 * box.longerSide();
     const std::vector<Point> probes =
@@ -130,14 +136,17 @@ Grid surveyGrid(const FittedSurvey& survey, const MapChoices& choices) {
     const Point metres = metresPerUnit(frame, box);
     const double longer_m = std::max(box.width() * metres.x, box.height() * metres.y);
     const double cell_m = choices.cell_m.value_or(roundStepBelow(longer_m / kUsualCellsAcross));
-    if (!choices.bounds && !choices.crs.empty() && frame.isIdentity()) {
+    const bool has_given_edges = choices.bounds == box;
+    const bool is_projected = !crs.empty() && !crs.geographic;
+    if (is_projected && !has_given_edges) {
         // On whole cells from the system's origin, so that the grids of two surveys line up.
-        box.min.x = cell_m * std::floor(box.min.x / cell_m);
-        box.max.y = cell_m * std::ceil(box.max.y / cell_m);
+        const double cell = cell_m / metres.x;
+        box.min.x = cell * std::floor(box.min.x / cell);
+        box.max.y = cell * std::ceil(box.max.y / cell);
     }
     const Grid grid =
         Grid::covering({{0, 0}, {box.width() * metres.x, box.height() * metres.y}}, cell_m);
-    if (!choices.bounds)
+    if (!choices.bounds || (is_projected && !has_given_edges))
         box = {{box.min.x, box.max.y - grid.bounds.height() / metres.y},
                {box.min.x + grid.bounds.width() / metres.x, box.max.y}};
     return {box, grid.columns, grid.rows};
@@ -149,16 +158,22 @@ std::vector<Point> gridToLocal(const FittedSurvey& survey, const MapChoices& cho
     return survey.frame.toLocal(std::move(points));
 }
 
+double gridReachM(const FittedSurvey& survey, const MapChoices& choices) {
+    if (choices.reach_m) return *choices.reach_m;
+    // Bounds ask for all that lies in them.
+    if (choices.bounds) return kInfinity;
+    const Grid grid = surveyGrid(survey, choices);
+    if (grid.size() == 1) return kInfinity;
+    const std::vector<Point> neighbours =
+        gridToLocal(survey, choices, {grid.centre(0), grid.centre(1)});
+    return usualReachM(survey, distance(neighbours[0], neighbours[1]));
+}
+
 SurveyMap mapSurvey(const FittedSurvey& survey, const MapChoices& choices,
                     const Progress& progress) {
     const Grid grid = surveyGrid(survey, choices);
     const std::vector<Point> points = gridToLocal(survey, choices, grid.centres());
-    const double cell_m = points.size() > 1 ? distance(points[0], points[1]) : kInfinity;
-    // Bounds ask for all that lies in them.
-    const double reach_m = choices.reach_m  ? *choices.reach_m
-                           : choices.bounds ? kInfinity
-                                            : usualReachM(survey, cell_m);
-    const std::vector<std::size_t> cells = mappedAmong(survey, points, reach_m);
+    const std::vector<std::size_t> cells = mappedAmong(survey, points, gridReachM(survey, choices));
     if (cells.empty())
         fail("no cell's centre lies {}; use smaller cells or other bounds",
              survey.boundary.empty() ? "within reach of a sample" : "inside the boundary");

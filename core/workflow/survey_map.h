@@ -41,6 +41,8 @@ Grid surveyGrid(const FittedSurvey& survey, const MapChoices& choices = {});
 /// From the grid's system to the survey's local frame.
 std::vector<Point> gridToLocal(const FittedSurvey& survey, const MapChoices& choices,
                                std::vector<Point> points);
+/// How far from the samples the grid has values.
+double gridReachM(const FittedSurvey& survey, const MapChoices& choices);
 SurveyMap mapSurvey(const FittedSurvey& survey, const MapChoices& choices = {},
                     const Progress& progress = {});
 

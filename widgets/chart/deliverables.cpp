@@ -94,6 +94,19 @@ const std::shared_ptr<const Relief>& Deliverables::relief() {
     return relief_;
 }
 
+const Relief& Deliverables::reliefOfGrid() {
+    const bool has_given_ground =
+        !survey_.fitted.boundary.empty() || map_choices_.bounds || map_choices_.reach_m;
+    if (has_given_ground) return *relief();
+    if (!relief_of_grid_) {
+        MapChoices choices = map_choices_;
+        choices.reach_m = gridReachM(survey_.fitted, map_choices_);
+        choices.contour_interval = relief()->interval;
+        relief_of_grid_ = reliefOf(survey_.fitted, choices, progress_);
+    }
+    return *relief_of_grid_;
+}
+
 Page Deliverables::page() {
     return pageFor(relief()->area.bounds(), chart_choices_.paper, chart_choices_.dpi);
 }
@@ -162,7 +175,8 @@ Warnings Deliverables::write(const std::filesystem::path& path) {
     if (isChart(path)) {
         writeFigure(chartFigure(chart(warnings), page()), page(), path);
     } else if (hasExtensionAmong(path, contourExtensions())) {
-        ContourLayers layers{fitted.frame, fitted.quantity, relief()->contours, relief()->bands};
+        const Relief& shapes = reliefOfGrid();
+        ContourLayers layers{fitted.frame, fitted.quantity, shapes.contours, shapes.bands};
         const Chart look = bareChart();
         for (const Band& band : layers.bands)
             layers.colours.push_back(look.colourAt((band.low + band.high) / 2));

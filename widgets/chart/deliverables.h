@@ -31,6 +31,8 @@ public:
 
 private:
     const std::shared_ptr<const Relief>& relief();
+    /// Over the ground that the grid covers, where a chart ends nearer to the samples.
+    const Relief& reliefOfGrid();
     Page page();
     /// Without its base map.
     Chart bareChart();
@@ -42,6 +44,7 @@ private:
     Progress progress_;
     std::optional<SurveyMap> map_;
     std::shared_ptr<const Relief> relief_;
+    std::optional<Relief> relief_of_grid_;
     std::optional<Chart> chart_;
 };
 

@@ -141,7 +141,9 @@ QFont drawingFont() {
     font.setPixelSize(12);
     // Unhinted text has the same width at every scale, so a layout holds for print too.
     font.setHintingPreference(QFont::PreferNoHinting);
-    font.setStyleStrategy(QFont::NoSubpixelAntialias);
+    // Shaping swaps punctuation beside capitals and digits for glyphs that a PDF cannot name.
+    font.setStyleStrategy(
+        QFont::StyleStrategy(QFont::NoSubpixelAntialias | QFont::PreferNoShaping));
     return font;
 }
 

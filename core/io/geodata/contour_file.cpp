@@ -1,9 +1,12 @@
 #include "core/io/geodata/contour_file.h"
 
+#include <boost/algorithm/string/replace.hpp>
 #include <fmt/format.h>
 
 #include "core/base/remedy.h"
+#include "core/io/geodata/crs_unit.h"
 #include "core/io/geodata/vector_file.h"
+#include "core/io/geodata/vector_limits.h"
 #include "core/io/json_reader.h"
 #include "core/io/output_file.h"
 #include "core/io/project/field_json.h"
@@ -67,6 +70,68 @@ OGRMultiPolygon geometryOf(const Region& region, const LayerPlacement& place) {
         all.addGeometry(&polygon);
     }
     return all;
+}
+
+struct FreeByGdal {
+    void operator()(char* text) const { VSIFree(text); }
+};
+using GdalText = std::unique_ptr<char, FreeByGdal>;
+
+/// libkml quotes a field as CDATA, without minding "]]>" or the characters that XML forbids.
+std::string withEscapedFields(std::string kml, const Quantity& quantity) {
+    for (const std::string& text : {quantity.name, quantity.unit}) {
+        const GdalText escaped(CPLEscapeString(text.c_str(), -1, CPLES_XML));
+        const std::string field = fmt::format(">{}</SimpleData>", escaped.get());
+        boost::replace_all(kml, "><![CDATA[" + text + "]]></SimpleData>", field);
+        boost::replace_all(kml, ">" + text + "</SimpleData>", field);
+    }
+    return kml;
+}
+
+/// Reads a file of GDAL's memory, and frees it.
+std::string takeMemoryFile(const std::string& name) {
+    vsi_l_offset size = 0;
+    const GdalText bytes(reinterpret_cast<char*>(VSIGetMemFileBuffer(name.c_str(), &size, TRUE)));
+    if (!bytes) fail("{}", CPLGetLastErrorMsg());
+    return {bytes.get(), static_cast<std::size_t>(size)};
+}
+
+std::string asKmz(const std::string& kml) {
+    const std::string archive = fmt::format("/vsimem/{}/map.kmz", fmt::ptr(&kml));
+    VsiFile document = openVsiFile("/vsizip/{" + archive + "}/doc.kml", "wb");
+    VSIFWriteL(kml.data(), 1, kml.size(), document.get());
+    document.reset();
+    return takeMemoryFile(archive);
+}
+
+/// GDAL's header says inches, whatever the system's unit is.
+std::string withDrawingUnit(std::string drawing, const Crs& crs) {
+    struct DrawingUnit {
+        double metres;
+        int code;
+        bool is_metric;
+    };
+    constexpr std::array<DrawingUnit, 5> kUnits{{{1, 6, true},
+                                                 {1000, 7, true},
+                                                 {0.3048, 2, false},
+                                                 {1200.0 / 3937, 21, false},
+                                                 {0.9144, 10, false}}};
+    const double unit_m = unitLengthM(crs);
+    // The code for none, at which a CAD program leaves the numbers as they are.
+    DrawingUnit unit{unit_m, 0, true};
+    for (const DrawingUnit& known : kUnits) {
+        if (std::abs(known.metres / unit_m - 1) < 1e-9) unit = known;
+    }
+    const auto setVariable = [&](const std::string& name, int value) {
+        const std::size_t place = drawing.find("\n" + name + "\n");
+        if (place == std::string::npos) fail("GDAL's header for drawings has no {}", name);
+        // A line with the group's code comes before the line with the value.
+        const std::size_t start = drawing.find('\n', place + name.size() + 2) + 1;
+        drawing.replace(start, drawing.find('\n', start) - start, fmt::format("{:6}", value));
+    };
+    setVariable("$INSUNITS", unit.code);
+    setVariable("$MEASUREMENT", unit.is_metric ? 1 : 0);
+    return drawing;
 }
 
 /// Fills a dataset of one of GDAL's drivers.
@@ -156,6 +221,7 @@ private:
 /// In memory, so that the file itself can be written whole or not at all.
 std::string bytesOf(const ContourLayers& layers, const LayerPlacement& place,
                     const std::string& extension) {
+    if (extension == ".kmz") return asKmz(bytesOf(layers, place, ".kml"));
     prepareGdal();
     const char* driver = extension == ".gpkg" ? "GPKG" : extension == ".dxf" ? "DXF" : "LIBKML";
     const std::string name = fmt::format("/vsimem/{}/map{}", fmt::ptr(&layers), extension);
@@ -169,10 +235,10 @@ std::string bytesOf(const ContourLayers& layers, const LayerPlacement& place,
         writer.writeBands();
         writer.writeContours();
     }
-    vsi_l_offset size = 0;
-    const GByte* bytes = VSIGetMemFileBuffer(name.c_str(), &size, FALSE);
-    if (!bytes) fail("{}", CPLGetLastErrorMsg());
-    return {reinterpret_cast<const char*>(bytes), static_cast<std::size_t>(size)};
+    std::string file = takeMemoryFile(name);
+    if (extension == ".kml") return withEscapedFields(std::move(file), layers.quantity);
+    if (extension == ".dxf") return withDrawingUnit(std::move(file), place.crs);
+    return file;
 }
 
 }  // namespace
