@@ -135,10 +135,10 @@ void figuresOfTheStudy(Report& report, const Options& options) {
     show("Fig. 6e", "Not in the paper: the error of one common model on each method's samples.",
          "rmse");
     const double budget_m = meanOf(results, "distance_m", "rag", 0.5, 4) / 4;
-    judge(
-        report, results,
-        Trials(loadProject(exampleScenario("sf2")),
-               {"Sized lanes", "lawnmower", {{"robots", 4}, {"budget_m", budget_m}}, 0}, options));
+    judge(report, results,
+          Trials(loadProject(exampleScenario("sf2")),
+                 {"Sized lanes", "lawnmower", {{"robots", 4}, {"budget_m", budget_m}}, 0, true},
+                 options));
 }
 
 }  // namespace

@@ -26,8 +26,9 @@ Trials::Trials(const Project& base, const Method& method, const Options& options
         for (const auto& [key, value] : method.settings)
             applySetting(scenario, key, fmt::format("{}", value), unused);
         const Project project = buildProject(std::move(scenario), base.ground, &base);
-        const auto engine =
-            simulate(project, {.map_updates = method.map_updates, .progress = progress});
+        const auto engine = simulate(project, {.map_updates = method.map_updates,
+                                               .progress = progress,
+                                               .is_scored = method.is_scored});
         runToEnd(*engine, progress, [&](const Snapshot& now) {
             if (trial == 0 && (moments_.empty() || moments_.back().map != now.map))
                 moments_.push_back(now);

@@ -11,6 +11,8 @@ struct Method {
     /// As --set takes them.
     std::vector<std::pair<std::string, double>> settings;
     int map_updates = 40;
+    /// The papers judge each method by its own map, so few need the common model's.
+    bool is_scored = false;
 };
 
 /// One method's missions, a seed each.

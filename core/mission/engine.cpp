@@ -222,7 +222,7 @@ void Engine::stop(StopReason reason) {
     haltRobots();
     Metrics metrics = updateMap();
     publish();
-    metrics.rmse = scoreSamples(*world_, state_, options_.progress);
+    metrics.rmse = options_.is_scored ? scoreSamples(*world_, state_, options_.progress) : kNoValue;
     metrics_.push(std::move(metrics));
     state_.stop_reason = reason;
     publish();

@@ -16,6 +16,8 @@ struct EngineOptions {
     const Snapshot* past = nullptr;
     /// Reports on, and can cancel, long planning and the final scoring.
     Progress progress;
+    /// Without the final score, which learns a whole model, the last `rmse` has no value.
+    bool is_scored = true;
 };
 
 /// Steps a mission: the fleet reports, the algorithm answers, and the router checks the way.

@@ -26,8 +26,10 @@ Project lake(const std::string& algorithm, const std::vector<std::string>& setti
     return loadProject(scenario);
 }
 
+const EngineOptions kUnscored{.map_updates = 0, .is_scored = false};
+
 Snapshot run(const Project& project) {
-    const auto engine = simulate(project, {0});
+    const auto engine = simulate(project, kUnscored);
     runToEnd(*engine);
     REQUIRE(engine->warnings().empty());
     return engine->snapshot();
@@ -176,7 +178,7 @@ private slots:
         request.prior = {{&squaredExponential(), 1, 40}, 0.01, 0};
         const Plan plan = makePlan(request);
         VERIFY_NEAR(plan.makespanS(), 160.0 / 3 + 160, 1e-6);
-        const auto engine = simulatePlan(project, request, plan, {0});
+        const auto engine = simulatePlan(project, request, plan, kUnscored);
         runToEnd(*engine);
         VERIFY_NEAR(engine->snapshot().time_s, plan.makespanS(), 2);
     }
@@ -215,7 +217,7 @@ private slots:
             for (const double radius_m : {4.0, kRadiusM}) {
                 const Project project =
                     lake(algorithm, {"least_depth_m=2", fmt::format("turn_radius_m={}", radius_m)});
-                const auto engine = simulate(project, {0});
+                const auto engine = simulate(project, kUnscored);
                 runToEnd(*engine);
                 const Path track = trackOf(engine->snapshot());
                 QVERIFY(!engine->snapshot().map->overlay.shoals.empty());
