@@ -71,6 +71,17 @@ void Report::plot(const std::string& name, const std::string& caption, const Plo
     plot.writeCsv(folder_ / (stemOf(name) + ".csv"));
 }
 
+void Report::numbers(const std::string& name, const Row& headings,
+                     const std::vector<std::vector<double>>& rows) const {
+    writeFile(folder_ / (stemOf(name) + ".csv"), [&](std::ostream& out) {
+        CsvWriter csv(out, headings);
+        for (const std::vector<double>& row : rows) {
+            for (const double cell : row) csv.number(cell);
+            csv.endRow();
+        }
+    });
+}
+
 void Report::table(const std::string& name, const std::string& caption, const Row& headings,
                    const std::vector<Row>& rows) {
     writeTable(folder_ / (stemOf(name) + ".csv"), headings, rows);

@@ -20,6 +20,9 @@ public:
     void plot(const std::string& name, const std::string& caption, const Plot& plot);
     void table(const std::string& name, const std::string& caption, const Row& headings,
                const std::vector<Row>& rows);
+    /// The numbers behind a figure, as a file that the page does not show.
+    void numbers(const std::string& name, const Row& headings,
+                 const std::vector<std::vector<double>>& rows) const;
     void claim(std::string what, std::string paper, std::string ours, bool holds);
 
     const std::filesystem::path& folder() const { return folder_; }

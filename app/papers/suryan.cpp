@@ -29,9 +29,20 @@ PlanRequest diskCoverRequest(const Project& farm, const Options& options) {
     return request;
 }
 
+/// With these, a reader can check the bound with any Gaussian process.
+void writeSites(const Report& report, const Observations& sites, const Prior& prior) {
+    std::vector<std::vector<double>> rows;
+    for (const Observation& site : sites)
+        rows.push_back({site.position.x, site.position.y, site.count});
+    report.numbers("Fig. 6 sites", {"x", "y", "readings"}, rows);
+    report.numbers("Fig. 6 model", {"length_scale", "signal_var", "noise_var"},
+                   {{prior.kernel.length_scale, prior.kernel.signal_var, prior.noise_var}});
+}
+
 Plan figuresOfTours(Report& report, const Project& farm, PlanRequest request,
                     const Options& options) {
     Plan alone = makePlan(request, options.progress);
+    writeSites(report, alone.placement.sites, *request.prior);
     const Scene tour = planScene(farm, request, alone, options.progress);
     request.robots = 3;
     const Plan team = makePlan(request, options.progress);
