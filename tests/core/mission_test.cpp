@@ -38,6 +38,15 @@ double deviationOf(const Project& project) {
     return spreadOf(project.world->truth->at(project.world->points, 0)).deviation();
 }
 
+/// Of the lake's deviation. A budget of 1,800 m pays for lanes 18 m apart, or half a length scale.
+double mostErrorShareOf(const std::string& algorithm) {
+    // Two robots that park at their cells' centres sample little more than the way there.
+    if (algorithm == "coverage") return 0.9;
+    if (algorithm == "refine" || algorithm == "dpart") return 0.08;
+    const std::set<std::string> even{"diskcover", "greedy-mi", "hex", "random", "tight"};
+    return even.contains(algorithm) ? 0.2 : 0.35;
+}
+
 bool staysInside(const Project& project, const Snapshot& end) {
     const Region& area = project.world->setup.area;
     for (const RobotLog& robot : end.robots) {
@@ -71,7 +80,9 @@ private slots:
                             : lake(info.name);
             const Snapshot end = run(project);
             QVERIFY2(staysInside(project, end), info.name.c_str());
-            QVERIFY2(end.metrics.back().rmse < 0.9 * deviationOf(project), info.name.c_str());
+            const double error_share = end.metrics.back().rmse / deviationOf(project);
+            QVERIFY2(error_share < mostErrorShareOf(info.name),
+                     fmt::format("{}: {}", info.name, error_share).c_str());
             for (const RobotLog& robot : end.robots)
                 VERIFY_AT_MOST(robot.track.back().distance_m, 900.001);
         }

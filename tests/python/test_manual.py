@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+# How far a figure may differ between machines. A planner's choices turn on rounding, and a boat's reports on the clock.
+DRIFT = {"volume_m3": 0.001, "volume_sd_m3": 0.1, "distance_m": 0.01, "rmse": 0.15, "sites": 0.15, "length_m": 0.15, "positions": 0.3}
 
 
 def blocks(page, language):
@@ -55,7 +57,7 @@ def check_walk_through(page):
         printed = dict(re.findall(r"^(\S+) +(.+)$", next(outputs), re.MULTILINE))
         for key, shown in (line.split(maxsplit=1) for line in block.splitlines()):
             if re.fullmatch(r"[\d,.]+", shown):
-                assert float(printed[key].replace(",", "")) == pytest.approx(float(shown.replace(",", "")), rel=0.3), key
+                assert float(printed[key].replace(",", "")) == pytest.approx(float(shown.replace(",", "")), rel=DRIFT.get(key, 0)), key
             else:
                 assert printed[key] == shown
 
