@@ -71,7 +71,7 @@ endforeach()
 
 transect_script_test(layers_test COVERS tests/layers_test cmake/layers.cmake core/CMakeLists.txt
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers_test ${CMAKE_CXX_COMPILER} ${PROJECT_BINARY_DIR})
-transect_script_test(tools_test COVERS tools tests/tools .clang-tidy COMMAND ${pytest} ${CMAKE_CURRENT_SOURCE_DIR}/tools)
+transect_script_test(tools_test COVERS tools tests/tools tests/bench/rows.py .clang-tidy COMMAND ${pytest} ${CMAKE_CURRENT_SOURCE_DIR}/tools)
 
 add_library(buoy_plugin MODULE link/buoy_plugin.cpp)
 target_link_libraries(buoy_plugin PRIVATE transect_core Qt6::Core)

@@ -11,6 +11,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from rows import Rows
+
 Array = NDArray[np.float64]
 Result = dict[str, Any]
 Outcome = TypeVar("Outcome")
@@ -22,14 +24,18 @@ DEFAULT: list[str] = []
 TEXTBOOK = ["--stationary", "--no-clean", "--transform", "none"]
 _scratch = tempfile.TemporaryDirectory()
 SCRATCH = Path(_scratch.name)
+_programs = BIN
+_rows = Rows()
+report = _rows.report
 
 
 def cli(*arguments: object) -> Result:
     """The command's JSON, with the whole process's `seconds` and `megabytes`."""
     start = time.perf_counter()
-    command = ["/usr/bin/time", "-f%M", str(BIN / "transect-cli"), *map(str, arguments), "--json"]
+    command = ["/usr/bin/time", "-f%M", str(_programs / "transect-cli"), *map(str, arguments), "--json"]
     done = subprocess.run(command, capture_output=True, text=True, cwd=SCRATCH)
     seconds = time.perf_counter() - start
+    _rows.run_times.append(seconds)
     if done.returncode != 0:
         raise SystemExit(done.stderr)
     return json.loads(done.stdout) | {"seconds": seconds, "megabytes": int(done.stderr.split()[-1]) / 1024}
@@ -41,8 +47,12 @@ def timed(work: Callable[[], Outcome]) -> tuple[Outcome, float]:
     return result, time.perf_counter() - start
 
 
-def report(what: str, value: float, unit: str = "", target: str = "") -> None:
-    print(f"{what:<66}{value:>9.4g} {unit:<6}{target}", flush=True)
+def run_beside(earlier_programs: Path, benchmark: Callable[[], object]) -> None:
+    global _programs
+    _programs = earlier_programs
+    _rows.rehearse(benchmark)
+    _programs = BIN
+    benchmark()
 
 
 def has_public_data() -> bool:

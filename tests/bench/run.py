@@ -1,8 +1,9 @@
 """Runs the benchmarks that are named, or all of them."""
+import argparse
 import os
 import subprocess
-import sys
 from collections.abc import Callable
+from pathlib import Path
 
 import accuracy
 import maps
@@ -11,7 +12,7 @@ import plans
 import scale
 import teams
 import volumes
-from common import BIN, ROOT, SCRATCH, report, timed
+from common import BIN, ROOT, SCRATCH, report, run_beside, timed
 
 
 def window() -> None:
@@ -51,8 +52,29 @@ BENCHMARKS: dict[str, Callable[[], object]] = {
     "soundings": lambda: subprocess.run([ROOT / "build/tests/window_bench", "soundings"], check=True),
     "day": lambda: subprocess.run([ROOT / "build/tests/window_bench", "day"], check=True),
 }
-if not set(sys.argv[1:]) <= set(BENCHMARKS):
-    raise SystemExit("The benchmarks are " + ", ".join(BENCHMARKS))
-for name in sys.argv[1:] or BENCHMARKS:
-    print(f"\n{name}", flush=True)
-    BENCHMARKS[name]()
+# These link the library, or drive the window, so another release's command line has no part in them.
+OF_THIS_BUILD_ONLY = {"core", "window", "python", "soundings", "day"}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
+    parser.add_argument("--beside", type=Path, metavar="FOLDER", help="the folder of an earlier release's programs")
+    arguments = parser.parse_intermixed_args()
+    if not set(arguments.names) <= set(BENCHMARKS):
+        parser.error("the benchmarks are " + ", ".join(BENCHMARKS))
+    if arguments.beside and not (arguments.beside / "transect-cli").is_file():
+        parser.error(f"{arguments.beside} does not hold transect-cli")
+
+    for name in arguments.names or BENCHMARKS:
+        print(f"\n{name}", flush=True)
+        if arguments.beside is None:
+            BENCHMARKS[name]()
+        elif name in OF_THIS_BUILD_ONLY:
+            print("This one measures only the present build.", flush=True)
+            BENCHMARKS[name]()
+        else:
+            run_beside(arguments.beside.resolve(), BENCHMARKS[name])
+
+
+main()
