@@ -1,6 +1,7 @@
 #include "widgets/panels/finding_list.h"
 
 #include <QMenu>
+#include <QMetaMethod>
 #include <QMouseEvent>
 
 #include "widgets/panels/forms.h"

@@ -3,8 +3,15 @@
 #include <cpl_string.h>
 #include <expat.h>
 
+#include <algorithm>
+#include <map>
+#include <memory>
+#include <optional>
+#include <utility>
+
 #include "core/base/error.h"
 #include "core/base/limits.h"
+#include "core/base/numbers.h"
 #include "core/base/text.h"
 #include "core/io/geodata/vector_limits.h"
 #include "core/io/input_file.h"

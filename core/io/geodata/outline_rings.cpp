@@ -1,7 +1,9 @@
 #include "core/io/geodata/outline_rings.h"
 
+#include <algorithm>
 #include <deque>
 #include <numeric>
+#include <optional>
 
 #include "core/geo/region_ops.h"
 

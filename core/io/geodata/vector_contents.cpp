@@ -46,8 +46,8 @@ std::vector<std::string> levelFieldsOf(OGRLayer& layer) {
         if (mayHoldLevel(name)) fields.push_back(name);
     }
     // A name only labels the level that another attribute may hold.
-    std::ranges::stable_partition(
-        fields, [](const std::string& name) { return lowercase(name) != "name"; });
+    std::stable_partition(fields.begin(), fields.end(),
+                          [](const std::string& name) { return lowercase(name) != "name"; });
     return fields;
 }
 

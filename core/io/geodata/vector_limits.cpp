@@ -1,5 +1,6 @@
 #include "core/io/geodata/vector_limits.h"
 
+#include <boost/algorithm/string/predicate.hpp>
 #include <cpl_string.h>
 
 #include <array>
@@ -109,9 +110,7 @@ void checkShapefiles(const std::string& path, const Progress& progress) {
 }
 
 void checkWkt(std::string_view text) {
-    const std::string_view points = "multipoint";
-    const auto lower = [](char letter) { return static_cast<char>(letter | ' '); };
-    if (!std::ranges::search(text, points, {}, lower).empty()) return;
+    if (boost::icontains(text, "multipoint")) return;
     // Each vertex but the first of a line follows a comma.
     checkVertexCount(std::ranges::count(text, ','));
 }
