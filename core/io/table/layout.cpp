@@ -17,10 +17,14 @@ bool isData(std::string_view cell) {
     return time.hasDate() || time.hasClock() || time.hasSpan();
 }
 
+bool hasClock(std::string_view cell) {
+    return parseTime(cell).hasClock();
+}
+
 /// A title may hold numbers with units too, so they count only beside a time.
 std::ptrdiff_t countData(const std::vector<std::string_view>& cells) {
     const std::ptrdiff_t count = std::ranges::count_if(cells, isData);
-    const auto hasClock = [](std::string_view cell) { return parseTime(cell).hasClock(); };
+
     if (count != 1 || std::ranges::none_of(cells, hasClock)) return count;
     return 1 + std::ranges::count_if(cells, [](std::string_view cell) {
                return !std::isnan(parseValue(cell).value);
@@ -367,8 +371,9 @@ TableLayout findLayout(const std::vector<RowReader::Line>& head, const ReadingOp
     if (!layout.names.empty()) {
         addUnnamedColumns(layout, head);
         const auto below = std::ranges::find_if(text_rows, [&](const auto& row) {
+            // A row with a time of its own is a reading whose value is missing.
             return row.first > layout.header_line && row.second.size() > 1 &&
-                   !isComment(row.second.front());
+                   !isComment(row.second.front()) && std::ranges::none_of(row.second, hasClock);
         });
         if (below != text_rows.end() && !layout.lines.empty() &&
             below->first < layout.lines.front())

@@ -41,8 +41,29 @@ bool meansMissing(std::string_view text) {
     return std::ranges::find(kWords, lowercase(text)) != kWords.end();
 }
 
+/// With the digits of a Japanese or Chinese keyboard as plain ones.
+std::string withPlainDigits(std::string text) {
+    if (text.find('\xEF') == std::string::npos) return text;
+    constexpr std::string_view kWide = "０１２３４５６７８９．－";
+    constexpr std::string_view kPlain = "0123456789.-";
+    constexpr std::size_t kBytesEach = 3;
+    for (std::size_t i = 0; i < kPlain.size(); ++i)
+        text = replaced(std::move(text), kWide.substr(kBytesEach * i, kBytesEach),
+                        kPlain.substr(i, 1));
+    return text;
+}
+
+/// A spreadsheet may write -1.5 as "(1.5)" or "1.5-". Without decimals, those are labels.
+std::string withLeadingMinus(std::string text) {
+    const bool is_bracketed = text.starts_with('(') && text.ends_with(')');
+    const bool is_trailed = !text.empty() && isDigit(text.front()) && text.ends_with('-');
+    if (!(is_bracketed || is_trailed) || text.find_first_of(".,") == std::string::npos) return text;
+    text.pop_back();
+    return "-" + text.substr(is_bracketed ? 1 : 0);
+}
+
 NumberCell parseWithSeparators(std::string_view raw) {
-    std::string text = replaced(std::string(raw), "−", "-");
+    std::string text = withLeadingMinus(withPlainDigits(replaced(std::string(raw), "−", "-")));
     for (const char* space : {"\u00A0", "\u202F", "\u2009", "'", "’"})
         text = replaced(std::move(text), space, " ");
     text = std::string(trimmed(text));
