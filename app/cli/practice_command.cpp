@@ -1,6 +1,7 @@
 #include "app/cli/command.h"
 #include "app/cli/headless.h"
 #include "app/link/practice/practice_boat.h"
+#include "core/base/limits.h"
 #include "core/base/stopwatch.h"
 #include "core/workflow/examples.h"
 
@@ -16,16 +17,24 @@ public:
         flags.add("--example", "NAME", example_, "A built-in example instead.");
         flags.add("--protocol", "NAME", protocol_, "mavlink, nmea or ros.")
             .oneOf(PracticeBoat::protocols());
+        flags.add("--robot", "N", robot_, "Float at the start of this robot, and not the first.");
+        flags.addSwitch("--poor-link", poor_link_, "Its link loses, delays and reorders messages.");
         flags.add("--seconds", "N", seconds_, "Stop after this long, instead of at Ctrl-C.");
     }
 
     Json run(const Context& context) override {
         if (file_.empty() == example_.empty())
             throw UsageError("give a scenario, a raster or --example NAME, and only one of them");
+        const int robot = robot_.value_or(1);
+        if (robot < 1 || robot > limits::kRobots)
+            throw UsageError(fmt::format("--robot must be from 1 to {}", limits::kRobots));
         const Headless application;
         PracticeBoat boat(
             file_.empty() ? loadProject(exampleScenario(example_)) : openProject(InputFile(file_)),
-            protocol_);
+            protocol_, robot - 1);
+        BoatFaults faults;
+        faults.setPoorLink(poor_link_);
+        boat.setFaults(faults);
         context.console.note(fmt::format("Connect with --link '{}'", boat.address()));
         for (const Stopwatch clock;
              clock.seconds() < seconds_.value_or(kInfinity) && !Console::interrupted();)
@@ -39,6 +48,8 @@ private:
     std::string file_;
     std::string example_;
     std::string protocol_ = "mavlink";
+    std::optional<int> robot_;
+    bool poor_link_ = false;
     std::optional<double> seconds_;
 };
 

@@ -157,6 +157,7 @@ void RobotCard::addFaults(QMenu& menu) {
     };
     const BoatFaults now = boat_->faults();
     add("Radio silence", now.silent, [](BoatFaults& faults, bool on) { faults.silent = on; });
+    add("Poor link", now.jitter_s > 0, &BoatFaults::setPoorLink);
     add("No fix", now.no_fix, [](BoatFaults& faults, bool on) { faults.no_fix = on; });
     add("Silent sensor", now.sensor_silent,
         [](BoatFaults& faults, bool on) { faults.sensor_silent = on; });
@@ -173,6 +174,7 @@ void RobotCard::addFaults(QMenu& menu) {
     const bool armed = boat_->state().armed;
     menu.addAction(armed ? "The pilot disarms it" : "The pilot arms it", this,
                    [this, armed] { boat_->arm(!armed); });
+    menu.addAction("It restarts", this, [this] { boat_->reboot(); });
     menu.addAction("The pilot takes over", this, [this] { boat_->switchToManual(); });
 }
 

@@ -84,13 +84,15 @@ void VehicleDecoder::takePosition(const Timed& position, Telemetry& out) {
            out);
 }
 
-std::optional<VehicleDecoder::Timed> VehicleDecoder::pingOf(const Timed& sent, double value) {
+std::vector<VehicleDecoder::Timed> VehicleDecoder::pingsOf(const Timed& sent, double value) {
     const double stamp_s = sent.message["time_boot_ms"] / 1000;
     const double sent_s = stamp_s > 0 ? stamp_s : sent.logged_s;
-    const std::optional<double> ping_s = pings_[originOf(sent.message)].take(sent_s, value);
-    if (!ping_s) return {};
-    const double age_s = sent_s - *ping_s;
-    return Timed{sent.message, sent.time_s - age_s, sent.logged_s - age_s};
+    std::vector<Timed> pings;
+    for (const double ping_s : pings_[originOf(sent.message)].take(sent_s, value)) {
+        const double age_s = sent_s - ping_s;
+        pings.push_back({sent.message, sent.time_s - age_s, sent.logged_s - age_s});
+    }
+    return pings;
 }
 
 void VehicleDecoder::takeWaterDepth(const Timed& depth, Telemetry& out) {
@@ -98,16 +100,16 @@ void VehicleDecoder::takeWaterDepth(const Timed& depth, Telemetry& out) {
     constexpr double kQualityLastsS = 1.5;
     const Message& message = depth.message;
     const double metres = message["distance"];
-    const std::optional<Timed> ping = pingOf(depth, metres);
-    if (!ping) return;
     const auto marked = invalid_s_.find(message.integer("id"));
     const bool is_marked =
         marked != invalid_s_.end() && depth.logged_s - marked->second < kQualityLastsS;
     const bool is_good = message["healthy"] != 0 && metres > 0 && !is_marked;
-    report(*ping, "depth", "m", is_good ? metres : kNoValue, kUsualRank, out);
-    // 0 stands for none.
-    if (message["temperature"] != 0)
-        report(*ping, "temperature", "°C", message["temperature"], kUsualRank, out);
+    for (const Timed& ping : pingsOf(depth, metres)) {
+        report(ping, "depth", "m", is_good ? metres : kNoValue, kUsualRank, out);
+        // 0 stands for none.
+        if (message["temperature"] != 0)
+            report(ping, "temperature", "°C", message["temperature"], kUsualRank, out);
+    }
 }
 
 void VehicleDecoder::takeDistance(const Timed& range, Telemetry& out) {
@@ -119,13 +121,13 @@ void VehicleDecoder::takeDistance(const Timed& range, Telemetry& out) {
     if (!is_driver)
         invalid_s_[message.integer("id")] =
             quality == kInvalidQuality ? range.logged_s : -kInfinity;
-    const std::optional<Timed> ping = is_driver ? range : pingOf(range, cm);
-    if (!ping) return;
     const bool is_good = cm > 0 && cm >= message["min_distance"] && cm <= message["max_distance"] &&
                          quality != kInvalidQuality;
     const int rank = is_driver && quality != kUnknownQuality ? kDriverRank : kDistanceRank;
-    report(*ping, "depth", "m", is_good ? cm / 100 : kNoValue, rank, out);
-    if (quality != kUnknownQuality) report(*ping, "signal_quality", "%", quality, rank, out);
+    for (const Timed& ping : is_driver ? std::vector{range} : pingsOf(range, cm)) {
+        report(ping, "depth", "m", is_good ? cm / 100 : kNoValue, rank, out);
+        if (quality != kUnknownQuality) report(ping, "signal_quality", "%", quality, rank, out);
+    }
 }
 
 }  // namespace transect::mavlink

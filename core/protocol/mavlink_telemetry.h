@@ -28,8 +28,8 @@ private:
     void takePosition(const Timed& position, Telemetry& out);
     void takeWaterDepth(const Timed& depth, Telemetry& out);
     void takeDistance(const Timed& range, Telemetry& out);
-    /// The same at the time of its ping, or nothing if it only repeats one.
-    std::optional<Timed> pingOf(const Timed& sent, double value);
+    /// The same at the time of each ping that it shows, which for a repeat is none.
+    std::vector<Timed> pingsOf(const Timed& sent, double value);
     static void report(const Timed& sent, std::string_view channel, std::string_view unit,
                        double value, int rank, Telemetry& out);
 

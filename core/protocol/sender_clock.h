@@ -8,6 +8,9 @@
 
 namespace transect {
 
+/// A stamp that is further behind the newest than this is from a clock that has started again.
+constexpr double kLongestOvertakingS = 5;
+
 /// Turns the stamps of a sender that counts from its own start, such as a companion computer, into
 /// the vehicle's time. The stamps keep their spacing, however unevenly the messages arrive.
 class SenderClock {
@@ -19,7 +22,7 @@ public:
         const double lead_s = arrived_s - stamp_s;
         const bool has_restarted =
             !leads_s_.empty() && std::abs(lead_s - leads_s_.back()) > kLongestDelayS;
-        if (has_restarted || stamp_s < stamp_s_ - 1) leads_s_.clear();
+        if (has_restarted || stamp_s < stamp_s_ - kLongestOvertakingS) leads_s_.clear();
         stamp_s_ = stamp_s;
         leads_s_.push_back(lead_s);
         if (leads_s_.size() > kLeadsKept) leads_s_.pop_front();

@@ -17,7 +17,8 @@ int pingsFound(double message_gap_s, double period_s, const std::function<double
     int found = 0;
     for (int message = 0; message * message_gap_s < 60; ++message) {
         const double time_s = message * message_gap_s;
-        if (filter.take(time_s, depthOf(floorToInt(time_s / period_s + 1e-6)))) ++found;
+        found += static_cast<int>(
+            filter.take(time_s, depthOf(floorToInt(time_s / period_s + 1e-6))).size());
     }
     return found;
 }
@@ -107,8 +108,39 @@ private slots:
     void aSlowStreamIsFilteredOnlyIfItChangesLikeClockwork() {
         QCOMPARE(pingsFound(0.2, 0.2, [](int) { return 4; }), 300);
         QCOMPARE(pingsFound(0.2, 0.2, [](int ping) { return ping / 40; }), 300);
-        // The first six seconds pass whole, while the period is being learned.
-        QCOMPARE(pingsFound(0.2, 1, [](int ping) { return ping; }), 30 + 54);
+        QCOMPARE(pingsFound(0.2, 1, [](int ping) { return ping; }), 60);
+        const auto everyThirdIsEqual = [](int ping) { return ping - ping / 3; };
+        QCOMPARE(pingsFound(0.2, 1, everyThirdIsEqual), 60);
+    }
+
+    void messagesThatOvertakeEachOtherAddNoPing_data() {
+        QTest::addColumn<double>("message_gap_s");
+        QTest::addColumn<int>("repeats");
+        QTest::addColumn<double>("jitter_s");
+        QTest::newRow("1 Hz at 50 Hz") << 0.02 << 50 << 0.06;
+        QTest::newRow("1 Hz at 50 Hz, badly") << 0.02 << 50 << 0.4;
+        QTest::newRow("5 Hz at 50 Hz") << 0.02 << 10 << 0.06;
+        QTest::newRow("1 Hz at 5 Hz") << 0.2 << 5 << 0.3;
+        QTest::newRow("10 Hz, not repeated") << 0.1 << 1 << 0.3;
+    }
+    void messagesThatOvertakeEachOtherAddNoPing() {
+        QFETCH(double, message_gap_s);
+        QFETCH(int, repeats);
+        QFETCH(double, jitter_s);
+        constexpr int kPings = 200;
+        for (int seed = 0; seed < 5; ++seed) {
+            Random random(seed);
+            std::multimap<double, int> arrivals{{0, 0}};
+            for (int message = 1; message < kPings * repeats; ++message)
+                arrivals.emplace(message * message_gap_s + random.uniform(0, jitter_s), message);
+            PingFilter filter;
+            std::vector<std::size_t> counts(kPings);
+            for (const auto& [arrival_s, message] : arrivals) {
+                const int ping = message / repeats;
+                counts[ping] += filter.take(message * message_gap_s, ping).size();
+            }
+            QCOMPARE(std::ranges::count(counts, 1U), kPings);
+        }
     }
 
     void aTelemetryLogHasThePingsOfItsDataFlash() {

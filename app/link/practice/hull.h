@@ -22,6 +22,10 @@ struct BoatFaults {
     double loss = 0;
     double damage = 0;
     double bad_readings = 0;
+    /// Each message takes this long, either way, and up to `jitter_s` longer, in which MAVLink's
+    /// overtake each other.
+    double delay_s = 0;
+    double jitter_s = 0;
     /// Below 0 it reports none, like a stock BlueBoat.
     double battery_percent = 90;
     double voltage = 15.2;
@@ -29,6 +33,13 @@ struct BoatFaults {
     Point current_mps;
     /// Zero for a boat that steers by its two motors.
     double turn_radius_m = 0;
+
+    /// A radio near the end of its range.
+    void setPoorLink(bool is_poor) {
+        loss = is_poor ? 0.15 : 0;
+        delay_s = is_poor ? 0.1 : 0;
+        jitter_s = is_poor ? 0.2 : 0;
+    }
 };
 
 struct BoatState {

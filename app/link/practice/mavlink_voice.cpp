@@ -60,8 +60,19 @@ public:
         tell(armed ? "Throttle armed" : "Throttle disarmed");
     }
 
+    /// It forgets the rates that it was asked for, and sends positions once a second.
+    void reboot() override {
+        booted_s_ = hull_.time_s;
+        streams_.clear();
+        unasked_due_s_ = hull_.time_s;
+        station_s_ = kInfinity;
+        in_failsafe_ = false;
+        hull_.state.armed = false;
+        setMode(kManual);
+    }
+
 private:
-    double bootMs() const { return 1000 * (hull_.time_s + 5); }
+    double bootMs() const { return 1000 * (hull_.time_s - booted_s_ + 5); }
     bool hasEstimate() const { return !hull_.faults.no_fix && !hull_.faults.estimate_failed; }
 
     void say(Message message) {
@@ -103,12 +114,16 @@ private:
         // Like the real one, it repeats a stale position when the fix is gone.
         if (!hull_.faults.no_fix) last_fix_ = here;
         const double bearing_deg = 180 + std::remainder(-90 - degrees(state.heading), 360);
-        stream(Message(Id::GlobalPositionInt, {{"time_boot_ms", bootMs()},
-                                               {"lat", last_fix_.y},
-                                               {"lon", last_fix_.x},
-                                               {"vx", 100 * state.velocity_mps.y},
-                                               {"vy", 100 * state.velocity_mps.x},
-                                               {"hdg", 100 * bearing_deg}}));
+        const Message position(Id::GlobalPositionInt, {{"time_boot_ms", bootMs()},
+                                                       {"lat", last_fix_.y},
+                                                       {"lon", last_fix_.x},
+                                                       {"vx", 100 * state.velocity_mps.y},
+                                                       {"vy", 100 * state.velocity_mps.x},
+                                                       {"hdg", 100 * bearing_deg}});
+        if (!stream(position) && hull_.time_s >= unasked_due_s_) {
+            unasked_due_s_ = hull_.time_s + 1;
+            say(position);
+        }
         if (!state.target) return;
         const Point target = 1e7 * hull_.georeference.leg({}, *state.target).lon_lat;
         stream(
@@ -182,7 +197,9 @@ private:
     MissionStore store_;
     std::uint8_t sequence_ = 0;
     std::set<Id> streams_;
+    double booted_s_ = 0;
     double heartbeat_due_s_ = 0;
+    double unasked_due_s_ = kInfinity;
     /// Of the ground station's last heartbeat. The failsafe is armed by the first.
     double station_s_ = kInfinity;
     bool in_failsafe_ = false;

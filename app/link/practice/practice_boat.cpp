@@ -2,9 +2,9 @@
 
 #include <QTimer>
 
+#include "app/link/practice/radio.h"
 #include "app/link/practice/voice.h"
 #include "app/link/practice/wire.h"
-#include "core/base/random.h"
 #include "core/base/stopwatch.h"
 #include "core/protocol/ardupilot.h"
 
@@ -13,36 +13,39 @@ namespace transect {
 using namespace practice;
 
 struct PracticeBoat::Parts {
-    Parts(WorldPtr its_world, std::unique_ptr<Wire> its_wire, Hull its_hull, int robot)
+    Parts(WorldPtr its_world, std::unique_ptr<Wire> its_wire, Hull its_hull, int robot,
+          bool keeps_order)
         : world(std::move(its_world)),
           wire(std::move(its_wire)),
           hull(std::move(its_hull)),
-          random(world->setup.seed, robot) {}
+          random(world->setup.seed, robot),
+          uplink(hull, Random(random.next()), keeps_order),
+          downlink(hull, Random(random.next()), keeps_order) {}
 
     WorldPtr world;
     std::unique_ptr<Wire> wire;
     Hull hull;
     Random random;
+    Radio uplink;
+    Radio downlink;
     std::unique_ptr<Voice> voice;
     double report_due_s = 0;
     Stopwatch clock;
     QTimer timer;
 
-    void send(std::string bytes) {
-        if (hull.faults.silent || random.uniform() < hull.faults.loss) return;
-        if (random.uniform() < hull.faults.damage) bytes[random.below(bytes.size())] ^= 0x04;
-        wire->write(bytes);
-    }
-
     void tick() {
         hull.advance(clock.seconds() - hull.time_s);
-        BoatState& state = hull.state;
-        const bool hears = !hull.faults.silent && !hull.faults.deaf;
-        for (const std::string& bytes : wire->read()) {
-            if (hears && random.uniform() >= hull.faults.loss) voice->hear(bytes);
+        for (std::string& bytes : wire->read()) uplink.send(std::move(bytes));
+        for (const std::string& bytes : uplink.receive()) {
+            if (!hull.faults.deaf) voice->hear(bytes);
         }
         voice->tick();
-        if (hull.time_s < report_due_s) return;
+        if (hull.time_s >= report_due_s) report();
+        for (const std::string& bytes : downlink.receive()) wire->write(bytes);
+    }
+
+    void report() {
+        BoatState& state = hull.state;
         report_due_s = hull.time_s + std::min(0.5, world->setup.sensor.period_s);
         const double value = random.uniform() < hull.faults.bad_readings
                                  ? kNoValue
@@ -80,12 +83,13 @@ PracticeBoat::PracticeBoat(const Project& project, const std::string& protocol, 
                   .state = {start},
                   .speed_mps = world.setup.vehicle.speed_mps,
                   .sounds_depth = sounds_depth};
-        parts_ = std::make_unique<Parts>(project.world, std::move(wire), std::move(hull), robot);
+        parts_ = std::make_unique<Parts>(project.world, std::move(wire), std::move(hull), robot,
+                                         protocol != "mavlink");
         Parts& parts = *parts_;
         parts.voice = (is_ros               ? rosVoice
                        : protocol == "nmea" ? nmeaVoice
                                             : mavlinkVoice)(
-            parts.hull, [&parts](const std::string& bytes) { parts.send(bytes); });
+            parts.hull, [&parts](const std::string& bytes) { parts.downlink.send(bytes); });
         QObject::connect(&parts.timer, &QTimer::timeout, [&parts] { parts.tick(); });
         parts.timer.start(10);
     });
@@ -112,6 +116,10 @@ void PracticeBoat::setFaults(const BoatFaults& faults) {
 
 void PracticeBoat::switchToManual() {
     thread_.run([this] { parts_->voice->switchMode(mavlink::kManual); });
+}
+
+void PracticeBoat::reboot() {
+    thread_.run([this] { parts_->voice->reboot(); });
 }
 
 void PracticeBoat::arm(bool armed) {

@@ -25,6 +25,8 @@ public:
     /// As its pilot would.
     void switchToManual();
     void arm(bool armed);
+    /// As when its battery is changed. A MAVLink boat then has to be armed again.
+    void reboot();
 
 private:
     struct Parts;

@@ -23,6 +23,8 @@ public:
     /// The pilot's acts, which only a protocol with modes and arming knows.
     virtual void switchMode(int /*mode*/) {}
     virtual void arm(bool /*armed*/) {}
+    /// As when its battery is changed.
+    virtual void reboot() {}
 
 protected:
     Hull& hull_;

@@ -164,7 +164,8 @@ void dropRepeats(MissionRecord& record) {
         std::vector<Sample> kept;
         for (const Sample& sample : samples) {
             if (sample.robot == robot) clock_s += kRepeatS;
-            if (sample.robot != robot || pings.take(clock_s, sample.value)) kept.push_back(sample);
+            if (sample.robot != robot || !pings.take(clock_s, sample.value).empty())
+                kept.push_back(sample);
         }
         samples = std::move(kept);
     }

@@ -1,5 +1,7 @@
 #include "core/link/mavlink/rover_command.h"
 
+#include <utility>
+
 #include "core/protocol/ardupilot.h"
 
 namespace transect::mavlink {
@@ -40,6 +42,11 @@ bool RoverCommand::hasLapsed() const {
     return !order_->confirmed && is_old && (isDriving() || !in_own_mode);
 }
 
+bool RoverCommand::formerMayArrive() const {
+    constexpr double kRoundTripS = 1.5;
+    return order_->former_mode != order_->mode && now_s_ - order_->former_sent_s < kRoundTripS;
+}
+
 void RoverCommand::drive(const Target& target) {
     if (interruption_) return;
     // It would take the target now, and set off whenever someone arms it.
@@ -53,13 +60,18 @@ void RoverCommand::drive(const Target& target) {
         speed_confirmed_ = false;
         speed_retry_ = {};
     }
-    leg_ = Leg{target};
+    Leg leg{target};
+    if (leg_) leg.former_lon_lat = leg_->target.lon_lat;
+    leg_ = leg;
+    defers_hold_ = false;
     order(kGuided);
     sendLeg();
 }
 
 void RoverCommand::hold(bool insist) {
     if (!insist && !isDriving()) return;
+    defers_hold_ = !insist && doubts_mode_;
+    if (defers_hold_) return;
     wants_station_ = vehicle_.isArmed();
     station_refused_ = false;
     order(vehicle_.canKeepStation() ? kLoiter : kHold, insist);
@@ -75,6 +87,10 @@ void RoverCommand::order(int mode, bool insist) {
     if (order_ && order_->mode == mode && (order_->confirmed || !insist)) return;
     Order next{
         .mode = mode, .given_s = now_s_, .passing_modes = {vehicle_.mode()}, .insisted = insist};
+    if (order_) {
+        next.former_mode = order_->mode;
+        next.former_sent_s = order_->retry.sent_s;
+    }
     if (order_ && !order_->confirmed) {
         next.passing_modes.insert(order_->mode);
         next.passing_modes.merge(order_->passing_modes);
@@ -83,6 +99,7 @@ void RoverCommand::order(int mode, bool insist) {
     if (insist && (isTakeover(interruption_) || interruption_ == Alarm::Failsafe))
         interruption_.reset();
     order_ = std::move(next);
+    doubts_mode_ = false;
     sendMode();
 }
 
@@ -135,31 +152,52 @@ void RoverCommand::take(const Message& message) {
     // Before the target is confirmed, the answer may be for the loiter that GUIDED begins with.
     if (id == Id::CommandAck && message["command"] == kChangeSpeed && leg_ && leg_->confirmed)
         speed_confirmed_ = speed_confirmed_ || message["result"] == kAccepted;
-    if (id == Id::PositionTargetGlobalInt && leg_ && leg_->retry.tries > 0) {
-        const Point taken = Point{message["lon_int"], message["lat_int"]} / 1e7;
-        if (!leg_->confirmed && distance(taken, leg_->target.lon_lat) < kSameTarget) {
-            leg_->confirmed = true;
-            speed_retry_ = {};
-        }
-    }
+    if (id == Id::PositionTargetGlobalInt)
+        takeEcho(Point{message["lon_int"], message["lat_int"]} / 1e7);
     // Only a heartbeat shows that the mode is still the one that was asked for.
-    if (id == Id::Heartbeat || (id == Id::StatusText && !vehicle_.isArmed())) followAbility();
+    const bool shows_mode = id == Id::Heartbeat && !doubts_mode_;
+    if (shows_mode && std::exchange(defers_hold_, false)) hold(false);
+    if (shows_mode || (id == Id::StatusText && !vehicle_.isArmed())) followAbility();
 }
 
 void RoverCommand::takeMode() {
-    if (!order_) return;
+    const bool was_in_doubt = std::exchange(doubts_mode_, false);
+    if (!order_) {
+        // Nobody took it over after all, and it must not drive on unwatched.
+        const bool is_still_guided =
+            was_let_go_driving_ && vehicle_.mode() == kGuided && now_s_ - let_go_s_ < kPatienceS;
+        if (is_still_guided) hold(true);
+        return;
+    }
     if (vehicle_.mode() == order_->mode) {
         order_->confirmed = order_->confirmed || order_->retry.tries > 0;
         return;
     }
+    if (vehicle_.mode() == order_->former_mode && formerMayArrive()) {
+        order_->confirmed = false;
+        return;
+    }
     const bool has_obeyed = order_->confirmed || (isDriving() && order_->acknowledged);
-    if (has_obeyed || !order_->passing_modes.contains(vehicle_.mode())) letGo();
+    if (!order_->passing_modes.contains(vehicle_.mode()) || (has_obeyed && was_in_doubt))
+        return letGo();
+    doubts_mode_ = has_obeyed;
+}
+
+void RoverCommand::takeEcho(Point lon_lat) {
+    if (!leg_ || leg_->retry.tries == 0) return;
+    if (distance(lon_lat, leg_->target.lon_lat) < kSameTarget) {
+        if (!leg_->confirmed) speed_retry_ = {};
+        leg_->confirmed = true;
+    } else if (distance(lon_lat, leg_->former_lon_lat) < kSameTarget) {
+        leg_->confirmed = false;
+    }
 }
 
 void RoverCommand::takeAnswer(bool accepted) {
     if (!order_ || order_->confirmed) return;
     if (accepted) {
-        order_->acknowledged = true;
+        // An answer does not say which mode it is about.
+        order_->acknowledged = !formerMayArrive();
     } else if (isDriving()) {
         giveUp(Alarm::CommandRefused);
     } else if (order_->mode == kLoiter) {
@@ -195,6 +233,7 @@ void RoverCommand::letGo() {
                     : was_unseen ? Alarm::ModeChangedUnseen
                                  : Alarm::PilotInControl;
     let_go_s_ = now_s_;
+    was_let_go_driving_ = isDriving();
     order_.reset();
     leg_.reset();
 }

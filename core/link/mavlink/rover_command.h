@@ -45,20 +45,28 @@ private:
         /// By a heartbeat that came after the request.
         bool confirmed = false;
         Retry retry;
+        /// The order before it, and when that was last sent.
+        int former_mode = -1;
+        double former_sent_s = -kInfinity;
     };
     /// A target that is being driven to.
     struct Leg {
         Target target;
         bool confirmed = false;
         Retry retry;
+        /// The target before it, which a slow radio may yet deliver after this one.
+        Point former_lon_lat{kNoValue, kNoValue};
     };
 
     bool isDriving() const;
     bool hasLapsed() const;
+    /// Whether the order before this one, or its answer, may still be on the way.
+    bool formerMayArrive() const;
     void order(int mode, bool insist = false);
     void sendMode();
     void sendLeg();
     void takeMode();
+    void takeEcho(Point lon_lat);
     void takeAnswer(bool accepted);
     void followAbility();
     void giveUp(Alarm cause);
@@ -80,6 +88,12 @@ private:
     Retry speed_retry_;
     std::optional<Alarm> interruption_;
     double let_go_s_ = -kInfinity;
+    /// It was let go in GUIDED, and may still have its target.
+    bool was_let_go_driving_ = false;
+    /// The last heartbeat showed the mode from before the order, and may only have come late.
+    bool doubts_mode_ = false;
+    /// A hold that waits for that doubt to be settled.
+    bool defers_hold_ = false;
 };
 
 }  // namespace transect::mavlink

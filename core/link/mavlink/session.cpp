@@ -19,6 +19,11 @@ constexpr std::array<std::pair<Id, double>, 8> kStreams{{
     {Id::Heartbeat, 0.25},
 }};
 
+/// The messages that say how things stand, which a later one makes stale.
+constexpr std::array kStates{Id::Heartbeat,         Id::SysStatus,
+                             Id::GpsRawInt,         Id::EkfStatusReport,
+                             Id::GlobalPositionInt, Id::PositionTargetGlobalInt};
+
 Message parameterRequest(const std::string& name) {
     return Message(Id::ParamRequestRead, {{"param_index", -1}}).setText("param_id", name);
 }
@@ -81,13 +86,22 @@ bool Session::isHeard(Id id) const {
     return heard_s_.contains(id) && now_s_ - heard_s_.at(id) < kSilentS;
 }
 
+bool Session::hasSlowPositions() const {
+    // Well above the period that is asked for, and below the autopilot's default of a second.
+    constexpr double kSlowGapS = 0.9;
+    return has_asked_for_streams_ && arrivals_.positionGapS().value_or(0) > kSlowGapS;
+}
+
 void Session::requestStreams() {
-    if (listen_only_ && (isHeard(Id::GlobalPositionInt) || streams_.tries < 2)) return;
+    const bool is_content = isHeard(Id::GlobalPositionInt) || streams_.tries < 2;
+    if (listen_only_ && is_content && !hasSlowPositions()) return;
+    has_asked_for_streams_ = true;
+    const bool may_insist = streams_.tries < 6 || streams_.tries % 5 == 0;
+    // The first rounds also raise the rates of what already comes.
+    const bool raises_all = streams_.tries <= 2 || (may_insist && hasSlowPositions());
     for (const auto& [id, period_s] : kStreams) {
         if (id == Id::Heartbeat && !drives()) continue;
-        // The first rounds also raise the rates of what already comes.
-        const bool is_missed = !isHeard(id) && (streams_.tries < 6 || streams_.tries % 5 == 0);
-        if (streams_.tries <= 2 || is_missed)
+        if (raises_all || (may_insist && !isHeard(id)))
             send(command(kSetMessageInterval, real(static_cast<int>(id)), 1e6 * period_s));
     }
 }
@@ -124,6 +138,10 @@ void Session::take(const Message& message) {
     if (is_autopilot || (is_vehicle && component_ == 0)) component_ = message.component;
     listener_.heard(message.describe());
     heard_s_[id] = now_s_;
+    if (id == Id::GlobalPositionInt && message.component == component_)
+        twins_.take(message, now_s_);
+    if (twins_.hearsTwo()) return holdTwins(message);
+    if (!isNews(message)) return;
     // On the vehicle's clock, which in a replayed stream runs faster than ours.
     decoder_.take(message, now_s_ + clock_ahead_s_, *this);
     if (id == Id::StatusText) listener_.notice(message.text("text"));
@@ -131,6 +149,23 @@ void Session::take(const Message& message) {
     vehicle_.take(message, now_s_);
     command_.take(message);
     if (!uploads_.empty()) uploads_.front().take(message);
+}
+
+void Session::holdTwins(const Message& message) {
+    // No order can tell them apart, and neither may drive on to a target that was meant for one.
+    const bool is_guided = message.id() == Id::Heartbeat && message["custom_mode"] == kGuided;
+    if (is_guided && has_driven_) send(command(kSetMode, kCustomMode, kLoiter));
+}
+
+bool Session::isNews(const Message& message) {
+    if (message.component != component_) return true;
+    const Arrivals::Order order = arrivals_.take(message, now_s_);
+    if (order == Arrivals::Order::FirstAfterRestart) {
+        // It has forgotten the rates that it was asked for.
+        streams_ = {};
+        settings_ = {};
+    }
+    return order != Arrivals::Order::Overtaken || std::ranges::count(kStates, message.id()) == 0;
 }
 
 void Session::fix(const Fix& fix) {
@@ -141,6 +176,18 @@ void Session::fix(const Fix& fix) {
 LinkStatus Session::status() const {
     LinkStatus result = carrier_->status();
     result.drives = drives();
+    if (twins_.hearsTwo()) {
+        result.open = false;
+        result.problem = fmt::format(
+            "two vehicles on this link are both system {}, so neither is driven or recorded; give "
+            "each its own SYSID_THISMAV (MAV_SYSID), or its own port",
+            system_);
+        return result;
+    }
+    if (hasSlowPositions() && streams_.tries > 3)
+        result.cautions.emplace_back(
+            "its positions come once a second or less, though five were asked for; another "
+            "station may be setting its rates");
     result.pilot_in_control = command_.halt() == Halt::InOtherHands;
     result.hold_pending = command_.halt() == Halt::Unconfirmed;
     result.battery_percent = vehicle_.batteryPercent();
@@ -182,7 +229,9 @@ VehicleState Session::state() const {
 }
 
 void Session::goTo(const Target& target) {
-    if (drives() && isPlausibleFix(target.lon_lat)) command_.drive(target);
+    if (!drives() || twins_.hearsTwo() || !isPlausibleFix(target.lon_lat)) return;
+    has_driven_ = true;
+    command_.drive(target);
 }
 
 void Session::hold(const Target& /*here*/, bool insist) {
@@ -203,6 +252,7 @@ void Session::upload(const std::vector<Target>& mission) {
 
 void Session::store(const AutopilotMission& mission) {
     if (!drives()) fail("missions can be uploaded only to an ArduPilot rover or boat");
+    if (twins_.hearsTwo()) throw Error(status().problem);
     if (!uploads_.empty()) fail("an upload is still going on");
     if (vehicle_.mode() == kAuto)
         fail("the vehicle is in AUTO, and would set off on the new mission; hold it first");

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "core/link/carrier.h"
+#include "core/link/mavlink/arrivals.h"
 #include "core/link/mavlink/rover_command.h"
 #include "core/protocol/mavlink_telemetry.h"
 #include "core/protocol/mission_upload.h"
@@ -36,6 +37,10 @@ private:
     void requestSettings();
     void advanceUpload();
     void take(const Message& message);
+    /// Whether it is the newest word of its kind, or else says something that cannot go stale.
+    bool isNews(const Message& message);
+    void holdTwins(const Message& message);
+    bool hasSlowPositions() const;
 
     void fix(const Fix& fix) override;
     void reading(const Reading& reading) override { listener_.reading(reading); }
@@ -49,6 +54,8 @@ private:
     int component_ = 0;
     std::uint8_t sequence_ = 0;
     Parser parser_;
+    Arrivals arrivals_;
+    TwinWatch twins_;
     VehicleDecoder decoder_;
     VehicleWatch vehicle_;
     RoverCommand command_;
@@ -59,10 +66,12 @@ private:
     double namesake_s_ = -kInfinity;
     Retry greetings_;
     Retry streams_;
+    bool has_asked_for_streams_ = false;
     Retry settings_;
     /// The fence, and then the mission.
     std::deque<MissionUpload> uploads_;
     bool has_plan_ = false;
+    bool has_driven_ = false;
 };
 
 }  // namespace transect::mavlink
