@@ -22,6 +22,7 @@ std::string motionText(const HelmView& view) {
 }
 
 std::string stateText(const HelmView& view) {
+    if (view.textOf(Alarm::LinkLost) == view.link.problem) return {};
     if (!view.link.open) return view.link.problem.empty() ? "Connecting…" : view.link.problem;
     if (!std::isfinite(view.age_s)) return "Connected. Nothing has been heard yet.";
     std::vector<std::string> parts{fmt::format("Heard {:.1f} s ago", view.age_s),
@@ -42,6 +43,7 @@ std::string stateText(const HelmView& view) {
 }
 
 std::string guidanceText(const HelmView& view) {
+    if (view.waits_for) return fmt::format("Giving way to robot {}", *view.waits_for + 1);
     if (!view.target || !view.position) return {};
     const Point ahead = *view.target - *view.position;
     return fmt::format("{} {:03}°, {}", view.link.drives ? "Next:" : "Steer",
@@ -97,10 +99,10 @@ void RobotCard::showRobot(int robot, const HelmView& view) {
                                    kActivities.at(static_cast<std::size_t>(view.activity)))));
     title_->setToolTip(plainToolTip(qt(view.address)));
     QStringList alarms;
-    for (const Alarm alarm : view.alarms) alarms << asSentence(alarmText(alarm));
+    for (const Alarm alarm : view.alarms) alarms << asSentence(qt(view.textOf(alarm)));
     if (alarms.isEmpty() && view.stopped_by)
         alarms << QString("No longer driven: %1. Press Start to go on.")
-                      .arg(alarmText(*view.stopped_by));
+                      .arg(qt(view.textOf(*view.stopped_by)));
     if (view.isHoldOverdue()) alarms << asSentence(haltText(view.halt));
     showText(alarm_, alarms.join(' '));
     state_->setText(qt(stateText(view)));

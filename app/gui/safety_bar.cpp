@@ -18,6 +18,7 @@ QString summaryOf(int number, const HelmView& robot) {
     const bool has_stopped = robot.halt == Halt::KeepingStation || robot.halt == Halt::MotorsOff ||
                              robot.halt == Halt::AtRest;
     QString state = is_driven ? "being driven" : haltText(robot.halt);
+    if (robot.waits_for) state = QString("giving way to robot %1").arg(*robot.waits_for + 1);
     if (is_lost) state = "link lost, " + state;
     if (has_stopped && !is_driven) state = "✓ " + state;
     if (is_lost || isInDoubt(robot.halt))

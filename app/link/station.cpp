@@ -16,12 +16,14 @@ LinkAddress sondeAddress(const LinkAddress& vehicle) {
 
 std::vector<std::string> complaintsOf(const HelmView& view) {
     std::vector<std::string> list = view.link.cautions;
-    if (!view.link.problem.empty()) list.push_back(view.link.problem);
+    const bool is_told_by_alarm = view.textOf(Alarm::LinkLost) == view.link.problem;
+    if (!view.link.problem.empty() && !is_told_by_alarm) list.push_back(view.link.problem);
     for (const Alarm alarm : view.alarms)
-        list.push_back(fmt::format("ALARM, {}", alarmText(alarm)));
+        list.push_back(fmt::format("ALARM, {}", view.textOf(alarm)));
     if (view.stopped_by)
         list.push_back(fmt::format("no longer driven ({}), and waits to be started again",
-                                   alarmText(*view.stopped_by)));
+                                   view.textOf(*view.stopped_by)));
+    if (view.waits_for) list.push_back(fmt::format("gives way to robot {}", *view.waits_for + 1));
     const bool is_awaited = view.halt == Halt::Unconfirmed && !view.isHoldOverdue();
     if (view.halt != Halt::NotAsked && !is_awaited) list.emplace_back(haltText(view.halt));
     return list;
@@ -89,19 +91,7 @@ void Station::setFrame(const Frame& frame) {
 }
 
 void Station::tick() {
-    for (const auto& helm : helms_) {
-        double nearest_m = kInfinity;
-        for (const auto& other : helms_) {
-            if (other != helm && helm->position() && other->position())
-                nearest_m = std::min(nearest_m, distance(*helm->position(), *other->position()));
-        }
-        try {
-            helm->tick(nearest_m);
-        } catch (const std::exception& error) {
-            helm->notice(error.what());
-            helm->vehicle().hold({}, false);
-        }
-    }
+    tickTogether(helms_, traffic_, clock_.seconds());
 }
 
 std::vector<HelmView> Station::views() {

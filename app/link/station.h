@@ -60,6 +60,7 @@ private:
     Stopwatch clock_;
     Frame frame_;
     Helms helms_;
+    Traffic traffic_;
     std::vector<std::vector<std::string>> complaints_;
     int missions_ = 0;
     bool in_mission_ = false;

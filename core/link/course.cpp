@@ -1,5 +1,7 @@
 #include "core/link/course.h"
 
+#include <utility>
+
 #include "core/geo/region_ops.h"
 
 namespace transect {
@@ -13,11 +15,13 @@ Course::Course(const Setup& setup, int robot)
 
 void Course::follow(const Route& route) {
     route_.assign(route.begin(), route.end());
+    diversion_.clear();
     left_off_.reset();
     leaveSite();
 }
 
 void Course::turnForHome(Point position) {
+    diversion_.clear();
     if (!left_off_ && !route_.empty() && setup_.sensor.on_the_move)
         left_off_ = setup_.router.snap(position, setup_.partOf(robot_));
     const Path turns = way_home_ ? way_home_(position) : Path();
@@ -92,7 +96,59 @@ std::optional<Point> Course::stepTowards(Point position, Point goal) {
         std::find_if(way.rbegin(), way.rend(), [&](Point p) { return isSafe(position, p); });
     if (turn == way.rend()) return {};
     detour_ = {*turn, goal};
+    onward_.assign(std::prev(turn.base()), way.end());
     return *turn;
+}
+
+Path Course::wayTo(Point position, Point goal) {
+    const Point step = stepTowards(position, goal).value_or(position);
+    if (step == goal || onward_.empty() || onward_.front() != step) return {position, step};
+    Path way = onward_;
+    way.insert(way.begin(), position);
+    return way;
+}
+
+Path Course::goalsAhead(Point position, bool is_homeward, double length_m) const {
+    Path goals;
+    const auto add = [&](Point goal) {
+        if (goals.empty() && hasReached(position, goal)) return;
+        length_m -= distance(goals.empty() ? position : goals.back(), goal);
+        goals.push_back(goal);
+    };
+    std::ranges::for_each(diversion_, add);
+    if (is_homeward) {
+        std::ranges::for_each(turns_home_, add);
+        add(home());
+        return goals;
+    }
+    if (left_off_) add(*left_off_);
+    for (const Waypoint& waypoint : route_) {
+        add(waypoint.position);
+        if (length_m < 0 || waypoint.samples > 0) break;
+    }
+    return goals;
+}
+
+void Course::divert(const Path& turns) {
+    for (auto turn = turns.rbegin(); turn != turns.rend(); ++turn)
+        diversion_.push_front(setup_.router.snap(*turn, setup_.partOf(robot_)));
+}
+
+std::optional<Point> Course::diversionGoal(Point position) {
+    while (isDiverted() && hasReached(position, diversion_.front())) diversion_.pop_front();
+    return isDiverted() ? std::optional(diversion_.front()) : std::nullopt;
+}
+
+bool Course::giveUp(Point goal) {
+    const auto dropThrough = [](auto& goals, auto found) {
+        if (found == goals.end()) return false;
+        goals.erase(goals.begin(), std::next(found));
+        return true;
+    };
+    if (dropThrough(diversion_, std::ranges::find(diversion_, goal))) return false;
+    if (dropThrough(turns_home_, std::ranges::find(turns_home_, goal))) return false;
+    if (std::exchange(left_off_, {}) == goal) return false;
+    return dropThrough(route_, std::ranges::find(route_, goal, &Waypoint::position));
 }
 
 }  // namespace transect

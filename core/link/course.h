@@ -46,8 +46,22 @@ public:
     /// The next turn on the way home, or home itself.
     Point homewardGoal(Point position);
 
-private:
+    /// Whether a straight leg keeps clear of land.
     bool isSafe(Point from, Point to) const;
+    /// From `position` to `goal`, both included, by the turns that stepTowards() would give.
+    Path wayTo(Point position, Point goal);
+    /// Its next goals: enough to cover `length_m`, but none beyond a site.
+    Path goalsAhead(Point position, bool is_homeward, double length_m) const;
+
+    /// Puts these turns before all that it has yet to do, as when it goes round another robot.
+    void divert(const Path& turns);
+    bool isDiverted() const { return !diversion_.empty(); }
+    /// Drops the turns of those that have been reached, and gives the next, if any.
+    std::optional<Point> diversionGoal(Point position);
+    /// Goes on as if it had reached this one of its goals. Returns whether that was of its route.
+    bool giveUp(Point goal);
+
+private:
     Point wayBackIn(Point position);
 
     const Setup& setup_;
@@ -60,6 +74,9 @@ private:
     int samples_here_ = 0;
     /// A turn in hand, and the goal that it leads to.
     std::optional<Segment> detour_;
+    /// The turns from that one on, and the goal.
+    Path onward_;
+    std::deque<Point> diversion_;
     std::optional<Point> way_in_;
     WayHome way_home_;
     std::deque<Point> turns_home_;

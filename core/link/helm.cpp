@@ -81,6 +81,7 @@ void Helm::beginMission(WorldPtr world, int robot, double distance_m) {
     pending_ = {};
     view_.samples = 0;
     view_.stopped_by.reset();
+    view_.particulars.clear();
     began_s_ = clock_();
 }
 
@@ -121,7 +122,9 @@ bool Helm::isInReach() const {
 std::optional<double> Helm::speedMps() const {
     if (!hasFreshFix()) return {};
     const std::optional<double> reported = vehicleState().speed_mps;
-    return reported ? reported : motion_.speedMps(clock_());
+    if (reported) return reported;
+    const std::optional<Point> velocity_mps = motion_.velocityMps(clock_());
+    return velocity_mps ? std::optional(norm(*velocity_mps)) : std::nullopt;
 }
 
 double Helm::turnRadiusM() const {
@@ -209,7 +212,9 @@ void Helm::setOut(Activity activity) {
     if (activity == Activity::Surveying ? !in_mission_ : !course_)
         fail("no mission has been started");
     if (view_.activity == activity) return;
-    const auto refuse = [](Alarm alarm) { fail("it cannot set out: {}", alarmText(alarm)); };
+    const auto refuse = [this](Alarm alarm) {
+        fail("it cannot set out: {}", view().textOf(alarm));
+    };
     if (!isInReach()) refuse(Alarm::LinkLost);
     if (!hasFreshFix()) refuse(Alarm::FixLost);
     if (vehicle().status().drives && vehicleState().armed == false) refuse(Alarm::Disarmed);
@@ -225,6 +230,7 @@ void Helm::setOut(Activity activity) {
     setting_out_ = view_.activity == Activity::Waiting;
     view_.activity = activity;
     view_.stopped_by.reset();
+    view_.particulars.clear();
     view_.target.reset();
     course_->leaveSite();
     owes_hold_ = false;
@@ -265,8 +271,9 @@ Target Helm::endDriving() {
     return georeference_.leg(*view_.position - direction(pose_.heading), *view_.position);
 }
 
-void Helm::stop(std::optional<Alarm> cause) {
+void Helm::stop(std::optional<Alarm> cause, std::string particulars) {
     if (cause) view_.stopped_by = cause;
+    if (cause && !particulars.empty()) view_.particulars[*cause] = std::move(particulars);
     vehicle().hold(endDriving(), false);
 }
 
@@ -302,7 +309,9 @@ void Helm::steer() {
     if (has_ended) return stop();
     const std::optional<Point> goal = nextGoal();
     if (!goal) return;
-    const std::optional<Point> next = course_->stepTowards(here, *goal);
+    std::optional<Point> next = course_->stepTowards(here, *goal);
+    // A robot may have had to stop where no route goes.
+    if (!next && wait_at_) next = view_.target.value_or(here);
     if (!next) return stop(Alarm::OutsideFence);
     if (setting_out_) {
         const std::optional<double> heading = vehicleState().heading;
@@ -319,6 +328,8 @@ void Helm::steer() {
 }
 
 std::optional<Point> Helm::nextGoal() {
+    if (wait_at_) return wait_at_;
+    if (const std::optional<Point> turn = course_->diversionGoal(*view_.position)) return turn;
     if (view_.activity == Activity::Returning) return course_->homewardGoal(*view_.position);
     const bool is_still = speedMps().value_or(kInfinity) < kStillMps;
     const int waypoints_before = course_->waypointsLeft();

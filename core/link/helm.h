@@ -3,10 +3,12 @@
 #include <functional>
 #include <utility>
 
+#include "core/link/autopilot_link.h"
 #include "core/link/course.h"
 #include "core/link/georeference.h"
 #include "core/link/helm_view.h"
 #include "core/link/sample_placer.h"
+#include "core/link/traffic.h"
 #include "core/link/watches.h"
 #include "core/mission/fleet.h"
 #include "core/mission/world.h"
@@ -56,6 +58,9 @@ public:
     void standDown();
     void upload(const AutopilotMission& mission);
 
+    Passage passage();
+    /// It holds for the next tick.
+    void heed(const Advice& advice);
     /// `nearest_m` is the distance to the nearest other robot.
     void tick(double nearest_m);
     std::optional<Point> position() const { return view_.position; }
@@ -75,11 +80,15 @@ private:
     void trace(std::string_view arrow, std::string_view message);
     /// Null for a link that knows only the first interface.
     VehicleLink* autopilot() const { return dynamic_cast<VehicleLink*>(&vehicle()); }
+    /// Null for a plugin's.
+    AutopilotLink* ownLink() const { return dynamic_cast<AutopilotLink*>(&vehicle()); }
     VehicleState vehicleState() const;
     bool isInReach() const;
     bool hasFreshFix() const { return clock_() - fix_s_ <= timeout_s_; }
     std::optional<double> speedMps() const;
+    Point velocityMps() const;
     double turnRadiusM() const;
+    bool canStepAside(Point place) const;
     bool isOutside() const;
     Halt halt() const;
     std::vector<Alarm> alarms() const;
@@ -87,7 +96,8 @@ private:
     void setOut(Activity activity);
     /// Ends the driving, and gives the place for a link that is stopped by a goal.
     Target endDriving();
-    void stop(std::optional<Alarm> cause = {});
+    /// `particulars` say more than the cause's own text, if they are given.
+    void stop(std::optional<Alarm> cause = {}, std::string particulars = {});
     void steer();
     std::optional<Point> nextGoal();
     bool hasStalled(Point next);
@@ -131,6 +141,8 @@ private:
     Pose progress_;
     /// Where and when it was last seen not to be stuck.
     Pose unstuck_;
+    /// Where it gives way to another robot.
+    std::optional<Point> wait_at_;
     /// Its first target has not been sent yet.
     bool setting_out_ = false;
     /// The vehicle's own times of its last fix, and of the fix at which it came to rest at a site.
@@ -149,5 +161,8 @@ private:
     /// Last, since they call this object.
     std::vector<std::unique_ptr<Link>> links_;
 };
+
+/// Ticks each helm, and has the robots keep clear of each other.
+void tickTogether(const std::vector<std::unique_ptr<Helm>>& helms, Traffic& traffic, double now_s);
 
 }  // namespace transect

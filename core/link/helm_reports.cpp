@@ -79,6 +79,7 @@ HelmView Helm::view() const {
     view.age_s = clock_() - heard_s_;
     view.quantity = {placer_.channel(), placer_.unit()};
     if (std::isfinite(heard_s_)) view.alarms = alarms();
+    if (ownLink()) view.particulars.merge(ownLink()->particulars());
     view.skipped = placer_.skipped();
     view.channels.assign(placer_.channelsHeard().begin(), placer_.channelsHeard().end());
     return view;

@@ -30,11 +30,18 @@ struct HelmView {
     std::vector<Alarm> alarms;
     /// What last ended its driving. It stays until the user starts the robot again.
     std::optional<Alarm> stopped_by;
+    /// What is known of the causes of those, beyond alarmText().
+    std::map<Alarm, std::string> particulars;
+    /// The robot that it is giving way to.
+    std::optional<int> waits_for;
     std::size_t positions = 0;
     std::size_t samples = 0;
     std::map<std::string, std::size_t> skipped;
     std::vector<std::string> channels;
 
+    std::string textOf(Alarm alarm) const {
+        return particulars.contains(alarm) ? particulars.at(alarm) : alarmText(alarm);
+    }
     bool isHoldOverdue() const {
         // A hold is unconfirmed for a moment as a matter of course.
         constexpr double kUsualAnswerS = 3;

@@ -62,7 +62,7 @@ Check turningCheck(Point position, double heading, const Readiness& readiness, c
 
 std::vector<Check> preflight(const HelmView& robot, const Readiness& readiness,
                              const Setup& setup) {
-    if (has(robot, Alarm::LinkLost)) return {{"link", Forbids, alarmText(Alarm::LinkLost)}};
+    if (has(robot, Alarm::LinkLost)) return {{"link", Forbids, robot.textOf(Alarm::LinkLost)}};
     std::vector<Check> checks;
     if (robot.vehicle.armed == false)
         checks.push_back({"arming", Forbids, alarmText(Alarm::Disarmed)});

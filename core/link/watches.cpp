@@ -114,11 +114,11 @@ void MotionWatch::add(Point position, double now_s) {
     while (seen_.size() > 2 && now_s - seen_[1].time_s >= kMotionSpanS) seen_.pop_front();
 }
 
-std::optional<double> MotionWatch::speedMps(double now_s) const {
+std::optional<Point> MotionWatch::velocityMps(double now_s) const {
     if (seen_.empty() || now_s - seen_.back().time_s > kMotionSpanS) return {};
     const double span_s = seen_.back().time_s - seen_.front().time_s;
     if (span_s < kMotionSpanS / 2) return {};
-    return distance(seen_.front().position, seen_.back().position) / span_s;
+    return (seen_.back().position - seen_.front().position) / span_s;
 }
 
 }  // namespace transect

@@ -56,12 +56,12 @@ private:
     double heard_s_ = -kInfinity;
 };
 
-/// The speed over ground that a robot's fixes show.
+/// The velocity over the ground that a robot's fixes show.
 class MotionWatch {
 public:
     void add(Point position, double now_s);
     /// Over the last two seconds or so. Nothing without fresh fixes.
-    std::optional<double> speedMps(double now_s) const;
+    std::optional<Point> velocityMps(double now_s) const;
 
 private:
     struct Seen {

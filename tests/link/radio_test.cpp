@@ -165,7 +165,7 @@ private slots:
         helm().beginMission(project_.world, 0, 0);
         helm().follow({{{390, 50}}});
         VERIFY_MENTIONS(view().link.problem, "both system 1");
-        VERIFY_REFUSED(helm().start(), "");
+        VERIFY_REFUSED(helm().start(), "both system 1");
         pass(10);
         QVERIFY(boat(0).targets.empty() && boat(1).targets.empty() && samples().empty());
         rovers_.pop_back();

@@ -76,6 +76,7 @@ protected:
         rovers_.clear();
         project_ = loadProject(parseScenario(kLake));
         rovers_.emplace_back(position, seed);
+        traffic_ = {};
         steps_ = 0;
         raised_.clear();
     }
@@ -108,7 +109,7 @@ protected:
             }
             for (Rover& boat : rovers_) boat.port->written.clear();
             for (Rover& boat : rovers_) boat.step(steps_);
-            for (const auto& each : helms_) each->tick(kInfinity);
+            tickTogether(helms_, traffic_, nowS());
             for (const auto& each : helms_) {
                 for (const Alarm alarm : each->view().alarms) raised_.insert(alarm);
             }
@@ -149,6 +150,7 @@ protected:
 private:
     static constexpr double kStepS = 0.0201;
 
+    Traffic traffic_;
     int steps_ = 0;
 };
 

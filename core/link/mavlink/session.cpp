@@ -228,6 +228,12 @@ VehicleState Session::state() const {
     return state;
 }
 
+std::map<Alarm, std::string> Session::particulars() const {
+    std::map<Alarm, std::string> texts;
+    if (twins_.hearsTwo()) texts[Alarm::LinkLost] = status().problem;
+    return texts;
+}
+
 void Session::goTo(const Target& target) {
     if (!drives() || twins_.hearsTwo() || !isPlausibleFix(target.lon_lat)) return;
     has_driven_ = true;

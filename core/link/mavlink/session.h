@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "core/link/autopilot_link.h"
 #include "core/link/carrier.h"
 #include "core/link/mavlink/arrivals.h"
 #include "core/link/mavlink/rover_command.h"
@@ -11,7 +12,7 @@
 namespace transect::mavlink {
 
 /// Speaks MAVLink with one vehicle. It drives ArduPilot Rover and Boat, and listens to any other.
-class Session : public VehicleLink, private Telemetry {
+class Session : public AutopilotLink, private Telemetry {
 public:
     Session(const LinkAddress& address, LinkListener& listener, std::shared_ptr<Carrier> carrier);
     ~Session() override;
@@ -21,6 +22,8 @@ public:
     void poll(double now_s) override;
     LinkStatus status() const override;
     VehicleState state() const override;
+    std::optional<Point> velocityMps() const override { return vehicle_.velocityMps(); }
+    std::map<Alarm, std::string> particulars() const override;
     void goTo(const Target& target) override;
     void hold(const Target& here, bool insist) override;
     void stopMotors(const Target& here) override;

@@ -46,7 +46,7 @@ void VehicleWatch::take(const Message& message, double now_s) {
         case Id::EkfStatusReport: takeEstimate(message); break;
         case Id::GpsRawInt: has_fix_ = message["fix_type"] >= 3; break;
         case Id::GlobalPositionInt:
-            speed_mps_ = std::hypot(message["vx"], message["vy"]) / 100;
+            velocity_mps_ = Point{message["vy"], message["vx"]} / 100;
             heading_ = valueIf(message["hdg"] != kUnknown16, radians(90 - message["hdg"] / 100));
             break;
         case Id::SysStatus: {
@@ -158,7 +158,8 @@ Check VehicleWatch::fenceCheck() const {
 }
 
 VehicleState VehicleWatch::state(int station_system) const {
-    VehicleState state{.speed_mps = speed_mps_, .heading = heading_, .voltage = voltage_};
+    VehicleState state{.heading = heading_, .voltage = voltage_};
+    if (velocity_mps_) state.speed_mps = norm(*velocity_mps_);
     if (!is_rover_) return state;
     state.armed = armed_;
     state.estimate_failed = estimateFailed();

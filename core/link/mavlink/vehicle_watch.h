@@ -28,6 +28,7 @@ public:
     /// When it last showed a failsafe or a breach of its fence.
     double failsafeS() const { return failsafe_s_; }
     std::optional<double> batteryPercent() const { return battery_percent_; }
+    std::optional<Point> velocityMps() const { return velocity_mps_; }
     std::optional<double> parameter(const std::string& name) const;
     /// Whether it is known to act by itself when the heartbeats of this system stop.
     bool hasLinkFailsafe(int station_system) const;
@@ -59,7 +60,7 @@ private:
     bool doubts_estimate_ = false;
     std::optional<double> battery_percent_;
     std::optional<double> voltage_;
-    std::optional<double> speed_mps_;
+    std::optional<Point> velocity_mps_;
     std::optional<double> heading_;
     std::optional<int> fence_items_;
     std::map<std::string, double> parameters_;
