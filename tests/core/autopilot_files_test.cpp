@@ -115,8 +115,10 @@ private slots:
         QVERIFY(rows[2].starts_with("1\t0\t3\t178\t1\t1.5\t"));
         QCOMPARE(made.files.at(1).path.filename(), "a-fence.txt");
         const std::vector<std::string_view> fence = split(made.files[1].text, '\n');
-        QVERIFY(fence[1].starts_with("0\t0\t0\t5001\t4\t") &&
-                fence[8].starts_with("7\t0\t0\t5002\t4\t"));
+        // Mission Planner drops row 0, so it is home here too, and all eight vertices follow.
+        QCOMPARE(fence[1], rows[1]);
+        QVERIFY(fence[2].starts_with("1\t0\t0\t5001\t4\t") &&
+                fence[9].starts_with("8\t0\t0\t5002\t4\t"));
     }
 
     void plainMetresHaveNoPlaceOnEarth() {

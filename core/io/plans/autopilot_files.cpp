@@ -22,11 +22,13 @@ Json fencePolygons(const Polygon& fence) {
     return polygons;
 }
 
-std::string rowsOf(const std::vector<MissionItem>& items, bool begins_at_home) {
+/// Mission Planner takes row 0 for home, and drops it, even in a fence.
+std::string rowsOf(std::vector<MissionItem> items, const MissionItem& home) {
+    items.insert(items.begin(), home);
     std::string text = "QGC WPL 110\n";
     int index = 0;
     for (const MissionItem& item : items) {
-        const int is_current = begins_at_home && index == 0 ? 1 : 0;
+        const int is_current = index == 0 ? 1 : 0;
         // Mission Planner knows only the frames that have an altitude.
         const int frame =
             item.frame == MissionItem::kNoPlace ? MissionItem::kRelativeAltitude : item.frame;
@@ -73,13 +75,11 @@ std::string groundControlPlan(const AutopilotMission& mission) {
 }
 
 std::string waypointsFile(const AutopilotMission& mission) {
-    std::vector<MissionItem> items = mission.items();
-    items.insert(items.begin(), mission.homeItem());
-    return rowsOf(items, true);
+    return rowsOf(mission.items(), mission.homeItem());
 }
 
 std::string fenceFile(const AutopilotMission& mission) {
-    return rowsOf(mission.fenceItems(), false);
+    return rowsOf(mission.fenceItems(), mission.homeItem());
 }
 
 }  // namespace transect
