@@ -36,15 +36,6 @@ std::optional<Stance> stanceAlong(Point from, std::span<const Waypoint> route, d
     return stance;
 }
 
-Pose poseAfter(Pose pose, std::span<const Waypoint> route) {
-    if (route.empty()) return pose;
-    const Stance stance = stanceAfter(pose.position, route);
-    pose.distance_m += distance(pose.position, route.front().position) + pathLength(pathOf(route));
-    pose.position = stance.position;
-    pose.heading = stance.heading;
-    return pose;
-}
-
 }  // namespace
 
 DepthGuard::DepthGuard(const Setup& setup, double unit_m)
@@ -132,13 +123,22 @@ bool DepthGuard::mayGoOn(const Pose& pose, std::span<const Waypoint> route) cons
         onward_m = std::max(onward_m, bestEscape(pose, route, along_m).spare_m);
         if (onward_m >= 0) return true;
     }
+    // In a channel no circle fits, which says nothing of its depth.
+    if (std::isinf(onward_m) && !leadsToShoal(pose, route, 2 * setup_.router.turnRadiusM()))
+        return !leadsToShoal(pose, route, 0);
     const double now_m = bestEscape(pose, route, 0).spare_m;
     if (now_m >= 0) return false;
     if (std::isfinite(now_m) && onward_m >= now_m) return true;
     // No circle is sure, as in a channel or at a launch in the shallows, so the route itself
     // decides.
-    const std::optional<Stance> ahead = stanceAlong(pose.position, route, lookAheadM(setup_));
-    return !ahead || !isShoal(pose.position, ahead->position);
+    return !leadsToShoal(pose, route, 0);
+}
+
+bool DepthGuard::leadsToShoal(const Pose& pose, std::span<const Waypoint> route,
+                              double further_m) const {
+    const std::optional<Stance> ahead =
+        stanceAlong(pose.position, route, lookAheadM(setup_) + further_m);
+    return ahead && isShoal(pose.position, ahead->position);
 }
 
 std::optional<Route> DepthGuard::detourAfter(const Pose& pose, Route lead,
@@ -213,14 +213,18 @@ void DepthGuard::renewRouter() {
 }
 
 bool DepthGuard::isLanding(Point position, Point depot) const {
+    return isInShallowsOf(depot, position, 2 * lookAheadM(setup_));
+}
+
+bool DepthGuard::isInShallowsOf(Point depot, Point place, double beyond_m) const {
     constexpr double kWidestLandingShare = 0.1;
     double shallows_m = kWidestLandingShare * setup_.scaleM();
-    if (distance(position, depot) > shallows_m) return false;
+    if (distance(place, depot) > shallows_m) return false;
     for (const Observation& depth : sounded_.depths()) {
         if (depth.value > least_m_)
             shallows_m = std::min(shallows_m, distance(depot, depth.position));
     }
-    return distance(position, depot) < shallows_m + 2 * lookAheadM(setup_);
+    return distance(place, depot) < shallows_m + beyond_m;
 }
 
 Point DepthGuard::wayOutFrom(Point position) const {

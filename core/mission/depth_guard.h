@@ -24,11 +24,14 @@ public:
     std::optional<FoundWay> detourFrom(const Pose& pose, Point from,
                                        std::span<const Waypoint> route);
 
+    const Observations& depths() const { return sounded_.depths(); }
     const std::vector<Disk>& shoals() const { return shoals_; }
     /// How often a robot has found no way on, and gone once round its circle.
     int loops() const { return loops_; }
     /// Whether a robot on its way home has left deep water for the depot's own shallows.
     bool isLanding(Point position, Point depot) const;
+    /// Whether a place is no further from the depot than the nearest deep sounding, and `beyond_m`.
+    bool isInShallowsOf(Point depot, Point place, double beyond_m = 0) const;
 
 private:
     /// An escape, and by how much its shallowest place is sure to be deep enough.
@@ -38,6 +41,8 @@ private:
     };
 
     bool isShoal(Point here, Point ahead) const;
+    /// `further_m` is beyond its usual look ahead.
+    bool leadsToShoal(const Pose& pose, std::span<const Waypoint> route, double further_m) const;
     Prospect bestEscape(const Pose& pose, std::span<const Waypoint> route, double along_m) const;
     bool mayGoOn(const Pose& pose, std::span<const Waypoint> route) const;
     /// `lead`, and then round the shoals to the goals of `route`, if that can be driven safely.

@@ -240,7 +240,7 @@ void Engine::publish() {
 
 Warnings Engine::warnings() const {
     Warnings warnings = algorithm_->warnings();
-    std::ranges::copy(navigator_->warnings(), std::back_inserter(warnings));
+    std::ranges::copy(navigator_->warnings(state_.stop_reason), std::back_inserter(warnings));
     return warnings;
 }
 

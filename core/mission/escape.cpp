@@ -6,21 +6,6 @@
 namespace transect {
 namespace {
 
-/// An arc is kept whole, since the heading is known only at its ends.
-Route leadOf(Point from, std::span<const Waypoint> route, double along_m) {
-    Route lead;
-    for (const Waypoint& waypoint : route) {
-        if (along_m <= 0) break;
-        const double leg_m = distance(from, waypoint.position);
-        if (leg_m == 0) continue;
-        const double share = waypoint.curvature == 0 ? std::min(1.0, along_m / leg_m) : 1;
-        lead.push_back({lerp(from, waypoint.position, share), 0, false, waypoint.curvature});
-        along_m -= leg_m;
-        from = waypoint.position;
-    }
-    return lead;
-}
-
 std::optional<Route> loopFrom(const Stance& start, double curvature, const Region& room) {
     // As fine as any other turn of a route.
     constexpr int kChords = 24;

@@ -1,17 +1,28 @@
 #include "core/mission/homing.h"
 
 namespace transect {
+namespace {
+
+/// It may go a few more steps the wrong way before it is turned round.
+constexpr double kStepsTooFar = 4;
+
+double fullTurnM(const Setup& setup) {
+    return 2 * kPi * setup.router.turnRadiusM();
+}
+
+}  // namespace
 
 double Homing::spareWithin(const Pose& pose, double time_s, double detour_m) const {
     const Vehicle& vehicle = setup_.vehicle;
     const double usable = 1 - vehicle.reserve.value_or(0);
-    // It may go one more step the wrong way, and then has to turn round, and to turn on the way.
-    constexpr double kSteps = 4;
+    // It has to turn round, and to turn on the way.
     constexpr double kFullTurns = 2;
     constexpr double kCornersShare = 0.03;
-    const double extra_m = detour_m + kSteps * setup_.sampleSpacingM() +
-                           kFullTurns * 2 * kPi * setup_.router.turnRadiusM() +
-                           kCornersShare * way_m_;
+    // Shoals that are yet to be found may lie across the way.
+    constexpr double kShoalsShare = 0.3;
+    const double extra_m = detour_m + kStepsTooFar * setup_.sampleSpacingM() +
+                           (guard_ ? kFullTurns : 1) * fullTurnM(setup_) +
+                           (guard_ ? kShoalsShare : kCornersShare) * way_m_;
     const double slowest_mps = std::max(vehicle.speed_mps - norm(setup_.current.at(pose.position)),
                                         (1 - Motion::kMostCurrentShare) * vehicle.speed_mps);
     const double extra_s = extra_m / slowest_mps + kFullTurns * 360 / vehicle.turn_rate_dps;
@@ -22,21 +33,69 @@ double Homing::spareWithin(const Pose& pose, double time_s, double detour_m) con
                     spare_s * vehicle.speed_mps);
 }
 
-double Homing::spareM(const Pose& pose, double time_s) {
-    // Finding the way is costly, and it cannot have grown by more than the robot has gone since.
+double Homing::staleM() const {
     constexpr double kStaleShare = 0.05;
+    return kStaleShare * setup_.scaleM();
+}
+
+Path Homing::straightWay(const Pose& pose) const {
+    const Router& router = setup_.router;
+    return router.path(router.snap(pose.position, setup_.partOf(robot_)), setup_.homeOf(robot_))
+        .value_or(Path());
+}
+
+Path Homing::steeredWay(const Pose& pose, std::span<const Waypoint> route) const {
+    const Point from = setup_.router.snap(pose.position, setup_.partOf(robot_));
+    const Route home{{setup_.homeOf(robot_)}};
+    const FoundWay found = guard_ ? guard_->wayThrough(pose, from, home, route)
+                                  : findWay(setup_.router, pose, from, home, route);
+    Path way = pathOf(found.route);
+    way.insert(way.begin(), pose.position);
+    way.push_back(home.front().position);
+    return way;
+}
+
+Path Homing::dearestWay(const Pose& pose, std::span<const Waypoint> route) const {
+    Path from_here = steeredWay(pose, route);
+    const double lead_m = staleM() + setup_.sampleSpacingM();
+    const Route lead = leadOf(pose.position, route, lead_m);
+    if (lead.empty() || setup_.router.turnRadiusM() == 0) return from_here;
+    // The route may be about to enter a channel in which it cannot turn round.
+    Path later = pathOf(lead);
+    later.insert(later.begin(), pose.position);
+    std::ranges::copy(steeredWay(poseAfter(pose, lead), restAfter(pose.position, route, lead_m)),
+                      std::back_inserter(later));
+    const double usual_m = pathLength(from_here) + 2 * lead_m + fullTurnM(setup_) / 2;
+    return pathLength(later) > usual_m ? later : from_here;
+}
+
+void Homing::takeWay(const Path& way) {
+    way_m_ = pathLength(way);
+    way_s_ = setup_.motion().timeS(way);
+    way_cost_m_ = setup_.costM(way);
+}
+
+double Homing::spareM(const Pose& pose, double time_s, std::span<const Waypoint> route) {
+    // Finding the way is costly, and it cannot have grown by more than the robot has gone since.
     const double since_m = pose.distance_m - found_at_m_;
-    if (since_m > kStaleShare * setup_.scaleM() || spareWithin(pose, time_s, since_m) <= 0) {
-        const Router& router = setup_.router;
-        const Path way =
-            router.path(router.snap(pose.position, setup_.partOf(robot_)), setup_.homeOf(robot_))
-                .value_or(Path());
-        way_m_ = pathLength(way);
-        way_s_ = setup_.motion().timeS(way);
-        way_cost_m_ = setup_.costM(way);
-        found_at_m_ = pose.distance_m;
-    }
+    if (since_m <= staleM() && spareWithin(pose, time_s, since_m) > 0)
+        return spareWithin(pose, time_s, 0);
+    found_at_m_ = pose.distance_m;
+    takeWay(straightWay(pose));
+    // Steering the way is costlier still, and no turn or shoal is likely to double it.
+    const bool has_plenty = spareWithin(pose, time_s, way_m_ + 2 * fullTurnM(setup_)) > 0;
+    const bool turns_wide = setup_.router.turnRadiusM() > 0;
+    const bool can_turn_soon =
+        !turns_wide ||
+        !escapesAfter(setup_.router, pose, route, staleM() + setup_.sampleSpacingM()).empty();
+    if ((turns_wide || guard_) && !(has_plenty && can_turn_soon)) takeWay(dearestWay(pose, route));
     return spareWithin(pose, time_s, 0);
+}
+
+double freshRangeM(const Setup& setup, int robot) {
+    if (setup.vehicle.reserve)
+        return Homing(setup, robot).spareM({0, robot, setup.starts[robot]}, 0, {});
+    return std::min(setup.vehicle.budget_m, setup.time_limit_s * setup.vehicle.speed_mps);
 }
 
 }  // namespace transect

@@ -1,32 +1,36 @@
 #include "core/mission/navigator.h"
 
+#include "core/base/text.h"
 #include "core/field/length_unit.h"
 
 namespace transect {
 
 Navigator::Navigator(const World& world, Fleet& fleet, std::span<Pose> poses)
-    : setup_(world.setup),
-      fleet_(fleet),
-      poses_(poses),
-      routes_(poses.size()),
-      is_homeward_(poses.size()) {
+    : setup_(world.setup), fleet_(fleet), poses_(poses), charges_(poses.size()) {
     if (setup_.vehicle.least_depth_m && setup_.sensor.on_the_move)
         depth_guard_.emplace(setup_, metresInDepthUnit(world.quantity.unit));
     for (int robot = 0; robot < setup_.robots() && setup_.vehicle.reserve; ++robot)
-        homing_.emplace_back(setup_, robot);
+        charges_[robot].homing.emplace(setup_, robot, depth_guard_ ? &*depth_guard_ : nullptr);
 }
 
 RobotView Navigator::viewOf(int robot, double time_s) {
     const Pose& pose = poses_[robot];
     const double range_in_time = (setup_.time_limit_s - time_s) * setup_.vehicle.speed_mps;
     double range_m = std::min(setup_.vehicle.budget_m - pose.spent_m, range_in_time);
-    if (!homing_.empty()) range_m = is_homeward_[robot] ? 0 : homing_[robot].spareM(pose, time_s);
+    Charge& charge = charges_[robot];
+    if (pose.waypoints_left > 0) charge.under_way_s = time_s;
+    if (charge.homing)
+        range_m = charge.is_homeward ? 0 : charge.homing->spareM(pose, time_s, routeAhead(robot));
+    // In a mission that goes on, the little that a robot had to spare is not worth setting out for.
+    constexpr double kLeastOutingShare = 0.05;
+    const double least_m = kLeastOutingShare * setup_.vehicle.budget_m;
+    if (charge.homing && !charge.route && pose.spent_m > least_m && range_m < least_m) range_m = 0;
     return {setup_.router.snap(pose.position, setup_.partOf(robot)), range_m, pose.waypoints_left,
             routeAhead(robot)};
 }
 
 std::span<const Waypoint> Navigator::routeAhead(int robot) const {
-    const std::shared_ptr<const Route>& route = routes_[robot];
+    const std::shared_ptr<const Route>& route = charges_[robot].route;
     if (!route) return {};
     return std::span(*route).last(
         std::min<std::size_t>(route->size(), poses_[robot].waypoints_left));
@@ -47,36 +51,105 @@ void Navigator::send(int robot, FoundWay way, RobotView& view) {
     if (way.is_too_tight) ++tight_turns_;
     fleet_.follow(robot, way.route);
     poses_[robot].waypoints_left = view.waypoints_left = static_cast<int>(way.route.size());
-    routes_[robot] = std::make_shared<const Route>(std::move(way.route));
+    Charge& charge = charges_[robot];
+    charge.route = std::make_shared<const Route>(std::move(way.route));
+    if (charge.homing && (depth_guard_ || setup_.router.turnRadiusM() > 0))
+        charge.homing->forgetWay();
     view.route = routeAhead(robot);
 }
 
 void Navigator::keepOffShoals(Situation& now) {
     if (!depth_guard_) return;
     depth_guard_->follow(now.samples);
+    noteDepths(now.samples);
+    const std::size_t known = depth_guard_->shoals().size();
     for (const Pose& pose : poses_) {
         RobotView& view = now.robots[pose.robot];
         // The depot is where the user has said that a robot can go, however shallow it is.
-        const bool is_landing = is_homeward_[pose.robot] &&
+        const bool is_landing = charges_[pose.robot].is_homeward &&
                                 depth_guard_->isLanding(pose.position, setup_.homeOf(pose.robot));
         if (is_landing) continue;
         std::optional<FoundWay> detour = depth_guard_->detourFrom(pose, view.position, view.route);
         if (detour) send(pose.robot, std::move(*detour), view);
     }
+    if (depth_guard_->shoals().size() > known) fleet_.avoid(depth_guard_->shoals());
+}
+
+void Navigator::noteDepths(std::span<const Sample> samples) {
+    const double least_m = setup_.vehicle.least_depth_m.value_or(0);
+    for (; depth_guard_ && depths_noted_ < samples.size(); ++depths_noted_) {
+        Sample sounding = samples[depths_noted_];
+        sounding.value = depth_guard_->depths()[depths_noted_].value;
+        Charge& charge = charges_.at(sounding.robot);
+        charge.is_afloat = charge.is_afloat || sounding.value >= least_m;
+        const double worst_m = charge.breach ? charge.breach->value : least_m;
+        if (charge.is_afloat && sounding.value < worst_m &&
+            !depth_guard_->isInShallowsOf(setup_.homeOf(sounding.robot), sounding.position))
+            charge.breach = sounding;
+    }
 }
 
 void Navigator::sendHome(int robot, RobotView& view) {
-    if (is_homeward_[robot]) return;
-    is_homeward_[robot] = true;
+    Charge& charge = charges_[robot];
+    if (charge.is_homeward) return;
+    charge.is_homeward = true;
+    charge.owed.clear();
+    for (const Waypoint& waypoint : routeAhead(robot)) {
+        if (waypoint.is_goal) charge.owed.push_back({waypoint.position, waypoint.samples});
+    }
+    if (!charge.owed.empty() && setup_.sensor.on_the_move)
+        charge.owed.insert(charge.owed.begin(), {view.position});
     obey({robot, {{setup_.homeOf(robot)}}}, view);
+}
+
+void Navigator::renew(int robot) {
+    Charge& charge = charges_[robot];
+    if (!std::exchange(charge.is_homeward, false)) return;
+    RobotView view = viewOf(robot, poses_[robot].time_s);
+    obey({robot, charge.owed}, view);
 }
 
 std::vector<Disk> Navigator::shoals() const {
     return depth_guard_ ? depth_guard_->shoals() : std::vector<Disk>();
 }
 
-Warnings Navigator::warnings() const {
+std::optional<std::string> Navigator::homecomingFault(const Pose& pose, StopReason reason) const {
+    const Vehicle& vehicle = setup_.vehicle;
+    if (!vehicle.reserve || reason == StopReason::Stopped || reason == StopReason::Failed)
+        return {};
+    // A robot that turns wide may find no way into the corner in which it was launched.
+    const double near_m = 2 * vehicle.hit_radius_m + setup_.router.turnRadiusM();
+    const double away_m = distance(pose.position, setup_.homeOf(pose.robot));
+    if (away_m > near_m) {
+        const char* cause = pose.spent_m >= vehicle.budget_m  ? "its budget ran out on the way"
+                            : reason == StopReason::TimeLimit ? "the time ran out on the way"
+                                                              : "it found no way there";
+        return fmt::format("Robot {} ended {} from home: {}.", pose.robot + 1,
+                           formatDistance(away_m), cause);
+    }
+    const double left = 1 - std::max(pose.spent_m / vehicle.budget_m,
+                                     charges_[pose.robot].under_way_s / setup_.time_limit_s);
+    // Less than this is lost in the rounding of the message.
+    constexpr double kSlack = 0.005;
+    if (left > *vehicle.reserve - kSlack) return {};
+    return fmt::format(
+        "Robot {} came home with {:.0f} % left, and not its reserve of {:.0f} %: the way was "
+        "longer than foreseen.",
+        pose.robot + 1, 100 * left, 100 * *vehicle.reserve);
+}
+
+Warnings Navigator::warnings(std::optional<StopReason> reason) const {
     Warnings warnings;
+    for (const Pose& pose : poses_) {
+        if (const std::optional<Sample>& breach = charges_[pose.robot].breach)
+            warnings.push_back(fmt::format(
+                "Robot {} sounded {} m at {} s, which is under the least depth of {} m.",
+                pose.robot + 1, formatNumber(breach->value, 2), std::lround(breach->time_s),
+                setup_.vehicle.least_depth_m.value_or(0)));
+        if (!reason) continue;
+        if (const std::optional<std::string> fault = homecomingFault(pose, *reason))
+            warnings.push_back(*fault);
+    }
     if (tight_turns_ > 0)
         warnings.push_back(fmt::format(
             "A robot had no room for its turning radius, and was sent on all the same: {} times.",

@@ -14,8 +14,9 @@ constexpr std::size_t kMostUnindexed = 200;
 constexpr std::size_t kNearest = 16;
 constexpr std::size_t kNeighbours = 120;
 constexpr std::size_t kStride = 4;
-/// Of the area's side: the length scale, until the soundings show one.
-constexpr double kGuessedLengthShare = 0.2;
+/// Of the area's side. A shorter length scale, as is learned from a flat bed and its noise, would
+/// have a slope end just ahead, and the water be deep again.
+constexpr double kLeastLengthShare = 0.2;
 
 /// How many times more the soundings differ among themselves than the prior expects.
 double roughnessOver(const Prior& prior, std::span<const Observation> depths) {
@@ -46,10 +47,8 @@ void SoundedDepth::follow(std::span<const Sample> samples) {
                               std::span(depths_).last(std::min(kMostToLearnFrom, depths_.size())));
     if (!latest.canLearn()) return;
     prior_ = latest.learnPrior({});
-    // A flat bed shows its noise, and nothing of how far a slope would go on.
-    constexpr double kLeastSignalOverNoise = 10;
-    if (prior_->kernel.signal_var < kLeastSignalOverNoise * prior_->noise_var)
-        prior_->kernel.length_scale = kGuessedLengthShare * setup_.scaleM();
+    double& length_m = prior_->kernel.length_scale;
+    length_m = std::max(length_m, kLeastLengthShare * setup_.scaleM());
 }
 
 Observations SoundedDepth::depthsNear(Point place) const {
@@ -69,9 +68,7 @@ Prior SoundedDepth::priorFor(std::span<const Observation> near) const {
     // A track shows only the slope along it, and a bank is steeper across than along.
     constexpr double kAcrossOverAlong = 3;
     const Spread values = spreadOf(near);
-    // Until there is a model, the bed may change by a good part of its depth.
-    const Prior guess{{&matern32(), square(values.mean / 2) + values.variance + 1e-9,
-                       kGuessedLengthShare * setup_.scaleM()},
+    const Prior guess{{&matern32(), values.variance + 1e-9, kLeastLengthShare * setup_.scaleM()},
                       square(unit_m_ * setup_.sensor.noise_sd) + 1e-6};
     Prior prior = prior_.value_or(guess);
     prior.mean = values.mean;

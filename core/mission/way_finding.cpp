@@ -1,5 +1,6 @@
 #include "core/mission/way_finding.h"
 
+#include "core/mission/turning_place.h"
 #include "core/route/steering.h"
 
 namespace transect {
@@ -28,6 +29,41 @@ Route wholeWay(const Router& router, const Departure& departure, int part,
 
 Departure departureOf(const Pose& pose) {
     return {pose.position, pose.distance_m > 0 ? std::optional(pose.heading) : std::nullopt};
+}
+
+/// `lead`, and then a way from its end. Empty if there is none.
+Route wayAfter(const Router& router, const Pose& pose, int part, std::span<const Waypoint> lead,
+               std::span<const Waypoint> goals) {
+    const Stance later = stanceAfter(pose.position, lead);
+    Route route = wholeWay(router, {later.position, later.heading}, part, goals);
+    if (route.empty()) return route;
+    route.insert(route.begin(), lead.begin(), lead.end());
+    for (Waypoint& vertex : std::span(route).first(lead.size()))
+        vertex = {vertex.position, 0, false, vertex.curvature};
+    return route;
+}
+
+Route wayAfterOldRoute(const Router& router, const Pose& pose, int part,
+                       std::span<const Waypoint> goals, std::span<const Waypoint> present) {
+    // Each try is twice as far along it.
+    for (std::size_t count = 1; count < 2 * present.size(); count *= 2) {
+        Route route =
+            wayAfter(router, pose, part, present.first(std::min(count, present.size())), goals);
+        if (!route.empty()) return route;
+    }
+    return {};
+}
+
+Route wayAfterSwinging(const Router& router, const Pose& pose, int part,
+                       std::span<const Waypoint> goals) {
+    constexpr std::size_t kMostTries = 4;
+    if (!departureOf(pose).heading || !router.turningRoom().contains(pose.position)) return {};
+    for (const Route& lead :
+         waysToTurningPlaces(router, {pose.position, pose.heading}, kMostTries)) {
+        Route route = wayAfter(router, pose, part, lead, goals);
+        if (!route.empty()) return route;
+    }
+    return {};
 }
 
 Route goalsToKeep(const Router& router, Point position, std::span<const Waypoint> route,
@@ -64,6 +100,39 @@ Stance stanceAfter(Point from, std::span<const Waypoint> route) {
     return {last.position, angleOf(chord) + half_turn};
 }
 
+Pose poseAfter(Pose pose, std::span<const Waypoint> route) {
+    if (route.empty()) return pose;
+    const Stance stance = stanceAfter(pose.position, route);
+    pose.distance_m += distance(pose.position, route.front().position) + pathLength(pathOf(route));
+    pose.position = stance.position;
+    pose.heading = stance.heading;
+    return pose;
+}
+
+Route leadOf(Point from, std::span<const Waypoint> route, double along_m) {
+    Route lead;
+    for (const Waypoint& waypoint : route) {
+        if (along_m <= 0) break;
+        const double leg_m = distance(from, waypoint.position);
+        if (leg_m == 0) continue;
+        const double share = waypoint.curvature == 0 ? std::min(1.0, along_m / leg_m) : 1;
+        lead.push_back({lerp(from, waypoint.position, share), 0, false, waypoint.curvature});
+        along_m -= leg_m;
+        from = waypoint.position;
+    }
+    return lead;
+}
+
+std::span<const Waypoint> restAfter(Point from, std::span<const Waypoint> route, double along_m) {
+    while (!route.empty() && along_m > 0) {
+        along_m -= distance(from, route.front().position);
+        if (along_m < 0 && route.front().curvature == 0) break;
+        from = route.front().position;
+        route = route.subspan(1);
+    }
+    return route;
+}
+
 FoundWay findWay(const Router& router, const Pose& pose, Point from,
                  std::span<const Waypoint> goals, std::span<const Waypoint> present) {
     if (router.turnRadiusM() == 0 || goals.empty())
@@ -72,17 +141,12 @@ FoundWay findWay(const Router& router, const Pose& pose, Point from,
     if (Route route = wholeWay(router, departureOf(pose), part, goals); !route.empty())
         return {route};
 
-    // Each try is twice as far along the old route.
-    for (std::size_t count = 1; !present.empty() && count < 2 * present.size(); count *= 2) {
-        const std::span<const Waypoint> kept = present.first(std::min(count, present.size()));
-        const Stance later = stanceAfter(pose.position, kept);
-        Route route = wholeWay(router, {later.position, later.heading}, part, goals);
-        if (route.empty()) continue;
-        route.insert(route.begin(), kept.begin(), kept.end());
-        for (Waypoint& vertex : std::span(route).first(kept.size()))
-            vertex = {vertex.position, 0, false, vertex.curvature};
-        return {route};
-    }
+    Route shortest = wayAfterOldRoute(router, pose, part, goals, present);
+    const Route swung = wayAfterSwinging(router, pose, part, goals);
+    if (shortest.empty() ||
+        (!swung.empty() && pathLength(pathOf(swung)) < pathLength(pathOf(shortest))))
+        shortest = swung;
+    if (!shortest.empty()) return {shortest};
     Route route = wholeWay(router, {from}, part, goals);
     if (route.empty()) return {straightWay(router, pose.position, from, goals), true};
     if (from != pose.position) route.insert(route.begin(), {from, 0, false});

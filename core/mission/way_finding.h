@@ -14,9 +14,17 @@ struct FoundWay {
 /// That of a robot which has driven `route`, which must not be empty.
 Stance stanceAfter(Point from, std::span<const Waypoint> route);
 
+Pose poseAfter(Pose pose, std::span<const Waypoint> route);
+
+/// About the first `along_m` of a route. An arc is kept whole, since the heading is known only at
+/// its ends.
+Route leadOf(Point from, std::span<const Waypoint> route, double along_m);
+/// The waypoints that come after that.
+std::span<const Waypoint> restAfter(Point from, std::span<const Waypoint> route, double along_m);
+
 /// The route on which a robot passes `goals`, from where it is and how it is heading. `from` is the
-/// navigable point nearest to it. If it has no room to turn yet, it first keeps to `present`, the
-/// rest of its old route.
+/// navigable point nearest to it. If it has no room to turn yet, it first swings wide, or keeps to
+/// `present`, the rest of its old route.
 FoundWay findWay(const Router& router, const Pose& pose, Point from,
                  std::span<const Waypoint> goals, std::span<const Waypoint> present);
 
