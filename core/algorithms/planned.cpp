@@ -5,6 +5,7 @@
 
 #include "core/algorithms/built_in.h"
 #include "core/algorithms/stated_model.h"
+#include "core/geo/point_index.h"
 #include "core/plan/plan.h"
 
 namespace transect {
@@ -17,10 +18,16 @@ public:
 
     std::vector<Order> step(const Situation& situation) final {
         follow(situation, mapper_);
-        if (has_set_out_) return {};
+        if (!has_set_out_) setOut(situation);
         has_set_out_ = true;
-        setOut(situation);
-        return std::move(orders_);
+        // A robot whose budget is spent keeps its tour for a fresh battery.
+        const auto isDue = [&](const Order& order) {
+            return situation.robots[order.robot].isActive();
+        };
+        std::vector<Order> due;
+        std::ranges::copy_if(orders_, std::back_inserter(due), isDue);
+        std::erase_if(orders_, isDue);
+        return due;
     }
 
     bool isDone() const final { return has_set_out_; }
@@ -37,6 +44,7 @@ protected:
     void drive(const Plan& plan, const std::vector<int>& team, const Situation& situation,
                bool keeps_its_ways = false) {
         const std::size_t first = orders_.size();
+        const std::size_t marked = overlay_.markers.size();
         for (const int robot : team) orders_.push_back({robot});
         for (const PlannedTour& tour : plan.tours) {
             Route& goals = orders_.at(first + tour.robot).goals;
@@ -51,8 +59,11 @@ protected:
         }
         overlay_.disks.insert(overlay_.disks.end(), plan.placement.disks.begin(),
                               plan.placement.disks.end());
+        const double share_left = real(overlay_.markers.size() - marked) /
+                                  real(std::max<std::size_t>(1, plan.placement.sites.size()));
         const auto fallsShort = [&](int robot) {
-            return plan.lengthM() / real(team.size()) > situation.robots[robot].range_m;
+            return share_left * plan.lengthM() / real(team.size()) >
+                   situation.robots[robot].range_m;
         };
         if (std::ranges::any_of(team, fallsShort))
             warnings_ = {
@@ -100,18 +111,56 @@ public:
 
 private:
     void setOut(const Situation& situation) override {
-        for (const std::vector<int>& team : setup_.teams())
-            drive(makePlan(requestFor(team, situation), situation.progress), team, situation);
+        for (const std::vector<int>& team : setup_.teams()) {
+            Plan plan = planFor(team, situation);
+            for (PlannedTour& tour : plan.tours)
+                tour.route.back().position = setup_.homeOf(team[tour.robot]);
+            drive(plan, team, situation);
+        }
     }
 
-    PlanRequest requestFor(const std::vector<int>& team, const Situation& situation) const {
+    /// A mission that goes on makes its first plan again, and leaves out what it has measured.
+    /// After another algorithm's start, it plans from that one's samples.
+    Plan planFor(const std::vector<int>& team, const Situation& situation) const {
+        PlanRequest request = requestFor(team);
+        Plan plan = makePlan(request, situation.progress);
+        const bool has_past =
+            situation.time_s > 0 &&
+            std::ranges::any_of(situation.samples, [&](const Sample& sample) {
+                return distance(sample.position, setup_.starts[sample.robot]) > 2 * siteRadiusM();
+            });
+        if (!has_past || dropMeasuredSites(plan, situation.samples)) return plan;
+        request.earlier = mapper().observations();
+        return makePlan(request, situation.progress);
+    }
+
+    /// A real robot has reached a site at its hit radius, and may drift a little while it reads.
+    double siteRadiusM() const {
+        constexpr double kDriftShare = 1.2;
+        return kDriftShare * setup_.vehicle.hit_radius_m + 1e-6 * setup_.scaleM();
+    }
+
+    /// Those at the head of each tour. Returns whether there were any.
+    bool dropMeasuredSites(Plan& plan, std::span<const Sample> samples) const {
+        const PointIndex index(positionsOf(observationsOf(samples)));
+        bool has_dropped = false;
+        for (PlannedTour& tour : plan.tours) {
+            for (Waypoint& site : tour.route) {
+                if (std::ssize(index.within(site.position, siteRadiusM())) < site.samples) break;
+                has_dropped = has_dropped || site.samples > 0;
+                site.samples = 0;
+            }
+        }
+        return has_dropped;
+    }
+
+    PlanRequest requestFor(const std::vector<int>& team) const {
         return {.area = setup_.area,
                 .router = setup_.router,
                 .clearance_m = setup_.clearance_m,
                 .depot = setup_.homeOf(team.front()),
                 .prior = mapper().prior(),
                 .max_var = max_var_,
-                .earlier = situation.time_s > 0 ? mapper().observations() : Observations(),
                 .method = method_.name,
                 .parameters = parameters_,
                 .robots = static_cast<int>(team.size()),

@@ -6,6 +6,7 @@
 #include "core/base/remedy.h"
 #include "core/base/text.h"
 #include "core/geo/region_ops.h"
+#include "core/plan/finished_lanes.h"
 #include "core/plan/plan_tours.h"
 #include "core/plan/surveyable_area.h"
 
@@ -44,19 +45,40 @@ Placement givenSites(const PlanRequest& request) {
     return placement;
 }
 
+Placement unfinishedLanes(const PlanRequest& request, const Arguments& arguments,
+                          std::optional<double> sample_spacing_m) {
+    const int part = request.router.navigable().partAt(request.depot);
+    const LanePattern pattern =
+        lanePatternOf(arguments, Region({request.router.navigable().parts()[part]}));
+    return sampleUnfinishedLanes(request.router, request.depot, pattern,
+                                 laneSegments(request.router, part, pattern),
+                                 sample_spacing_m.value_or(pattern.spacing_m / 4), request.earlier);
+}
+
+bool statesLanes(const PlanRequest& request, const Arguments& arguments) {
+    return request.method == "lawnmower" && arguments.optional("spacing_m");
+}
+
+/// Lanes that earlier samples have finished are driven again only if that is what meets the bound.
+void leaveOutFinishedLanes(const PlanRequest& request, const Arguments& arguments,
+                           const PlacementProblem& problem, Plan& plan) {
+    Placement rest = unfinishedLanes(request, arguments, plan.placement.reading_every_m);
+    if (rest.sites.size() >= plan.placement.sites.size()) return;
+    const double bound = problem.prove(rest.sites).bound;
+    if (bound > problem.maxVar() && plan.max_variance <= problem.maxVar()) return;
+    rest.figures.emplace_back("spacing_m", arguments.number("spacing_m"));
+    plan.placement = std::move(rest);
+    plan.max_variance = bound;
+}
+
 Placement lanesWithoutBound(const PlanRequest& request, const Arguments& arguments) {
-    if (request.method != "lawnmower" || !arguments.optional("spacing_m")) {
+    if (!statesLanes(request, arguments)) {
         if (request.prior) failWith({"max_var", {}, "give one"}, "a plan needs a variance bound");
         failWith(
             {"from", {}, "learn one from a pilot survey"},
             "a plan needs a model, with a length scale, a signal variance and a noise variance");
     }
-    const int part = request.router.navigable().partAt(request.depot);
-    const LanePattern pattern =
-        lanePatternOf(arguments, Region({request.router.navigable().parts()[part]}));
-    return sampleLanes(request.router, request.depot, pattern,
-                       laneSegments(request.router, part, pattern),
-                       arguments.optional("sample_spacing_m").value_or(pattern.spacing_m / 4));
+    return unfinishedLanes(request, arguments, arguments.optional("sample_spacing_m"));
 }
 
 /// Sites that the proof added go into a given order beside their nearest neighbours.
@@ -103,6 +125,8 @@ void placeForBound(const PlanRequest& request, const Arguments& arguments, const
     Observations& sites = plan.placement.sites;
     if (plan.placement.on_the_move) {
         plan.max_variance = problem.prove(sites).bound;
+        if (problem.hasEarlier() && statesLanes(request, arguments))
+            leaveOutFinishedLanes(request, arguments, problem, plan);
         return;
     }
     const std::size_t placed = sites.size();
@@ -189,6 +213,9 @@ Plan makePlan(const PlanRequest& request, const Progress& progress) {
     } else {
         plan.placement =
             request.sites.empty() ? lanesWithoutBound(request, arguments) : givenSites(request);
+        if (plan.placement.sites.empty())
+            plan.warnings.emplace_back(
+                "The earlier samples cover every lane, so the plan has none.");
     }
     routePlan(request, arguments, progress, plan);
     if (!is_for_bound || request.router.turnRadiusM() > 0) prove(request, progress, plan);

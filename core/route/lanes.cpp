@@ -10,6 +10,7 @@
 #include "core/route/leg_costs.h"
 #include "core/route/shore_loops.h"
 #include "core/route/steering.h"
+#include "core/route/sweep.h"
 
 namespace transect {
 namespace {
@@ -142,13 +143,6 @@ std::vector<Segment> parallelLines(const Router& router, int part, const LanePat
         }
     }
     return lanes;
-}
-
-/// A lane's ends, and for a vehicle that swings wide a point near each that holds it on the line.
-Path pointsOf(const Segment& lane, double turn_radius_m) {
-    const double share = turn_radius_m / 2 / lane.length();
-    if (!(share > 0 && share < 0.3)) return {lane.from, lane.to};
-    return {lane.from, lerp(lane.from, lane.to, share), lerp(lane.to, lane.from, share), lane.to};
 }
 
 }  // namespace
@@ -300,16 +294,8 @@ std::vector<Path> shareSweep(const Router& router, const Path& sweep,
 std::vector<Path> lawnmowerPaths(const Router& router, std::span<const Point> starts,
                                  const LanePattern& pattern) {
     const int part = router.navigable().partAt(starts.front());
-    Path corners;
-    for (const Segment& piece : shoreSegments(router, starts.front(), pattern))
-        corners.insert(corners.end(), {piece.from, piece.to});
-    corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
-    const Point from = corners.empty() ? starts.front() : corners.back();
-    for (const Segment& lane : orderLanes(router, laneSegments(router, part, pattern), from, false))
-        std::ranges::copy(pointsOf(lane, router.turnRadiusM()), std::back_inserter(corners));
-    if (corners.empty()) corners = {from};
-    const Path sweep = pathOf(legsThrough(router, corners.front(), goalsAlong(corners)));
-    return shareSweep(router, sweep, starts);
+    return sweepPaths(router, starts, shoreSegments(router, starts.front(), pattern),
+                      laneSegments(router, part, pattern));
 }
 
 LanePattern patternForBudget(const Router& router, std::span<const Point> starts, double budget_m,

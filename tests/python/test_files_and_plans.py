@@ -55,6 +55,14 @@ def test_a_central_meridian_lies_at_the_false_easting():
         transect.convert([[3, 0]], "", "EPSG:32631")
 
 
+def test_a_plan_leaves_out_finished_lanes(write):
+    rows = [f"{x},{y},{5 + x / 50 + y / 70}" for y in (10, 30) for x in range(0, 101, 2)]
+    write("done.csv", "\n".join(["x,y,depth", *rows]))
+    made = transect.plan(SQUARE, survey="done.csv", method="lawnmower", spacing_m=20, bearing_deg=90)
+    assert set(made.sites[:, 1].round()) == {50, 70, 90}
+    assert made.figures["finished_m"] == pytest.approx(200, abs=1)
+
+
 def test_a_plan_keeps_its_bound(cli, write):
     made = transect.plan(SQUARE, max_var=0.2, robots=2, depot=(5, 5), **MODEL)
     assert made.figures["certified"] and len(made.tours) == 2
