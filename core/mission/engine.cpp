@@ -3,6 +3,7 @@
 #include "core/base/limits.h"
 #include "core/base/stopwatch.h"
 #include "core/base/text.h"
+#include "core/mission/background_algorithm.h"
 #include "core/mission/navigator.h"
 #include "core/mission/scoring.h"
 
@@ -26,6 +27,7 @@ Engine::Engine(WorldPtr world, std::unique_ptr<Algorithm> algorithm, std::unique
     for (int robot = 0; robot < world_->setup.robots(); ++robot)
         poses_.push_back({0, robot, world_->setup.starts[robot]});
     state_.robots.resize(poses_.size());
+    if (fleet_->isLive()) algorithm_ = std::make_unique<BackgroundAlgorithm>(std::move(algorithm_));
     navigator_ = std::make_unique<Navigator>(*world_, *fleet_, poses_);
     state_.truth = world_->truth;
     state_.density = world_->density;
@@ -83,7 +85,8 @@ void Engine::advance() {
     Situation now = situation();
     const Stopwatch clock;
     const std::vector<Order> orders = algorithm_->step(now);
-    compute_s_ += clock.seconds();
+    auto* background = dynamic_cast<BackgroundAlgorithm*>(algorithm_.get());
+    compute_s_ += background ? background->takeComputeS() : clock.seconds();
     for (const Order& order : orders) {
         RobotView& robot = now.robots.at(order.robot);
         if (robot.isActive()) navigator_->obey(order, robot);
@@ -105,8 +108,9 @@ void Engine::advance() {
     }
     if (reason) return stop(*reason);
     const bool first_samples = !had_samples && samples_.size() > 0;
-    if (state_.time_s >= next_update_s_ || first_samples ||
-        (now.corrected && options_.map_updates > 0))
+    const bool is_map_due = state_.time_s >= next_update_s_ || first_samples ||
+                            (now.corrected && options_.map_updates > 0);
+    if (is_map_due && (samples_.size() == 0 || algorithm_->isReadyToPredict(world_->points)))
         metrics_.push(updateMap());
     publish();
 }
@@ -114,6 +118,7 @@ void Engine::advance() {
 void Engine::absorb(const Report& report) {
     state_.time_s = report.time_s;
     std::vector<bool> heard(poses_.size(), false);
+    std::vector<int> renewed;
     ++idle_steps_;
     for (const Pose& pose : report.poses) {
         Pose& latest = poses_.at(pose.robot);
@@ -122,9 +127,12 @@ void Engine::absorb(const Report& report) {
         const bool measuring =
             route && pose.waypoints_left > 0 && pose.waypoints_left == latest.waypoints_left;
         if (pose.distance_m > latest.distance_m || measuring) idle_steps_ = 0;
+        if (pose.spent_m < latest.spent_m) renewed.push_back(pose.robot);
         latest = pose;
         heard[pose.robot] = true;
     }
+    for (const int robot : renewed) navigator_->renew(robot);
+    if (!renewed.empty()) reason_to_come_.reset();
     if (samples_.size() + report.samples.size() > limits::kSamples) {
         fail("the mission has passed the limit of {} samples; give it a longer sensor period",
              formatNumber(real(limits::kSamples)));
@@ -171,7 +179,8 @@ std::optional<StopReason> Engine::stopReason(const Situation& now, bool fleet_en
     const bool arrived = std::ranges::all_of(now.robots, [](const RobotView& robot) {
         return !robot.isActive() || robot.waypoints_left == 0;
     });
-    if (fleet_ended && !arrived) return StopReason::Stopped;
+    const bool is_cut_short = !arrived || (fleet_->isLive() && !algorithm_->isDone());
+    if (fleet_ended && is_cut_short) return StopReason::Stopped;
     if (fleet_ended || (arrived && algorithm_->isDone())) {
         return fleet_ended || std::ranges::all_of(now.robots, &RobotView::isActive)
                    ? StopReason::Complete

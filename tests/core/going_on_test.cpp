@@ -90,6 +90,25 @@ private:
     std::unique_ptr<Algorithm> inner_;
 };
 
+/// Sends the first robot across the field, and then does not answer until it is let go.
+class Hanging final : public Algorithm {
+public:
+    std::vector<Order> step(const Situation& situation) override {
+        fresh += situation.fresh;
+        if (steps++ == 0) return {{0, {{{195, 195}}}}};
+        while (hangs) {
+            situation.progress.report("Thinking", 0);
+            std::this_thread::sleep_for(std::chrono::milliseconds(5));
+        }
+        return {};
+    }
+    Prediction predict(std::span<const Point> points) override { return Prediction(points.size()); }
+
+    std::atomic<bool> hangs = true;
+    std::atomic<int> steps = 0;
+    std::atomic<std::size_t> fresh = 0;
+};
+
 }  // namespace
 
 /// Missions that are cut short or held up, and go on.
@@ -197,6 +216,38 @@ private slots:
         };
         VERIFY_AT_MOST(18, gapWith(createAlgorithm(project)));
         VERIFY_AT_MOST(gapWith(std::make_unique<AsIfLive>(project)), 13);
+    }
+
+    void samplesAndTheWayHomeDoNotWaitForTheAlgorithm() {
+        const Project project =
+            field("random", "budget_m=300 reserve=0.2 period_s=0.5 time_limit_s=1e6");
+        auto algorithm = std::make_unique<Hanging>();
+        Hanging& hanging = *algorithm;
+        Engine engine(project.world, std::move(algorithm),
+                      std::make_unique<TroubledFleet>(project.world, true), {0});
+        const auto stepUntil = [&](const auto& condition) {
+            while (!condition()) {
+                engine.step();
+                std::this_thread::sleep_for(std::chrono::milliseconds(1));
+            }
+        };
+        const Snapshot& now = engine.snapshot();
+        stepUntil([&] { return hanging.steps == 2; });
+        stepUntil([&] { return now.robots[0].track.back().waypoints_left == 0; });
+        QCOMPARE(hanging.steps.load(), 2);
+        QCOMPARE(now.robots[0].track.back().position, (Point{5, 5}));
+        VERIFY_NEAR(now.robots[0].track.back().distance_m, 220, 20);
+        QCOMPARE(real(now.samples.size()), 2 * (now.time_s / 0.5 + 1));
+
+        // Once it answers again, it is given all that it has missed.
+        const std::size_t missed = now.samples.size();
+        hanging.hangs = false;
+        stepUntil([&] { return hanging.fresh >= missed; });
+        VERIFY_AT_MOST(hanging.fresh.load(), now.samples.size());
+        hanging.hangs = true;
+        for (int step = 0; step < 3; ++step) engine.step();
+        engine.stop();
+        QCOMPARE(now.stop_reason, StopReason::Stopped);
     }
 
     void aPlanLeavesOutTheLanesThatAreFinished() {
