@@ -45,10 +45,12 @@ Stage::Stage(Workspace& workspace, Playback& playback)
         showScene();
     });
     connect(workspace.survey, &SurveyPanel::restyled, this, &Stage::showScene);
-    connect(workspace.survey, &SurveyPanel::placeChosen, this, [this](Point place) {
+    const auto showPlace = [this](Point place) {
         workspace_.canvas->bringIntoView(place);
         workspace_.canvas->setMarker(place);
-    });
+    };
+    connect(workspace.survey, &SurveyPanel::placeChosen, this, showPlace);
+    connect(workspace.plan, &PlanPanel::placeChosen, this, showPlace);
     connect(workspace.plan, &PlanPanel::changed, this, &Stage::showScene);
     connect(workspace.layers, &LayersPanel::changed, this, [this](const MapStyle& style) {
         styles_[static_cast<std::size_t>(subject_)] = style;

@@ -110,7 +110,7 @@ MadePlan PlanFlags::make(const std::vector<std::string>& outputs, const Given& g
     if (sites) addSites(*sites, project.frame(), made.request);
     learnModel(pilot, given, made, context);
     made.plan = makePlan(made.request, context.reporter.progress());
-    context.reporter.warn(made.plan.warnings);
+    context.reporter.tell(made.plan.findings);
     return made;
 }
 

@@ -185,7 +185,7 @@ private:
 
     void spreadForBound(const StatedModel& stated, Team& team, const Situation& situation) const {
         const Point start = setup().starts[team.robots.front()];
-        Warnings said_already;
+        Findings said_already;
         const Region area = surveyableArea(
             {setup().area, setup().router, setup().clearance_m, start}, said_already);
         const PlacementProblem problem(area, setup().router, start, stated.prior(), stated.maxVar(),

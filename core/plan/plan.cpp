@@ -117,7 +117,8 @@ void placeForBound(const PlanRequest& request, const Arguments& arguments, const
                                    arguments.integer("max_sites"), progress, request.scale);
     plan.max_variance = problem.prove({}).bound;
     if (plan.max_variance <= problem.maxVar()) {
-        plan.warnings.emplace_back("The bound is met already, so the plan has no sites.");
+        plan.findings.push_back(
+            {"nothing_to_plan", "The bound is met already, so the plan has no sites."});
         return;
     }
     checkReach(request, problem);
@@ -165,7 +166,7 @@ void prove(const PlanRequest& request, const Progress& progress, Plan& plan) {
 void judge(const PlanRequest& request, Plan& plan) {
     plan.certified = request.max_var && plan.max_variance <= *request.max_var;
     if (request.max_var && request.prior && !plan.certified)
-        plan.warnings.emplace_back("The plan does not meet the variance bound.");
+        plan.findings.push_back({"bound_not_met", "The plan does not meet the variance bound."});
     plan.certified = plan.certified && request.is_model_sound;
 }
 
@@ -206,7 +207,7 @@ Plan makePlan(const PlanRequest& request, const Progress& progress) {
     validate(request);
     const Arguments arguments(planParameters(planMethodNamed(request.method)), request.parameters);
     Plan plan;
-    plan.proven = surveyableArea(request, plan.warnings);
+    plan.proven = surveyableArea(request, plan.findings);
     const bool is_for_bound = request.sites.empty() && request.prior && request.max_var;
     if (is_for_bound) {
         placeForBound(request, arguments, progress, plan);
@@ -214,8 +215,8 @@ Plan makePlan(const PlanRequest& request, const Progress& progress) {
         plan.placement =
             request.sites.empty() ? lanesWithoutBound(request, arguments) : givenSites(request);
         if (plan.placement.sites.empty())
-            plan.warnings.emplace_back(
-                "The earlier samples cover every lane, so the plan has none.");
+            plan.findings.push_back(
+                {"nothing_to_plan", "The earlier samples cover every lane, so the plan has none."});
     }
     routePlan(request, arguments, progress, plan);
     if (!is_for_bound || request.router.turnRadiusM() > 0) prove(request, progress, plan);
@@ -229,7 +230,7 @@ Plan checkPlan(const PlanRequest& request, Placement placement, std::vector<Plan
     checkTours(request, tours);
     Plan plan{std::move(placement), std::move(tours)};
     for (PlannedTour& tour : plan.tours) measureTour(request, plan.placement, tour);
-    plan.proven = surveyableArea(request, plan.warnings);
+    plan.proven = surveyableArea(request, plan.findings);
     prove(request, progress, plan);
     judge(request, plan);
     return plan;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/geo/finding.h"
 #include "core/geo/router.h"
 #include "core/plan/methods.h"
 #include "core/route/motion.h"
@@ -38,6 +39,8 @@ struct PlanRequest {
     Current current;
     /// The share of the range and of the endurance that is left at the end of a sortie.
     double reserve = 0;
+    /// Gives a place in the area's own coordinates, as findings have them.
+    std::function<Point(Point)> to_source;
 
     Motion motion() const { return {speed_mps, current}; }
     std::string placeText(Point p) const {
@@ -66,7 +69,7 @@ struct Plan {
     /// An upper bound under the stated model; NaN without one.
     double max_variance = kNoValue;
     bool certified = false;
-    Warnings warnings;
+    Findings findings;
 
     double lengthM() const;
     double timeS(int robot) const;

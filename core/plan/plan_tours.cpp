@@ -123,9 +123,11 @@ void keepSitesPassed(Plan& plan) {
     }
     const std::size_t placed = plan.placement.sites.size();
     if (!plan.placement.on_the_move && passed.size() < placed)
-        plan.warnings.push_back(fmt::format(
-            "{} of the sites cannot be passed with this turning radius, and are left out.",
-            placed - passed.size()));
+        plan.findings.push_back(
+            {"sites_left_out",
+             fmt::format(
+                 "{} of the sites cannot be passed with this turning radius, and are left out.",
+                 placed - passed.size())});
     plan.placement.sites = std::move(passed);
 }
 
@@ -165,8 +167,11 @@ void routePlan(const PlanRequest& request, const Arguments& arguments, const Pro
     for (int robot = 0; robot < request.robots; ++robot)
         idle += std::ranges::count(plan.tours, robot, &PlannedTour::robot) == 0 ? 1 : 0;
     if (idle > 0 && !placement.sites.empty())
-        plan.warnings.push_back(fmt::format(
-            "{} of the robots would not end the survey any sooner, and stay at the depot.", idle));
+        plan.findings.push_back(
+            {"idle_robots",
+             fmt::format(
+                 "{} of the robots would not end the survey any sooner, and stay at the depot.",
+                 idle)});
     if (request.router.turnRadiusM() > 0) keepSitesPassed(plan);
 }
 

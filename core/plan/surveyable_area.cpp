@@ -6,22 +6,27 @@
 namespace transect {
 namespace {
 
-void nameLeftOut(const PlanRequest& request, const Region& pieces, std::string_view why,
-                 Warnings& warnings) {
-    constexpr std::size_t kNamed = 8;
+void nameLeftOut(const PlanRequest& request, const Region& pieces, const char* kind,
+                 std::string_view why, Findings& findings) {
     const std::vector<Polygon>& all = pieces.parts();
-    for (const Polygon& piece : std::span(all).first(std::min(kNamed, all.size()))) {
-        warnings.push_back(fmt::format(
-            "The pond or bay of {} m² at {} {}, and is left out of the plan and its proof.",
-            formatNumber(piece.area()), request.placeText(Box::of(piece.outer).centre()), why));
+    if (all.empty()) return;
+    std::vector<Point> places;
+    for (const Polygon& piece : all) {
+        const Point centre = Box::of(piece.outer).centre();
+        places.push_back(request.to_source ? request.to_source(centre) : centre);
     }
-    if (all.size() > kNamed)
-        warnings.push_back(fmt::format("So are {} more.", all.size() - kNamed));
+    std::string text =
+        fmt::format("A pond or bay of {} m² {}, and is left out of the plan and its proof.",
+                    formatNumber(all.front().area()), why);
+    if (all.size() > 1)
+        text += fmt::format(" So {} {} more, of {} m².", all.size() == 2 ? "is" : "are",
+                            all.size() - 1, formatNumber(pieces.area() - all.front().area()));
+    findings.push_back({.kind = kind, .text = text, .places = places});
 }
 
 }  // namespace
 
-Region surveyableArea(const PlanRequest& request, Warnings& warnings) {
+Region surveyableArea(const PlanRequest& request, Findings& findings) {
     const Router& router = request.router;
     const Region& navigable = router.navigable();
     const int own = navigable.partAt(request.depot);
@@ -53,8 +58,9 @@ Region surveyableArea(const PlanRequest& request, Warnings& warnings) {
         }
     }
     cut_off.insert(cut_off.end(), closed.begin(), closed.end());
-    nameLeftOut(request, Region(cut_off), "cannot be reached from the depot", warnings);
-    nameLeftOut(request, Region(narrow), "is too narrow to turn in", warnings);
+    nameLeftOut(request, Region(cut_off), "unreachable_water", "cannot be reached from the depot",
+                findings);
+    nameLeftOut(request, Region(narrow), "narrow_bays", "is too narrow to turn in", findings);
     return difference(difference(area, Region(closed)), Region(narrow));
 }
 

@@ -4,7 +4,7 @@
 
 namespace transect {
 
-/// What can be surveyed from the depot. Each piece that is left out gets a warning.
-Region surveyableArea(const PlanRequest& request, Warnings& warnings);
+/// What can be surveyed from the depot. The findings have the pieces that are left out.
+Region surveyableArea(const PlanRequest& request, Findings& findings);
 
 }  // namespace transect

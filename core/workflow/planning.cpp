@@ -20,7 +20,8 @@ PlanRequest planRequestFor(const Project& project) {
             .describe = [frame = project.frame()](
                             Point p) { return formatPosition(frame.crs(), frame.toSource(p)); },
             .current = setup.current,
-            .reserve = setup.vehicle.reserve.value_or(0)};
+            .reserve = setup.vehicle.reserve.value_or(0),
+            .to_source = [frame = project.frame()](Point p) { return frame.toSource(p); }};
 }
 
 Findings areaCautions(const Project& project) {

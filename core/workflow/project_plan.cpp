@@ -114,7 +114,7 @@ ProjectPlan planProject(const Project& project, const PlanChoices& choices, Samp
                           .optional("max_var")
                           .value_or(kUsualBoundShare * request.prior.value().kernel.signal_var);
     result.plan = makePlan(request, progress);
-    std::ranges::copy(warningsOf(findings), std::back_inserter(result.plan.warnings));
+    addFindings(result.plan.findings, findings);
     result.saved.drawing = drawingOf(result);
     return result;
 }
@@ -140,7 +140,7 @@ ProjectPlan restorePlan(const Project& project, SampleTables& tables, const Prog
     const Placement placement{
         .sites = drawing.sites, .on_the_move = drawing.on_the_move, .disks = drawing.disks};
     result.plan = checkPlan(request, placement, std::move(tours), progress);
-    std::ranges::copy(warningsOf(findings), std::back_inserter(result.plan.warnings));
+    addFindings(result.plan.findings, findings);
     return result;
 }
 

@@ -129,7 +129,7 @@ private slots:
             request.method = method;
             const Plan plan = makePlan(request);
             QVERIFY2(plan.certified, method);
-            VERIFY_MENTIONS(joined(plan.warnings), "too narrow to turn in");
+            VERIFY_MENTIONS(textOf(plan.findings), "too narrow to turn in");
             QVERIFY(!plan.proven.contains({240, 74}) && plan.proven.contains({1, 1}));
             const Path path = pathOf(plan.tours.at(0).route);
             VERIFY_AT_MOST(0.98 * kRadiusM, tightestTurnM(path));

@@ -216,7 +216,8 @@ private slots:
                                               "hex", 0.3));
         QVERIFY(plan.certified);
         VERIFY_NEAR(plan.proven.area(), 6400, 1);
-        QCOMPARE(plan.warnings.size(), 1U);
+        QCOMPARE(plan.findings.size(), 1U);
+        QCOMPARE(findingOf(plan.findings, "unreachable_water").places, (Path{{215, 15}}));
     }
 
     void anAbsurdBoundIsRefused() {

@@ -59,7 +59,7 @@ PlanPanel::PlanPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget
       model_(new ParameterForm(boundAndModelParameters())),
       parameters_(new ParameterForm),
       verdict_(textLabel()),
-      warnings_(textLabel({}, "problem")),
+      findings_(new FindingList([](const Remedy&) { return false; })),
       tours_(readOnlyTable({"Robot", "Sites", "Length", "Time"})),
       outcome_(new QWidget) {
     for (const PlanMethod& method : planMethods()) method_->addItem(qt(method.name));
@@ -81,7 +81,7 @@ PlanPanel::PlanPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget
 
     auto* outcome = new QVBoxLayout(outcome_);
     outcome->setContentsMargins({});
-    for (QWidget* widget : std::initializer_list<QWidget*>{verdict_, warnings_, tours_})
+    for (QWidget* widget : std::initializer_list<QWidget*>{verdict_, findings_, tours_})
         outcome->addWidget(widget);
     outcome->addLayout(rowOf({save, run, nullptr}));
     outcome_->hide();
@@ -116,6 +116,8 @@ PlanPanel::PlanPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget
         without.fieldwork.plan.reset();
         emit edited(without, "Drop the plan");
     });
+    connect(findings_, &FindingList::placeChosen, this,
+            [this](Point place) { emit placeChosen(result_->project.frame().toLocal(place)); });
     connect(make, &QPushButton::clicked, this, &PlanPanel::start);
     connect(run, &QPushButton::clicked, this, &PlanPanel::runRequested);
     connect(save, &QPushButton::clicked, this, [this] {
@@ -224,7 +226,7 @@ void PlanPanel::setResult(std::shared_ptr<const Result> result) {
             result_->request.scale.isEven()
                 ? ""
                 : " Its variance is scaled from place to place, as the earlier samples show.")));
-        showText(warnings_, qt(joined(plan.warnings, "\n")));
+        findings_->setFindings(plan.findings);
         QList<QStringList> rows;
         for (const PlannedTour& tour : plan.tours)
             rows << QStringList{QString::number(tour.robot + 1), QString::number(tour.sites),

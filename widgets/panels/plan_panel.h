@@ -8,6 +8,7 @@
 #include "widgets/canvas/scene.h"
 #include "widgets/jobs/latest_job.h"
 #include "widgets/jobs/saves.h"
+#include "widgets/panels/finding_list.h"
 #include "widgets/panels/forms.h"
 #include "widgets/panels/parameter_form.h"
 
@@ -43,6 +44,8 @@ signals:
     void edited(const transect::Scenario& scenario, const QString& what);
     void failed(const QString& message);
     void runRequested();
+    /// In the plan's own metres.
+    void placeChosen(transect::Point place);
 
 private:
     PlanChoices choices() const;
@@ -67,7 +70,7 @@ private:
     ParameterForm* model_;
     ParameterForm* parameters_;
     QLabel* verdict_;
-    QLabel* warnings_;
+    FindingList* findings_;
     QTableWidget* tours_;
     QWidget* outcome_;
     LatestJob job_;
