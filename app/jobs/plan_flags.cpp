@@ -6,6 +6,7 @@
 #include "core/io/geodata/line_file.h"
 #include "core/io/plans/site_file.h"
 #include "core/mission/scenario_settings.h"
+#include "core/workflow/datum_margin.h"
 #include "core/workflow/pilot_model.h"
 
 namespace transect {
@@ -209,7 +210,9 @@ Project PlanFlags::loadArea(const Given& given, const std::optional<Survey>& sit
     std::erase_if(project.findings, [](const Finding& finding) {
         return finding.kind == "narrow_bays" || finding.kind == "unreachable_water";
     });
-    context.reporter.tell(project.findings);
+    Findings findings = project.findings;
+    if (has_area) project = withDatumMargin(project, findings);
+    context.reporter.tell(findings);
     return project;
 }
 

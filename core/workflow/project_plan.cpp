@@ -3,6 +3,7 @@
 #include "core/algorithms/online_mapping.h"
 #include "core/io/any_file.h"
 #include "core/io/project/mission_record.h"
+#include "core/workflow/datum_margin.h"
 #include "core/workflow/pilot_model.h"
 #include "core/workflow/project_surveys.h"
 
@@ -45,14 +46,13 @@ Survey earlierSurvey(const Project& project, const PlanChoices& choices, SampleT
 }
 
 /// A request with everything but its model and its bound.
-ProjectPlan begin(const Project& project, const PlanChoices& choices, SampleTables& tables,
+ProjectPlan begin(const Project& cleared, const PlanChoices& choices, SampleTables& tables,
                   const Progress& progress) {
-    const Project cleared = withClearance(project, choices.clearance_m);
     ProjectPlan result{.project = cleared, .request = planRequestFor(cleared), .saved = {choices}};
     result.request.method = choices.method;
     result.request.parameters = choices.parameters;
     if (choices.start != PlanChoices::Start::Nothing)
-        startFrom(earlierSurvey(project, choices, tables, progress), project, result.request);
+        startFrom(earlierSurvey(cleared, choices, tables, progress), cleared, result.request);
     return result;
 }
 
@@ -97,10 +97,11 @@ Settings fleetSettings(Settings settings) {
 
 ProjectPlan planProject(const Project& project, const PlanChoices& choices, SampleTables& tables,
                         const Progress& progress) {
-    ProjectPlan result = begin(project, choices, tables, progress);
+    Findings findings = areaCautions(project);
+    const Project cleared = withDatumMargin(withClearance(project, choices.clearance_m), findings);
+    ProjectPlan result = begin(cleared, choices, tables, progress);
     PlanRequest& request = result.request;
     const ModelSpec stated = statedModel(project, choices);
-    Findings findings = areaCautions(project);
     learnFromPilot(result.project, stated, request, findings, progress);
     if (request.earlier.empty()) {
         request.prior = stated.over(guessPrior(result.project.world->setup));
@@ -121,12 +122,16 @@ ProjectPlan planProject(const Project& project, const PlanChoices& choices, Samp
 
 ProjectPlan restorePlan(const Project& project, SampleTables& tables, const Progress& progress) {
     const SavedPlan& saved = project.scenario.fieldwork.plan.value();
-    ProjectPlan result = begin(project, saved.choices, tables, progress);
+    ProjectPlan result =
+        begin(withClearance(project, saved.choices.clearance_m), saved.choices, tables, progress);
     result.saved = saved;
     PlanDrawing drawing = *saved.drawing;
     convertPositions(drawing, [&](Point p) { return project.frame().toLocal(p); });
     PlanRequest& request = result.request;
     Findings findings = areaCautions(project);
+    // Its tours keep whatever margin they were made with.
+    if (const std::string caution = project.frame().datumCaution(); !caution.empty())
+        findings.push_back({"approximate_datum", caution});
     // The local scales are not saved, and belong with the prior that is learned beside them.
     learnFromPilot(result.project, statedModel(project, saved.choices), request, findings,
                    progress);
@@ -159,7 +164,10 @@ bool planStillFits(const Scenario& before, const Scenario& after) {
 
 Scenario scenarioToRun(Scenario scenario, const PlanRequest& request) {
     const Prior& prior = request.prior.value();
-    if (request.clearance_m > 0) scenario.settings[kClearance] = request.clearance_m;
+    // The request's own may have a margin for the datum, which a live mission adds for itself.
+    const std::optional<SavedPlan>& saved = scenario.fieldwork.plan;
+    const double clearance_m = saved ? saved->choices.clearance_m : request.clearance_m;
+    if (clearance_m > 0) scenario.settings[kClearance] = clearance_m;
     scenario.algorithm.clear();
     scenario.parameters = request.parameters;
     scenario.parameters.insert({{"max_var", request.max_var.value()},

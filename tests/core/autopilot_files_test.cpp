@@ -6,6 +6,8 @@
 #include "core/io/geodata/outline_file.h"
 #include "core/io/json_reader.h"
 #include "core/io/plans/plan_files.h"
+#include "core/io/project/scenario_file.h"
+#include "core/workflow/project_plan.h"
 #include "tests/support.h"
 
 namespace {
@@ -130,6 +132,24 @@ private slots:
         folder_.write("team-notes.plan", "");
         const Warnings warnings = filesFor(request(2), "team.plan").warnings;
         QVERIFY(warnings.at(0).ends_with(": team-robot3.plan."));
+    }
+
+    void aPlanAllowsForAnApproximateDatum() {
+        // Without its grid file, the shift from Great Britain's datum is good to 2 m.
+        const Project project =
+            loadProject(parseScenario(R"({"format": 2, "crs": "EPSG:27700", "area":
+            {"boundary": [[400000, 300000], [400100, 300000], [400100, 300100], [400000, 300100]]}})"));
+        if (project.frame().datumCaution().empty()) QSKIP("This PROJ has the exact shift.");
+        SampleTables tables;
+        PlanChoices choices;
+        choices.method = "lawnmower";
+        choices.parameters = {{"spacing_m", 20.0}};
+        choices.clearance_m = 4;
+        const ProjectPlan made = planProject(project, choices, tables, {});
+        VERIFY_MENTIONS(textOf(made.plan.findings), "up to 2 m. So the clearance is 6 m");
+        const Region& area = project.world->setup.area;
+        for (const Waypoint& vertex : made.plan.tours.at(0).route)
+            VERIFY_AT_MOST(5.99, distance(vertex.position, area.nearestEdgePoint(vertex.position)));
     }
 
     void anApproximateDatumShiftIsSaid() {

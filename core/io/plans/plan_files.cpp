@@ -242,7 +242,7 @@ PlanFiles planFiles(const Plan& plan, const PlanRequest& request, const Frame& f
     if (extension == ".csv") return {{{path, table(plan, frame)}}};
     PlanFiles result;
     if (const std::string datum = frame.datumCaution(); !datum.empty())
-        result.warnings.push_back(datum + " Allow for that in the clearance of the waypoints.");
+        result.warnings.push_back(datum);
     if (!isAutopilotFile(path)) {
         const auto format = extension == ".geojson" ? geoJson : extension == ".kml" ? kml : gpx;
         result.files.push_back({path, format(geographicLegs(plan, frame))});
