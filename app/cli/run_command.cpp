@@ -18,17 +18,35 @@ public:
                   "A real robot; once for each. With a mission file as the scenario, that mission "
                   "goes on.");
         flags.addSwitch("--start", start_, "Let the real robots move.");
+        flags.add("--fresh-battery", "N|all", fresh_batteries_,
+                  "In a mission that goes on, robot N has its whole budget again.");
+        flags.addSwitch(
+            "--return", return_,
+            "Bring a mission's real robots home, round the shoals that it found, and end it.");
     }
 
     Json run(const Context& context) override {
         if (start_ && links_.empty())
             throw UsageError("--start is for real robots, and needs --link");
+        if ((return_ || !fresh_batteries_.empty()) && (links_.empty() || !mission_.isOfMission()))
+            throw UsageError(
+                "--return and --fresh-battery need --link, and as the scenario the file of the "
+                "mission that goes on");
+        if (return_ && start_) throw UsageError("give --start or --return, and not both");
         const Project project = mission_.load(context);
         if (!links_.empty()) return runLinked(project, context);
         return describeMission(project.scenario.algorithm, mission_.simulate(project, context));
     }
 
 private:
+    std::vector<int> freshRobots() const {
+        std::vector<int> robots;
+        for (const std::string& word : fresh_batteries_)
+            std::ranges::copy(robotsNamed(word, static_cast<int>(links_.size())),
+                              std::back_inserter(robots));
+        return robots;
+    }
+
     Json runLinked(const Project& project, const Context& context) const {
         const std::vector<std::string>& outputs = mission_.outputs();
         const std::string output = outputs.empty()
@@ -39,9 +57,10 @@ private:
         if (mission_.isOfMission()) earlier.emplace(InputFile(mission_.file()));
         // A mission that goes on takes its past along, and so may have its old name.
         context.clearToWrite(outputs.empty() ? std::vector{output} : outputs, {});
-        Json result = runLive(
-            project, {links_, mission_.robots(), start_, output, earlier ? &*earlier : nullptr},
-            context.console);
+        Json result = runLive(project,
+                              {links_, mission_.robots(), start_, output,
+                               earlier ? &*earlier : nullptr, freshRobots(), return_},
+                              context.console);
         for (const std::string& copy : outputs) {
             if (copy != output) copyMission(result["file"].get<std::string>(), copy);
         }
@@ -51,6 +70,8 @@ private:
     MissionFlags mission_;
     std::vector<std::string> links_;
     bool start_ = false;
+    std::vector<std::string> fresh_batteries_;
+    bool return_ = false;
 };
 
 }  // namespace

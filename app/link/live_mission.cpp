@@ -1,89 +1,13 @@
 #include "app/link/live_mission.h"
 
-#include "core/base/calendar.h"
+#include "app/link/linked_fleet.h"
 #include "core/base/text.h"
 #include "core/link/sea_room.h"
-#include "core/mission/simulated_fleet.h"
+#include "core/workflow/datum_margin.h"
 #include "core/workflow/simulation.h"
 
 namespace transect {
 namespace {
-
-/// The station's robots, followed by any simulated ones, which keep to the same clock.
-class LinkedFleet final : public Fleet {
-public:
-    LinkedFleet(std::shared_ptr<Station> station, int mission,
-                std::shared_ptr<const std::atomic<bool>> finishing, const WorldPtr& world,
-                const Snapshot* past)
-        : station_(std::move(station)),
-          mission_(mission),
-          finishing_(std::move(finishing)),
-          real_(static_cast<int>(station_->views().size())),
-          start_s_(past ? past->time_s : 0),
-          simulated_s_(start_s_) {
-        if (world->setup.robots() > real_) simulated_.emplace(world, past);
-    }
-    ~LinkedFleet() override { station_->endMission(mission_); }
-
-    Report advance() override {
-        QThread::msleep(100);
-        Report report{.time_s = start_s_ + clock_.seconds(), .ended = *finishing_};
-        station_->withHelms([&](const Station::Helms& helms) {
-            for (const auto& helm :
-                 std::span(helms).first(std::min<std::size_t>(real_, helms.size())))
-                helm->report(report, report.ended);
-            callRoll(helms, report);
-        });
-        while (simulated_ && simulated_s_ < report.time_s) {
-            const Report step = simulated_->advance();
-            for (Pose pose : step.poses) {
-                pose.time_s = report.time_s;
-                if (pose.robot >= real_) report.poses.push_back(pose);
-            }
-            for (const Sample& sample : step.samples) {
-                if (sample.robot >= real_)
-                    report.samples.push_back(
-                        {report.time_s, sample.robot, sample.position, sample.value});
-            }
-            if (simulated_s_ == step.time_s) break;
-            simulated_s_ = step.time_s;
-        }
-        return report;
-    }
-
-    bool isLive() const override { return true; }
-
-    void follow(int robot, const Route& route) override {
-        if (robot >= real_) return simulated_->follow(robot, route);
-        station_->withHelms([&](const Station::Helms& helms) {
-            if (robot < std::ssize(helms)) helms[robot]->follow(route);
-        });
-    }
-
-private:
-    /// At the start, and again if the computer's clock is set.
-    void callRoll(const Station::Helms& helms, Report& report) {
-        // The two clocks are read a moment apart, which is never as long as this.
-        constexpr double kClockSetS = 2;
-        const double utc_ahead_s = utcNowS() - (start_s_ + clock_.seconds());
-        if (std::abs(utc_ahead_s - utc_ahead_s_) < kClockSetS) return;
-        utc_ahead_s_ = utc_ahead_s;
-        for (int robot = 0; robot < real_ && robot < std::ssize(helms); ++robot)
-            report.roll.push_back(
-                {report.time_s, robot, helms[robot]->name(robot), report.time_s + utc_ahead_s});
-    }
-
-    std::shared_ptr<Station> station_;
-    int mission_;
-    std::shared_ptr<const std::atomic<bool>> finishing_;
-    int real_;
-    double start_s_;
-    double simulated_s_;
-    /// Of the mission's own clock.
-    double utc_ahead_s_ = 0;
-    std::optional<SimulatedFleet> simulated_;
-    Stopwatch clock_;
-};
 
 /// Room for one robot to come in and stop beside another, without raising their alarm.
 double berthGapM(const std::vector<HelmView>& robots) {
@@ -101,6 +25,27 @@ void keepHomes(const Project& earlier, Scenario& scenario) {
     if (!earlier.scenario.settings.contains("fleet.hit_radius_m")) return;
     std::copy_n(launches.begin(), std::min(launches.size(), scenario.starts.size()),
                 scenario.starts.begin());
+}
+
+/// With the margin for the datum, which a mission that goes on has already.
+double liveClearanceM(const Project& project, const Project* earlier) {
+    if (!project.scenario.settings.contains("area.clearance_m"))
+        return kRealClearanceM + datumMarginM(project);
+    const double stated_m = project.world->setup.clearance_m;
+    const bool has_margin = earlier && earlier->world->setup.clearance_m == stated_m;
+    return stated_m == 0 || has_margin ? stated_m : stated_m + datumMarginM(project);
+}
+
+/// Where a robot is not at its home, as after a crash.
+void addHomes(const Setup& setup, const std::vector<HelmView>& robots,
+              std::vector<std::string>& lines) {
+    for (int robot = 0; robot < std::ssize(robots); ++robot) {
+        const Point home = setup.berths.empty() ? setup.starts[robot] : setup.homeOf(robot);
+        const double away_m = distance(robots[robot].position.value_or(home), home);
+        if (away_m > kReentryM)
+            lines.push_back(fmt::format("Robot {}'s home is {} from where it is now.", robot + 1,
+                                        formatDistance(away_m)));
+    }
 }
 
 }  // namespace
@@ -141,7 +86,7 @@ Project liveProject(const Project& project, Station& station, int simulated,
     scenario.settings["fleet.robots"] = real(robots.size() + simulated);
     // An autopilot stops up to 2 m short of its target, and wanders about its line.
     scenario.settings.emplace("fleet.hit_radius_m", 2.5);
-    scenario.settings.emplace("area.clearance_m", kRealClearanceM);
+    scenario.settings["area.clearance_m"] = liveClearanceM(project, earlier);
     return buildProject(std::move(scenario), project.ground);
 }
 
@@ -165,6 +110,7 @@ std::vector<std::string> briefing(const Project& project, const std::vector<Helm
                             "that, switch the robot to AUTO instead.",
                             robot + 1));
     }
+    addHomes(setup, robots, lines);
     const std::string datum = project.frame().datumCaution();
     if (!datum.empty()) lines.push_back(datum);
     return lines;
@@ -179,6 +125,9 @@ LiveMission::LiveMission(std::shared_ptr<Station> station, Project project, cons
     }
     if (past && std::ssize(past->robots) > project_.world->setup.robots())
         fail("the mission had {} robots, and needs as many to go on", past->robots.size());
+    if (past && past->time_s >= project_.world->setup.time_limit_s)
+        fail("the mission has lasted {}, which is its time limit; give it a longer one to go on",
+             formatDuration(past->time_s));
     number_ = station_->beginMission(project_.world, distances_m);
     station_->withHelms([&](const Station::Helms& helms) {
         for (std::size_t i = 0; past && i < std::min(helms.size(), past->robots.size()); ++i) {
@@ -210,8 +159,7 @@ std::function<std::unique_ptr<Engine>(const EngineOptions&)> LiveMission::engine
         std::unique_ptr<Algorithm> algorithm = createAlgorithm(project);
         return std::make_unique<Engine>(
             project.world, std::move(algorithm),
-            std::make_unique<LinkedFleet>(station, number, finishing, project.world, options.past),
-            options);
+            linkedFleet(station, number, finishing, project.world, options.past), options);
     };
 }
 

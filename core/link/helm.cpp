@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/link/leg_pieces.h"
 #include "core/link/preflight.h"
 #include "core/link/sea_room.h"
 
@@ -324,7 +325,7 @@ void Helm::steer() {
         unstuck_ = {clock_(), 0, here};
     }
     if (hasStalled(*next)) return stop(Alarm::Stalled);
-    sendTarget(*next);
+    sendTarget(pieceTowards(here, *next, view_.target, longestLegM(address_)));
 }
 
 std::optional<Point> Helm::nextGoal() {

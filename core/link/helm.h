@@ -37,7 +37,7 @@ public:
     /// It can still be sent home afterwards.
     void endMission();
     void follow(const Route& route);
-    /// Adds what has happened since the last report, all at the report's time.
+    /// Adds what has happened since the last report, each at the time when it came.
     void report(Report& report, bool last);
     /// Outside a mission: the fixes and samples as they came, for a link that is listen_only.
     std::vector<SamplePlacer::Event> takeEvents(bool last);

@@ -17,7 +17,7 @@ void Helm::collect(bool last) {
         if (!in_mission_) continue;
         const Point place = georeference_.toLocal(event.position, view_.geographic);
         if (isFinite(place))
-            pending_.readings.push_back({0, pose_.robot, place, event.value, event.channel});
+            pending_.readings.push_back({clock_(), pose_.robot, place, event.value, event.channel});
     }
 }
 
@@ -30,6 +30,7 @@ void Helm::takeFix(Point place) {
     pose_.distance_m += distance(place, odometer_);
     pose_.spent_m += world_->setup.costM(std::array{odometer_, place});
     odometer_ = place;
+    pose_.time_s = clock_();
     pending_.poses.push_back(pose_);
 }
 
@@ -39,23 +40,29 @@ void Helm::takeSample(const SamplePlacer::Event& event, Point place) {
     // A reading waits for the fix after it, so one from the way there can come after arriving.
     const bool is_of_site = course_->isMeasuring() && event.time_s >= measuring_since_s_;
     if (!is_of_site && !world_->setup.sensor.on_the_move) return placer_.skip("not at a site");
-    pending_.samples.push_back({0, pose_.robot, place, event.value});
+    pending_.samples.push_back({clock_(), pose_.robot, place, event.value});
     course_->noteSample();
     ++view_.samples;
 }
 
 void Helm::report(Report& report, bool last) {
     collect(last);
+    const double ahead_s = report.time_s - clock_();
+    const auto onMissionClock = [&](double time_s) {
+        return std::min(report.time_s, time_s + ahead_s);
+    };
+    pose_.time_s = clock_();
     pending_.poses.push_back(pose_);
     for (Pose pose : std::exchange(pending_.poses, {})) {
-        pose.time_s = report.time_s;
+        pose.time_s = onMissionClock(pose.time_s);
         pose.waypoints_left = course_ ? course_->waypointsLeft() : 0;
         report.poses.push_back(pose);
     }
     for (const Sample& sample : std::exchange(pending_.samples, {}))
-        report.samples.push_back({report.time_s, sample.robot, sample.position, sample.value});
+        report.samples.push_back(
+            {onMissionClock(sample.time_s), sample.robot, sample.position, sample.value});
     for (ChannelReading& reading : std::exchange(pending_.readings, {})) {
-        reading.time_s = report.time_s;
+        reading.time_s = onMissionClock(reading.time_s);
         report.readings.push_back(std::move(reading));
     }
 }

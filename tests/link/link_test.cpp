@@ -127,6 +127,15 @@ private slots:
         WAIT_FOR(isHeld());
     }
 
+    void aRosRobotIsSentNoFarGoal() {
+        launch("ros");
+        setOff();
+        WAIT_FOR(boat_->state().position.x > 500'110);
+        Point before{500010, 6000010};
+        for (const Point target : boat_->state().targets)
+            VERIFY_AT_MOST(distance(std::exchange(before, target), target), 25);
+    }
+
     void thePilotIsNotOverruled() {
         slowDown();
         launch("mavlink", {.failsafe_on = false});
@@ -170,7 +179,8 @@ private slots:
         QVERIFY(std::ranges::equal(state.fence, corners, isNear));
         QVERIFY(state.mission_speed_mps == 1.5 && state.mission_item == 1);
         QVERIFY(state.mode == mavlink::kManual && state.targets.empty());
-        VERIFY_MENTIONS(briefing(pond_, station_->views()).back(), "NOT drive the plan");
+        const Project live = liveProject(pond_, *station_, 0);
+        VERIFY_MENTIONS(briefing(live, station_->views()).back(), "NOT drive the plan");
     }
 
     void simulatedRobotsJoinAndAMissionGoesOnFromItsFile() {

@@ -1,5 +1,6 @@
 #include "core/io/project/scenario_file.h"
 #include "core/link/helm.h"
+#include "core/link/leg_pieces.h"
 #include "core/workflow/project.h"
 #include "tests/support.h"
 
@@ -198,6 +199,28 @@ private slots:
         vehicle_->talks = false;
         pass(4);
         QVERIFY(helm_->view().halt == Halt::Unconfirmed);
+    }
+
+    void aLongLegGoesToNav2InPieces() {
+        const auto longestM = [](const std::string& options) {
+            return longestLegM(LinkAddress::parse("ros:ws://127.0.0.1:9090?" + options));
+        };
+        QCOMPARE(longestM("goal=/goal_pose"), 20.0);
+        QCOMPARE(longestM("goal=/goal_pose&max_leg_m=45"), 45.0);
+        QVERIFY(std::isinf(longestM("goal=/mavros/setpoint_position/global")));
+        VERIFY_REFUSED(longestM("goal=/goal_pose&max_leg_m=1"), "max_leg_m");
+
+        Path sent;
+        for (int x = 0; x < 100; ++x) {
+            const Point boat{real(x), 0.3 * std::sin(x)};
+            const Point piece = pieceTowards(
+                boat, {100, 0}, sent.empty() ? std::nullopt : std::optional(sent.back()), 20);
+            if (sent.empty() || piece != sent.back()) sent.push_back(piece);
+            VERIFY_AT_MOST(distance(boat, piece), 20.001);
+            QVERIFY(piece.x == 100 || distance(boat, piece) > 9);
+        }
+        QCOMPARE(sent.back(), (Point{100, 0}));
+        VERIFY_AT_MOST(sent.size(), 10);
     }
 
     void badAddressesAreRefused() {

@@ -6,6 +6,7 @@
 #include "app/link/link_plugin.h"
 #include "core/base/error.h"
 #include "core/base/limits.h"
+#include "core/link/leg_pieces.h"
 #include "core/link/vehicle_link.h"
 #include "core/protocol/rosbridge.h"
 
@@ -27,14 +28,14 @@ public:
           goal_topic_(address.listen_only ? "" : topicOf(address.option("goal"))),
           frame_(address.option("frame", "map")),
           has_origin_(address.options.contains("origin")) {
-        address.allowOptions({"fix", "goal", "goal_type", "frame", "battery"});
+        address.allowOptions({"fix", "goal", "goal_type", "frame", "battery", "max_leg_m"});
+        longestLegM(address);  // The helm uses it, and a wrong one is refused here.
         if (address.transport != "ws" && address.transport != "wss")
             fail("{}: the transport must be ws or wss", address.text);
-        const std::string goal_type = address.option(
-            "goal_type", goal_topic_.ends_with("setpoint_position/global") ? "geo" : "pose");
+        const std::string goal_type = address.option("goal_type", "pose");
         if (goal_type != "geo" && goal_type != "pose")
             fail("{}: goal_type must be pose or geo", address.text);
-        geo_goals_ = goal_type == "geo";
+        geo_goals_ = hasGeoGoals(address);
         for (const std::string& topic :
              {fix_topic_, battery_topic_,
               address.options.contains("sonde") ? "" : topicOf(address.option("value", "depth"))}) {
