@@ -67,6 +67,7 @@ transect_test(link/safety_test.cpp)
 transect_test(link/rover_test.cpp transect_link)
 transect_test(link/radio_test.cpp transect_link)
 transect_test(link/traffic_test.cpp transect_link)
+transect_test(link/safeguards_test.cpp transect_link)
 transect_test(link/link_test.cpp transect_link Qt6::Network)
 transect_test(link/live_run_test.cpp transect_link)
 foreach(test outputs_test link_test live_run_test field_day_test)
@@ -105,7 +106,8 @@ endif()
 
 # Rough seconds on one core, so that long tests start first, and `./dev check` knows what fits.
 transect_test_costs(window_test 150 reproduce_test 120 python_test 120 project_window_test 100 exploring_test 70
-  link_test 60 mission_test 50 live_run_test 35 pilot_plan_test 35 install_test 30 field_day_test 30
+  link_test 60 mission_test 50 live_run_test 55 pilot_plan_test 35 install_test 30 field_day_test 45
+  homing_test 15
   hand_over_test 25 real_survey_test 25 survey_window_test 25 motion_test 20 own_algorithm_test 20
   base_map_test 20 command_line_test 20 survey_model_test 10 tools_test 10)
 

@@ -11,11 +11,12 @@
 namespace transect::cli {
 namespace {
 
-std::atomic<bool> was_interrupted = false;
+/// 0 before the first.
+std::atomic<int> last_signal = 0;
 
 /// The first signal lets the work wind up and clean up. A second ends the process.
 void onSignal(int signal) {
-    was_interrupted = true;
+    last_signal = signal;
     // A terminal that closes sends its signal twice.
     std::signal(signal, signal == SIGHUP ? SIG_IGN : SIG_DFL);
 }
@@ -79,7 +80,12 @@ void Console::outliveTerminal() {
 }
 
 bool Console::interrupted() {
-    return was_interrupted;
+    return last_signal != 0;
+}
+
+void Console::forgetCtrlC() {
+    int expected = SIGINT;
+    if (last_signal.compare_exchange_strong(expected, 0)) std::signal(SIGINT, onSignal);
 }
 
 Progress Console::progress() {

@@ -17,6 +17,8 @@ public:
     Progress progress() override;
     /// Whether Ctrl-C was pressed, the terminal closed, or the process asked to end.
     static bool interrupted();
+    /// For work that goes on after Ctrl-C, and ends at the next. Any other signal stands.
+    static void forgetCtrlC();
     /// For work with real robots, which a broken pipe or Ctrl-Z must not cut short.
     static void outliveTerminal();
 

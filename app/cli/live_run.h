@@ -5,6 +5,9 @@
 
 namespace transect::cli {
 
+/// What becomes of robots that are still armed on the water when their mission ends.
+enum class AtEnd { Leave, Stay, Return };
+
 struct LiveOptions {
     std::vector<std::string> links;
     /// The whole team; those without a link are simulated.
@@ -17,10 +20,8 @@ struct LiveOptions {
     std::vector<int> fresh_batteries;
     /// Only bring that mission's robots home.
     bool return_home = false;
+    AtEnd at_end = AtEnd::Leave;
 };
-
-/// The robots, from 0, that "all" or a number from 1 stands for. Throws if it is neither.
-std::vector<int> robotsNamed(std::string_view word, int robots);
 
 /// `run` with real robots. Ctrl-C holds them, and ends the mission properly. The result counts each
 /// robot that is not known to have stopped, or that was to return and is not home, as "failed".

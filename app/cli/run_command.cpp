@@ -2,6 +2,7 @@
 
 #include "app/cli/command.h"
 #include "app/cli/live_run.h"
+#include "app/cli/typed_orders.h"
 #include "app/jobs/mission_flags.h"
 #include "core/io/project/mission_writer.h"
 
@@ -23,6 +24,11 @@ public:
         flags.addSwitch(
             "--return", return_,
             "Bring a mission's real robots home, round the shoals that it found, and end it.");
+        flags
+            .add("--at-end", "WHAT", at_end_,
+                 "When real robots' mission ends: stay linked (the default at a terminal), return "
+                 "home, or leave them to their own failsafe.")
+            .oneOf({"stay", "return", "leave"});
     }
 
     Json run(const Context& context) override {
@@ -32,6 +38,9 @@ public:
             throw UsageError(
                 "--return and --fresh-battery need --link, and as the scenario the file of the "
                 "mission that goes on");
+        if (!at_end_.empty() && !start_ && !return_)
+            throw UsageError(
+                "--at-end is for robots that are driven, and needs --start or --return");
         if (return_ && start_) throw UsageError("give --start or --return, and not both");
         const Project project = mission_.load(context);
         if (!links_.empty()) return runLinked(project, context);
@@ -41,10 +50,21 @@ public:
 private:
     std::vector<int> freshRobots() const {
         std::vector<int> robots;
-        for (const std::string& word : fresh_batteries_)
-            std::ranges::copy(robotsNamed(word, static_cast<int>(links_.size())),
-                              std::back_inserter(robots));
+        for (const std::string& word : fresh_batteries_) {
+            const std::vector<int> named = robotsNamed(word, static_cast<int>(links_.size()));
+            if (named.empty())
+                throw UsageError(fmt::format(
+                    "--fresh-battery is \"{}\", but must be all, or a number from 1 to {}", word,
+                    links_.size()));
+            robots.insert(robots.end(), named.begin(), named.end());
+        }
         return robots;
+    }
+
+    AtEnd atEnd() const {
+        if (at_end_ == "return") return AtEnd::Return;
+        const bool stays = at_end_.empty() ? hasPersonAtTerminal() : at_end_ == "stay";
+        return stays ? AtEnd::Stay : AtEnd::Leave;
     }
 
     Json runLinked(const Project& project, const Context& context) const {
@@ -59,7 +79,7 @@ private:
         context.clearToWrite(outputs.empty() ? std::vector{output} : outputs, {});
         Json result = runLive(project,
                               {links_, mission_.robots(), start_, output,
-                               earlier ? &*earlier : nullptr, freshRobots(), return_},
+                               earlier ? &*earlier : nullptr, freshRobots(), return_, atEnd()},
                               context.console);
         for (const std::string& copy : outputs) {
             if (copy != output) copyMission(result["file"].get<std::string>(), copy);
@@ -72,6 +92,7 @@ private:
     bool start_ = false;
     std::vector<std::string> fresh_batteries_;
     bool return_ = false;
+    std::string at_end_;
 };
 
 }  // namespace

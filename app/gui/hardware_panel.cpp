@@ -5,6 +5,7 @@
 #include <QLineEdit>
 #include <QMessageBox>
 
+#include "app/gui/leaving_dialog.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/io/plans/plan_files.h"
@@ -40,6 +41,7 @@ HardwarePanel::HardwarePanel(Document& document, Playback& playback, const PlanP
       list_(new QVBoxLayout),
       simulated_(new QSpinBox),
       go_on_(new QCheckBox("Go on with the mission on show")),
+      return_all_(new QPushButton("Return all")),
       file_(textLabel("Connecting moves nothing. Start begins the scenario's algorithm.", "note")),
       traffic_(new QPlainTextEdit) {
     QPushButton* start = primaryButton("Start all…");
@@ -47,7 +49,12 @@ HardwarePanel::HardwarePanel(Document& document, Playback& playback, const PlanP
     end->setObjectName("end");
     simulated_->setRange(0, limits::kRobots - 1);
     simulated_->setToolTip("They measure the scenario's true field, so are for trials only.");
-    go_on_->setToolTip("After a crash or a battery swap: open the mission's file, and tick this.");
+    go_on_->setToolTip("Start keeps its samples and its homes, and drives only what is left.");
+    go_on_->setObjectName("go on");
+    go_on_->hide();
+    return_all_->setObjectName("return all");
+    return_all_->setToolTip("Each robot drives to its own berth, round the shoals that are known.");
+    return_all_->hide();
     traffic_->setReadOnly(true);
     traffic_->setMaximumBlockCount(500);
     traffic_->setLineWrapMode(QPlainTextEdit::NoWrap);
@@ -57,7 +64,6 @@ HardwarePanel::HardwarePanel(Document& document, Playback& playback, const PlanP
     auto* options = new QWidget;
     QFormLayout* form = compactForm(options);
     form->addRow("Simulated robots", simulated_);
-    form->addRow(go_on_);
     auto* body = new QWidget;
     auto* column = new QVBoxLayout(body);
     column->setContentsMargins(10, 4, 10, 8);
@@ -68,17 +74,22 @@ HardwarePanel::HardwarePanel(Document& document, Playback& playback, const PlanP
         column->addWidget(widget);
     column->addStretch();
     // These stay in sight however long the list grows.
-    QHBoxLayout* commands = rowOf({start, end});
+    QHBoxLayout* commands = rowOf({start, return_all_, end});
     commands->setStretch(0, 1);
     commands->setContentsMargins(10, 8, 10, 2);
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->addLayout(commands);
+    QHBoxLayout* choice = rowOf({go_on_});
+    choice->setContentsMargins(10, 0, 10, 0);
+    layout->addLayout(choice);
     layout->addWidget(scrolling(body), 1);
 
     connect(bar_, &SafetyBar::holdRequested, this, &HardwarePanel::holdAll);
     connect(bar_, &SafetyBar::motorsOffRequested, this, &HardwarePanel::stopAllMotors);
     connect(start, &QPushButton::clicked, this, [this] { attempt([this] { askToStart({}); }); });
+    connect(return_all_, &QPushButton::clicked, this,
+            [this] { attempt([this] { station().callHome(); }); });
     connect(end, &QPushButton::clicked, this, &HardwarePanel::endMission);
     connect(&document, &Document::changed, this, [this] {
         if (station_ && !playback_.isLive()) station_->setFrame(document_.project().frame());
@@ -196,6 +207,7 @@ void HardwarePanel::obey(int robot, RobotCard::Request request) {
     using Request = RobotCard::Request;
     if (request == Request::Disconnect) return disconnectRobot(robot);
     if (request == Request::Start) return askToStart(robot);
+    if (request == Request::FreshBattery) return askToStart(robot, true);
     if (request == Request::Upload) return upload(robot);
     station().withHelms([&](const Station::Helms& helms) {
         Helm& helm = *helms.at(robot);
@@ -206,6 +218,10 @@ void HardwarePanel::obey(int robot, RobotCard::Request request) {
 }
 
 void HardwarePanel::disconnectRobot(int robot) {
+    if (!playback_.isLive()) {
+        station().withHelms([&](const Station::Helms& helms) { helms.at(robot)->standDown(); });
+        if (!isLeftByChoice(robot, {}, "Disconnect anyway")) return;
+    }
     const Halt halt = station().disconnect(robot);
     cards_.takeAt(robot)->deleteLater();
     if (isInDoubt(halt)) fail("robot {} was disconnected: {}", robot + 1, haltText(halt));
@@ -240,22 +256,60 @@ bool HardwarePanel::isConfirmed(const QString& title, const Warnings& doubts,
     return box.exec() == QMessageBox::Yes;
 }
 
-Project HardwarePanel::projectToDrive() {
+Project HardwarePanel::projectToDrive(bool goes_on) {
     if (mission_ && playback_.isLive()) return mission_->project();
-    return liveProject(document_.project(), station(), simulated_->value());
+    const Project project = liveProject(document_.project(), station(), simulated_->value(),
+                                        goes_on ? &playback_.project() : nullptr);
+    if (goes_on) playback_.requireFrameOf(project);
+    return project;
 }
 
-void HardwarePanel::askToStart(std::optional<int> robot) {
-    const Project project = projectToDrive();
+bool HardwarePanel::showsPastOuting() const {
+    return playback_.isOver() && !playback_.wholeMission().roll.empty();
+}
+
+void HardwarePanel::offerToGoOn() {
+    const bool is_offered = playback_.hasMission() && !playback_.isLive() && !cards_.isEmpty();
+    go_on_->setVisible(is_offered);
+    const QString file = is_offered ? playback_.missionFile() : QString();
+    if (std::exchange(offered_file_, file) == file) return;
+    // One that a crash has cut off is hardly ever meant to be driven all over again.
+    go_on_->setChecked(is_offered && showsPastOuting() && !playback_.wholeMission().stop_reason);
+}
+
+std::optional<RobotCard::Budget> HardwarePanel::budgetOf(int robot, const HelmView& view) const {
+    const double whole_m = playback_.project().world->setup.vehicle.budget_m;
+    if (std::isinf(whole_m)) return {};
+    if (playback_.isLive()) return RobotCard::Budget{view.spent_m, whole_m};
+    if (!showsPastOuting()) return {};
+    const Snapshot past = playback_.wholeMission();
+    if (past.stop_reason == StopReason::Complete || robot >= std::ssize(past.robots)) return {};
+    const LogView<Pose>& track = past.robots[robot].track;
+    return RobotCard::Budget{track.empty() ? 0 : track.back().spent_m, whole_m};
+}
+
+void HardwarePanel::askToStart(std::optional<int> robot, bool has_fresh_battery) {
+    offerToGoOn();
+    const bool goes_on = !playback_.isLive() && (go_on_->isChecked() || has_fresh_battery);
+    const Project project = projectToDrive(goes_on);
     asked_world_ = project.world;
     asked_robot_ = robot;
-    question_ = new StartDialog(briefing(project, station().views()), window());
+    std::vector<std::string> lines = briefing(project, station().views());
+    if (goes_on) {
+        lines.at(1) += fmt::format(" It goes on with the mission on show, which has {} samples.",
+                                   formatNumber(real(playback_.wholeMission().samples.size())));
+    } else if (showsPastOuting()) {
+        lines.emplace_back("This begins a new mission, and does not go on with the one on show.");
+    }
+    if (has_fresh_battery)
+        lines.at(1) += fmt::format(" Robot {} has its whole budget again.", robot.value() + 1);
+    question_ = new StartDialog(lines, window());
     question_->setAttribute(Qt::WA_DeleteOnClose);
-    connect(question_, &QDialog::accepted, this, [this, robot] {
+    connect(question_, &QDialog::accepted, this, [this, robot, goes_on, has_fresh_battery] {
+        const std::optional<int> renewed = has_fresh_battery ? robot : std::nullopt;
         attempt([&] {
-            beginMission();
-            if (!robot) return station().startAll();
-            station().withHelms([&](const Station::Helms& helms) { helms.at(*robot)->start(); });
+            beginMission(goes_on, renewed);
+            station().start(robot);
         });
     });
     showChecks();
@@ -285,9 +339,35 @@ Warnings HardwarePanel::standDown() {
     return station_->confirmHolds();
 }
 
+Warnings HardwarePanel::outlooks() {
+    return station_ ? station_->outlooks() : Warnings();
+}
+
 bool HardwarePanel::mayLeaveRobots() {
-    const Warnings doubts = standDown();
-    return doubts.empty() || isConfirmed("Real robots", doubts, "Close all the same?");
+    return !station_ || isLeftByChoice({}, standDown(), "Close anyway");
+}
+
+bool HardwarePanel::isLeftByChoice(std::optional<int> robot, Warnings facts, const QString& leave) {
+    std::ranges::copy(station().outlooks(robot), std::back_inserter(facts));
+    if (facts.empty()) return true;
+    const std::vector<HelmView> views = station().views();
+    const auto isAway = [](const HelmView& view) { return view.away_from_home_m.has_value(); };
+    const bool can_come_home =
+        robot ? isAway(views.at(*robot)) : std::ranges::any_of(views, isAway);
+    const Leaving choice = askAboutLeaving(this, facts, can_come_home, leave);
+    if (choice == Leaving::BringHome) attempt([&] { station().callHome(robot); });
+    return choice == Leaving::Leave;
+}
+
+void HardwarePanel::tellOfEnd() {
+    Warnings lines = outlooks();
+    if (lines.empty()) return;
+    std::string choices = "The mission has ended, and Transect stays linked.";
+    if (!return_all_->isHidden()) choices += " Return all brings the robots home by water.";
+    if (playback_.snapshot().stop_reason == StopReason::Budget)
+        choices += " After a swap, Fresh battery goes on with it.";
+    lines.insert(lines.begin(), choices);
+    emit noted(qt(joined(lines, "\n")));
 }
 
 void HardwarePanel::endMission() {
@@ -296,18 +376,22 @@ void HardwarePanel::endMission() {
     playback_.expectStop();
 }
 
-void HardwarePanel::beginMission() {
-    if (mission_ && playback_.isLive()) return;
+void HardwarePanel::beginMission(bool goes_on, std::optional<int> renewed) {
+    if (mission_ && playback_.isLive()) {
+        if (renewed) mission_->freshBattery(*renewed);
+        return;
+    }
     mission_.reset();
-    const Project project = projectToDrive();
+    const Project project = projectToDrive(goes_on);
     std::shared_ptr<const Replay> earlier;
-    if (go_on_->isChecked()) {
+    if (goes_on) {
         if (!playback_.hasMission()) fail("no mission is on show; open its file first");
-        playback_.requireFrameOf(project);
         earlier = std::make_shared<const Replay>(InputFile(playback_.missionFile().toStdString()));
     }
     const Snapshot past = earlier ? earlier->end() : Snapshot();
     mission_ = std::make_unique<LiveMission>(station_, project, earlier ? &past : nullptr);
+    // Before the engine's first step, which would else find the budget spent, and end the mission.
+    if (renewed) mission_->freshBattery(*renewed);
     const QString path = newMissionFile("");
     playback_.setProject(project);
     playback_.runLive(
@@ -324,10 +408,14 @@ void HardwarePanel::beginMission() {
 
 void HardwarePanel::refresh() {
     if (!station_) return;
-    if (!playback_.isLive()) mission_.reset();
+    const bool has_ended = mission_ && !playback_.isLive();
+    if (has_ended) mission_.reset();
+    offerToGoOn();
     const std::vector<HelmView> views = station_->views();
     for (int robot = 0; robot < cards_.size(); ++robot)
-        cards_[robot]->showRobot(robot, views.at(robot));
+        cards_[robot]->showRobot(robot, views.at(robot), budgetOf(robot, views.at(robot)));
+    return_all_->setVisible(std::ranges::any_of(
+        views, [](const HelmView& view) { return view.away_from_home_m.has_value(); }));
     if (guard_) guard_->showRobots(views);
     if (question_) showChecks();
     const bool in_alarm = std::ranges::any_of(views, [](const HelmView& view) {
@@ -338,6 +426,10 @@ void HardwarePanel::refresh() {
         if (in_alarm) alarm_ = news;
         in_alarm ? emit alarmed(news) : emit noted(news);
     }
+    owes_outlook_ = (owes_outlook_ || has_ended) && !playback_.isLive();
+    // Once the holds are confirmed, whose news would else take its place.
+    const bool is_settled = std::ranges::count(views, Halt::Unconfirmed, &HelmView::halt) == 0;
+    if (is_settled && !in_alarm && std::exchange(owes_outlook_, false)) tellOfEnd();
     QStringList lines;
     station_->withHelms([&](const Station::Helms& helms) {
         for (std::size_t robot = 0; robot < helms.size(); ++robot) {

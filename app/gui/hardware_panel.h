@@ -34,7 +34,9 @@ public:
     SafetyBar* safetyBar() const { return bar_; }
     /// Holds the robots that are being driven, and names each that has not confirmed it.
     Warnings standDown();
-    /// The same, and asks the user if any has not.
+    /// What each robot that is left armed on the water will do once its link is closed.
+    Warnings outlooks();
+    /// Holds them, and asks the user if there is any such robot, or any doubt.
     bool mayLeaveRobots();
 
 signals:
@@ -57,10 +59,18 @@ private:
     void upload(int robot);
     bool isConfirmed(const QString& title, const Warnings& doubts, const QString& question);
     /// One robot, or with nothing all of them.
-    void askToStart(std::optional<int> robot);
-    Project projectToDrive();
+    void askToStart(std::optional<int> robot, bool has_fresh_battery = false);
+    /// Whether to close the link of one robot, or with nothing of all.
+    bool isLeftByChoice(std::optional<int> robot, Warnings facts, const QString& leave);
+    Project projectToDrive(bool goes_on);
+    /// Whether the mission on show was driven by real robots, and has come to an end.
+    bool showsPastOuting() const;
+    void offerToGoOn();
+    std::optional<RobotCard::Budget> budgetOf(int robot, const HelmView& view) const;
+    void tellOfEnd();
     void showChecks();
-    void beginMission();
+    /// Unless one is running. Either way, the robot that is `renewed` has a fresh battery.
+    void beginMission(bool goes_on, std::optional<int> renewed);
     void refresh();
     void attempt(const std::function<void()>& work);
 
@@ -81,10 +91,15 @@ private:
     QVBoxLayout* list_;
     QSpinBox* simulated_;
     QCheckBox* go_on_;
+    /// The mission that `go_on_` was last set for.
+    QString offered_file_;
+    QPushButton* return_all_;
     QLabel* file_;
     QPlainTextEdit* traffic_;
     /// The last one raised, while any robot is in alarm.
     QString alarm_;
+    /// A mission has ended, and the user is yet to be told what the robots will do.
+    bool owes_outlook_ = false;
     QTimer timer_;
 };
 

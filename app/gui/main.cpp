@@ -31,6 +31,7 @@ void holdOnSignals(transect::HardwarePanel& hardware) {
     auto* notifier = new QSocketNotifier(signals_caught, QSocketNotifier::Read, &hardware);
     QObject::connect(notifier, &QSocketNotifier::activated, &hardware, [&hardware] {
         for (const std::string& doubt : hardware.standDown()) qWarning("%s", doubt.c_str());
+        for (const std::string& outlook : hardware.outlooks()) qWarning("%s", outlook.c_str());
         // A clean exit would remove the recovery file of any unsaved work.
         std::signal(SIGTERM, SIG_DFL);
         std::raise(SIGTERM);

@@ -1,8 +1,7 @@
 #include "app/gui/robot_card.h"
 
-#include <QToolButton>
-
 #include "core/base/text.h"
+#include "core/protocol/ardupilot.h"
 #include "widgets/panels/forms.h"
 #include "widgets/style/colour_map.h"
 #include "widgets/style/theme.h"
@@ -65,7 +64,8 @@ RobotCard::RobotCard(std::unique_ptr<PracticeBoat> boat, QWidget* parent)
       alarm_(textLabel({}, "alarm")),
       state_(textLabel()),
       guidance_(textLabel({}, "heading")),
-      cautions_(textLabel({}, "problem")) {
+      cautions_(textLabel({}, "problem")),
+      budget_(textLabel()) {
     setFrameShape(QFrame::StyledPanel);
     const auto button = [this](const char* text, Request request) {
         auto* made = new QToolButton;
@@ -80,16 +80,23 @@ RobotCard::RobotCard(std::unique_ptr<PracticeBoat> boat, QWidget* parent)
     more->setMenu(new QMenu(more));
     connect(more->menu(), &QMenu::aboutToShow, this, [this, more] { fillMenu(*more->menu()); });
     title_->setWordWrap(false);
+    fresh_battery_ = button("Fresh battery", Request::FreshBattery);
+    fresh_battery_->setToolTip(
+        plainToolTip("It has its whole budget again, and goes on where it left off."));
+    fresh_battery_->hide();
+    QHBoxLayout* budget = rowOf({budget_, fresh_battery_});
+    budget->setStretch(0, 1);
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(8, 6, 8, 6);
     layout->setSpacing(4);
     layout->addLayout(rowOf({swatch_, title_, nullptr}));
     for (QLabel* label : {alarm_, state_, guidance_, cautions_}) layout->addWidget(label);
+    layout->addLayout(budget);
     layout->addLayout(rowOf({button("Start", Request::Start), button("Hold", Request::Hold),
                              button("Return", Request::Return), nullptr, more}));
 }
 
-void RobotCard::showRobot(int robot, const HelmView& view) {
+void RobotCard::showRobot(int robot, const HelmView& view, const std::optional<Budget>& budget) {
     view_ = view;
     QPixmap swatch(12, 12);
     swatch.fill(robotColour(robot));
@@ -101,8 +108,7 @@ void RobotCard::showRobot(int robot, const HelmView& view) {
     QStringList alarms;
     for (const Alarm alarm : view.alarms) alarms << asSentence(qt(view.textOf(alarm)));
     if (alarms.isEmpty() && view.stopped_by)
-        alarms << QString("No longer driven: %1. Press Start to go on.")
-                      .arg(qt(view.textOf(*view.stopped_by)));
+        alarms << QString("No longer driven: %1. Press Start to go on.").arg(qt(view.whyStopped()));
     if (view.isHoldOverdue()) alarms << asSentence(haltText(view.halt));
     showText(alarm_, alarms.join(' '));
     state_->setText(qt(stateText(view)));
@@ -111,6 +117,11 @@ void RobotCard::showRobot(int robot, const HelmView& view) {
     QStringList cautions;
     for (const std::string& caution : view.link.cautions) cautions << asSentence(qt(caution));
     showText(cautions_, cautions.join(' '));
+    showText(budget_, budget ? qt(fmt::format("{} of {} spent", formatDistance(budget->spent_m),
+                                              formatDistance(budget->whole_m)))
+                             : QString());
+    // No battery is changed under way.
+    fresh_battery_->setVisible(budget && budget->spent_m > 0 && view.activity == Activity::Waiting);
 }
 
 void RobotCard::fillMenu(QMenu& menu) {
@@ -173,6 +184,10 @@ void RobotCard::addFaults(QMenu& menu) {
     if (!boat_->address().starts_with("mavlink")) return;
     add("Failed position estimate", now.estimate_failed,
         [](BoatFaults& faults, bool on) { faults.estimate_failed = on; });
+    const auto fence = now.parameters.find("FENCE_TYPE");
+    add("A BlueBoat's fence, 300 m round home",
+        fence != now.parameters.end() && mavlink::hasBit(fence->second, mavlink::kHomeCircleFence),
+        &BoatFaults::setStockFence);
     const bool armed = boat_->state().armed;
     menu.addAction(armed ? "The pilot disarms it" : "The pilot arms it", this,
                    [this, armed] { boat_->arm(!armed); });

@@ -4,6 +4,7 @@
 #include <QFrame>
 #include <QLabel>
 #include <QMenu>
+#include <QToolButton>
 
 #include "app/link/practice/practice_boat.h"
 #include "core/link/helm.h"
@@ -15,12 +16,18 @@ class RobotCard : public QFrame {
     Q_OBJECT
 
 public:
-    enum class Request { Start, Hold, StopMotors, Return, Upload, Disconnect };
+    enum class Request { Start, FreshBattery, Hold, StopMotors, Return, Upload, Disconnect };
+
+    struct Budget {
+        double spent_m = 0;
+        double whole_m = 0;
+    };
 
     /// `boat` is null for a real robot.
     explicit RobotCard(std::unique_ptr<PracticeBoat> boat, QWidget* parent = nullptr);
 
-    void showRobot(int robot, const HelmView& view);
+    /// `budget` is that of the mission that it is in, or could go on with.
+    void showRobot(int robot, const HelmView& view, const std::optional<Budget>& budget);
     PracticeBoat* boat() const { return boat_.get(); }
 
 signals:
@@ -40,6 +47,8 @@ private:
     QLabel* state_;
     QLabel* guidance_;
     QLabel* cautions_;
+    QLabel* budget_;
+    QToolButton* fresh_battery_;
 };
 
 }  // namespace transect

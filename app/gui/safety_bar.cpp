@@ -18,10 +18,12 @@ QString summaryOf(int number, const HelmView& robot) {
     const bool has_stopped = robot.halt == Halt::KeepingStation || robot.halt == Halt::MotorsOff ||
                              robot.halt == Halt::AtRest;
     QString state = is_driven ? "being driven" : haltText(robot.halt);
+    const bool is_awaited = robot.halt == Halt::Unconfirmed && !robot.isHoldOverdue();
+    if (is_awaited && !is_driven) state = "asked to hold…";
     if (robot.waits_for) state = QString("giving way to robot %1").arg(*robot.waits_for + 1);
     if (is_lost) state = "link lost, " + state;
     if (has_stopped && !is_driven) state = "✓ " + state;
-    if (is_lost || isInDoubt(robot.halt))
+    if (is_lost || (isInDoubt(robot.halt) && !is_awaited))
         state = QString("<b style='color: %1'>%2</b>").arg(Inks::current().alarm.name(), state);
     return QString("<span style='color: %1'>■</span>&nbsp;Robot&nbsp;%2: %3")
         .arg(robotColour(number).name(), QString::number(number + 1), state);
@@ -56,7 +58,7 @@ void SafetyBar::showRobots(const std::vector<HelmView>& robots) {
     QStringList parts;
     for (int robot = 0; robot < std::ssize(robots); ++robot)
         parts << summaryOf(robot, robots[robot]);
-    robots_->setText(parts.join(" &emsp;"));
+    robots_->setText(parts.join("&nbsp;&nbsp;&nbsp; "));
     setVisible(!robots.empty());
 }
 

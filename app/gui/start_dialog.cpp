@@ -40,7 +40,6 @@ StartDialog::StartDialog(const std::vector<std::string>& briefing, QWidget* pare
         layout->addWidget(textLabel(qt(caution), "problem"));
     layout->addWidget(scrolling(checks_), 1);
     layout->addLayout(rowOf({nullptr, cancel, start_}));
-    resize(600, 400);
     cancel->setFocus();
     connect(cancel, &QPushButton::clicked, this, &QDialog::reject);
     connect(start_, &QPushButton::clicked, this, &QDialog::accept);
@@ -63,6 +62,7 @@ void StartDialog::showChecks(const std::map<int, std::vector<Check>>& checks) {
         text += "</table>";
     }
     checks_->setText(text);
+    if (!isVisible()) resizeWithinScreen(*this, {680, checks.size() > 1 ? 600 : 420});
     start_->setText(all_passed || !any_may_start ? "Start" : "Start anyway");
     start_->setEnabled(any_may_start);
 }

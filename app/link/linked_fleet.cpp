@@ -90,7 +90,7 @@ private:
             LinkAddress::parse(view.address).number("min_depth_m", 0, 1e4, kShoalDepthM);
         sounders_.push_back({sameChannel(view.quantity.name, "depth"),
                              std::max(alarm_m, setup.vehicle.least_depth_m.value_or(0))});
-        const Point home = setup.berths.empty() ? setup.starts[robot] : setup.homeOf(robot);
+        const Point home = returnPlaceOf(setup, robot);
         helm.setWayHome([shoals = shoals_, robot, home](Point from) {
             return shoals->wayHome(robot, from, home);
         });

@@ -40,11 +40,11 @@ double liveClearanceM(const Project& project, const Project* earlier) {
 void addHomes(const Setup& setup, const std::vector<HelmView>& robots,
               std::vector<std::string>& lines) {
     for (int robot = 0; robot < std::ssize(robots); ++robot) {
-        const Point home = setup.berths.empty() ? setup.starts[robot] : setup.homeOf(robot);
+        const Point home = returnPlaceOf(setup, robot);
         const double away_m = distance(robots[robot].position.value_or(home), home);
         if (away_m > kReentryM)
-            lines.push_back(fmt::format("Robot {}'s home is {} from where it is now.", robot + 1,
-                                        formatDistance(away_m)));
+            lines.push_back(
+                fmt::format("Robot {} is {} from its home.", robot + 1, formatDistance(away_m)));
     }
 }
 
@@ -131,8 +131,11 @@ LiveMission::LiveMission(std::shared_ptr<Station> station, Project project, cons
     number_ = station_->beginMission(project_.world, distances_m);
     station_->withHelms([&](const Station::Helms& helms) {
         for (std::size_t i = 0; past && i < std::min(helms.size(), past->robots.size()); ++i) {
-            if (!past->robots[i].track.empty())
-                helms[i]->setSpent(past->robots[i].track.back().spent_m);
+            if (past->robots[i].track.empty()) continue;
+            // It has gone at least this far while nobody was recording.
+            const Pose& last = past->robots[i].track.back();
+            const Point now = helms[i]->position().value_or(last.position);
+            helms[i]->setSpent(last.spent_m + distance(last.position, now));
         }
     });
 }

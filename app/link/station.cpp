@@ -21,8 +21,8 @@ std::vector<std::string> complaintsOf(const HelmView& view) {
     for (const Alarm alarm : view.alarms)
         list.push_back(fmt::format("ALARM, {}", view.textOf(alarm)));
     if (view.stopped_by)
-        list.push_back(fmt::format("no longer driven ({}), and waits to be started again",
-                                   view.textOf(*view.stopped_by)));
+        list.push_back(
+            fmt::format("no longer driven ({}), and waits to be started again", view.whyStopped()));
     if (view.waits_for) list.push_back(fmt::format("gives way to robot {}", *view.waits_for + 1));
     const bool is_awaited = view.halt == Halt::Unconfirmed && !view.isHoldOverdue();
     if (view.halt != Halt::NotAsked && !is_awaited) list.emplace_back(haltText(view.halt));
@@ -121,12 +121,12 @@ Warnings Station::takeNews() {
     });
 }
 
-void Station::startAll() {
-    thread_.run([this] {
+void Station::setOut(void (Helm::*order)(), std::optional<int> only) {
+    thread_.run([&] {
         Warnings refusals;
-        for (std::size_t robot = 0; robot < helms_.size(); ++robot) {
+        for (int robot = 0; robot < std::ssize(helms_); ++robot) {
             try {
-                helms_[robot]->start();
+                if (only.value_or(robot) == robot) std::invoke(order, *helms_[robot]);
             } catch (const Error& error) {
                 refusals.push_back(fmt::format("robot {}: {}", robot + 1, error.what()));
             }
@@ -150,8 +150,21 @@ void Station::stopAllMotors() {
 std::vector<std::vector<Check>> Station::checks(const Setup& setup) {
     return thread_.run([&] {
         std::vector<std::vector<Check>> lists;
-        for (const auto& helm : helms_) lists.push_back(helm->checks(setup));
+        for (int robot = 0; robot < std::ssize(helms_); ++robot)
+            lists.push_back(helms_[robot]->checks(setup, robot));
         return lists;
+    });
+}
+
+Warnings Station::outlooks(std::optional<int> only) {
+    return thread_.run([&] {
+        Warnings lines;
+        for (int robot = 0; robot < std::ssize(helms_); ++robot) {
+            const std::optional<std::string> outlook = helms_[robot]->outlook();
+            if (outlook && only.value_or(robot) == robot)
+                lines.push_back(fmt::format("Robot {} {}.", robot + 1, *outlook));
+        }
+        return lines;
     });
 }
 

@@ -31,11 +31,17 @@ public:
     Warnings takeNews();
 
     /// Each robot starts, unless an alarm forbids it. Throws, naming those that it does forbid.
-    void startAll();
+    void startAll() { start({}); }
+    /// The same for one robot, or with nothing for all.
+    void start(std::optional<int> robot) { setOut(&Helm::start, robot); }
+    void callHome(std::optional<int> robot = {}) { setOut(&Helm::returnHome, robot); }
     void holdAll();
     void stopAllMotors();
     /// For each robot, what to look at before starting it in this setup.
     std::vector<std::vector<Check>> checks(const Setup& setup);
+    /// A sentence for each robot that would be left armed on the water, or for `only` that one, of
+    /// what it will do once its link is closed.
+    Warnings outlooks(std::optional<int> only = {});
     /// Holds only the robots that are being driven.
     void standDown();
     /// Runs `work(helms)` on the station's thread.
@@ -55,6 +61,7 @@ public:
 
 private:
     void tick();
+    void setOut(void (Helm::*order)(), std::optional<int> only);
 
     LinkPlugins plugins_;
     Stopwatch clock_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/link/safeguards.h"
 #include "core/link/vehicle_link.h"
 
 namespace transect {
@@ -11,6 +12,7 @@ public:
     virtual std::optional<Point> velocityMps() const = 0;
     /// For each alarm whose cause it knows better than alarmText() does, what to say instead.
     virtual std::map<Alarm, std::string> particulars() const = 0;
+    virtual Safeguards safeguards() const = 0;
 };
 
 }  // namespace transect

@@ -7,6 +7,11 @@
 
 namespace transect {
 
+/// Where Return brings a real robot: to its berth, or if it works alone to where it was launched.
+inline Point returnPlaceOf(const Setup& setup, int robot) {
+    return setup.berths.empty() ? setup.starts[robot] : setup.homeOf(robot);
+}
+
 /// Turns a route into one target at a time, each in clear sight of where the vehicle really is.
 class Course {
 public:
@@ -36,9 +41,7 @@ public:
     bool hasReached(Point position, Point place) const {
         return distance(position, place) <= setup_.vehicle.hit_radius_m;
     }
-    Point home() const {
-        return setup_.berths.empty() ? setup_.starts[robot_] : setup_.homeOf(robot_);
-    }
+    Point home() const { return returnPlaceOf(setup_, robot_); }
 
     void setWayHome(WayHome way_home) { way_home_ = std::move(way_home); }
     /// If its route is taken up again, it first comes back to this place.

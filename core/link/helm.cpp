@@ -3,7 +3,6 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/link/leg_pieces.h"
-#include "core/link/preflight.h"
 #include "core/link/sea_room.h"
 
 namespace transect {
@@ -30,6 +29,7 @@ Helm::Helm(LinkAddress address, Clock clock)
       separation_m_(address_.number("separation_m", 0, 1e4, 5)),
       stall_s_(address_.number("stall_s", 1, 1e6, 15)),
       turn_radius_m_(address_.number("turn_radius_m", 0, 1e4, kNoValue)),
+      longest_leg_m_(longestLegM(address_)),
       georeference_({}, address_),
       placer_(channelOf(address_)),
       battery_(address_),
@@ -82,7 +82,6 @@ void Helm::beginMission(WorldPtr world, int robot, double distance_m) {
     pending_ = {};
     view_.samples = 0;
     view_.stopped_by.reset();
-    view_.particulars.clear();
     began_s_ = clock_();
 }
 
@@ -91,10 +90,14 @@ void Helm::standDown() {
 }
 
 void Helm::setFrame(const Frame& frame) {
+    // An edit after a mission must not take away the way home.
+    if (course_ && frame.agreesWith(world_frame_)) return;
+    world_frame_ = frame;
     standDown();
     course_.reset();
     georeference_ = Georeference(frame, address_);
     motion_ = {};
+    fence_ = {};
 }
 
 void Helm::endMission() {
@@ -185,21 +188,6 @@ std::optional<Alarm> Helm::alarmAgainst(Activity activity) const {
     return {};
 }
 
-std::vector<Check> Helm::checks(const Setup& setup) {
-    Readiness readiness{.has_fresh_fix = hasFreshFix(),
-                        .has_fresh_reading = clock_() - reading_s_ <= 5 * timeout_s_,
-                        .turn_radius_m = turnRadiusM()};
-    if (in_mission_ && view_.position) {
-        const std::optional<Point> goal = course_->nextWaypoint(*view_.position);
-        if (goal) readiness.first_target = course_->stepTowards(*view_.position, *goal);
-    }
-    std::vector<Check> list = preflight(view(), readiness, setup);
-    if (!isInReach()) return list;
-    list.push_back(battery_.check());
-    if (const std::optional<Check> depth = depth_.check(clock_())) list.push_back(*depth);
-    return list;
-}
-
 void Helm::start() {
     setOut(Activity::Surveying);
 }
@@ -231,8 +219,8 @@ void Helm::setOut(Activity activity) {
     setting_out_ = view_.activity == Activity::Waiting;
     view_.activity = activity;
     view_.stopped_by.reset();
-    view_.particulars.clear();
     view_.target.reset();
+    was_set_out_ = true;
     course_->leaveSite();
     owes_hold_ = false;
 }
@@ -274,7 +262,7 @@ Target Helm::endDriving() {
 
 void Helm::stop(std::optional<Alarm> cause, std::string particulars) {
     if (cause) view_.stopped_by = cause;
-    if (cause && !particulars.empty()) view_.particulars[*cause] = std::move(particulars);
+    if (cause) view_.stop_particulars = std::move(particulars);
     vehicle().hold(endDriving(), false);
 }
 
@@ -293,13 +281,15 @@ void Helm::tick(double nearest_m) {
     if (course_ && view_.position && world_->setup.router.navigable().contains(*view_.position))
         accepted_outside_m_ = 0;
     collect(false);
+    fence_.update(safeguards(), georeference_);
     if (owes_hold_ && vehicle().status().open && hasFreshFix()) stop();
     // The link may learn a moment late that it was a failsafe, and not the pilot.
     if (view_.stopped_by == Alarm::PilotInControl || view_.stopped_by == Alarm::ModeChangedUnseen)
         view_.stopped_by = vehicleState().interruption.value_or(*view_.stopped_by);
     if (view_.activity == Activity::Waiting) return;
-    if (const std::optional<Alarm> alarm = alarmAgainst(view_.activity)) return stop(alarm);
-    steer();
+    const std::optional<Alarm> alarm = alarmAgainst(view_.activity);
+    if (!alarm) return steer();
+    stop(alarm, alarm == Alarm::ShallowWater ? depth_.trendText(clock_()).value_or("") : "");
 }
 
 void Helm::steer() {
@@ -314,18 +304,20 @@ void Helm::steer() {
     // A robot may have had to stop where no route goes.
     if (!next && wait_at_) next = view_.target.value_or(here);
     if (!next) return stop(Alarm::OutsideFence);
+    const bool must_drive = vehicle().status().drives && !course_->hasReached(here, *next);
+    const std::optional<std::string> objection = fence_.objectionTo({here, *next});
+    if (must_drive && objection) return stop(Alarm::OutsideFence, *objection);
     if (setting_out_) {
         const std::optional<double> heading = vehicleState().heading;
-        const bool must_turn =
-            heading && vehicle().status().drives && !course_->hasReached(here, *next);
-        if (must_turn && !hasRoomToTurn(world_->setup.area, here, *heading, *next, turnRadiusM()))
+        if (must_drive && heading &&
+            !hasRoomToTurn(world_->setup.area, here, *heading, *next, turnRadiusM()))
             return stop(Alarm::NoTurningRoom);
         // A target where it already is asks for no turn, so the next one is checked too.
         setting_out_ = course_->hasReached(here, *next);
         unstuck_ = {clock_(), 0, here};
     }
-    if (hasStalled(*next)) return stop(Alarm::Stalled);
-    sendTarget(pieceTowards(here, *next, view_.target, longestLegM(address_)));
+    if (hasStalled(*next)) return stop(Alarm::Stalled, fence_.causeOfStallAt(here).value_or(""));
+    sendTarget(pieceTowards(here, *next, view_.target, longest_leg_m_));
 }
 
 std::optional<Point> Helm::nextGoal() {

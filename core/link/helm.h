@@ -5,6 +5,7 @@
 
 #include "core/link/autopilot_link.h"
 #include "core/link/course.h"
+#include "core/link/fence_watch.h"
 #include "core/link/georeference.h"
 #include "core/link/helm_view.h"
 #include "core/link/sample_placer.h"
@@ -12,12 +13,13 @@
 #include "core/link/watches.h"
 #include "core/mission/fleet.h"
 #include "core/mission/world.h"
+#include "core/protocol/close_echoes.h"
 
 namespace transect {
 
 /// Stands between the engine and one vehicle, and keeps the safety rules. Nothing moves before
 /// start(), and after any alarm nothing moves until start() again.
-class Helm final : public LinkListener {
+class Helm final : public LinkListener, public CloseEchoListener {
 public:
     using Clock = std::function<double()>;
 
@@ -46,8 +48,11 @@ public:
     /// That of its address, or else "Robot 1" for the first.
     std::string name(int robot) const;
 
-    /// What to look at before starting it in this setup.
-    std::vector<Check> checks(const Setup& setup);
+    /// What to look at before starting it as that robot of this setup.
+    std::vector<Check> checks(const Setup& setup, int robot);
+    /// Where it is and what it will do if its link is closed now, to follow "Robot 1". Nothing for
+    /// one that is disarmed, or that Transect has not driven.
+    std::optional<std::string> outlook() const;
     /// Both throw, naming the alarm that forbids it.
     void start();
     void returnHome();
@@ -71,6 +76,7 @@ public:
 
     void fix(const Fix& fix) override;
     void reading(const Reading& reading) override;
+    void closeEcho(const Reading& depth) override { depth_.add(depth, clock_()); }
     void reject(std::string_view reason) override { placer_.skip(reason); }
     void heard(std::string_view message) override;
     void sent(std::string_view message) override { trace("→ ", message); }
@@ -83,6 +89,11 @@ private:
     /// Null for a plugin's.
     AutopilotLink* ownLink() const { return dynamic_cast<AutopilotLink*>(&vehicle()); }
     VehicleState vehicleState() const;
+    Safeguards safeguards() const;
+    /// NaN if it is not known.
+    Point vehiclesOwnHome() const;
+    /// Nothing if it is at home, or has none.
+    std::optional<double> awayFromHomeM() const;
     bool isInReach() const;
     bool hasFreshFix() const { return clock_() - fix_s_ <= timeout_s_; }
     std::optional<double> speedMps() const;
@@ -113,11 +124,14 @@ private:
     double stall_s_;
     /// NaN unless the link sets it.
     double turn_radius_m_;
+    double longest_leg_m_;
+    Frame world_frame_;
     Georeference georeference_;
     SamplePlacer placer_;
     BatteryWatch battery_;
     DepthWatch depth_;
     MotionWatch motion_;
+    FenceWatch fence_;
     HelmView view_;
     /// When it was first heard, or heard again after a lost link.
     double contact_s_ = kInfinity;
@@ -133,6 +147,7 @@ private:
     WorldPtr world_;
     std::optional<Course> course_;
     bool in_mission_ = false;
+    bool was_set_out_ = false;
     double began_s_ = 0;
     Pose pose_;
     /// Where distance was last counted from, so that a fix's jitter spends no budget.

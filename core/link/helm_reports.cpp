@@ -86,7 +86,12 @@ HelmView Helm::view() const {
     view.age_s = clock_() - heard_s_;
     view.quantity = {placer_.channel(), placer_.unit()};
     if (std::isfinite(heard_s_)) view.alarms = alarms();
-    if (ownLink()) view.particulars.merge(ownLink()->particulars());
+    if (ownLink()) view.particulars = ownLink()->particulars();
+    if (const std::optional<std::string> trend = depth_.trendText(clock_()))
+        view.particulars[Alarm::ShallowWater] = *trend;
+    view.away_from_home_m = awayFromHomeM();
+    view.spent_m = pose_.spent_m;
+    view.is_being_asked = safeguards().is_being_read;
     view.skipped = placer_.skipped();
     view.channels.assign(placer_.channelsHeard().begin(), placer_.channelsHeard().end());
     return view;

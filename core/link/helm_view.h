@@ -30,10 +30,18 @@ struct HelmView {
     std::vector<Alarm> alarms;
     /// What last ended its driving. It stays until the user starts the robot again.
     std::optional<Alarm> stopped_by;
-    /// What is known of the causes of those, beyond alarmText().
+    /// What the helm knew of that, beyond alarmText(). It may be empty.
+    std::string stop_particulars;
+    /// What is known of the causes of alarms, beyond alarmText().
     std::map<Alarm, std::string> particulars;
     /// The robot that it is giving way to.
     std::optional<int> waits_for;
+    /// Nothing if it is at home, or no mission has given it one.
+    std::optional<double> away_from_home_m;
+    /// Of its budget.
+    double spent_m = 0;
+    /// The answers that its checks rest on are still coming.
+    bool is_being_asked = false;
     std::size_t positions = 0;
     std::size_t samples = 0;
     std::map<std::string, std::size_t> skipped;
@@ -41,6 +49,10 @@ struct HelmView {
 
     std::string textOf(Alarm alarm) const {
         return particulars.contains(alarm) ? particulars.at(alarm) : alarmText(alarm);
+    }
+    /// There must be a cause.
+    std::string whyStopped() const {
+        return stop_particulars.empty() ? textOf(stopped_by.value()) : stop_particulars;
     }
     bool isHoldOverdue() const {
         // A hold is unconfirmed for a moment as a matter of course.

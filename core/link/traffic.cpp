@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/geo/circle.h"
 #include "core/geo/region_ops.h"
 #include "core/geo/router.h"
 #include "core/link/way_geometry.h"
@@ -285,8 +286,8 @@ Path Traffic::detourRound(int robot, Point exit, double radius_m) const {
     Region water = intersection(own.water, Region::of(near));
     for (const int other : others(robot)) {
         if (!liesStill(other, robot)) continue;
-        const Ring ring = ringRound({robots_[other].position, radius_m}, kCorners);
-        water = difference(water, Region({Polygon{ring, {}}}));
+        const Polygon room = polygonAround({robots_[other].position, radius_m}, kCorners);
+        water = difference(water, Region({room}));
     }
     if (water.empty()) return {};
     const Router router(water, 0);

@@ -13,6 +13,8 @@ constexpr double kSagS = 5;
 
 constexpr std::size_t kDepthsKept = 3;
 constexpr double kDepthLastsS = 5;
+/// The trend is that of this time, or of the last few pings if those took longer.
+constexpr double kTrendSpanS = 2.5;
 /// A BlueBoat's propellers reach some 0.35 m down, and small sounders see no less than 0.5 m.
 constexpr double kLeastDepthM = 0.6;
 
@@ -79,14 +81,17 @@ void DepthWatch::add(const Reading& reading, double now_s) {
     }
     if (reading.origin.name != origin_) return;
     heard_s_ = now_s;
-    depths_m_.push_back(reading.value);
-    if (depths_m_.size() > kDepthsKept) depths_m_.pop_front();
-    if (std::ranges::min(depths_m_) > 1.5 * least_depth_m_) accepted_m_ = kInfinity;
+    pings_.push_back({reading.value, now_s});
+    while (pings_.size() > kDepthsKept && now_s - pings_.front().time_s > kTrendSpanS)
+        pings_.pop_front();
+    const double least_m = std::ranges::min(pings_, {}, &Ping::depth_m).depth_m;
+    if (least_m > 1.5 * least_depth_m_) accepted_m_ = kInfinity;
 }
 
 std::optional<double> DepthWatch::depthM(double now_s) const {
-    if (depths_m_.size() < kDepthsKept || now_s - heard_s_ > kDepthLastsS) return {};
-    return std::ranges::max(depths_m_);
+    if (pings_.size() < kDepthsKept || now_s - heard_s_ > kDepthLastsS) return {};
+    return std::ranges::max_element(pings_.end() - kDepthsKept, pings_.end(), {}, &Ping::depth_m)
+        ->depth_m;
 }
 
 void DepthWatch::acceptPresentDepth(double now_s) {
@@ -94,7 +99,48 @@ void DepthWatch::acceptPresentDepth(double now_s) {
     accepted_m_ = depth_m < least_depth_m_ ? depth_m : kInfinity;
 }
 
+DepthWatch::Ping DepthWatch::middleOfThird(std::size_t third) const {
+    const std::size_t first = third * pings_.size() / 3;
+    const std::size_t end = (third + 1) * pings_.size() / 3;
+    std::vector<double> depths_m;
+    for (std::size_t i = first; i < end; ++i) depths_m.push_back(pings_[i].depth_m);
+    std::ranges::sort(depths_m);
+    return {depths_m[depths_m.size() / 2], pings_[(first + end) / 2].time_s};
+}
+
+bool DepthWatch::isShoalingFast(double now_s) const {
+    // For the order to get through, and the boat to brake.
+    constexpr double kStoppingS = 2.5;
+    // In deeper water than so many times the limit, a steep bank may well level off in time.
+    constexpr double kNearLimits = 3;
+    // Waves and noise can feign a slower fall, which the depth itself shows soon enough.
+    constexpr double kLeastFallMps = 0.08;
+    // Pings that a radio delivers together must not look like a cliff.
+    constexpr double kLeastGapS = 0.5;
+    if (!depthM(now_s) || std::isfinite(accepted_m_)) return false;
+    const auto fallMps = [&](Ping from, Ping to) {
+        return (from.depth_m - to.depth_m) / std::max(kLeastGapS, to.time_s - from.time_s);
+    };
+    const Ping middle = middleOfThird(1);
+    const Ping last = middleOfThird(2);
+    // The lesser of two falls, so that one false echo makes no trend.
+    const double fall_mps = std::min(fallMps(middleOfThird(0), middle), fallMps(middle, last));
+    if (fall_mps < kLeastFallMps || last.depth_m > kNearLimits * least_depth_m_) return false;
+    // The trend also bridges the silence of a sounder that gives nothing under its least range.
+    return middle.depth_m - fall_mps * (now_s + kStoppingS - middle.time_s) < least_depth_m_;
+}
+
 bool DepthWatch::isShallow(double now_s) const {
+    return isUnderLimit(now_s) || isShoalingFast(now_s);
+}
+
+std::optional<std::string> DepthWatch::trendText(double now_s) const {
+    if (isUnderLimit(now_s) || !isShoalingFast(now_s)) return {};
+    return fmt::format("shallow water ahead, for the depth is falling fast towards {} m",
+                       least_depth_m_);
+}
+
+bool DepthWatch::isUnderLimit(double now_s) const {
     // Waves and noise take a tenth or so off the depth of a boat that has not moved.
     constexpr double kShallowerShare = 0.8;
     const double limit_m = std::min(least_depth_m_, kShallowerShare * accepted_m_);

@@ -40,19 +40,31 @@ public:
     void add(const Reading& reading, double now_s);
     /// A robot that is started in shallow water may leave it, but not go on into less.
     void acceptPresentDepth(double now_s);
+    /// Whether it is too shallow, or shoals so fast that it will be before the robot can stop.
     bool isShallow(double now_s) const;
+    /// What to say instead of "shallow water", if only the trend is alarming.
+    std::optional<std::string> trendText(double now_s) const;
     /// Nothing for a robot with no sounder.
     std::optional<Check> check(double now_s) const;
 
 private:
+    struct Ping {
+        double depth_m = 0;
+        double time_s = 0;
+    };
+
     /// The greatest of the last few, so that one false echo stops nothing.
     std::optional<double> depthM(double now_s) const;
+    bool isUnderLimit(double now_s) const;
+    bool isShoalingFast(double now_s) const;
+    /// The middle depth and the middle time of one third of the pings, counted from 0.
+    Ping middleOfThird(std::size_t third) const;
 
     double least_depth_m_;
     double accepted_m_ = kInfinity;
     std::string origin_;
     int origin_rank_ = 0;
-    std::deque<double> depths_m_;
+    std::deque<Ping> pings_;
     double heard_s_ = -kInfinity;
 };
 

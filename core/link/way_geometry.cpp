@@ -45,12 +45,4 @@ double gapBetween(Point point, const Path& way) {
     return distance(point, placeAlong(way, nearestAlong(way, point)));
 }
 
-Ring ringRound(const Disk& disk, int corners) {
-    const double reach_m = disk.radius_m / std::cos(kPi / corners);
-    Ring ring;
-    for (int corner = 0; corner < corners; ++corner)
-        ring.push_back(disk.centre + reach_m * direction(2 * kPi * corner / corners));
-    return ring;
-}
-
 }  // namespace transect

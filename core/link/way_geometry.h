@@ -14,7 +14,4 @@ double nearestAlong(const Path& way, Point point);
 double gapBetween(const Segment& a, const Segment& b);
 double gapBetween(Point point, const Path& way);
 
-/// The regular polygon whose sides touch the disk.
-Ring ringRound(const Disk& disk, int corners);
-
 }  // namespace transect

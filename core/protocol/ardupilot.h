@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <map>
 #include <string>
 
@@ -47,6 +48,12 @@ constexpr int kFenceList = 1;
 
 /// The fence's bit among the sensors of SYS_STATUS.
 constexpr std::uint32_t kFenceSensor = 0x100000;
+// The bits of FENCE_TYPE.
+constexpr std::uint32_t kHomeCircleFence = 2;
+constexpr std::uint32_t kZoneFences = 4;
+// The items of a fence, beside the vertices of MissionItem.
+constexpr int kInclusionCircle = 5003;
+constexpr int kExclusionCircle = 5004;
 // The flags of EKF_STATUS_REPORT.
 constexpr std::uint32_t kEkfPosition = 16;
 constexpr std::uint32_t kEkfStandingStill = 128;
@@ -57,6 +64,10 @@ constexpr int kRightThrottle = 74;
 
 /// The type mask of a target that is a position alone.
 constexpr int kPositionOnly = 3580;
+
+inline bool hasBit(double mask, std::uint32_t bit) {
+    return (std::llround(mask) & bit) != 0;
+}
 
 /// `attempt` counts from 1.
 inline Message command(int number, double first, double second, int attempt = 1) {

@@ -88,6 +88,9 @@ const std::vector<Layout>& layouts() {
         layoutOf(Id::EkfStatusReport, "EKF_STATUS_REPORT", 71,
                  "f velocity_variance pos_horiz_variance pos_vert_variance compass_variance "
                  "terrain_alt_variance H flags"),
+        layoutOf(Id::HomePosition, "HOME_POSITION", 104,
+                 "i latitude longitude altitude f x y z q0 q1 q2 q3 approach_x approach_y "
+                 "approach_z"),
         layoutOf(Id::NamedValueFloat, "NAMED_VALUE_FLOAT", 170, "I time_boot_ms f value s10 name"),
         layoutOf(Id::StatusText, "STATUSTEXT", 83, "B severity s50 text H id B chunk_seq"),
         layoutOf(Id::WaterDepth, "WATER_DEPTH", 47,
@@ -188,7 +191,8 @@ Frame readFrame(std::string_view bytes) {
     // An unknown flag of incompatibility means that the frame must be dropped.
     if (second && byte(2) > 1) return {Kind::NotAFrame};
     const std::size_t checked = header + byte(1);
-    const std::size_t size = checked + 2 + (second && byte(2) == 1 ? 13 : 0);
+    const bool is_signed = second && byte(2) == 1;
+    const std::size_t size = checked + 2 + (is_signed ? kSignatureBytes : 0);
     if (bytes.size() < size) return {Kind::Incomplete};
     const Layout* layout =
         findLayout(second ? byte(7) + (byte(8) << 8) + (byte(9) << 16) : byte(5));
@@ -202,6 +206,7 @@ Frame readFrame(std::string_view bytes) {
     message.sequence = byte(sender);
     message.system = byte(sender + 1);
     message.component = byte(sender + 2);
+    message.is_signed = is_signed;
     return {Kind::Known, size, std::move(message)};
 }
 

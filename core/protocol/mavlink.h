@@ -30,6 +30,7 @@ enum class Id : std::uint32_t {
     PositionTargetGlobalInt = 87,
     DistanceSensor = 132,
     EkfStatusReport = 193,
+    HomePosition = 242,
     NamedValueFloat = 251,
     StatusText = 253,
     WaterDepth = 11038,
@@ -76,6 +77,8 @@ public:
     std::uint8_t system = 0;
     std::uint8_t component = 0;
     std::uint8_t sequence = 0;
+    /// It came with a signature, which Transect neither checks nor makes.
+    bool is_signed = false;
 
 private:
     const Layout::Field& field(std::string_view name) const;
@@ -83,6 +86,9 @@ private:
     const Layout* layout_;
     std::string payload_;
 };
+
+/// They follow the checksum of a signed frame.
+constexpr std::size_t kSignatureBytes = 13;
 
 /// CRC-16/MCRF4XX.
 std::uint16_t checksum(std::string_view bytes, std::uint16_t start = 0xFFFF);

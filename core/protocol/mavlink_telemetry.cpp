@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "core/protocol/close_echoes.h"
+
 namespace transect::mavlink {
 namespace {
 
@@ -24,6 +26,11 @@ std::string originOf(const Message& message) {
     if (message.component > kUsualAutopilot)
         origin += fmt::format(" of component {}", message.component);
     return origin;
+}
+
+void reportCloseEchoOf(const Message& message, double depth_m, int rank, Telemetry& out) {
+    const std::string origin = originOf(message);
+    reportCloseEcho({kNoValue, "depth", "m", depth_m, {origin, rank}}, out);
 }
 
 }  // namespace
@@ -104,7 +111,11 @@ void VehicleDecoder::takeWaterDepth(const Timed& depth, Telemetry& out) {
     const bool is_marked =
         marked != invalid_s_.end() && depth.logged_s - marked->second < kQualityLastsS;
     const bool is_good = message["healthy"] != 0 && metres > 0 && !is_marked;
+    // This message does not give the sounder's range, but none begins further off than this.
+    constexpr double kFurthestLeastRangeM = 2;
+    const bool is_close = message["healthy"] == 0 && metres > 0 && metres < kFurthestLeastRangeM;
     for (const Timed& ping : pingsOf(depth, metres)) {
+        if (is_close) reportCloseEchoOf(message, metres, kUsualRank, out);
         report(ping, "depth", "m", is_good ? metres : kNoValue, kUsualRank, out);
         // 0 stands for none.
         if (message["temperature"] != 0)
@@ -124,7 +135,9 @@ void VehicleDecoder::takeDistance(const Timed& range, Telemetry& out) {
     const bool is_good = cm > 0 && cm >= message["min_distance"] && cm <= message["max_distance"] &&
                          quality != kInvalidQuality;
     const int rank = is_driver && quality != kUnknownQuality ? kDriverRank : kDistanceRank;
+    const bool is_close = cm > 0 && cm < message["min_distance"];
     for (const Timed& ping : is_driver ? std::vector{range} : pingsOf(range, cm)) {
+        if (is_close) reportCloseEchoOf(message, cm / 100, rank, out);
         report(ping, "depth", "m", is_good ? cm / 100 : kNoValue, rank, out);
         if (quality != kUnknownQuality) report(ping, "signal_quality", "%", quality, rank, out);
     }

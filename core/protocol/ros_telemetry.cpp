@@ -3,6 +3,7 @@
 #include <tuple>
 
 #include "core/base/text.h"
+#include "core/protocol/close_echoes.h"
 
 namespace transect::ros {
 
@@ -65,8 +66,12 @@ void TopicDecoder::take(std::span<const double> values, double logged_s, Telemet
     }
     for (const Channel& channel : channels_) {
         const double value = values[channel.place];
-        const bool out_of_range = channel.place == range_ && least_range_ && most_range_ &&
-                                  (value < values[*least_range_] || value > values[*most_range_]);
+        const bool is_range = channel.place == range_ && least_range_ && most_range_;
+        const bool is_close = is_range && value < values[*least_range_];
+        const bool out_of_range = is_close || (is_range && value > values[*most_range_]);
+        if (is_close && value > 0)
+            reportCloseEcho({time_s, channel.name, channel.unit, value, {topic_, channel.rank}},
+                            out);
         out.reading({time_s,
                      channel.name,
                      channel.unit,

@@ -1,4 +1,6 @@
 // transect-cli with a practice boat.
+#include <fcntl.h>
+
 #include <csignal>
 
 #include "app/link/practice/practice_boat.h"
@@ -19,8 +21,7 @@ class LiveRunTest : public QObject, private CommandLine {
     void drive() { launch("run pond.json --set fleet.speed_mps=2 --start"); }
     nlohmann::json endWith(int signal) {
         kill(static_cast<pid_t>(process_->processId()), signal);
-        process_->waitForFinished(-1);
-        return nlohmann::json::parse(process_->readAllStandardOutput().toStdString());
+        return awaitEnd();
     }
     bool hasSaid(const char* words) {
         said_ += process_->readAllStandardError();
@@ -30,6 +31,13 @@ class LiveRunTest : public QObject, private CommandLine {
         const std::string path = folder_.path("day.transect");
         return std::filesystem::exists(path) ? Replay(InputFile(path)).end().samples.size() : 0;
     }
+
+    Snapshot saved() const { return Replay(InputFile(folder_.path("day.transect"))).end(); }
+    nlohmann::json awaitEnd() {
+        process_->waitForFinished(-1);
+        return nlohmann::json::parse(process_->readAllStandardOutput().toStdString());
+    }
+    double fromLaunchM() const { return distance(boat_->state().position, {500010, 6000010}); }
 
     std::unique_ptr<PracticeBoat> boat_;
     std::unique_ptr<QProcess> process_;
@@ -53,6 +61,57 @@ private slots:
         QCOMPARE(process_->exitCode(), 0);
         QCOMPARE(result["holds"][0].get<std::string>(), "keeping station");
         QCOMPARE(boat_->state().mode, mavlink::kLoiter);
+        QVERIFY(hasSaid("6.5 s after the link is closed, it cuts its motors and drifts"));
+    }
+
+    void aMissionEndsAtHomeIfAskedAndGoesOnWithAFreshBattery() {
+        launch("run pond.json --algorithm lawnmower --set spacing_m=30 --set budget_m=150 --start");
+        VERIFY_AT_MOST(50, awaitEnd()["from_home_m"][0].get<double>());
+        launch("run day.transect --start --fresh-battery all --at-end return");
+        QCOMPARE(awaitEnd()["from_home_m"][0].get<double>(), 0.0);
+        QCOMPARE(process_->exitCode(), 0);
+        VERIFY_AT_MOST(fromLaunchM(), 6);
+        VERIFY_AT_MOST(300, saved().robots[0].track.back().distance_m);
+    }
+
+    void afterACrashReturnGoesToTheFirstHome() {
+        launch("run pond.json --set speed_mps=60 --start");
+        WAIT_FOR(samplesSaved() > 0 && fromLaunchM() > 60);
+        process_->kill();
+        process_->waitForFinished(-1);
+        launch("run day.transect --return");
+        awaitEnd();
+        QCOMPARE(process_->exitCode(), 0);
+        VERIFY_AT_MOST(fromLaunchM(), 6);
+    }
+
+    void atATerminalItStaysLinkedAndTakesOrders() {
+        QFile terminal;
+        QVERIFY(terminal.open(posix_openpt(O_RDWR | O_NOCTTY),
+                              QIODevice::WriteOnly | QIODevice::Unbuffered,
+                              QFile::AutoCloseHandle));
+        QCOMPARE(unlockpt(terminal.handle()), 0);
+        process_->setStandardInputFile(ptsname(terminal.handle()));
+        const auto answer = [&](const char* prompt, const char* line) {
+            WAIT_FOR(hasSaid(prompt));
+            said_.clear();
+            terminal.write(line);
+        };
+        launch(
+            "run pond.json --algorithm lawnmower --set spacing_m=30 --set speed_mps=60 --set "
+            "budget_m=60 --start");
+        answer("Transect stays linked", "b\n");
+        answer("Recording to", "\n");
+        answer("Transect stays linked", "r\n");
+        answer("Robot 1 is at home", "q\n");
+        QCOMPARE(awaitEnd()["stop_reason"].get<std::string>(), "budget");
+        VERIFY_AT_MOST(fromLaunchM(), 6);
+        VERIFY_AT_MOST(120, saved().robots[0].track.back().distance_m);
+    }
+
+    void flagsForAFieldDayAreRefusedWhereTheyMeanNothing() {
+        VERIFY_MENTIONS(run("run pond.json --at-end return").errors, "needs --start");
+        VERIFY_MENTIONS(run("run pond.json --return").errors, "the file of the mission");
     }
 
     void anAlgorithmThatFailsOrHangsLeavesTheBoatHeld_data() {
@@ -80,7 +139,14 @@ class Mine:
         folder_.write("break", "");
         WAIT_FOR(hasSaid("looping") || hasSaid("ZeroDivisionError"));
         const bool has_hung = hasSaid("looping");
-        if (has_hung) endWith(SIGINT);
+        if (has_hung) {
+            const std::size_t before = samplesSaved();
+            boat_->setFaults({.battery_percent = 10});
+            WAIT_FOR(hasSaid("ALARM, low battery") && samplesSaved() > before + 40);
+            const Snapshot hung = saved();
+            VERIFY_AT_MOST(hung.samples[before].time_s + 0.5, hung.samples.back().time_s);
+            endWith(SIGINT);
+        }
         process_->waitForFinished(-1);
         QCOMPARE(boat_->state().mode, mavlink::kLoiter);
         QCOMPARE(Replay(InputFile(folder_.path("day.transect"))).end().stop_reason,

@@ -137,6 +137,17 @@ private slots:
         }
     }
 
+    void aBoatThatACrashLeftUnderWayIsNamed() {
+        setOff();
+        helms_.clear();
+        link(rover());
+        pass(2);
+        VERIFY_MENTIONS(joined(view().link.cautions), "drives on to its last target");
+        helm().hold();
+        pass(2);
+        QVERIFY(view().link.cautions.empty() && boat().mode == kLoiter);
+    }
+
     void positionsThatStaySlowAreReported() {
         setOff();
         faults().deaf = true;

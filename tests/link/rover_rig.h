@@ -122,7 +122,7 @@ protected:
     }
     std::string failedChecks() {
         std::string text;
-        for (const Check& check : helm().checks(project_.world->setup)) {
+        for (const Check& check : helm().checks(project_.world->setup, 0)) {
             if (check.result != Check::Result::Passed)
                 text += check.subject + ": " + check.finding + "; ";
         }

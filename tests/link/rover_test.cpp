@@ -184,6 +184,47 @@ private slots:
         VERIFY_AT_MOST(distance(boat().position, {20, 50}), 3);
     }
 
+    void itStopsAfloatOnABeach_data() {
+        QTest::addColumn<double>("least_range_m");
+        QTest::addColumn<bool>("is_link_poor");
+        QTest::newRow("a usual sounder") << 0.5 << false;
+        QTest::newRow("over a poor link") << 0.5 << true;
+        QTest::newRow("a sounder that is blind above the alarm") << 1.0 << false;
+    }
+    void itStopsAfloatOnABeach() {
+        QFETCH(double, least_range_m);
+        QFETCH(bool, is_link_poor);
+        faults().least_range_m = least_range_m;
+        faults().setPoorLink(is_link_poor);
+        rover().depth = [](Point p) { return (100 - p.x) / 10; };
+        setOff();
+        pass(45);
+        VERIFY_MENTIONS(view().whyStopped(), "falling fast");
+        VERIFY_NEAR(rover().depth(boat().position), 0.85, 0.35);
+        helm().returnHome();
+        pass(45);
+        VERIFY_AT_MOST(distance(boat().position, {20, 50}), 3);
+    }
+
+    void pingsUnderTheLeastRangeRaiseTheAlarmButAreNoSamples() {
+        faults().least_range_m = 0.5;
+        rover().depth = [](Point p) { return p.x < 60 ? 3 + p.x / 100 : 0.4 + p.x / 1e4; };
+        setOff();
+        pass(16);
+        QVERIFY(view().stopped_by == Alarm::ShallowWater);
+        for (const Sample& sample : samples()) VERIFY_AT_MOST(3, sample.value);
+    }
+
+    void aBankThatLevelsOffAndWavesStopNothing() {
+        Random waves(1);
+        rover().depth = [&](Point p) {
+            return std::max({8 - p.x / 10, 2 - (p.x - 60) / 100, 1.0}) + 0.04 * waves.normal();
+        };
+        setOff();
+        pass(150);
+        QVERIFY(raised_.empty());
+    }
+
     void oneFalseEchoStopsNothing() {
         setOff();
         rover().ping = 0.2;

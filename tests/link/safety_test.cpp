@@ -158,6 +158,14 @@ private slots:
         for (const Sample& sample : report().samples) VERIFY_AT_MOST(0, sample.position.x);
     }
 
+    void aSounderThatFallsSilentOnABeachRaisesTheAlarm() {
+        DepthWatch watch(LinkAddress::parse("fake:serial://none"));
+        for (int second = 0; second <= 4; ++second)
+            watch.add({0, "depth", "m", 2.3 - 0.2 * second, {"DPT"}}, second);
+        QVERIFY(!watch.isShallow(4.5));
+        QVERIFY(watch.isShallow(6.5));
+    }
+
     void aLowBatteryMayStillReturn() {
         helm_->start();
         pass(80);

@@ -72,8 +72,7 @@ class TrafficTest : public QObject, private RoverRig {
         std::vector<std::string> troubles;
         if (closest_m_ < kSeparationM) troubles.push_back(fmt::format("{} m apart", closest_m_));
         for (int robot = 0; robot < std::ssize(helms_); ++robot) {
-            if (const std::optional<Alarm> alarm = view(robot).stopped_by)
-                troubles.push_back(view(robot).textOf(*alarm));
+            if (view(robot).stopped_by) troubles.push_back(view(robot).whyStopped());
         }
         if (waypointsLeft() > 0) troubles.emplace_back("not finished");
         return joined(troubles);

@@ -113,6 +113,66 @@ private slots:
         QVERIFY(!playback().hasMission() && boat_->state().targets.empty());
     }
 
+    void beforeClosingItSaysWhatTheBoatWillDoAndOffersToBringItHome() {
+        setSetting("fleet.speed_mps", 40);
+        connectBoat();
+        WAIT_FOR(shows(panel(), "Fix: 3D"));
+        const Point launch = boat_->state().position;
+        click(askToStart(), "primary");
+        WAIT_FOR(distance(boat_->state().position, launch) > 60);
+        click(panel(), "end");
+        WAIT_FOR(views().notice->text().contains("it cuts its motors and drifts"));
+        setSetting("fleet.budget_m", 800);
+        const auto closeWith = [&](const QString& button, const char* words) {
+            QTimer user;
+            connect(&user, &QTimer::timeout, this, [&] {
+                auto* box = panel().findChild<QMessageBox*>();
+                user.stop();
+                keepPicture(*box, "leaving");
+                const QString text = box->text();
+                click(*box, button);
+                VERIFY_MENTIONS(text.toStdString(), words);
+            });
+            user.start(0);
+            return panel().mayLeaveRobots();
+        };
+        QVERIFY(!closeWith("stay", "6.5 s after the link is closed"));
+        QVERIFY(!closeWith("home", "m from home"));
+        WAIT_FOR(distance(boat_->state().position, launch) < 6 && shows(panel(), "waiting"));
+        QVERIFY(closeWith("leave", "Robot 1 is at home"));
+        boat_->arm(false);
+        WAIT_FOR(shows(panel(), "disarmed"));
+        QVERIFY(panel().mayLeaveRobots());
+    }
+
+    void oneButtonGoesOnAfterTheBudgetIsSpent() {
+        setSetting("fleet.budget_m", 150);
+        connectBoat();
+        WAIT_FOR(shows(panel(), "Fix: 3D"));
+        const auto* fresh = panel().findChild<QAbstractButton*>("fresh battery");
+        QVERIFY(!fresh->isVisible());
+        click(askToStart(), "primary");
+        WAIT_FOR(playback().isOver() && playback().isSettled() && fresh->isVisible());
+        const Snapshot first = playback().snapshot();
+        click(askToStart("fresh battery"), "primary");
+        WAIT_FOR(playback().isOver() && playback().isSettled());
+        const Snapshot second = playback().snapshot();
+        QCOMPARE(second.samples[3].value, first.samples[3].value);
+        VERIFY_AT_MOST(300, second.robots[0].track.back().distance_m);
+    }
+
+    void aPlansFindingIsShownOnTheMap() {
+        Scenario scenario = project().scenario;
+        scenario.boundary.push_back({Box{{500200, 6000000}, {500230, 6000030}}.corners(), {}});
+        window_->document().edit(scenario, "Test");
+        makePlan();
+        WAIT_FOR(views().plan->plan() && shows(*views().plan, "A pond or bay of 900 m²"));
+        Point shown;
+        connect(views().plan, &PlanPanel::placeChosen, this, [&](Point place) { shown = place; });
+        click(*views().plan, "show place");
+        QCOMPARE(shown, (Point{500215, 6000015}));
+    }
+
     void holdAllWorksWhileADialogIsOpen() {
         connectBoat();
         WAIT_FOR(shows(panel(), "Fix: 3D"));

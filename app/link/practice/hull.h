@@ -30,10 +30,21 @@ struct BoatFaults {
     double battery_percent = 90;
     double voltage = 15.2;
     bool failsafe_on = true;
+    /// It signs its messages, and ignores those that are not signed.
+    bool signs = false;
+    /// Its sounder calls a ping bad under this depth.
+    double least_range_m = 0;
+    /// ArduPilot's, in place of its usual ones. Of its fence, it heeds only the circle.
+    std::map<std::string, double> parameters;
     Point current_mps;
     /// Zero for a boat that steers by its two motors.
     double turn_radius_m = 0;
 
+    /// The circle round home that a BlueBoat has once its fence is on, and which disarms it.
+    void setStockFence(bool is_on) {
+        parameters["FENCE_TYPE"] = is_on ? 6 : 4;
+        parameters["FENCE_ACTION"] = is_on ? 5 : 2;
+    }
     /// A radio near the end of its range.
     void setPoorLink(bool is_poor) {
         loss = is_poor ? 0.15 : 0;

@@ -2,6 +2,7 @@
 
 #include "app/link/practice/mission_store.h"
 #include "app/link/practice/voice.h"
+#include "core/link/safeguards.h"
 #include "core/protocol/ardupilot.h"
 
 namespace transect::practice {
@@ -12,7 +13,19 @@ using namespace mavlink;
 constexpr double kHeartbeatS = 0.3;
 constexpr double kRepeatDepthS = 0.02;
 /// FS_GCS_TIMEOUT and FS_TIMEOUT, at their defaults.
-constexpr double kFailsafeAfterS = 5 + 1.5;
+constexpr double kGcsTimeoutS = 5;
+constexpr double kFailsafeDelayS = 1.5;
+
+/// The flag and the room of a signature, which no key has made.
+std::string signedFrame(const Message& message) {
+    std::string frame = message.frame();
+    frame.resize(frame.size() - 2);
+    frame[2] = 1;
+    const std::uint16_t sum =
+        checksum(frame.substr(1) + static_cast<char>(message.layout().crc_extra));
+    frame += {static_cast<char>(sum & 0xFF), static_cast<char>(sum >> 8)};
+    return frame + std::string(kSignatureBytes, '\1');
+}
 
 /// An ArduPilot boat, with the habits of Rover 4.6. It streams only what it is asked for.
 class MavlinkVoice final : public Voice {
@@ -22,6 +35,7 @@ public:
     void hear(std::string_view bytes) override {
         for (const Message& message : parser_.feed(bytes)) {
             const Id id = message.id();
+            if (hull_.faults.signs) continue;
             if (id == Id::Heartbeat && message.system == kStationSystem) station_s_ = hull_.time_s;
             if (id == Id::CommandLong) obey(message);
             if (id == Id::ParamRequestRead) tellParameter(message.text("param_id"));
@@ -34,7 +48,9 @@ public:
     }
 
     void tick() override {
+        if (!home_) home_ = hull_.state.position;
         watchStation();
+        watchFence();
         if (hull_.time_s >= heartbeat_due_s_) {
             heartbeat_due_s_ = hull_.time_s + kHeartbeatS;
             tellHealth();
@@ -57,6 +73,7 @@ public:
     /// Disarming keeps the mode and the target.
     void arm(bool armed) override {
         hull_.state.armed = armed;
+        if (armed) home_ = hull_.state.position;
         tell(armed ? "Throttle armed" : "Throttle disarmed");
     }
 
@@ -79,7 +96,7 @@ private:
         message.system = 1;
         message.component = 1;
         message.sequence = sequence_++;
-        send_(message.frame());
+        send_(hull_.faults.signs ? signedFrame(message) : message.frame());
     }
 
     void tell(std::string_view text) { say(Message(Id::StatusText).setText("text", text)); }
@@ -101,8 +118,15 @@ private:
                                     {"base_mode", (hull_.state.armed ? kArmed : 0) + 1},
                                     {"system_status", is_critical ? kCritical : kActive},
                                     {"mavlink_version", 3}}));
-        stream(Message(Id::SysStatus, {{"voltage_battery", 1000 * faults.voltage},
-                                       {"battery_remaining", faults.battery_percent}}));
+        const double fence = parameters().at("FENCE_ENABLE") == 0 ? 0 : kFenceSensor;
+        stream(
+            Message(Id::SysStatus, {{"voltage_battery", 1000 * faults.voltage},
+                                    {"battery_remaining", faults.battery_percent},
+                                    {"onboard_control_sensors_enabled", fence},
+                                    {"onboard_control_sensors_health", is_outside_ ? 0 : fence}}));
+        if (!streams_.contains(Id::HomePosition)) return;
+        const Point home = 1e7 * hull_.georeference.leg({}, home_.value()).lon_lat;
+        say(Message(Id::HomePosition, {{"latitude", home.y}, {"longitude", home.x}}));
     }
 
     void tellPosition() {
@@ -120,6 +144,7 @@ private:
                                                        {"vx", 100 * state.velocity_mps.y},
                                                        {"vy", 100 * state.velocity_mps.x},
                                                        {"hdg", 100 * bearing_deg}});
+        if (hull_.faults.signs && std::isinf(unasked_due_s_)) unasked_due_s_ = hull_.time_s;
         if (!stream(position) && hull_.time_s >= unasked_due_s_) {
             unasked_due_s_ = hull_.time_s + 1;
             say(position);
@@ -133,38 +158,73 @@ private:
     /// The last ping, under a fresh stamp.
     bool tellDepth() {
         depth_sent_s_ = hull_.time_s;
+        const bool is_healthy = *ping_ >= hull_.faults.least_range_m;
         return stream(Message(Id::WaterDepth, {{"time_boot_ms", bootMs()},
                                                {"distance", std::fmax(*ping_, 0)},
-                                               {"healthy", std::isnan(*ping_) ? 0 : 1}}));
+                                               {"healthy", is_healthy ? 1 : 0}}));
     }
 
-    void tellParameter(const std::string& name) {
+    std::map<std::string, double> parameters() const {
         constexpr double kSteering = 26;
         constexpr double kThrottle = 70;
         const bool pivots = hull_.faults.turn_radius_m == 0;
-        const std::map<std::string, double> parameters{
-            {"FS_GCS_ENABLE", hull_.faults.failsafe_on ? 1 : 0},
-            {"FS_ACTION", 2},
-            {"SYSID_MYGCS", kStationSystem},
-            {"FENCE_ENABLE", 1},
-            {"SERVO1_FUNCTION", pivots ? kLeftThrottle : kSteering},
-            {"SERVO3_FUNCTION", pivots ? kRightThrottle : kThrottle}};
-        if (parameters.contains(name))
-            say(Message(Id::ParamValue, {{"param_value", parameters.at(name)}})
-                    .setText("param_id", name));
+        std::map<std::string, double> all = hull_.faults.parameters;
+        all.insert({{"FS_GCS_ENABLE", hull_.faults.failsafe_on ? 1 : 0},
+                    {"FS_ACTION", 2},
+                    {"FS_GCS_TIMEOUT", kGcsTimeoutS},
+                    {"FS_TIMEOUT", kFailsafeDelayS},
+                    {"SYSID_MYGCS", kStationSystem},
+                    {"WP_SPEED", 2},
+                    {"FENCE_ENABLE", 1},
+                    {"FENCE_TYPE", kZoneFences},
+                    {"FENCE_ACTION", 2},
+                    {"FENCE_RADIUS", 300},
+                    {"SERVO1_FUNCTION", pivots ? kLeftThrottle : kSteering},
+                    {"SERVO3_FUNCTION", pivots ? kRightThrottle : kThrottle}});
+        return all;
+    }
+
+    void tellParameter(const std::string& name) {
+        const std::map<std::string, double> all = parameters();
+        if (all.contains(name))
+            say(Message(Id::ParamValue, {{"param_value", all.at(name)}}).setText("param_id", name));
+    }
+
+    /// As FS_ACTION and FENCE_ACTION say. It keeps no track to retrace.
+    void react(double action) {
+        const auto reaction = static_cast<Reaction>(floorToInt(action));
+        if (reaction == Reaction::Nothing) return;
+        if (reaction == Reaction::Disarms) return arm(false);
+        if (reaction == Reaction::DrivesHome || reaction == Reaction::RetracesOrDrivesHome) {
+            setMode(kReturnToLaunch);
+            hull_.state.target = home_;
+            hull_.speed_mps = parameters().at("WP_SPEED");
+            return;
+        }
+        if (reaction != Reaction::KeepsStation || !setMode(kLoiter)) setMode(kHold);
+    }
+
+    void watchFence() {
+        if (hull_.faults.parameters.empty()) return;
+        const std::map<std::string, double> all = parameters();
+        const bool was_outside = is_outside_;
+        is_outside_ = all.at("FENCE_ENABLE") != 0 &&
+                      hasBit(all.at("FENCE_TYPE"), kHomeCircleFence) &&
+                      distance(hull_.state.position, home_.value()) >= all.at("FENCE_RADIUS");
+        if (is_outside_ && !was_outside && hull_.state.armed) react(all.at("FENCE_ACTION"));
     }
 
     /// The link failsafe, which does nothing in HOLD.
     void watchStation() {
         const bool is_lost =
-            hull_.faults.failsafe_on && hull_.time_s - station_s_ > kFailsafeAfterS;
+            hull_.faults.failsafe_on && hull_.time_s - station_s_ > kGcsTimeoutS + kFailsafeDelayS;
         if (in_failsafe_ && !is_lost) {
             in_failsafe_ = false;
             tell("GCS Failsafe Cleared");
         } else if (!in_failsafe_ && is_lost && hull_.state.mode != kHold) {
             in_failsafe_ = true;
             tell("GCS Failsafe");
-            setMode(kHold);
+            react(parameters().at("FS_ACTION"));
         }
     }
 
@@ -203,6 +263,9 @@ private:
     /// Of the ground station's last heartbeat. The failsafe is armed by the first.
     double station_s_ = kInfinity;
     bool in_failsafe_ = false;
+    /// Where it was armed.
+    std::optional<Point> home_;
+    bool is_outside_ = false;
     Point last_fix_;
     std::optional<double> ping_;
     double depth_sent_s_ = 0;

@@ -29,7 +29,6 @@ public:
           frame_(address.option("frame", "map")),
           has_origin_(address.options.contains("origin")) {
         address.allowOptions({"fix", "goal", "goal_type", "frame", "battery", "max_leg_m"});
-        longestLegM(address);  // The helm uses it, and a wrong one is refused here.
         if (address.transport != "ws" && address.transport != "wss")
             fail("{}: the transport must be ws or wss", address.text);
         const std::string goal_type = address.option("goal_type", "pose");

@@ -115,8 +115,8 @@ void RoverCommand::sendMode() {
     if (hasLapsed() && isDriving()) return giveUp(Alarm::CommandUnanswered);
     if (hasLapsed()) return;
     if (!vehicle_.knowsMode(now_s_)) {
-        const bool may_undo_failsafe = vehicle_.modeAgeS(now_s_) > kBlindPatienceS &&
-                                       vehicle_.hasLinkFailsafe(station_system_);
+        const bool may_undo_failsafe =
+            vehicle_.modeAgeS(now_s_) > kBlindPatienceS && vehicle_.settings.hasLinkFailsafe();
         if (isDriving() || retry.tries >= kBlindTries) return;
         if (may_undo_failsafe && !order_->insisted) return;
     }

@@ -14,8 +14,8 @@ class RoverCommand {
 public:
     using Send = std::function<void(const Message&)>;
 
-    RoverCommand(const VehicleWatch& vehicle, int station_system, Send send)
-        : vehicle_(vehicle), station_system_(station_system), send_(std::move(send)) {}
+    RoverCommand(const VehicleWatch& vehicle, Send send)
+        : vehicle_(vehicle), send_(std::move(send)) {}
 
     void drive(const Target& target);
     /// Keeps station where the vehicle can, and else cuts its motors. Without `insist`, only a
@@ -73,7 +73,6 @@ private:
     void letGo();
 
     const VehicleWatch& vehicle_;
-    int station_system_;
     Send send_;
     double now_s_ = 0;
     /// Set while the vehicle is under this command.

@@ -7,7 +7,7 @@ namespace transect::mavlink {
 namespace {
 
 /// The messages to ask for, with the seconds between them.
-constexpr std::array<std::pair<Id, double>, 8> kStreams{{
+constexpr std::array<std::pair<Id, double>, 9> kStreams{{
     {Id::GlobalPositionInt, 0.2},
     {Id::GpsRawInt, 0.5},
     {Id::SysStatus, 0.5},
@@ -15,6 +15,7 @@ constexpr std::array<std::pair<Id, double>, 8> kStreams{{
     {Id::WaterDepth, 0.2},
     {Id::DistanceSensor, 0.2},
     {Id::EkfStatusReport, 0.5},
+    {Id::HomePosition, 1},
     // It alone shows the mode and the arming, which must be known quickly.
     {Id::Heartbeat, 0.25},
 }};
@@ -23,6 +24,10 @@ constexpr std::array<std::pair<Id, double>, 8> kStreams{{
 constexpr std::array kStates{Id::Heartbeat,         Id::SysStatus,
                              Id::GpsRawInt,         Id::EkfStatusReport,
                              Id::GlobalPositionInt, Id::PositionTargetGlobalInt};
+
+constexpr const char* kSigningText =
+    "it signs its messages and ignores Transect's, which are not signed; turn MAVLink signing off "
+    "on the vehicle";
 
 Message parameterRequest(const std::string& name) {
     return Message(Id::ParamRequestRead, {{"param_index", -1}}).setText("param_id", name);
@@ -37,7 +42,8 @@ Session::Session(const LinkAddress& address, LinkListener& listener,
       listen_only_(address.listen_only),
       station_system_(floorToInt(address.number("source_system", 1, 255, kStationSystem))),
       system_(floorToInt(address.number("system", 1, 254, 0))),
-      command_(vehicle_, station_system_, [this](const Message& message) { send(message); }) {
+      vehicle_(station_system_),
+      command_(vehicle_, [this](const Message& message) { send(message); }) {
     if (system_ == station_system_) fail("{}: system and source_system must differ", address.text);
     if (system_ != 0 && !carrier_->claimed.insert(system_).second)
         fail("{}: vehicle {} is connected already", address.text, system_);
@@ -61,10 +67,7 @@ void Session::poll(double now_s) {
     advanceUpload();
     if (vehicle_.mode() < 0 || !vehicle_.isInReach(now_s)) return;
     if (streams_.isDue(now_s, 2)) requestStreams();
-    // The first rounds make up for lost answers, and the later ones follow the pilot's changes.
-    const double settings_period_s = settings_.tries < 3 ? 1 : 8;
-    if (drives() && uploads_.empty() && settings_.isDue(now_s, settings_period_s))
-        requestSettings();
+    if (drives() && uploads_.empty()) requestSettings();
 }
 
 void Session::greet() {
@@ -77,7 +80,7 @@ void Session::greet() {
                                      {"mavlink_version", 3}}));
     } else if (carrier_->sendsFirst()) {
         // A question changes nothing on the vehicle, and tells a server where to send.
-        send(parameterRequest(VehicleWatch::parameterNames().front()));
+        send(parameterRequest(RoverSettings::parameterNames().front()));
     }
 }
 
@@ -100,15 +103,31 @@ void Session::requestStreams() {
     // The first rounds also raise the rates of what already comes.
     const bool raises_all = streams_.tries <= 2 || (may_insist && hasSlowPositions());
     for (const auto& [id, period_s] : kStreams) {
-        if (id == Id::Heartbeat && !drives()) continue;
+        if ((id == Id::Heartbeat || id == Id::HomePosition) && !drives()) continue;
         if (raises_all || (may_insist && !isHeard(id)))
             send(command(kSetMessageInterval, real(static_cast<int>(id)), 1e6 * period_s));
     }
 }
 
 void Session::requestSettings() {
-    for (const std::string& name : VehicleWatch::parameterNames()) send(parameterRequest(name));
+    // The first rounds make up for lost answers, and the later ones follow the pilot's changes.
+    constexpr int kFirstRounds = 6;
+    constexpr double kLaterPeriodS = 8;
+    for (const Message& request : vehicle_.settings.fenceRequests(now_s_)) send(request);
+    const bool makes_up = settings_.tries > 0 && settings_.tries < kFirstRounds;
+    if (!settings_.isDue(now_s_, makes_up ? 1 : kLaterPeriodS)) return;
+    if (settings_.tries >= kFirstRounds) vehicle_.settings.closeQuestions();
+    for (const std::string& name : RoverSettings::parameterNames()) {
+        if (!makes_up || !vehicle_.settings.parameter(name)) send(parameterRequest(name));
+    }
     send(Message(Id::MissionRequestList, {{"mission_type", kFenceList}}));
+}
+
+bool Session::wantsSignatures() const {
+    // Over USB it signs too, but takes what is not signed.
+    constexpr double kLongestSilenceS = 20;
+    const bool answers = now_s_ - vehicle_.settings.answeredS() < kLongestSilenceS;
+    return vehicle_.signs() && !answers && settings_.tries > 2;
 }
 
 void Session::send(Message message) {
@@ -184,7 +203,8 @@ LinkStatus Session::status() const {
             system_);
         return result;
     }
-    if (hasSlowPositions() && streams_.tries > 3)
+    if (wantsSignatures()) result.cautions.emplace_back(kSigningText);
+    if (hasSlowPositions() && streams_.tries > 3 && !wantsSignatures())
         result.cautions.emplace_back(
             "its positions come once a second or less, though five were asked for; another "
             "station may be setting its rates");
@@ -206,18 +226,24 @@ LinkStatus Session::status() const {
         result.cautions.push_back(fmt::format(
             "it is disarmed in {}, and may move as soon as it is armed; press Stop motors first",
             roverModeName(mode)));
-    if (vehicle_.parameter("FS_GCS_ENABLE") == 0)
+    const bool is_uncommanded = !has_driven_ && command_.halt() == Halt::NotAsked;
+    if (vehicle_.isArmed() && mode == kGuided && is_uncommanded)
+        result.cautions.emplace_back(
+            "it was in GUIDED before it was connected, and drives on to its last target unwatched; "
+            "Hold stops it");
+    if (vehicle_.settings.parameter("FS_GCS_ENABLE") == 0)
         result.cautions.emplace_back("its ground-station failsafe is off (FS_GCS_ENABLE)");
     if (command_.targetIsIgnored()) result.cautions.emplace_back("it has not confirmed its target");
     return result;
 }
 
 VehicleState Session::state() const {
-    VehicleState state = vehicle_.state(station_system_);
+    VehicleState state = vehicle_.state();
     if (!drives()) return state;
     state.interruption = command_.interruption();
     state.halt = command_.halt();
     state.has_plan = has_plan_;
+    if (wantsSignatures()) state.checks = {{"link", Check::Result::Forbids, kSigningText}};
     constexpr double kStillThereS = 5;
     if (now_s_ - namesake_s_ < kStillThereS)
         state.checks.push_back(
@@ -231,7 +257,26 @@ VehicleState Session::state() const {
 std::map<Alarm, std::string> Session::particulars() const {
     std::map<Alarm, std::string> texts;
     if (twins_.hearsTwo()) texts[Alarm::LinkLost] = status().problem;
+    // Its failsafe acts too, if it ignores Transect's heartbeats.
+    for (const Alarm alarm : {Alarm::CommandUnanswered, Alarm::Failsafe}) {
+        if (vehicle_.signs())
+            texts[alarm] = fmt::format(
+                "{}; it signs its messages, and may be ignoring Transect's, which are not signed",
+                alarmText(alarm));
+    }
+    if (vehicle_.wasDisarmedByFence())
+        texts[Alarm::Disarmed] =
+            "it crossed its own fence, which disarmed it (FENCE_ACTION); only its pilot can arm it";
+    if (vehicle_.wasTakenOverByFence())
+        texts[Alarm::Failsafe] = "it crossed its own fence, which has taken over (FENCE_ACTION)";
     return texts;
+}
+
+Safeguards Session::safeguards() const {
+    Safeguards known = vehicle_.settings.safeguards();
+    const bool may_answer = (drives() || vehicle_.mode() < 0) && !wantsSignatures();
+    known.is_being_read = known.is_being_read && may_answer;
+    return known;
 }
 
 void Session::goTo(const Target& target) {
@@ -276,6 +321,8 @@ void Session::advanceUpload() {
     if (const std::optional<Message> next = upload.due(now_s_)) send(*next);
     if (upload.outcome().empty()) return;
     listener_.notice(upload.outcome());
+    vehicle_.settings.forgetFence();
+    settings_ = {};
     if (!upload.succeeded()) return uploads_.clear();
     uploads_.pop_front();
     has_plan_ = uploads_.empty();

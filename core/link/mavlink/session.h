@@ -6,13 +6,14 @@
 #include "core/link/carrier.h"
 #include "core/link/mavlink/arrivals.h"
 #include "core/link/mavlink/rover_command.h"
+#include "core/protocol/close_echoes.h"
 #include "core/protocol/mavlink_telemetry.h"
 #include "core/protocol/mission_upload.h"
 
 namespace transect::mavlink {
 
 /// Speaks MAVLink with one vehicle. It drives ArduPilot Rover and Boat, and listens to any other.
-class Session : public AutopilotLink, private Telemetry {
+class Session : public AutopilotLink, public Telemetry, public CloseEchoListener {
 public:
     Session(const LinkAddress& address, LinkListener& listener, std::shared_ptr<Carrier> carrier);
     ~Session() override;
@@ -24,6 +25,7 @@ public:
     VehicleState state() const override;
     std::optional<Point> velocityMps() const override { return vehicle_.velocityMps(); }
     std::map<Alarm, std::string> particulars() const override;
+    Safeguards safeguards() const override;
     void goTo(const Target& target) override;
     void hold(const Target& here, bool insist) override;
     void stopMotors(const Target& here) override;
@@ -44,9 +46,12 @@ private:
     bool isNews(const Message& message);
     void holdTwins(const Message& message);
     bool hasSlowPositions() const;
+    /// Whether it signs what it sends, and has answered none of several rounds of questions.
+    bool wantsSignatures() const;
 
     void fix(const Fix& fix) override;
     void reading(const Reading& reading) override { listener_.reading(reading); }
+    void closeEcho(const Reading& depth) override { reportCloseEcho(depth, listener_); }
     void reject(std::string_view reason) override { listener_.reject(reason); }
 
     LinkListener& listener_;

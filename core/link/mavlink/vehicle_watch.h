@@ -1,13 +1,14 @@
 #pragma once
 
-#include "core/link/vehicle_link.h"
-#include "core/protocol/mavlink.h"
+#include "core/link/mavlink/rover_settings.h"
 
 namespace transect::mavlink {
 
 /// Keeps what an autopilot has last said of itself.
 class VehicleWatch {
 public:
+    explicit VehicleWatch(int station_system) : settings(station_system) {}
+
     /// Takes the autopilot's own messages only.
     void take(const Message& message, double now_s);
 
@@ -29,27 +30,33 @@ public:
     double failsafeS() const { return failsafe_s_; }
     std::optional<double> batteryPercent() const { return battery_percent_; }
     std::optional<Point> velocityMps() const { return velocity_mps_; }
-    std::optional<double> parameter(const std::string& name) const;
-    /// Whether it is known to act by itself when the heartbeats of this system stop.
-    bool hasLinkFailsafe(int station_system) const;
+    bool signs() const { return signs_; }
+    bool wasDisarmedByFence() const { return cameWithBreach(disarmed_s_); }
+    bool wasTakenOverByFence() const { return cameWithBreach(mode_changed_s_); }
 
-    /// The parameters that state() needs.
-    static const std::vector<std::string>& parameterNames();
     /// All but what only the command knows.
-    VehicleState state(int station_system) const;
+    VehicleState state() const;
+
+    RoverSettings settings;
 
 private:
     void takeHeartbeat(const Message& message, double now_s);
     void takeText(const std::string& text, double now_s);
     void takeEstimate(const Message& message);
-    std::optional<double> listensTo() const;
-    Check failsafeCheck(int station_system) const;
-    Check fenceCheck() const;
+    void takeArming(bool armed, double now_s);
+    void takeBreach(double now_s);
+    bool cameWithBreach(double time_s) const;
 
     double heard_s_ = -kInfinity;
     double heartbeat_s_ = -kInfinity;
     double regained_s_ = -kInfinity;
     double failsafe_s_ = -kInfinity;
+    /// When its last breach of its fence began, and when that was last shown.
+    double breach_began_s_ = kInfinity;
+    double breached_s_ = -kInfinity;
+    double disarmed_s_ = -kInfinity;
+    double mode_changed_s_ = -kInfinity;
+    bool signs_ = false;
     bool is_rover_ = false;
     bool armed_ = false;
     int mode_ = -1;
@@ -62,8 +69,6 @@ private:
     std::optional<double> voltage_;
     std::optional<Point> velocity_mps_;
     std::optional<double> heading_;
-    std::optional<int> fence_items_;
-    std::map<std::string, double> parameters_;
 };
 
 }  // namespace transect::mavlink
