@@ -54,7 +54,7 @@ function(transect_test source)
     list(APPEND covers app/cli/main.cpp)
   endif()
   # On one display, windows would take the focus and the pointer from each other.
-  if(text MATCHES "QTEST_MAIN")
+  if(text MATCHES "QTEST_MAIN|QApplication application")
     set(own_display xvfb-run -a -s "-nolisten tcp -noreset -screen 0 1920x1080x24")
   endif()
 

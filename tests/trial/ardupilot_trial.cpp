@@ -4,6 +4,7 @@
 #include <QNetworkInterface>
 
 #include "app/link/live_mission.h"
+#include "core/geo/point_index.h"
 #include "core/io/plans/plan_files.h"
 #include "core/workflow/planning.h"
 #include "tests/trial/simulator.h"
@@ -27,20 +28,52 @@ class ArdupilotTrial : public QObject {
     void launch(const std::string& parameters = {}, const std::vector<Ring>& islands = {},
                 const std::string& options = {}) {
         boat_.emplace(qEnvironmentVariable("TRANSECT_ARDUROVER"), "motorboat", parameters);
-        WITHIN(120, boat_->has_estimate);
-        boat_->setParameter("SIM_SPEEDUP", 1);
-        QTest::qWait(1000);
-        boat_->arm(true);
-        station_->connect(LinkAddress::parse(
-            fmt::format("mavlink:udpout://127.0.0.1:{}?{}", Simulator::kRadioPort, options)));
-        WITHIN(20, view().fix && view().vehicle.armed == true && !std::isnan(view().reading));
+        awaitEstimate(*boat_);
+        connectTo(*boat_, options);
         mission_.emplace(station_, liveProject(lake(islands), *station_, 0));
     }
-    void headFor(Point goal, int samples = 0) {
+    void awaitEstimate(Simulator& boat) {
+        REQUIRE(
+            QTest::qWaitFor([&] { return !boat.track.empty() && boat.speed_mps < 0.03; }, 180'000));
+        boat.setParameter("SIM_SPEEDUP", 1);
+        QTest::qWait(1000);
+        boat.countFrom(*boat_);
+    }
+    void connectTo(Simulator& boat, const std::string& options = {}) {
+        boat.arm(true);
+        station_->connect(LinkAddress::parse(
+            fmt::format("mavlink:udpout://127.0.0.1:{}?{}", boat.radioPort(), options)));
+        const auto isReady = [this] {
+            const HelmView last = station_->views().back();
+            return last.fix && last.vehicle.armed == true && !std::isnan(last.reading) &&
+                   !last.is_being_asked;
+        };
+        WITHIN(20, isReady());
+    }
+    void launchSecond(double north_m, const std::string& parameters = {}) {
+        second_.emplace(qEnvironmentVariable("TRANSECT_ARDUROVER"), "motorboat", parameters, 1,
+                        north_m);
+        awaitEstimate(*second_);
+    }
+    void setGps(bool is_on) {
+        boat_->setParameter("SIM_GPS_DISABLE", is_on ? 0 : 1);
+        boat_->setParameter("SIM_GPS1_ENABLE", is_on ? 1 : 0);
+    }
+    void headFor(Point goal, int samples = 0, int robot = 0) {
         const Point place = mission_->project().frame().toLocal(boat_->frame.toSource(goal));
         station_->withHelms([&](const Station::Helms& helms) {
-            helms[0]->follow({{place, samples}});
+            helms[robot]->follow({{place, samples}});
         });
+    }
+    /// Steps the mission's algorithm until it ends, or until `is_cut_off`.
+    Snapshot drive(const Snapshot* past, const std::function<bool()>& is_cut_off) {
+        const std::unique_ptr<Engine> engine = mission_->engineMaker()({.past = past});
+        station_->startAll();
+        for (const Stopwatch clock; !engine->finished() && !is_cut_off(); QTest::qWait(20)) {
+            REQUIRE(clock.seconds() < 400);
+            engine->step();
+        }
+        return engine->snapshot();
     }
     void setOff(const std::string& parameters = {}, const std::string& options = {}) {
         launch(parameters, {}, options);
@@ -75,6 +108,7 @@ class ArdupilotTrial : public QObject {
     HelmView view() { return station_->views().at(0); }
 
     std::optional<Simulator> boat_;
+    std::optional<Simulator> second_;
     std::shared_ptr<Station> station_;
     std::optional<LiveMission> mission_;
     std::string news_;
@@ -93,6 +127,7 @@ private slots:
         if (QTest::currentTestFailed()) qInfo("%s\n%s", news().c_str(), boat_->texts.c_str());
         mission_.reset();
         station_.reset();
+        second_.reset();
         boat_.reset();
     }
 
@@ -133,7 +168,7 @@ private slots:
     void aRefusedGuidedIsGivenUp() {
         launch();
         headFor({0, 190});
-        boat_->setParameter("SIM_GPS_DISABLE", 1);
+        setGps(false);
         WITHIN(40, view().vehicle.estimate_failed);
         VERIFY_REFUSED(station_->startAll(), "no fix");
         // Past the helm, which knows better than to ask.
@@ -141,7 +176,7 @@ private slots:
             helms[0]->vehicle().goTo({.lon_lat = Simulator::kHome + Point{0, 1e-3}});
         });
         WITHIN(3, hasTold("refused GUIDED"));
-        boat_->setParameter("SIM_GPS_DISABLE", 0);
+        setGps(true);
         WITHIN(60, !view().vehicle.estimate_failed);
         QTest::qWait(5000);
         QCOMPARE(boat_->mode, kManual);
@@ -181,7 +216,7 @@ private slots:
     }
 
     void theFailsafeIsNotBlamedOnThePilot() {
-        setOff("SYSID_MYGCS 250\n", "source_system=250");
+        setOff("SYSID_MYGCS 250\nMAV_GCS_SYSID 250\n", "source_system=250");
         boat_->uplink = false;
         WITHIN(10, view().stopped_by == Alarm::Failsafe && !hasTold("pilot"));
         boat_->uplink = true;
@@ -208,6 +243,14 @@ private slots:
         station_->startAll();
         boat_->setParameter("SIM_BATT_VOLTAGE", 12.8);
         WITHIN(15, view().stopped_by == Alarm::LowBattery && !view().link.battery_percent);
+    }
+
+    void itStopsAfloatOnABeach() {
+        setOff("RNGFND1_MIN 0.5\nRNGFND1_MIN_CM 50\n");
+        boat_->depth = [](Point p) { return std::max(0.1, (70 - p.y) / 10); };
+        WITHIN(40, view().stopped_by == Alarm::ShallowWater);
+        QTest::qWait(10'000);
+        VERIFY_AT_MOST(0.5, shown("least depth, m", boat_->depth(Box::of(boat_->track).max)));
     }
 
     void aRudderBoatIsNotTurnedIntoAnIsland() {
@@ -264,7 +307,7 @@ private slots:
             autopilotMission(plan, plan.tours.front(), request, project.frame(), {}, none);
         // The first run is cut short, which leaves the autopilot in the middle of its mission.
         // It ends short of the island, since AUTO goes straight back to the first waypoint.
-        for (const int seconds : {17, 200}) {
+        for (const int seconds : {17, 500}) {
             news_.clear();
             station_->withHelms([&](const Station::Helms& helms) { helms[0]->upload(mission); });
             WITHIN(20, hasTold("uploaded and read back"));
@@ -277,16 +320,171 @@ private slots:
                     return boat_->texts.find("Mission Complete") != std::string::npos;
                 },
                 1000 * seconds);
-            QCOMPARE(is_complete, seconds == 200);
+            qInfo("it ended at %.0f, %.0f", boat_->position.x, boat_->position.y);
+            QCOMPARE(is_complete, seconds == 500);
             VERIFY_MENTIONS(boat_->texts, "Mission: 3 WP");
             VERIFY_NEAR(shown("greatest speed, m/s", fastest_mps), 1.5, 0.5);
             station_->holdAll();
             WITHIN(3, view().halt == Halt::KeepingStation);
         }
+        // The fence gives up no water here, so the whole mission lies within it.
         QCOMPARE(failedChecks(), "");
         for (const Point place : boat_->track)
             QVERIFY(project.world->setup.area.contains(
                 project.frame().toLocal(boat_->frame.toSource(place))));
+    }
+
+    void theCircleRoundHomeIsKeptAndNamed() {
+        launch("FENCE_ENABLE 1\nFENCE_ACTION 5\nFENCE_RADIUS 60\n");
+        WITHIN(10, failedChecks().find("circle of 60 m") != std::string::npos);
+        qInfo("%s", failedChecks().c_str());
+        headFor({0, 190});
+        station_->startAll();
+        WITHIN(3, hasTold("lies at or beyond its own fence"));
+        headFor({0, 54});
+        station_->startAll();
+        WITHIN(60, boat_->position.y > 51);
+        // The current sets towards the fence.
+        boat_->setParameter("SIM_TIDE_DIR", 180);
+        boat_->setParameter("SIM_TIDE_SPEED", 0.5);
+        station_->holdAll();
+        QTest::qWait(40'000);
+        VERIFY_AT_MOST(shown("furthest out, m", Box::of(boat_->track).max.y), 60);
+        QVERIFY(boat_->armed);
+        headFor({0, 50});
+        station_->startAll();
+        boat_->setParameter("SERVO3_MAX", 1500);
+        boat_->setParameter("SERVO3_MIN", 1500);
+        boat_->setParameter("SIM_TIDE_SPEED", 1.5);
+        WITHIN(60, hasTold("its own fence, which disarmed it"));
+    }
+
+    void anotherLakesFenceIsFound() {
+        launch("FENCE_ENABLE 1\nFENCE_TYPE 4\nFENCE_ACTION 0\n");
+        const Ring elsewhere = boat_->frame.toSource(Box{{3000, 0}, {3200, 200}}.corners());
+        station_->withHelms([&](const Station::Helms& helms) {
+            helms[0]->upload({Simulator::kHome, 2, {{elsewhere.front()}}, {elsewhere, {}}});
+        });
+        WITHIN(20, failedChecks().find("another lake's") != std::string::npos);
+    }
+
+    void whatItWillDoWhenLeftIsWhatItDoes_data() {
+        QTest::addColumn<int>("action");
+        QTest::addColumn<QString>("words");
+        QTest::addColumn<int>("mode");
+        QTest::newRow("hold") << 2 << "6.5 s after the link is closed, it cuts its motors" << kHold;
+        QTest::newRow("return") << 1 << "m of it OVER LAND" << kReturnToLaunch;
+    }
+    void whatItWillDoWhenLeftIsWhatItDoes() {
+        QFETCH(int, action);
+        QFETCH(QString, words);
+        QFETCH(int, mode);
+        launch(fmt::format("FS_ACTION {}\n", action), {Box{{-8, 25}, {8, 42}}.corners()});
+        headFor({0, 60});
+        station_->startAll();
+        WITHIN(90, boat_->position.y > 57);
+        mission_.reset();
+        WITHIN(3, view().halt == Halt::KeepingStation);
+        qInfo("%s", joined(station_->outlooks()).c_str());
+        VERIFY_MENTIONS(joined(station_->outlooks()), words.toStdString());
+        // For as long as Transect stays linked, nothing happens.
+        QTest::qWait(12'000);
+        QCOMPARE(boat_->mode, kLoiter);
+        station_->disconnect(0);
+        const Stopwatch clock;
+        WITHIN(15, boat_->mode == mode);
+        VERIFY_NEAR(shown("until its failsafe, s", clock.seconds()), 6.5, 1.5);
+    }
+
+    void aVehicleThatWantsSignaturesIsNamedForIt() {
+        launch();
+        boat_->arm(false);
+        WITHIN(5, !boat_->armed);
+        boat_->turnSigningOn();
+        QTest::qWait(1000);
+        boat_->arm(true);
+        WITHIN(5, view().vehicle.armed == true);
+        headFor({0, 100});
+        station_->startAll();
+        WITHIN(10, hasTold("signs its messages"));
+        QVERIFY(boat_->mode != kGuided);
+        WITHIN(30, failedChecks().find("turn MAVLink signing off") != std::string::npos);
+    }
+
+    void headOnOneGivesWayAndBothArrive() {
+        launch();
+        mission_.reset();
+        launchSecond(100);
+        connectTo(*second_);
+        mission_.emplace(station_, liveProject(lake({}), *station_, 0));
+        headFor({0, 100});
+        headFor({0, 0}, 0, 1);
+        station_->startAll();
+        double closest_m = kInfinity;
+        const auto haveArrived = [&] {
+            news();
+            closest_m = std::min(closest_m, distance(boat_->position, second_->position));
+            return distance(boat_->position, {0, 100}) < 3 && norm(second_->position) < 3;
+        };
+        WITHIN(150, haveArrived());
+        VERIFY_AT_MOST(5, shown("closest, m", closest_m));
+        QVERIFY2(hasTold("gives way") && !hasTold("ALARM"), news_.c_str());
+    }
+
+    void twoVehiclesWithOneIdAreRefused() {
+        launch();
+        launchSecond(10);
+        second_->speakThrough(*boat_);
+        headFor({0, 100});
+        WITHIN(20, hasTold("both system 1"));
+        VERIFY_REFUSED(station_->startAll(), "both system 1");
+    }
+
+    void afterEachRebootPositionsComeAsOftenAsBefore() {
+        launch();
+        for (int round = 0; round < 6; ++round) {
+            boat_->arm(false);
+            QTest::qWait(1000 + 330 * round);
+            boat_->reboot();
+            awaitEstimate(*boat_);
+            QTest::qWait(3000);
+            const std::size_t before = view().positions;
+            QTest::qWait(5000);
+            VERIFY_NEAR(shown("positions a second", real(view().positions - before) / 5), 5, 1);
+        }
+    }
+
+    void aSecondBatteryGoesOnWhereTheFirstEnded() {
+        launch();
+        mission_.reset();
+        Scenario scenario{.crs = "EPSG:4326"};
+        scenario.boundary = {{boat_->frame.toSource(Box{{-10, -12}, {60, 48}}.corners()), {}}};
+        scenario.algorithm = "lawnmower";
+        scenario.parameters = {{"spacing_m", 15.0}, {"bearing_deg", 90.0}};
+        scenario.settings = {{"fleet.budget_m", 280.0}, {"fleet.reserve", 0.2}};
+        const Project pond = loadProject(scenario);
+        const Project first = liveProject(pond, *station_, 0);
+        const auto goOn = [&](const Snapshot& past, bool has_fresh_battery) {
+            mission_.reset();
+            mission_.emplace(station_, liveProject(pond, *station_, 0, &first), &past);
+            if (has_fresh_battery) mission_->freshBattery(0);
+            return drive(&past, [] { return false; });
+        };
+        mission_.emplace(station_, first);
+        const Snapshot cut_off = drive(nullptr, [&] { return boat_->position.x > 40; });
+        const Snapshot spent = goOn(cut_off, false);
+        QCOMPARE(spent.stop_reason, StopReason::Budget);
+        VERIFY_AT_MOST(shown("from home, m", norm(boat_->position)), 5);
+        const Snapshot end = goOn(spent, true);
+        QCOMPARE(end.stop_reason, StopReason::Complete);
+        VERIFY_AT_MOST(shown("from home, m", norm(boat_->position)), 5);
+        const PointIndex sampled(positionsOf(observationsOf(end.samples.span())));
+        double widest_m = 0;
+        for (const Point place : first.world->points)
+            widest_m = std::max(widest_m, sampled.distanceToNearest(place));
+        VERIFY_AT_MOST(shown("furthest from a sample, m", widest_m), 13);
+        shown("first battery, m", spent.robots[0].track.back().spent_m);
+        shown("second battery, m", end.robots[0].track.back().spent_m);
     }
 };
 

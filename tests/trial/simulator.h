@@ -23,28 +23,35 @@ namespace transect::testing {
 class Simulator : public QObject {
 public:
     static constexpr Point kHome{7.5, 46.5};
-    static constexpr quint16 kRadioPort = 14550;
 
-    /// `parameters` are lines of a parameter file. The bow points north.
-    Simulator(const QString& program, const std::string& model, const std::string& parameters) {
+    /// `parameters` are lines of a parameter file. Each `instance` has ports of its own, and the
+    /// second lies `north_m` from the first, facing it. The first's bow points north.
+    Simulator(const QString& program, const std::string& model, const std::string& parameters,
+              int instance = 0, double north_m = 0)
+        : instance_(instance) {
+        // A parameter that has been renamed is given under both names.
         const std::string common =
             "FRAME_CLASS 2\nBATT_MONITOR 4\nCRUISE_SPEED 5\nCRUISE_THROTTLE 30\nWP_SPEED 5\n"
             "ATC_SPEED_P 0.1\nATC_STR_RAT_FF 0.75\nARMING_CHECK 0\nFS_GCS_ENABLE 1\n"
             "SERVO1_MIN 1000\nSERVO1_MAX 2000\nSERVO3_MIN 1000\nSERVO3_MAX 2000\n"
             "SERIAL2_PROTOCOL 9\nRNGFND1_TYPE 17\nRNGFND1_ORIENT 25\nRNGFND1_MAX_CM 5000\n"
+            "RNGFND1_MAX 50\n"
             "SIM_WIND_SPD 0\n";
         folder_.write("boat.parm", common + parameters);
         QNetworkProxy::setApplicationProxy(QNetworkProxy::NoProxy);
-        sounder_port_.listen(QHostAddress::LocalHost, 5763);
+        sounder_port_.listen(QHostAddress::LocalHost, portOf(5763));
         // It must not outlive a trial that is cut short.
         process_.setChildProcessModifier([] { prctl(PR_SET_PDEATHSIG, SIGKILL); });
         process_.setWorkingDirectory(folder_.path("").c_str());
         process_.setStandardOutputFile(QProcess::nullDevice());
         process_.setStandardErrorFile(QProcess::nullDevice());
-        process_.start(program, {"--model", model.c_str(), "--speedup", "10", "--defaults",
-                                 "boat.parm", "--serial2", "tcpclient:127.0.0.1:5763", "--home",
-                                 fmt::format("{},{},500,0", kHome.y, kHome.x).c_str()});
-        radio_.bind(QHostAddress::LocalHost, kRadioPort);
+        const Point home = frame.toSource(Point{0, north_m});
+        const std::string words = fmt::format(
+            "--model {} --speedup 10 --defaults boat.parm -I{} --serial2 tcpclient:127.0.0.1:{} "
+            "--home {},{},500,{}",
+            model, instance, portOf(5763), home.y, home.x, 180 * instance);
+        process_.start(program, QString::fromStdString(words).split(' '));
+        radio_.bind(QHostAddress::LocalHost, radioPort());
         connect(&radio_, &QIODevice::readyRead, this, &Simulator::passUp);
         connect(&telemetry_, &QIODevice::readyRead, this, &Simulator::passDown);
         connect(&pilot_, &QIODevice::readyRead, this, &Simulator::watch);
@@ -56,6 +63,7 @@ public:
         process_.waitForFinished();
     }
 
+    quint16 radioPort() const { return portOf(14550); }
     void setParameter(const char* name, double value) {
         static const mavlink::Layout kParamSet{static_cast<mavlink::Id>(23),
                                                "PARAM_SET",
@@ -74,7 +82,38 @@ public:
         send(mavlink::command(mavlink::kSetMode, mavlink::kCustomMode, next));
     }
 
-    const Frame frame{Crs::wgs84(), kHome};
+    void reboot() {
+        constexpr int kReboot = 246;
+        send(mavlink::command(kReboot, 1, 0));
+        // What it sent before is still on the way.
+        QTest::qWait(500);
+        has_estimate = is_using_gps_ = false;
+        texts.clear();
+        track.clear();
+    }
+    /// From now on it takes only signed messages, but for the pilot's, who is on its first port.
+    void turnSigningOn() {
+        static const mavlink::Layout kSetUpSigning{static_cast<mavlink::Id>(256),
+                                                   "SETUP_SIGNING",
+                                                   71,
+                                                   {{"initial_timestamp", 'Q', 0, 8},
+                                                    {"target_system", 'B', 8, 1},
+                                                    {"secret_key", 's', 10, 32}}};
+        send(mavlink::Message(kSetUpSigning, {}).setText("secret_key", "a key for this trial"));
+    }
+    /// As if it were on the other's radio.
+    void speakThrough(Simulator& other) { speaker_ = &other; }
+
+    /// The simulated boat goes astern for some metres as it boots, so places are counted from where
+    /// it has come to rest, or from where another boat has.
+    void countFrom(const Simulator& boat) {
+        const Point lon_lat = frame.toSource(position);
+        frame = &boat == this ? Frame(Crs::wgs84(), lon_lat) : boat.frame;
+        position = frame.toLocal(lon_lat);
+        track.clear();
+    }
+
+    Frame frame{Crs::wgs84(), kHome};
     bool uplink = true;
     bool downlink = true;
     std::function<double(Point)> depth = [](Point p) { return 8 + p.x / 50 + p.y / 70; };
@@ -90,6 +129,8 @@ public:
     std::string texts;
 
 private:
+    quint16 portOf(int first) const { return static_cast<quint16>(first + 10 * instance_); }
+
     void send(mavlink::Message message) {
         message.system = 200;
         message.component = 1;
@@ -99,11 +140,11 @@ private:
 
     void everySecond() {
         for (const auto& [socket, port] :
-             {std::pair(&telemetry_, 5760), std::pair(&pilot_, 5762)}) {
+             {std::pair(&pilot_, 5760), std::pair(&telemetry_, 5762)}) {
             if (socket->state() == QAbstractSocket::UnconnectedState)
-                socket->connectToHost(QHostAddress::LocalHost, static_cast<quint16>(port));
+                socket->connectToHost(QHostAddress::LocalHost, portOf(port));
         }
-        if (!sounder_) sounder_ = sounder_port_.nextPendingConnection();
+        if (sounder_port_.hasPendingConnections()) sounder_ = sounder_port_.nextPendingConnection();
         if (!pilot_.isValid() || !sounder_) return;
         for (const mavlink::Id id : {mavlink::Id::GlobalPositionInt, mavlink::Id::EkfStatusReport})
             send(mavlink::command(mavlink::kSetMessageInterval, real(static_cast<int>(id)), 1e5));
@@ -121,8 +162,8 @@ private:
 
     void passDown() {
         const QByteArray bytes = telemetry_.readAll();
-        if (downlink && station_port_ != 0)
-            radio_.writeDatagram(bytes, QHostAddress::LocalHost, station_port_);
+        if (downlink && speaker_->station_port_ != 0)
+            speaker_->radio_.writeDatagram(bytes, QHostAddress::LocalHost, speaker_->station_port_);
     }
 
     void watch() {
@@ -146,6 +187,8 @@ private:
         }
     }
 
+    int instance_;
+    Simulator* speaker_ = this;
     Folder folder_;
     QProcess process_;
     mavlink::Parser parser_;
