@@ -58,6 +58,7 @@ public:
 
     /// Puts these turns before all that it has yet to do, as when it goes round another robot.
     void divert(const Path& turns);
+    void dropDiversion() { diversion_.clear(); }
     bool isDiverted() const { return !diversion_.empty(); }
     /// Drops the turns of those that have been reached, and gives the next, if any.
     std::optional<Point> diversionGoal(Point position);

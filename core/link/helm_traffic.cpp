@@ -51,6 +51,7 @@ void Helm::heed(const Advice& advice) {
     if (advice.is_stuck)
         return stop(Alarm::TooClose,
                     fmt::format("robot {} blocks its way, with no room to pass", advice.other + 1));
+    if (advice.drops_turns) return course_->dropDiversion();
     // Only a lane has to be taken up where it was left.
     const bool is_on_lane = view_.activity == Activity::Surveying &&
                             world_->setup.sensor.on_the_move && course_->waypointsLeft() > 0;

@@ -326,7 +326,11 @@ void Traffic::watchHeadway(int robot, Advice& advice) {
         manoeuvre.headway_s = now_s_;
     }
     const double passing_s = lookAheadM(own.speed_mps, separation_m_) / own.speed_mps;
-    advice.is_stuck = advice.wait_at && now_s_ - manoeuvre.headway_s > kPatienceS + passing_s;
+    const bool is_hindered = advice.wait_at || !advice.detour.empty();
+    advice.is_stuck = is_hindered && now_s_ - manoeuvre.headway_s > kPatienceS + passing_s;
+    const double in_vain_s = now_s_ - std::max(manoeuvre.headway_s, manoeuvre.turns_dropped_s);
+    advice.drops_turns = !advice.detour.empty() && in_vain_s > passing_s / 2;
+    if (advice.drops_turns) manoeuvre.turns_dropped_s = now_s_;
 }
 
 }  // namespace transect

@@ -44,6 +44,8 @@ struct Advice {
     std::optional<Point> rejoin_at;
     /// Said once: the turns that lead it round a robot that lies still.
     Path detour;
+    /// Its earlier detours have come to lead it back and forth, so it is to drop their turns.
+    bool drops_turns = false;
     /// A goal on which another robot lies for good.
     std::optional<Point> taken_goal;
     /// It has waited for so long that only the user can help.
@@ -79,6 +81,7 @@ private:
         Point headway;
         double headway_s = kInfinity;
         double detour_tried_s = -kInfinity;
+        double turns_dropped_s = -kInfinity;
         double promoted_s = -kInfinity;
     };
 

@@ -33,6 +33,10 @@ class TrafficTest : public QObject, private RoverRig {
         scenario.settings["fleet.robots"] = real(paths.size());
         project_ = loadProject(scenario);
         pass(5);
+        // The first requests for positions may all have been lost.
+        while (!std::ranges::all_of(helms_,
+                                    [](const auto& each) { return each->position().has_value(); }))
+            pass(1);
         tracks_.assign(paths.size(), {});
         closest_m_ = kInfinity;
         for (int robot = 0; robot < std::ssize(paths); ++robot) {
@@ -189,7 +193,7 @@ private slots:
     }
 
     void randomRoutesAllGetDriven() {
-        const int seeds = std::max(6, qEnvironmentVariableIntValue("TRANSECT_SEEDS"));
+        const int seeds = std::max(9, qEnvironmentVariableIntValue("TRANSECT_SEEDS"));
         std::string troubles;
         for (int seed = 0; seed < seeds; ++seed) {
             reset();
