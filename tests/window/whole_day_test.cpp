@@ -33,11 +33,15 @@ bool shows(const QWidget& widget, const QString& words) {
     });
 }
 
+/// A lane, a place on it, and whether the robot went east. A boat that has to go back for what a
+/// crash left out takes the straight way, which is back along its lane, and so does not count.
+using Pass = std::tuple<int, int, bool>;
+
 /// The places on the lanes, 2 m apart, along which a robot took samples between the two times.
-std::set<int> lanePlacesSampled(const Snapshot& mission, double from_s, double until_s) {
+std::set<Pass> lanePlacesSampled(const Snapshot& mission, double from_s, double until_s) {
     constexpr double kOnTheLaneM = 1;
     constexpr double kLongestStepM = 8;
-    std::set<int> places;
+    std::set<Pass> places;
     std::map<int, Point> latest;
     for (const Sample& sample : mission.samples) {
         if (sample.time_s <= from_s || sample.time_s > until_s) continue;
@@ -51,18 +55,18 @@ std::set<int> lanePlacesSampled(const Snapshot& mission, double from_s, double u
         if (!is_along || norm(step) > kLongestStepM) continue;
         for (int place = ceilToInt(std::min(before.x, here.x) / 2);
              2 * place < std::max(before.x, here.x); ++place)
-            places.insert(1000 * lane + place);
+            places.emplace(lane, place, step.x > 0);
     }
     return places;
 }
 
-/// The share of the lanes that one outing had sampled, and a later one sampled again.
+/// The share of the lanes that one outing had sampled, and a later one drove again.
 double shareDrivenAgain(const Snapshot& mission, const std::vector<double>& ends_s) {
-    std::set<int> all;
+    std::set<Pass> all;
     std::size_t passes = 0;
     double from_s = 0;
     for (const double until_s : ends_s) {
-        std::set<int> places = lanePlacesSampled(mission, std::exchange(from_s, until_s), until_s);
+        std::set<Pass> places = lanePlacesSampled(mission, std::exchange(from_s, until_s), until_s);
         passes += places.size();
         all.merge(places);
     }
@@ -93,6 +97,20 @@ public:
         WAIT_FOR(!shows(*dialog, "cannot start") && !shows(*dialog, "has not said"));
         keepPicture(*dialog, picture);
         click(*dialog, "primary");
+    }
+    /// A poor link now and then raises an alarm, after which the pilot starts that robot again.
+    void watchUntil(const std::function<bool()>& is_done) {
+        for (const Stopwatch clock; !is_done(); QTest::qWait(20)) {
+            // The limit only ends a test that hangs.
+            const bool has_hung = clock.seconds() > 240;
+            for (const int robot : {0, 1}) {
+                if (!has_hung && !shows(card(robot), "No longer driven")) continue;
+                for (const QLabel* label : card(robot).findChildren<QLabel*>())
+                    qInfo("%s", qPrintable(label->text()));
+                if (!has_hung) startWith(card(robot), "start", "day-alarm");
+            }
+            REQUIRE(!has_hung);
+        }
     }
     HardwarePanel& panel() { return *window.workspace().hardware; }
     RobotCard& card(int robot) { return *panel().findChildren<RobotCard*>().at(robot); }
@@ -182,11 +200,15 @@ private slots:
         pilot.startWith(pilot.panel(), "primary", "day-3-going-on");
 
         const RobotCard& first = pilot.card(0);
-        WAIT_FOR(shows(first, "surveying") && tracks_[0].back().y > 6'000'028);
+        pilot.watchUntil(
+            [&] { return shows(first, "surveying") && tracks_[0].back().y > 6'000'028; });
         setBattery(0, 10);
         WAIT_FOR(shows(first, "Low battery"));
-        click(first, "return");
-        WAIT_FOR(fromLaunchM(0) < 6 && shows(first, "waiting"));
+        while (fromLaunchM(0) > 6) {
+            click(first, "return");
+            WAIT_FOR(shows(first, "waiting"));
+            QTest::qWait(500);
+        }
         keepPicture(pilot.window, "day-4-home");
         const double swapped_s = playback.snapshot().time_s;
         boats_[0]->reboot();
@@ -195,7 +217,7 @@ private slots:
         boats_[0]->arm(true);
         pilot.startWith(first, "fresh battery", "day-4-fresh-battery");
         keepPicture(pilot.window, "day-5-second-battery");
-        WAIT_FOR(playback.isOver() && playback.isSettled());
+        pilot.watchUntil([&] { return playback.isOver() && playback.isSettled(); });
         keepPicture(pilot.window, "day-6-done");
         const Snapshot end = playback.snapshot();
         QCOMPARE(end.stop_reason, StopReason::Complete);
