@@ -56,6 +56,11 @@ void OutputFlags::check(const FileList& inputs) const {
     if (!at_.empty() && !mapChoices({}).crs.empty())
         throw UsageError(
             "--out-crs is for a grid, and the points of --at stay in the survey's coordinates");
+    const auto isGrid = [](const std::string& file) {
+        return std::ranges::count(gridExtensions(), extensionOf(file)) > 0;
+    };
+    if (mapChoices({}).draws > 0 && std::ranges::none_of(outputs_, isGrid))
+        throw UsageError("--draws needs a .tif or a .csv to put them in");
     FileList read = inputs;
     read.insert(read.end(), {at_, base_map_});
     const auto checkFile = [&](const std::string& file,
@@ -98,9 +103,12 @@ void OutputFlags::writePoints(const FittedSurvey& fitted, const Context& context
     const std::vector<Point> points = readTargets(at_, fitted.frame.crs());
     const std::vector<Point> local = within(at_, [&] { return fitted.frame.toLocal(points); });
     const Prediction prediction = fitted.model->predict(local, context.console.progress());
+    MapChoices choices = mapChoices({});
+    choices.seed = static_cast<std::uint64_t>(context.seed.value_or(1));
+    const Posterior::Draws draws = drawsAt(fitted, local, choices, context.console.progress());
     context.clearToWrite(outputs_, {});
     for (const std::string& output : outputs_)
-        writePredictions(points, prediction, output, mapChoices({}).with_intervals);
+        writePredictions(points, prediction, output, choices.with_intervals, draws);
     result["points"] = points.size();
 }
 
@@ -112,7 +120,8 @@ void OutputFlags::write(const SurveyResult& survey, const Context& context, Json
     // Starting Qt takes longer than a small map does.
     std::optional<Headless> qt_session;
     if (hasReport() || std::ranges::any_of(outputs_, Deliverables::isChart)) qt_session.emplace();
-    const MapChoices choices = mapChoices(survey.scenario.fieldwork.output);
+    MapChoices choices = mapChoices(survey.scenario.fieldwork.output);
+    choices.seed = static_cast<std::uint64_t>(context.seed.value_or(1));
     Deliverables files(survey, choices, chartChoices(survey.scenario), context.console.progress());
     if (at_.empty()) {
         const Grid grid = surveyGrid(survey.fitted, choices);

@@ -11,6 +11,8 @@ void GridFlags::declare(Flags& flags) {
               "the samples' spacing.");
     flags.addSwitch("--intervals", intervals_,
                     "Add the 95 % interval, as the columns or bands low and high.");
+    flags.add("--draws", "N", draws_,
+              "Add possible fields, drawn jointly, as the columns or bands draw_1 to draw_N.");
     flags.add("--out-crs", "EPSG:N", out_crs_,
               "The system of grids, of contours and of a chart's frame.");
 }
@@ -19,6 +21,7 @@ MapChoices GridFlags::choices(const MapOutput& saved) const {
     MapChoices choices = mapChoicesOf(saved);
     choices.reach_m = reach_m_;
     choices.with_intervals = intervals_;
+    choices.draws = draws_.value_or(0);
     if (!out_crs_.empty()) choices.crs = within("--out-crs", [&] { return Crs::parse(out_crs_); });
     if (!bounds_.empty()) choices.bounds = Box{{bounds_[0], bounds_[1]}, {bounds_[2], bounds_[3]}};
     if (cell_m_) choices.cell_m = cell_m_;

@@ -18,6 +18,7 @@ private:
     std::optional<double> reach_m_;
     std::string out_crs_;
     bool intervals_ = false;
+    std::optional<int> draws_;
 };
 
 }  // namespace transect

@@ -11,6 +11,8 @@ void ModelFlags::declare(Flags& flags) {
             flags
                 .add(flag, joined(parameter.choices, "|"), choices_[parameter.name], parameter.help)
                 .oneOf(parameter.choices);
+        } else if (parameter.kind == Parameter::Kind::Text) {
+            flags.add(flag, "NAME|V", choices_[parameter.name], parameter.help);
         } else if (parameter.kind == Parameter::Kind::Flag) {
             flags.addSwitch(flag, switches_[parameter.name], parameter.help);
         } else {

@@ -22,14 +22,18 @@ void writeSamples(const transect::Survey& survey, const std::filesystem::path& p
         label, [](char c) { return c == '"' || c == '\n'; }, ' ');
     const bool has_dates = std::ranges::all_of(
         survey.samples, [](const SurveyPoint& sample) { return std::isfinite(sample.time_s); });
+    const bool has_deviations = std::ranges::any_of(
+        survey.samples, [](const SurveyPoint& sample) { return sample.sd > 0; });
     writeFile(path, [&](std::ostream& out) {
-        out << "x,y,\"" << label << (has_dates ? "\",time\n" : "\"\n");
+        out << "x,y,\"" << label << "\",robot" << (has_deviations ? ",sd" : "")
+            << (has_dates ? ",time\n" : "\n");
         for (const SurveyPoint& sample : survey.samples) {
             const char* limit = sample.limit == Limit::Below   ? "<"
                                 : sample.limit == Limit::Above ? ">"
                                                                : "";
-            out << fmt::format("{},{},{}{}", sample.position.x, sample.position.y, limit,
-                               sample.value);
+            out << fmt::format("{},{},{}{},{}", sample.position.x, sample.position.y, limit,
+                               sample.value, sample.robot);
+            if (has_deviations) out << fmt::format(",{}", sample.sd);
             out << (has_dates ? fmt::format(",{}\n", sample.time_s) : "\n");
         }
     });

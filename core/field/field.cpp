@@ -21,18 +21,47 @@ bool extends(const FieldRecipe& recipe, const FieldRecipe& earlier) {
 
 }  // namespace
 
+namespace {
+
+bool mentionsAny(const std::string& name, std::initializer_list<std::string_view> words) {
+    const std::string lower = lowercase(name);
+    return std::ranges::any_of(
+        words, [&](std::string_view word) { return lower.find(word) != std::string::npos; });
+}
+
+}  // namespace
+
+bool Quantity::isInPercent() const {
+    return unit.find('%') != std::string::npos ||
+           mentionsAny(label(), {"percent", "pct", "prozent"});
+}
+
+bool Quantity::isShare() const {
+    const bool is_named = unit.empty() && mentionsAny(name, {"cover", "fraction", "proportion",
+                                                             "share", "probability"});
+    // These are percentages too, but may pass 100.
+    return (is_named || isInPercent()) &&
+           !mentionsAny(label(), {"sat", "oxygen", "slope", "grade", "change"});
+}
+
+bool Quantity::isDirection() const {
+    const std::string lower = lowercase(name);
+    const bool is_named =
+        lower.ends_with("dir") || mentionsAny(name, {"direction", "dir_", "dir ", "bearing",
+                                                     "heading", "azimuth", "aspect", "richtung"});
+    const bool is_in_degrees =
+        unit.empty() || unit == "°" || unit == "°T" || lowercase(unit).starts_with("deg");
+    return is_named && is_in_degrees;
+}
+
 bool Quantity::isDepth() const {
     const std::string lower = lowercase(name);
-    const auto mentionsAny = [&](std::initializer_list<std::string_view> words) {
-        return std::ranges::any_of(
-            words, [&](std::string_view word) { return lower.find(word) != std::string::npos; });
-    };
     // Ping sounders call it the distance.
     const bool is_named =
-        lower == "distance" || mentionsAny({"depth", "sounding", "bathy", "tiefe", "profond",
-                                            "profund", "djup", "diepte"});
-    return is_named && !mentionsAny({"snow", "soil", "peat", "sediment", "secchi", "optical",
-                                     "rain", "root", "thaw"});
+        lower == "distance" || mentionsAny(name, {"depth", "sounding", "bathy", "tiefe", "profond",
+                                                  "profund", "djup", "diepte"});
+    return is_named && !mentionsAny(name, {"snow", "soil", "peat", "sediment", "secchi", "optical",
+                                           "rain", "root", "thaw"});
 }
 
 std::string Quantity::varianceUnit() const {

@@ -14,6 +14,11 @@ struct Quantity {
     std::string varianceUnit() const;
     /// Whether the name is that of a depth of water.
     bool isDepth() const;
+    /// Whether it is a part of a whole, by its unit or its name.
+    bool isShare() const;
+    bool isInPercent() const;
+    /// Whether the name is that of a direction, and the unit no other than degrees.
+    bool isDirection() const;
 
     bool operator==(const Quantity&) const = default;
 };

@@ -6,7 +6,7 @@
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/geo/point_index.h"
-#include "core/gp/posterior.h"
+#include "core/gp/dense_solve.h"
 
 namespace transect {
 namespace {
@@ -55,11 +55,11 @@ public:
           queries_(queries),
           origin_(observations.empty() ? Point{} : observations.front().position),
           samples_(prior.kernel, origin_, positionsOf(observations)),
-          posterior_(prior, observationFactor(prior, observations, progress),
-                     centredValues(prior, observations),
-                     queries == DenseQueries::Round ||
-                         (queries == DenseQueries::Share && prior.kernel.family->isGaussian() &&
-                          observations.size() >= kLeastToShare)) {}
+          solve_(prior, observationFactor(prior, observations, progress),
+                 centredValues(prior, observations),
+                 queries == DenseQueries::Round ||
+                     (queries == DenseQueries::Share && prior.kernel.isGaussian() &&
+                      observations.size() >= kLeastToShare)) {}
 
 private:
     Prediction predictAt(std::span<const Point> points, const Progress& progress) const override {
@@ -77,7 +77,7 @@ private:
     /// The points in a square of 3.5 length scales, or 0 where sharing would not pay.
     std::size_t sharedPatchSize(std::span<const Point> points) const {
         const Kernel& kernel = prior_.kernel;
-        if (queries_ != DenseQueries::Share || !kernel.family->isGaussian() ||
+        if (queries_ != DenseQueries::Share || !kernel.isGaussian() ||
             static_cast<std::size_t>(samples_.size()) < kLeastToShare)
             return 0;
         const Box box = Box::of(points);
@@ -93,8 +93,8 @@ private:
 
     Prediction solveEach(std::span<const Point> points) const {
         Prediction result =
-            posterior_.at(covariancesWith(points),
-                          Vector::Constant(std::ssize(points), prior_.kernel.signal_var));
+            solve_.at(covariancesWith(points),
+                      Vector::Constant(std::ssize(points), prior_.kernel.signal_var));
         for (double& mean : result.mean) mean += prior_.mean;
         return result;
     }
@@ -111,9 +111,9 @@ private:
         at_pivots.triangularView<Eigen::Lower>().transpose().solveInPlace<Eigen::OnTheRight>(
             covariances);
 
-        const Vector mean = features * posterior_.meanOf(covariances);
+        const Vector mean = features * solve_.meanOf(covariances);
         const Matrix left = features * (Matrix::Identity(rank, rank) -
-                                        posterior_.explainedCovariance(std::move(covariances)));
+                                        solve_.explainedCovariance(std::move(covariances)));
         const Vector variance = left.cwiseProduct(features).rowwise().sum() + skeleton->residual;
         Prediction result(patch.size());
         for (Index i = 0; i < mean.size(); ++i) {
@@ -127,7 +127,7 @@ private:
     DenseQueries queries_;
     Point origin_;
     ScaledPoints samples_;
-    Posterior posterior_;
+    DenseSolve solve_;
 };
 
 }  // namespace

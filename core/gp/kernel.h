@@ -5,7 +5,22 @@
 
 namespace transect {
 
-/// A stationary covariance function.
+/// The shape of a field on a larger scale than its detail, and of the same family.
+struct BroadPart {
+    /// Of the kernel's signal variance. At 0 there is no such part.
+    double share = 0;
+    /// In the kernel's length scales.
+    double length = 1;
+};
+
+/// An error that readings share for a stretch of one sensor's track, as from heave or a sensor that
+/// settles. It is in the samples, and not in the map.
+struct TrackError {
+    double variance = 0;
+    double length_m = 1;
+};
+
+/// A stationary covariance function: fine detail, and perhaps a broad part.
 struct Kernel {
     const Covariance* family = &squaredExponential();
     double signal_var = 1;
@@ -14,6 +29,7 @@ struct Kernel {
     /// The length scale across that direction, as a multiple of the one along it.
     double aspect = 1;
     double angle = 0;
+    BroadPart broad;
 
     double shortestLength() const { return length_scale * std::min(1.0, aspect); }
     double longestLength() const { return length_scale * std::max(1.0, aspect); }
@@ -23,9 +39,16 @@ struct Kernel {
         const Point turned = angle == 0 ? offset : rotated(offset, -angle);
         return {turned.x / length_scale, turned.y / (length_scale * aspect)};
     }
-    double operator()(Point a, Point b) const {
-        return signal_var * family->at(norm(scaled(a - b)));
+    /// At a distance in length scales.
+    double correlationAt(double r) const {
+        if (broad.share == 0) return family->at(r);
+        return std::lerp(family->at(r), family->at(r / broad.length), broad.share);
     }
+    double operator()(Point a, Point b) const {
+        return signal_var * correlationAt(norm(scaled(a - b)));
+    }
+    /// Whether it is exp(-r²/2), for which the solvers have shortcuts.
+    bool isGaussian() const { return family->isGaussian() && broad.share == 0; }
 };
 
 /// All that is assumed of a field and its sensor before any sample.
@@ -33,6 +56,7 @@ struct Prior {
     Kernel kernel;
     double noise_var = 0;
     double mean = 0;
+    TrackError track;
 
     /// Throws unless every number is in range.
     void validate() const;

@@ -2,8 +2,8 @@
 
 #include "core/base/parallel.h"
 #include "core/base/random.h"
-#include "core/geo/point_index.h"
 #include "core/gp/linear_algebra.h"
+#include "core/gp/neighbour_blocks.h"
 
 namespace transect {
 namespace {
@@ -25,43 +25,6 @@ struct Sums {
     double log_determinant = 0;
 };
 
-/// One pool's view cannot serve targets that land divides, so they go in separate groups.
-std::vector<Observations> undividedGroups(Observations targets, const Setting& setting) {
-    if (!setting.waterway) return {std::move(targets)};
-    const Waterway& waterway = *setting.waterway;
-    std::vector<Observations> groups;
-    while (!targets.empty()) {
-        const Point first = targets.front().position;
-        const std::size_t pool =
-            setting.poolOf({.position = first, .node = waterway.nodeAt(first)});
-        const auto divided = std::stable_partition(
-            targets.begin() + 1, targets.end(), [&](const Observation& other) {
-                return waterway.detourM(pool, waterway.nodeAt(other.position)) == 0;
-            });
-        groups.emplace_back(targets.begin(), divided);
-        targets.erase(targets.begin(), divided);
-    }
-    return groups;
-}
-
-/// Each target's nearest, then each one's second nearest, and so on.
-std::vector<std::size_t> conditionsFor(const Observations& targets, const PointIndex& earlier) {
-    std::vector<std::vector<std::size_t>> nearest;
-    for (const Observation& target : targets)
-        nearest.push_back(earlier.nearest(target.position, kConditions));
-    const std::size_t wanted = nearest.front().size();
-    std::vector<std::size_t> conditions;
-    for (std::size_t rank = 0; conditions.size() < wanted; ++rank) {
-        for (const std::vector<std::size_t>& list : nearest) {
-            if (conditions.size() < wanted &&
-                std::ranges::find(conditions, list[rank]) == conditions.end()) {
-                conditions.push_back(list[rank]);
-            }
-        }
-    }
-    return conditions;
-}
-
 }  // namespace
 
 Likelihood::Likelihood(std::span<const Observation> observations, std::uint64_t seed,
@@ -78,8 +41,10 @@ Likelihood::Likelihood(std::span<const Observation> observations, std::uint64_t 
     const std::span all(shuffled);
     const std::span first =
         all.first(std::min(all.size(), setting.waterway ? kFirstLevelInWaterway : kFirstLevel));
-    for (const Observations& group : undividedGroups({first.begin(), first.end()}, setting))
-        addBlock({}, group, setting);
+    std::vector<std::size_t> all_of_first(first.size());
+    std::iota(all_of_first.begin(), all_of_first.end(), std::size_t{0});
+    for (const auto& group : undividedGroups(all_of_first, positionsOf(first), setting))
+        addBlock({}, pick(first, group), setting);
     for (std::size_t done = first.size(); done < all.size(); done *= 2) {
         addLevel(all.first(done), all.subspan(done, std::min(done, all.size() - done)), setting);
     }
@@ -90,16 +55,18 @@ void Likelihood::addLevel(std::span<const Observation> earlier, std::span<const 
     const PointIndex index(positionsOf(earlier));
     // A last level may be sparse, and its blocks are smaller so that they stay compact.
     const std::size_t size = std::max<std::size_t>(8, kTargets * level.size() / earlier.size());
-    const auto groups = compactGroups(positionsOf(level), size);
+    const std::vector<Point> positions = positionsOf(level);
+    const auto groups = compactGroups(positions, size);
     const std::size_t kept = std::min(groups.size(), kBlocksPerLevel);
     for (std::size_t k = 0; k < kept; ++k) {
-        const Observations compact = pick(level, groups[k * groups.size() / kept]);
-        std::vector<Observations> parts = undividedGroups(compact, setting);
+        auto parts = undividedGroups(groups[k * groups.size() / kept], positions, setting);
         // A few targets cost as much as a full block, which a level with many blocks can spare.
         if (groups.size() > kBlocksPerLevel / 4)
-            parts = {std::ranges::max(parts, {}, &Observations::size)};
-        for (const Observations& targets : parts)
-            addBlock(pick(earlier, conditionsFor(targets, index)), targets, setting);
+            parts = {std::ranges::max(parts, {}, &std::vector<std::size_t>::size)};
+        for (const std::vector<std::size_t>& targets : parts) {
+            const auto conditions = nearestToAll(pick(positions, targets), index, kConditions);
+            addBlock(pick(earlier, conditions), pick(level, targets), setting);
+        }
     }
 }
 
@@ -116,10 +83,10 @@ void Likelihood::addBlock(Observations conditions, const Observations& targets,
 
 Likelihood::Value Likelihood::operator()(Kernel shape, double noise_ratio,
                                          std::optional<double> mean,
-                                         std::optional<double> signal_var,
-                                         const Setting& setting) const {
+                                         std::optional<double> signal_var, const Setting& setting,
+                                         const TrackError& track) const {
     shape.signal_var = 1;
-    const Prior unit{shape, noise_ratio, offset_};
+    const Prior unit{shape, noise_ratio, offset_, track};
     std::vector<Sums> sums(blocks_.size());
     parallelFor(blocks_.size(), [&](std::size_t i) {
         const Block& block = blocks_[i];

@@ -20,10 +20,11 @@ public:
     Likelihood(std::span<const Observation> observations, std::uint64_t seed,
                const Setting& setting = {});
 
-    /// For a kernel's shape and a ratio of noise to signal. The mean and the signal variance take
-    /// their likeliest values unless they are given.
+    /// For a kernel's shape and a ratio of noise to signal. The track's variance is such a ratio
+    /// too. The mean and the signal variance take their likeliest values unless they are given.
     Value operator()(Kernel shape, double noise_ratio, std::optional<double> mean,
-                     std::optional<double> signal_var, const Setting& setting = {}) const;
+                     std::optional<double> signal_var, const Setting& setting = {},
+                     const TrackError& track = {}) const;
 
 private:
     struct Block {

@@ -5,9 +5,30 @@
 #include "core/gp/setting.h"
 
 namespace transect {
+namespace {
+
+void addTrackErrors(const TrackError& track, std::span<const Observation> observations,
+                    Matrix& lower) {
+    if (track.variance == 0) return;
+    // Further apart than this many lengths, two readings share next to nothing of the error.
+    constexpr double kReach = 20;
+    for (Index column = 0; column < lower.cols(); ++column) {
+        const Observation& own = observations[column];
+        lower(column, column) += track.variance;
+        for (Index row = column + 1; row < lower.rows(); ++row) {
+            const Observation& other = observations[row];
+            const double apart = std::abs(other.along_m - own.along_m) / track.length_m;
+            if (other.sensor == own.sensor && apart < kReach)
+                lower(row, column) += track.variance * std::exp(-apart);
+        }
+    }
+}
+
+}  // namespace
 
 ScaledPoints::ScaledPoints(const Kernel& kernel, Point origin, std::span<const Point> points)
     : family_(kernel.family),
+      broad_(kernel.broad),
       signal_var_(kernel.signal_var),
       shortest_length_m_(kernel.shortestLength()),
       x_(points.size()),
@@ -37,13 +58,25 @@ LocalColumn ScaledPoints::localFrom(Index first) const {
             lift_.data() + first};
 }
 
+void ScaledPoints::fill(std::span<double> entries) const {
+    if (broad_.share == 0) return family_->fill(signal_var_, entries);
+    thread_local std::vector<double> of_broad;
+    of_broad.resize(entries.size());
+    Eigen::Map<Vector> fine(entries.data(), std::ssize(entries));
+    Eigen::Map<Vector> broad(of_broad.data(), fine.size());
+    broad = fine * (1 / square(broad_.length));
+    family_->fill(broad_.share * signal_var_, of_broad);
+    family_->fill((1 - broad_.share) * signal_var_, entries);
+    fine += broad;
+}
+
 void ScaledPoints::column(const ScaledPoints& other, Index which, double* out, Index first) const {
     const std::size_t count = size() - first;
     squaredDistances(x_.data() + first, y_.data() + first, count, other.x_[which], other.y_[which],
                      out);
     const bool is_local = body_.size() > 0;
     if (is_local) stretchDistances(localFrom(first), count, other.localFrom(which), out);
-    family_->fill(signal_var_, {out, count});
+    fill({out, count});
     if (is_local) scaleCovariances(localFrom(first), count, other.localFrom(which), out);
 }
 
@@ -114,6 +147,7 @@ Matrix observationFactor(const Prior& prior, std::span<const Observation> observ
                          const ScaledPoints& points, const Progress& progress) {
     for (double extra = 0; extra < 1e-2; extra = std::max(1e-10, 100 * extra)) {
         Matrix factor = points.lowerCovariance();
+        addTrackErrors(prior.track, observations, factor);
         for (Index i = 0; i < factor.rows(); ++i) {
             factor(i, i) +=
                 prior.safeNoiseVar() / observations[i].count + extra * prior.kernel.signal_var;

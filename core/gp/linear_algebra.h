@@ -34,8 +34,11 @@ public:
 
 private:
     LocalColumn localFrom(Index first) const;
+    /// Replaces squared distances by covariances.
+    void fill(std::span<double> entries) const;
 
     const Covariance* family_;
+    BroadPart broad_;
     double signal_var_;
     double shortest_length_m_;
     Vector x_;

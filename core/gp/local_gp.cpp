@@ -4,14 +4,14 @@
 #include <optional>
 
 #include "core/base/parallel.h"
+#include "core/gp/dense_solve.h"
 #include "core/gp/exact_gp.h"
-#include "core/gp/posterior.h"
 #include "core/gp/tiling.h"
 
 namespace transect {
 namespace {
 
-constexpr std::size_t kChunk = 256;
+constexpr std::size_t kPlacesAtOnce = 256;
 constexpr std::size_t kLeastToRound = 64;
 constexpr double kLeastCorrelation = 0.02;
 
@@ -30,12 +30,12 @@ public:
           setting_(setting),
           origin_(reached.places.empty() ? Point() : reached.places.front().position),
           samples_(pointsOf(reached.places, setting.traitsFrom(pool, reached.places))),
-          posterior_(prior, observationFactor(prior, reached.observations, samples_),
-                     centredValues({}, reached.observations), may_round) {}
+          solve_(prior, observationFactor(prior, reached.observations, samples_),
+                 centredValues({}, reached.observations), may_round) {}
 
     Prediction at(std::span<const Place> places) const {
         Prediction result(places.size());
-        parallelChunks(places.size(), kChunk, [&](std::size_t first, std::size_t count) {
+        parallelChunks(places.size(), kPlacesAtOnce, [&](std::size_t first, std::size_t count) {
             const std::span chunk = places.subspan(first, count);
             std::vector<Traits> traits;
             Vector variances(count);
@@ -45,7 +45,7 @@ public:
                     prior_.kernel.signal_var * traits.back().variance();
             }
             const Prediction part =
-                posterior_.at(samples_.covariance(pointsOf(chunk, traits)), variances);
+                solve_.at(samples_.covariance(pointsOf(chunk, traits)), variances);
             std::ranges::copy(part.mean, &result.mean[first]);
             std::ranges::copy(part.variance, &result.variance[first]);
         });
@@ -65,7 +65,7 @@ private:
     const Setting& setting_;
     Point origin_;
     ScaledPoints samples_;
-    Posterior posterior_;
+    DenseSolve solve_;
 };
 
 class LocalGp final : public Model {
@@ -78,7 +78,7 @@ public:
         of_mean.waterway = nullptr;
         of_mean.roughness = nullptr;
         Observations residuals(observations.begin(), observations.end());
-        parallelChunks(residuals.size(), kChunk, [&](std::size_t first, std::size_t count) {
+        parallelChunks(residuals.size(), kPlacesAtOnce, [&](std::size_t first, std::size_t count) {
             for (Observation& residual : std::span(residuals).subspan(first, count))
                 residual.value -= of_mean.meanAt(of_mean.placeOf(residual.position), prior.mean);
         });
@@ -162,7 +162,7 @@ private:
         std::vector<std::size_t> reached;
         for (std::size_t i = 0; i < residuals.places.size(); ++i) {
             const double detour_m = setting_.waterway->detourM(pool, residuals.places[i].node);
-            if (kernel.family->at(detour_m / kernel.shortestLength()) > kLeastCorrelation)
+            if (kernel.correlationAt(detour_m / kernel.shortestLength()) > kLeastCorrelation)
                 reached.push_back(i);
         }
         return {pick(residuals.observations, reached), pick(residuals.places, reached)};

@@ -20,6 +20,12 @@ struct Observation {
     /// How many readings `value` is the mean of. The noise variance is divided by it.
     double count = 1;
     Limit limit = Limit::None;
+    /// Readings with the same number are from one robot of one file.
+    std::uint16_t sensor = 0;
+    /// How far that sensor had come. NaN if that is not known.
+    float along_m = std::numeric_limits<float>::quiet_NaN();
+    /// The reading's standard deviation, if its file or the user states one, and else 0.
+    float stated_sd = 0;
 };
 
 using Observations = std::vector<Observation>;

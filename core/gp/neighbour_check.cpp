@@ -21,7 +21,7 @@ NeighbourCheck checkAgainstNeighbours(const Prior& prior, const Setting& setting
     points.column(points, last, covariances.data());
     const auto varianceOf = [&](Index i) {
         return prior.kernel.signal_var * traits[i].variance() +
-               prior.safeNoiseVar() / members[i].count;
+               prior.safeNoiseVar() / members[i].count + prior.track.variance;
     };
     double found = 0;
     double expected = 0;

@@ -7,8 +7,9 @@ namespace {
 
 /// The variance of the gap between the field's mean over a cluster and its value at the centre,
 /// as a share of the prior's, for two points `radius` length scales to either side.
-double mergingError(const Covariance* family, double radius) {
-    return std::max(0.0, 1.5 - 2 * family->at(radius) + family->at(2 * radius) / 2);
+double mergingError(const Kernel& kernel, double radius) {
+    return std::max(0.0,
+                    1.5 - 2 * kernel.correlationAt(radius) + kernel.correlationAt(2 * radius) / 2);
 }
 
 double gapBetween(const Box& a, const Box& b) {
@@ -41,6 +42,23 @@ bool SampleTree::spansLand(std::span<const Member> members, Point centre) const 
     return false;
 }
 
+bool SampleTree::placeOnTrack(std::span<const Member> members, Observation& merged) const {
+    if (prior_.track.variance == 0) return true;
+    const Observation& first = members.front().observation;
+    float least_m = first.along_m;
+    float most_m = first.along_m;
+    for (const Member& member : members) {
+        if (member.observation.sensor != first.sensor) return false;
+        least_m = std::min(least_m, member.observation.along_m);
+        most_m = std::max(most_m, member.observation.along_m);
+    }
+    merged.sensor = first.sensor;
+    merged.along_m = (least_m + most_m) / 2;
+    // Over this share of its length, the track's error hardly changes.
+    constexpr double kSteadyShare = 0.5;
+    return most_m - least_m < kSteadyShare * prior_.track.length_m;
+}
+
 void SampleTree::build(std::size_t index, std::span<Member> members) {
     Cluster cluster;
     const Point anchor = members.front().observation.position;
@@ -62,12 +80,13 @@ void SampleTree::build(std::size_t index, std::span<Member> members) {
 
     // What merging loses is charged as extra noise. Once that is slight, the cluster stays whole.
     const double noise = prior_.safeNoiseVar() / count;
-    const double lost =
-        prior_.kernel.signal_var * mergingError(prior_.kernel.family, cluster.radius);
+    const double lost = prior_.kernel.signal_var * mergingError(prior_.kernel, cluster.radius);
     cluster.merged = {centre, sum / count, prior_.safeNoiseVar() / (noise + lost)};
+    const bool shares_track_error = placeOnTrack(members, cluster.merged);
     const bool can_split = cluster.box.longerSide() > 1e-7;
     cluster.spans_land = can_split && spansLand(members, centre);
-    const bool split = can_split && (lost > 0.05 * noise || cluster.spans_land);
+    const bool split =
+        can_split && (lost > 0.05 * noise || cluster.spans_land || !shares_track_error);
     if (split) cluster.first_half = clusters_.size();
     clusters_[index] = cluster;
     if (!split) return;
@@ -106,7 +125,7 @@ Observations SampleTree::summaryFor(const Box& box, std::size_t budget) const {
     const auto offer = [&](std::size_t index) {
         const Cluster& cluster = clusters_[index];
         const double gap = gapBetween(cluster.box, box);
-        if (gap > 5 && prior_.kernel.family->at(gap) < 1e-6) return;
+        if (gap > 5 && prior_.kernel.correlationAt(gap) < 1e-6) return;
         if (cluster.first_half == 0) return summary.push_back(cluster.merged);
         open.emplace(gap > 0 ? cluster.radius / gap : kInfinity, index);
     };

@@ -37,6 +37,9 @@ private:
     };
 
     bool spansLand(std::span<const Member> members, Point centre) const;
+    /// Gives `merged` the middle of its members' stretch of track. False unless they share one
+    /// error.
+    bool placeOnTrack(std::span<const Member> members, Observation& merged) const;
     void build(std::size_t index, std::span<Member> members);
 
     Prior prior_;

@@ -47,7 +47,7 @@ bool Shore::isOnLand(Point p) const {
 Place Setting::placeOf(Point p) const {
     Place place{p};
     if (shore) place.shore_m = shore->distanceM(p);
-    if (roughness) place.roughness = roughness(p);
+    if (roughness) place.roughness = roughness->at(p);
     if (waterway) place.node = waterway->nodeAt(p);
     return place;
 }

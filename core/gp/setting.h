@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "core/geo/grid.h"
 #include "core/geo/shore_distance.h"
 #include "core/geo/waterway.h"
 #include "core/gp/model.h"
@@ -76,7 +77,8 @@ struct Setting {
     /// How much the bank's steepness varies, beside the field's own variation.
     double bank_variation = 0;
 
-    std::function<double(Point)> roughness;
+    /// The logarithm of the local variance over the typical one.
+    std::shared_ptr<const Raster> roughness;
     /// The powers of the local variance that the amplitude and the length scale follow.
     double amplitude_power = 0;
     double length_power = 0;

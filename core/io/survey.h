@@ -56,6 +56,8 @@ struct SurveyPoint {
     bool is_restored = false;
     /// The value as the file has it, once a correction has changed `value`.
     double uncorrected = kNoValue;
+    /// Its standard deviation, where that is stated, and else 0.
+    float sd = 0;
 
     double valueAsRead() const { return std::isnan(uncorrected) ? value : uncorrected; }
     void correctTo(double corrected) {

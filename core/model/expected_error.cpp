@@ -24,7 +24,7 @@ ExpectedError::ExpectedError(LearnedModel model, std::span<const Observation> ob
     const Observations modelled = model_.modelled(observations);
     if (model_.variance_rule)
         roughness_ = roughnessOf(*model_.variance_rule, model_.priors.front(), modelled);
-    if (model_.transform.isLog()) map_ = fitModel(model_.priors, modelled);
+    if (!model_.transform.isNone()) map_ = model_.fit(observations);
 }
 
 std::vector<double> ExpectedError::varianceAt(std::span<const Point> points,
@@ -33,9 +33,8 @@ std::vector<double> ExpectedError::varianceAt(std::span<const Point> points,
     Prediction expected(points.size());
     for (const WeightedPrior& member : model_.priors) {
         // One at a time, since how the members would disagree depends on the values.
-        const WeightedPrior alone{member.prior, 1, member.setting};
         const Prediction part =
-            fitModel({alone}, readingsAt(sites, member.prior.mean))->predict(points, progress);
+            fitModel(member, readingsAt(sites, member.prior.mean))->predict(points, progress);
         for (std::size_t i = 0; i < points.size(); ++i)
             expected.variance[i] += member.weight * part.variance[i];
     }
@@ -44,7 +43,7 @@ std::vector<double> ExpectedError::varianceAt(std::span<const Point> points,
             expected.variance[i] *= std::exp(roughness_->at(points[i]));
         });
     if (!map_) return expected.variance;
-    expected.mean = map_->predict(points, progress).mean;
+    expected.mean = map_->marginals(points, progress).modelled.mean;
     return model_.transform.back(std::move(expected)).variance;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/gp/variance_scale.h"
-#include "core/model/learned_model.h"
+#include "core/model/posterior.h"
 
 namespace transect {
 
@@ -26,8 +26,8 @@ private:
     LearnedModel model_;
     Prior typical_;
     std::optional<RoughnessField> roughness_;
-    /// Of the transformed values. Only a logarithm's variance depends on them.
-    ModelPtr map_;
+    /// Only under a transform does the variance depend on the values.
+    PosteriorPtr map_;
 };
 
 }  // namespace transect

@@ -11,11 +11,11 @@ bool isSolvedExactly(const Prior& prior, std::size_t samples);
 ModelPtr fitModel(const Prior& prior, std::span<const Observation> observations, bool exact = false,
                   const Progress& progress = {});
 
-/// The same for one member of a mixture.
+// The same two for one member of a mixture.
+
 bool isSolvedExactly(const WeightedPrior& member, std::size_t samples);
 
-/// The weighted average of each prior's posterior. Their disagreement adds to the variance.
-ModelPtr fitModel(const PriorMixture& mixture, std::span<const Observation> observations,
+ModelPtr fitModel(const WeightedPrior& member, std::span<const Observation> observations,
                   bool exact = false, const Progress& progress = {});
 
 }  // namespace transect

@@ -1,71 +1,31 @@
 #include "core/model/learned_model.h"
 
-#include "core/base/parallel.h"
-#include "core/model/fit.h"
 #include "core/model/limits.h"
+#include "core/model/posterior.h"
 
 namespace transect {
-namespace {
 
-/// A model whose predictions go through one more step.
-class FinishedModel final : public Model {
-public:
-    using Finish = std::function<Prediction(Prediction, std::span<const Point>)>;
-
-    FinishedModel(ModelPtr inner, Finish finish)
-        : inner_(std::move(inner)), finish_(std::move(finish)) {}
-
-private:
-    Prediction predictAt(std::span<const Point> points, const Progress& progress) const override {
-        return finish_(inner_->predict(points, progress), points);
-    }
-
-    ModelPtr inner_;
-    Finish finish_;
-};
-
-}  // namespace
-
-ModelPtr LearnedModel::fit(std::span<const Observation> observations,
-                           const Progress& progress) const {
-    const bool is_as_read = !transform.isLog() && !setting().shore && !hasLimits(observations);
-    const ModelPtr inner = is_as_read ? fitModelled(observations, progress)
-                                      : fitModelled(modelled(observations), progress);
-    return std::make_shared<FinishedModel>(
-        inner, [model = *this](Prediction prediction, std::span<const Point> /*points*/) {
-            return model.inOwnUnit(std::move(prediction));
-        });
+PosteriorPtr LearnedModel::fit(std::span<const Observation> observations,
+                               const Progress& progress) const {
+    return std::make_shared<const Posterior>(*this, observations, progress);
 }
 
-Observations LearnedModel::modelled(std::span<const Observation> observations) const {
+Observations LearnedModel::used(std::span<const Observation> observations) const {
     Observations result;
     result.reserve(observations.size());
     for (const Observation& observation : observations) {
         if (!usesSampleAt(observation.position)) continue;
         result.push_back(observation);
-        result.back().value = transform.forward(observation.value);
+        result.back().count *= noise.weightOf(observation, transform.slopeAt(observation.value));
     }
-    return withLimitsFilled(priors.front(), std::move(result));
+    return result;
 }
 
-ModelPtr LearnedModel::fitModelled(std::span<const Observation> modelled,
-                                   const Progress& progress) const {
-    ModelPtr posterior = fitModel(priors, modelled, exact, progress);
-    if (!variance_rule || modelled.empty()) return posterior;
-    const RoughnessField roughness = roughnessOf(*variance_rule, priors.front(), modelled);
-    const auto scale = [roughness, noise_var = noiseVar()](Prediction prediction,
-                                                           std::span<const Point> points) {
-        // A sensor is no noisier on rough ground. What the prior takes for noise there, beyond that
-        // of the calmest ground, is detail of the field that the map has missed.
-        const double sensor_share = std::exp(roughness.calmest);
-        parallelFor(points.size(), [&](std::size_t i) {
-            const double factor = std::exp(roughness.at(points[i]));
-            const double missed = std::max(0.0, factor - sensor_share) * noise_var;
-            prediction.variance[i] = factor * prediction.variance[i] + missed;
-        });
-        return prediction;
-    };
-    return std::make_shared<FinishedModel>(posterior, scale);
+Observations LearnedModel::modelled(std::span<const Observation> observations) const {
+    Observations result = used(observations);
+    for (Observation& observation : result)
+        observation.value = transform.forward(observation.value);
+    return withLimitsFilled(priors.front(), std::move(result));
 }
 
 Prediction LearnedModel::inOwnUnit(Prediction modelled) const {
@@ -95,16 +55,25 @@ double LearnedModel::noiseVar() const {
     return noise_var;
 }
 
+double LearnedModel::errorVarOf(const Observation& reading) const {
+    const double weight = reading.count * noise.weightOf(reading, transform.slopeAt(reading.value));
+    double variance = noiseVar() / weight;
+    for (const WeightedPrior& member : priors)
+        variance += member.weight * member.prior.track.variance;
+    return variance;
+}
+
 bool LearnedModel::isLocal() const {
     return setting().roughness || (variance_rule && variance_rule->isLocal());
 }
 
 Prior LearnedModel::typicalPrior(std::span<const Observation> observations) const {
-    Prior prior = priors.front().prior;
-    if (!transform.isLog()) return prior;
+    Prior prior = one_part.value_or(priors.front().prior);
+    if (transform.isNone()) return prior;
     const double slope = transform.slopeAt(spreadOf(observations).mean);
     prior.kernel.signal_var /= square(slope);
     prior.noise_var /= square(slope);
+    prior.track.variance /= square(slope);
     prior.mean = transform.back(prior.mean);
     return prior;
 }

@@ -1,9 +1,12 @@
 #pragma once
 
+#include "core/model/noise_levels.h"
 #include "core/model/roughness.h"
 #include "core/model/transform.h"
 
 namespace transect {
+
+class Posterior;
 
 /// All that has been learned of a field. With samples, it gives a map.
 struct LearnedModel {
@@ -19,20 +22,29 @@ struct LearnedModel {
     /// How far off the outline is known to be. A sample nearer the shore may lie anywhere on the
     /// bank.
     double outline_error_m = 0;
+    NoiseLevels noise;
+    /// Where the priors are sums of parts, the likeliest single part. It stands for them wherever
+    /// one kernel must.
+    std::optional<Prior> one_part;
 
     /// The map of these samples, in their own unit.
-    ModelPtr fit(std::span<const Observation> observations, const Progress& progress = {}) const;
+    std::shared_ptr<const Posterior> fit(std::span<const Observation> observations,
+                                         const Progress& progress = {}) const;
 
-    // The three steps of that, for those who need the transformed values.
-
-    /// Transformed, with limits filled in, and without those on land or too near it.
+    /// Each with the weight that its noise gives it, and without those on land or too near it.
+    Observations used(std::span<const Observation> observations) const;
+    /// The same transformed, and with limits filled in.
     Observations modelled(std::span<const Observation> observations) const;
-    ModelPtr fitModelled(std::span<const Observation> modelled, const Progress& progress) const;
+    double inOwnUnit(double modelled) const {
+        return std::clamp(transform.back(modelled), lowest, highest);
+    }
     Prediction inOwnUnit(Prediction modelled) const;
 
     const Setting& setting() const { return priors.front().setting; }
-    /// Of the transformed values.
+    /// Of a typical reading, transformed.
     double noiseVar() const;
+    /// Of all that this reading has besides the field, transformed.
+    double errorVarOf(const Observation& reading) const;
     /// Whether the amplitude, the length scale or the variance differs from place to place.
     bool isLocal() const;
     bool isOnLand(Point p) const { return setting().shore && setting().shore->isOnLand(p); }

@@ -67,7 +67,7 @@ void explainFlatness(const Prior& prior, std::span<const Point> positions, Findi
     const PointIndex index(some);
     std::vector<double> links;
     for (const Point p : some)
-        links.push_back(prior.kernel.family->at(
+        links.push_back(prior.kernel.correlationAt(
             norm(prior.kernel.scaled(p - some[index.nearest(p, 2).back()]))));
     const double shared = spreadOf(links).mean * prior.kernel.signal_var /
                           (prior.kernel.signal_var + prior.noise_var);
@@ -99,7 +99,7 @@ Setting withLearnedBank(std::span<const Observation> observations, const ModelSp
     const PriorSearch search(pick(observations, thinned(positions, apart_m, kMost)), options,
                              setting);
     const Candidate start = search.scanBanks(options.family ? options.family : &matern32());
-    return search.refine(start, Extra::Bank, progress).setting;
+    return search.refine(start, {Extra::Bank}, progress).setting;
 }
 
 PriorMixture learnIn(const Setting& setting, std::span<const Observation> observations,
@@ -109,8 +109,7 @@ PriorMixture learnIn(const Setting& setting, std::span<const Observation> observ
     if (options.family) families = {options.family};
     std::vector<Candidate> candidates(families.size());
     parallelFor(families.size(), [&](std::size_t i) {
-        candidates[i] =
-            search.refine(search.scan(families[i]), Extra::Nothing, progress.pinned(kStage, 0.2));
+        candidates[i] = search.refine(search.scan(families[i]), {}, progress.pinned(kStage, 0.2));
     });
 
     const bool average = observations.size() <= kAverageUpTo;
@@ -122,7 +121,7 @@ PriorMixture learnIn(const Setting& setting, std::span<const Observation> observ
         std::vector<Candidate> stretched = candidates;
         parallelFor(stretched.size(), [&](std::size_t i) {
             stretched[i] =
-                search.refine(stretched[i], Extra::Anisotropy, progress.pinned(kStage, 0.7));
+                search.refine(stretched[i], {Extra::Anisotropy}, progress.pinned(kStage, 0.7));
         });
         if (forced) candidates.clear();
         candidates.insert(candidates.end(), stretched.begin(), stretched.end());
@@ -215,12 +214,12 @@ PriorMixture learnPriors(std::span<const Observation> observations, const ModelS
 }
 
 WeightedPrior learnLocalPrior(std::span<const Observation> observations, const ModelSpec& options,
-                              const WeightedPrior& start, std::function<double(Point)> roughness,
+                              const WeightedPrior& start, std::shared_ptr<const Raster> roughness,
                               const Progress& progress) {
     Setting setting = start.setting;
     setting.roughness = std::move(roughness);
     const PriorSearch search(observations, options, setting);
-    const Candidate best = search.refine({start.prior, setting}, Extra::LocalScales, progress);
+    const Candidate best = search.refine({start.prior, setting}, {Extra::LocalScales}, progress);
     return {best.prior, start.weight, best.setting};
 }
 

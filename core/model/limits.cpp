@@ -7,7 +7,7 @@
 namespace transect {
 namespace {
 
-constexpr std::size_t kNeighbours = 24;
+constexpr std::size_t kNeighboursOfLimit = 24;
 /// Limits that are neighbours push each other further with every round, so there are few.
 constexpr int kRounds = 4;
 
@@ -39,7 +39,7 @@ Observations withLimitsFilled(const WeightedPrior& member, Observations observat
         const Observations before = observations;
         parallelFor(before.size(), [&](std::size_t i) {
             if (limits[i].limit == Limit::None) return;
-            std::vector<std::size_t> members = index.nearest(positions[i], kNeighbours);
+            std::vector<std::size_t> members = index.nearest(positions[i], kNeighboursOfLimit);
             std::erase(members, i);
             members.push_back(i);
             const NeighbourCheck check = checkAgainstNeighbours(

@@ -4,6 +4,8 @@
 #include "core/base/random.h"
 #include "core/base/text.h"
 #include "core/model/limits.h"
+#include "core/model/parts.h"
+#include "core/model/transform_choice.h"
 #include "core/model/validation.h"
 
 namespace transect {
@@ -33,13 +35,6 @@ std::shared_ptr<const Waterway> waterwayFor(std::span<const Observation> observa
     return nullptr;
 }
 
-Transform askedLogarithm(std::span<const Observation> observations, const ModelSpec& spec) {
-    if (const auto logarithm = Transform::logarithmFor(observations, spec.shore)) return *logarithm;
-    const Spread values = spreadOf(observations);
-    fail("the values run from {} to {}, but a logarithm needs them all on one side of 0",
-         formatNumber(values.min), formatNumber(values.max));
-}
-
 /// Tracks that run just beyond the outline show how far off it is, or how far off their fixes are.
 double outlineErrorM(std::span<const Observation> observations, const Shore& shore,
                      const Region& water) {
@@ -60,9 +55,28 @@ double outlineErrorM(std::span<const Observation> observations, const Shore& sho
     return are_many ? quantile(beyond_m, kUsualShare) : 0;
 }
 
+/// The median of the variances that the readings state, transformed. 0 if none does.
+double statedVarOf(std::span<const Observation> observations, const Transform& transform) {
+    std::vector<double> variances;
+    for (const Observation& observation : observations) {
+        if (observation.stated_sd > 0)
+            variances.push_back(
+                square(transform.slopeAt(observation.value) * observation.stated_sd));
+    }
+    return median(variances);
+}
+
+/// What the priors of a model have to keep to.
+ModelSpec specOfPriors(const ModelSpec& spec, const LearnedModel& model,
+                       std::span<const Observation> observations, Findings& findings) {
+    ModelSpec modelled = inModelledUnit(spec, model.transform, observations, findings);
+    modelled.least_noise_var = model.noise.stated_var;
+    return modelled;
+}
+
 /// Learns the priors of the transformed values.
 LearnedModel learnUnder(const Transform& transform, std::span<const Observation> observations,
-                        ModelSpec spec, const Surroundings& surroundings, Setting setting,
+                        const ModelSpec& spec, const Surroundings& surroundings, Setting setting,
                         Findings& findings, const Progress& progress) {
     if (spec.shore)
         setting.shore = std::make_shared<const Shore>(surroundings.water, surroundings.shoreline,
@@ -71,38 +85,40 @@ LearnedModel learnUnder(const Transform& transform, std::span<const Observation>
         .priors = {{.setting = setting}}, .transform = transform, .exact = spec.exact};
     if (setting.shore)
         model.outline_error_m = outlineErrorM(observations, *setting.shore, surroundings.water);
+    if (!spec.noise_var) model.noise.stated_var = statedVarOf(observations, transform);
+    const ModelSpec options = specOfPriors(spec, model, observations, findings);
     // Until there is a prior, each limit stands for its value.
     Observations at_limits(observations.begin(), observations.end());
     for (Observation& observation : at_limits) observation.limit = Limit::None;
     at_limits = model.modelled(at_limits);
     if (at_limits.empty()) fail("every sample lies on land, outside the outline");
-    if (!hasLimits(observations)) {
-        model.priors = learnPriors(at_limits, spec, findings, progress, setting);
-        return model;
+
+    Findings of_priors;
+    const auto learnFrom = [&](const Observations& modelled) {
+        of_priors.clear();
+        model.priors = learnPriors(modelled, options, of_priors, progress, setting);
+    };
+    learnFrom(at_limits);
+    if (hasLimits(observations)) learnFrom(model.modelled(observations));
+    // A good sensor shows detail that the first prior took for noise, and that shows how good it
+    // is.
+    constexpr int kMostRounds = 3;
+    for (int round = 0; round < kMostRounds && !spec.noise_var && !spec.stationary; ++round) {
+        if (!learnSensorLevels(model.noise, model.priors.front(), model.modelled(observations),
+                               progress))
+            break;
+        learnFrom(model.modelled(observations));
     }
-    Findings said_later;
-    model.priors = learnPriors(at_limits, spec, said_later, progress, setting);
-    model.priors = learnPriors(model.modelled(observations), spec, findings, progress, setting);
+    addFindings(findings, of_priors);
     return model;
 }
 
 Transform chooseTransform(std::span<const Observation> observations, const ModelSpec& spec,
                           const Surroundings& surroundings, const Setting& setting,
                           const Progress& progress) {
-    if (spec.transform == TransformChoice::Log) return askedLogarithm(observations, spec);
-    // A variance or a mean that is given is in the file's unit.
-    const bool is_in_own_unit = spec.signal_var || spec.noise_var || spec.mean || spec.shore;
-    if (spec.transform == TransformChoice::None || is_in_own_unit || surroundings.is_depth)
-        return {};
-    const std::optional<Transform> logarithm = Transform::logarithmFor(observations);
-    if (!logarithm) return {};
-    // Only a logarithm has room for what lies between a detection limit and 0.
-    const auto isNonDetect = [](const Observation& observation) {
-        return observation.limit == Limit::Below;
-    };
-    if (std::ranges::any_of(observations, isNonDetect)) return *logarithm;
-    constexpr std::size_t kLeastToCompare = 12;
-    if (observations.size() < kLeastToCompare || !isSkewed(observations)) return {};
+    const std::vector<Transform> transforms =
+        transformsToTry(observations, spec, surroundings.is_depth);
+    if (transforms.size() == 1) return transforms.front();
 
     constexpr std::size_t kMostCompared = 1500;
     std::vector<std::size_t> order = Random(spec.seed).permutation(observations.size());
@@ -112,13 +128,54 @@ Transform chooseTransform(std::span<const Observation> observations, const Model
     quick.exact = false;
     if (quick.anisotropy == Anisotropy::Auto) quick.anisotropy = Anisotropy::Off;
     Findings said_later;
-    const std::vector<TrialScore> scores = compareModels(
-        {learnUnder({}, some, quick, surroundings, setting, said_later, progress),
-         learnUnder(*logarithm, some, quick, surroundings, setting, said_later, progress)},
-        some, progress);
+    std::vector<LearnedModel> models;
+    for (const Transform& transform : transforms)
+        models.push_back(
+            learnUnder(transform, some, quick, surroundings, setting, said_later, progress));
+    const std::vector<TrialScore> scores = compareModels(models, some, progress);
     const bool is_better = scores[1].log_loss < scores[0].log_loss &&
                            scores[1].squared_error < scores[0].squared_error;
-    return is_better ? *logarithm : Transform();
+    return transforms[is_better ? 1 : 0];
+}
+
+void addParts(LearnedModel& model, std::span<const Observation> observations,
+              const ModelSpec& options, const Progress& progress) {
+    // A length scale or a signal variance that is given describes one part.
+    if (options.length_scale || options.signal_var) return;
+    const Prior one_part = model.priors.front().prior;
+    model.priors = withParts(model.priors, model.modelled(observations), options, progress);
+    const Prior& likeliest = model.priors.front().prior;
+    if (likeliest.kernel.broad.share > 0 || likeliest.track.variance > 0) model.one_part = one_part;
+}
+
+void warnOfNoise(const LearnedModel& model, Findings& findings) {
+    constexpr double kLeastNoticedFactor = 2;
+    if (model.noise.stated_var == 0) return;
+    const double factor = std::sqrt(model.noiseVar() / model.noise.stated_var);
+    if (factor < kLeastNoticedFactor) return;
+    findings.push_back(
+        {"noisier_than_stated", fmt::format("The readings scatter {} times as much as their stated "
+                                            "deviation, and the map allows for that.",
+                                            formatNumber(factor, 2))});
+}
+
+/// Blurred and limited, since the mean suffers from a kernel that changes fast or far.
+Raster roughnessOfKernel(const RoughnessRule& rule, const WeightedPrior& member,
+                         const Observations& modelled) {
+    constexpr std::size_t kBlur = 3;
+    constexpr double kLimit = 1.5;
+    // Several cells to the width of that blur, even in the largest survey.
+    constexpr double kCells = 128 * 128;
+    const RoughnessField found = roughnessOf(rule, member, modelled, kBlur);
+    const Box samples = Box::of(positionsOf(modelled));
+    Raster raster =
+        Raster::filled(Grid::withCells(samples.grown(samples.longerSide() / 20), kCells), 0);
+    parallelFor(raster.values.size(), [&](std::size_t cell) {
+        const double excess = found.at(raster.grid.centre(cell)) - found.typical;
+        // Three decimals keep a saved model small.
+        raster.values[cell] = std::round(1000 * kLimit * std::tanh(excess / kLimit)) / 1000;
+    });
+    return raster;
 }
 
 /// Lets the amplitude and the length scale follow the roughness, if that predicts better, and
@@ -132,13 +189,8 @@ void localise(LearnedModel& model, std::span<const Observation> observations, co
         model.variance_rule = rule;
         return;
     }
-    // Blurred and limited, since the mean suffers from a kernel that changes fast or far.
-    constexpr std::size_t kBlur = 3;
-    constexpr double kLimit = 1.5;
     const auto roughness =
-        [found = roughnessOf(*rule, model.priors.front(), modelled, kBlur)](Point p) {
-            return kLimit * std::tanh((found.at(p) - found.typical) / kLimit);
-        };
+        std::make_shared<const Raster>(roughnessOfKernel(*rule, model.priors.front(), modelled));
     PriorMixture local = model.priors;
     parallelFor(local.size(), [&](std::size_t i) {
         local[i] = learnLocalPrior(modelled, spec, local[i], roughness,
@@ -216,7 +268,12 @@ LearnedModel learnModel(std::span<const Observation> observations, const ModelSp
         chooseTransform(observations, spec, surroundings, setting, progress);
     LearnedModel model =
         learnUnder(transform, observations, spec, surroundings, setting, findings, progress);
-    if (!spec.stationary && !spec.isGivenInFull()) localise(model, observations, spec, progress);
+    if (!spec.stationary && !spec.isGivenInFull()) {
+        const ModelSpec options = specOfPriors(spec, model, observations, findings);
+        if (spec.has_parts) addParts(model, observations, options, progress);
+        localise(model, observations, options, progress);
+    }
+    warnOfNoise(model, findings);
 
     // Noise takes a few soundings at the very edge across the waterline.
     constexpr double kShareAcrossShore = 0.05;

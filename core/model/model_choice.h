@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/geo/finding.h"
-#include "core/model/learned_model.h"
+#include "core/model/posterior.h"
 
 namespace transect {
 

@@ -41,8 +41,14 @@ const Parameters& modelParameters() {
             P::choice("clean", "Cleaning", {"auto", "off", "on"},
                       "Whether to leave out false readings. Auto does, unless the model is given "
                       "in full."),
-            P::choice("transform", "Transform", {"auto", "none", "log"},
-                      "Whether to model the logarithm. Auto takes whichever predicts better."),
+            P::choice("transform", "Transform", {"auto", "none", "log", "share", "angle"},
+                      "Model the logarithm, a share from 0 to 100 % or to 1, or degrees round a "
+                      "circle. Auto goes by the unit and the name, and takes the logarithm if that "
+                      "predicts better."),
+            P::text("sd", "Deviation of a reading",
+                    "The column that has each reading's standard deviation, one number for all, or "
+                    "none.",
+                    "learned"),
             P::flag("stationary", "Stationary", false,
                     "One covariance everywhere, in straight lines, even across land."),
         };
@@ -84,6 +90,9 @@ ModelSpec ModelSpec::of(const Arguments& arguments) {
     if (choice("clean") == "off") spec.cleaning = Cleaning::Off;
     if (choice("transform") == "none") spec.transform = TransformChoice::None;
     if (choice("transform") == "log") spec.transform = TransformChoice::Log;
+    if (choice("transform") == "share") spec.transform = TransformChoice::Share;
+    if (choice("transform") == "angle") spec.transform = TransformChoice::Angle;
+    if (arguments.has("sd")) spec.sd = toText(arguments.value("sd"));
     spec.stationary = arguments.has("stationary") && arguments.flag("stationary");
     return spec;
 }
@@ -100,6 +109,13 @@ void ModelSpec::validate() const {
     if (anisotropy == Anisotropy::On && length_scale) {
         fail("anisotropy learns two length scales, so it cannot be combined with a given one");
     }
+    if (transform == TransformChoice::Angle && shore) fail("a direction has no value at the shore");
+    if (transform == TransformChoice::Angle && cleaning == Cleaning::On)
+        fail("directions cannot be cleaned");
+    if (noise_var && !sd.empty() && sd != "none")
+        fail(
+            "a reading's deviation and the noise variance say the same thing; give only one of "
+            "them");
 }
 
 Prior ModelSpec::over(Prior guess) const {

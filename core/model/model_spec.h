@@ -12,7 +12,7 @@ namespace transect {
 
 enum class Anisotropy { Auto, Off, On };
 enum class Cleaning { Auto, Off, On };
-enum class TransformChoice { Auto, None, Log };
+enum class TransformChoice { Auto, None, Log, Share, Angle };
 
 /// All that is assumed of a field. What is left out is learned.
 struct ModelSpec {
@@ -33,17 +33,32 @@ struct ModelSpec {
     /// The field's value on the waterline.
     std::optional<double> shore;
     TransformChoice transform = TransformChoice::Auto;
+    /// What a share is of. By default 100, or 1 if no value is larger.
+    std::optional<double> whole;
+    /// The column that has each reading's standard deviation, one number for all, or "none". Empty
+    /// for a column that is named as such.
+    std::string sd;
+    /// The noise is not learned to be less than this.
+    double least_noise_var = 0;
     /// One covariance everywhere, in straight lines.
     bool stationary = false;
     Cleaning cleaning = Cleaning::Auto;
     /// Whether land is in the way. Ignoring it is several times quicker.
     bool through_water = true;
+    /// Whether a broad part and the tracks' own error are looked for, which takes half as long
+    /// again.
+    bool has_parts = true;
 
     /// A model that is given in full stays the textbook's, unless more is asked for by name.
     bool isGivenInFull() const { return family && length_scale && signal_var && noise_var; }
     /// Whatever it is called, a field that is 0 on the waterline behaves as a depth does.
     bool isOfDepths() const { return shore == 0.0; }
+    /// A variance, a mean or a shore that is given is in the file's unit, so no transform is chosen
+    /// unasked.
+    bool hasValuesGiven() const { return signal_var || noise_var || mean || shore; }
     bool cleans() const {
+        // The step from 359° to 0° would pass for a spike.
+        if (transform == TransformChoice::Angle) return false;
         return cleaning == Cleaning::Auto ? !isGivenInFull() : cleaning == Cleaning::On;
     }
     void validate() const;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/gp/likelihood.h"
+#include "core/gp/minimise.h"
 #include "core/model/model_spec.h"
 
 namespace transect {
@@ -15,8 +16,12 @@ struct Candidate {
 /// Searches for the likeliest numbers of a prior. What the options give stays as it is.
 class PriorSearch {
 public:
-    /// What a search varies besides the length scale and the noise. Each is two numbers.
-    enum class Extra { Nothing, Anisotropy, Bank, LocalScales };
+    /// What a search varies besides the length scale and the noise.
+    /// The broad part keeps its length in metres, and only its size varies.
+    enum class Extra { Anisotropy, Bank, LocalScales, Broad, Track };
+
+    /// How many times longer than at its start a track's error may become.
+    static constexpr double kMostTrackLengthening = 4;
 
     /// `options` outlives it. Every candidate has the waterway, shore and roughness of `setting`.
     PriorSearch(std::span<const Observation> observations, const ModelSpec& options,
@@ -26,10 +31,25 @@ public:
     Candidate scan(const Covariance* family) const;
     /// The same for the bank of a shore.
     Candidate scanBanks(const Covariance* family) const;
-    Candidate refine(const Candidate& start, Extra extra, const Progress& progress) const;
+    Candidate refine(const Candidate& start, const std::vector<Extra>& extras,
+                     const Progress& progress) const;
+    /// As it is, but for its mean and its signal variance.
+    Candidate rescored(const Candidate& candidate) const { return evaluate(shapeOf(candidate)); }
 
 private:
-    Candidate evaluate(Kernel kernel, double ratio, const Setting& setting) const;
+    /// A candidate whose variances are ratios to that of its kernel's fine detail.
+    struct Shape {
+        Kernel kernel;
+        double noise_ratio = 0;
+        Setting setting;
+        TrackError track;
+    };
+
+    static Shape shapeOf(const Candidate& candidate);
+    void addToSearch(Extra extra, const Shape& start, Search& search) const;
+    /// Takes as many numbers off the front of `at` as addToSearch() added.
+    void take(Extra extra, const Shape& start, std::span<const double>& at, Shape& shape) const;
+    Candidate evaluate(Shape shape) const;
     double bankPenalty(const Setting& setting) const;
 
     const ModelSpec& options_;

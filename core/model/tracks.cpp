@@ -33,6 +33,21 @@ std::vector<Point> positionsOf(std::span<const RawSample> readings) {
     return positions;
 }
 
+void measureAlongTracks(Observations& readings) {
+    struct Odometer {
+        Point position;
+        double along_m = 0;
+    };
+    std::map<int, Odometer> odometers;
+    for (Observation& reading : readings) {
+        Odometer& odometer =
+            odometers.try_emplace(reading.sensor, Odometer{reading.position}).first->second;
+        odometer.along_m += distance(odometer.position, reading.position);
+        odometer.position = reading.position;
+        reading.along_m = static_cast<float>(odometer.along_m);
+    }
+}
+
 Sequence everyOneOf(std::span<const RawSample> readings) {
     Sequence all(readings.size());
     std::iota(all.begin(), all.end(), std::size_t{0});

@@ -19,10 +19,15 @@ struct RawSample {
     double uncorrected = kNoValue;
 
     double raw() const { return std::isnan(uncorrected) ? value : uncorrected; }
-    Observation observation() const { return {position, value, 1, limit}; }
+    Observation observation() const {
+        return {position, value, 1, limit, static_cast<std::uint16_t>(sensor)};
+    }
 };
 
 std::vector<Point> positionsOf(std::span<const RawSample> readings);
+
+/// Notes how far each sensor had come at each of its readings, which are in the order of taking.
+void measureAlongTracks(Observations& readings);
 
 /// Indices of readings.
 using Sequence = std::vector<std::size_t>;

@@ -1,5 +1,7 @@
 #include "core/model/transform.h"
 
+#include <array>
+
 namespace transect {
 
 std::optional<Transform> Transform::logarithmFor(std::span<const Observation> observations,
@@ -9,6 +11,7 @@ std::optional<Transform> Transform::logarithmFor(std::span<const Observation> ob
     const double most = std::max(values.max, also.value_or(values.max));
     if ((least < 0 && most > 0) || values.mean == 0) return std::nullopt;
     Transform transform;
+    transform.kind_ = Kind::Log;
     transform.sign_ = most > 0 ? 1 : -1;
     // Values that are next to nothing would otherwise outweigh all that matters.
     constexpr double kNextToNothing = 1e-4;
@@ -19,38 +22,125 @@ std::optional<Transform> Transform::logarithmFor(std::span<const Observation> ob
     return transform;
 }
 
+Transform Transform::share(double whole, double shift) {
+    Transform transform;
+    transform.kind_ = Kind::Share;
+    transform.whole_ = whole;
+    transform.shift_ = shift;
+    return transform;
+}
+
+Transform Transform::angleFor(std::span<const Observation> observations) {
+    Point sum;
+    for (const Observation& observation : observations)
+        sum += direction(radians(observation.value));
+    Transform transform;
+    transform.kind_ = Kind::Angle;
+    transform.mean_deg_ = degrees(angleOf(sum));
+    transform.least_deg_ = spreadOf(observations).min < 0 ? -180 : 0;
+    double squares = 0;
+    for (const Observation& observation : observations)
+        squares += square(transform.forwardAlong(observation.value));
+    // Arrows that point every way have a half. Less is left only by two opposite directions.
+    transform.across_share_ = std::max(0.5, squares / real(observations.size()));
+    return transform;
+}
+
+std::string_view Transform::name() const {
+    constexpr std::array kNames{"none", "log", "share", "angle"};
+    return kNames.at(static_cast<std::size_t>(kind_));
+}
+
 double Transform::forward(double value) const {
-    return isLog() ? sign_ * std::log(sign_ * value + shift_) : value;
+    switch (kind_) {
+        case Kind::Log: return sign_ * std::log(sign_ * value + shift_);
+        case Kind::Share: return std::log((value + shift_) / (whole_ - value + shift_));
+        case Kind::Angle: return std::sin(radians(value - mean_deg_));
+        case Kind::None: break;
+    }
+    return value;
 }
 
 double Transform::slopeAt(double value) const {
-    return isLog() ? 1 / (sign_ * value + shift_) : 1;
+    switch (kind_) {
+        case Kind::Log: return 1 / (sign_ * value + shift_);
+        case Kind::Share: return 1 / (value + shift_) + 1 / (whole_ - value + shift_);
+        case Kind::Angle: return radians(std::sqrt(across_share_));
+        case Kind::None: break;
+    }
+    return 1;
 }
 
 double Transform::back(double modelled) const {
-    if (!isLog()) return modelled;
+    if (isNone()) return modelled;
+    if (kind_ == Kind::Angle)
+        return wrapped(mean_deg_ + degrees(std::asin(std::clamp(modelled, -1.0, 1.0))));
     // Its square is still a number.
     constexpr double kLargestExponent = 300;
-    const double size = std::exp(std::min(kLargestExponent, sign_ * modelled)) - shift_;
-    return size > 0 ? sign_ * size : 0;
+    const double power = std::exp(std::min(kLargestExponent, sign_ * modelled));
+    if (kind_ == Kind::Share)
+        return std::clamp((whole_ + 2 * shift_) * power / (1 + power) - shift_, 0.0, whole_);
+    return power > shift_ ? sign_ * (power - shift_) : 0;
+}
+
+double Transform::meanOf(double modelled, double variance) const {
+    if (kind_ == Kind::Log) {
+        // The lognormal's own mean grows without bound away from the samples. This agrees with
+        // it where the variance is small, and stays inside the interval where it is not.
+        const double tamed = variance / (1 + variance);
+        return back(modelled + sign_ * tamed / 2);
+    }
+    // Gauss and Hermite's rule of three points.
+    const double step = std::sqrt(3 * variance);
+    return (back(modelled - step) + 4 * back(modelled) + back(modelled + step)) / 6;
 }
 
 Prediction Transform::back(Prediction modelled) const {
-    if (!isLog()) return modelled;
-    const std::size_t count = modelled.mean.size();
-    Prediction result(count);
-    result.low.resize(count);
-    result.high.resize(count);
-    for (std::size_t i = 0; i < count; ++i) {
-        result.low[i] = back(modelled.lowAt(i));
-        result.high[i] = back(modelled.highAt(i));
-        // The lognormal's own moments grow without bound away from the samples. These agree with
-        // them where the variance is small, and stay inside the interval where it is not.
-        const double tamed = modelled.variance[i] / (1 + modelled.variance[i]);
-        result.mean[i] = back(modelled.mean[i] + sign_ * tamed / 2);
-        result.variance[i] = square((result.high[i] - result.low[i]) / (2 * kDeviationsFor95));
+    if (isNone()) return modelled;
+    Prediction result(modelled.mean.size());
+    for (std::size_t i = 0; i < modelled.mean.size(); ++i) {
+        const double low = back(modelled.lowAt(i));
+        const double high = nearestTo(low, back(modelled.highAt(i)));
+        result.low.push_back(low);
+        result.high.push_back(high);
+        result.mean[i] = std::clamp(meanOf(modelled.mean[i], modelled.variance[i]),
+                                    std::min(low, high), std::max(low, high));
+        result.variance[i] = square((high - low) / (2 * kDeviationsFor95));
     }
     return result;
+}
+
+double Transform::forwardAlong(double value) const {
+    return std::cos(radians(value - mean_deg_));
+}
+
+double Transform::back(double across, double along) const {
+    return wrapped(mean_deg_ + degrees(std::atan2(across, along)));
+}
+
+Prediction Transform::back(const Prediction& across, const Prediction& along) const {
+    // All directions are then alike, and the interval holds 95 % of the circle.
+    constexpr double kWidestDeg = 0.95 * 180;
+    Prediction result(across.mean.size());
+    for (std::size_t i = 0; i < across.mean.size(); ++i) {
+        // Where neighbours disagree the mean arrow is short, and a small error turns it far.
+        const double length = std::hypot(across.mean[i], along.mean[i]);
+        const double turn_deg = degrees(std::sqrt(across.variance[i] / across_share_) / length);
+        const double reach_deg = std::fmin(kWidestDeg, kDeviationsFor95 * turn_deg);
+        result.mean[i] = back(across.mean[i], along.mean[i]);
+        result.variance[i] = square(reach_deg / kDeviationsFor95);
+        result.low.push_back(wrapped(result.mean[i] - reach_deg));
+        result.high.push_back(wrapped(result.mean[i] + reach_deg));
+    }
+    return result;
+}
+
+double Transform::nearestTo(double other, double value) const {
+    return kind_ == Kind::Angle ? other + std::remainder(value - other, 360) : value;
+}
+
+double Transform::wrapped(double angle_deg) const {
+    return angle_deg - 360 * std::floor((angle_deg - least_deg_) / 360);
 }
 
 bool isSkewed(std::span<const Observation> observations) {

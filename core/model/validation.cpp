@@ -47,21 +47,20 @@ std::vector<HeldOut> predictFrom(const LearnedModel& model, std::span<const Obse
         return all[i].limit != Limit::None || !model.usesSampleAt(all[i].position);
     });
     if (training.empty() || targets.empty()) return {};
-    const double noise_var = model.noiseVar();
     LearnedModel quick = model;
     quick.exact = false;
-    const Prediction modelled = quick.fitModelled(model.modelled(pick(all, training)), progress)
-                                    ->predict(positionsOf(pick(all, targets)), progress);
-    const Prediction prediction = model.inOwnUnit(modelled);
+    const auto [modelled, prediction] = Posterior(quick, pick(all, training), progress)
+                                            .marginals(positionsOf(pick(all, targets)), progress);
     std::vector<HeldOut> points;
     for (std::size_t k = 0; k < targets.size(); ++k) {
         const Observation& target = all[targets[k]];
-        const double deviation = std::sqrt(modelled.variance[k] + noise_var / target.count);
+        const double deviation = std::sqrt(modelled.variance[k] + model.errorVarOf(target));
         const double z_score =
             (model.transform.forward(target.value) - modelled.mean[k]) / deviation;
         const double width = deviation / model.transform.slopeAt(target.value);
-        points.push_back({targets[k], target.value, prediction.mean[k], z_score,
-                          square(z_score) / 2 + std::log(width)});
+        const double predicted = model.transform.nearestTo(target.value, prediction.mean[k]);
+        points.push_back(
+            {targets[k], target.value, predicted, z_score, square(z_score) / 2 + std::log(width)});
     }
     return points;
 }
@@ -178,7 +177,7 @@ CrossValidation crossValidate(const LearnedModel& model, std::span<const Observa
     for (const HeldOut& point : result.points) {
         squares += square(point.measured - point.predicted);
         inside += std::abs(point.z_score) <= kDeviationsFor95 ? 1 : 0;
-        measured.push_back(point.measured);
+        measured.push_back(model.transform.nearestTo(model.transform.back(0), point.measured));
     }
     result.rmse = std::sqrt(squares / real(result.points.size()));
     result.coverage95 = inside / real(result.points.size());

@@ -9,6 +9,7 @@
 #include "core/model/cleaning/quality.h"
 #include "core/workflow/overlap_check.h"
 #include "core/workflow/recipe/other_channel.h"
+#include "core/workflow/stated_noise.h"
 #include "core/workflow/track_errors.h"
 
 namespace transect {
@@ -100,8 +101,21 @@ void setAside(const Verdicts& verdicts, GatheredSurvey& gathered) {
     if (!gathered.believed.empty()) gathered.believed = pick(gathered.believed, sound);
 }
 
-GatheredSurvey prepare(GatheredSurvey gathered, const Scenario& scenario, const ModelSpec& model,
+Spread valuesOf(const Survey& survey) {
+    std::vector<double> values;
+    for (const SurveyPoint& sample : survey.samples) values.push_back(sample.value);
+    return spreadOf(values);
+}
+
+GatheredSurvey prepare(GatheredSurvey gathered, const Scenario& scenario, const ModelSpec& stated,
                        SampleTables& tables, const Progress& progress) {
+    const ModelSpec model = suitedTo(stated, gathered.survey.quantity, valuesOf(gathered.survey));
+    attachDeviations(scenario, model, tables, gathered, progress);
+    // The checks below compare values by subtracting them, which is wrong across north.
+    if (model.transform == TransformChoice::Angle) {
+        if (scenario.fieldwork.match_levels) fail("the levels of directions cannot be matched");
+        return gathered;
+    }
     const bool is_depth = gathered.survey.quantity.isDepth() || model.isOfDepths();
     const Findings mismatches = findMismatches(scenario.fieldwork.surveys, gathered, is_depth);
     addFindings(gathered.survey.findings, mismatches);

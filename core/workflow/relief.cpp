@@ -145,16 +145,16 @@ Relief reliefOf(const FittedSurvey& survey, const MapChoices& choices, const Pro
     const Prediction prediction = survey.model->predict(pick(grid.centres(), cells), progress);
     Raster mean = Raster::filled(grid, kNoValue);
     Raster variance = mean;
+    const Transform& transform = survey.learned.transform;
     for (std::size_t i = 0; i < cells.size(); ++i) {
-        mean.values[cells[i]] = prediction.mean[i];
+        // Directions on both sides of north must be neighbours for contours to pass between them.
+        mean.values[cells[i]] = transform.nearestTo(transform.back(0), prediction.mean[i]);
         variance.values[cells[i]] = prediction.variance[i];
     }
     continueSlopes(mean);
     // Only a creek that is narrower than a cell shows what lies beyond the margin.
-    const LearnedModel& learned = survey.learned;
-    const auto& shore = learned.setting().shore;
-    fillEveryCell(mean,
-                  shore ? learned.transform.back(shore->value()) : spreadOf(prediction.mean).mean);
+    const auto& shore = survey.learned.setting().shore;
+    fillEveryCell(mean, shore ? transform.back(shore->value()) : spreadOf(mean.values).mean);
     fillEveryCell(variance, spreadOf(prediction.variance).mean);
     Relief relief = reliefOf(area, std::move(mean), choices.contour_interval);
     relief.variance = std::move(variance);

@@ -11,7 +11,7 @@ CorrectedModel refitAtBetter(FittedSurvey& survey, const Observations& believed,
                              bool validate, const Progress& progress) {
     if (options.method != CorrectionMethod::Auto && options.method != CorrectionMethod::Refit)
         survey.findings.push_back(
-            {"refitted", "With a shore, a logarithm or non-detects, the map can only be refitted.",
+            {"refitted", "With a shore, a transform or non-detects, the map can only be refitted.",
              Gravity::Note});
     const Stopwatch clock;
     fitSurvey(survey, model, validate, progress);
@@ -28,9 +28,21 @@ CorrectedModel correctSurvey(FittedSurvey& survey, const std::vector<Point>& bet
                              bool validate, const Progress& progress) {
     const Observations believed = survey.observations;
     for (std::size_t i = 0; i < better.size(); ++i) survey.observations[i].position = better[i];
-    // The series is for one stationary prior on the values as they are.
-    if (model.shore || model.transform == TransformChoice::Log || hasLimits(believed))
+    // The series and the update are for one stationary prior on the values as they are.
+    const TransformChoice transform =
+        suitedTo(model, survey.quantity, spreadOf(believed)).transform;
+    const bool is_transformed =
+        transform != TransformChoice::Auto && transform != TransformChoice::None;
+    const bool is_one_prior = model.stationary || model.isGivenInFull();
+    const bool may_refit =
+        options.method == CorrectionMethod::Auto || options.method == CorrectionMethod::Refit;
+    if (model.shore || is_transformed || hasLimits(believed) || (may_refit && !is_one_prior))
         return refitAtBetter(survey, believed, model, options, validate, progress);
+    if (!is_one_prior)
+        survey.findings.push_back({"one_prior",
+                                   "This method needs one covariance everywhere, so the map "
+                                   "differs from the usual one of the same samples.",
+                                   Gravity::Note});
     const Prior prior =
         learnPriors(survey.observations, model, survey.findings, progress).front().prior;
     survey.learned = {{{prior}}};

@@ -63,6 +63,33 @@ void leaveOutUnsampledWaters(FittedSurvey& survey) {
     survey.boundary = mapped;
 }
 
+/// Of the likeliest prior, in the samples' own unit.
+Json describeParts(const FittedSurvey& survey) {
+    const LearnedModel& learned = survey.learned;
+    const Prior prior =
+        LearnedModel{{learned.priors.front()}, learned.transform}.typicalPrior(survey.observations);
+    const Kernel& kernel = prior.kernel;
+    Json parts = Json::array();
+    const auto add = [&](const char* name, std::string_view family, double variance,
+                         double length_m) {
+        if (variance > 0)
+            parts.push_back({{"part", name},
+                             {"kernel", family},
+                             {"variance", variance},
+                             {"length_scale", length_m}});
+    };
+    const bool has_broad = kernel.broad.share > 0;
+    add("broad", kernel.family->name(), kernel.broad.share * kernel.signal_var,
+        kernel.broad.length * kernel.length_scale);
+    add(has_broad ? "fine" : "field", kernel.family->name(),
+        (1 - kernel.broad.share) * kernel.signal_var, kernel.length_scale);
+    add("track", exponential().name(), prior.track.variance, prior.track.length_m);
+    parts.push_back({{"part", "noise"}, {"variance", prior.noise_var}});
+    for (const double factor : learned.noise.factors)
+        parts.back()["by_sensor"].push_back(factor * prior.noise_var);
+    return parts;
+}
+
 }  // namespace
 
 void warnOfStrays(const std::vector<Point>& positions, const Frame& frame, Findings& findings) {
@@ -95,8 +122,15 @@ Observations localObservations(const Survey& survey, const Frame& frame) {
     positions = frame.toLocal(std::move(positions));
     Observations observations;
     observations.reserve(positions.size());
-    for (std::size_t i = 0; i < positions.size(); ++i)
-        observations.push_back({positions[i], survey.samples[i].value, 1, survey.samples[i].limit});
+    for (std::size_t i = 0; i < positions.size(); ++i) {
+        const SurveyPoint& sample = survey.samples[i];
+        observations.push_back({.position = positions[i],
+                                .value = sample.value,
+                                .limit = sample.limit,
+                                .sensor = static_cast<std::uint16_t>(sample.robot),
+                                .stated_sd = sample.sd});
+    }
+    measureAlongTracks(observations);
     return observations;
 }
 
@@ -145,8 +179,26 @@ FittedSurvey placeSurvey(const Survey& survey, const std::optional<Outline>& bou
     return result;
 }
 
-void fitSurvey(FittedSurvey& survey, const ModelSpec& options, bool validate,
+PosteriorPtr FittedSurvey::posterior(const Progress& progress) const {
+    const PosteriorPtr whole = std::dynamic_pointer_cast<const Posterior>(model);
+    return whole ? whole : learned.fit(observations, progress);
+}
+
+ModelSpec suitedTo(ModelSpec spec, const Quantity& quantity, const Spread& values) {
+    if (spec.transform == TransformChoice::Angle && lowercase(quantity.unit).starts_with("rad"))
+        fail("{} is in radians, but a direction must be in degrees", quantity.name);
+    if (quantity.isInPercent()) spec.whole = 100;
+    if (spec.transform != TransformChoice::Auto || spec.hasValuesGiven()) return spec;
+    if (quantity.isShare() && values.min >= 0 && values.max <= 100)
+        spec.transform = TransformChoice::Share;
+    if (quantity.isDirection() && values.min >= -180 && values.max <= 360)
+        spec.transform = TransformChoice::Angle;
+    return spec;
+}
+
+void fitSurvey(FittedSurvey& survey, const ModelSpec& stated, bool validate,
                const Progress& progress) {
+    const ModelSpec options = suitedTo(stated, survey.quantity, spreadOf(survey.observations));
     checkFlatness(survey, survey.findings);
     survey.surroundings.is_depth = survey.quantity.isDepth();
     checkShoreValue(survey, options.shore);
@@ -183,7 +235,8 @@ Json describeFit(const FittedSurvey& survey) {
     const Setting& setting = learned.setting();
     Json model = describePrior(survey.typicalPrior());
     model["solver"] = survey.exact ? "exact" : "tiled";
-    model["transform"] = learned.transform.isLog() ? "log" : "none";
+    model["transform"] = learned.transform.name();
+    model["parts"] = describeParts(survey);
     model["local_scales"] = learned.isLocal();
     model["through_water"] = setting.waterway != nullptr;
     if (setting.shore) {

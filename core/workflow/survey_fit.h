@@ -30,6 +30,9 @@ struct FittedSurvey {
     std::optional<CrossValidation> validation;
     Findings findings;
 
+    /// `model`, unless that has been corrected by a series, which gives only marginals.
+    PosteriorPtr posterior(const Progress& progress = {}) const;
+    bool isOfDirections() const { return learned.transform.kind() == Transform::Kind::Angle; }
     Prior typicalPrior() const { return learned.typicalPrior(observations); }
 };
 
@@ -38,6 +41,9 @@ FittedSurvey placeSurvey(const Survey& survey, const std::optional<Outline>& bou
 
 /// One wild fix would stretch a map without a boundary over mostly nothing.
 void warnOfStrays(const std::vector<Point>& positions, const Frame& frame, Findings& findings);
+
+/// `spec`, with the transform that a share or a direction calls for, unless it names one.
+ModelSpec suitedTo(ModelSpec spec, const Quantity& quantity, const Spread& values);
 
 /// Learns and fits the model of a placed survey.
 void fitSurvey(FittedSurvey& survey, const ModelSpec& options, bool validate,

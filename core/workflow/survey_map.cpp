@@ -85,9 +85,14 @@ Point metresPerUnit(const Frame& frame, const Box& box) {
     return Point{distance(probes[0], probes[1]), distance(probes[0], probes[2])} / step;
 }
 
-std::vector<std::string> columnNames(bool with_intervals) {
+std::string nameOfDraw(std::size_t index) {
+    return fmt::format("draw_{}", index + 1);
+}
+
+std::vector<std::string> columnNames(bool with_intervals, std::size_t draws) {
     std::vector<std::string> names{"x", "y", "mean", "variance"};
     if (with_intervals) names.insert(names.end(), {"low", "high"});
+    for (std::size_t i = 0; i < draws; ++i) names.push_back(nameOfDraw(i));
     return names;
 }
 
@@ -119,6 +124,9 @@ std::vector<std::size_t> mappedAmong(const FittedSurvey& survey, std::span<const
 }
 
 void MapChoices::validate() const {
+    constexpr int kMostDraws = 10'000;
+    if (draws < 0 || draws > kMostDraws)
+        fail("there can be from 0 to {} draws, but not {}", kMostDraws, draws);
     if (reach_m && !(*reach_m > 0)) fail("the reach is {} m, but must be above 0", *reach_m);
     if (cell_m && !(*cell_m > 0)) fail("the cell size is {}, but must be above 0", *cell_m);
     if (contour_interval && !(*contour_interval > 0))
@@ -188,7 +196,19 @@ SurveyMap mapSurvey(const FittedSurvey& survey, const MapChoices& choices,
         map.low.values[cells[i]] = prediction.lowAt(i);
         map.high.values[cells[i]] = prediction.highAt(i);
     }
+    for (const std::vector<double>& draw :
+         drawsAt(survey, pick(points, cells), choices, progress)) {
+        Raster& raster = map.draws.emplace_back(blank);
+        for (std::size_t i = 0; i < cells.size(); ++i) raster.values[cells[i]] = draw[i];
+    }
     return map;
+}
+
+Posterior::Draws drawsAt(const FittedSurvey& survey, std::span<const Point> points,
+                         const MapChoices& choices, const Progress& progress) {
+    if (choices.draws == 0) return {};
+    return survey.posterior(progress)->draws(points, static_cast<std::size_t>(choices.draws),
+                                             choices.seed, progress);
 }
 
 const std::vector<std::string>& gridExtensions() {
@@ -203,7 +223,7 @@ void writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
     const bool with_intervals = !map.low.values.empty();
     if (extensionOf(path) == ".csv") {
         writeFile(path, [&](std::ostream& out) {
-            CsvWriter csv(out, columnNames(with_intervals));
+            CsvWriter csv(out, columnNames(with_intervals, map.draws.size()));
             for (int row = grid.rows - 1; row >= 0; --row) {
                 for (int column = 0; column < grid.columns; ++column) {
                     const std::size_t cell = grid.index(column, row);
@@ -212,6 +232,7 @@ void writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
                     writeRow(csv, p, map.mean.values[cell], map.variance.values[cell]);
                     if (with_intervals)
                         csv.number(map.low.values[cell]).number(map.high.values[cell]);
+                    for (const Raster& draw : map.draws) csv.number(draw.values[cell]);
                     csv.endRow();
                 }
             }
@@ -226,16 +247,20 @@ void writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
     if (with_intervals)
         bands.insert(bands.end(),
                      {{"low", unit, &map.low.values}, {"high", unit, &map.high.values}});
+    for (std::size_t i = 0; i < map.draws.size(); ++i)
+        bands.push_back({nameOfDraw(i), unit, &map.draws[i].values});
     writeGeoTiff(path, grid, map.crs, bands);
 }
 
 void writePredictions(std::span<const Point> points, const Prediction& prediction,
-                      const std::filesystem::path& path, bool with_intervals) {
+                      const std::filesystem::path& path, bool with_intervals,
+                      const Posterior::Draws& draws) {
     writeFile(path, [&](std::ostream& out) {
-        CsvWriter csv(out, columnNames(with_intervals));
+        CsvWriter csv(out, columnNames(with_intervals, draws.size()));
         for (std::size_t i = 0; i < points.size(); ++i) {
             writeRow(csv, points[i], prediction.mean[i], prediction.variance[i]);
             if (with_intervals) csv.number(prediction.lowAt(i)).number(prediction.highAt(i));
+            for (const std::vector<double>& draw : draws) csv.number(draw[i]);
             csv.endRow();
         }
     });

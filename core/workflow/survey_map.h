@@ -22,6 +22,9 @@ struct MapChoices {
     std::optional<Box> bounds;
     std::optional<double> cell_m;
     std::optional<double> contour_interval;
+    /// How many possible fields to add to a grid or to points.
+    int draws = 0;
+    std::uint64_t seed = 1;
 
     /// Throws at a number that is out of range.
     void validate() const;
@@ -35,6 +38,7 @@ struct SurveyMap {
     /// The 95 % interval. Empty unless it was asked for.
     Raster low;
     Raster high;
+    std::vector<Raster> draws;
 };
 
 Grid surveyGrid(const FittedSurvey& survey, const MapChoices& choices = {});
@@ -52,6 +56,10 @@ void writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
                     const std::filesystem::path& path);
 /// CSV, for points in the survey's own coordinates.
 void writePredictions(std::span<const Point> points, const Prediction& prediction,
-                      const std::filesystem::path& path, bool with_intervals = false);
+                      const std::filesystem::path& path, bool with_intervals = false,
+                      const Posterior::Draws& draws = {});
+/// Those that `choices` asks for, at points of the local frame.
+Posterior::Draws drawsAt(const FittedSurvey& survey, std::span<const Point> points,
+                         const MapChoices& choices, const Progress& progress = {});
 
 }  // namespace transect

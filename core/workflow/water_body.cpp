@@ -1,10 +1,6 @@
 #include "core/workflow/water_body.h"
 
-#include "core/base/random.h"
 #include "core/field/length_unit.h"
-#include "core/geo/point_index.h"
-#include "core/geo/sample_spacing.h"
-#include "core/gp/mean_error.h"
 #include "core/io/geodata/contours.h"
 #include "core/io/table/heading.h"
 
@@ -14,28 +10,18 @@ namespace {
 /// A grid of so many points gives the mean depth to about this share of it.
 constexpr double kPoints = 12'000;
 constexpr double kGridErrorShare = 1e-3;
-/// How errors go together is judged from so many points, and as many samples.
-constexpr std::size_t kMostCorrelated = 900;
-/// What the model itself gets wrong, such as the shape of the banks, it gets wrong all round the
-/// lake. On real beds, that comes to about this share of the map's deviation.
-constexpr double kSharedShare = 0.08;
+/// So many draws give a deviation to 5 %, and need no finer a grid than this for it.
+constexpr std::size_t kDraws = 200;
+constexpr double kDrawnPoints = 3000;
 
-double deviationOfMean(const FittedSurvey& survey, const std::vector<Point>& points,
-                       const Prediction& map) {
-    std::vector<double> deviations;
-    for (const double variance : map.variance) deviations.push_back(std::sqrt(variance));
-    std::vector<std::size_t> some = Random(1).permutation(points.size());
-    some.resize(std::min(some.size(), kMostCorrelated));
-    std::vector<Point> samples = positionsOf(survey.observations);
-    std::erase_if(samples, [&](Point p) { return !survey.learned.usesSampleAt(p); });
-    if (samples.size() > kMostCorrelated) {
-        const double apart_m = std::sqrt(survey.boundary.area() / real(kMostCorrelated)) / 4;
-        samples = pick(samples, thinned(samples, apart_m, kMostCorrelated));
-    }
-    const WeightedPrior& likeliest = survey.learned.priors.front();
-    const double local = deviationOfMeanError(likeliest.prior, likeliest.setting, samples,
-                                              pick(points, some), pick(deviations, some));
-    return std::hypot(local, kSharedShare * spreadOf(deviations).mean);
+/// How much the mean over the water differs among possible fields.
+double deviationOfMean(const FittedSurvey& survey, const Progress& progress) {
+    const std::vector<Point> points = survey.boundary.spreadPoints(kDrawnPoints);
+    std::vector<double> means;
+    for (const std::vector<double>& draw :
+         survey.posterior(progress)->draws(points, kDraws, 1, progress))
+        means.push_back(spreadOf(draw).mean);
+    return spreadOf(means).deviation();
 }
 
 std::vector<WaterBody::Level> levelsOf(const std::vector<double>& depths_m,
@@ -114,8 +100,8 @@ std::optional<WaterBody> measureWater(const FittedSurvey& survey, const Progress
 
     WaterBody water{survey.boundary.area()};
     water.volume_m3 = water.area_m2 * spreadOf(depths_m).mean;
-    const double of_map_m3 =
-        water.area_m2 * std::abs(scale->unit_m) * deviationOfMean(survey, points, map);
+    const double of_map_m3 = water.area_m2 * std::abs(scale->unit_m) *
+                             deviationOfMean(survey, progress.pinned("Measuring the volume", 0.8));
     water.volume_sd_m3 = std::hypot(of_map_m3, kGridErrorShare * water.volume_m3);
     const auto deepest = std::ranges::max_element(depths_m);
     water.greatest_depth_m = *deepest;

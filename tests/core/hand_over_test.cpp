@@ -5,7 +5,6 @@
 #include <QXmlStreamReader>
 
 #include "core/base/text.h"
-#include "core/gp/mean_error.h"
 #include "core/model/track_crossings.h"
 #include "tests/command_line.h"
 #include "tests/made_surveys.h"
@@ -107,18 +106,6 @@ private slots:
                         caseFile("pond.csv").name(), caseFile("pond.wkt").name())));
         VERIFY_NEAR(pond["volume_m3"].get<double>(), 754'000,
                     1.96 * pond["volume_sd_m3"].get<double>());
-    }
-
-    void errorsThatGoTogetherDoNotAverageOut() {
-        const std::vector<Point> far_sample{{1e6, 0}};
-        const std::vector<Point> points{{0, 0}, {100, 0}, {0, 100}, {100, 100}};
-        const std::vector<double> deviations(4, 2.0);
-        const auto deviationFor = [&](double length_m) {
-            return deviationOfMeanError({{&covarianceNamed("se"), 1, length_m}, 0.01, 0}, {},
-                                        far_sample, points, deviations);
-        };
-        VERIFY_NEAR(deviationFor(1e4), 2, 0.01);
-        VERIFY_AT_MOST(deviationFor(1), 1.01);
     }
 
     void tracksOverTheOutlineDigNoPit() {

@@ -41,6 +41,12 @@ double plume(Point p) {
     return 300 * std::exp(-squaredDistance(p, {50, 50}) / 500);
 }
 
+std::shared_ptr<const Raster> rasterOf(const std::function<double(Point)>& field) {
+    Raster raster{{{{-50, -50}, {350, 350}}, 100, 100}};
+    for (const Point p : raster.grid.centres()) raster.values.push_back(field(p));
+    return std::make_shared<const Raster>(raster);
+}
+
 }  // namespace
 
 class LocalModelTest : public QObject {
@@ -49,7 +55,7 @@ class LocalModelTest : public QObject {
 private slots:
     void oneLocalSampleHasItsClosedForm() {
         const Prior prior{{&matern32(), 4, 20}, 0.25, 1};
-        const Setting setting{.roughness = [](Point p) { return p.x / 10; },
+        const Setting setting{.roughness = rasterOf([](Point p) { return p.x / 10; }),
                               .amplitude_power = 0.5,
                               .length_power = 0.25};
         const Observations sample{{{0, 0}, 3}};
@@ -66,7 +72,7 @@ private slots:
 
     void localTilesAgreeWithOneSolve() {
         const Prior prior{{&matern32(), 1, 40}, 0.01, 0};
-        const Setting setting{.roughness = [](Point p) { return std::sin(p.x / 50); },
+        const Setting setting{.roughness = rasterOf([](Point p) { return std::sin(p.x / 50); }),
                               .amplitude_power = 0.3,
                               .length_power = 0.2};
         const Observations samples = scatteredSamples(1000, 300);
@@ -194,7 +200,7 @@ private slots:
                 samplesOf(truth, positionsOf(scatteredSamples(30, 100)), 0);
             SurveyMapper mapper({}, samples);
             const Prediction map = mapper.map({})->predict(points);
-            QVERIFY(mapper.learned().transform.isLog());
+            QVERIFY(mapper.learned().transform.kind() == Transform::Kind::Log);
             VERIFY_AT_MOST(rmsError(map, points, truth),
                            rmsError(mapOf(samples, points, kTextbook), points, truth));
             for (std::size_t i = 0; i < points.size(); ++i)

@@ -25,7 +25,22 @@ std::string describeModel(const FittedSurvey& survey) {
     const LearnedModel& learned = survey.learned;
     std::string text = describeModel(survey.typicalPrior(), learned.priors.size());
     if (learned.isLocal()) text += " The scales differ from place to place.";
-    if (learned.transform.isLog()) text += " The logarithm is modelled.";
+    const Prior& likeliest = learned.priors.front().prior;
+    if (const BroadPart& broad = likeliest.kernel.broad; broad.share > 0)
+        text += fmt::format(" The field is a broad shape of about {}, with detail of about {}.",
+                            formatDistance(broad.length * likeliest.kernel.length_scale),
+                            formatDistance(likeliest.kernel.length_scale));
+    if (likeliest.track.variance > 0)
+        text += fmt::format(
+            " Readings share an error along about {} of track, which is left out of the map.",
+            formatDistance(likeliest.track.length_m));
+    if (!learned.noise.factors.empty()) text += " Each file and robot has a noise of its own.";
+    switch (learned.transform.kind()) {
+        case Transform::Kind::Log: text += " The logarithm is modelled."; break;
+        case Transform::Kind::Share: text += " The values are shares of a whole."; break;
+        case Transform::Kind::Angle: text += " The values are directions."; break;
+        case Transform::Kind::None: break;
+    }
     if (learned.setting().shore)
         text += fmt::format(" The bank is about {} wide.",
                             formatDistance(learned.setting().bank_width_m));

@@ -181,6 +181,7 @@ private:
         if (!spec.family) spec.family = &matern32();
         if (spec.transform == TransformChoice::Auto) spec.transform = TransformChoice::None;
         spec.through_water = false;
+        spec.has_parts = false;
         Findings unsaid;
         learned_ = learnModel(samples, spec, setup_.surroundings, unsaid, progress);
         return ExpectedError(*learned_, samples);

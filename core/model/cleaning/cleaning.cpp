@@ -154,6 +154,7 @@ Verdicts verdictsFor(const ModelSpec& spec, std::span<const RawSample> readings,
 Observations Verdicts::observationsAmong(std::span<const RawSample> readings) const {
     Observations observations;
     for (const std::size_t i : sound()) observations.push_back(readings[i].observation());
+    measureAlongTracks(observations);
     return observations;
 }
 

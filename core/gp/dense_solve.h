@@ -7,11 +7,11 @@
 namespace transect {
 
 /// Samples that have been solved for, which turn covariances with them into predictions.
-class Posterior {
+class DenseSolve {
 public:
     /// `factor` is that of the samples' covariance, and `values` have the prior's mean taken off.
     /// With `may_round`, variances may come from a QuickFactor.
-    Posterior(const Prior& prior, Matrix factor, Vector values, bool may_round);
+    DenseSolve(const Prior& prior, Matrix factor, Vector values, bool may_round);
 
     /// `covariances` has a column for each point. The prior's mean is not added.
     Prediction at(Matrix covariances, const Vector& prior_variances) const;

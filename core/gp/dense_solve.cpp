@@ -1,8 +1,8 @@
-#include "core/gp/posterior.h"
+#include "core/gp/dense_solve.h"
 
 namespace transect {
 
-Posterior::Posterior(const Prior& prior, Matrix factor, Vector values, bool may_round)
+DenseSolve::DenseSolve(const Prior& prior, Matrix factor, Vector values, bool may_round)
     : factor_(std::move(factor)), whitened_values_(std::move(values)) {
     solveLower(factor_, whitened_values_);
     weights_ = whitened_values_;
@@ -10,7 +10,7 @@ Posterior::Posterior(const Prior& prior, Matrix factor, Vector values, bool may_
     if (may_round && QuickFactor::suits(prior)) quick_.emplace(factor_, prior.kernel.signal_var);
 }
 
-Prediction Posterior::at(Matrix covariances, const Vector& prior_variances) const {
+Prediction DenseSolve::at(Matrix covariances, const Vector& prior_variances) const {
     Prediction result(static_cast<std::size_t>(covariances.cols()));
     if (quick_ && covariances.rows() > 0) {
         const Vector left = prior_variances - quick_->explainedVariances(covariances);
@@ -30,7 +30,7 @@ Prediction Posterior::at(Matrix covariances, const Vector& prior_variances) cons
     return result;
 }
 
-Matrix Posterior::explainedCovariance(Matrix covariances) const {
+Matrix DenseSolve::explainedCovariance(Matrix covariances) const {
     if (quick_) {
         const Eigen::MatrixXf whitened = quick_->whiten(quick_->deviation() * covariances);
         return (whitened.transpose() * whitened).cast<double>();

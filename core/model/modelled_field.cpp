@@ -1,0 +1,95 @@
+#include "core/model/modelled_field.h"
+
+#include "core/base/parallel.h"
+#include "core/gp/joint_errors.h"
+#include "core/model/fit.h"
+
+namespace transect {
+
+ModelledField::ModelledField(const LearnedModel& model, Observations samples,
+                             const Progress& progress)
+    : priors_(model.priors),
+      exact_(model.exact),
+      noise_var_(model.noiseVar()),
+      samples_(std::move(samples)) {
+    solve(progress);
+    if (model.variance_rule && !samples_.empty())
+        roughness_ = roughnessOf(*model.variance_rule, priors_.front(), samples_);
+}
+
+void ModelledField::solve(const Progress& progress) {
+    members_.clear();
+    for (const WeightedPrior& member : priors_)
+        members_.push_back(fitModel(member, samples_, exact_, progress));
+}
+
+ModelledField::Parts ModelledField::partsAt(std::span<const Point> points,
+                                            const Progress& progress) const {
+    const Index count = std::ssize(points);
+    Parts parts{Prediction(points.size()), Matrix(priors_.size(), count)};
+    Eigen::Map<Eigen::RowVectorXd> mean(parts.within.mean.data(), count);
+    Eigen::Map<Eigen::RowVectorXd> variance(parts.within.variance.data(), count);
+    double seen = 0;
+    for (Index k = 0; k < std::ssize(priors_); ++k) {
+        const Prediction part = members_[k]->predict(
+            points, priors_.size() > 1 ? progress.pinned("Mapping", seen) : progress);
+        const double weight = priors_[k].weight;
+        seen += weight;
+        parts.between.row(k) = Eigen::RowVectorXd::Map(part.mean.data(), count);
+        // A running mean loses nothing to a large common offset.
+        mean += weight / seen * (parts.between.row(k) - mean);
+        variance += weight * Eigen::RowVectorXd::Map(part.variance.data(), count);
+    }
+    variance /= seen;
+    for (Index k = 0; k < std::ssize(priors_); ++k)
+        parts.between.row(k) = std::sqrt(priors_[k].weight / seen) * (parts.between.row(k) - mean);
+    followRoughness(points, parts);
+    return parts;
+}
+
+void ModelledField::followRoughness(std::span<const Point> points, Parts& parts) const {
+    if (!roughness_) return;
+    const RoughnessField& roughness = *roughness_;
+    // A sensor is no noisier on rough ground. What the prior takes for noise there, beyond that
+    // of the calmest ground, is detail of the field that the map has missed.
+    const double sensor_share = std::exp(roughness.calmest);
+    parallelFor(points.size(), [&](std::size_t i) {
+        const double factor = std::exp(roughness.at(points[i]));
+        const double missed = std::max(0.0, factor - sensor_share) * noise_var_;
+        parts.within.variance[i] = factor * parts.within.variance[i] + missed;
+        parts.between.col(static_cast<Index>(i)) *= std::sqrt(factor);
+    });
+}
+
+Prediction ModelledField::marginals(std::span<const Point> points, const Progress& progress) const {
+    Parts parts = partsAt(points, progress);
+    for (Index i = 0; i < std::ssize(points); ++i)
+        parts.within.variance[i] += parts.between.col(i).squaredNorm();
+    return std::move(parts.within);
+}
+
+ModelledField::Joint ModelledField::joint(std::span<const Point> points, const Matrix& normals,
+                                          const Progress& progress) const {
+    const Index count = std::ssize(points);
+    Parts parts = partsAt(points, progress);
+    // The priors differ in their means far more than in how their errors go together.
+    const WeightedPrior& likeliest = priors_.front();
+    Matrix errors = correlateAsErrors(likeliest.prior, likeliest.setting, samples_, points,
+                                      normals.leftCols(count), progress);
+    errors *= Vector::Map(parts.within.variance.data(), count).cwiseSqrt().asDiagonal();
+    errors.noalias() += normals.rightCols(parts.between.rows()) * parts.between;
+    return {std::move(parts.within.mean), std::move(errors)};
+}
+
+ModelledField ModelledField::withSites(std::span<const Point> sites,
+                                       const Progress& progress) const {
+    const std::vector<double> expected = partsAt(sites, progress).within.mean;
+    // The roughness stays, since readings that were never taken cannot show that a place is calm.
+    ModelledField after = *this;
+    for (std::size_t i = 0; i < sites.size(); ++i)
+        after.samples_.push_back({sites[i], expected[i]});
+    after.solve(progress);
+    return after;
+}
+
+}  // namespace transect
