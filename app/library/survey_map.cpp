@@ -86,6 +86,37 @@ Prediction SurveyMap::at(std::span<const Point> points, const Progress& progress
     });
 }
 
+std::vector<double> SurveyMap::covariance(std::span<const Point> points,
+                                          const Progress& progress) const {
+    return Job(progress).run([&](const JobContext& context) {
+        const FittedSurvey& fitted = fit_->survey.fitted;
+        return fitted.posterior()->covariance(fitted.frame.toLocal(inner(points)),
+                                              context.reporter.progress());
+    });
+}
+
+std::vector<double> SurveyMap::varianceAfter(std::span<const Point> sites,
+                                             std::span<const Point> points,
+                                             const Progress& progress) const {
+    return Job(progress).run([&](const JobContext& context) {
+        const FittedSurvey& fitted = fit_->survey.fitted;
+        const Posterior after = fitted.posterior()->withSites(fitted.frame.toLocal(inner(sites)),
+                                                              context.reporter.progress());
+        return after.predict(fitted.frame.toLocal(inner(points)), context.reporter.progress())
+            .variance;
+    });
+}
+
+std::vector<std::vector<double>> SurveyMap::draws(std::span<const Point> points, std::size_t count,
+                                                  std::uint64_t seed,
+                                                  const Progress& progress) const {
+    return Job(progress).run([&](const JobContext& context) {
+        const FittedSurvey& fitted = fit_->survey.fitted;
+        return fitted.posterior()->draws(fitted.frame.toLocal(inner(points)), count, seed,
+                                         context.reporter.progress());
+    });
+}
+
 MapGrid SurveyMap::grid(const Options& options, const Progress& progress) const {
     Job job(progress);
     GridFlags flags;

@@ -109,6 +109,28 @@ void bindMap(py::module_& module) {
         return toPython(Watch(callback).runAside(
             [&](const Progress& progress) { return self.at(points, progress); }));
     });
+    map.def("covariance",
+            [](const SurveyMap& self, const py::buffer& buffer, const py::object& callback) {
+                const std::vector<Point> points = listOf<Point>(buffer);
+                return bytesOf(Watch(callback).runAside(
+                    [&](const Progress& progress) { return self.covariance(points, progress); }));
+            });
+    map.def("variance_after", [](const SurveyMap& self, const py::buffer& of_sites,
+                                 const py::buffer& of_points, const py::object& callback) {
+        const std::vector<Point> sites = listOf<Point>(of_sites);
+        const std::vector<Point> points = listOf<Point>(of_points);
+        return bytesOf(Watch(callback).runAside(
+            [&](const Progress& progress) { return self.varianceAfter(sites, points, progress); }));
+    });
+    map.def("draws", [](const SurveyMap& self, const py::buffer& buffer, std::size_t count,
+                        std::uint64_t seed, const py::object& callback) {
+        const std::vector<Point> points = listOf<Point>(buffer);
+        const auto draws = Watch(callback).runAside(
+            [&](const Progress& progress) { return self.draws(points, count, seed, progress); });
+        py::list fields;
+        for (const std::vector<double>& draw : draws) fields.append(bytesOf(draw));
+        return fields;
+    });
     map.def("grid", [](const SurveyMap& self, const Pairs& options, const py::object& callback) {
         const MapGrid grid = Watch(callback).runAside(
             [&](const Progress& progress) { return self.grid(optionsOf(options), progress); });

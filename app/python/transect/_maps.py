@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
@@ -63,7 +64,8 @@ class Map:
     shore: the value on that outline, which is 0 for depths.
     shoreline: a file, or a list of lines, if only those parts of the outline are shore.
     kernel: "auto", "se", "matern52", "matern32" or "exponential".
-    transform: "auto", "none" or "log".
+    transform: "auto", "none", "log", "share" or "angle".
+    sd: the standard deviation of every reading.
     anisotropy: whether to learn a direction with a longer length scale.
     clean: whether to leave out false readings.
     stationary: one covariance everywhere, in straight lines.
@@ -90,6 +92,7 @@ class Map:
         mean: float | None = None,
         anisotropy: bool | str | None = None,
         transform: str | None = None,
+        sd: float | None = None,
         clean: bool | str | None = None,
         stationary: bool = False,
         exact: bool = False,
@@ -101,7 +104,7 @@ class Map:
         labels = {"crs": crs, "name": name, "unit": unit}
         survey = replace(survey_of(points, values), **{key: label for key, label in labels.items() if label is not None})
         options: dict[str, Any] = dict(kernel=kernel, length_scale=length_scale, signal_var=signal_var, noise_var=noise_var, mean=mean)
-        options.update(shore=shore, anisotropy=anisotropy, transform=transform, clean=clean, stationary=stationary)
+        options.update(shore=shore, anisotropy=anisotropy, transform=transform, sd=sd, clean=clean, stationary=stationary)
         options.update(exact=exact, no_validate=not validate, seed=seed, threads=threads)
         if isinstance(shoreline, (str, os.PathLike)):
             options["shoreline"], shoreline = shoreline, None
@@ -161,6 +164,21 @@ class Map:
         """The two ends of the interval that holds the field with a probability of 95 %."""
         _, _, low, high = self._native.at(as_points(at, "at"), progress)
         return floats_in(low), floats_in(high)
+
+    def covariance(self, at: ArrayLike, *, progress: Progress = None) -> Array:
+        """How the map's errors at n × 2 points go together, as n × n. Its diagonal is the variance of predict()."""
+        points = as_points(at, "at")
+        return floats_in(self._native.covariance(points, progress)).reshape(len(points), len(points))
+
+    def variance_after(self, sites: ArrayLike, at: ArrayLike, *, progress: Progress = None) -> Array:
+        """The variance at n × 2 points, if one more reading were taken at each of m × 2 sites."""
+        return floats_in(self._native.variance_after(as_points(sites, "sites", may_be_empty=True), as_points(at, "at"), progress))
+
+    def draws(self, at: ArrayLike, count: int, *, seed: int = 1, progress: Progress = None) -> Array:
+        """Possible fields at n × 2 points, as count × n. Anything that is computed from each has its uncertainty in their spread."""
+        if count < 1:
+            raise ValueError(f"count must be at least 1, but is {count}")
+        return np.array([floats_in(draw) for draw in self._native.draws(as_points(at, "at"), count, seed, progress)])
 
     def grid(
         self,

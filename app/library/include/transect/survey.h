@@ -75,6 +75,16 @@ public:
     const Report& report() const;
 
     Prediction at(std::span<const Point> points, const Progress& progress = {}) const;
+    /// Of the field at n points, as n × n numbers.
+    std::vector<double> covariance(std::span<const Point> points,
+                                   const Progress& progress = {}) const;
+    /// The variance at the points, if one more reading were taken at each site.
+    std::vector<double> varianceAfter(std::span<const Point> sites, std::span<const Point> points,
+                                      const Progress& progress = {}) const;
+    /// Possible fields, each with a value for every point.
+    std::vector<std::vector<double>> draws(std::span<const Point> points, std::size_t count,
+                                           std::uint64_t seed = 1,
+                                           const Progress& progress = {}) const;
     /// Takes "cell_m", "bounds", "reach_m" and "out_crs".
     MapGrid grid(const Options& options = {}, const Progress& progress = {}) const;
     /// A grid, contours or a chart, by the extension, with the command's options for them. It
