@@ -55,6 +55,7 @@ Stage::Stage(Workspace& workspace, Playback& playback)
     connect(workspace.layers, &LayersPanel::changed, this, [this](const MapStyle& style) {
         styles_[static_cast<std::size_t>(subject_)] = style;
         workspace_.canvas->setMapStyle(style);
+        possible_.follow(workspace_.canvas->scene(), style.kind == FieldKind::Possible);
         if (subject_ == Subject::Survey) showTrace(sceneOnShow());
     });
     connect(workspace.draw, &DrawPanel::fieldWanted, this, [this](FieldKind kind) {
@@ -79,6 +80,9 @@ Stage::Stage(Workspace& workspace, Playback& playback)
     });
     connect(workspace.layout, &ViewLayout::centreChanged, this, &Stage::makeRoom);
     connect(&best_, &BestMapKeeper::changed, this, &Stage::showScene);
+    connect(&possible_, &PossibleFields::changed, this,
+            [this] { showOnCanvas(workspace_.canvas->scene()); });
+    connect(&possible_, &PossibleFields::failed, this, &Stage::failed);
     connect(&best_, &BestMapKeeper::failed, this, &Stage::failed);
     connect(workspace.layers, &LayersPanel::sourceChosen, this, &Stage::showScene);
     connect(&base_map_, &BaseMapKeeper::changed, this, &Stage::showScene, Qt::QueuedConnection);
@@ -198,6 +202,8 @@ void Stage::makeRoom() {
     if (awaits_work || subject_ == Subject::Plan) idle << views.variance;
     if ((awaits_work && !views.showsPage(views.draw)) || subject_ == Subject::Plan)
         idle << views.surface;
+    // As a height, a direction has a cliff at north.
+    if (views.canvas->scene().is_of_directions) idle << views.surface;
     if (views.layout->centre() == views.compare)
         idle << views.variance << views.surface << views.graph;
     if (idle.contains(views.surface) && views.hardware->safetyBar()->isHidden())
@@ -283,10 +289,17 @@ void Stage::showScene() {
     scene.selection = workspace_.trace->selection();
     if (subject_ == Subject::Survey)
         scene.contour_interval = workspace_.survey->output().contour_interval;
-    workspace_.canvas->setScene(std::move(scene));
+    showOnCanvas(std::move(scene));
     base_map_.followScene();
     makeRoom();
     emit shown();
+}
+
+void Stage::showOnCanvas(Scene scene) {
+    possible_.follow(scene,
+                     styles_[static_cast<std::size_t>(subject_)].kind == FieldKind::Possible);
+    scene.possible = possible_.current();
+    workspace_.canvas->setScene(std::move(scene));
 }
 
 void Stage::showField(FieldKind kind) {

@@ -3,6 +3,7 @@
 #include "app/gui/base_map_keeper.h"
 #include "app/gui/best_map_keeper.h"
 #include "app/gui/playback.h"
+#include "app/gui/possible_fields.h"
 #include "app/gui/workspace.h"
 
 namespace transect {
@@ -34,6 +35,7 @@ signals:
 private:
     void followMission();
     void showScene();
+    void showOnCanvas(Scene scene);
     Scene sceneOnShow() const;
     void makeRoom();
     double plottedSpanS() const;
@@ -51,6 +53,7 @@ private:
     Scene mission_;
     WorldPtr mission_world_;
     BestMapKeeper best_;
+    PossibleFields possible_;
     /// Each subject keeps the style that the user gave it.
     std::array<MapStyle, 3> styles_;
     std::optional<Segment> profile_line_;

@@ -70,6 +70,31 @@ private slots:
         QCOMPARE(fitted().observations.size(), kReadings - 30);
     }
 
+    void possibleFieldsPlayAndAgreeWhereItWasMeasured() {
+        start();
+        importSurvey({qt(caseFile("mixed_good.csv").name())});
+        MapStyle style = views().layers->mapStyle();
+        style.kind = FieldKind::Possible;
+        views().layers->setMapStyle(style);
+        const Scene& scene = views().canvas->scene();
+        WAIT_FOR(scene.possible != nullptr);
+        const std::shared_ptr<const Raster> first = scene.possible;
+        WAIT_FOR(scene.possible != first && views().canvas->isUpToDate());
+        QVERIFY(views().canvas->heat().label.contains("possibility"));
+        QVERIFY(spreadOf(first->values).mean != spreadOf(scene.possible->values).mean);
+        for (const Observation& sample : fitted().observations)
+            VERIFY_NEAR(first->at(sample.position), sample.value, 0.15);
+    }
+
+    void directionsHaveColoursThatGoRound() {
+        start();
+        importSurvey({qt(caseFile("direction.csv").name())});
+        WAIT_FOR(views().canvas->isUpToDate() && views().canvas->heat().raster);
+        const Heat& heat = views().canvas->heat();
+        QCOMPARE(heat.colours->at(heat.range.share(0)), heat.colours->at(heat.range.share(360)));
+        QVERIFY(heat.colours->at(heat.range.share(330)) != heat.colours->at(heat.range.share(30)));
+    }
+
     void oneClickMendsAWrongUnitAndCanBeUndone() {
         std::string in_feet = "x,y,depth\n";
         for (const SurveyPoint& sample : readSurvey(caseFile("levels/sign_b.csv")).samples)
@@ -255,8 +280,6 @@ private slots:
         window_->findChild<RecipeList*>()->askToAdd(0, "date_filter");
         auto& step = *window_->findChild<StepDialog*>();
         type(step, "first_date", "2024-07-01");
-        keepPicture(step, "date-filter");
-        step.accept();
         awaitMap();
         QCOMPARE(fitted().observations.size(), 30U);
     }

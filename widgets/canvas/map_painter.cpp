@@ -137,7 +137,8 @@ void MapPainter::paintLines(const Heat& heat) {
     if (style_.shows(Layer::Tracks)) paintTracks(nullptr);
     if (style_.shows(Layer::Samples)) scene_.soundings ? paintSurvey() : paintSamples();
     // Over the tracks, one of which could hide a digit and make 14 read as 4.
-    if (style_.shows(Layer::Contours) && heat.raster) paintContours(heat);
+    if (style_.shows(Layer::Contours) && hasLayer(scene_, Layer::Contours) && heat.raster)
+        paintContours(heat);
     if (style_.shows(Layer::Crossings) && scene_.crossings) paintCrossings();
     if (scene_.backdrop && !scene_.backdrop->credits.isEmpty())
         paintNote(scene_.backdrop->credit());
@@ -175,7 +176,8 @@ void MapPainter::paintContours(const Heat& heat) {
     std::vector<QRectF> labels;
     // More lines than this would only hide the map.
     constexpr double kMostLevels = 200;
-    const bool is_chosen = scene_.contour_interval && style_.kind == FieldKind::Mean &&
+    const bool is_chosen = scene_.contour_interval &&
+                           (style_.kind == FieldKind::Mean || style_.kind == FieldKind::Possible) &&
                            spread.max - spread.min < kMostLevels * *scene_.contour_interval;
     const double interval = is_chosen ? *scene_.contour_interval
                                       : contourInterval(std::fmin(spread.min, heat.range.min),

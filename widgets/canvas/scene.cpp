@@ -71,8 +71,8 @@ void Scene::show(Snapshot moment) {
 }
 
 const QStringList& fieldKindKeys() {
-    static const QStringList keys{"mean",   "truth",  "variance",    "error", "density",
-                                  "before", "change", "uncertainty", "none"};
+    static const QStringList keys{"mean",   "truth",  "variance",    "error",    "density",
+                                  "before", "change", "uncertainty", "possible", "none"};
     return keys;
 }
 
@@ -85,6 +85,7 @@ QString fieldKindTitle(FieldKind kind) {
                                  "Before correcting",
                                  "Change by correcting",
                                  "Uncertainty (±)",
+                                 "Possible fields",
                                  "None"};
     return kTitles.at(static_cast<std::size_t>(kind));
 }
@@ -99,6 +100,7 @@ bool canShow(const Scene& scene, FieldKind kind) {
         case FieldKind::Variance: return hasMap(now.map);
         case FieldKind::Error: return has_mean && now.truth;
         case FieldKind::Density: return now.density != nullptr;
+        case FieldKind::Possible: return has_mean && scene.posterior;
         case FieldKind::Before:
         case FieldKind::Change:
             return has_mean && hasMap(scene.map_before) &&
@@ -124,6 +126,8 @@ bool hasLayer(const Scene& scene, Layer layer) {
                 now.robots, [](const RobotLog& robot) { return robot.route != nullptr; });
         case Layer::Samples: return !now.samples.empty() || scene.soundings;
         case Layer::Crossings: return scene.crossings && !scene.crossings->empty();
+        // They would all run together where 360° meets 0°.
+        case Layer::Contours: return !scene.is_of_directions;
         case Layer::Current: return !scene.current.isStill();
         case Layer::Shoals: return !overlay.shoals.empty();
         case Layer::Basis: return basis > 0;
@@ -166,6 +170,8 @@ Heat heatOf(const Scene& scene, const MapStyle& style) {
         Raster raster = is_of_variance              ? now.map->variance
                         : kind == FieldKind::Before ? scene.map_before->mean
                                                     : now.map->mean;
+        const bool is_drawn = kind == FieldKind::Possible && scene.possible;
+        if (is_drawn) raster = *scene.possible;
         if (kind == FieldKind::Variance) {
             heat = {nullptr, varianceRange(now), labelled("Variance", quantity.varianceUnit())};
             colours = "magma";
@@ -190,10 +196,15 @@ Heat heatOf(const Scene& scene, const MapStyle& style) {
             heat = {
                 nullptr,
                 scene.value_range ? *scene.value_range : rangeOf(spreadOf(now.map->mean.values)),
-                qt(quantity.label())};
+                is_drawn ? labelled(quantity.name + ", one possibility", quantity.unit)
+                         : qt(quantity.label())};
+            if (scene.is_of_directions) {
+                heat.range = heat.range.min < 0 ? Range{-180, 180} : Range{0, 360};
+                colours = "compass";
+            }
         }
         // Cells stop short of the outline, which is where the picture should stop.
-        raster.extend(2);
+        if (!scene.is_of_directions) raster.extend(2);
         heat.raster = std::make_shared<const Raster>(std::move(raster));
     }
     heat.range = style.range.value_or(heat.range);

@@ -3,6 +3,7 @@
 #include <QImage>
 
 #include "core/mission/snapshot.h"
+#include "core/model/posterior.h"
 #include "core/model/track_crossings.h"
 #include "core/workflow/project.h"
 #include "widgets/basemap/backdrop.h"
@@ -49,9 +50,25 @@ struct Scene {
     std::shared_ptr<const MapState> map_before;
     std::shared_ptr<const Backdrop> backdrop;
     Current current;
+    /// What possible fields are drawn from, and the one of them that is on show.
+    PosteriorPtr posterior;
+    std::shared_ptr<const Raster> possible;
+    /// Whether the values are degrees round a circle.
+    bool is_of_directions = false;
 };
 
-enum class FieldKind { Mean, Truth, Variance, Error, Density, Before, Change, Uncertainty, None };
+enum class FieldKind {
+    Mean,
+    Truth,
+    Variance,
+    Error,
+    Density,
+    Before,
+    Change,
+    Uncertainty,
+    Possible,
+    None
+};
 
 /// "mean", "truth" and so on, in the enum's order.
 const QStringList& fieldKindKeys();

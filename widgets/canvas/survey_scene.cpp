@@ -88,6 +88,8 @@ MappedSurveys mapSurveys(const Project& project, SampleTables& tables, const Pro
     mapped.scene = {fitted.frame, fitted.quantity, area, area};
     mapped.scene.snapshot.samples = samplesOf(fitted.observations);
     mapped.scene.snapshot.map = mapOver(area, fitted, *fitted.model, progress);
+    mapped.scene.posterior = std::dynamic_pointer_cast<const Posterior>(fitted.model);
+    mapped.scene.is_of_directions = fitted.isOfDirections();
     showSoundings(mapped, progress);
     mapped.water = measureWater(fitted, progress);
     mapped.crossings =

@@ -175,6 +175,7 @@ QRgb Chart::colourAt(double value) const {
 }
 
 QString Chart::textOf(double value) const {
+    if (is_of_directions) value -= 360 * std::floor(value / 360);
     return qt(formatNumber(factor * value, 6)).replace('-', QChar(0x2212));
 }
 

@@ -31,6 +31,8 @@ struct Chart {
     const ColourMap* colours = nullptr;
     /// Whether the values are those of a bed, which is shaded and has its deepest place marked.
     bool is_bed = false;
+    /// Whether the values are degrees round a circle, which the relief lets run on past north.
+    bool is_of_directions = false;
     std::optional<std::pair<Point, double>> deepest;
     /// Drawn as faint dots over the relief.
     std::vector<Point> sample_places;

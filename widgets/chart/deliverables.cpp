@@ -122,7 +122,8 @@ Chart Deliverables::bareChart() {
                 .factor = shown.factor,
                 .label = qt(shown.quantity.label()),
                 .colours = &ColourMap::named(shown.is_depth ? "water" : "viridis"),
-                .is_bed = shown.is_depth};
+                .is_bed = shown.is_depth,
+                .is_of_directions = fitted.isOfDirections()};
     const QString dates = datesOf(survey_.gathered.survey);
     chart.subtitle = shown.is_depth ? "Bathymetric chart" : "Survey map";
     if (!dates.isEmpty()) chart.subtitle += "\nSurveyed " + dates;
