@@ -4,6 +4,7 @@
 #include "core/io/output_file.h"
 #include "core/io/plans/site_file.h"
 #include "core/workflow/prepared_survey.h"
+#include "core/workflow/saved_model.h"
 #include "widgets/style/theme.h"
 
 namespace transect::cli {
@@ -34,6 +35,7 @@ void OutputFlags::declare(Flags& flags) {
               "The step between contours, in the values' unit.");
     flags.add("--cleaned", "FILE.csv", cleaned_,
               "List the readings that cleaning left out, with their reasons.");
+    flags.add("--save-model", "X.json", saved_model_, "Write all that was learned, for --model.");
     flags.add("--title", "TEXT", title_, "Of a chart or a report.");
     flags.add("--paper", "a4|a3|letter", paper_, "Of a chart or a report; a4 unless given.")
         .oneOf(kPapers);
@@ -51,8 +53,8 @@ void OutputFlags::declare(Flags& flags) {
 }
 
 void OutputFlags::check(const FileList& inputs) const {
-    if (outputs_.empty() && report_.empty())
-        throw UsageError("--output is required, or else --report");
+    if (outputs_.empty() && report_.empty() && saved_model_.empty())
+        throw UsageError("--output is required, or else --report or --save-model");
     if (!at_.empty() && !mapChoices({}).crs.empty())
         throw UsageError(
             "--out-crs is for a grid, and the points of --at stay in the survey's coordinates");
@@ -76,6 +78,7 @@ void OutputFlags::check(const FileList& inputs) const {
     }
     checkFile(cleaned_, {".csv"});
     checkFile(report_, {".pdf"});
+    checkFile(saved_model_, {".json"});
     mapChoices({}).validate();
     chartChoices({});
 }
@@ -116,6 +119,10 @@ void OutputFlags::write(const SurveyResult& survey, const Context& context, Json
     if (!cleaned_.empty()) {
         context.clearToWrite({cleaned_}, {});
         writeCleaned(survey.gathered, cleaned_);
+    }
+    if (!saved_model_.empty()) {
+        context.clearToWrite({saved_model_}, {});
+        saveModel(survey.fitted, saved_model_);
     }
     // Starting Qt takes longer than a small map does.
     std::optional<Headless> qt_session;

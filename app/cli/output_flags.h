@@ -27,6 +27,7 @@ private:
     std::optional<double> contour_interval_;
     std::string at_;
     std::string cleaned_;
+    std::string saved_model_;
     std::string title_;
     std::string paper_ = "a4";
     std::optional<double> dpi_;

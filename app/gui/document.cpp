@@ -7,6 +7,7 @@
 #include "core/io/project/mission_writer.h"
 #include "core/io/project/scenario_file.h"
 #include "core/workflow/project_plan.h"
+#include "core/workflow/saved_model.h"
 #include "core/workflow/survey_fit.h"
 #include "widgets/style/theme.h"
 
@@ -34,10 +35,12 @@ Project withFieldworkOf(Scenario scenario, Project project) {
     const Fieldwork& fieldwork = scenario.fieldwork;
     checkFieldwork(fieldwork);
     const Fieldwork& before = project.scenario.fieldwork;
-    if (fieldwork.model != before.model || fieldwork.shoreline != before.shoreline) {
+    if (fieldwork.model != before.model || fieldwork.model_file != before.model_file ||
+        fieldwork.shoreline != before.shoreline) {
         auto world = std::make_shared<World>(*project.world);
-        world->setup.survey_model = ModelSpec::of(fieldwork.model);
+
         world->setup.surroundings.shoreline = localLines(fieldwork.shoreline, project.frame());
+        world->setup.survey_model = modelSpecIn(scenario, project.frame(), world->setup);
         project.world = std::move(world);
     }
     project.scenario = std::move(scenario);
@@ -168,10 +171,11 @@ void Document::apply(Project project) {
     emit changed(change);
 }
 
-void Document::save(const QString& path) {
+void Document::save(const QString& path, const FittedSurvey* mapped) {
     Scenario scenario = project_.scenario;
     takeMissionsAlong(scenario, path);
     writeScenario(std::move(scenario), path.toStdString());
+    if (mapped) saveModel(*mapped, keptModelOf(path.toStdString()));
     path_ = path;
     history_.setClean();
 }

@@ -4,6 +4,7 @@
 #include <QUndoStack>
 
 #include "core/workflow/project.h"
+#include "core/workflow/survey_fit.h"
 
 namespace transect {
 
@@ -35,8 +36,9 @@ public:
               const std::function<void(const Project&)>& check = {});
     /// It follows from the scenario, and so is no entry of the history.
     void setSurveyedField(FieldData field);
-    /// The missions that are still in Transect's own folders are copied beside the file.
-    void save(const QString& path);
+    /// The missions that are still in Transect's own folders are copied beside the file, and so is
+    /// the model of the surveys, if they are `mapped`.
+    void save(const QString& path, const FittedSurvey* mapped = nullptr);
 
     /// While real robots are driven, only the fieldwork may be edited.
     void setLocked(bool locked) { is_locked_ = locked; }

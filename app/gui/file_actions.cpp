@@ -253,7 +253,8 @@ bool FileActions::saveTo(const QString& path) {
     if (path.isEmpty()) return false;
     try {
         const Warnings copies = clearToWrite(path.toStdString(), openFiles());
-        document_.save(path);
+        const MappedSurveys* mapped = workspace_.survey->current();
+        document_.save(path, mapped ? &mapped->fitted : nullptr);
         if (!copies.empty()) tellOfSave({path}, copies);
     } catch (const std::exception& error) {
         tellOfLoss("Not saved: " + qt(error.what()));

@@ -62,7 +62,7 @@ void FileActions::replaySurveys() {
                                prepareSurveys(project.scenario, model, *tables, progress).survey,
                                findings);
         },
-        ModelSpec::of(project.scenario.fieldwork.model),
+        project.world->setup.survey_model,
         [this, from = project.scenario](const std::shared_ptr<const Replay>& replay,
                                         const QString& path) {
             if (!haveSameMap(from, document_.project().scenario)) return false;

@@ -1,6 +1,7 @@
 #include "app/jobs/model_flags.h"
 
 #include "core/base/text.h"
+#include "core/workflow/saved_model.h"
 
 namespace transect {
 
@@ -20,11 +21,14 @@ void ModelFlags::declare(Flags& flags) {
                       parameter.help);
         }
     }
+    flags.add("--model", "X.json", model_file_,
+              "Use a model that --save-model wrote, and learn nothing.");
     flags.add("--shoreline", "FILE", shoreline_,
               "Only these lines of the outline are shore. The rest is a dam or open water.");
 }
 
-ModelSpec ModelFlags::options(const JobContext& context, Settings settings) const {
+ModelSpec ModelFlags::options(const JobContext& context, Scenario project) const {
+    Settings& settings = project.fieldwork.model;
     for (const auto& [name, choice] : choices_) {
         if (!choice.empty()) settings[name] = choice;
     }
@@ -34,7 +38,8 @@ ModelSpec ModelFlags::options(const JobContext& context, Settings settings) cons
     for (const auto& [name, is_on] : switches_) {
         if (is_on) settings[name] = true;
     }
-    ModelSpec spec = ModelSpec::of(settings);
+    if (!model_file_.empty()) project.fieldwork.model_file = InputFile(model_file_).path().string();
+    ModelSpec spec = modelSpecOf(project);
     spec.seed = static_cast<std::uint64_t>(context.seed.value_or(1));
     spec.validate();
     if (!shoreline_.empty() && !spec.shore)

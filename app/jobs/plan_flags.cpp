@@ -119,10 +119,11 @@ void PlanFlags::learnModel(const Scenario& pilot, const Given& given, MadePlan& 
                            const JobContext& context) const {
     const Project& project = made.project;
     const Progress progress = context.reporter.progress();
-    Settings saved_model = pilot.fieldwork.model;
-    saved_model.insert(project.scenario.fieldwork.model.begin(),
-                       project.scenario.fieldwork.model.end());
-    const ModelSpec stated = model_.options(context, saved_model);
+    Scenario settled = pilot.fieldwork.model_file.empty() ? project.scenario : pilot;
+    settled.fieldwork.model = pilot.fieldwork.model;
+    settled.fieldwork.model.insert(project.scenario.fieldwork.model.begin(),
+                                   project.scenario.fieldwork.model.end());
+    const ModelSpec stated = model_.options(context, settled);
     if (given.earlier) {
         const GatheredSurvey gathered = prepareSurvey(*given.earlier, stated, progress);
         context.reporter.tell(gathered.survey.findings);

@@ -28,11 +28,11 @@ SurveyFlags::Input SurveyFlags::read(const JobContext& context,
                                      const std::function<void(const FileList&)>& check,
                                      const std::optional<Step>& last_step) const {
     FileList inputs(files_.begin(), files_.end());
-    inputs.insert(inputs.end(), {boundary_, model_.shorelineFile()});
+    inputs.insert(inputs.end(), {boundary_, model_.shorelineFile(), model_.modelFile()});
     if (check) check(inputs);
     Input input{{reading_.surveysOf(files_, context)}};
     Scenario& surveys = input.scenario;
-    input.model = model_.options(context, surveys.fieldwork.model);
+    input.model = model_.options(context, surveys);
     input.model.exact = exact_;
     for (SurveySpec& survey : surveys.fieldwork.surveys) {
         if (last_step) survey.recipe.push_back(*last_step);

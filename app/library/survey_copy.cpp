@@ -5,6 +5,7 @@
 
 #include "core/base/text.h"
 #include "core/io/output_file.h"
+#include "core/workflow/saved_model.h"
 
 namespace transect::api {
 namespace {
@@ -39,31 +40,6 @@ void writeSamples(const transect::Survey& survey, const std::filesystem::path& p
     });
 }
 
-Options optionsOf(const ModelSpec& model) {
-    Options options{{"seed", std::to_string(model.seed)}};
-    const std::map<std::string, std::optional<double>> numbers{{"length_scale", model.length_scale},
-                                                               {"signal_var", model.signal_var},
-                                                               {"noise_var", model.noise_var},
-                                                               {"mean", model.mean},
-                                                               {"shore", model.shore}};
-    for (const auto& [name, number] : numbers) {
-        if (number) options.emplace(name, fmt::format("{}", *number));
-    }
-    const auto addChoice = [&](const char* name, auto choice) {
-        options.emplace(
-            name,
-            parameterNamed(modelParameters(), name).choices.at(static_cast<std::size_t>(choice)));
-    };
-    addChoice("anisotropy", model.anisotropy);
-    addChoice("transform", model.transform);
-    // The samples have been cleaned already.
-    addChoice("clean", Cleaning::Off);
-    if (model.family) options.emplace("kernel", model.family->name());
-    if (model.stationary) options.emplace("stationary", "true");
-    if (model.exact) options.emplace("exact", "true");
-    return options;
-}
-
 }  // namespace
 
 SurveyCopy::TemporaryFolder::TemporaryFolder() {
@@ -77,8 +53,16 @@ SurveyCopy::TemporaryFolder::~TemporaryFolder() {
     std::filesystem::remove_all(path, left_behind);
 }
 
-SurveyCopy::SurveyCopy(const SurveyResult& survey, const ModelSpec& model)
-    : options_(optionsOf(model)) {
+SurveyCopy::SurveyCopy(const SurveyResult& survey, const ModelSpec& model) {
+    // The copy's robots have their numbers as names.
+    FittedSurvey fitted = survey.fitted;
+    for (std::size_t robot = 0; robot < fitted.sensors.size(); ++robot)
+        fitted.sensors[robot] = std::to_string(robot);
+    const std::filesystem::path model_file = folder_.path / "model.json";
+    saveModel(fitted, model_file);
+    // The samples have been cleaned already.
+    options_ = {{"model", model_file}, {"clean", "off"}, {"seed", std::to_string(model.seed)}};
+    if (model.exact) options_.emplace("exact", "true");
     transect::Survey samples = survey.gathered.survey;
     const Crs& crs = survey.fitted.frame.crs();
     std::vector<transect::Point> positions = samples.samplePositions();
@@ -113,7 +97,7 @@ void SurveyCopy::writeOutline(const SurveyResult& survey) {
     std::vector<std::string> lines;
     for (const Path& line : surroundings.shoreline)
         lines.push_back(wktOf(frame.toSource(line), false));
-    if (options_.contains("shore")) add("shoreline", "MULTILINESTRING", lines);
+    if (survey.fitted.shore) add("shoreline", "MULTILINESTRING", lines);
 }
 
 }  // namespace transect::api

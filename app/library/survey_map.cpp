@@ -5,6 +5,7 @@
 #include "app/library/job.h"
 #include "app/library/survey_copy.h"
 #include "core/io/output_file.h"
+#include "core/workflow/saved_model.h"
 
 namespace transect::api {
 namespace {
@@ -100,8 +101,11 @@ std::vector<double> SurveyMap::varianceAfter(std::span<const Point> sites,
                                              const Progress& progress) const {
     return Job(progress).run([&](const JobContext& context) {
         const FittedSurvey& fitted = fit_->survey.fitted;
-        const Posterior after = fitted.posterior()->withSites(fitted.frame.toLocal(inner(sites)),
-                                                              context.reporter.progress());
+        Observations readings;
+        for (const transect::Point site : fitted.frame.toLocal(inner(sites)))
+            readings.push_back({site});
+        const Posterior after =
+            fitted.posterior()->withSites(readings, context.reporter.progress());
         return after.predict(fitted.frame.toLocal(inner(points)), context.reporter.progress())
             .variance;
     });
@@ -143,6 +147,14 @@ std::vector<std::string> SurveyMap::write(const std::filesystem::path& file, con
     const SurveyFlags::Input& survey = fit_->survey;
     refuseInput(file, survey.files);
     Job job(progress);
+    if (extensionOf(file) == ".json") {
+        job.flags().apply(options);
+        return job.run([&](const JobContext& context) {
+            context.clearToWrite({file}, {});
+            saveModel(survey.fitted, file);
+            return job.warnings();
+        });
+    }
     if (std::ranges::count(gridExtensions(), extensionOf(file)) == 0) {
         return job.run([&](const JobContext& context) {
             const SurveyCopy copy(survey, survey.model);

@@ -95,6 +95,8 @@ struct Fieldwork {
     std::string channel;
     /// Those of modelParameters().
     Settings model;
+    /// A saved model, which is used in place of learning. Empty for none.
+    std::string model_file;
     /// The parts of the outline that are shore, in the project's coordinates. Empty for all of it.
     std::vector<Path> shoreline;
     /// Whether each file, day and robot is shifted to agree with the first.

@@ -40,6 +40,8 @@ struct Scenario {
     std::string crs;
     /// Where relative file names start. Not saved.
     std::filesystem::path folder;
+    /// The file beside it in which the window has kept what it learned, if there is one. Not saved.
+    std::filesystem::path kept_model;
 
     /// None when only real robots will measure it.
     std::optional<FieldSpec> field;

@@ -21,9 +21,8 @@ Observations readingsAt(std::span<const Point> sites, double value) {
 
 ExpectedError::ExpectedError(LearnedModel model, std::span<const Observation> observations)
     : model_(std::move(model)), typical_(model_.typicalPrior(observations)) {
-    const Observations modelled = model_.modelled(observations);
-    if (model_.variance_rule)
-        roughness_ = roughnessOf(*model_.variance_rule, model_.priors.front(), modelled);
+    if (const auto signs = model_.signsAmong(model_.modelled(observations)))
+        roughness_ = roughnessOf(*signs);
     if (!model_.transform.isNone()) map_ = model_.fit(observations);
 }
 

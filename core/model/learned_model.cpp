@@ -43,6 +43,13 @@ Prediction LearnedModel::inOwnUnit(Prediction modelled) const {
     return result;
 }
 
+std::shared_ptr<const RoughnessSigns> LearnedModel::signsAmong(
+    std::span<const Observation> modelled) const {
+    if (kept_signs || !variance_rule || modelled.empty()) return kept_signs;
+    return std::make_shared<const RoughnessSigns>(
+        signsOfRoughness(*variance_rule, priors.front(), modelled));
+}
+
 bool LearnedModel::usesSampleAt(Point p) const {
     if (isOnLand(p)) return false;
     return outline_error_m == 0 || setting().shore->plainDistanceM(p) >= outline_error_m;
@@ -70,7 +77,8 @@ bool LearnedModel::isLocal() const {
 Prior LearnedModel::typicalPrior(std::span<const Observation> observations) const {
     Prior prior = one_part.value_or(priors.front().prior);
     if (transform.isNone()) return prior;
-    const double slope = transform.slopeAt(spreadOf(observations).mean);
+    const double slope = transform.slopeAt(observations.empty() ? transform.back(prior.mean)
+                                                                : spreadOf(observations).mean);
     prior.kernel.signal_var /= square(slope);
     prior.noise_var /= square(slope);
     prior.track.variance /= square(slope);

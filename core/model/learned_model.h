@@ -26,6 +26,10 @@ struct LearnedModel {
     /// Where the priors are sums of parts, the likeliest single part. It stands for them wherever
     /// one kernel must.
     std::optional<Prior> one_part;
+    /// A saved model has these, so that further samples do not move its rough places.
+    std::shared_ptr<const RoughnessSigns> kept_signs;
+    /// What made the learning doubtful, which holds wherever the model is used.
+    Findings cautions;
 
     /// The map of these samples, in their own unit.
     std::shared_ptr<const Posterior> fit(std::span<const Observation> observations,
@@ -39,6 +43,9 @@ struct LearnedModel {
         return std::clamp(transform.back(modelled), lowest, highest);
     }
     Prediction inOwnUnit(Prediction modelled) const;
+
+    /// Those that are kept, or else those of these samples. Null if the variance is even.
+    std::shared_ptr<const RoughnessSigns> signsAmong(std::span<const Observation> modelled) const;
 
     const Setting& setting() const { return priors.front().setting; }
     /// Of a typical reading, transformed.

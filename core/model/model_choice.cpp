@@ -109,7 +109,7 @@ LearnedModel learnUnder(const Transform& transform, std::span<const Observation>
             break;
         learnFrom(model.modelled(observations));
     }
-    addFindings(findings, of_priors);
+    model.cautions = of_priors;
     return model;
 }
 
@@ -166,7 +166,8 @@ Raster roughnessOfKernel(const RoughnessRule& rule, const WeightedPrior& member,
     constexpr double kLimit = 1.5;
     // Several cells to the width of that blur, even in the largest survey.
     constexpr double kCells = 128 * 128;
-    const RoughnessField found = roughnessOf(rule, member, modelled, kBlur);
+    const RoughnessField found =
+        roughnessOf(signsOfRoughness(rule, member, modelled, kBlur), kBlur);
     const Box samples = Box::of(positionsOf(modelled));
     Raster raster =
         Raster::filled(Grid::withCells(samples.grown(samples.longerSide() / 20), kCells), 0);
@@ -224,7 +225,8 @@ void keepSide(LearnedModel& model, std::span<const Observation> observations, do
 void warnOfShore(const LearnedModel& model, std::span<const Observation> observations,
                  const ModelSpec& spec, const Surroundings& surroundings, Findings& findings) {
     const bool could_have_shore = surroundings.is_depth && !surroundings.water.empty();
-    if (could_have_shore && !spec.shore && surroundings.shoreline.empty() && !spec.isGivenInFull())
+    if (could_have_shore && !spec.shore && spec.file.empty() && surroundings.shoreline.empty() &&
+        !spec.isGivenInFull())
         findings.push_back({"no_shore",
                             "If the outline is the waterline, the depth there is 0. With that, the "
                             "map rises to the banks, where no boat has measured.",
@@ -250,18 +252,9 @@ void warnOfShore(const LearnedModel& model, std::span<const Observation> observa
                      formatNumber(real(unused - std::ssize(on_land)), 9))});
 }
 
-}  // namespace
-
-LearnedModel learnModel(std::span<const Observation> observations, const ModelSpec& spec,
-                        const Surroundings& surroundings, Findings& findings,
-                        const Progress& progress) {
-    spec.validate();
-    if (observations.empty()) fail("there are no samples to map");
-    if (spec.shore && surroundings.water.empty())
-        failWith({"boundary", {}, "give one"}, "a value at the shore needs an outline");
-    if (!spec.shore && !surroundings.shoreline.empty())
-        findings.push_back({"no_shore", "The shoreline has no effect without a value at the shore.",
-                            Gravity::Warning, Remedy{"shore", {}, "give one"}});
+LearnedModel learnAfresh(std::span<const Observation> observations, const ModelSpec& spec,
+                         const Surroundings& surroundings, Findings& findings,
+                         const Progress& progress) {
     const Setting setting{.waterway =
                               waterwayFor(observations, spec, surroundings.water, findings)};
     const Transform transform =
@@ -273,7 +266,6 @@ LearnedModel learnModel(std::span<const Observation> observations, const ModelSp
         if (spec.has_parts) addParts(model, observations, options, progress);
         localise(model, observations, options, progress);
     }
-    warnOfNoise(model, findings);
 
     // Noise takes a few soundings at the very edge across the waterline.
     constexpr double kShareAcrossShore = 0.05;
@@ -282,6 +274,43 @@ LearnedModel learnModel(std::span<const Observation> observations, const ModelSp
     } else if (spec.transform == TransformChoice::Auto && !spec.isGivenInFull()) {
         keepSide(model, observations, 0, 0);
     }
+    return model;
+}
+
+/// A saved model holds no geometry, so its shore and its ways are those of the present outline.
+LearnedModel inSurroundings(LearnedModel model, const ModelSpec& spec,
+                            const Surroundings& surroundings) {
+    const auto waterway =
+        spec.through_water && !spec.exact ? Waterway::of(surroundings.water) : nullptr;
+    const auto shore =
+        spec.shore ? std::make_shared<const Shore>(surroundings.water, surroundings.shoreline,
+                                                   model.transform.forward(*spec.shore))
+                   : nullptr;
+    for (WeightedPrior& member : model.priors) {
+        member.setting.waterway = waterway;
+        member.setting.shore = shore;
+    }
+    model.exact = spec.exact;
+    return model;
+}
+
+}  // namespace
+
+LearnedModel learnModel(std::span<const Observation> observations, const ModelSpec& spec,
+                        const Surroundings& surroundings, Findings& findings,
+                        const Progress& progress) {
+    spec.validate();
+    if (spec.shore && surroundings.water.empty())
+        failWith({"boundary", {}, "give one"}, "a value at the shore needs an outline");
+    if (!spec.shore && !surroundings.shoreline.empty())
+        findings.push_back({"no_shore", "The shoreline has no effect without a value at the shore.",
+                            Gravity::Warning, Remedy{"shore", {}, "give one"}});
+    if (!spec.given && observations.empty()) fail("there are no samples to map");
+    LearnedModel model = spec.given
+                             ? inSurroundings(*spec.given, spec, surroundings)
+                             : learnAfresh(observations, spec, surroundings, findings, progress);
+    addFindings(findings, model.cautions);
+    warnOfNoise(model, findings);
     warnOfShore(model, observations, spec, surroundings, findings);
     return model;
 }

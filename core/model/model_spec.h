@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
+#include <memory>
 #include <optional>
 
 #include "core/base/parameter.h"
@@ -9,6 +11,8 @@
 #include "core/gp/kernel.h"
 
 namespace transect {
+
+struct LearnedModel;
 
 enum class Anisotropy { Auto, Off, On };
 enum class Cleaning { Auto, Off, On };
@@ -48,6 +52,13 @@ struct ModelSpec {
     /// Whether a broad part and the tracks' own error are looked for, which takes half as long
     /// again.
     bool has_parts = true;
+    /// A saved model to use in place of learning, and that model once it is placed in the local
+    /// frame.
+    std::filesystem::path file;
+    std::shared_ptr<const LearnedModel> given;
+    /// Where a project keeps what it has learned. That is used only for the very same samples and
+    /// settings.
+    std::filesystem::path kept_file;
 
     /// A model that is given in full stays the textbook's, unless more is asked for by name.
     bool isGivenInFull() const { return family && length_scale && signal_var && noise_var; }

@@ -13,8 +13,7 @@ ModelledField::ModelledField(const LearnedModel& model, Observations samples,
       noise_var_(model.noiseVar()),
       samples_(std::move(samples)) {
     solve(progress);
-    if (model.variance_rule && !samples_.empty())
-        roughness_ = roughnessOf(*model.variance_rule, priors_.front(), samples_);
+    if (const auto signs = model.signsAmong(samples_)) roughness_ = roughnessOf(*signs);
 }
 
 void ModelledField::solve(const Progress& progress) {
@@ -81,13 +80,13 @@ ModelledField::Joint ModelledField::joint(std::span<const Point> points, const M
     return {std::move(parts.within.mean), std::move(errors)};
 }
 
-ModelledField ModelledField::withSites(std::span<const Point> sites,
+ModelledField ModelledField::withSites(std::span<const Observation> sites,
                                        const Progress& progress) const {
-    const std::vector<double> expected = partsAt(sites, progress).within.mean;
+    const std::vector<double> expected = partsAt(positionsOf(sites), progress).within.mean;
     // The roughness stays, since readings that were never taken cannot show that a place is calm.
     ModelledField after = *this;
     for (std::size_t i = 0; i < sites.size(); ++i)
-        after.samples_.push_back({sites[i], expected[i]});
+        after.samples_.push_back({sites[i].position, expected[i], sites[i].count});
     after.solve(progress);
     return after;
 }

@@ -25,7 +25,7 @@ public:
     Joint joint(std::span<const Point> points, const Matrix& normals,
                 const Progress& progress) const;
 
-    ModelledField withSites(std::span<const Point> sites, const Progress& progress) const;
+    ModelledField withSites(std::span<const Observation> sites, const Progress& progress) const;
 
 private:
     /// The variance at each point has two parts: that within each prior's posterior, and their

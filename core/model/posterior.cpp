@@ -39,6 +39,7 @@ Posterior::Posterior(LearnedModel model, std::span<const Observation> observatio
     LearnedModel of_along = model_;
     for (WeightedPrior& member : of_along.priors) member.prior.mean = spreadOf(along).mean;
     of_along.variance_rule.reset();
+    of_along.kept_signs.reset();
     along_ = std::make_shared<const ModelledField>(of_along, std::move(along), progress);
 }
 
@@ -100,13 +101,13 @@ Posterior::Draws Posterior::draws(std::span<const Point> points, std::size_t cou
     return draws;
 }
 
-Posterior Posterior::withSites(std::span<const Point> sites, const Progress& progress) const {
-    std::vector<Point> used(sites.begin(), sites.end());
-    std::erase_if(used, [&](Point site) { return !model_.usesSampleAt(site); });
+Posterior Posterior::withSites(Observations sites, const Progress& progress) const {
+    std::erase_if(sites,
+                  [&](const Observation& site) { return !model_.usesSampleAt(site.position); });
     Posterior after = *this;
-    after.field_ = std::make_shared<const ModelledField>(field_->withSites(used, progress));
+    after.field_ = std::make_shared<const ModelledField>(field_->withSites(sites, progress));
     if (along_)
-        after.along_ = std::make_shared<const ModelledField>(along_->withSites(used, progress));
+        after.along_ = std::make_shared<const ModelledField>(along_->withSites(sites, progress));
     return after;
 }
 

@@ -29,8 +29,8 @@ public:
     /// The same seed and points give the same draws, and more draws begin with those of fewer.
     Draws draws(std::span<const Point> points, std::size_t count, std::uint64_t seed,
                 const Progress& progress = {}) const;
-    /// After one more typical reading at each site, which is taken to confirm the mean.
-    Posterior withSites(std::span<const Point> sites, const Progress& progress = {}) const;
+    /// After each site's count of typical readings, which are taken to confirm the mean.
+    Posterior withSites(Observations sites, const Progress& progress = {}) const;
 
 private:
     Prediction predictAt(std::span<const Point> points, const Progress& progress) const override;

@@ -217,25 +217,31 @@ std::optional<RoughnessRule> learnRoughnessRule(const WeightedPrior& member,
     return std::nullopt;
 }
 
-RoughnessField roughnessOf(const RoughnessRule& rule, const WeightedPrior& member,
-                           std::span<const Observation> observations, std::size_t blur) {
+RoughnessSigns signsOfRoughness(const RoughnessRule& rule, const WeightedPrior& member,
+                                std::span<const Observation> observations, std::size_t blur) {
     const Anchors anchors(member, observations, rule.apart_m);
     std::vector<Point> positions;
     for (std::size_t i = 0; i < anchors.size(); ++i) positions.push_back(anchors.position(i));
-    const auto field = std::make_shared<const SignField>(
-        positions, anchors.checks(std::vector<bool>(anchors.size())), blur);
+    const std::vector<NeighbourCheck> checks = anchors.checks(std::vector<bool>(anchors.size()));
+    const SignField field(positions, checks, blur);
     // The prior was fitted to the short distances too, which thinned samples do not show. So the
     // variance may be moved from place to place, but is not lowered on the whole.
     std::vector<double> factors;
-    for (const Point p : positions) factors.push_back(std::exp(field->at(p).logFactor(rule)));
+    for (const Point p : positions) factors.push_back(std::exp(field.at(p).logFactor(rule)));
     RoughnessRule raised = rule;
     raised.level -= std::log(std::min(1.0, spreadOf(factors).mean));
     // A local kernel was shaped by these very samples, so they surprise it less than new ones will.
     constexpr double kFlattery = 1.3;
     if (member.setting.roughness) raised.level += std::log(kFlattery);
-    RoughnessField roughness{[field, raised, reach_m = field->reachM()](Point p) {
+    return {raised, positions, checks};
+}
+
+RoughnessField roughnessOf(const RoughnessSigns& signs, std::size_t blur) {
+    const std::vector<Point>& positions = signs.positions;
+    const auto field = std::make_shared<const SignField>(positions, signs.checks, blur);
+    RoughnessField roughness{[field, rule = signs.rule, reach_m = field->reachM()](Point p) {
         const double trust = 1 / (1 + square(square(field->distanceToNearest(p) / reach_m)));
-        return trust * field->at(p).logFactor(raised);
+        return trust * field->at(p).logFactor(rule);
     }};
     std::vector<double> at_anchors(positions.size());
     parallelFor(positions.size(),

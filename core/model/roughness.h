@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/gp/neighbour_check.h"
 #include "core/model/learning.h"
 
 namespace transect {
@@ -26,6 +27,13 @@ std::optional<RoughnessRule> learnRoughnessRule(const WeightedPrior& member,
                                                 std::span<const Observation> observations,
                                                 const Progress& progress = {});
 
+/// All that a RoughnessField is made of.
+struct RoughnessSigns {
+    RoughnessRule rule;
+    std::vector<Point> positions;
+    std::vector<NeighbourCheck> checks;
+};
+
 struct RoughnessField {
     /// The logarithm of the factor. It fades to 0 far from the samples.
     std::function<double(Point)> at;
@@ -35,8 +43,11 @@ struct RoughnessField {
     double calmest = 0;
 };
 
+/// What samples show, with the rule's level set for them.
+RoughnessSigns signsOfRoughness(const RoughnessRule& rule, const WeightedPrior& member,
+                                std::span<const Observation> observations, std::size_t blur = 1);
+
 /// With a `blur` above 1, the contrast is averaged over that many times as many samples.
-RoughnessField roughnessOf(const RoughnessRule& rule, const WeightedPrior& member,
-                           std::span<const Observation> observations, std::size_t blur = 1);
+RoughnessField roughnessOf(const RoughnessSigns& signs, std::size_t blur = 1);
 
 }  // namespace transect

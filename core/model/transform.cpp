@@ -11,23 +11,19 @@ std::optional<Transform> Transform::logarithmFor(std::span<const Observation> ob
     const double most = std::max(values.max, also.value_or(values.max));
     if ((least < 0 && most > 0) || values.mean == 0) return std::nullopt;
     Transform transform;
-    transform.kind_ = Kind::Log;
-    transform.sign_ = most > 0 ? 1 : -1;
+    transform.numbers_.kind = Kind::Log;
+    transform.numbers_.sign = most > 0 ? 1 : -1;
     // Values that are next to nothing would otherwise outweigh all that matters.
     constexpr double kNextToNothing = 1e-4;
     constexpr double kShiftShare = 0.02;
     const double typical = std::abs(values.mean);
     if (std::min(std::abs(least), std::abs(most)) < kNextToNothing * typical)
-        transform.shift_ = kShiftShare * typical;
+        transform.numbers_.shift = kShiftShare * typical;
     return transform;
 }
 
 Transform Transform::share(double whole, double shift) {
-    Transform transform;
-    transform.kind_ = Kind::Share;
-    transform.whole_ = whole;
-    transform.shift_ = shift;
-    return transform;
+    return Transform({.kind = Kind::Share, .shift = shift, .whole = whole});
 }
 
 Transform Transform::angleFor(std::span<const Observation> observations) {
@@ -35,37 +31,39 @@ Transform Transform::angleFor(std::span<const Observation> observations) {
     for (const Observation& observation : observations)
         sum += direction(radians(observation.value));
     Transform transform;
-    transform.kind_ = Kind::Angle;
-    transform.mean_deg_ = degrees(angleOf(sum));
-    transform.least_deg_ = spreadOf(observations).min < 0 ? -180 : 0;
+    transform.numbers_.kind = Kind::Angle;
+    transform.numbers_.mean_deg = degrees(angleOf(sum));
+    transform.numbers_.least_deg = spreadOf(observations).min < 0 ? -180 : 0;
     double squares = 0;
     for (const Observation& observation : observations)
         squares += square(transform.forwardAlong(observation.value));
     // Arrows that point every way have a half. Less is left only by two opposite directions.
-    transform.across_share_ = std::max(0.5, squares / real(observations.size()));
+    transform.numbers_.across_share = std::max(0.5, squares / real(observations.size()));
     return transform;
 }
 
 std::string_view Transform::name() const {
     constexpr std::array kNames{"none", "log", "share", "angle"};
-    return kNames.at(static_cast<std::size_t>(kind_));
+    return kNames.at(static_cast<std::size_t>(kind()));
 }
 
 double Transform::forward(double value) const {
-    switch (kind_) {
-        case Kind::Log: return sign_ * std::log(sign_ * value + shift_);
-        case Kind::Share: return std::log((value + shift_) / (whole_ - value + shift_));
-        case Kind::Angle: return std::sin(radians(value - mean_deg_));
+    switch (kind()) {
+        case Kind::Log: return numbers_.sign * std::log(numbers_.sign * value + numbers_.shift);
+        case Kind::Share:
+            return std::log((value + numbers_.shift) / (numbers_.whole - value + numbers_.shift));
+        case Kind::Angle: return std::sin(radians(value - numbers_.mean_deg));
         case Kind::None: break;
     }
     return value;
 }
 
 double Transform::slopeAt(double value) const {
-    switch (kind_) {
-        case Kind::Log: return 1 / (sign_ * value + shift_);
-        case Kind::Share: return 1 / (value + shift_) + 1 / (whole_ - value + shift_);
-        case Kind::Angle: return radians(std::sqrt(across_share_));
+    switch (kind()) {
+        case Kind::Log: return 1 / (numbers_.sign * value + numbers_.shift);
+        case Kind::Share:
+            return 1 / (value + numbers_.shift) + 1 / (numbers_.whole - value + numbers_.shift);
+        case Kind::Angle: return radians(std::sqrt(numbers_.across_share));
         case Kind::None: break;
     }
     return 1;
@@ -73,22 +71,24 @@ double Transform::slopeAt(double value) const {
 
 double Transform::back(double modelled) const {
     if (isNone()) return modelled;
-    if (kind_ == Kind::Angle)
-        return wrapped(mean_deg_ + degrees(std::asin(std::clamp(modelled, -1.0, 1.0))));
+    if (kind() == Kind::Angle)
+        return wrapped(numbers_.mean_deg + degrees(std::asin(std::clamp(modelled, -1.0, 1.0))));
     // Its square is still a number.
     constexpr double kLargestExponent = 300;
-    const double power = std::exp(std::min(kLargestExponent, sign_ * modelled));
-    if (kind_ == Kind::Share)
-        return std::clamp((whole_ + 2 * shift_) * power / (1 + power) - shift_, 0.0, whole_);
-    return power > shift_ ? sign_ * (power - shift_) : 0;
+    const double power = std::exp(std::min(kLargestExponent, numbers_.sign * modelled));
+    if (kind() == Kind::Share)
+        return std::clamp(
+            (numbers_.whole + 2 * numbers_.shift) * power / (1 + power) - numbers_.shift, 0.0,
+            numbers_.whole);
+    return power > numbers_.shift ? numbers_.sign * (power - numbers_.shift) : 0;
 }
 
 double Transform::meanOf(double modelled, double variance) const {
-    if (kind_ == Kind::Log) {
+    if (kind() == Kind::Log) {
         // The lognormal's own mean grows without bound away from the samples. This agrees with
         // it where the variance is small, and stays inside the interval where it is not.
         const double tamed = variance / (1 + variance);
-        return back(modelled + sign_ * tamed / 2);
+        return back(modelled + numbers_.sign * tamed / 2);
     }
     // Gauss and Hermite's rule of three points.
     const double step = std::sqrt(3 * variance);
@@ -111,11 +111,11 @@ Prediction Transform::back(Prediction modelled) const {
 }
 
 double Transform::forwardAlong(double value) const {
-    return std::cos(radians(value - mean_deg_));
+    return std::cos(radians(value - numbers_.mean_deg));
 }
 
 double Transform::back(double across, double along) const {
-    return wrapped(mean_deg_ + degrees(std::atan2(across, along)));
+    return wrapped(numbers_.mean_deg + degrees(std::atan2(across, along)));
 }
 
 Prediction Transform::back(const Prediction& across, const Prediction& along) const {
@@ -125,7 +125,8 @@ Prediction Transform::back(const Prediction& across, const Prediction& along) co
     for (std::size_t i = 0; i < across.mean.size(); ++i) {
         // Where neighbours disagree the mean arrow is short, and a small error turns it far.
         const double length = std::hypot(across.mean[i], along.mean[i]);
-        const double turn_deg = degrees(std::sqrt(across.variance[i] / across_share_) / length);
+        const double turn_deg =
+            degrees(std::sqrt(across.variance[i] / numbers_.across_share) / length);
         const double reach_deg = std::fmin(kWidestDeg, kDeviationsFor95 * turn_deg);
         result.mean[i] = back(across.mean[i], along.mean[i]);
         result.variance[i] = square(reach_deg / kDeviationsFor95);
@@ -136,11 +137,11 @@ Prediction Transform::back(const Prediction& across, const Prediction& along) co
 }
 
 double Transform::nearestTo(double other, double value) const {
-    return kind_ == Kind::Angle ? other + std::remainder(value - other, 360) : value;
+    return kind() == Kind::Angle ? other + std::remainder(value - other, 360) : value;
 }
 
 double Transform::wrapped(double angle_deg) const {
-    return angle_deg - 360 * std::floor((angle_deg - least_deg_) / 360);
+    return angle_deg - 360 * std::floor((angle_deg - numbers_.least_deg) / 360);
 }
 
 bool isSkewed(std::span<const Observation> observations) {

@@ -11,7 +11,24 @@ class Transform {
 public:
     enum class Kind { None, Log, Share, Angle };
 
+    struct Numbers {
+        Kind kind = Kind::None;
+        /// Of a logarithm's values.
+        double sign = 1;
+        /// Added to a value's size, so that 0 has a logarithm.
+        double shift = 0;
+        /// What a share is of.
+        double whole = 1;
+        double mean_deg = 0;
+        /// 0 or -180, as the samples are written.
+        double least_deg = 0;
+        /// How much of a turn of the arrow shows across the mean direction, as a share of its
+        /// variance.
+        double across_share = 1;
+    };
+
     Transform() = default;
+    explicit Transform(const Numbers& numbers) : numbers_(numbers) {}
     /// The logarithm of the values' size. Nothing if they have both signs, or are all 0. `also` is
     /// one more value that it has to take.
     static std::optional<Transform> logarithmFor(std::span<const Observation> observations,
@@ -24,8 +41,9 @@ public:
     /// direction.
     static Transform angleFor(std::span<const Observation> observations);
 
-    Kind kind() const { return kind_; }
-    bool isNone() const { return kind_ == Kind::None; }
+    const Numbers& numbers() const { return numbers_; }
+    Kind kind() const { return numbers_.kind; }
+    bool isNone() const { return kind() == Kind::None; }
     /// As --transform has it.
     std::string_view name() const;
 
@@ -51,18 +69,7 @@ private:
     double meanOf(double modelled, double variance) const;
     double wrapped(double angle_deg) const;
 
-    Kind kind_ = Kind::None;
-    /// Of a logarithm's values.
-    double sign_ = 1;
-    /// Added to a value's size, so that 0 has a logarithm.
-    double shift_ = 0;
-    /// What a share is of.
-    double whole_ = 1;
-    double mean_deg_ = 0;
-    /// 0 or -180, as the samples are written.
-    double least_deg_ = 0;
-    /// How much of a turn of the arrow shows across the mean direction, as a share of its variance.
-    double across_share_ = 1;
+    Numbers numbers_;
 };
 
 /// Whether the values trail off to the side away from 0, as concentrations do.

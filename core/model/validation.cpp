@@ -49,6 +49,8 @@ std::vector<HeldOut> predictFrom(const LearnedModel& model, std::span<const Obse
     if (training.empty() || targets.empty()) return {};
     LearnedModel quick = model;
     quick.exact = false;
+    // They have seen the held-out samples.
+    quick.kept_signs.reset();
     const auto [modelled, prediction] = Posterior(quick, pick(all, training), progress)
                                             .marginals(positionsOf(pick(all, targets)), progress);
     std::vector<HeldOut> points;

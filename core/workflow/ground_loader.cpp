@@ -7,6 +7,7 @@
 #include "core/io/geodata/raster_placement.h"
 #include "core/model/mapper.h"
 #include "core/workflow/prepared_survey.h"
+#include "core/workflow/saved_model.h"
 #include "core/workflow/survey_fit.h"
 
 namespace transect {
@@ -60,14 +61,16 @@ FieldData placeField(FieldFile file, const Frame& frame, const Region& area, Fin
     const Surroundings surroundings{file.has_outline ? outline : Region(),
                                     localLines(file.shoreline, frame),
                                     file.survey->quantity.isDepth()};
-    SurveyMapper mapper(file.model, observations, surroundings);
+    const ModelUse use{frame, outline.bounds(), surroundings, file.survey->quantity.unit,
+                       file.survey->robots};
+    SurveyMapper mapper(withModelPlaced(file.model, use), observations, surroundings);
     const ModelPtr model = mapper.map({});
     addLocalFindings(findings, mapper.findings(), frame);
     return fieldOf(*model, outline, file.survey->quantity);
 }
 
 FieldFile readOwnSurveys(const Scenario& scenario) {
-    const ModelSpec model = ModelSpec::of(scenario.fieldwork.model);
+    const ModelSpec model = modelSpecOf(scenario);
     FieldFile file{.survey = prepareSurveys(scenario, model).survey,
                    .model = model,
                    .shoreline = scenario.fieldwork.shoreline,

@@ -11,6 +11,7 @@
 #include "core/model/model_spec.h"
 #include "core/workflow/planning.h"
 #include "core/workflow/recipe/recipe.h"
+#include "core/workflow/saved_model.h"
 #include "core/workflow/survey_fit.h"
 
 namespace transect {
@@ -233,12 +234,13 @@ Project buildProject(Scenario scenario, std::shared_ptr<const Ground> ground,
     world->quantity = data.field.quantity;
     if (spec.field && !spec.field->name.empty()) world->quantity.name = spec.field->name;
     if (spec.field && !spec.field->unit.empty()) world->quantity.unit = spec.field->unit;
-    world->setup.survey_model = ModelSpec::of(spec.fieldwork.model);
+
     Findings said_before;
     const bool has_keep_outs = !spec.keep_outs.empty() || !data.keep_outs.empty();
     world->setup.surroundings = {
         has_keep_outs ? waterOf(spec, data, said_before) : world->setup.area,
         localLines(spec.fieldwork.shoreline, data.frame), world->quantity.isDepth()};
+    world->setup.survey_model = modelSpecIn(spec, data.frame, world->setup);
     const bool awaits_map = is_of_surveys && data.field.frames.empty();
     if (spec.field && !awaits_map) {
         world->truth = buildField(*spec.field, data.field, data, bounds,

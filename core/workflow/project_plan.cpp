@@ -6,6 +6,7 @@
 #include "core/workflow/datum_margin.h"
 #include "core/workflow/pilot_model.h"
 #include "core/workflow/project_surveys.h"
+#include "core/workflow/saved_model.h"
 
 namespace transect {
 namespace {
@@ -62,7 +63,7 @@ ModelSpec statedModel(const Project& project, const PlanChoices& choices) {
     settings.erase("max_var");
     const Settings& of_project = project.scenario.fieldwork.model;
     settings.insert(of_project.begin(), of_project.end());
-    return ModelSpec::of(settings);
+    return modelSpecOf(project.scenario, settings);
 }
 
 template <typename Convert>

@@ -243,12 +243,14 @@ bool haveSameMap(const Scenario& a, const Scenario& b) {
     const Fieldwork& second = b.fieldwork;
     return haveSameArea(a, b) && labelOf(a) == labelOf(b) && first.surveys == second.surveys &&
            first.channel == second.channel && first.model == second.model &&
-           first.shoreline == second.shoreline && first.match_levels == second.match_levels &&
+           first.model_file == second.model_file && first.shoreline == second.shoreline &&
+           first.match_levels == second.match_levels &&
            first.has_stand_in_area == second.has_stand_in_area;
 }
 
 FittedSurvey placeInProject(const Project& project, const Survey& survey) {
     FittedSurvey placed{project.frame(), survey.quantity, earlierSamplesIn(project, survey)};
+    placed.sensors = survey.robots;
     if (project.scenario.fieldwork.has_stand_in_area) {
         warnOfStrays(positionsOf(placed.observations), placed.frame, placed.findings);
     } else {

@@ -10,9 +10,10 @@ CorrectedModel refitAtBetter(FittedSurvey& survey, const Observations& believed,
                              const ModelSpec& model, const CorrectionOptions& options,
                              bool validate, const Progress& progress) {
     if (options.method != CorrectionMethod::Auto && options.method != CorrectionMethod::Refit)
-        survey.findings.push_back(
-            {"refitted", "With a shore, a transform or non-detects, the map can only be refitted.",
-             Gravity::Note});
+        survey.findings.push_back({"refitted",
+                                   "With a shore, a transform, non-detects or a saved model, the "
+                                   "map can only be refitted.",
+                                   Gravity::Note});
     const Stopwatch clock;
     fitSurvey(survey, model, validate, progress);
     CorrectedModel correction{.model = survey.model, .seconds = clock.seconds()};
@@ -36,7 +37,8 @@ CorrectedModel correctSurvey(FittedSurvey& survey, const std::vector<Point>& bet
     const bool is_one_prior = model.stationary || model.isGivenInFull();
     const bool may_refit =
         options.method == CorrectionMethod::Auto || options.method == CorrectionMethod::Refit;
-    if (model.shore || is_transformed || hasLimits(believed) || (may_refit && !is_one_prior))
+    if (model.shore || !model.file.empty() || is_transformed || hasLimits(believed) ||
+        (may_refit && !is_one_prior))
         return refitAtBetter(survey, believed, model, options, validate, progress);
     if (!is_one_prior)
         survey.findings.push_back({"one_prior",

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/model/fit.h"
 #include "core/model/model_choice.h"
+#include "core/workflow/saved_model.h"
 #include "core/workflow/shore_check.h"
 
 namespace transect {
@@ -160,6 +161,7 @@ std::vector<Path> localLines(std::vector<Path> lines, const Frame& frame) {
 FittedSurvey placeSurvey(const Survey& survey, const std::optional<Outline>& boundary) {
     FittedSurvey result{Frame::around(survey.crs, survey.samplePositions()), survey.quantity};
     result.observations = localObservations(survey, result.frame);
+    result.sensors = survey.robots;
     const std::vector<Point> positions = positionsOf(result.observations);
     if (!boundary) {
         warnOfStrays(positions, result.frame, result.findings);
@@ -198,7 +200,12 @@ ModelSpec suitedTo(ModelSpec spec, const Quantity& quantity, const Spread& value
 
 void fitSurvey(FittedSurvey& survey, const ModelSpec& stated, bool validate,
                const Progress& progress) {
-    const ModelSpec options = suitedTo(stated, survey.quantity, spreadOf(survey.observations));
+    ModelSpec options = suitedTo(stated, survey.quantity, spreadOf(survey.observations));
+    survey.shore = options.shore;
+    survey.fingerprint = fingerprintOf(survey, options);
+    options = withModelPlaced(options, {survey.frame, Box::of(positionsOf(survey.observations)),
+                                        survey.surroundings, survey.quantity.unit, survey.sensors});
+    options = withKeptModel(options, survey);
     checkFlatness(survey, survey.findings);
     survey.surroundings.is_depth = survey.quantity.isDepth();
     checkShoreValue(survey, options.shore);

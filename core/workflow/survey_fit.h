@@ -29,6 +29,12 @@ struct FittedSurvey {
     bool exact = false;
     std::optional<CrossValidation> validation;
     Findings findings;
+    /// The names of the robots of all its files, by the samples' numbers for them.
+    std::vector<std::string> sensors;
+    /// As it was given.
+    std::optional<double> shore;
+    /// Of all that the model was learned from.
+    std::string fingerprint;
 
     /// `model`, unless that has been corrected by a series, which gives only marginals.
     PosteriorPtr posterior(const Progress& progress = {}) const;

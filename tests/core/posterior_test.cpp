@@ -156,10 +156,10 @@ private slots:
         const Prior prior{{&matern52(), 2, 30}, 0.04, 0.5};
         Observations samples = scatteredSamples(30, 100);
         const Path points = pointsOver(100, 40);
-        const Path sites{{20, 20}, {70, 40}, {20, 20}};
+        const Observations sites{{{20, 20}}, {{70, 40}, 0, 3}, {{20, 20}}};
         const Posterior before({{{prior}}}, samples);
         const Prediction after = before.withSites(sites).predict(points);
-        for (const Point site : sites) samples.push_back({site});
+        samples.insert(samples.end(), sites.begin(), sites.end());
         const Eigen::VectorXd exact = denseCovariance(prior, samples, points).diagonal();
         VERIFY_AT_MOST(largestDifference(after.variance, {exact.data(), points.size()}), 1e-9);
         VERIFY_AT_MOST(largestDifference(after.mean, before.predict(points).mean), 1e-9);

@@ -5,6 +5,7 @@
 #include "tests/made_surveys.h"
 #include "tests/window/project_window.h"
 #include "widgets/canvas/map_key.h"
+#include "widgets/panels/model_file_row.h"
 #include "widgets/panels/shared_corrections.h"
 #include "widgets/panels/step_dialog.h"
 
@@ -84,6 +85,30 @@ private slots:
         QVERIFY(spreadOf(first->values).mean != spreadOf(scene.possible->values).mean);
         for (const Observation& sample : fitted().observations)
             VERIFY_NEAR(first->at(sample.position), sample.value, 0.15);
+    }
+
+    void aProjectKeepsItsModelForTheSameSamplesOnly() {
+        start();
+        importSurvey({qt(caseFile("mixed_good.csv").name())});
+        const double learned_m = fitted().typicalPrior().kernel.length_scale;
+        const std::string project = folder_.path("pond.json");
+        window_->document().save(qt(project));
+        action("save").trigger();
+        // Learning would give the same again, so the kept model gets a mark.
+        Json kept = parseJson(folder_.read("pond.model.json"));
+        kept["learned"]["priors"][0]["prior"]["length_scale"] = 123.0;
+        folder_.write("pond.model.json", kept.dump());
+        drop({qt(project)});
+        WAIT_FOR(views().survey->current() &&
+                 fitted().typicalPrior().kernel.length_scale != learned_m);
+        QCOMPARE(fitted().typicalPrior().kernel.length_scale, 123.0);
+
+        views().survey->exclude({views().survey->shown()->scene.soundings->front()}, true);
+        awaitMap();
+        VERIFY_NEAR(fitted().typicalPrior().kernel.length_scale, learned_m, 0.2 * learned_m);
+        views().survey->findChild<ModelFileRow*>()->use(qt(folder_.path("pond.model.json")));
+        awaitMap();
+        QCOMPARE(fitted().typicalPrior().kernel.length_scale, 123.0);
     }
 
     void directionsHaveColoursThatGoRound() {

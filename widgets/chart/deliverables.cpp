@@ -4,6 +4,7 @@
 #include "core/base/version.h"
 #include "core/io/geodata/contour_file.h"
 #include "core/io/output_file.h"
+#include "core/workflow/saved_model.h"
 #include "widgets/basemap/tile_fetcher.h"
 #include "widgets/chart/report.h"
 #include "widgets/style/theme.h"
@@ -190,6 +191,11 @@ Warnings Deliverables::write(const std::filesystem::path& path) {
         if (!caution.empty()) warnings.push_back(caution);
     }
     return warnings;
+}
+
+Warnings Deliverables::writeModel(const std::filesystem::path& path) {
+    saveModel(survey_.fitted, path);
+    return {};
 }
 
 Warnings Deliverables::writeReport(const std::filesystem::path& path) {

@@ -28,6 +28,7 @@ public:
     /// What it is follows from the extension.
     Warnings write(const std::filesystem::path& path);
     Warnings writeReport(const std::filesystem::path& path);
+    Warnings writeModel(const std::filesystem::path& path);
 
 private:
     const std::shared_ptr<const Relief>& relief();

@@ -70,6 +70,7 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
     model_rows->setContentsMargins({});
     model_rows->addWidget(model_text_);
     model_rows->addWidget(model_);
+    model_rows->addWidget(model_file_);
 
     auto* editors = new QVBoxLayout(editors_);
     editors->setContentsMargins({});
@@ -119,6 +120,8 @@ void SurveyPanel::connectEditors() {
     connect(hand_over_, &HandOverForm::edited, this, &SurveyPanel::edited);
     connect(findings_, &FindingList::placeChosen, this, &SurveyPanel::placeChosen);
     connect(findings_, &FindingList::remedyChosen, this, &SurveyPanel::applyRemedy);
+    connect(model_file_, &ModelFileRow::edited, this, &SurveyPanel::edited);
+    connect(model_file_, &ModelFileRow::saveRequested, this, &SurveyPanel::exportModel);
     connect(outliers_, &OutlierList::chosen, this, &SurveyPanel::exclude);
     connect(channel_, &QComboBox::textActivated, this, [this](const QString& channel) {
         Scenario changed = project_.scenario;
@@ -154,6 +157,7 @@ void SurveyPanel::setProject(const Project& project, bool is_new) {
     const Scenario before = std::exchange(project_, project).scenario;
     const Scenario& scenario = project_.scenario;
     model_->setSettings(scenario.fieldwork.model);
+    model_file_->setScenario(scenario);
     shore_and_levels_->setProject(project_);
     corrections_->setScenario(scenario);
     hand_over_->setScenario(scenario);

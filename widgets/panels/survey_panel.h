@@ -7,6 +7,7 @@
 #include "widgets/jobs/saves.h"
 #include "widgets/panels/finding_list.h"
 #include "widgets/panels/hand_over_form.h"
+#include "widgets/panels/model_file_row.h"
 #include "widgets/panels/outlier_list.h"
 #include "widgets/panels/parameter_form.h"
 #include "widgets/panels/recipe_list.h"
@@ -32,6 +33,7 @@ public:
     void setTiles(std::optional<TileSource> tiles) { tiles_ = std::move(tiles); }
     /// A grid, contours or a chart, by the extension.
     void exportMap(const QString& path) { handOver(path, &Deliverables::write); }
+    void exportModel(const QString& path) { handOver(path, &Deliverables::writeModel); }
     void exportReport(const QString& path) { handOver(path, &Deliverables::writeReport); }
 
     /// The map on show, which stays while an edit is being mapped. It may be null.
@@ -95,6 +97,7 @@ private:
     SharedCorrections* corrections_ = new SharedCorrections;
     HandOverForm* hand_over_ = new HandOverForm;
     RecipeList* recipes_ = new RecipeList;
+    ModelFileRow* model_file_ = new ModelFileRow;
     FindingList* findings_;
     QLabel* water_text_ = textLabel();
     QTableWidget* levels_ = readOnlyTable({"Depth (m)", "Area (m²)", "Volume (m³)"});

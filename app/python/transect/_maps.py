@@ -66,6 +66,7 @@ class Map:
     kernel: "auto", "se", "matern52", "matern32" or "exponential".
     transform: "auto", "none", "log", "share" or "angle".
     sd: the standard deviation of every reading.
+    model: a file from save_model(), which is used in place of learning.
     anisotropy: whether to learn a direction with a longer length scale.
     clean: whether to leave out false readings.
     stationary: one covariance everywhere, in straight lines.
@@ -93,6 +94,7 @@ class Map:
         anisotropy: bool | str | None = None,
         transform: str | None = None,
         sd: float | None = None,
+        model: File | None = None,
         clean: bool | str | None = None,
         stationary: bool = False,
         exact: bool = False,
@@ -105,7 +107,7 @@ class Map:
         survey = replace(survey_of(points, values), **{key: label for key, label in labels.items() if label is not None})
         options: dict[str, Any] = dict(kernel=kernel, length_scale=length_scale, signal_var=signal_var, noise_var=noise_var, mean=mean)
         options.update(shore=shore, anisotropy=anisotropy, transform=transform, sd=sd, clean=clean, stationary=stationary)
-        options.update(exact=exact, no_validate=not validate, seed=seed, threads=threads)
+        options.update(model=model, exact=exact, no_validate=not validate, seed=seed, threads=threads)
         if isinstance(shoreline, (str, os.PathLike)):
             options["shoreline"], shoreline = shoreline, None
         if isinstance(boundary, (str, os.PathLike)):
@@ -201,6 +203,12 @@ class Map:
         It takes the options of grid(), and the command line's, such as intervals=True or title="North Bay".
         """
         warn(self._native.write(os.fsencode(file), as_options(options), progress))
+
+    def save_model(self, file: File) -> None:
+        """Writes all that was learned to a .json file, for `model=` here and --model on the command line."""
+        if not os.fspath(file).lower().endswith(".json"):
+            raise ValueError(f"a model's file must end in .json, but is {os.fspath(file)}")
+        self.write(file)
 
     def __repr__(self) -> str:
         return f"<Map of {self._figures['samples']} samples, with the kernel {self.model['kernel']}>"

@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/io/project/field_json.h"
+#include "core/io/project/model_file.h"
 
 namespace transect {
 namespace {
@@ -97,30 +98,6 @@ Json outputJson(const MapOutput& output) {
     return json;
 }
 
-Prior readPrior(const JsonField& json) {
-    json.allowKeys(
-        {"kernel", "signal_var", "length_scale", "aspect", "angle_rad", "noise_var", "mean"});
-    const std::vector<std::string> kernels = covarianceNames();
-    const Kernel kernel{&covarianceNamed(kernels[json.at("kernel").choice(kernels)]),
-                        json.at("signal_var").number(), json.at("length_scale").number(),
-                        json.at("aspect").number(1e-6, 1e6),
-                        json.at("angle_rad").number(-1e3, 1e3)};
-    const Prior prior{kernel, json.at("noise_var").number(), json.at("mean").number()};
-    within(json.path(), [&] { prior.validate(); });
-    return prior;
-}
-
-Json priorJson(const Prior& prior) {
-    const Kernel& kernel = prior.kernel;
-    return {{"kernel", kernel.family->name()},
-            {"signal_var", kernel.signal_var},
-            {"length_scale", kernel.length_scale},
-            {"aspect", kernel.aspect},
-            {"angle_rad", kernel.angle},
-            {"noise_var", prior.noise_var},
-            {"mean", prior.mean}};
-}
-
 PlanDrawing::Tour readTour(const JsonField& json) {
     json.allowKeys({"robot", "sites", "route"});
     PlanDrawing::Tour tour{json.at("robot").integer(0, limits::kRobots - 1),
@@ -193,9 +170,9 @@ Json planJson(const SavedPlan& plan) {
 }  // namespace
 
 const std::vector<std::string>& fieldworkKeys() {
-    static const std::vector<std::string> keys{"surveys",   "channel",      "model",
-                                               "shoreline", "match_levels", "stand_in_area",
-                                               "output",    "missions",     "plan"};
+    static const std::vector<std::string> keys{
+        "surveys",       "channel", "model",    "shoreline", "match_levels",
+        "stand_in_area", "output",  "missions", "plan",      "model_file"};
     return keys;
 }
 
@@ -205,6 +182,7 @@ Fieldwork readFieldwork(const JsonField& root) {
         fieldwork.surveys.push_back(readSurveySpec(survey));
     readText(root, "channel", fieldwork.channel);
     fieldwork.model = readSettings(root, "model");
+    readText(root, "model_file", fieldwork.model_file);
     for (const JsonField& line : itemsOf(root, "shoreline")) {
         Path& path = fieldwork.shoreline.emplace_back();
         for (const JsonField& vertex : line.items())
@@ -225,6 +203,7 @@ void writeFieldwork(const Fieldwork& fieldwork, Json& root) {
         root["surveys"].push_back(surveyJson(survey));
     writeText(root, "channel", fieldwork.channel);
     writeSettings(root, "model", fieldwork.model);
+    writeText(root, "model_file", fieldwork.model_file);
     for (const Path& line : fieldwork.shoreline) root["shoreline"].push_back(toJson(line));
     if (fieldwork.match_levels) root["match_levels"] = true;
     if (fieldwork.has_stand_in_area) root["stand_in_area"] = true;

@@ -91,6 +91,8 @@ bool fitsFormat1(const Scenario& scenario) {
 
 Scenario parseScenario(std::string_view json) {
     const Json document = parseJson(json);
+    if (document.contains("transect_model"))
+        fail("this is a saved model, and not a project; it goes with a survey");
     const JsonField root(document, "");
     const int format = root.formatVersion(kScenarioFormat);
     std::vector<std::string> keys{"format", "name",  "description", "credit",
@@ -133,7 +135,14 @@ Scenario readScenario(const InputFile& file) {
     Scenario scenario =
         within(file.name(), [&] { return parseScenario(readText(file, limits::kJsonBytes)); });
     scenario.folder = file.path().parent_path();
+    std::error_code absent;
+    if (std::filesystem::is_regular_file(keptModelOf(file.path()), absent))
+        scenario.kept_model = keptModelOf(file.path());
     return scenario;
+}
+
+std::filesystem::path keptModelOf(std::filesystem::path project) {
+    return project.replace_extension(".model.json");
 }
 
 std::string scenarioText(const Scenario& scenario) {
@@ -179,6 +188,7 @@ std::vector<std::string*> filesNamedIn(Scenario& scenario) {
         for (Shape& shape : (*field)->shapes) names.push_back(&shape.file);
     }
     Fieldwork& fieldwork = scenario.fieldwork;
+    names.push_back(&fieldwork.model_file);
     for (SurveySpec& survey : fieldwork.surveys) {
         names.push_back(&survey.file);
         for (Step& step : survey.recipe) names.push_back(&step.file);

@@ -6,7 +6,10 @@
 namespace transect {
 
 /// Format 2 adds the fieldwork. A scenario without any is still written as format 1.
-constexpr int kScenarioFormat = 2;
+constexpr int kScenarioFormat = 3;
+
+/// Where the window keeps what it has learned of a project's surveys.
+std::filesystem::path keptModelOf(std::filesystem::path project);
 
 /// Checks everything that can be checked without opening other files or knowing the algorithms.
 Scenario parseScenario(std::string_view json);

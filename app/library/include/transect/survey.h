@@ -88,8 +88,8 @@ public:
     /// Takes "cell_m", "bounds", "reach_m" and "out_crs".
     MapGrid grid(const Options& options = {}, const Progress& progress = {}) const;
     /// A grid, contours or a chart, by the extension, with the command's options for them. It
-    /// returns warnings. Contours and charts are drawn by `transect-cli`, which fits the model
-    /// again.
+    /// returns warnings. Contours and charts are drawn by `transect-cli`, with this map's model. A
+    /// .json gets that model, for the option "model".
     std::vector<std::string> write(const std::filesystem::path& file, const Options& options = {},
                                    const Progress& progress = {}) const;
 
