@@ -20,7 +20,10 @@ public:
         Json result = describePlan(made.plan, made.request);
         for (const std::string& output : outputs_) made.write(output, result, context);
         if (made.plan.certified)
-            context.console.note("The bound is proved for the whole area, under the stated model.");
+            context.console.note(
+                made.request.posterior
+                    ? "The bound is checked on a grid, under the model of the earlier samples' map."
+                    : "The bound is proved for the whole area, under the stated model.");
         return result;
     }
 

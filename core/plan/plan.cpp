@@ -7,6 +7,7 @@
 #include "core/base/text.h"
 #include "core/geo/region_ops.h"
 #include "core/plan/finished_lanes.h"
+#include "core/plan/grid_check.h"
 #include "core/plan/plan_tours.h"
 #include "core/plan/surveyable_area.h"
 
@@ -147,8 +148,47 @@ void placeForBound(const PlanRequest& request, const Arguments& arguments, const
     plan.max_variance = proof.bound;
 }
 
+/// A draft under one prior and a scale, which is then made to meet the bound in the map itself.
+void placeForMap(const PlanRequest& request, const Arguments& arguments, const Progress& progress,
+                 Plan& plan) {
+    const double bound = request.max_var.value();
+    const auto largest = [&] {
+        return largestVarianceOnGrid(request, plan.proven, plan.placement.sites, progress);
+    };
+    const Findings said_before = plan.findings;
+    PlanRequest draft = request;
+    placeForBound(draft, arguments, progress, plan);
+    // Lanes cannot take single sites, so they are drawn closer.
+    constexpr int kMostRedrafts = 3;
+    constexpr double kLeastShare = 0.25;
+    constexpr double kMarginShare = 0.9;
+    for (int redraft = 0; redraft < kMostRedrafts && request.method == "lawnmower" &&
+                          !statesLanes(request, arguments);
+         ++redraft) {
+        const double share = bound / largest();
+        if (share >= 1) break;
+        draft.max_var = std::max(kLeastShare, kMarginShare * share) *
+                        std::min(draft.max_var.value(), plan.max_variance);
+        placeForBound(draft, arguments, progress, plan);
+    }
+    Observations& sites = plan.placement.sites;
+    if (!plan.placement.on_the_move) {
+        const std::size_t placed = sites.size();
+        completeOnGrid(request, plan.proven, sites, sites.empty() ? 1 : sites.back().count,
+                       arguments.integer("max_sites"), progress);
+        if (plan.placement.order != Placement::Order::Free) weaveIn(sites, placed);
+    }
+    // Only the draft had nothing to plan.
+    if (!sites.empty()) plan.findings = said_before;
+}
+
 void prove(const PlanRequest& request, const Progress& progress, Plan& plan) {
     if (!request.prior) return;
+    if (request.posterior) {
+        plan.max_variance =
+            largestVarianceOnGrid(request, plan.proven, plan.placement.sites, progress);
+        return;
+    }
     if (request.max_var && request.sites.empty()) {
         // As when the sites were placed, so that the same samples give the same verdict.
         const PlacementProblem problem(plan.proven, request.router, request.depot, *request.prior,
@@ -209,7 +249,9 @@ Plan makePlan(const PlanRequest& request, const Progress& progress) {
     Plan plan;
     plan.proven = surveyableArea(request, plan.findings);
     const bool is_for_bound = request.sites.empty() && request.prior && request.max_var;
-    if (is_for_bound) {
+    if (is_for_bound && request.posterior) {
+        placeForMap(request, arguments, progress, plan);
+    } else if (is_for_bound) {
         placeForBound(request, arguments, progress, plan);
     } else {
         plan.placement =
@@ -219,7 +261,8 @@ Plan makePlan(const PlanRequest& request, const Progress& progress) {
                 {"nothing_to_plan", "The earlier samples cover every lane, so the plan has none."});
     }
     routePlan(request, arguments, progress, plan);
-    if (!is_for_bound || request.router.turnRadiusM() > 0) prove(request, progress, plan);
+    if (!is_for_bound || request.posterior || request.router.turnRadiusM() > 0)
+        prove(request, progress, plan);
     judge(request, plan);
     return plan;
 }

@@ -2,6 +2,7 @@
 
 #include "core/geo/finding.h"
 #include "core/geo/router.h"
+#include "core/model/posterior.h"
 #include "core/plan/methods.h"
 #include "core/route/motion.h"
 #include "core/route/waypoint.h"
@@ -39,6 +40,9 @@ struct PlanRequest {
     Current current;
     /// The share of the range and of the endurance that is left at the end of a sortie.
     double reserve = 0;
+    /// The map of the earlier samples. With it, `prior` and `scale` give only a draft, and the
+    /// promise is about this.
+    PosteriorPtr posterior;
     /// Gives a place in the area's own coordinates, as findings have them.
     std::function<Point(Point)> to_source;
 

@@ -7,6 +7,7 @@
 #include "core/io/geodata/contours.h"
 #include "core/model/expected_error.h"
 #include "core/model/model_choice.h"
+#include "core/workflow/saved_model.h"
 #include "core/workflow/survey_fit.h"
 
 namespace transect {
@@ -41,11 +42,10 @@ LearnedModel withRoughnessAlongTracks(LearnedModel model, const PlanRequest& req
 
 /// The wide gaps of a pilot can favour the exponential kernel. At a plan's spacing no bed is that
 /// jagged, and the plan would have several times the sites that it needs.
-LearnedModel learnForPlan(const Observations& pilot, ModelSpec stated,
-                          const Surroundings& surroundings, Findings& findings,
-                          const Progress& progress) {
-    LearnedModel learned = learnModel(pilot, stated, surroundings, findings, progress);
-    if (stated.family || learned.priors.front().prior.kernel.family != &exponential())
+LearnedModel modelOfDraft(const LearnedModel& learned, const Observations& pilot, ModelSpec stated,
+                          const Surroundings& surroundings, const Progress& progress) {
+    if (stated.family || stated.given ||
+        learned.priors.front().prior.kernel.family != &exponential())
         return learned;
     stated.family = &matern32();
     Findings said_already;
@@ -119,12 +119,14 @@ void learnFromPilot(const Project& project, const ModelSpec& stated, PlanRequest
             "a least depth needs earlier samples to know the depth from; give a survey with "
             "--from");
     const bool is_textbook =
-        request.earlier.empty() || (stated.isGivenInFull() && !stated.shore) || stated.stationary;
+        stated.file.empty() &&
+        (request.earlier.empty() || (stated.isGivenInFull() && !stated.shore) || stated.stationary);
     if (is_textbook) request.prior = planningPrior(stated, request.earlier, findings, progress);
-    if (request.earlier.empty()) return;
+    if (is_textbook && request.earlier.empty()) return;
 
-    if (const std::string why = whyTooThin(request.earlier, request.area);
-        !why.empty() && !stated.isGivenInFull()) {
+    const bool is_learned = stated.file.empty() && !stated.isGivenInFull();
+    if (const std::string why = is_learned ? whyTooThin(request.earlier, request.area) : "";
+        !why.empty()) {
         request.is_model_sound = false;
         findings.push_back(
             {"thin_pilot",
@@ -136,15 +138,20 @@ void learnFromPilot(const Project& project, const ModelSpec& stated, PlanRequest
     Surroundings surroundings = setup.surroundings;
     if (project.scenario.fieldwork.has_stand_in_area && !stated.shore) surroundings.water = {};
     Findings of_model;
+    const ModelSpec spec = withModelPlaced(
+        stated, {project.frame(), request.area.bounds(), surroundings, request.unit});
     const LearnedModel learned =
-        learnForPlan(request.earlier, stated, surroundings, of_model, progress);
+        learnModel(request.earlier, spec, surroundings, of_model, progress);
     addLocalFindings(findings, of_model, project.frame());
-    if (!is_textbook)
-        takeLocalModel(ExpectedError(withRoughnessAlongTracks(learned, request), request.earlier),
+    const PosteriorPtr map = learned.fit(request.earlier, progress);
+    if (!is_textbook) {
+        const LearnedModel draft =
+            modelOfDraft(learned, request.earlier, spec, surroundings, progress);
+        takeLocalModel(ExpectedError(withRoughnessAlongTracks(draft, request), request.earlier),
                        request, progress);
-    if (least_m)
-        keepToDeepWater(*learned.fit(request.earlier, progress), *least_m, request, findings,
-                        progress);
+        request.posterior = map;
+    }
+    if (least_m) keepToDeepWater(*map, *least_m, request, findings, progress);
 }
 
 }  // namespace transect

@@ -102,6 +102,7 @@ Json describePlan(const Plan& plan, const PlanRequest& request) {
     if (request.router.turnRadiusM() > 0) json["turn_radius_m"] = request.router.turnRadiusM();
     if (request.prior) {
         json["model"] = describePrior(*request.prior);
+        json["check"] = request.posterior ? "grid" : "proof";
         json["model"]["local_scales"] = !request.scale.isEven();
     }
     json["tours"] = Json::array();

@@ -64,14 +64,15 @@ private slots:
         VERIFY_AT_MOST(bound, 1.05 * spreadOf(variance).max);
     }
 
-    void sitesGoWhereItIsRough() {
+    void aDraftsSitesGoWhereItIsRough() {
         // Without the shoal, whose steep flank needs sites too, the halves differ only in
         // roughness.
         Scenario scenario = parseScenario(kBed);
         scenario.field.value().shapes.pop_back();
         Findings findings;
-        const Observations sites =
-            makePlan(fromPilot(loadProject(scenario), 5, findings)).placement.sites;
+        PlanRequest draft = fromPilot(loadProject(scenario), 5, findings);
+        draft.posterior = nullptr;
+        const Observations sites = makePlan(draft).placement.sites;
         const auto in_west = std::ranges::count_if(
             sites, [](const Observation& site) { return site.position.x < 100; });
         const auto in_east = std::ssize(sites) - in_west;
@@ -85,6 +86,9 @@ private slots:
         const PlanRequest request = fromPilot(project, 5, findings);
         const Plan plan = makePlan(request);
         QVERIFY(plan.certified);
+        const Prediction left = request.posterior->withSites(plan.placement.sites)
+                                    .predict(request.area.spreadPoints(20'000));
+        VERIFY_AT_MOST(std::sqrt(spreadOf(left.variance).max), 1.05 * 0.25);
         Observations all = request.earlier;
         for (const Observation& site : plan.placement.sites) {
             all.push_back({site.position, project.world->truth->at(site.position, 0)});

@@ -15,10 +15,14 @@ Scene planScene(const Project& project, const PlanRequest& request, const Plan& 
     const Grid grid = Grid::withCells(plan.proven.bounds(), 60'000);
     MapState map{0, {}, Raster::filled(grid, kNoValue)};
     const std::vector<std::size_t> cells = plan.proven.cellsOf(grid);
+    const std::vector<Point> points = pick(grid.centres(), cells);
     const Prediction left =
-        fitModel(*request.prior, all)->predict(pick(grid.centres(), cells), progress);
+        request.posterior
+            ? request.posterior->withSites(plan.placement.sites, progress).predict(points, progress)
+            : fitModel(*request.prior, all)->predict(points, progress);
     for (std::size_t i = 0; i < cells.size(); ++i)
-        map.variance.values[cells[i]] = request.scale.at(grid.centre(cells[i])) * left.variance[i];
+        map.variance.values[cells[i]] =
+            left.variance[i] * (request.posterior ? 1 : request.scale.at(points[i]));
     map.overlay.disks = plan.placement.disks;
 
     std::vector<Route> routes(request.robots);

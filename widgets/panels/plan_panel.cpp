@@ -216,16 +216,18 @@ void PlanPanel::setResult(std::shared_ptr<const Result> result) {
     outcome_->setVisible(result_ != nullptr);
     if (result_) {
         const Plan& plan = result_->plan;
+        const PlanRequest& request = result_->request;
+        const char* passed = request.posterior ? "Checked on a grid" : "Certified";
+        const std::string model =
+            request.posterior
+                ? "This holds under the model that maps the earlier samples."
+                : "This holds under the stated model. " + describeModel(*request.prior);
         verdict_->setText(qt(fmt::format(
-            "{}: the map is within {} everywhere, against a bound of {}, with {} sites. This "
-            "holds under the stated model. {}{}",
-            plan.certified ? "Certified" : "Not certified",
+            "{}: the map is within {} everywhere, against a bound of {}, with {} sites. {}",
+            plan.certified ? passed : "Not certified",
             boundText(plan.max_variance, result_->scene.quantity),
-            boundText(*result_->request.max_var, result_->scene.quantity),
-            formatNumber(real(plan.placement.sites.size())), describeModel(*result_->request.prior),
-            result_->request.scale.isEven()
-                ? ""
-                : " Its variance is scaled from place to place, as the earlier samples show.")));
+            boundText(*request.max_var, result_->scene.quantity),
+            formatNumber(real(plan.placement.sites.size())), model)));
         findings_->setFindings(plan.findings);
         QList<QStringList> rows;
         for (const PlannedTour& tour : plan.tours)

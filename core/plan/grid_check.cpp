@@ -1,0 +1,81 @@
+#include "core/plan/grid_check.h"
+
+#include "core/geo/point_index.h"
+
+namespace transect {
+namespace {
+
+constexpr std::string_view kChecking = "Checking the plan against the map";
+
+/// The variance peaks about halfway between sites, and changes little within a quarter of that.
+double gridStepM(const Region& area, std::size_t sites) {
+    constexpr double kPointsForSite = 40;
+    constexpr double kFewestPoints = 8000;
+    constexpr double kMostPoints = 100'000;
+    return std::sqrt(area.area() /
+                     std::clamp(kPointsForSite * real(sites), kFewestPoints, kMostPoints));
+}
+
+std::vector<Point> gridPointsOf(const Region& area, double step_m) {
+    std::vector<Point> points = area.spreadPoints(area.area() / square(step_m));
+    std::ranges::copy(area.shorePoints(step_m), std::back_inserter(points));
+    return points;
+}
+
+std::vector<double> varianceWith(const PlanRequest& request, const Observations& sites,
+                                 std::span<const Point> points, const Progress& progress) {
+    return request.posterior->withSites(sites, progress).predict(points, progress).variance;
+}
+
+}  // namespace
+
+double largestVarianceOnGrid(const PlanRequest& request, const Region& area,
+                             const Observations& sites, const Progress& progress) {
+    const std::vector<Point> points = gridPointsOf(area, gridStepM(area, sites.size()));
+    return spreadOf(varianceWith(request, sites, points, progress.pinned(kChecking, 1))).max;
+}
+
+void completeOnGrid(const PlanRequest& request, const Region& area, Observations& sites,
+                    double count, std::size_t most, const Progress& progress) {
+    // Each round halves the gaps where it adds sites, so a few reach the grid's own step.
+    constexpr int kMostRounds = 8;
+    // Leaves room for what lies between the points of this grid and of the final one.
+    constexpr double kAimShare = 0.96;
+    const double aim = kAimShare * request.max_var.value();
+    const double step_m = gridStepM(area, sites.size());
+    const int part = request.router.navigable().partAt(request.depot);
+    std::vector<Point> failing = gridPointsOf(area, step_m);
+    for (int round = 0; round < kMostRounds; ++round) {
+        const std::vector<double> variances = varianceWith(
+            request, sites, failing, progress.pinned(kChecking, real(round) / kMostRounds));
+        std::vector<std::size_t> worst_first;
+        for (std::size_t i = 0; i < failing.size(); ++i) {
+            if (variances[i] > aim) worst_first.push_back(i);
+        }
+        std::ranges::stable_sort(worst_first, std::greater(),
+                                 [&](std::size_t i) { return variances[i]; });
+        failing = pick(failing, worst_first);
+
+        std::vector<Point> known = positionsOf(request.earlier);
+        std::ranges::copy(positionsOf(sites), std::back_inserter(known));
+        const PointIndex measured(known);
+        const PointIndex planned(positionsOf(sites));
+        std::vector<Point> added;
+        for (const Point place : failing) {
+            const Point site = request.router.snap(place, part);
+            // Readings at the very place have not helped, or it cannot be reached.
+            if (planned.distanceToNearest(site) < step_m / 4) continue;
+            // A new site may mend all that is nearer to it than to any other.
+            const double reach_m = std::max(
+                step_m,
+                std::min(measured.distanceToNearest(site), request.prior->kernel.longestLength()));
+            if (std::ranges::none_of(
+                    added, [&](Point other) { return distance(site, other) < 2 * reach_m; }))
+                added.push_back(site);
+        }
+        if (added.empty() || sites.size() + added.size() > most) return;
+        for (const Point site : added) sites.push_back({site, 0, count});
+    }
+}
+
+}  // namespace transect

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/plan/plan.h"
+
+/// No proof exists for a model with a shore, ways through the water and local scales. So a plan
+/// from earlier samples is checked on a grid, against the very model that maps them.
+namespace transect {
+
+/// The largest variance that the request's posterior has on a grid over `area`, with the sites
+/// added.
+double largestVarianceOnGrid(const PlanRequest& request, const Region& area,
+                             const Observations& sites, const Progress& progress);
+
+/// Adds sites of `count` readings where that variance is over the bound, for as long as they help
+/// and there are fewer than `most`.
+void completeOnGrid(const PlanRequest& request, const Region& area, Observations& sites,
+                    double count, std::size_t most, const Progress& progress);
+
+}  // namespace transect
