@@ -1,7 +1,9 @@
 #include "app/library/adapter.h"
 
 #include "app/library/convert.h"
+#include "core/algorithms/growing_map.h"
 #include "core/algorithms/online_mapping.h"
+#include "core/base/random.h"
 #include "core/base/text.h"
 #include "core/io/geodata/gdal_settings.h"
 #include "core/workflow/simulation.h"
@@ -27,7 +29,11 @@ Path drawable(std::span<const Point> points) {
 class Adapter final : public OnlineMapping, public Situation {
 public:
     Adapter(std::unique_ptr<api::Algorithm> own, const Setup& setup, const Arguments& arguments)
-        : OnlineMapping(setup, arguments), arguments_(arguments), own_(std::move(own)) {}
+        : OnlineMapping(setup, arguments),
+          arguments_(arguments),
+          scenario_map_(setup, arguments.flag("learn")),
+          seeds_(setup.seed),
+          own_(std::move(own)) {}
 
     bool isDone() const override { return own_->isDone(); }
 
@@ -62,7 +68,32 @@ public:
     std::span<const Robot> robots() const override { return robots_; }
     std::span<const Sample> samples() const override { return samples_; }
     std::vector<Estimate> estimate(std::span<const Point> points) const override {
-        return estimatesOf(map().model(), points);
+        return estimatesOf(hasTime() ? map().model() : posterior(), points);
+    }
+    MapOptions model() const override {
+        if (!hasTime()) posterior();
+        const Prior prior = hasTime() ? map().prior() : scenario_map_.typicalPrior();
+        return {std::string(prior.kernel.family->name()), prior.kernel.length_scale,
+                prior.kernel.signal_var, prior.noise_var, prior.mean};
+    }
+    std::vector<double> covariance(std::span<const Point> points) const override {
+        return posterior().covariance(inner(points), progress_);
+    }
+    std::vector<double> varianceAfter(std::span<const Point> sites,
+                                      std::span<const Point> points) const override {
+        Observations readings;
+        for (const transect::Point site : inner(sites)) readings.push_back({site});
+        return posterior()
+            .withSites(readings, progress_)
+            .predict(inner(points), progress_)
+            .variance;
+    }
+    std::vector<double> draws(std::span<const Point> points, std::size_t count) const override {
+        std::vector<double> all;
+        for (const std::vector<double>& draw :
+             posterior().draws(inner(points), count, seeds_.next(), progress_))
+            all.insert(all.end(), draw.begin(), draw.end());
+        return all;
     }
     std::vector<Point> places(int robot, int count) const override {
         return outer(setup().waterOf(checked(robot)).spreadPoints(std::max(1, count)));
@@ -116,6 +147,13 @@ public:
     void checkCancelled() const override { progress_.report("Waiting for the algorithm", 0); }
 
 private:
+    bool hasTime() const { return arguments_.optional("time_scale_s").has_value(); }
+
+    const Posterior& posterior() const {
+        if (hasTime()) fail("with a time_scale_s, the model gives only means and variances");
+        return scenario_map_.posterior(map().prior(), progress_);
+    }
+
     const Value& argument(const std::string& name) const {
         if (!arguments_.has(name)) fail("the algorithm declares no parameter {}", inQuotes(name));
         return arguments_.value(name);
@@ -154,6 +192,7 @@ private:
         time_s_ = now.time_s;
         progress_ = now.progress;
         has_drawn_ = false;
+        scenario_map_.follow(now);
         robots_.clear();
         for (const RobotView& robot : now.robots)
             robots_.push_back({outer(robot.position), robot.range_m, robot.needsRoute()});
@@ -182,6 +221,8 @@ private:
     mutable bool has_drawn_ = false;
     mutable std::map<std::string, double> readouts_;
     mutable Warnings warnings_;
+    mutable GrowingMap scenario_map_;
+    mutable Random seeds_;
     std::unique_ptr<api::Algorithm> own_;
 };
 

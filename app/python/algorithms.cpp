@@ -110,14 +110,45 @@ py::list robotsOf(const StepHandle& now) {
     return robots;
 }
 
+/// Asking the model takes time, in which Python's other threads may run.
+template <typename Question>
+auto askModel(const StepHandle& now, Question question) {
+    const Situation& situation = now.get();
+    const py::gil_scoped_release unlocked;
+    return question(situation);
+}
+
+py::tuple modelOf(const StepHandle& now) {
+    const MapOptions model =
+        askModel(now, [](const Situation& situation) { return situation.model(); });
+    return py::make_tuple(model.kernel, model.length_scale_m.value(), model.signal_var.value(),
+                          model.noise_var.value(), model.mean.value());
+}
+
+py::bytearray covarianceAt(const StepHandle& now, const py::buffer& buffer) {
+    const std::vector<Point> points = listOf<Point>(buffer);
+    return bytesOf(
+        askModel(now, [&](const Situation& situation) { return situation.covariance(points); }));
+}
+
+py::bytearray varianceAfter(const StepHandle& now, const py::buffer& of_sites,
+                            const py::buffer& of_points) {
+    const std::vector<Point> sites = listOf<Point>(of_sites);
+    const std::vector<Point> points = listOf<Point>(of_points);
+    return bytesOf(askModel(
+        now, [&](const Situation& situation) { return situation.varianceAfter(sites, points); }));
+}
+
+py::bytearray drawsAt(const StepHandle& now, const py::buffer& buffer, std::size_t count) {
+    const std::vector<Point> points = listOf<Point>(buffer);
+    return bytesOf(
+        askModel(now, [&](const Situation& situation) { return situation.draws(points, count); }));
+}
+
 py::bytearray estimatesAt(const StepHandle& now, const py::buffer& buffer) {
     const std::vector<Point> points = listOf<Point>(buffer);
-    const Situation& situation = now.get();
-    std::vector<Estimate> estimates;
-    {
-        const py::gil_scoped_release unlocked;
-        estimates = situation.estimate(points);
-    }
+    const std::vector<Estimate> estimates =
+        askModel(now, [&](const Situation& situation) { return situation.estimate(points); });
     return bytesOf(estimates);
 }
 
@@ -132,6 +163,10 @@ void bindAlgorithms(py::module_& module) {
     step.def("robots", robotsOf);
     step.def("samples", [](Now now) { return bytesOf(now.get().samples()); });
     step.def("estimate", estimatesAt);
+    step.def("model", modelOf);
+    step.def("covariance", covarianceAt);
+    step.def("variance_after", varianceAfter);
+    step.def("draws", drawsAt);
     step.def("places",
              [](Now now, int robot, int count) { return bytesOf(now.get().places(robot, count)); });
     step.def("is_navigable", [](Now now, double x, double y) {

@@ -103,3 +103,39 @@ def test_what_cannot_be_loaded_is_explained(cli, write):
     assert "cannot be started" in cli("list", "--load", "a.py", TRANSECT_PYTHON="/absent")["error"]
     assert cli("list", TRANSECT_PYTHON="/absent")["status"] == 0
     assert b"libpython" not in subprocess.check_output(["ldd", os.environ["TRANSECT_CLI"]])
+
+
+def test_an_algorithm_asks_the_scenarios_model(cli, write):
+    write(
+        "mine.py",
+        """
+        import numpy as np
+        import transect
+
+        @transect.algorithm("asking")
+        class Asking:
+            def step(self, now):
+                if len(now.samples) >= 25:
+                    at, site = np.array([[20.0, 30], [35, 30], [90, 90]]), [[25.0, 30]]
+                    kernel = lambda a, b: 4 * np.exp(-((a[:, None] - b) ** 2).sum(axis=2) / (2 * 30**2))
+                    def left(known):
+                        shared = kernel(known, at)
+                        return kernel(at, at) - shared.T @ np.linalg.solve(kernel(known, known) + 0.01 * np.eye(len(known)), shared)
+                    exact = left(now.samples.position)
+                    assert (now.model["kernel"], now.model["noise_var"]) == ("se", 0.01)
+                    np.testing.assert_allclose(now.estimate(at)[1], np.diag(exact), atol=1e-8)
+                    np.testing.assert_allclose(now.covariance(at), exact, atol=1e-8)
+                    np.testing.assert_allclose(now.variance_after(site, at), np.diag(left(np.r_[now.samples.position, site])), atol=1e-8)
+                    np.testing.assert_allclose(np.cov(now.draws(at, 2000).T), exact, atol=0.15 * exact.max())
+                    now.readout("asked", 1)
+                return {0: (90, 10)} if now.time_s == 0 else None
+        """,
+    )
+    scenario = {
+        "format": 2,
+        "area": {"boundary": [[0, 0], [100, 0], [100, 100], [0, 100]]},
+        "fleet": {"starts": [[10, 10]], "budget_m": 70},
+        "field": {"shapes": [{"type": "random", "length_scale_m": 30}]},
+        "model": {"kernel": "se", "length_scale": 30, "signal_var": 4, "noise_var": 0.01},
+    }
+    assert cli("run", write("a.json", json.dumps(scenario)), "--load", "mine.py", "--algorithm", "asking").get("asked") == 1

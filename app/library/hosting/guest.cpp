@@ -33,6 +33,22 @@ public:
     std::vector<Estimate> estimate(std::span<const Point> points) const override {
         return unpacked<Estimate>(ask("estimate", points));
     }
+    MapOptions model() const override {
+        const Message numbers = ask("model");
+        return {numbers.at(0).get<std::string>(), numbers.at(1).get<double>(),
+                numbers.at(2).get<double>(), numbers.at(3).get<double>(),
+                numbers.at(4).get<double>()};
+    }
+    std::vector<double> covariance(std::span<const Point> points) const override {
+        return unpacked<double>(ask("covariance", points));
+    }
+    std::vector<double> varianceAfter(std::span<const Point> sites,
+                                      std::span<const Point> points) const override {
+        return unpacked<double>(ask("varianceAfter", points, {{"sites", packed(sites)}}));
+    }
+    std::vector<double> draws(std::span<const Point> points, std::size_t count) const override {
+        return unpacked<double>(ask("draws", points, {{"count", count}}));
+    }
     std::vector<Point> places(int robot, int count) const override {
         return unpacked<Point>(ask("places", {}, {{"robot", robot}, {"count", count}}));
     }

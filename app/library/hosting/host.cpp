@@ -34,11 +34,21 @@ void draw(const std::string& what, std::span<const Point> points, const Message&
     if (what == "clearDrawing") now.clearDrawing();
 }
 
+Message numbersOf(const MapOptions& model) {
+    return Message::array({model.kernel, model.length_scale_m.value(), model.signal_var.value(),
+                           model.noise_var.value(), model.mean.value()});
+}
+
 Message answer(const Message& question, const Situation& now) {
     const std::string what = question.at("ask");
     const std::vector<Point> points = unpacked<Point>(question.at("points"));
     const std::string text = question.value("text", "");
     if (what == "estimate") return packed(now.estimate(points));
+    if (what == "model") return numbersOf(now.model());
+    if (what == "covariance") return packed(now.covariance(points));
+    if (what == "varianceAfter")
+        return packed(now.varianceAfter(unpacked<Point>(question.at("sites")), points));
+    if (what == "draws") return packed(now.draws(points, question.at("count")));
     if (what == "places") return packed(now.places(question.at("robot"), question.at("count")));
     if (what == "isNavigable") return now.isNavigable(points.at(0));
     if (what == "travelDistanceM") return now.travelDistanceM(points.at(0), points.at(1));

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arguments import SAMPLE, Array, as_point, as_points, points_in
+from ._arguments import SAMPLE, Array, as_point, as_points, floats_in, points_in
 
 WHOLE_TEAM = -1
 
@@ -58,9 +58,29 @@ class Situation:
         return np.frombuffer(self._step.samples(), SAMPLE).view(np.recarray)
 
     def estimate(self, points: ArrayLike) -> tuple[Array, Array]:
-        """The mean and the variance at n × 2 points, of the online model that Transect keeps for the algorithm."""
+        """The mean and the variance at n × 2 points, of the scenario's model on the samples so far."""
         pairs = points_in(self._step.estimate(as_points(points, "points", may_be_empty=True)))
         return pairs[:, 0], pairs[:, 1]
+
+    @cached_property
+    def model(self) -> dict[str, Any]:
+        """That model's kernel and its numbers. Where those vary from place to place, they are typical ones."""
+        return dict(zip(("kernel", "length_scale", "signal_var", "noise_var", "mean"), self._step.model()))
+
+    def covariance(self, at: ArrayLike) -> Array:
+        """How that model's errors at n × 2 points go together, as n × n."""
+        points = as_points(at, "at")
+        return floats_in(self._step.covariance(points)).reshape(len(points), len(points))
+
+    def variance_after(self, sites: ArrayLike, at: ArrayLike) -> Array:
+        """The variance at n × 2 points, if one more reading were taken at each of m × 2 sites."""
+        return floats_in(self._step.variance_after(as_points(sites, "sites", may_be_empty=True), as_points(at, "at")))
+
+    def draws(self, at: ArrayLike, count: int) -> Array:
+        """Possible fields at n × 2 points, as count × n. Each call gives new ones, which follow from the mission's seed."""
+        if count < 1:
+            raise ValueError(f"count must be at least 1, but is {count}")
+        return floats_in(self._step.draws(as_points(at, "at"), count)).reshape(count, -1)
 
     def places(self, robot: int, count: int) -> Array:
         """About `count` points on a regular grid over the water that a robot can reach."""

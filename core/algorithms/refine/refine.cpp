@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "core/algorithms/built_in.h"
+#include "core/algorithms/growing_map.h"
 #include "core/algorithms/online_mapping.h"
 #include "core/algorithms/refine/drafts.h"
 #include "core/geo/point_index.h"
@@ -171,19 +172,13 @@ private:
         return pick(all, thinned(positionsOf(all), 0, most));
     }
 
-    /// The survey's model, in a form that is quick enough to learn while the robots drive on.
     std::optional<ExpectedError> learn(const Progress& progress) {
         constexpr std::size_t kLeast = 20;
         constexpr std::size_t kMost = 700;
         const Observations samples = spreadSamples(kMost);
         if (samples.size() < kLeast || !SurveyMapper({}, samples).canLearn()) return std::nullopt;
-        ModelSpec spec = setup_.survey_model;
-        if (!spec.family) spec.family = &matern32();
-        if (spec.transform == TransformChoice::Auto) spec.transform = TransformChoice::None;
-        spec.through_water = false;
-        spec.has_parts = false;
         Findings unsaid;
-        learned_ = learnModel(samples, spec, setup_.surroundings, unsaid, progress);
+        learned_ = learnModel(samples, quickSpecOf(setup_), setup_.surroundings, unsaid, progress);
         return ExpectedError(*learned_, samples);
     }
 

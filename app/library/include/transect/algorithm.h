@@ -22,7 +22,8 @@ public:
     virtual std::span<const Robot> robots() const = 0;
     /// Every sample so far, at the best positions known.
     virtual std::span<const Sample> samples() const = 0;
-    /// Of the online model that Transect keeps for the algorithm.
+    /// Of the scenario's model, on the samples so far. With a time_scale_s, it is of the online
+    /// model.
     virtual std::vector<Estimate> estimate(std::span<const Point> points) const = 0;
 
     /// About `count` points on a regular grid over the water that a robot can reach.
@@ -52,6 +53,24 @@ public:
     virtual void warn(const std::string& /*text*/) const {}
     /// Throws if the user has stopped the mission. Call it now and then in long work.
     virtual void checkCancelled() const {}
+
+    // These are of the same model as estimate().
+
+    /// Its kernel and its numbers. Where those vary from place to place, they are typical ones.
+    virtual MapOptions model() const { return {}; }
+    /// For n points, n × n numbers.
+    virtual std::vector<double> covariance(std::span<const Point> /*points*/) const { return {}; }
+    /// The variance at the points, if one more reading were taken at each site.
+    virtual std::vector<double> varianceAfter(std::span<const Point> /*sites*/,
+                                              std::span<const Point> /*points*/) const {
+        return {};
+    }
+    /// `count` possible fields at the points, one after another. Each call gives new ones, which
+    /// follow from the mission's seed.
+    virtual std::vector<double> draws(std::span<const Point> /*points*/,
+                                      std::size_t /*count*/) const {
+        return {};
+    }
 
 protected:
     ~Situation() = default;
