@@ -15,7 +15,9 @@ double closenessTo(const Segment& segment, Point p) {
     const double to_last = distance(p, segment.to);
     if (first * last <= 0) {
         const double aside = cross(segment.from - p, along);
-        return aside == 0 ? kInfinity : (last / to_last - first / to_first) / square(aside);
+        // At the segment's far end, rounding leaves a little of `aside`.
+        const bool is_on_it = aside == 0 || to_last == 0;
+        return is_on_it ? kInfinity : (last / to_last - first / to_first) / square(aside);
     }
     // The same, in a form that stays exact in line with the segment.
     return (square(last) - square(first)) /

@@ -55,6 +55,7 @@ private slots:
         std::vector<Segment> circle;
         for (int i = 0; i < 360; ++i)
             circle.push_back({100 * direction(radians(i)), 100 * direction(radians(i + 1))});
+        for (const Segment& side : circle) QCOMPARE(ShoreDistance(circle).at(side.to), 0.0);
         VERIFY_NEAR(ShoreDistance(circle).at({}), 100 / std::sqrt(kPi), 0.6);
     }
 
