@@ -7,6 +7,7 @@
 
 #include "app/gui/figure_actions.h"
 #include "app/gui/manual_window.h"
+#include "core/workflow/examples.h"
 #include "core/workflow/simulation.h"
 #include "tests/window/project_window.h"
 #include "widgets/canvas/map_key.h"
@@ -22,6 +23,15 @@ class ExploringTest : public QObject, private ProjectWindow {
         scenario.settings["fleet.robots"] = 2.0;
         scenario.settings["fleet.budget_m"] = budget_m;
         window_->document().open(loadProject(scenario), {});
+    }
+    /// With a model that is given, since nothing here depends on what is learned.
+    void openLake() {
+        Scenario lake = exampleScenario("lake");
+        lake.fieldwork.model = {{"kernel", "matern32"},
+                                {"length_scale", 300.0},
+                                {"signal_var", 10.0},
+                                {"noise_var", 0.01}};
+        window_->document().open(loadProject(lake, nullptr, SurveyedField::Later), {});
     }
     void playToEnd() {
         playback().setSpeed(kInfinity);
@@ -107,7 +117,7 @@ private slots:
     }
 
     void anyViewTakesTheCentreAndComesBack() {
-        openExample("strait", 300'000);
+        openExample("sf1", 400);
         playToEnd();
         const QSize thumbnail = views().surface->size();
         clickTab("3D");
@@ -181,7 +191,7 @@ private slots:
     }
 
     void aSurveyFillsItsPageThenTheViewsAndThenBringsItsTraceForward() {
-        window_->files().openExample("lake");
+        openLake();
         const auto* validation = views().survey->findChild<QLabel*>("validation");
         bool page_came_first = false;
         bool docks_waited = false;
@@ -205,7 +215,7 @@ private slots:
                 window_->statusBar()->findChildren<QLabel*>(),
                 [](const QLabel* label) { return label->text().contains("true field"); });
         };
-        window_->files().openExample("lake");
+        openLake();
         views().showPage(views().scenario);
         QVERIFY(!speaksOfIt());
         awaitMap();
@@ -251,7 +261,7 @@ private slots:
     }
 
     void comparedMapsShareOneTimeAndOneScaleAndAreExported() {
-        openExample("sf3", 3000);
+        openExample("sf3", 1200);
         click(*views().compare, "primary");
         WAIT_FOR(views().layout->centre() == views().compare);
         keepPicture(*window_, "compare");
@@ -261,7 +271,7 @@ private slots:
         const std::vector<Heat> heats = heatsOnOneScale(panels, {FieldKind::Error});
         WAIT_FOR(views().compare->plots().plot(0).series.size() == 3);
         for (std::size_t i = 0; i < panels.size(); ++i) {
-            VERIFY_NEAR(panels[i].scene.snapshot.time_s, 1500, 100);
+            VERIFY_NEAR(panels[i].scene.snapshot.time_s, 600, 40);
             QVERIFY(heats[i].range == heats[0].range);
             QCOMPARE(views().compare->plots().plot(0).series[i].colour,
                      algorithmColour(panels[i].caption.toStdString()));
@@ -418,7 +428,7 @@ private slots:
         window_->resize(screen);
         views().layout->reset();
         window_->show();
-        window_->files().openExample("lake");
+        openLake();
         awaitMap();
         keepPicture(*window_, "small");
         for (QWidget* view : std::initializer_list<QWidget*>{views().compare, views().plots,
@@ -460,7 +470,7 @@ private slots:
     }
 
     void everyControlHasANameAndTakesTheKeyboard() {
-        window_->files().openExample("lake");
+        openLake();
         awaitMap();
         action("figure").trigger();
         const QStringList faults = faultsOf(*window_) + faultsOf(window_->showStudy());

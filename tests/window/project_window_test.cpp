@@ -12,11 +12,12 @@ class ProjectWindowTest : public QObject, ProjectWindow {
 
     static constexpr int kSpikeSecond = 77;
 
-    /// 300 soundings with one spike, each logged `east_m` from where it was taken.
+    /// 320 soundings with one spike, each logged `east_m` from where it was taken. Fewer would be
+    /// mapped by an average of many models, which is slow.
     QString writeSurvey(const std::string& name, double east_m = 0, std::uint64_t seed = 1) const {
         std::string table = "time;x;y;Depth (m);Temperature (°C)\n";
         int second = 0;
-        for (const Observation& sample : scatteredSamples(300, 150, 0.1, seed)) {
+        for (const Observation& sample : scatteredSamples(320, 150, 0.1, seed)) {
             ++second;
             table += fmt::format("{};{};{};{};{}\n", second, sample.position.x + east_m,
                                  sample.position.y, second == kSpikeSecond ? 9 : sample.value,
@@ -85,7 +86,7 @@ private slots:
             QVERIFY(mission.robots.at(tour.robot).track.back().distance_m > 0.9 * tour.length_m);
         VERIFY_NEAR(mission.metrics.back().distance_m, plan.lengthM(), 0.1 * plan.lengthM());
         // The simulated lake is the survey's map, without its spike.
-        const Point at_spike = scatteredSamples(300, 150)[kSpikeSecond - 1].position;
+        const Point at_spike = scatteredSamples(320, 150)[kSpikeSecond - 1].position;
         VERIFY_NEAR(mission.truth->at(at_spike, 0), waves(at_spike), 0.3);
 
         QTimer::singleShot(0, this, [&] {
@@ -117,7 +118,7 @@ private slots:
     void aCleanedReadingIsRestoredAndTheShoreIsSet() {
         start();
         importSurvey({writeSurvey("day.csv"), writeOutline()});
-        QCOMPARE(fitted().observations.size(), 299U);
+        QCOMPARE(fitted().observations.size(), 319U);
         auto* list = window_->findChild<QTableWidget*>("outliers");
         QCOMPARE(list->item(0, 1)->text(), "spike");
         click(*window_, "restore");
@@ -125,7 +126,7 @@ private slots:
         QCOMPARE(spreadOf(fitted().observations).max, 9.0);
         history().undo();
         awaitMap();
-        QCOMPARE(fitted().observations.size(), 299U);
+        QCOMPARE(fitted().observations.size(), 319U);
 
         type(*views().survey, "shore", "-3");
         window_->findChild<ShoreAndLevels*>()->setShoreline(
@@ -144,7 +145,7 @@ private slots:
     }
 
     void aCorrectionReachesTheMapTheReplayAndTheExport() {
-        const Observations truly = scatteredSamples(300, 150);
+        const Observations truly = scatteredSamples(320, 150);
         std::string better = "time,x,y\n";
         for (std::size_t i = 0; i < truly.size(); ++i)
             better += fmt::format("{},{},{}\n", i + 1, truly[i].position.x, truly[i].position.y);
@@ -196,11 +197,11 @@ private slots:
         awaitMap();
         const std::size_t depths = fitted().observations.size();
         mapChannel("Temperature (°C)");
-        QCOMPARE(samplesRead(), 300U);
+        QCOMPARE(samplesRead(), 320U);
         QCOMPARE(views().canvas->scene().quantity.label(), "Temperature (°C)");
         VERIFY_NEAR(project().world->truth->at({100, 70}, 0), 22, 0.01);
         mapChannel("Depth (m)");
-        QVERIFY(depths < 300 && fitted().observations.size() == depths);
+        QVERIFY(depths < 320 && fitted().observations.size() == depths);
     }
 
     void aMissionsOtherChannelIsMappedAsASurvey() {
@@ -228,7 +229,7 @@ private slots:
         start();
         importSurvey({writeSurvey("monday.csv")});
         importSurvey({writeSurvey("tuesday.csv", 100, 2)});
-        QCOMPARE(samplesRead(), 600U);
+        QCOMPARE(samplesRead(), 640U);
         QVERIFY(project().world->setup.area.contains({245, 75}));
         drop({writeOutline()});
         awaitMap();
@@ -239,7 +240,7 @@ private slots:
         window_->document().save(qt(folder_.path("week.json")));
         importSurvey({writeSurvey("elsewhere.csv", 50'000)});
         QCOMPARE(project().scenario.name, "elsewhere");
-        QCOMPARE(samplesRead(), 300U);
+        QCOMPARE(samplesRead(), 320U);
     }
 
     void anEditWhileASurveyIsBeingImportedIsKept() {
@@ -252,7 +253,7 @@ private slots:
         window_->document().edit(scenario, "Rename");
         acceptImport();
         QCOMPARE(project().scenario.name, "Renamed meanwhile");
-        QCOMPARE(samplesRead(), 600U);
+        QCOMPARE(samplesRead(), 640U);
     }
 
     void aMapThatFailsLeavesNoEarlierOneOnShow() {
@@ -266,7 +267,7 @@ private slots:
         VERIFY_MENTIONS(views().notice->text().toStdString(), "no samples");
         history().undo();
         awaitMap();
-        QCOMPARE(samplesRead(), 300U);
+        QCOMPARE(samplesRead(), 320U);
     }
 
     void plotsLayersMeasuringAndTheTimelineFollowWhatIsOnShow() {

@@ -33,6 +33,12 @@ class WindowTest : public QObject {
         window_->show();
         REQUIRE(QTest::qWaitForWindowExposed(window_.get()));
     }
+    /// For tests to which a mission's length does not matter.
+    void limitBudget(double budget_m) {
+        Scenario scenario = project().scenario;
+        scenario.settings["fleet.budget_m"] = budget_m;
+        window_->document().edit(scenario, "Budget");
+    }
     void playToEnd() {
         playback().setSpeed(1e9);
         playback().play();
@@ -207,6 +213,7 @@ private slots:
 
     void aPickedNodeShowsInBothViews() {
         open("sf3", "rag");
+        limitBudget(600);
         playToEnd();
         const Point place = playback().snapshot().map->overlay.nodes.at(5).position;
         QTest::mouseClick(views().canvas, Qt::LeftButton, {}, pixelOf(place));
@@ -242,6 +249,7 @@ private slots:
 
     void algorithmsAreComparedOnOneSeed() {
         open("drift");
+        limitBudget(800);
         Workspace::reveal(views().compare);
         click(*views().compare, "primary");
         const auto* table = window_->findChild<QTableWidget*>("comparison");
