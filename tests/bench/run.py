@@ -42,6 +42,7 @@ BENCHMARKS: dict[str, Callable[[], object]] = {
     "python": maps.from_python,
     "accuracy": accuracy.run,
     "volumes": volumes.run,
+    "draws": volumes.draws,
     "plans": plans.run,
     "planners": planners.run,
     "promises": planners.promises,
