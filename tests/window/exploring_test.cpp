@@ -125,7 +125,7 @@ private slots:
         WAIT_FOR(views().surface->picture().width() > 2 * thumbnail.width());
         keepPicture(*window_, "surface");
         clickTab("Plots");
-        QVERIFY(views().plots->height() > window_->height() / 2 && isOnShow(views().surface));
+        QTRY_VERIFY(views().plots->height() > window_->height() / 2 && isOnShow(views().surface));
         clickTab("Map");
         QVERIFY(isOnShow(views().canvas) && isOnShow(views().plots));
         QCOMPARE(views().surface->size(), thumbnail);
