@@ -72,7 +72,7 @@ def quarters(name: str, field: Field) -> Array:
             means = draws[quarter_of == quarter].mean(axis=0)
             rows.append([(means.mean() - truth[quarter_of == quarter].mean()) / means.std(), spread])
     deviations, spreads = abs(np.array(rows)).T
-    report(f"  {name}", 100 * np.mean(deviations < 1.96), "%", f"spread from {spreads.min():.2f} to {spreads.max():.2f}")
+    report(f"  {name}", 100 * float(np.mean(deviations < 1.96)), "%", f"spread from {spreads.min():.2f} to {spreads.max():.2f}")
     return deviations
 
 
@@ -81,4 +81,4 @@ def draws() -> None:
         return
     print("Quarters of a lake whose true mean is inside the 95 % interval of 100 draws")
     deviations = np.concatenate([quarters(name, make()) for name, make in (fields.LAKES | fields.OTHER_LAKES).items()])
-    report("  all", 100 * np.mean(deviations < 1.96), "%", "at least 85")
+    report("  all", 100 * float(np.mean(deviations < 1.96)), "%", "at least 85")
