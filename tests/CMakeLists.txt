@@ -41,6 +41,7 @@ transect_test(core/units_test.cpp)
 transect_test(core/gauge_test.cpp)
 transect_test(core/several_files_test.cpp)
 transect_test(core/hand_over_test.cpp GDAL::GDAL Qt6::Gui)
+transect_test(core/answers_test.cpp Qt6::Gui)
 transect_test(core/likelihood_test.cpp)
 transect_test(core/posterior_test.cpp transect_eigen)
 transect_test(core/route_shaper_test.cpp)
@@ -110,7 +111,7 @@ endif()
 transect_test_costs(window_test 150 reproduce_test 120 python_test 120 project_window_test 100 exploring_test 70
   link_test 60 mission_test 50 live_run_test 55 pilot_plan_test 35 install_test 30 field_day_test 45
   whole_day_test 65 homing_test 15
-  hand_over_test 25 real_survey_test 25 survey_window_test 25 motion_test 20 own_algorithm_test 20
+  answers_test 25 hand_over_test 25 real_survey_test 25 survey_window_test 25 motion_test 20 own_algorithm_test 20
   base_map_test 20 command_line_test 20 survey_model_test 10 tools_test 10)
 
 # Built with the tests, so that it is checked, but run only by `./dev trial ardupilot`.

@@ -33,6 +33,7 @@ std::unique_ptr<Command> runCommand();
 std::unique_ptr<Command> exportCommand();
 std::unique_ptr<Command> inspectCommand();
 std::unique_ptr<Command> mapCommand();
+std::unique_ptr<Command> changeCommand();
 std::unique_ptr<Command> planCommand();
 std::unique_ptr<Command> figureCommand();
 std::unique_ptr<Command> correctCommand();

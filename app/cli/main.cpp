@@ -57,10 +57,10 @@ std::vector<CommandHelp> helpOf(const CLI::App& app) {
 }
 
 int runProgram(int argc, char** argv) {
-    const std::array commands{listCommand(),     runCommand(),     exportCommand(),
-                              inspectCommand(),  mapCommand(),     planCommand(),
-                              figureCommand(),   correctCommand(), recordCommand(),
-                              practiceCommand(), sweepCommand(),   reproduceCommand()};
+    const std::array commands{
+        listCommand(),     runCommand(),   exportCommand(),   inspectCommand(), mapCommand(),
+        changeCommand(),   planCommand(),  figureCommand(),   correctCommand(), recordCommand(),
+        practiceCommand(), sweepCommand(), reproduceCommand()};
     CLI::App app("Transect maps a field with robot teams and Gaussian processes.", "transect-cli");
     app.set_version_flag("--version", "Transect " + version());
     app.require_subcommand(1);

@@ -1,6 +1,7 @@
 #include "app/cli/output_flags.h"
 
 #include "app/cli/headless.h"
+#include "core/io/geodata/contour_file.h"
 #include "core/io/output_file.h"
 #include "core/io/plans/site_file.h"
 #include "core/workflow/prepared_survey.h"
@@ -29,6 +30,11 @@ std::vector<Point> readTargets(const std::string& file, const Crs& crs) {
 
 void OutputFlags::declare(Flags& flags) {
     grid_.declare(flags);
+    asked_.declare(flags);
+    flags.add("--levels", "X.csv", levels_,
+              "The stage-storage table, or its curves as a .png, .svg or .pdf.");
+    flags.add("--chance", "FILE", chances_,
+              "The chance of --above or --below, as a chart, or as contours and bands.");
     flags.add("--at", "POINTS.csv", at_,
               "Predict at these points, in order, instead of on a grid.");
     flags.add("--contour-interval", "V", contour_interval_,
@@ -37,6 +43,7 @@ void OutputFlags::declare(Flags& flags) {
               "List the readings that cleaning left out, with their reasons.");
     flags.add("--save-model", "X.json", saved_model_, "Write all that was learned, for --model.");
     flags.add("--title", "TEXT", title_, "Of a chart or a report.");
+    asked_.declareSignature(flags);
     flags.add("--paper", "a4|a3|letter", paper_, "Of a chart or a report; a4 unless given.")
         .oneOf(kPapers);
     flags.add("--dpi", "N", dpi_, "Of a chart; 200 unless given.");
@@ -53,8 +60,10 @@ void OutputFlags::declare(Flags& flags) {
 }
 
 void OutputFlags::check(const FileList& inputs) const {
-    if (outputs_.empty() && report_.empty() && saved_model_.empty())
+    const bool has_answers = asked_.asksForSums() || !levels_.empty() || !chances_.empty();
+    if (outputs_.empty() && report_.empty() && saved_model_.empty() && !has_answers && needs_file_)
         throw UsageError("--output is required, or else --report or --save-model");
+    asked_.check();
     if (!at_.empty() && !mapChoices({}).crs.empty())
         throw UsageError(
             "--out-crs is for a grid, and the points of --at stay in the survey's coordinates");
@@ -65,6 +74,7 @@ void OutputFlags::check(const FileList& inputs) const {
         throw UsageError("--draws needs a .tif or a .csv to put them in");
     FileList read = inputs;
     read.insert(read.end(), {at_, base_map_});
+    std::ranges::copy(asked_.files(), std::back_inserter(read));
     const auto checkFile = [&](const std::string& file,
                                const std::vector<std::string>& extensions) {
         if (file.empty()) return;
@@ -76,11 +86,31 @@ void OutputFlags::check(const FileList& inputs) const {
                   at_.empty() ? Deliverables::extensions() : std::vector<std::string>{".csv"});
         if (output == report_) throw UsageError("the chart and the report need different names");
     }
+    std::vector<std::string> of_levels = figureExtensions();
+    of_levels.emplace_back(".csv");
+    for (const std::string& file : levels_) checkFile(file, of_levels);
+    std::vector<std::string> of_chances = figureExtensions();
+    std::ranges::copy(contourExtensions(), std::back_inserter(of_chances));
+    for (const std::string& file : chances_) checkFile(file, of_chances);
+    std::vector<std::string> written{report_, cleaned_};
+    for (const std::vector<std::string>* files : {&outputs_, &levels_, &chances_})
+        written.insert(written.end(), files->begin(), files->end());
+    for (const std::vector<std::string>* files : {&levels_, &chances_}) {
+        for (const std::string& file : *files) {
+            if (std::ranges::count(written, file) > 1)
+                throw UsageError(file + " is named for two outputs, which need different names");
+        }
+    }
     checkFile(cleaned_, {".csv"});
     checkFile(report_, {".pdf"});
     checkFile(saved_model_, {".json"});
     mapChoices({}).validate();
     chartChoices({});
+}
+
+void OutputFlags::checkForChange() const {
+    if (!levels_.empty() || !saved_model_.empty())
+        throw UsageError("--levels and --save-model are for one survey, and not for a change");
 }
 
 MapChoices OutputFlags::mapChoices(const MapOutput& saved) const {
@@ -101,17 +131,20 @@ ChartChoices OutputFlags::chartChoices(const Scenario& scenario) const {
     return choices;
 }
 
-void OutputFlags::writePoints(const FittedSurvey& fitted, const Context& context,
-                              Json& result) const {
+void OutputFlags::writePoints(const SurveyResult& survey, const Questions& questions,
+                              const Context& context, Json& result) const {
+    const FittedSurvey& fitted = survey.fitted;
     const std::vector<Point> points = readTargets(at_, fitted.frame.crs());
     const std::vector<Point> local = within(at_, [&] { return fitted.frame.toLocal(points); });
     const Prediction prediction = fitted.model->predict(local, context.console.progress());
     MapChoices choices = mapChoices({});
     choices.seed = static_cast<std::uint64_t>(context.seed.value_or(1));
     const Posterior::Draws draws = drawsAt(fitted, local, choices, context.console.progress());
+    const MapLayers layers =
+        layersAt(survey, questions.threshold, local, prediction, context.console.progress());
     context.clearToWrite(outputs_, {});
     for (const std::string& output : outputs_)
-        writePredictions(points, prediction, output, choices.with_intervals, draws);
+        writePredictions(points, prediction, output, choices.with_intervals, draws, layers);
     result["points"] = points.size();
 }
 
@@ -126,10 +159,23 @@ void OutputFlags::write(const SurveyResult& survey, const Context& context, Json
     }
     // Starting Qt takes longer than a small map does.
     std::optional<Headless> qt_session;
-    if (hasReport() || std::ranges::any_of(outputs_, Deliverables::isChart)) qt_session.emplace();
+    const auto hasChart = [](const std::vector<std::string>& files) {
+        return std::ranges::any_of(files, Deliverables::isChart);
+    };
+    if (hasReport() || hasChart(outputs_) || hasChart(levels_) || hasChart(chances_))
+        qt_session.emplace();
     MapChoices choices = mapChoices(survey.scenario.fieldwork.output);
     choices.seed = static_cast<std::uint64_t>(context.seed.value_or(1));
-    Deliverables files(survey, choices, chartChoices(survey.scenario), context.console.progress());
+    const Scenario asked = asked_.appliedTo(survey.scenario);
+    const Questions questions = Questions::of(asked, survey.fitted.frame);
+    Deliverables files(survey, choices, chartChoices(asked), questions, context.console.progress());
+    context.console.tell(files.answers().findings);
+    const bool with_storage = !levels_.empty() || questions.pool || questions.level_step;
+    result.update(describeAnswers(files.answers(), with_storage));
+    context.clearToWrite(levels_, {});
+    for (const std::string& file : levels_) files.writeStorage(file);
+    context.clearToWrite(chances_, {});
+    for (const std::string& file : chances_) context.console.warn(files.writeChance(file));
     if (at_.empty()) {
         const Grid grid = surveyGrid(survey.fitted, choices);
         const Box& bounds = grid.bounds;
@@ -140,7 +186,7 @@ void OutputFlags::write(const SurveyResult& survey, const Context& context, Json
         context.clearToWrite(outputs_, {});
         for (const std::string& output : outputs_) context.console.warn(files.write(output));
     } else {
-        writePoints(survey.fitted, context, result);
+        writePoints(survey, questions, context, result);
     }
     if (hasReport()) context.console.warn(files.writeReport(report_));
 }

@@ -29,6 +29,7 @@ public:
 
     void fit(Input& input, const JobContext& context) const;
 
+    const std::vector<std::string>& files() const { return files_; }
     std::string name() const { return nameOf(files_); }
     bool validates() const { return !no_validate_; }
     SampleTables& tables() const { return reading_.tables(); }

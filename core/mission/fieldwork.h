@@ -84,6 +84,16 @@ struct MapOutput {
     std::optional<double> contour_interval;
     /// Empty for the project's own.
     std::string crs;
+    /// Those of askedParameters().
+    Settings asked;
+    /// A picture for charts and reports.
+    std::string logo;
+    /// The polygon that answers are limited to: a file, or corners in the project's coordinates.
+    std::string within_file;
+    Ring within;
+    /// The files of the surveys that a change lies between. Empty unless one is asked for.
+    std::vector<std::string> before;
+    std::vector<std::string> after;
 
     bool operator==(const MapOutput&) const = default;
 };

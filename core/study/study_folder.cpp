@@ -52,6 +52,7 @@ StudyRun adopt(const std::string& label, const std::function<Scenario()>& read,
         scenario = read();
         // No run depends on these.
         scenario.fieldwork.plan.reset();
+        scenario.fieldwork.output = {};
         scenario.fieldwork.missions.clear();
         run.source = digestOf(scenario);
     } catch (const Error& error) {

@@ -1,6 +1,7 @@
 #include "core/workflow/crossing_check.h"
 
 #include "core/base/text.h"
+#include "core/geo/sample_spacing.h"
 #include "core/workflow/project_surveys.h"
 
 namespace transect {
@@ -9,6 +10,8 @@ namespace {
 std::vector<TrackCrossing> crossingsIn(const Survey& survey, const Frame& frame) {
     std::vector<RawSample> readings = readingsOf(survey);
     const Observations placed = localObservations(survey, frame);
+    // The way from one scattered sample to the next is no track.
+    if (!spacingOf(positionsOf(placed)).is_on_tracks) return {};
     for (std::size_t i = 0; i < readings.size(); ++i) readings[i].position = placed[i].position;
     return trackCrossingsOf(readings);
 }

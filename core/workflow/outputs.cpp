@@ -30,7 +30,8 @@ bool isOwnProduct(std::string_view head) {
     for (const std::string_view heading :
          {"x,y,mean,variance", "robot,x,y,samples\n", "time_s,robot,x,y\n", "time_s,robot,x,y,utc",
           "time_s,robot,x,y,robot_name", "time_s,robot,x,y,value", "time_s,robot,x,y,reading,",
-          "time_s,rmse,", "series,", "QGC WPL"}) {
+          "time_s,rmse,", "elevation_m,area_m2,area_low", "elevation_ft,area_acres,area_low",
+          "series,", "QGC WPL"}) {
         if (head.starts_with(heading)) return true;
     }
     for (const std::string_view mark :

@@ -9,6 +9,7 @@
 #include "core/io/project/scenario_file.h"
 #include "core/mission/scenario_settings.h"
 #include "core/model/model_spec.h"
+#include "core/workflow/answers/questions.h"
 #include "core/workflow/planning.h"
 #include "core/workflow/recipe/recipe.h"
 #include "core/workflow/saved_model.h"
@@ -280,6 +281,7 @@ Project withSurveyedField(Project project, FieldData field) {
 
 void checkFieldwork(const Fieldwork& fieldwork) {
     within("model", [&] { ModelSpec::of(fieldwork.model).validate(); });
+    within("output.asked", [&] { Questions::of(fieldwork.output.asked); });
     within("output.crs", [&] { Crs::parse(fieldwork.output.crs); });
     for (std::size_t i = 0; i < fieldwork.surveys.size(); ++i) {
         within(fmt::format("surveys[{}]", i), [&] {

@@ -175,6 +175,10 @@ Scenario withSurveys(const Project& project, std::vector<SurveySpec> specs, cons
 
 void removeSurvey(Scenario& scenario, std::size_t index) {
     Fieldwork& fieldwork = scenario.fieldwork;
+    MapOutput& output = fieldwork.output;
+    for (std::vector<std::string>* side : {&output.before, &output.after})
+        std::erase(*side, fieldwork.surveys.at(index).file);
+    if (output.before.empty() || output.after.empty()) output.before = output.after = {};
     fieldwork.surveys.erase(fieldwork.surveys.begin() + static_cast<std::ptrdiff_t>(index));
     if (!fieldwork.surveys.empty()) return;
     fieldwork.channel.clear();
@@ -224,6 +228,11 @@ void setOutline(Scenario& scenario, const InputFile& outline) {
 
 void chooseChannel(Scenario& scenario, const std::string& channel) {
     if (scenario.fieldwork.channel == channel) return;
+    // A level and a name are those of one channel.
+    if (!scenario.fieldwork.channel.empty()) {
+        for (const char* name : {"above", "below", "quantity"})
+            scenario.fieldwork.output.asked.erase(name);
+    }
     scenario.fieldwork.channel = channel;
     if (!scenario.field || !scenario.field->from_surveys) return;
     scenario.field->name.clear();

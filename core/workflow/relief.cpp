@@ -29,46 +29,6 @@ Region nearSamples(const FittedSurvey& survey, double reach_m) {
     return regionUnderOne(std::move(reaches));
 }
 
-/// The ground that the samples enclose. It takes in the gaps between them, and little beyond.
-Region surveyedGround(const FittedSurvey& survey) {
-    constexpr double kMarginShare = 0.3;
-    const Grid grid = surveyGrid(survey);
-    const Box extent = Box::of(gridToLocal(survey, {}, grid.bounds.corners()));
-    double reach_m = usualReachM(survey, extent.width() / grid.columns);
-    if (std::isinf(reach_m)) return Region::of(extent);
-    double margin_m = kMarginShare * reach_m;
-    if (spacingOf(positionsOf(survey.observations)).is_on_tracks) {
-        // The bend of a single track passes for a wide gap, and says little of what lies in it.
-        constexpr double kFurthestReachShare = 0.2;
-        constexpr double kWidestMarginShare = 0.04;
-        reach_m = std::min(reach_m, kFurthestReachShare * extent.longerSide());
-        margin_m = std::min(margin_m, kWidestMarginShare * extent.longerSide());
-    }
-    return shrunk(nearSamples(survey, reach_m), reach_m - margin_m);
-}
-
-Region mappedArea(const FittedSurvey& survey, const MapChoices& choices) {
-    std::vector<Region> limits;
-    if (!survey.boundary.empty()) limits.push_back(survey.boundary);
-    if (choices.reach_m && std::isfinite(*choices.reach_m))
-        limits.push_back(nearSamples(survey, *choices.reach_m));
-    if (choices.bounds || (choices.reach_m && survey.boundary.empty())) {
-        // The edges of a box of degrees bend in the local frame.
-        constexpr int kStepsOnSide = 32;
-        const Region box = Region::of(surveyGrid(survey, choices).bounds);
-        Ring rim;
-        for (const Segment& side : box.edges()) {
-            for (int step = 0; step < kStepsOnSide; ++step)
-                rim.push_back(lerp(side.from, side.to, real(step) / kStepsOnSide));
-        }
-        limits.push_back(mend({{gridToLocal(survey, choices, rim), {}}}).region);
-    }
-    Region area = limits.empty() ? surveyedGround(survey) : limits.front();
-    for (std::size_t i = 1; i < limits.size(); ++i) area = intersection(area, limits[i]);
-    if (area.empty()) fail("the map has no area; use other bounds, or a longer reach");
-    return area;
-}
-
 /// The mean of what the slopes towards an empty cell lead to, if there are any.
 double continuedValue(const Raster& raster, int column, int row) {
     const Grid& grid = raster.grid;
@@ -110,7 +70,65 @@ void fillEveryCell(Raster& raster, double fallback) {
         raster.values, [](double value) { return std::isnan(value); }, fallback);
 }
 
+/// Contours that are closer than the map's error would draw shapes that nobody has measured.
+double supportedInterval(const FittedSurvey& survey, const Spread& values,
+                         const Prediction& prediction, double factor) {
+    const bool is_validated = survey.validation && survey.validation->rmse > 0;
+    const double error =
+        factor * (is_validated ? survey.validation->rmse : std::sqrt(median(prediction.variance)));
+    double interval = contourInterval(factor * values.min, factor * values.max, kUsualLevels);
+    if (interval >= error) return interval / factor;
+    const double power = std::pow(10.0, std::floor(std::log10(error)));
+    for (const double leading : {10.0, 5.0, 2.5, 2.0, 1.0}) {
+        if (leading * power >= error) interval = leading * power;
+    }
+    return interval / factor;
+}
+
 }  // namespace
+
+Region surveyedGround(const FittedSurvey& survey, double margin_share) {
+    const Grid grid = surveyGrid(survey);
+    const Box extent = Box::of(gridToLocal(survey, {}, grid.bounds.corners()));
+    double reach_m = usualReachM(survey, extent.width() / grid.columns);
+    if (std::isinf(reach_m)) return Region::of(extent);
+    double margin_m = margin_share * reach_m;
+    const SampleSpacing spacing = spacingOf(positionsOf(survey.observations));
+    if (spacing.is_on_tracks) {
+        // The bend of a single track passes for a wide gap, and says little of what lies in it.
+        constexpr double kFurthestReachShare = 0.2;
+        constexpr double kWidestMarginShare = 0.04;
+        reach_m = std::min(reach_m, kFurthestReachShare * extent.longerSide());
+        margin_m = std::min(margin_m, kWidestMarginShare * extent.longerSide());
+    } else {
+        // The gaps among clustered samples are far wider than the ground that one stands for.
+        margin_m = std::clamp(spacing.step_m / 2, margin_m / 2, margin_m);
+    }
+    return shrunk(nearSamples(survey, reach_m), reach_m - margin_m);
+}
+
+Region mappedArea(const FittedSurvey& survey, const MapChoices& choices) {
+    std::vector<Region> limits;
+    if (!survey.boundary.empty()) limits.push_back(survey.boundary);
+    if (choices.reach_m && std::isfinite(*choices.reach_m))
+        limits.push_back(nearSamples(survey, *choices.reach_m));
+    if (choices.bounds || (choices.reach_m && survey.boundary.empty())) {
+        // The edges of a box of degrees bend in the local frame.
+        constexpr int kStepsOnSide = 32;
+        const Region box = Region::of(surveyGrid(survey, choices).bounds);
+        Ring rim;
+        for (const Segment& side : box.edges()) {
+            for (int step = 0; step < kStepsOnSide; ++step)
+                rim.push_back(lerp(side.from, side.to, real(step) / kStepsOnSide));
+        }
+        limits.push_back(mend({{gridToLocal(survey, choices, rim), {}}}).region);
+    }
+    constexpr double kMarginShare = 0.3;
+    Region area = limits.empty() ? surveyedGround(survey, kMarginShare) : limits.front();
+    for (std::size_t i = 1; i < limits.size(); ++i) area = intersection(area, limits[i]);
+    if (area.empty()) fail("the map has no area; use other bounds, or a longer reach");
+    return area;
+}
 
 Relief reliefOf(Region area, Raster values, std::optional<double> interval) {
     Relief relief{std::move(area), std::move(values)};
@@ -136,7 +154,8 @@ Relief reliefOf(Region area, Raster values, std::optional<double> interval) {
     return relief;
 }
 
-Relief reliefOf(const FittedSurvey& survey, const MapChoices& choices, const Progress& progress) {
+Relief reliefOf(const FittedSurvey& survey, const MapChoices& choices, const Progress& progress,
+                double factor) {
     choices.validate();
     const Region area = mappedArea(survey, choices);
     const Grid grid = gridOver(area.bounds(), choices.cell_m);
@@ -151,12 +170,14 @@ Relief reliefOf(const FittedSurvey& survey, const MapChoices& choices, const Pro
         mean.values[cells[i]] = transform.nearestTo(transform.back(0), prediction.mean[i]);
         variance.values[cells[i]] = prediction.variance[i];
     }
+    const double interval = choices.contour_interval.value_or(
+        supportedInterval(survey, spreadOf(mean.values), prediction, factor));
     continueSlopes(mean);
     // Only a creek that is narrower than a cell shows what lies beyond the margin.
     const auto& shore = survey.learned.setting().shore;
     fillEveryCell(mean, shore ? transform.back(shore->value()) : spreadOf(mean.values).mean);
     fillEveryCell(variance, spreadOf(prediction.variance).mean);
-    Relief relief = reliefOf(area, std::move(mean), choices.contour_interval);
+    Relief relief = reliefOf(area, std::move(mean), interval);
     relief.variance = std::move(variance);
     return relief;
 }

@@ -19,8 +19,16 @@ struct Relief {
     std::vector<Band> bands;
 };
 
+/// The ground that the samples of a survey with no outline enclose. It takes in the gaps between
+/// them, and that share of a map's reach beyond.
+Region surveyedGround(const FittedSurvey& survey, double margin_share);
+/// The ground that a chart covers.
+Region mappedArea(const FittedSurvey& survey, const MapChoices& choices);
+
+/// Unless the choices give an interval, it is no finer than the map's error, and is round once the
+/// values are multiplied by `factor`.
 Relief reliefOf(const FittedSurvey& survey, const MapChoices& choices,
-                const Progress& progress = {});
+                const Progress& progress = {}, double factor = 1);
 
 /// Another raster over the same area, with its own contours and bands.
 Relief reliefOf(Region area, Raster values, std::optional<double> interval = {});

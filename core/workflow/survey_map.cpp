@@ -7,6 +7,7 @@
 #include "core/io/geodata/raster_file.h"
 #include "core/io/output_file.h"
 #include "core/io/table/csv_writer.h"
+#include "core/workflow/answers/area_sums.h"
 
 namespace transect {
 namespace {
@@ -89,9 +90,11 @@ std::string nameOfDraw(std::size_t index) {
     return fmt::format("draw_{}", index + 1);
 }
 
-std::vector<std::string> columnNames(bool with_intervals, std::size_t draws) {
+std::vector<std::string> columnNames(bool with_intervals, std::size_t draws,
+                                     const MapLayers& layers) {
     std::vector<std::string> names{"x", "y", "mean", "variance"};
     if (with_intervals) names.insert(names.end(), {"low", "high"});
+    for (const MapLayer& layer : layers) names.push_back(layer.name);
     for (std::size_t i = 0; i < draws; ++i) names.push_back(nameOfDraw(i));
     return names;
 }
@@ -207,8 +210,7 @@ SurveyMap mapSurvey(const FittedSurvey& survey, const MapChoices& choices,
 Posterior::Draws drawsAt(const FittedSurvey& survey, std::span<const Point> points,
                          const MapChoices& choices, const Progress& progress) {
     if (choices.draws == 0) return {};
-    return survey.posterior(progress)->draws(points, static_cast<std::size_t>(choices.draws),
-                                             choices.seed, progress);
+    return drawsOf(survey, points, static_cast<std::size_t>(choices.draws), choices.seed, progress);
 }
 
 const std::vector<std::string>& gridExtensions() {
@@ -223,7 +225,7 @@ void writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
     const bool with_intervals = !map.low.values.empty();
     if (extensionOf(path) == ".csv") {
         writeFile(path, [&](std::ostream& out) {
-            CsvWriter csv(out, columnNames(with_intervals, map.draws.size()));
+            CsvWriter csv(out, columnNames(with_intervals, map.draws.size(), map.layers));
             for (int row = grid.rows - 1; row >= 0; --row) {
                 for (int column = 0; column < grid.columns; ++column) {
                     const std::size_t cell = grid.index(column, row);
@@ -232,6 +234,7 @@ void writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
                     writeRow(csv, p, map.mean.values[cell], map.variance.values[cell]);
                     if (with_intervals)
                         csv.number(map.low.values[cell]).number(map.high.values[cell]);
+                    for (const MapLayer& layer : map.layers) csv.number(layer.values[cell]);
                     for (const Raster& draw : map.draws) csv.number(draw.values[cell]);
                     csv.endRow();
                 }
@@ -247,6 +250,7 @@ void writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
     if (with_intervals)
         bands.insert(bands.end(),
                      {{"low", unit, &map.low.values}, {"high", unit, &map.high.values}});
+    for (const MapLayer& layer : map.layers) bands.push_back({layer.name, "", &layer.values});
     for (std::size_t i = 0; i < map.draws.size(); ++i)
         bands.push_back({nameOfDraw(i), unit, &map.draws[i].values});
     writeGeoTiff(path, grid, map.crs, bands);
@@ -254,12 +258,13 @@ void writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
 
 void writePredictions(std::span<const Point> points, const Prediction& prediction,
                       const std::filesystem::path& path, bool with_intervals,
-                      const Posterior::Draws& draws) {
+                      const Posterior::Draws& draws, const MapLayers& layers) {
     writeFile(path, [&](std::ostream& out) {
-        CsvWriter csv(out, columnNames(with_intervals, draws.size()));
+        CsvWriter csv(out, columnNames(with_intervals, draws.size(), layers));
         for (std::size_t i = 0; i < points.size(); ++i) {
             writeRow(csv, points[i], prediction.mean[i], prediction.variance[i]);
             if (with_intervals) csv.number(prediction.lowAt(i)).number(prediction.highAt(i));
+            for (const MapLayer& layer : layers) csv.number(layer.values[i]);
             for (const std::vector<double>& draw : draws) csv.number(draw[i]);
             csv.endRow();
         }

@@ -30,6 +30,14 @@ struct MapChoices {
     void validate() const;
 };
 
+/// One more column or band, such as a chance.
+struct MapLayer {
+    std::string name;
+    std::vector<double> values;
+};
+
+using MapLayers = std::vector<MapLayer>;
+
 /// A map on a north-up grid, with NaN where it has no data.
 struct SurveyMap {
     Crs crs;
@@ -39,6 +47,7 @@ struct SurveyMap {
     Raster low;
     Raster high;
     std::vector<Raster> draws;
+    MapLayers layers;
 };
 
 Grid surveyGrid(const FittedSurvey& survey, const MapChoices& choices = {});
@@ -57,7 +66,7 @@ void writeSurveyMap(const FittedSurvey& survey, const SurveyMap& map,
 /// CSV, for points in the survey's own coordinates.
 void writePredictions(std::span<const Point> points, const Prediction& prediction,
                       const std::filesystem::path& path, bool with_intervals = false,
-                      const Posterior::Draws& draws = {});
+                      const Posterior::Draws& draws = {}, const MapLayers& layers = {});
 /// Those that `choices` asks for, at points of the local frame.
 Posterior::Draws drawsAt(const FittedSurvey& survey, std::span<const Point> points,
                          const MapChoices& choices, const Progress& progress = {});

@@ -6,6 +6,8 @@
 
 namespace transect {
 
+struct ComparedSurveys;
+
 /// All that is known of a survey once it has been mapped.
 struct SurveyResult {
     Scenario scenario;
@@ -13,6 +15,8 @@ struct SurveyResult {
     FittedSurvey fitted;
     std::optional<WaterBody> water;
     CrossingCheck crossings;
+    /// Set if this is the change between two surveys.
+    std::shared_ptr<const ComparedSurveys> compared;
 
     /// Those of the files and of the fit, the gravest first. Their places are in the local frame.
     Findings findings() const;

@@ -7,46 +7,29 @@
 namespace transect {
 namespace {
 
-/// A grid of so many points gives the mean depth to about this share of it.
-constexpr double kPoints = 12'000;
+/// The grid of the sums gives a volume to about this share of it.
 constexpr double kGridErrorShare = 1e-3;
-/// So many draws give a deviation to 5 %, and need no finer a grid than this for it.
-constexpr std::size_t kDraws = 200;
-constexpr double kDrawnPoints = 3000;
 
-/// How much the mean over the water differs among possible fields.
-double deviationOfMean(const FittedSurvey& survey, const Progress& progress) {
-    const std::vector<Point> points = survey.boundary.spreadPoints(kDrawnPoints);
-    std::vector<double> means;
-    for (const std::vector<double>& draw :
-         survey.posterior(progress)->draws(points, kDraws, 1, progress))
-        means.push_back(spreadOf(draw).mean);
-    return spreadOf(means).deviation();
+/// Gives a field's volume below a depth.
+AreaSums::Sum volumeOf(const WaterBody& water, double depth_m) {
+    const double scale = water.area_m2 * std::abs(water.scale.unit_m);
+    return [scale, deeper = water.scale.deeperThan(depth_m)](const RankedValues& field) {
+        return scale * field.meanExcess(deeper);
+    };
 }
 
-std::vector<WaterBody::Level> levelsOf(const std::vector<double>& depths_m,
-                                       const WaterBody& water) {
+std::vector<WaterBody::Level> levelsOf(const WaterBody& water) {
     constexpr int kUsualLevels = 12;
     const double step_m = contourInterval(0, water.greatest_depth_m, kUsualLevels);
-    const double share_m2 = water.area_m2 / real(depths_m.size());
-    std::vector<WaterBody::Level> levels;
-    for (int step = 0; step == 0 || step * step_m < water.greatest_depth_m; ++step) {
-        WaterBody::Level level{step * step_m};
-        for (const double depth_m : depths_m) {
-            if (depth_m < level.depth_m) continue;
-            level.area_m2 += share_m2;
-            level.volume_m3 += share_m2 * (depth_m - level.depth_m);
-        }
-        levels.push_back(level);
+    const RankedValues& map = water.sums->map();
+    std::vector<WaterBody::Level> levels{{0, water.area_m2, water.volume_m3}};
+    for (int step = 1; step * step_m < water.greatest_depth_m; ++step) {
+        const double depth_m = step * step_m;
+        levels.push_back({depth_m, water.area_m2 * map.shareBeyond(water.scale.deeperThan(depth_m)),
+                          volumeOf(water, depth_m)(map)});
     }
     return levels;
 }
-
-/// A value less `surface`, times `unit_m`, is a depth in positive metres.
-struct DepthScale {
-    double surface = 0;
-    double unit_m = 1;
-};
 
 /// For heights of a bed, whose shore is the water's height.
 std::optional<DepthScale> scaleOfHeights(const FittedSurvey& survey) {
@@ -87,27 +70,32 @@ std::optional<double> metresOfDepth(const FittedSurvey& survey) {
     return spreadOf(survey.observations).mean < 0 ? -*unit_m : *unit_m;
 }
 
-std::optional<WaterBody> measureWater(const FittedSurvey& survey, const Progress& progress) {
-    const std::optional<DepthScale> scale = depthScaleOf(survey);
-    if (!scale || survey.boundary.empty()) return std::nullopt;
-    const std::vector<Point> points = survey.boundary.spreadPoints(kPoints);
-    if (points.empty()) return std::nullopt;
-    const Prediction map =
-        survey.model->predict(points, progress.pinned("Measuring the volume", 0.5));
-    std::vector<double> depths_m;
-    for (const double mean : map.mean)
-        depths_m.push_back(std::max(0.0, scale->unit_m * (mean - scale->surface)));
+Amount WaterBody::volumeBelow(double depth_m) const {
+    const Spread whole = spreadOf(sums->inEach(volumeOf(*this, 0)));
+    const Spread left = spreadOf(sums->inEach(volumeOf(*this, depth_m)));
+    // The mean of the draws is a hair off the map's volume, and a report must not show two.
+    const double left_m3 = whole.mean > 0 ? volume_m3 * left.mean / whole.mean : 0;
+    return Amount::around(left_m3, std::hypot(left.deviation(), kGridErrorShare * left_m3), 0);
+}
 
-    WaterBody water{survey.boundary.area()};
-    water.volume_m3 = water.area_m2 * spreadOf(depths_m).mean;
-    const double of_map_m3 = water.area_m2 * std::abs(scale->unit_m) *
-                             deviationOfMean(survey, progress.pinned("Measuring the volume", 0.8));
-    water.volume_sd_m3 = std::hypot(of_map_m3, kGridErrorShare * water.volume_m3);
-    const auto deepest = std::ranges::max_element(depths_m);
-    water.greatest_depth_m = *deepest;
-    water.deepest = points[deepest - depths_m.begin()];
-    water.value_at_deepest = scale->surface + *deepest / scale->unit_m;
-    water.levels = levelsOf(depths_m, water);
+std::optional<WaterBody> measureWater(const FittedSurvey& survey, const Progress& progress) {
+    if (!depthScaleOf(survey) || survey.boundary.spreadPoints(1).empty()) return std::nullopt;
+    return measureWater(survey,
+                        std::make_shared<const AreaSums>(survey, survey.boundary, progress));
+}
+
+std::optional<WaterBody> measureWater(const FittedSurvey& survey,
+                                      const std::shared_ptr<const AreaSums>& sums) {
+    const std::optional<DepthScale> scale = depthScaleOf(survey);
+    if (!scale) return std::nullopt;
+    WaterBody water{.area_m2 = sums->area().area(), .scale = *scale, .sums = sums};
+    water.volume_m3 = volumeOf(water, 0)(sums->map());
+    water.volume_sd_m3 = water.volumeBelow(0).sd;
+    const Observation& deepest = scale->unit_m > 0 ? sums->greatest() : sums->least();
+    water.greatest_depth_m = std::max(0.0, scale->unit_m * (deepest.value - scale->surface));
+    water.deepest = deepest.position;
+    water.value_at_deepest = scale->deeperThan(water.greatest_depth_m).level;
+    water.levels = levelsOf(water);
     return water;
 }
 

@@ -1,12 +1,14 @@
 #include "widgets/chart/chart.h"
 
+#include <QPicture>
+
 #include <array>
 
 #include "core/base/text.h"
 #include "core/geo/region_ops.h"
-#include "core/geo/sample_spacing.h"
 #include "widgets/canvas/map_painter.h"
 #include "widgets/canvas/sounding_painter.h"
+#include "widgets/chart/chart_marks.h"
 #include "widgets/chart/chart_panel.h"
 #include "widgets/chart/contour_lines.h"
 #include "widgets/chart/graticule.h"
@@ -23,7 +25,7 @@ constexpr double kPanelGap = 28;
 
 constexpr double kFontPt = 7.5;
 const QColor kLand(0xF3EEDF);
-const QColor kUnsurveyed(0xF4F6F7);
+const QColor kUnsurveyed(0xF5F5F5);
 const QColor kShore(0x33424F);
 
 QSizeF unitsOf(const Page& page) {
@@ -60,7 +62,7 @@ void paintAsPicture(QPainter& painter, const QRectF& frame, double dots,
 }
 
 void paintGround(QPainter& painter, const Chart& chart, const Viewport& view, double dots) {
-    if (!chart.outline.empty()) painter.fillRect(view.rect, kLand);
+    if (!chart.outline.empty() && chart.is_of_water) painter.fillRect(view.rect, kLand);
     if (chart.backdrop)
         return paintAsPicture(painter, view.rect, dots,
                               [&](QPainter& inner) { chart.backdrop->paint(inner, view); });
@@ -131,21 +133,6 @@ QRectF paintDeepest(QPainter& painter, const Chart& chart, const Viewport& view)
     return label.adjusted(-9, 0, 0, 0);
 }
 
-void paintSamplePlaces(QPainter& painter, const Chart& chart, const Viewport& view) {
-    constexpr double kApart = 3.5;
-    constexpr std::size_t kMostDots = 8000;
-    painter.setPen(Qt::NoPen);
-    for (const std::size_t i :
-         thinned(chart.sample_places, kApart / view.pixels_per_m, kMostDots)) {
-        const Point place = chart.sample_places[i];
-        if (!chart.relief->area.contains(place)) continue;
-        QColor ink = inkOn(chart.colourAt(chart.relief->mean.at(place)));
-        ink.setAlpha(95);
-        painter.setBrush(ink);
-        painter.drawEllipse(view.map(place), 0.6, 0.6);
-    }
-}
-
 void paintMap(QPainter& painter, const Chart& chart, const Viewport& view, double dots) {
     paintGround(painter, chart, view, dots);
     if (chart.soundings) {
@@ -157,8 +144,17 @@ void paintMap(QPainter& painter, const Chart& chart, const Viewport& view, doubl
         });
     } else {
         paintRelief(painter, chart, view, dots);
-        paintSamplePlaces(painter, chart, view);
-        paintContourLines(painter, chart, view, {paintDeepest(painter, chart, view)});
+        paintAreaMarks(painter, chart, view);
+        // The samples are drawn last, but the contours' labels must know where they will be.
+        QPicture samples;
+        QPainter of_samples(&samples);
+        std::vector<QRectF> taken = paintChartSamples(of_samples, chart, view);
+        taken.push_back(paintDeepest(of_samples, chart, view));
+        of_samples.end();
+        paintContourLines(painter, chart, view, std::move(taken));
+        paintLineMarks(painter, chart, view);
+        paintChartSamples(painter, chart, view);
+        paintDeepest(painter, chart, view);
     }
     paintEdges(painter, chart, view);
     paintGraticule(painter, view, chart.frame, chart.crs);
@@ -166,17 +162,33 @@ void paintMap(QPainter& painter, const Chart& chart, const Viewport& view, doubl
 
 }  // namespace
 
-QRgb Chart::colourAt(double value) const {
+std::pair<double, double> Chart::legendEnds() const {
+    if (scale) return *scale;
     const double low = relief->bands.front().low;
-    const double count = std::round((relief->bands.back().high - low) / relief->interval);
+    const double high = relief->bands.back().high;
+    if (!is_diverging) return {low, high};
+    return {std::min(low, -high), std::max(high, -low)};
+}
+
+QRgb Chart::colourAt(double value) const {
+    const auto [low, high] = legendEnds();
+    const double count = std::round((high - low) / relief->interval);
     const double band = std::clamp(std::floor((value - low) / relief->interval), 0.0, count - 1);
-    const double share = count > 1 ? band / (count - 1) : 0.5;
+    // The very ends of a diverging scale are both nearly black.
+    constexpr double kDivergingReach = 0.85;
+    double share = count > 1 ? band / (count - 1) : 0.5;
+    if (is_diverging) share = 0.5 + kDivergingReach * ((band + 0.5) / count - 0.5);
     return colours->at(factor < 0 ? 1 - share : share);
 }
 
-QString Chart::textOf(double value) const {
+QString Chart::textOf(double value, int digits) const {
     if (is_of_directions) value -= 360 * std::floor(value / 360);
-    return qt(formatNumber(factor * value, 6)).replace('-', QChar(0x2212));
+    return qt(formatNumber(factor * value, digits)).replace('-', QChar(0x2212));
+}
+
+bool Chart::isGuessAt(Point place) const {
+    if (relief->variance.values.empty()) return false;
+    return kDeviationsFor95 * std::sqrt(relief->variance.at(place)) > relief->interval;
 }
 
 Page pageFor(const Box& area, Paper paper, double dpi) {

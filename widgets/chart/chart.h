@@ -11,13 +11,29 @@ namespace transect {
 /// A label and its text, such as "Area" and "75.4 ha".
 using Fact = std::pair<QString, QString>;
 
+/// Something that a chart marks, and explains in its key.
+struct ChartMark {
+    enum class Kind { Limit, Doubt, Insignificant, Unsurveyed, Polygon, Guess };
+
+    Kind kind = Kind::Limit;
+    QString label;
+    Region area;
+    std::vector<Path> lines;
+};
+
 /// One sheet for a client: a map in a frame of coordinates, with a panel beside it.
 struct Chart {
+    /// Up to so many samples are each drawn as a disc of its value's colour.
+    static constexpr std::size_t kFewSamples = 300;
+
     QString title;
     QString subtitle;
     std::vector<Fact> facts;
     /// The small print under them.
     QStringList notes;
+    /// Who made it, for whom and when.
+    std::vector<Fact> signature;
+    QImage logo;
 
     Frame frame;
     /// The system of the coordinates on the frame.
@@ -33,16 +49,28 @@ struct Chart {
     bool is_bed = false;
     /// Whether the values are degrees round a circle, which the relief lets run on past north.
     bool is_of_directions = false;
+    /// Whether the colours run both ways from 0.
+    bool is_diverging = false;
+    /// Only a chart of water has land around it, and could be taken for one to navigate by.
+    bool is_of_water = false;
+    bool is_in_feet = false;
+    /// The ends of the legend. By default, those of the relief's bands.
+    std::optional<std::pair<double, double>> scale;
     std::optional<std::pair<Point, double>> deepest;
-    /// Drawn as faint dots over the relief.
-    std::vector<Point> sample_places;
+    std::vector<ChartMark> marks;
+    /// Drawn over the relief.
+    Observations samples;
+    bool shows_sample_values = true;
     /// If there are any, they are drawn in place of the relief.
     std::shared_ptr<const Soundings> soundings;
     std::shared_ptr<const Backdrop> backdrop;
 
     /// The colour of the band that a value of the relief lies in.
     QRgb colourAt(double value) const;
-    QString textOf(double value) const;
+    QString textOf(double value, int digits = 6) const;
+    std::pair<double, double> legendEnds() const;
+    /// Whether the map's 95 % interval there reaches beyond the next contour.
+    bool isGuessAt(Point place) const;
 };
 
 enum class Paper { A4, A3, Letter };

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "widgets/canvas/sounding_painter.h"
+#include "widgets/chart/chart_marks.h"
 
 namespace transect {
 namespace {
@@ -34,13 +35,32 @@ public:
     }
 
     void addFact(const Fact& fact) {
-        constexpr double kLabelWidth = 88;
+        constexpr double kLabelWidth = 96;
         const QFont font = fontOf(11);
-        const double height = std::max(heightOf(fact.first, font, kLabelWidth),
+        const double height = std::max(heightOf(fact.first, font, kLabelWidth - kGap / 4),
                                        heightOf(fact.second, font, free_.width() - kLabelWidth));
         const QRectF row = takeBelow(height, 3);
-        paintText({row.topLeft(), QSizeF(kLabelWidth, height)}, fact.first, font, kMuted);
+        paintText({row.topLeft(), QSizeF(kLabelWidth - kGap / 4, height)}, fact.first, font,
+                  kMuted);
         paintText(row.adjusted(kLabelWidth, 0, 0, 0), fact.second, font, Qt::black);
+    }
+
+    void addLogo(const QImage& logo) {
+        constexpr double kTallest = 48;
+        if (logo.isNull()) return;
+        const QSizeF size =
+            QSizeF(logo.size()).scaled(free_.width(), kTallest, Qt::KeepAspectRatio);
+        painter_.drawImage(QRectF(free_.topLeft(), size), logo);
+        free_.setTop(free_.top() + size.height() + kGap / 2);
+    }
+
+    void addMark(const ChartMark& mark) {
+        constexpr QSizeF kSample(22, 12);
+        paintMarkSample(painter_, {free_.topLeft() + QPointF(0, 1), kSample}, mark.kind);
+        const double left = free_.left();
+        free_.setLeft(left + kSample.width() + 6);
+        addAbove(mark.label, fontOf(10), Qt::black, 8);
+        free_.setLeft(left);
     }
 
     void addRule() {
@@ -92,9 +112,10 @@ void paintLegend(QPainter& painter, const QRectF& room, const Chart& chart) {
     constexpr double kTallestBox = 21;
     constexpr double kLabelHeight = 12;
     const Relief& relief = *chart.relief;
-    const double low = relief.bands.front().low;
-    const int count = roundToInt((relief.bands.back().high - low) / relief.interval);
-    const double height = std::min(kTallestBox, (room.height() - kLabelHeight) / count);
+    const auto [low, high] = chart.legendEnds();
+    const int count = roundToInt((high - low) / relief.interval);
+    const double height =
+        std::min(kTallestBox, std::max(kTallestBox, room.height() - kLabelHeight) / count);
     const bool is_lowest_on_top = chart.is_bed == (chart.factor > 0);
     const auto yOf = [&](int step) {
         return room.top() + kLabelHeight / 2 + height * (is_lowest_on_top ? step : count - step);
@@ -116,6 +137,8 @@ void paintLegend(QPainter& painter, const QRectF& room, const Chart& chart) {
         painter.drawText(QRectF(join + QPointF(8, -8), QSizeF(120, 16)), Qt::AlignVCenter,
                          chart.textOf(level));
     }
+    PanelPainter key(painter, room.adjusted(90, kLabelHeight / 2, 0, 0));
+    for (const ChartMark& mark : chart.marks) key.addMark(mark);
     if (chart.soundings)
         paintMarkLegend(painter, room.topLeft() + QPointF(82, 4), marksIn(*chart.soundings),
                         Inks::print());
@@ -144,11 +167,16 @@ void paintNorthArrow(QPainter& painter, QPointF centre, double north_deg) {
     painter.restore();
 }
 
-void paintScale(QPainter& painter, const QRectF& room, double pixels_per_m, double scale) {
+void paintScale(QPainter& painter, const QRectF& room, double pixels_per_m, double scale,
+                bool is_in_feet) {
+    constexpr double kFootM = 0.3048;
     constexpr double kBarHeight = 5;
     constexpr double kRoomForLabel = 24;
-    const double length_m = roundStepBelow((room.width() - kRoomForLabel) / pixels_per_m);
-    const int blocks = formatNumber(length_m).find('5') == std::string::npos ? 4 : 5;
+    const double unit_m = is_in_feet ? kFootM : 1;
+    const double length = roundStepBelow((room.width() - kRoomForLabel) / pixels_per_m / unit_m);
+    const double length_m = length * unit_m;
+    const QString label = qt(is_in_feet ? formatNumber(length) + " ft" : formatDistance(length_m));
+    const int blocks = formatNumber(length).find('5') == std::string::npos ? 4 : 5;
     const double block = length_m * pixels_per_m / blocks;
     const QPointF left(room.left(), room.center().y());
     painter.setPen(QPen(Qt::black, 0.7, Qt::SolidLine, Qt::SquareCap, Qt::MiterJoin));
@@ -157,8 +185,7 @@ void paintScale(QPainter& painter, const QRectF& room, double pixels_per_m, doub
         painter.drawRect(QRectF(left + QPointF(i * block, 0), QSizeF(block, kBarHeight)));
     }
     painter.setFont(fontOf(10));
-    for (const auto& [along, text] :
-         {std::pair(0.0, QString("0")), {blocks * block, qt(formatDistance(length_m))}})
+    for (const auto& [along, text] : {std::pair(0.0, QString("0")), {blocks * block, label}})
         painter.drawText(QRectF(left + QPointF(along - 40, -16), QSizeF(80, 14)), Qt::AlignCenter,
                          text);
     painter.setPen(kMuted);
@@ -178,19 +205,25 @@ void paintChartPanel(QPainter& painter, const QRectF& panel, const Chart& chart,
         return QFontMetricsF(fontOf(title_size, true)).horizontalAdvance(word) > panel.width();
     };
     while (title_size > 11 && std::ranges::any_of(chart.title.split(' '), isTooWide)) --title_size;
+    column.addLogo(chart.logo);
     column.addAbove(chart.title, fontOf(title_size, true), Qt::black, 3);
     column.addAbove(chart.subtitle, fontOf(12), kMuted, kGap + 4);
     column.addAbove(chart.label, fontOf(12, true), Qt::black, 6);
 
     for (auto note = chart.notes.rbegin(); note != chart.notes.rend(); ++note)
         column.addBelow(*note, fontOf(9), kMuted, 4);
-    column.addBelow("Not for navigation", fontOf(13, true), Inks::print().alarm, 2);
+    if (chart.is_of_water)
+        column.addBelow("Not for navigation", fontOf(13, true), Inks::print().alarm, 2);
     column.addRule();
     const QRectF compass = column.takeBelow(kScaleHeight, 2);
     paintNorthArrow(painter, {compass.left() + 12, compass.center().y() + 2},
                     northDeg(chart, view.centre));
-    paintScale(painter, compass.adjusted(kArrowWidth, 0, 0, 0), view.pixels_per_m, scale);
+    paintScale(painter, compass.adjusted(kArrowWidth, 0, 0, 0), view.pixels_per_m, scale,
+               chart.is_in_feet);
     column.addRule();
+    for (auto line = chart.signature.rbegin(); line != chart.signature.rend(); ++line)
+        column.addFact(*line);
+    if (!chart.signature.empty()) column.addRule();
     for (auto fact = chart.facts.rbegin(); fact != chart.facts.rend(); ++fact)
         column.addFact(*fact);
     column.addRule();

@@ -75,14 +75,12 @@ public:
                        Qt::RoundJoin);
         double drawn = 0;
         for (const Label& label : labelsOn(line, width, contour.level)) {
-            painter_.setPen(pen);
-            painter_.drawPolyline(line.between(drawn, label.along - width / 2));
+            paintStretch(line.between(drawn, label.along - width / 2), pen);
             drawn = label.along + width / 2;
             painter_.setPen(ink);
             paintText(label.chord, text);
         }
-        painter_.setPen(pen);
-        painter_.drawPolyline(line.between(drawn, line.length()));
+        paintStretch(line.between(drawn, line.length()), pen);
     }
 
     /// Every fifth line is stronger, and is labelled first.
@@ -91,6 +89,22 @@ public:
     }
 
 private:
+    /// Dashed where it is a guess.
+    void paintStretch(const QPolygonF& points, const QPen& solid) const {
+        constexpr double kDash = 3.5;
+        QPen dashed = solid;
+        dashed.setDashPattern({kDash / solid.widthF(), 0.75 * kDash / solid.widthF()});
+        const auto isGuess = [&](qsizetype i) { return chart_.isGuessAt(view_.unmap(points[i])); };
+        for (qsizetype first = 0; first + 1 < points.size();) {
+            qsizetype last = first + 1;
+            const bool is_guess = isGuess(first);
+            while (last + 1 < points.size() && isGuess(last) == is_guess) ++last;
+            painter_.setPen(is_guess ? dashed : solid);
+            painter_.drawPolyline(points.mid(first, last - first + 1));
+            first = last;
+        }
+    }
+
     /// How far it is to the next contour, on the page.
     double roomAt(QPointF at) const {
         const Raster& mean = chart_.relief->mean;

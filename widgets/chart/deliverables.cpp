@@ -1,5 +1,7 @@
 #include "widgets/chart/deliverables.h"
 
+#include <QImageReader>
+
 #include "core/base/text.h"
 #include "core/base/version.h"
 #include "core/io/geodata/contour_file.h"
@@ -7,6 +9,7 @@
 #include "core/workflow/saved_model.h"
 #include "widgets/basemap/tile_fetcher.h"
 #include "widgets/chart/report.h"
+#include "widgets/chart/storage_curve.h"
 #include "widgets/style/theme.h"
 
 namespace transect {
@@ -17,9 +20,33 @@ bool hasExtensionAmong(const std::filesystem::path& path,
     return std::ranges::count(extensions, extensionOf(path)) > 0;
 }
 
-QString coordinatesText(const Crs& crs) {
-    if (crs.empty()) return "Local metres";
-    return crs == Crs::wgs84() ? "WGS 84" : qt(crs.name);
+std::string textIn(const Settings& asked, const std::string& name) {
+    return asked.contains(name) ? toText(asked.at(name)) : "";
+}
+
+std::vector<Fact> signatureOf(const Settings& asked) {
+    std::vector<Fact> lines;
+    for (const Parameter& parameter : signatureParameters()) {
+        const std::string text = textIn(asked, parameter.name);
+        if (!text.empty() && parameter.name != "quantity")
+            lines.emplace_back(qt(parameter.label), qt(text));
+    }
+    if (!lines.empty() && textIn(asked, "date").empty()) lines.emplace_back("Date", todayText());
+    return lines;
+}
+
+QImage readLogo(const std::filesystem::path& path) {
+    // Sharp in print, and no burden to a report that has it on every page.
+    constexpr QSize kMostPixels(1200, 300);
+    if (path.empty()) return {};
+    const InputFile file(path.string());
+    QImageReader reader(qt(file.path().string()));
+    reader.setAutoTransform(true);
+    QImage logo = reader.read();
+    if (logo.isNull())
+        fail("{}: the logo cannot be read as a picture; give a PNG or a JPEG", file.name());
+    if (logo.width() <= kMostPixels.width() && logo.height() <= kMostPixels.height()) return logo;
+    return logo.scaled(kMostPixels, Qt::KeepAspectRatio, Qt::SmoothTransformation);
 }
 
 /// "north_bay" as "North Bay". A name that has capitals keeps its own.
@@ -68,14 +95,19 @@ std::shared_ptr<const Backdrop> backdropFor(const SurveyResult& survey, const Ch
 ChartChoices chartChoicesOf(const Scenario& scenario) {
     ChartChoices choices{titleFrom(scenario.name)};
     if (!scenario.background.empty()) choices.image = scenario.folder / scenario.background;
+    const MapOutput& output = scenario.fieldwork.output;
+    if (!output.logo.empty()) choices.logo = scenario.folder / output.logo;
+    choices.asked = output.asked;
     return choices;
 }
 
 Deliverables::Deliverables(const SurveyResult& survey, MapChoices map, ChartChoices chart,
-                           Progress progress)
+                           Questions questions, Progress progress)
     : survey_(survey),
       map_choices_(std::move(map)),
       chart_choices_(std::move(chart)),
+      questions_(std::move(questions)),
+      shown_(survey, questions_, textIn(chart_choices_.asked, "quantity")),
       progress_(std::move(progress)) {}
 
 std::vector<std::string> Deliverables::extensions() {
@@ -89,9 +121,24 @@ bool Deliverables::isChart(const std::filesystem::path& path) {
     return hasExtensionAmong(path, figureExtensions());
 }
 
+const Answers& Deliverables::answers() {
+    if (!answers_) answers_ = answer(survey_, questions_, map_choices_, progress_);
+    return *answers_;
+}
+
+const Raster& Deliverables::scores() {
+    // A cell is about a millimetre on the page.
+    constexpr double kCells = 60'000;
+    if (!scores_)
+        scores_ = ChanceMap(survey_.fitted, relief()->area, kCells, progress_)
+                      .scoresOf(questions_.threshold.value());
+    return *scores_;
+}
+
 const std::shared_ptr<const Relief>& Deliverables::relief() {
     if (!relief_)
-        relief_ = std::make_shared<const Relief>(reliefOf(survey_.fitted, map_choices_, progress_));
+        relief_ = std::make_shared<const Relief>(
+            reliefOf(survey_.fitted, map_choices_, progress_, std::abs(shown_.factor)));
     return relief_;
 }
 
@@ -113,55 +160,48 @@ Page Deliverables::page() {
 }
 
 Chart Deliverables::bareChart() {
-    const FittedSurvey& fitted = survey_.fitted;
-    const ShownQuantity shown(fitted);
-    Chart chart{.title = chart_choices_.title,
-                .frame = fitted.frame,
-                .crs = map_choices_.crs.empty() ? fitted.frame.crs() : map_choices_.crs,
-                .outline = fitted.surroundings.water,
-                .relief = relief(),
-                .factor = shown.factor,
-                .label = qt(shown.quantity.label()),
-                .colours = &ColourMap::named(shown.is_depth ? "water" : "viridis"),
-                .is_bed = shown.is_depth,
-                .is_of_directions = fitted.isOfDirections()};
-    const QString dates = datesOf(survey_.gathered.survey);
-    chart.subtitle = shown.is_depth ? "Bathymetric chart" : "Survey map";
-    if (!dates.isEmpty()) chart.subtitle += "\nSurveyed " + dates;
-    if (survey_.water) {
-        chart.facts = factsOf(*survey_.water);
-        chart.deepest = {survey_.water->deepest, survey_.water->value_at_deepest};
-    } else if (shown.is_depth) {
-        const Raster& mean = relief()->mean;
-        const std::size_t cell =
-            std::ranges::max(relief()->area.cellsOf(mean.grid), {},
-                             [&](std::size_t i) { return shown.factor * mean.values[i]; });
-        chart.deepest = {mean.grid.centre(cell), mean.values[cell]};
-        chart.facts = {{"Mapped area", qt(formatArea(relief()->area.area()))},
-                       {"Greatest depth", shown.sizeText(std::abs(mean.values[cell]), 3)}};
+    const Crs& crs = map_choices_.crs.empty() ? survey_.fitted.frame.crs() : map_choices_.crs;
+    return surveyChart(
+        {.title = chart_choices_.title, .signature = signatureOf(chart_choices_.asked), .crs = crs},
+        charted(), relief());
+}
+
+std::vector<Chart> Deliverables::sideCharts(const Chart& of_change) const {
+    const ComparedSurveys& compared = *survey_.compared;
+    const std::string name = textIn(chart_choices_.asked, "quantity");
+    // Over the ground of the change, so that each page has the same frame.
+    const auto reliefOfSide = [&](const SurveyResult& side, std::optional<double> interval) {
+        FittedSurvey fitted = side.fitted;
+        fitted.boundary = of_change.relief->area;
+        return std::make_shared<const Relief>(
+            reliefOf(fitted, {.contour_interval = interval}, progress_, std::abs(shown_.factor)));
+    };
+    const auto earlier = reliefOfSide(compared.before, {});
+    const auto later = reliefOfSide(compared.after, earlier->interval);
+    std::vector<Chart> charts;
+    for (const auto& [side, relief, which] : {std::tuple(&compared.before, earlier, "Before"),
+                                              std::tuple(&compared.after, later, "After")}) {
+        const Chart blank{.title = of_change.title,
+                          .signature = of_change.signature,
+                          .logo = of_change.logo,
+                          .crs = of_change.crs,
+                          .backdrop = of_change.backdrop};
+        Chart& chart = charts.emplace_back(
+            surveyChart(blank, {*side, {}, ShownQuantity(*side, questions_, name)}, relief));
+        chart.subtitle = sideText(which, *side);
+        chart.samples = usedSamplesOf(side->fitted);
+        if (chart.backdrop) chart.notes << "Base map: " + chart.backdrop->credit();
+        chart.scale = {std::min(earlier->bands.front().low, later->bands.front().low),
+                       std::max(earlier->bands.back().high, later->bands.back().high)};
     }
-    chart.facts.emplace_back(shown.is_depth ? "Soundings" : "Samples",
-                             qt(formatNumber(real(fitted.observations.size()))));
-    if (fitted.validation && !std::isnan(fitted.validation->rmse))
-        chart.facts.emplace_back("Typical error", shown.sizeText(fitted.validation->rmse));
-    chart.facts.emplace_back("Contours", "every " + shown.sizeText(relief()->interval, 6));
-    chart.facts.emplace_back("Coordinates", coordinatesText(chart.crs));
-    chart.notes
-        << (shown.is_depth
-                ? "Depths between the survey's tracks are estimates, and hazards may lie there."
-                : "Values between the samples are estimates.");
-    if (chart.outline.empty()) {
-        chart.sample_places = positionsOf(fitted.observations);
-        chart.notes.back() += " Dots mark where it was measured.";
-    }
-    if (survey_.water) chart.notes.back() += " The volume's ± is its 95 % interval.";
-    if (!survey_.scenario.credit.empty()) chart.notes << qt(survey_.scenario.credit);
-    return chart;
+    return charts;
 }
 
 Chart Deliverables::chart(Warnings& warnings) {
     if (chart_) return *chart_;
     Chart made = bareChart();
+    made.logo = readLogo(chart_choices_.logo);
+    if (questions_.threshold) markLimit(made, charted(), scores());
     made.backdrop = backdropFor(survey_, chart_choices_, chartView(relief()->area.bounds(), page()),
                                 page(), warnings);
     if (made.backdrop && !made.backdrop->credits.isEmpty())
@@ -184,7 +224,7 @@ Warnings Deliverables::write(const std::filesystem::path& path) {
             layers.colours.push_back(look.colourAt((band.low + band.high) / 2));
         warnings = writeContourFile(layers, map_choices_.crs, path);
     } else {
-        if (!map_) map_ = mapSurvey(fitted, map_choices_, progress_);
+        if (!map_) map_ = mapWithAnswers(survey_, questions_.threshold, map_choices_, progress_);
         writeSurveyMap(fitted, *map_, path);
         const std::string caution =
             datumCaution(fitted.frame.crs(), map_->crs, fitted.frame.origin());
@@ -194,14 +234,60 @@ Warnings Deliverables::write(const std::filesystem::path& path) {
 }
 
 Warnings Deliverables::writeModel(const std::filesystem::path& path) {
+    if (survey_.compared) fail("a change has no model to save; save that of one of its surveys");
     saveModel(survey_.fitted, path);
     return {};
+}
+
+Warnings Deliverables::writeStorage(const std::filesystem::path& path) {
+    const std::optional<StorageTable>& table = answers().storage;
+    if (!table && survey_.fitted.boundary.empty() && shown_.is_depth)
+        failWith({"boundary", {}, "give one"}, "a stage-storage table needs the water's outline");
+    if (!table)
+        fail(
+            "a stage-storage table is of the depths or the bed's heights of one survey, and not of "
+            "{}",
+            shown_.quantity.name);
+    if (isChart(path)) {
+        writeFigure(storageFigure(*table),
+                    {.width_mm = Page::kTwoColumnsMm, .dpi = chart_choices_.dpi, .font_pt = 10},
+                    path);
+    } else {
+        checkOutput(path, {".csv"});
+        writeStorageCsv(*table, path);
+    }
+    return {};
+}
+
+Warnings Deliverables::writeChance(const std::filesystem::path& path) {
+    if (!questions_.threshold) fail("a chance needs a level for the value to be above or below");
+    Warnings warnings;
+    const Chart look =
+        chanceChart(isChart(path) ? chart(warnings) : bareChart(), charted(), scores());
+    if (isChart(path)) {
+        writeFigure(chartFigure(look, page()), page(), path);
+        return warnings;
+    }
+    const Relief shapes = reliefOf(look.relief->area, look.relief->mean, look.relief->interval);
+    const Quantity chance{"Chance", "%"};
+    ContourLayers layers{survey_.fitted.frame, chance, shapes.contours, shapes.bands};
+    for (const Band& band : layers.bands)
+        layers.colours.push_back(look.colourAt((band.low + band.high) / 2));
+    return writeContourFile(layers, map_choices_.crs, path);
 }
 
 Warnings Deliverables::writeReport(const std::filesystem::path& path) {
     Warnings warnings;
     const Chart first = chart(warnings);
-    writePdf(reportPages(survey_, first, page()), first.title, path);
+    std::vector<Chart> charts{first};
+    if (questions_.threshold) charts.push_back(chanceChart(first, charted(), scores()));
+    charts.push_back(uncertaintyChart(first, shown_));
+    if (survey_.compared) {
+        std::ranges::move(sideCharts(first), std::back_inserter(charts));
+    } else {
+        charts.push_back(tracksChart(first, survey_));
+    }
+    writePdf(reportPages(charted(), charts, page()), first.title, path);
     return warnings;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "widgets/chart/survey_facts.h"
+#include "widgets/chart/survey_charts.h"
 
 namespace transect {
 
@@ -11,6 +11,10 @@ struct ChartChoices {
     std::optional<TileSource> tiles;
     /// A GeoTIFF or MBTiles image, which lies over the tiles. Empty for none.
     std::filesystem::path image;
+    /// A picture. Empty for none.
+    std::filesystem::path logo;
+    /// Among them are those of signatureParameters().
+    Settings asked;
 };
 
 /// Writes all that is handed over of a survey. What several files share is made once. Charts and
@@ -19,7 +23,7 @@ class Deliverables {
 public:
     /// `survey` must outlive this.
     Deliverables(const SurveyResult& survey, MapChoices map, ChartChoices chart,
-                 Progress progress = {});
+                 Questions questions = {}, Progress progress = {});
 
     /// Those of grids, of contours and of charts.
     static std::vector<std::string> extensions();
@@ -29,6 +33,12 @@ public:
     Warnings write(const std::filesystem::path& path);
     Warnings writeReport(const std::filesystem::path& path);
     Warnings writeModel(const std::filesystem::path& path);
+    /// The stage-storage table as CSV, or its curves as a figure.
+    Warnings writeStorage(const std::filesystem::path& path);
+    /// The chance of the threshold, as a chart or as contours and bands.
+    Warnings writeChance(const std::filesystem::path& path);
+
+    const Answers& answers();
 
 private:
     const std::shared_ptr<const Relief>& relief();
@@ -38,11 +48,19 @@ private:
     /// Without its base map.
     Chart bareChart();
     Chart chart(Warnings& warnings);
+    Charted charted() { return {survey_, answers(), shown_}; }
+    const Raster& scores();
+    /// Those of the two surveys that a change lies between, on one scale.
+    std::vector<Chart> sideCharts(const Chart& of_change) const;
 
     const SurveyResult& survey_;
     MapChoices map_choices_;
     ChartChoices chart_choices_;
+    Questions questions_;
+    ShownQuantity shown_;
     Progress progress_;
+    std::optional<Answers> answers_;
+    std::optional<Raster> scores_;
     std::optional<SurveyMap> map_;
     std::shared_ptr<const Relief> relief_;
     std::optional<Relief> relief_of_grid_;

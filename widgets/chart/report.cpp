@@ -4,8 +4,8 @@
 #include <QTextDocument>
 
 #include "core/base/text.h"
-#include "core/geo/point_index.h"
 #include "widgets/canvas/legends.h"
+#include "widgets/chart/storage_curve.h"
 
 namespace transect {
 namespace {
@@ -62,7 +62,44 @@ QImage validationPicture(const CrossValidation& validation, const ShownQuantity&
     return picture;
 }
 
-std::vector<std::pair<Figure, Page>> textPages(const SurveyResult& survey, const Chart& chart,
+QImage curvePicture(const StorageTable& table) {
+    constexpr double kDpi = 300;
+    Page page{.dpi = kDpi, .font_pt = kTextPt};
+    page.width_mm = kReportCurveWidth * page.mmPerUnit();
+    return renderFigure(storageFigure(table), page);
+}
+
+void addPictures(QTextDocument& document, const Charted& charted, const Chart& chart) {
+    const auto add = [&](const char* name, const QImage& picture) {
+        document.addResource(QTextDocument::ImageResource, QUrl(name), picture);
+    };
+    const std::optional<CrossValidation>& validation = charted.survey.fitted.validation;
+    if (validation && !validation->points.empty())
+        add("validation", validationPicture(*validation, charted.shown));
+    if (charted.answers.storage) add("storage", curvePicture(*charted.answers.storage));
+    if (!chart.logo.isNull()) add("logo", chart.logo);
+}
+
+Figure withFooter(Figure figure, const QString& title, const QString& number) {
+    figure.paint = [paint = figure.paint, title, number](QPainter& painter, QSizeF size,
+                                                         double dots) {
+        painter.save();
+        paint(painter, size, dots);
+        painter.restore();
+        constexpr double kSide = 42;
+        const QRectF line(kSide, size.height() - 34, size.width() - 2 * kSide, 14);
+        QFont font = drawingFont();
+        font.setPixelSize(9);
+        painter.setFont(font);
+        painter.setPen(QColor(0x55606B));
+        painter.drawText(line, Qt::AlignLeft,
+                         QFontMetricsF(font).elidedText(title, Qt::ElideRight, line.width() / 2));
+        painter.drawText(line, Qt::AlignRight, number);
+    };
+    return figure;
+}
+
+std::vector<std::pair<Figure, Page>> textPages(const Charted& charted, const Chart& chart,
                                                Page page) {
     const auto [narrow_mm, long_mm] = std::minmax({page.width_mm, page.height_mm.value()});
     page = {narrow_mm, long_mm, page.dpi, kTextPt};
@@ -72,11 +109,8 @@ std::vector<std::pair<Figure, Page>> textPages(const SurveyResult& survey, const
     document->setDefaultFont(drawingFont());
     document->setUseDesignMetrics(true);
     document->setDocumentMargin(0);
-    if (const auto& validation = survey.fitted.validation;
-        validation && !validation->points.empty())
-        document->addResource(QTextDocument::ImageResource, QUrl("validation"),
-                              validationPicture(*validation, ShownQuantity(survey.fitted)));
-    document->setHtml(reportHtml(survey, chart));
+    addPictures(*document, charted, chart);
+    document->setHtml(reportHtml(charted, chart));
     document->setPageSize(text_size);
 
     std::vector<std::pair<Figure, Page>> pages;
@@ -95,49 +129,19 @@ std::vector<std::pair<Figure, Page>> textPages(const SurveyResult& survey, const
     return pages;
 }
 
-Chart uncertaintyChart(Chart chart, const ShownQuantity& shown) {
-    Raster error = chart.relief->variance;
-    for (double& value : error.values) value = kDeviationsFor95 * std::sqrt(value);
-    const std::vector<double> inside = pick(error.values, chart.relief->area.cellsOf(error.grid));
-    // Fewer levels than the chart has, since the error swings between every two tracks.
-    constexpr int kLevels = 5;
-    const double interval = contourInterval(0, spreadOf(inside).max, kLevels);
-    Relief relief = reliefOf(chart.relief->area, std::move(error), interval);
-    relief.contours.clear();
-    chart.relief = std::make_shared<const Relief>(std::move(relief));
-    chart.subtitle = "Uncertainty of the map";
-    chart.label = qt(Quantity{"± for 95 %", shown.quantity.unit}.label());
-    chart.factor = std::abs(shown.factor);
-    chart.colours = &ColourMap::named("embers");
-    chart.is_bed = false;
-    chart.deepest.reset();
-    chart.facts = {{"Half of the map", "within ± " + shown.sizeText(median(inside))},
-                   {"Nine tenths", "within ± " + shown.sizeText(quantile(inside, 0.9))},
-                   {"At worst", "± " + shown.sizeText(spreadOf(inside).max)},
-                   chart.facts.back()};
-    return chart;
-}
-
-Chart tracksChart(Chart chart, const SurveyResult& survey) {
-    chart.soundings =
-        std::make_shared<const Soundings>(soundingsOf(survey.gathered, survey.fitted.frame));
-    const auto left_out = std::ranges::count_if(*chart.soundings, &Sounding::isLeftOut);
-    chart.subtitle = "The readings, and those left out";
-    chart.facts = {{"In the map", qt(formatNumber(real(std::ssize(*chart.soundings) - left_out)))},
-                   {"Left out", qt(formatNumber(real(left_out)))},
-                   chart.facts.back()};
-    return chart;
-}
-
 }  // namespace
 
-std::vector<std::pair<Figure, Page>> reportPages(const SurveyResult& survey, const Chart& chart,
+std::vector<std::pair<Figure, Page>> reportPages(const Charted& charted,
+                                                 const std::vector<Chart>& charts,
                                                  const Page& page) {
-    std::vector<std::pair<Figure, Page>> pages = textPages(survey, chart, page);
-    pages.emplace(pages.begin(), chartFigure(chart, page), page);
-    pages.emplace_back(chartFigure(uncertaintyChart(chart, ShownQuantity(survey.fitted)), page),
-                       page);
-    pages.emplace_back(chartFigure(tracksChart(chart, survey), page), page);
+    const Chart& first = charts.front();
+    std::vector<std::pair<Figure, Page>> pages = textPages(charted, first, page);
+    pages.emplace(pages.begin(), chartFigure(first, page), page);
+    for (const Chart& chart : std::span(charts).subspan(1))
+        pages.emplace_back(chartFigure(chart, page), page);
+    for (std::size_t i = 0; i < pages.size(); ++i)
+        pages[i].first = withFooter(pages[i].first, first.title,
+                                    QString("Page %1 of %2").arg(i + 1).arg(pages.size()));
     return pages;
 }
 

@@ -1,15 +1,20 @@
 #pragma once
 
-#include "widgets/chart/survey_facts.h"
+#include "widgets/chart/survey_charts.h"
 
 namespace transect {
 
-/// The chart, the text, the map of the uncertainty and the map of the tracks, all on the chart's
-/// paper.
-std::vector<std::pair<Figure, Page>> reportPages(const SurveyResult& survey, const Chart& chart,
+/// The first chart, the text, and then the other charts, on the chart's paper and with their
+/// numbers.
+std::vector<std::pair<Figure, Page>> reportPages(const Charted& charted,
+                                                 const std::vector<Chart>& charts,
                                                  const Page& page);
 
-/// The report's text: its results, files, recipes, model and validation.
-QString reportHtml(const SurveyResult& survey, const Chart& chart);
+/// The report's text: its answers, files, recipes, model and validation, and a place to sign.
+QString reportHtml(const Charted& charted, const Chart& chart);
+
+/// The width of the text's pictures, in its units.
+constexpr int kReportCurveWidth = 620;
+constexpr QSize kReportLogoRoom(200, 56);
 
 }  // namespace transect

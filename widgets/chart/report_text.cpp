@@ -3,6 +3,7 @@
 #include "core/workflow/prepared_survey.h"
 #include "core/workflow/survey_files.h"
 #include "widgets/chart/report.h"
+#include "widgets/chart/storage_curve.h"
 #include "widgets/panels/forms.h"
 #include "widgets/panels/model_form.h"
 #include "widgets/style/theme.h"
@@ -17,16 +18,29 @@ public:
         html += "<p style='font-size: 24px; font-weight: 600; margin: 0'>" + text.toHtmlEscaped() +
                 "</p>";
     }
-    void heading(const QString& text) {
-        html += "<p style='font-size: 15px; font-weight: 600; margin: 20px 0 4px 0'>" +
+    void heading(const QString& text, bool begins_page = false) {
+        html += QString("<p style='font-size: 15px; font-weight: 600; margin: 20px 0 4px 0; %1'>")
+                    .arg(begins_page ? "page-break-before: always" : "") +
                 text.toHtmlEscaped() + "</p>";
     }
     void paragraph(const QString& text) {
         if (!text.isEmpty()) html += "<p style='margin: 5px 0'>" + text.toHtmlEscaped() + "</p>";
     }
+    /// One of the document's resources.
+    void picture(const QString& name, QSize size) {
+        html += QString("<p><img src='%1' width='%2' height='%3'></p>")
+                    .arg(name)
+                    .arg(size.width())
+                    .arg(size.height());
+    }
+    void facts(const std::vector<Fact>& facts) {
+        QList<QStringList> rows;
+        for (const auto& [label, text] : facts) rows << QStringList{label, text};
+        if (!rows.isEmpty()) table({}, rows, 2);
+    }
     /// Columns from `first_of_numbers` on are set to the right.
     void table(const QStringList& headings, const QList<QStringList>& rows, int first_of_numbers) {
-        html += "<table cellspacing='0' cellpadding='2' style='margin: 5px 0'>";
+        html += "<table cellspacing='0' cellpadding='1' style='margin: 5px 0'>";
         if (!headings.isEmpty())
             html += "<thead>" + row(headings, first_of_numbers, "#DDE4EA") + "</thead>";
         for (int i = 0; i < rows.size(); ++i)
@@ -40,7 +54,7 @@ private:
     static QString row(const QStringList& cells, int first_of_numbers, const QString& colour) {
         QString text = "<tr bgcolor='" + colour + "'>";
         for (int i = 0; i < cells.size(); ++i)
-            text += QString("<td style='padding: 2px 12px 2px 6px' align='%1'>%2</td>")
+            text += QString("<td style='padding: 1px 12px 1px 6px' align='%1'>%2</td>")
                         .arg(i >= first_of_numbers ? "right" : "left", cells[i].toHtmlEscaped());
         return text + "</tr>";
     }
@@ -50,15 +64,94 @@ QString countText(std::size_t count) {
     return qt(formatNumber(real(count)));
 }
 
-void writeVolume(ReportWriter& report, const WaterBody& water) {
-    report.heading("Area and volume by level");
+QString allowanceText(const Charted& charted) {
+    const double level_sd_m = charted.answers.questions.level_sd_m;
+    const Measures::Unit& length = charted.shown.measures.length;
+    if (level_sd_m == 0)
+        return "The intervals allow for errors of the map that go together. They do not allow for "
+               "a "
+               "wrong outline, draft, water level or speed of sound.";
+    return qt(
+        fmt::format("The intervals allow for errors of the map that go together, and for an "
+                    "error of the draft and the water level with a standard deviation of {} {}. "
+                    "They do not allow for a wrong outline or speed of sound.",
+                    formatNumber(level_sd_m / length.size, 2), length.symbol));
+}
+
+void writeThreshold(ReportWriter& report, const Charted& charted) {
+    const auto& [survey, answers, shown] = charted;
+    const Amount& area = answers.area_beyond.value();
+    const double whole_m2 = answers.sums->area().area();
+    report.heading(shown.thresholdText(answers.questions.threshold.value()));
     report.paragraph(
-        "Each row is what would be left if the water fell by that depth. The volume's interval "
-        "allows "
-        "for errors of the map that go together. It does not allow for a wrong outline, draft, "
-        "water "
-        "level or speed of sound.");
-    report.table({"Depth (m)", "Area (m²)", "Volume (m³)"}, levelRows(water), 0);
+        QString("This holds on %1, which is %2 % of the %3 %4. The area was measured in each of "
+                "many fields that the samples allow, and the interval holds 95 % of them.")
+            .arg(shown.areaText(area), QString::number(100 * area.value / whole_m2, 'f', 0),
+                 shown.areaText(whole_m2),
+                 answers.questions.within.empty() ? "that are mapped" : "inside the polygon"));
+    report.paragraph(
+        "On the first chart, the red line runs where it is as likely as not. In the "
+        "hatched band the samples leave it open, and more samples there would narrow "
+        "the interval most. A later chart gives the chance at each place.");
+}
+
+void writeChange(ReportWriter& report, const Charted& charted) {
+    const ComparedSurveys& compared = *charted.survey.compared;
+    report.heading("How the change was found");
+    report.paragraph(
+        "The two surveys are modelled together. The fuller one gives the field, and the other's "
+        "readings are that field, a shift of the whole, a smooth change and noise. So what merely "
+        "lies "
+        "between one survey's tracks is not taken for change, and neither is anything narrower "
+        "than "
+        "the gaps between them. A change is significant where its 95 % interval leaves out 0. The "
+        "figures are sums over all the ground that both surveys cover, significant or not.");
+    if (compared.unit_m) report.paragraph(allowanceText(charted));
+    QList<QStringList> rows;
+    for (const auto& [side, which] :
+         {std::pair(&compared.before, "Before"), {&compared.after, "After"}}) {
+        const std::optional<CrossValidation>& validation = side->fitted.validation;
+        const bool is_validated = validation && !validation->points.empty();
+        rows << QStringList{
+            sideText(which, *side), countText(usedSamplesOf(side->fitted).size()),
+            is_validated ? charted.shown.sizeText(validation->rmse) : "–",
+            is_validated ? qt(fmt::format("{:.0f} %", 100 * validation->coverage95)) : "–"};
+    }
+    report.table({"Survey", "Readings used", "Typical error", "Inside their interval"}, rows, 1);
+    report.paragraph(
+        "The last two columns are of readings that were predicted from the rest of their own "
+        "survey.");
+}
+
+void writeStorage(ReportWriter& report, const Charted& charted) {
+    const StorageTable& table = charted.answers.storage.value();
+    report.heading("Stage and storage", true);
+    report.paragraph(
+        QString(table.pool
+                    ? "Each row is the water that is held with its surface at that elevation. "
+                    : "Each row is what would be left if the water fell to that level. ") +
+        "The ± and the curves' bands are for 95 %. " + allowanceText(charted));
+    report.picture("storage", {kReportCurveWidth,
+                               roundToInt(storageFigure(table).heightFor(kReportCurveWidth))});
+    report.table(storageHeadings(table), storageRows(table), 0);
+}
+
+/// In the unit of the chart.
+QString crossingsText(const Charted& charted) {
+    CrossingCheck check = charted.survey.crossings;
+    for (std::vector<TrackCrossing>* crossings :
+         {&check.after, check.before ? &*check.before : nullptr}) {
+        if (!crossings) continue;
+        for (TrackCrossing& crossing : *crossings) crossing.difference *= charted.shown.factor;
+    }
+    return qt(check.summary(charted.shown.quantity));
+}
+
+void writeSigning(ReportWriter& report, const Chart& chart) {
+    const auto surveyor = std::ranges::find(chart.signature, "Surveyor", &Fact::first);
+    const QString name = surveyor == chart.signature.end() ? "the surveyor" : surveyor->second;
+    report.html += "<p style='margin: 44px 0 0 0; color: #55606B'>" + QString(46, '_') +
+                   "<br>Signed by " + name.toHtmlEscaped() + "</p>";
 }
 
 void writeFiles(ReportWriter& report, const SurveyResult& survey) {
@@ -88,10 +181,9 @@ void writeFiles(ReportWriter& report, const SurveyResult& survey) {
         steps << QStringList{qt(level.outing), qt(fmt::format("Match the level: add {}.",
                                                               formatNumber(level.shift, 2)))};
     report.table({"Readings of", "Step"}, steps, 2);
-    report.paragraph(qt(survey.crossings.summary(gathered.survey.quantity)));
 }
 
-void writeModel(ReportWriter& report, const FittedSurvey& fitted) {
+void writeModel(ReportWriter& report, const FittedSurvey& fitted, const ShownQuantity& shown) {
     report.heading("Model");
     report.paragraph(
         "The map is a Gaussian process: places resemble each other the more, the nearer they are. "
@@ -105,37 +197,55 @@ void writeModel(ReportWriter& report, const FittedSurvey& fitted) {
         report.paragraph("On the waterline, the value is held at " +
                          qt(formatNumber(fitted.learned.transform.back(shore->value()), 6)) + ".");
 
-    report.heading("Validation");
     if (!fitted.validation || fitted.validation->points.empty())
         return report.paragraph("The map was not validated.");
     const CrossValidation& validation = *fitted.validation;
+    // One row of a table, so that the picture stays on the page of its text.
+    report.html +=
+        "<table cellspacing='0' cellpadding='0' width='100%'><tr><td style='padding-right: 24px'>";
+    report.heading("Validation");
     report.paragraph(qt(fmt::format(
         "Readings were predicted from the rest, with {}. The typical error (the root mean square) "
         "is {}, "
         "and {:.0f} % of them lie inside their 95 % interval. On the diagonal, a prediction is "
         "right.",
-        validation.method(), ShownQuantity(fitted).sizeText(validation.rmse).toStdString(),
+        validation.method(), shown.sizeText(validation.rmse).toStdString(),
         100 * validation.coverage95)));
-    report.html += "<p><img src='validation' width='270' height='270'></p>";
+    report.html += "</td><td width='220'>";
+    report.picture("validation", {220, 220});
+    report.html += "</td></tr></table>";
 }
 
 }  // namespace
 
-QString reportHtml(const SurveyResult& survey, const Chart& chart) {
+QString reportHtml(const Charted& charted, const Chart& chart) {
+    const auto& [survey, answers, shown] = charted;
     ReportWriter report;
+    if (!chart.logo.isNull())
+        report.picture("logo", chart.logo.size().scaled(kReportLogoRoom, Qt::KeepAspectRatio));
     report.title(chart.title);
     const QString dates = datesOf(survey.gathered.survey);
-    report.paragraph("Survey report. " + (dates.isEmpty() ? "" : "Surveyed " + dates + ". ") +
-                     "Not for navigation.");
-    QList<QStringList> facts;
-    for (const auto& [label, text] : chart.facts) facts << QStringList{label, text};
-    report.table({}, facts, 2);
-    if (survey.water) writeVolume(report, *survey.water);
-    writeFiles(report, survey);
-    writeModel(report, survey.fitted);
-    const Findings findings = survey.findings();
+    report.paragraph((survey.compared ? "Report of a change. " : "Survey report. ") +
+                     (dates.isEmpty() ? "" : "Surveyed " + dates + ". ") +
+                     (chart.is_of_water ? "Not for navigation." : ""));
+    std::vector<Fact> signature = chart.signature;
+    if (std::ranges::count(signature, "Date", &Fact::first) == 0)
+        signature.emplace_back("Date", todayText());
+    report.facts(signature);
+    report.heading("Results");
+    report.facts(chart.facts);
+    if (answers.area_beyond) writeThreshold(report, charted);
+    if (survey.compared) writeChange(report, charted);
+    Findings findings = answers.findings;
+    addFindings(findings, survey.findings());
     if (!findings.empty()) report.heading("Cautions");
     for (const Finding& finding : findings) report.paragraph(qt(finding.text));
+    writeSigning(report, chart);
+
+    writeFiles(report, survey);
+    report.paragraph(crossingsText(charted));
+    if (!survey.compared) writeModel(report, survey.fitted, shown);
+    if (answers.storage) writeStorage(report, charted);
     return report.html;
 }
 

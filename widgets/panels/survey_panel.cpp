@@ -253,7 +253,7 @@ void SurveyPanel::describe(const MappedSurveys& mapped) {
         qt(fmt::format("With {}: RMSE {}, and {:.0f} % inside the 95 % interval.",
                        validation.method(), trimmed(rmse), 100 * validation.coverage95)));
     showText(correction_text_, qt(mapped.correction));
-    describeWater(mapped.water);
+    describeWater(mapped);
     showText(crossings_text_, qt(mapped.crossings.summary(fitted.quantity)));
     corrections_->setParts(mapped.gathered.parts);
     shore_and_levels_->showLevels(mapped.gathered);
@@ -276,14 +276,16 @@ void SurveyPanel::offerChannels(const GatheredSurvey& gathered) {
     channel_->setCurrentText(mapped);
 }
 
-void SurveyPanel::describeWater(const std::optional<WaterBody>& water) {
+void SurveyPanel::describeWater(const MappedSurveys& mapped) {
+    const std::optional<WaterBody>& water = mapped.water;
     QStringList facts;
-    for (const auto& [label, text] : water ? factsOf(*water) : std::vector<Fact>())
+    for (const auto& [label, text] :
+         water ? factsOf(*water, ShownQuantity(mapped, {})) : std::vector<Fact>())
         facts << label + " " + text + ".";
     showText(water_text_, facts.join(' '));
     levels_section_->setVisible(water.has_value());
     if (!water) return;
-    setRows(levels_, levelRows(*water));
+    setRows(levels_, storageRows(storageOf(*water, {}, false)));
     fitHeight(levels_, 12);
 }
 

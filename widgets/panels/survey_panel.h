@@ -67,7 +67,7 @@ private:
     void showState();
     void describe(const MappedSurveys& mapped);
     void offerChannels(const GatheredSurvey& gathered);
-    void describeWater(const std::optional<WaterBody>& water);
+    void describeWater(const MappedSurveys& mapped);
     void connectExports();
     void handOver(const QString& path,
                   Warnings (Deliverables::*write)(const std::filesystem::path&));
@@ -100,7 +100,7 @@ private:
     ModelFileRow* model_file_ = new ModelFileRow;
     FindingList* findings_;
     QLabel* water_text_ = textLabel();
-    QTableWidget* levels_ = readOnlyTable({"Depth (m)", "Area (m²)", "Volume (m³)"});
+    QTableWidget* levels_ = readOnlyTable(storageHeadings({Measures::of(false)}));
     QWidget* levels_section_ = section("Area and volume by level", levels_, false);
     QLabel* crossings_text_ = textLabel({}, "note");
     QLabel* model_text_ = textLabel({}, "note");

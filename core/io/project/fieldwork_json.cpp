@@ -81,12 +81,20 @@ Json surveyJson(const SurveySpec& survey) {
 
 MapOutput readOutput(const JsonField& json) {
     constexpr double kLeastStep = 1e-30;
-    json.allowKeys({"cell_m", "contour_interval", "crs"});
+    json.allowKeys({"cell_m", "contour_interval", "crs", "asked", "logo", "within_file", "within",
+                    "before", "after"});
     MapOutput output;
     if (const auto given = json.find("cell_m")) output.cell_m = given->number(kLeastStep);
     if (const auto given = json.find("contour_interval"))
         output.contour_interval = given->number(kLeastStep);
     readText(json, "crs", output.crs);
+    output.asked = readSettings(json, "asked");
+    readText(json, "logo", output.logo);
+    readText(json, "within_file", output.within_file);
+    for (const JsonField& corner : itemsOf(json, "within"))
+        output.within.push_back(pointOf(partsOf(corner, 2, "[x, y]")));
+    for (const JsonField& file : itemsOf(json, "before")) output.before.push_back(file.text());
+    for (const JsonField& file : itemsOf(json, "after")) output.after.push_back(file.text());
     return output;
 }
 
@@ -95,6 +103,12 @@ Json outputJson(const MapOutput& output) {
     if (output.cell_m) json["cell_m"] = *output.cell_m;
     if (output.contour_interval) json["contour_interval"] = *output.contour_interval;
     writeText(json, "crs", output.crs);
+    writeSettings(json, "asked", output.asked);
+    writeText(json, "logo", output.logo);
+    writeText(json, "within_file", output.within_file);
+    if (!output.within.empty()) json["within"] = toJson(output.within);
+    if (!output.before.empty()) json["before"] = output.before;
+    if (!output.after.empty()) json["after"] = output.after;
     return json;
 }
 

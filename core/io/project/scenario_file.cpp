@@ -188,7 +188,11 @@ std::vector<std::string*> filesNamedIn(Scenario& scenario) {
         for (Shape& shape : (*field)->shapes) names.push_back(&shape.file);
     }
     Fieldwork& fieldwork = scenario.fieldwork;
-    names.push_back(&fieldwork.model_file);
+    MapOutput& output = fieldwork.output;
+    names.insert(names.end(), {&fieldwork.model_file, &output.logo, &output.within_file});
+    for (std::vector<std::string>* side : {&output.before, &output.after}) {
+        for (std::string& file : *side) names.push_back(&file);
+    }
     for (SurveySpec& survey : fieldwork.surveys) {
         names.push_back(&survey.file);
         for (Step& step : survey.recipe) names.push_back(&step.file);
