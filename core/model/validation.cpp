@@ -129,26 +129,6 @@ std::vector<TrialScore> tryModels(const std::vector<LearnedModel>& models,
     return scores;
 }
 
-std::string whyLittleIsExplained(const CrossValidation& validation, const LearnedModel& model) {
-    std::vector<double> squares;
-    for (const HeldOut& point : validation.points)
-        squares.push_back(square(point.measured - point.predicted));
-    std::ranges::sort(squares, std::greater());
-    // Of normal errors, the worst fiftieth make up a seventh.
-    const std::size_t few = squares.size() / 50 + 1;
-    const double of_few = spreadOf(std::span(squares).first(few)).mean * real(few);
-    if (of_few > spreadOf(squares).mean * real(squares.size()) / 2)
-        return "A few readings cause most of the error: false ones, or features too small for the "
-               "spacing of the samples.";
-    const Prior& prior = model.priors.front().prior;
-    if (prior.noise_var > prior.kernel.signal_var)
-        return "Readings at nearly the same place disagree, so the sensor is noisy, or its level "
-               "changed between passes.";
-    return fmt::format("The field changes within about {}, which the {} too far apart to follow.",
-                       formatDistance(prior.kernel.shortestLength()),
-                       validation.block_m > 0 ? "tracks are" : "samples are");
-}
-
 }  // namespace
 
 std::string CrossValidation::method() const {
@@ -186,28 +166,6 @@ CrossValidation crossValidate(const LearnedModel& model, std::span<const Observa
     const double variance = spreadOf(measured).variance;
     if (variance > 0) result.explained = 1 - square(result.rmse) / variance;
     return result;
-}
-
-Findings doubtsAbout(const CrossValidation& validation, const LearnedModel& model) {
-    constexpr std::size_t kLeastToJudge = 30;
-    constexpr double kLeastCoverage = 0.85;
-    constexpr double kLeastExplained = 0.4;
-    Findings findings;
-    if (validation.points.size() < kLeastToJudge) return findings;
-    if (validation.coverage95 < kLeastCoverage)
-        findings.push_back(
-            {"overconfident",
-             fmt::format(
-                 "Only {:.0f} % of held-out samples fall inside their 95 % interval, so the "
-                 "map is surer than it should be. Look for outliers.",
-                 100 * validation.coverage95)});
-    if (validation.explained < kLeastExplained)
-        findings.push_back(
-            {"little_explained",
-             fmt::format("The map explains only {:.0f} % of the variation in held-out samples. {}",
-                         100 * std::max(0.0, validation.explained),
-                         whyLittleIsExplained(validation, model))});
-    return findings;
 }
 
 std::vector<double> gapErrors(std::span<const WeightedPrior> priors,

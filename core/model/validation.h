@@ -34,9 +34,6 @@ struct CrossValidation {
 CrossValidation crossValidate(const LearnedModel& model, std::span<const Observation> observations,
                               std::uint64_t seed, const Progress& progress = {});
 
-/// What a user should know about a map that validates badly.
-Findings doubtsAbout(const CrossValidation& validation, const LearnedModel& model);
-
 /// Each prior's summed squared error in blocks as wide as the gaps between tracks, on a share of
 /// the survey. Empty if the samples are not on tracks.
 std::vector<double> gapErrors(std::span<const WeightedPrior> priors,

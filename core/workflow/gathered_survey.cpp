@@ -4,6 +4,7 @@
 #include "core/field/length_unit.h"
 #include "core/io/any_file.h"
 #include "core/io/table/heading.h"
+#include "core/workflow/diagnosis.h"
 #include "core/workflow/remedies.h"
 #include "core/workflow/survey_correction.h"
 #include "core/workflow/survey_files.h"
@@ -278,13 +279,16 @@ std::optional<CorrectedModel> fitGathered(FittedSurvey& placed, const GatheredSu
              Gravity::Warning, Remedy{"from_unit", {}, "say what it is in", lengthUnits()}});
     if (!gathered.correction) {
         fitSurvey(placed, model, validate, progress);
+        addFindings(placed.findings, diagnose(placed, gathered, model, progress));
         return std::nullopt;
     }
     const std::vector<Point> better = positionsOf(placed.observations);
     const std::vector<Point> believed = gathered.believedIn(placed.frame);
     for (std::size_t i = 0; i < believed.size(); ++i) placed.observations[i].position = believed[i];
     options.method = *gathered.correction;
-    return correctSurvey(placed, better, model, options, validate, progress);
+    CorrectedModel corrected = correctSurvey(placed, better, model, options, validate, progress);
+    addFindings(placed.findings, diagnose(placed, gathered, model, progress));
+    return corrected;
 }
 
 }  // namespace transect

@@ -219,8 +219,6 @@ void fitSurvey(FittedSurvey& survey, const ModelSpec& stated, bool validate,
         options.exact || isSolvedExactly(survey.learned.priors.front(), survey.observations.size());
     if (!validate) return;
     survey.validation = crossValidate(survey.learned, survey.observations, options.seed, progress);
-    std::ranges::copy(doubtsAbout(*survey.validation, survey.learned),
-                      std::back_inserter(survey.findings));
 }
 
 Json describePrior(const Prior& prior) {

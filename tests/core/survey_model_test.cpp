@@ -167,10 +167,7 @@ private slots:
         VERIFY_NEAR(fitted(samples).validation->block_m, 28, 1);
     }
 
-    void aMapThatExplainsLittleSaysSoAndWhy() {
-        Observations samples = scatteredSamples(400, 100, 2);
-        VERIFY_MENTIONS(textOf(fitted(samples).findings), "explains only");
-        VERIFY_MENTIONS(textOf(fitted(samples).findings), "the sensor is noisy");
+    void aPlainSurveyHasNoFindings() {
         QVERIFY(fitted(scatteredSamples(200, 100)).findings.empty());
     }
 
