@@ -29,11 +29,17 @@ struct GatheredSurvey {
     struct Cleaned {
         SurveyPoint sample;
         Fault fault = Fault::None;
+        double chance_false = 1;
     };
-    /// A rise of the bed that one pass alone shows.
-    struct LoneShoal {
-        SurveyPoint shallowest;
+    /// Readings in a row that may be false, or may be a real feature.
+    struct DoubtfulStretch {
+        std::vector<SurveyPoint> samples;
+        /// The one that leaves the field furthest, and the field there.
+        SurveyPoint peak;
         double around = 0;
+        double chance_real = 0;
+        /// A rise of the bed, which would be a danger to boats.
+        bool is_shoal = false;
         bool is_left_out = false;
     };
     /// What was added to the readings of one file, day and robot.
@@ -48,7 +54,7 @@ struct GatheredSurvey {
     std::vector<SurveyPoint> excluded;
     /// These three are set by prepareSurveys().
     std::vector<Cleaned> cleaned;
-    std::vector<LoneShoal> shoals;
+    std::vector<DoubtfulStretch> doubts;
     std::vector<Level> levels;
 
     /// Set if a recipe corrects positions.

@@ -5,100 +5,36 @@
 #include "core/io/output_file.h"
 #include "core/io/project/field_json.h"
 #include "core/io/table/csv_writer.h"
-#include "core/io/table/heading.h"
-#include "core/model/cleaning/quality.h"
+#include "core/model/cleaning/ways.h"
+#include "core/workflow/doubtful_stretches.h"
+#include "core/workflow/known_faults.h"
 #include "core/workflow/overlap_check.h"
-#include "core/workflow/recipe/other_channel.h"
 #include "core/workflow/stated_noise.h"
 #include "core/workflow/track_errors.h"
 
 namespace transect {
 namespace {
 
-/// The channel in which a sensor rates its own readings. Empty if there is none.
-std::string qualityChannel(const GatheredSurvey::Part& part) {
-    for (const std::string& channel : part.channels) {
-        const Heading heading(channel);
-        const auto hasAny = [&](std::initializer_list<std::string_view> words) {
-            return std::ranges::any_of(words,
-                                       [&](std::string_view word) { return heading.has(word); });
-        };
-        // The quality of a fix, or of the water itself, says nothing of the reading.
-        const bool is_of_reading =
-            hasAny({"confidence", "conf", "quality", "qc"}) &&
-            !hasAny({"fix", "gps", "gnss", "position", "water", "air", "soil", "index"});
-        // A log's fields by their own names, such as "GPS.Quality", are of other sensors.
-        if (is_of_reading && channel != part.channel &&
-            channel.find_first_of("./") == std::string::npos)
-            return channel;
-    }
-    return {};
-}
-
-std::vector<Fault> faultsByQuality(const Scenario& scenario, const GatheredSurvey& gathered,
-                                   SampleTables& tables, const Progress& progress) {
-    const std::vector<SurveyPoint>& samples = gathered.survey.samples;
-    std::vector<Fault> faults(samples.size());
-    for (int source = 0; source < std::ssize(gathered.parts); ++source) {
-        const GatheredSurvey::Part& part = gathered.parts[source];
-        const std::string name = part.channel.empty() ? "" : qualityChannel(part);
-        // A log's signal quality is its sounder's.
-        if (name.empty() || (name == "signal_quality" && !gathered.survey.quantity.isDepth()))
-            continue;
-        const SurveySpec& spec = scenario.fieldwork.surveys[source];
-        const auto table = tables.tableOf(InputFile(spec.file, scenario.folder), spec.reading);
-        const OtherChannel quality(table->channel(name, progress));
-        Sequence members;
-        std::vector<double> values;
-        std::vector<double> marks;
-        for (std::size_t i = 0; i < samples.size(); ++i) {
-            if (samples[i].source != source) continue;
-            SurveyPoint in_file = samples[i];
-            in_file.robot -= part.first_robot;
-            members.push_back(i);
-            values.push_back(in_file.value);
-            marks.push_back(quality.at(in_file));
-        }
-        const std::vector<bool> is_poor = poorByQuality(values, marks);
-        for (std::size_t k = 0; k < members.size(); ++k) {
-            if (is_poor[k]) faults[members[k]] = Fault::PoorQuality;
-        }
-    }
-    return faults;
-}
-
-void warnOfShoals(GatheredSurvey& gathered) {
-    const std::vector<GatheredSurvey::LoneShoal>& shoals = gathered.shoals;
-    if (shoals.empty()) return;
-    std::vector<Point> places;
-    for (const GatheredSurvey::LoneShoal& shoal : shoals)
-        places.push_back(shoal.shallowest.position);
-    const GatheredSurvey::LoneShoal& worst = shoals.front();
-    const bool is_one = shoals.size() == 1;
-    const std::string text = fmt::format(
-        "One pass alone shows {}, which may be false or may be a danger to boats. The {} is {}, "
-        "with {} around it{}.",
-        is_one ? "a shoal" : fmt::format("{} shoals", shoals.size()),
-        is_one ? "depth" : "shallowest", formatNumber(worst.shallowest.value),
-        formatNumber(worst.around), worst.is_left_out ? " (not in the map)" : "");
-    gathered.warn({.kind = "lone_shoal", .text = text, .places = places});
-}
-
 /// Moves the false readings from the samples to `cleaned`.
 void setAside(const Verdicts& verdicts, GatheredSurvey& gathered) {
     std::vector<SurveyPoint>& samples = gathered.survey.samples;
-    for (const Shoal& shoal : verdicts.shoals)
-        gathered.shoals.push_back(
-            {samples[shoal.reading], shoal.around, verdicts.faults[shoal.reading] != Fault::None});
-    warnOfShoals(gathered);
+    for (const Doubt& doubt : verdicts.doubts)
+        gathered.doubts.push_back({pick(samples, doubt.readings), samples[doubt.peak], doubt.around,
+                                   doubt.chance_real, doubt.is_shoal,
+                                   verdicts.faults[doubt.peak] != Fault::None});
+    addFindings(gathered.survey.findings, findingsOfDoubts(gathered));
     for (std::size_t i = 0; i < samples.size(); ++i) {
         if (verdicts.faults[i] != Fault::None)
-            gathered.cleaned.push_back({samples[i], verdicts.faults[i]});
+            gathered.cleaned.push_back({samples[i], verdicts.faults[i], verdicts.chances[i]});
     }
-    if (gathered.cleaned.empty()) return;
-    const Sequence sound = verdicts.sound();
-    samples = pick(samples, sound);
-    if (!gathered.believed.empty()) gathered.believed = pick(gathered.believed, sound);
+}
+
+/// Keeps these samples and their readings, in this order.
+void keepSamples(const Sequence& kept, GatheredSurvey& gathered, std::vector<RawSample>& readings) {
+    if (kept.size() == readings.size() && std::ranges::is_sorted(kept)) return;
+    gathered.survey.samples = pick(gathered.survey.samples, kept);
+    readings = pick(readings, kept);
+    if (!gathered.believed.empty()) gathered.believed = pick(gathered.believed, kept);
 }
 
 Spread valuesOf(const Survey& survey) {
@@ -124,11 +60,13 @@ GatheredSurvey prepare(GatheredSurvey gathered, const Scenario& scenario, const 
     if (is_left_alone || gathered.survey.samples.empty()) return gathered;
     progress.report("Cleaning", 0);
     std::vector<RawSample> readings = readingsOf(gathered.survey);
+    keepSamples(settledOrder(readings), gathered, readings);
     if (model.cleans()) {
         const Verdicts verdicts =
-            findFaults(readings, is_depth, faultsByQuality(scenario, gathered, tables, progress));
+            findFaults(readings, is_depth,
+                       faultsByOtherChannels(scenario, gathered, readings, tables, progress));
         setAside(verdicts, gathered);
-        if (!gathered.cleaned.empty()) readings = pick(readings, verdicts.sound());
+        keepSamples(verdicts.sound(), gathered, readings);
     }
     // A step in level would be the wrong cause, and matching it would hide the right one.
     if (!mismatches.empty()) {
@@ -163,6 +101,12 @@ GatheredSurvey prepareSurveys(const Scenario& scenario, const ModelSpec& model,
     return prepare(gatherSurveys(scenario, progress), scenario, model, tables, progress);
 }
 
+GatheredSurvey prepareGathered(GatheredSurvey gathered, const Scenario& scenario,
+                               const ModelSpec& model, SampleTables& tables,
+                               const Progress& progress) {
+    return prepare(std::move(gathered), scenario, model, tables, progress);
+}
+
 GatheredSurvey prepareSurvey(Survey survey, const ModelSpec& model, const Progress& progress) {
     SampleTables none;
     return prepare({.survey = std::move(survey)}, {}, model, none, progress);
@@ -174,13 +118,14 @@ std::string cleanedSummary(const GatheredSurvey& gathered) {
 
 void writeCleaned(const GatheredSurvey& gathered, const std::filesystem::path& path) {
     writeFile(path, [&](std::ostream& out) {
-        CsvWriter csv(out, {"x", "y", "value", "reason", "survey", "row"});
-        for (const auto& [sample, fault] : gathered.cleaned) {
+        CsvWriter csv(out, {"x", "y", "value", "reason", "survey", "row", "chance_false"});
+        for (const auto& [sample, fault, chance_false] : gathered.cleaned) {
             csv.number(sample.position.x)
                 .number(sample.position.y)
                 .number(sample.value)
                 .text(nameOf(fault));
-            csv.number(sample.source + 1).number(real(sample.row + 1)).endRow();
+            csv.number(sample.source + 1).number(real(sample.row + 1));
+            csv.number(std::round(1000 * chance_false) / 1000).endRow();
         }
     });
 }
@@ -196,12 +141,8 @@ Json describePreparation(const GatheredSurvey& gathered) {
     for (const GatheredSurvey::Level& level : gathered.levels)
         corrections["levels"].push_back({{"outing", level.outing}, {"shift", level.shift}});
     Json json{{"cleaned", Json(countsOf(gathered))}, {"corrections", corrections}};
-    for (const GatheredSurvey::LoneShoal& shoal : gathered.shoals)
-        json["shoals"].push_back({{"x", shoal.shallowest.position.x},
-                                  {"y", shoal.shallowest.position.y},
-                                  {"depth", shoal.shallowest.value},
-                                  {"around", shoal.around},
-                                  {"left_out", shoal.is_left_out}});
+    for (const GatheredSurvey::DoubtfulStretch& doubt : gathered.doubts)
+        json[doubt.is_shoal ? "shoals" : "doubts"].push_back(describeDoubt(doubt));
     return json;
 }
 

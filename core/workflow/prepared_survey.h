@@ -12,6 +12,11 @@ GatheredSurvey prepareSurveys(const Scenario& scenario, const ModelSpec& model,
 GatheredSurvey prepareSurveys(const Scenario& scenario, const ModelSpec& model,
                               const Progress& progress = {});
 
+/// For surveys that have been gathered already.
+GatheredSurvey prepareGathered(GatheredSurvey gathered, const Scenario& scenario,
+                               const ModelSpec& model, SampleTables& tables,
+                               const Progress& progress = {});
+
 /// For samples that come from no file.
 GatheredSurvey prepareSurvey(Survey survey, const ModelSpec& model, const Progress& progress = {});
 
@@ -19,7 +24,7 @@ GatheredSurvey prepareSurvey(Survey survey, const ModelSpec& model, const Progre
 std::string cleanedSummary(const GatheredSurvey& gathered);
 /// A table of the readings that were cleaned, with their reasons.
 void writeCleaned(const GatheredSurvey& gathered, const std::filesystem::path& path);
-/// The "cleaned", "corrections" and "shoals" of `transect-cli map --json`.
+/// The "cleaned", "corrections", "shoals" and "doubts" of `transect-cli map --json`.
 Json describePreparation(const GatheredSurvey& gathered);
 
 }  // namespace transect

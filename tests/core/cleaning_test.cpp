@@ -1,6 +1,7 @@
 #include "core/model/cleaning/cleaning.h"
 
 #include "core/geo/point_index.h"
+#include "core/model/cleaning/out_of_water.h"
 #include "core/model/cleaning/quality.h"
 #include "core/model/lag.h"
 #include "core/model/levels.h"
@@ -114,10 +115,139 @@ private slots:
     void aShoalOnOnePassIsReported() {
         const auto bed = [](Point p) { return distance(p, {120, 30}) < 2.5 ? 0.8 : gentleBed(p); };
         const std::vector<RawSample> readings = laneReadings(bed);
-        const std::vector<Shoal> shoals = findFaults(readings, true).shoals;
-        QCOMPARE(shoals.size(), 1U);
-        VERIFY_AT_MOST(distance(readings[shoals[0].reading].position, {120, 30}), 2.5);
-        VERIFY_NEAR(shoals[0].around, gentleBed({120, 30}), 0.2);
+        const Verdicts verdicts = findFaults(readings, true);
+        QCOMPARE(verdicts.doubts.size(), 1U);
+        const Doubt& shoal = verdicts.doubts.front();
+        QVERIFY(shoal.is_shoal && shoal.readings.size() == 5);
+        VERIFY_AT_MOST(distance(readings[shoal.peak].position, {120, 30}), 2.5);
+        VERIFY_NEAR(shoal.around, gentleBed({120, 30}), 0.2);
+        // The sounder has shown no fault, so this is likelier a wreck than its first.
+        QCOMPARE(verdicts.sound().size(), readings.size());
+    }
+
+    void aBedIsFollowedWhereMostReadingsAreFalse() {
+        const std::vector<RawSample> clean = laneReadings();
+        std::vector<RawSample> readings = clean;
+        Random random(3);
+        for (std::size_t i = 620; i < 1000; ++i) {
+            const double draw = random.uniform(0, 1);
+            if (draw < 0.6) readings[i].value = random.uniform(0.2, 0.4);
+            if (draw > 0.9) readings[i].value = random.uniform(10, 60);
+        }
+        const Verdicts verdicts = findFaults(readings, true);
+        std::size_t lost = 0;
+        for (std::size_t i = 0; i < readings.size(); ++i) {
+            const bool is_false = readings[i].value != clean[i].value;
+            if (is_false) QVERIFY(verdicts.faults[i] != Fault::None && verdicts.chances[i] > 0.5);
+            if (readings[i].value < 1) QVERIFY(verdicts.faults[i] == Fault::NearSurface);
+            if (!is_false && verdicts.faults[i] != Fault::None) ++lost;
+        }
+        VERIFY_AT_MOST(lost, 3U);
+    }
+
+    void aFifthInRunsGoesAndMostOfAChannelAmongThemStays() {
+        const auto bed = [](Point p) {
+            return gentleBed(p) + (std::abs(p.x - 60 - 0.5 * p.y) < 6 ? 2 : 0);
+        };
+        const std::vector<RawSample> clean = laneReadings(bed);
+        for (const std::uint64_t seed : {1, 2, 3}) {
+            std::vector<RawSample> readings = clean;
+            Random random(seed);
+            for (std::size_t first = 30; first + 30 < readings.size(); first += 73) {
+                const int kind = floorToInt(random.uniform(0, 3));
+                const auto end = first + static_cast<std::size_t>(random.uniform(5, 26));
+                for (std::size_t i = first; i < end; ++i)
+                    readings[i].value =
+                        std::array{0.0, 2 * clean[i].value, random.uniform(10, 30)}[kind];
+            }
+            const Faults faults = faultsOf(readings);
+            // The shares that are taken, of the false readings, the channel's and the others.
+            std::array<std::vector<double>, 3> taken;
+            for (std::size_t i = 0; i < readings.size(); ++i) {
+                const bool is_in_channel = bed(clean[i].position) != gentleBed(clean[i].position);
+                const int sort = readings[i].value != clean[i].value ? 0 : is_in_channel ? 1 : 2;
+                taken[sort].push_back(faults.contains(i) ? 1 : 0);
+            }
+            VERIFY_AT_MOST(0.95, spreadOf(taken[0]).mean);
+            // A piece may go where false readings hide the channel from the passes beside it.
+            VERIFY_AT_MOST(spreadOf(taken[1]).mean, 0.4);
+            VERIFY_AT_MOST(spreadOf(taken[2]).mean, 0.01);
+        }
+    }
+
+    void aLongLogLosesNoCertainty() {
+        const Verdicts verdicts = findFaults(laneReadings(gentleBed, 150), true);
+        VERIFY_AT_MOST(median({verdicts.chances.begin(), verdicts.chances.begin() + 200}), 0.001);
+    }
+
+    void theOrderOfRowsWithoutTimesDecidesNothing() {
+        std::vector<RawSample> readings = laneReadings();
+        for (RawSample& reading : readings) reading.time_s = kNoValue;
+        for (std::size_t i = 900; i < 912; ++i) readings[i].value *= 2;
+        Sequence by_value = everyOneOf(readings);
+        std::ranges::sort(by_value, {}, [&](std::size_t i) { return readings[i].value; });
+        for (const Sequence& order : {by_value, Random(1).permutation(readings.size())}) {
+            const Faults faults = faultsOf(pick(readings, order));
+            QCOMPARE(faults.size(), 12U);
+            for (const auto& [k, fault] : faults)
+                QVERIFY(order[k] >= 900 && order[k] < 912 && fault == Fault::DoubleEcho);
+        }
+    }
+
+    void aDrawnShoreIsNoDropout() {
+        const auto bowl = [](Point p) { return 8 * (1 - squaredDistance(p, {}) / square(100.0)); };
+        Random random(1);
+        std::vector<RawSample> readings;
+        while (readings.size() < 600) {
+            const Point p = randomPoint(random, 200) - Point{100, 100};
+            if (norm(p) < 88) readings.push_back({p, bowl(p)});
+        }
+        for (int k = 0; k < 60; ++k) readings.push_back({100 * direction(radians(6 * k)), 0});
+        QVERIFY(faultsOf(readings).empty());
+    }
+
+    void castsAreNotJudgedAsPings() {
+        std::vector<RawSample> readings;
+        Random random(1);
+        for (int station = 0; station < 25; ++station) {
+            const Point place = randomPoint(random, 500);
+            for (int metre = 0; metre < 20; ++metre) {
+                const double salinity = metre < 2 ? 8 : 33;
+                readings.push_back(
+                    {place, salinity + 0.05 * random.normal(), 600.0 * station + metre});
+            }
+        }
+        QVERIFY(faultsOf(readings, false).empty());
+    }
+
+    void theDeckAndTheRoadAreOutOfTheWater() {
+        const auto dryOf = [](double before_launch, double road_mps) {
+            std::vector<RawSample> readings = laneReadings();
+            const RawSample first = readings.front();
+            const RawSample last = readings.back();
+            Random random(1);
+            for (int second = 1; second <= 100; ++second) {
+                readings.push_back({randomPoint(random, 0.5),
+                                    before_launch + 0.05 * random.normal(), first.time_s - second});
+                readings.push_back({last.position + Point{road_mps * second, 0},
+                                    last.value + 0.05 * random.normal(), last.time_s + second});
+            }
+            return std::ranges::count(findFaults(readings, false).faults, Fault::OutOfWater);
+        };
+        QCOMPARE(dryOf(9, 1), 100);
+        // A boat that waits in the water reads what it reads once it is under way.
+        QCOMPARE(dryOf(5, 1), 0);
+        VERIFY_NEAR(real(dryOf(5, 22)), 100, 5);
+    }
+
+    void aRiverIsNotTakenForAir() {
+        const Sequence way = everyOneOf(laneReadings(gentleBed, 1));
+        std::vector<double> conductivities;
+        for (const std::size_t k : way)
+            conductivities.push_back(0.1 + 48 / (1 + std::exp((60 - real(k)) / 5)));
+        QVERIFY(dryByConductivity(way, conductivities).empty());
+        std::fill_n(conductivities.begin() + 150, 3, 0.01);
+        QVERIFY(dryByConductivity(way, conductivities) == (Sequence{150, 151, 152}));
     }
 
     void spikesAreFoundInNoOrderToo() {

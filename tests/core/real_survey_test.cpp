@@ -1,3 +1,6 @@
+#include <set>
+
+#include "core/geo/point_index.h"
 #include "core/io/any_file.h"
 #include "core/workflow/project.h"
 #include "tests/command_line.h"
@@ -21,6 +24,17 @@ class RealSurveyTest : public QObject, CommandLine {
             squares.push_back(square(cell.value - gentleBed(cell.position)));
         return std::sqrt(spreadOf(squares).mean);
     }
+    /// The kinds of the findings that name the cause of a poor map.
+    std::string causesOf(const QString& arguments) const {
+        std::string causes;
+        const auto result =
+            json("map --kernel matern32 --stationary --cell-m 20 -o map.csv " + arguments);
+        for (const auto& finding : result["findings"]) {
+            const std::string kind = finding["kind"];
+            if (kind.starts_with("cause_")) causes += kind;
+        }
+        return causes;
+    }
     double meanRead(const QString& arguments) const {
         return json("inspect " + arguments)["value"]["mean"];
     }
@@ -34,13 +48,99 @@ private slots:
         const auto result = json(quick("a.csv --cleaned false.csv -o map.csv"));
         QVERIFY(result["cleaned"] == (nlohmann::json{{"spike", 1}, {"zero dropout", 30}}));
         VERIFY_AT_MOST(errorOfMap(), 0.03);
-        VERIFY_MENTIONS(folder_.read("false.csv"), "100,40,40,spike,1,901");
+        VERIFY_MENTIONS(folder_.read("false.csv"), "100,40,40,spike,1,901,1");
         QVERIFY(json("inspect a.csv")["samples"] == 2200);
         QVERIFY(json(quick("a.csv --no-clean -o map.csv"))["samples"] == 2200);
         const QString stated =
             quick("a.csv -o map.csv --length-scale 60 --signal-var 1 --noise-var 0.01");
         QVERIFY(json(stated)["samples"] == 2200);
         QVERIFY(json(stated + " --clean on")["samples"] == 2169);
+    }
+
+    void theFalseReadingsGoAndTheFieldStays_data() {
+        QTest::addColumn<QString>("arguments");
+        QTest::addColumn<int>("cleaned");
+        QTest::addColumn<double>("least");
+        QTest::addColumn<double>("greatest");
+        QTest::newRow("channel") << "channel.csv --cell-m 3" << 0 << 3.0 << 7.0;
+        QTest::newRow("lost bottom") << "lost_bottom.csv --cell-m 4" << 15 << 3.0 << 7.0;
+        QTest::newRow("error code") << "error_code.csv --cell-m 5" << 72 << 4.0 << 7.7;
+        QTest::newRow("on deck") << "on_deck.csv --value oxygen_mg_l --cell-m 10" << 250 << 2.4
+                                 << 3.6;
+    }
+    void theFalseReadingsGoAndTheFieldStays() {
+        QFETCH(QString, arguments);
+        QFETCH(int, cleaned);
+        QFETCH(double, least);
+        QFETCH(double, greatest);
+        copyCases(arguments.section(' ', 0, 0).toStdString());
+        const auto result = json(quick(arguments + " -o map.csv"));
+        int count = 0;
+        for (const auto& of_reason : result["cleaned"]) count += of_reason.get<int>();
+        QCOMPARE(count, cleaned);
+        std::vector<double> values;
+        for (const SurveyPoint& cell : cellsOf("map.csv")) values.push_back(cell.value);
+        VERIFY_NEAR(spreadOf(values).min, least, 0.45);
+        VERIFY_NEAR(spreadOf(values).max, greatest, 0.45);
+    }
+
+    void sortedRowsLoseNothing() {
+        copyCases("sorted.csv");
+        QVERIFY(json(quick("sorted.csv --cell-m 50 -o map.csv"))["samples"] == 2700);
+    }
+
+    void shufflingRowsWithoutTimesGivesTheSameMap() {
+        std::vector<RawSample> readings = laneReadings(gentleBed, 4);
+        for (std::size_t i = 300; i < 310; ++i) readings[i].value = 0;
+        readings[500].value = 20;
+        std::set<std::string> maps;
+        for (const std::uint64_t seed : {1, 2, 3}) {
+            std::string table = "x,y,depth\n";
+            for (const RawSample& reading :
+                 pick(readings, Random(seed).permutation(readings.size())))
+                table += fmt::format("{},{},{:.3f}\n", reading.position.x, reading.position.y,
+                                     reading.value);
+            folder_.write("a.csv", table);
+            QVERIFY(json("map a.csv --no-validate --cell-m 10 -o map.csv")["samples"] == 789);
+            maps.insert(folder_.read("map.csv"));
+        }
+        QCOMPARE(maps.size(), 1U);
+    }
+
+    void aConductivityShowsWhenTheSondeWasLiftedOut() {
+        std::string table = "time,x,y,temperature,Cond (uS/cm)\n";
+        for (const RawSample& reading : laneReadings(gentleBed, 3)) {
+            const bool is_out = reading.position.y == 10 && std::abs(reading.position.x - 100) < 20;
+            table += fmt::format("{},{},{},{},{}\n", reading.time_s, reading.position.x,
+                                 reading.position.y, reading.value, is_out ? 0.4 : 310);
+        }
+        folder_.write("a.csv", table);
+        QVERIFY(json(quick("a.csv --value temperature -o map.csv"))["cleaned"] ==
+                (nlohmann::json{{"out of the water", 39}}));
+    }
+
+    void aPoorMapIsBlamedOnWhatMendsIt() {
+        const QString with_codes = TRANSECT_TEST_DATA "/cases/error_code.csv";
+        QCOMPARE(causesOf(with_codes + " --no-clean"), "cause_false_readings");
+        QCOMPARE(causesOf(with_codes), "");
+        const auto withSecondDay = [&](const std::function<double(double)>& change) {
+            std::vector<RawSample> readings = laneReadings(gentleBed, 3);
+            for (const RawSample& first : laneReadings(gentleBed, 3))
+                readings.push_back(
+                    {first.position + Point{0.5, 0}, change(first.value), first.time_s + 86'400});
+            folder_.write("a.csv", tableOf(readings, "reading"));
+            return causesOf("a.csv");
+        };
+        QCOMPARE(withSecondDay([](double value) { return value + 4; }), "cause_levels");
+        QCOMPARE(withSecondDay([](double value) { return 100 * value; }), "cause_units");
+    }
+
+    void theSpacingOrTheNoiseIsBlamedOnlyWhenNothingHelps() {
+        const auto ripples = [](Point p) { return std::sin(p.x / 2 + square(p.y)); };
+        folder_.write("a.csv", tableOf(laneReadings(ripples, 6), "reading"));
+        QCOMPARE(causesOf("a.csv"), "cause_spacing");
+        folder_.write("a.csv", tableOf(laneReadings(gentleBed, 4, 4), "reading"));
+        QCOMPARE(causesOf("a.csv"), "cause_noise");
     }
 
     void aConfidenceColumnIsUsed() {

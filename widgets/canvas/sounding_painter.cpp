@@ -135,14 +135,17 @@ void paintMark(QPainter& painter, QPointF at, Sounding::State state, Fault fault
         double turn_deg;
     };
     // In the order of the faults. Those excluded by hand have none.
-    constexpr std::array<Look, 8> kLooks{{{0x000000, 4, 45},
-                                          {0x999999, 3, 90},
-                                          {0xCC79A7, 4, 45},
-                                          {0xFFFFFF, 3, -90},
-                                          {0x56B4E9, 4, 0},
-                                          {0xF0E442, 6, 0},
-                                          {0xE0301E, 3, -90},
-                                          {0xE69F00, 4, 0}}};
+    constexpr std::array<Look, 11> kLooks{{{0x000000, 4, 45},
+                                           {0x999999, 3, 90},
+                                           {0xCC79A7, 4, 45},
+                                           {0xFFFFFF, 3, -90},
+                                           {0x56B4E9, 4, 0},
+                                           {0xF0E442, 6, 0},
+                                           {0xE0301E, 3, -90},
+                                           {0xE69F00, 4, 0},
+                                           {0xFFFFFF, 3, 90},
+                                           {0x0072B2, 5, -90},
+                                           {0x8C510A, 6, 30}}};
     const Look& look = kLooks.at(static_cast<std::size_t>(fault));
     QPolygonF shape;
     for (int corner = 0; corner < look.corners; ++corner) {

@@ -2,42 +2,19 @@
 
 #include <array>
 
-#include "core/model/cleaning/confirmation.h"
-#include "core/model/cleaning/scattered_spikes.h"
+#include "core/geo/point_index.h"
+#include "core/model/cleaning/along_tracks.h"
+#include "core/model/cleaning/among_neighbours.h"
+#include "core/model/cleaning/drawn_shore.h"
+#include "core/model/cleaning/frozen_runs.h"
+#include "core/model/cleaning/other_passes.h"
+#include "core/model/cleaning/out_of_water.h"
 #include "core/model/cleaning/stray_fixes.h"
-#include "core/model/cleaning/stuck_readings.h"
 
 namespace transect {
 namespace {
 
-/// The values' deviation, as it would be without a few wild ones.
-double robustDeviation(const std::vector<double>& values) {
-    constexpr double kTail = 0.1;
-    constexpr double kDeviationsBetweenTails = 2.56;
-    return (quantile(values, 1 - kTail) - quantile(values, kTail)) / kDeviationsBetweenTails;
-}
-
-std::vector<double> valuesOf(std::span<const RawSample> readings, const Sequence& chosen) {
-    std::vector<double> values;
-    for (const std::size_t i : chosen) values.push_back(readings[i].value);
-    return values;
-}
-
-/// Samples for a laboratory are often listed as they were walked to. They are too far apart to
-/// speak for each other, and an extreme one is what the survey is looking for.
-bool areSensorTracks(std::span<const RawSample> readings, const Tracks& tracks,
-                     const Surveyed& surveyed) {
-    if (tracks.lines().empty()) return false;
-    if (tracks.spacing().is_on_tracks) return true;
-    std::vector<double> changes;
-    for (const Sequence& line : tracks.lines()) {
-        for (std::size_t k = 1; k < line.size(); ++k)
-            changes.push_back(std::abs(readings[line[k]].value - readings[line[k - 1]].value));
-    }
-    constexpr double kSmoothShare = 0.25;
-    const bool is_timed = std::isfinite(readings[tracks.lines().front().front()].time_s);
-    return (is_timed && surveyed.is_depth) || median(changes) < kSmoothShare * surveyed.deviation;
-}
+constexpr std::size_t kLeastJudged = 12;
 
 class Cleaner {
 public:
@@ -46,78 +23,145 @@ public:
         verdicts_.faults.resize(readings.size());
         for (std::size_t i = 0; i < readings.size(); ++i) {
             if (readings[i].is_trusted) verdicts_.faults[i] = Fault::None;
+            verdicts_.chances.push_back(verdicts_.faults[i] == Fault::None ? 0 : 1);
         }
     }
 
     Verdicts run() {
         flag(findStrayFixes(readings_, verdicts_.sound()), Fault::StrayFix);
-        Sequence measured = verdicts_.sound();
-        std::erase_if(measured, [&](std::size_t i) { return readings_[i].limit != Limit::None; });
-        surveyed_.deviation = robustDeviation(valuesOf(readings_, measured));
-        const Tracks tracks(readings_, measured);
-        if (areSensorTracks(readings_, tracks, surveyed_)) {
-            cleanTracks(tracks, measured);
+        for (const Sequence& way : bySensor(readings_, verdicts_.sound()))
+            flag(dryByMotion(readings_, way), Fault::OutOfWater);
+        const Sequence measured = measuredReadings();
+        surveyed_ = Surveyed::of(valuesOf(measured), surveyed_.is_depth);
+        if (measured.size() < kLeastJudged || !(surveyed_.deviation > 0)) return verdicts_;
+        const Ways ways(readings_, measured);
+        // The readings of a cast share a place, and differ because their depths do.
+        const bool are_casts = ways.spacing().repeats && !ways.spacing().is_on_tracks;
+        if (are_casts && !surveyed_.is_depth) return verdicts_;
+        if (areSensorTracks(ways)) {
+            judgeTracks(ways);
         } else {
-            for (const Excursion& spike : findScatteredSpikes(readings_, measured, surveyed_))
-                flagExcursion(spike);
+            judgeScattered(measured);
         }
-        std::ranges::stable_sort(verdicts_.shoals, {}, [&](const Shoal& shoal) {
-            return std::abs(readings_[shoal.reading].value);
+        std::ranges::stable_sort(verdicts_.doubts, {}, [&](const Doubt& doubt) {
+            const double depth = std::abs(readings_[doubt.peak].value);
+            return std::pair(!doubt.is_shoal, doubt.is_shoal ? depth : -doubt.chance_real);
         });
         return std::move(verdicts_);
     }
 
 private:
-    void cleanTracks(const Tracks& tracks, const Sequence& measured) {
-        const OtherPasses others(readings_, measured, tracks);
-        std::vector<Sequence> lines = tracks.lines();
-        for (const Sequence& line : lines) {
-            if (surveyed_.is_depth) flag(findDropouts(readings_, line), Fault::Dropout);
+    std::vector<double> valuesOf(const Sequence& chosen) const {
+        std::vector<double> values;
+        for (const std::size_t i : chosen) values.push_back(readings_[i].value);
+        return values;
+    }
+
+    /// Those still to be judged: neither a limit, nor a point of a drawn shore.
+    Sequence measuredReadings() const {
+        Sequence measured;
+        for (Sequence& way : bySensor(readings_, verdicts_.sound())) {
+            std::erase_if(way, [&](std::size_t i) { return readings_[i].limit != Limit::None; });
+            if (surveyed_.is_depth) eraseDrawnShore(readings_, way);
+            measured.insert(measured.end(), way.begin(), way.end());
         }
-        // A sensor stays frozen from one line to the next.
-        for (Sequence& way : bySensor(readings_, measured)) {
-            eraseFlagged(way);
-            for (const Sequence& run : findFrozenRuns(readings_, way, tracks.stepM())) {
-                if (!others.readTheSame(run)) flag(run, Fault::Frozen);
+        return measured;
+    }
+
+    /// Samples for a laboratory are often listed as they were walked to. They are too far apart to
+    /// speak for each other, and an extreme one is what the survey is looking for.
+    bool areSensorTracks(const Ways& ways) const {
+        if (ways.all().empty()) return false;
+        if (ways.spacing().is_on_tracks) return true;
+        std::vector<double> changes;
+        for (const Sequence& way : ways.all()) {
+            for (std::size_t k = 1; k < way.size(); ++k)
+                changes.push_back(std::abs(readings_[way[k]].value - readings_[way[k - 1]].value));
+        }
+        constexpr double kSmoothShare = 0.25;
+        const bool are_pings = surveyed_.is_depth && isTimed(readings_, ways.all().front());
+        return are_pings || median(changes) < kSmoothShare * surveyed_.deviation;
+    }
+
+    void judgeTracks(const Ways& ways) {
+        flag(findFrozenReadings(readings_, ways), Fault::Frozen);
+        std::vector<Trail> trails;
+        for (Sequence way : ways.all()) {
+            std::erase_if(way, [&](std::size_t i) { return verdicts_.faults[i] != Fault::None; });
+            trails.emplace_back(readings_, std::move(way), ways.stepM());
+        }
+        const FalseKinds kinds = judgeAlongTracks(readings_, ways, trails, surveyed_);
+        for (Stretch& stretch : weighStretches(readings_, ways, trails, surveyed_, kinds))
+            noteDoubt(
+                {std::move(stretch.readings), stretch.peak, stretch.around, stretch.chance_real});
+        for (const Trail& trail : trails) {
+            const auto isFalse = [&](std::size_t k) {
+                return k < trail.pings.size() && isHarmful(trail.pings[k]);
+            };
+            for (std::size_t k = 0; k < trail.pings.size(); ++k) {
+                const bool is_in_run =
+                    isFalse(k - 1) || isFalse(k + 1) || trail.starts[k + 1] > trail.starts[k] + 1;
+                for (std::size_t r = trail.starts[k]; r < trail.starts[k + 1]; ++r)
+                    record(trail.readings[r], trail.pings[k], kinds, is_in_run);
             }
         }
-        for (Sequence& line : lines) eraseFlagged(line);
-        const std::vector<Excursion> excursions = findExcursions(readings_, lines, surveyed_);
-        const std::vector<bool> is_confirmed = others.confirm(excursions, surveyed_);
-        for (std::size_t i = 0; i < excursions.size(); ++i) {
-            if (!is_confirmed[i]) flagExcursion(excursions[i]);
+    }
+
+    void judgeScattered(const Sequence& measured) {
+        std::vector<Ping> pings;
+        for (const std::size_t i : measured)
+            pings.push_back({readings_[i].value, readings_[i].raw() == 0});
+        const FalseKinds kinds =
+            judgeAmongNeighbours(pick(positionsOf(readings_), measured), pings, surveyed_);
+        for (std::size_t k = 0; k < measured.size(); ++k) {
+            const Ping& ping = pings[k];
+            record(measured[k], ping, kinds, false);
+            // A lone sounding may have hit a rock, whatever its neighbours say.
+            constexpr double kLeastChanceOfRock = 1e-3;
+            if (isHarmful(ping) && !ping.is_zero)
+                noteDoubt({{measured[k]},
+                           measured[k],
+                           ping.field.value,
+                           std::max(kLeastChanceOfRock, 1 - ping.chance_false)});
         }
     }
 
-    void flagExcursion(const Excursion& excursion) {
-        if (!excursion.is_gradual) flag(excursion.readings, faultOf(excursion));
-        // Smaller rises are within what any bed does between two passes.
-        constexpr double kShoalShare = 0.75;
-        const double depth = readings_[excursion.peak].value;
-        const bool is_shoal = surveyed_.is_depth && readings_[excursion.peak].raw() != 0 &&
-                              depth / excursion.around > 0 &&
-                              depth / excursion.around < kShoalShare;
-        if (is_shoal) verdicts_.shoals.push_back({excursion.peak, excursion.around});
+    bool isHarmful(const Ping& ping) const {
+        return ping.isFalse() && std::abs(ping.height()) > surveyed_.leastError();
     }
 
-    Fault faultOf(const Excursion& excursion) const {
-        const RawSample& peak = readings_[excursion.peak];
-        if (peak.raw() == 0) return Fault::Dropout;
-        // The echo has gone to the bed, up to the surface, and down once more.
-        constexpr double kDoubleWithin = 0.25;
-        if (surveyed_.is_depth && std::abs(peak.value / excursion.around - 2) < kDoubleWithin)
-            return Fault::DoubleEcho;
-        return excursion.readings.size() > 1 ? Fault::Burst : Fault::Spike;
+    void record(std::size_t reading, const Ping& ping, const FalseKinds& kinds, bool is_in_run) {
+        if (readings_[reading].is_trusted) return;
+        verdicts_.chances[reading] = static_cast<float>(ping.chance_false);
+        if (!isHarmful(ping)) return;
+        const Fault kind = kinds.kindOf(ping);
+        verdicts_.faults[reading] = kind == Fault::Spike && is_in_run ? Fault::Burst : kind;
+    }
+
+    void noteDoubt(Doubt doubt) {
+        // Smaller rises are within what any bed does between two passes.
+        constexpr double kShoalShare = 0.75;
+        // A missed shoal costs a boat, so a far smaller chance is worth a look.
+        constexpr double kLeastChanceOfShoal = 2e-4;
+        constexpr double kLeastChance = 0.03;
+        constexpr double kCertain = 0.9;
+        const RawSample& peak = readings_[doubt.peak];
+        const double ratio = peak.value / doubt.around;
+        doubt.is_shoal = surveyed_.is_depth && ratio > 0 && ratio < kShoalShare;
+        const bool is_worth_look =
+            doubt.is_shoal ? doubt.chance_real > kLeastChanceOfShoal
+                           : doubt.chance_real > kLeastChance && doubt.readings.size() > 2 &&
+                                 std::abs(peak.value - doubt.around) > surveyed_.deviation;
+        if (is_worth_look && doubt.chance_real < kCertain && !peak.is_trusted)
+            verdicts_.doubts.push_back(std::move(doubt));
     }
 
     void flag(const Sequence& bad, Fault fault) {
         for (const std::size_t i : bad) {
-            if (!readings_[i].is_trusted) verdicts_.faults[i] = fault;
+            if (readings_[i].is_trusted) continue;
+            verdicts_.faults[i] = fault;
+            verdicts_.chances[i] = 1;
         }
-    }
-
-    void eraseFlagged(Sequence& line) const {
-        std::erase_if(line, [&](std::size_t i) { return verdicts_.faults[i] != Fault::None; });
     }
 
     std::span<const RawSample> readings_;
@@ -128,9 +172,17 @@ private:
 }  // namespace
 
 std::string_view nameOf(Fault fault) {
-    constexpr std::array<std::string_view, 8> kNames{
-        "",      "low confidence", "stray fix", "zero dropout", "frozen value", "double echo",
-        "spike", "burst"};
+    constexpr std::array<std::string_view, 11> kNames{"",
+                                                      "low confidence",
+                                                      "stray fix",
+                                                      "zero dropout",
+                                                      "frozen value",
+                                                      "double echo",
+                                                      "spike",
+                                                      "burst",
+                                                      "near the surface",
+                                                      "error code",
+                                                      "out of the water"};
     return kNames.at(static_cast<std::size_t>(fault));
 }
 
@@ -153,7 +205,9 @@ Verdicts verdictsFor(const ModelSpec& spec, std::span<const RawSample> readings,
 
 Observations Verdicts::observationsAmong(std::span<const RawSample> readings) const {
     Observations observations;
-    for (const std::size_t i : sound()) observations.push_back(readings[i].observation());
+    for (const std::size_t i : settledOrder(readings)) {
+        if (faults[i] == Fault::None) observations.push_back(readings[i].observation());
+    }
     measureAlongTracks(observations);
     return observations;
 }

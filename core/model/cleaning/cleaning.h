@@ -1,46 +1,38 @@
 #pragma once
 
+#include "core/model/cleaning/fault.h"
 #include "core/model/model_spec.h"
 #include "core/model/tracks.h"
 
 namespace transect {
 
-enum class Fault : std::uint8_t {
-    None,
-    PoorQuality,
-    StrayFix,
-    Dropout,
-    Frozen,
-    DoubleEcho,
-    Spike,
-    Burst,
-};
-
-/// As counted in reports: "zero dropout".
-std::string_view nameOf(Fault fault);
-
-/// A rise of the bed that one pass alone shows.
-struct Shoal {
-    /// Its shallowest reading.
-    std::size_t reading = 0;
-    /// The depth around it.
+/// Readings in a row that leave the field around them, and may be false or may be a real feature.
+struct Doubt {
+    Sequence readings;
+    /// The one that leaves it furthest, and the field there.
+    std::size_t peak = 0;
     double around = 0;
+    double chance_real = 0;
+    /// A rise of the bed, which would be a danger to boats.
+    bool is_shoal = false;
 };
 
 struct Verdicts {
     /// One for each reading.
     std::vector<Fault> faults;
-    /// Shallowest first. Their readings may or may not have a fault.
-    std::vector<Shoal> shoals;
+    /// For each reading, that it is false. Empty if none was judged.
+    std::vector<float> chances;
+    /// Shoals come first, from the shallowest, and then the likeliest to be real.
+    std::vector<Doubt> doubts;
 
     /// The indices of the readings without a fault.
     Sequence sound() const;
-    /// Those readings themselves.
+    /// Those readings themselves, in their settledOrder().
     Observations observationsAmong(std::span<const RawSample> readings) const;
 };
 
-/// Finds the readings that cannot be true. It needs no model, so that none is misled by them.
-/// `known` is empty, or has the faults that are known already.
+/// Finds the readings that are likelier to be false than true. `known` is empty, or has the faults
+/// that are known already.
 Verdicts findFaults(std::span<const RawSample> readings, bool is_depth,
                     std::vector<Fault> known = {});
 

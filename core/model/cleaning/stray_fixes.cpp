@@ -2,6 +2,8 @@
 
 #include <optional>
 
+#include "core/model/cleaning/ways.h"
+
 namespace transect {
 namespace {
 
@@ -107,6 +109,7 @@ Sequence findStrayFixes(std::span<const RawSample> readings, const Sequence& cho
     Sequence strays;
     for (const Sequence& order : bySensor(readings, chosen)) {
         const Journey journey(readings, order);
+        const bool is_in_order = isInOrder(readings, order);
         const auto isFar = [&](std::size_t k) {
             return bulk.distanceTo(readings[order[k]].position) > edge_m;
         };
@@ -118,8 +121,9 @@ Sequence findStrayFixes(std::span<const RawSample> readings, const Sequence& cho
                 const bool could_go = end == order.size() || journey.hadTime(end - 1, end);
                 // A receiver's first fixes, at the start of a day, are often far out.
                 constexpr std::size_t kLeastInSite = 3;
-                if (could_come && could_go && end - first >= kLeastInSite) first = end;
-            } else if (first > 0) {
+                if (is_in_order && could_come && could_go && end - first >= kLeastInSite)
+                    first = end;
+            } else if (first > 0 && is_in_order) {
                 end = journey.returnAfter(first).value_or(first);
             }
             for (; first < end; ++first) strays.push_back(order[first]);

@@ -1,4 +1,6 @@
-#include "core/model/cleaning/stuck_readings.h"
+#include "core/model/cleaning/frozen_runs.h"
+
+#include "core/geo/point_index.h"
 
 namespace transect {
 namespace {
@@ -55,32 +57,13 @@ bool isFrozen(const std::vector<Hold>& holds, std::size_t which) {
            (is_lively && length >= kTimesAsLongWithoutJump);
 }
 
-}  // namespace
-
-Sequence findDropouts(std::span<const RawSample> readings, const Sequence& line) {
-    const std::vector<Hold> holds = holdsOf(readings, line);
-    std::vector<double> depths;
-    for (const Hold& hold : holds) depths.push_back(std::abs(hold.value));
-    // Beside water this shallow, a zero may be true.
-    constexpr double kAgroundShare = 0.02;
-    const double aground = kAgroundShare * median(depths);
-    Sequence dropouts;
-    for (std::size_t k = 0; k < holds.size(); ++k) {
-        const double before = k > 0 ? depths[k - 1] : 0;
-        const double after = k + 1 < holds.size() ? depths[k + 1] : 0;
-        if (depths[k] == 0 && std::max(before, after) > aground)
-            std::ranges::copy(readingsOf(holds[k], line), std::back_inserter(dropouts));
-    }
-    return dropouts;
-}
-
-std::vector<Sequence> findFrozenRuns(std::span<const RawSample> readings, const Sequence& way,
-                                     double step_m) {
+std::vector<Sequence> frozenRuns(std::span<const RawSample> readings, const Sequence& way,
+                                 double step_m) {
     constexpr std::size_t kLeastReadings = 6;
     const std::vector<Hold> holds = holdsOf(readings, way);
     std::vector<Sequence> runs;
     for (std::size_t k = 0; k < holds.size(); ++k) {
-        if (holds[k].count < kLeastReadings) continue;
+        if (holds[k].count < kLeastReadings || holds[k].value == 0) continue;
         Sequence run = readingsOf(holds[k], way);
         Box covered;
         for (const std::size_t i : run) covered.add(readings[i].position);
@@ -88,6 +71,41 @@ std::vector<Sequence> findFrozenRuns(std::span<const RawSample> readings, const 
         if (moves && isFrozen(holds, k)) runs.push_back(std::move(run));
     }
     return runs;
+}
+
+bool isOnFlat(std::span<const RawSample> readings, const Ways& ways, const PointIndex& index,
+              Sequence run) {
+    constexpr std::size_t kMostAsked = 8;
+    constexpr double kBesideGaps = 1.4;
+    constexpr double kMostOfRun = 0.6;
+    std::ranges::sort(run);
+    std::vector<double> answers;
+    for (std::size_t k = 0; k < run.size(); k += run.size() / kMostAsked + 1) {
+        const RawSample& own = readings[run[k]];
+        const auto readsTheSame = [&](std::size_t other) {
+            return readings[other].raw() == own.raw() && ways.areSeparatePasses(run[k], other) &&
+                   !std::ranges::binary_search(run, other);
+        };
+        const Sequence near = index.within(own.position, kBesideGaps * ways.gapM());
+        answers.push_back(std::ranges::any_of(near, readsTheSame) ? 1 : 0);
+    }
+    return spreadOf(answers).mean >= kMostOfRun;
+}
+
+}  // namespace
+
+Sequence findFrozenReadings(std::span<const RawSample> readings, const Ways& ways) {
+    std::vector<Sequence> runs;
+    for (const Sequence& way : ways.all())
+        std::ranges::move(frozenRuns(readings, way, ways.stepM()), std::back_inserter(runs));
+    if (runs.empty()) return {};
+    const PointIndex index(positionsOf(readings));
+    Sequence frozen;
+    for (const Sequence& run : runs) {
+        if (!isOnFlat(readings, ways, index, run))
+            frozen.insert(frozen.end(), run.begin(), run.end());
+    }
+    return frozen;
 }
 
 }  // namespace transect
