@@ -136,6 +136,13 @@ void learnFaults(const std::vector<Trail>& trails, Habits& habits) {
     habits.kinds = FalseKinds(habits.surveyed);
     habits.kinds.learn(examples, std::move(true_values));
     habits.code = habits.kinds.commonestCode();
+    // A few runs are enough to learn where a sounder hears the surface.
+    std::vector<double> surface;
+    for (const Ping& example : examples) {
+        if (habits.kinds.kindOf(example) == Fault::NearSurface) surface.push_back(example.value);
+    }
+    if (std::isnan(habits.code) && surface.size() > 1 && habits.locked_share > kLeastLockedShare)
+        habits.code = median(std::move(surface));
 }
 
 }  // namespace

@@ -17,7 +17,11 @@ constexpr double kDriftEndChance = 0.1;
 class Lattice {
 public:
     Lattice(Trail& trail, const Habits& habits, const CoarseField& coarse)
-        : trail_(trail), habits_(habits), coarse_(coarse), rates_(localRates()) {}
+        : trail_(trail),
+          habits_(habits),
+          coarse_(coarse),
+          rates_(localRates()),
+          wild_shares_(wildShares()) {}
 
     void judge() {
         const Course unknown(habits_.surveyed.middle, habits_.liveliness.noise_var,
@@ -81,6 +85,20 @@ private:
                 std::clamp(rate, trail_.follows_silence[k] ? kRateAfterSilence : 0, kMostRate));
         }
         return rates;
+    }
+
+    /// The share of the pings beside each that the last round found false and leaping.
+    std::vector<float> wildShares() const {
+        constexpr std::size_t kAround = 6;
+        const std::size_t count = trail_.pings.size();
+        std::vector<float> shares(count);
+        for (std::size_t k = 0; k < count; ++k) {
+            if (!trail_.pings[k].isFalse() || trail_.leap_chances[k] < 0.2) continue;
+            for (std::size_t near = k - std::min(k, kAround); near <= k + kAround && near < count;
+                 ++near)
+                shares[near] += near == k ? 0 : 0.5F / kAround;
+        }
+        return shares;
     }
 
     /// Beyond a gap in the readings, such as a turn or a headland, the field may be anywhere.
@@ -187,7 +205,6 @@ private:
     /// A long lock may begin or end unseen, so where a sensor is known to lock, the other passes
     /// are asked all along. One gap's length of pings counts as one answer.
     double supportOnTheWay(std::size_t k, double level) const {
-        constexpr double kLeastLockedShare = 0.025;
         const double weight = std::min(1.0, habits_.locked_share / kLeastLockedShare - 1);
         if (weight <= 0 || k % coarse_.stride() != 0) return 1;
         return std::pow(coarse_.supportFor(level, trail_.firstReadingOf(k)),
@@ -203,7 +220,10 @@ private:
 
     double plausibilityOf(std::size_t k) const {
         constexpr double kTrueCodeChance = 0.3;
-        return lengthPlausibilityOf(k) *
+        // Within a burst, a few wild pings agree by chance.
+        constexpr double kLeastInBurst = 0.15;
+        const double in_burst = std::max(kLeastInBurst, 1 - 1.5 * wild_shares_[k]);
+        return in_burst * lengthPlausibilityOf(k) *
                (habits_.isCode(trail_.pings[k].value) ? kTrueCodeChance : 1);
     }
 
@@ -324,6 +344,7 @@ private:
     const Habits& habits_;
     const CoarseField& coarse_;
     std::vector<double> rates_;
+    std::vector<float> wild_shares_;
     std::vector<Hypothesis> beam_;
     /// The course that leads to the latest ping, were that true.
     Course latest_{0, 1, {}};

@@ -5,6 +5,9 @@
 
 namespace transect {
 
+/// With more than this share of locked pings, a sensor is known to lock.
+constexpr double kLeastLockedShare = 0.025;
+
 /// All that is learned of a survey's field and its sensors.
 struct Habits {
     Surveyed surveyed;

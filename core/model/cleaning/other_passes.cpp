@@ -199,6 +199,8 @@ private:
         return spreadOf(misfits);
     }
 
+    bool isSurfaceEcho(const Ping& ping) const { return kinds_.kindOf(ping) == Fault::NearSurface; }
+
     /// These are judgements. Rocks and wrecks stand up from a bed, while a sheer pit is rare, and
     /// one just as deep as a second echo is rarer still.
     double expectedReal(const Mark& mark, const Ping& peak) const {
@@ -219,7 +221,7 @@ private:
         if (off_double.min < kDoubleWithin) return 0.03;
         if (kind == Fault::DoubleEcho) return 0.08;
         const bool is_shoal = surveyed_.is_depth && mark.height * surveyed_.middle < 0;
-        if (kind == Fault::NearSurface) return 0.03;
+        if (isSurfaceEcho(trail.pings[(mark.first + mark.end) / 2])) return 0.003;
         if (is_shoal) return 1.5;
         return kExpectedPits;
     }
@@ -304,12 +306,14 @@ private:
         const double by_chance =
             std::max(1.0, long_share * (like + kUnlikeShare * (real(marks_.size()) - like)) -
                               real(chain.size()) + 1);
-        const double per_reading = by_chance / real(all_.size());
+
         // A real feature would have put one so near about this often.
         constexpr double kRealShare = 0.5;
         double evidence = 1;
         double best = 1 / of_its_sort;
         for (std::size_t link = 0; link < tries.size(); ++link) {
+            // Were the links so far false, they would make the next one likelier too.
+            const double per_reading = (by_chance + real(link)) / real(all_.size());
             evidence *= kRealShare / -std::expm1(-per_reading * std::max(1.0, tries[link]));
             best = std::max(best, evidence / std::max(1.0, of_its_sort - real(link + 1)));
         }
