@@ -100,7 +100,6 @@ Json describeCompared(const SurveyResult& change) {
                      {"cleaned", describePreparation(side->gathered).at("cleaned")},
                      {"cross_validation", describeFit(side->fitted).at("cross_validation")}};
     }
-    json["model"] = describePrior(change.fitted.learned.priors.front().prior);
     return json;
 }
 

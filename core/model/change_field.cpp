@@ -19,16 +19,17 @@ constexpr std::string_view kStage = "Comparing the surveys";
 /// What is learned of a change.
 struct ChangeShape {
     Kernel kernel{&matern32()};
-    /// From 0, where the change is as large in the shallows as in the deeps, to 1, where it is in
-    /// proportion to the depth.
-    double by_depth = 0;
+    /// A change of depths fades out towards the shore, from about this share of the mean depth. So
+    /// at a large one it is in proportion to the depth, as silt often is. 0 for other quantities.
+    double fading_share = 0;
     /// How much wider the reference's errors turn out than it says.
     double doubt_factor = 1;
     /// Of differences that no neighbour shares.
     double scatter_var = 0;
 
     Vector amplitudes(const Vector& depth_shares) const {
-        return (1 - by_depth) + by_depth * depth_shares.array();
+        if (fading_share == 0) return Vector::Ones(depth_shares.size());
+        return (depth_shares.array() / fading_share).tanh() / std::tanh(1 / fading_share);
     }
 };
 
@@ -36,14 +37,15 @@ struct ChangeShape {
 struct Differences {
     std::vector<Point> sites;
     Vector values;
-    /// The depth at each site, as a share of the mean depth.
+    /// The reference's map at each site, and as a share of the mean depth.
+    Vector map;
     Vector depth_shares;
     Matrix of_reference;
     Matrix of_readings;
 
     Differences among(const Indices& some) const {
-        return {pick(sites, some), values(some), depth_shares(some), of_reference(some, some),
-                of_readings(some, some)};
+        return {pick(sites, some),        values(some),           map(some), depth_shares(some),
+                of_reference(some, some), of_readings(some, some)};
     }
     /// The covariance of all in them that is not change.
     Matrix errors(const ChangeShape& shape) const {
@@ -136,14 +138,12 @@ ChangeShape learnShape(const Differences& differences, double shortest_m, bool a
     Search search{.most_evaluations = 120, .tolerance = 0.03};
     search.add(std::log(0.2), std::log(1e-5), std::log(30));
     search.add(std::log(shortest_m * longest_m) / 2, std::log(shortest_m), std::log(longest_m));
-    search.add(0, std::log(0.5), std::log(20));
+    search.add(0, std::log(0.7), std::log(20));
     search.add(std::log(0.02), std::log(1e-5), std::log(2));
-    // The search's steps suit logarithms, so the share by depth is stretched to match.
-    constexpr double kStretch = 3;
-    if (are_depths) search.add(kStretch / 2, 0, kStretch);
+    if (are_depths) search.add(std::log(0.6), std::log(0.1), std::log(5));
     const auto shapeAt = [&](std::span<const double> at) {
         return ChangeShape{.kernel = {&matern32(), typical_var * std::exp(at[0]), std::exp(at[1])},
-                           .by_depth = are_depths ? at[4] / kStretch : 0,
+                           .fading_share = are_depths ? std::exp(at[4]) : 0,
                            .doubt_factor = std::exp(at[2]),
                            .scatter_var = typical_var * std::exp(at[3])};
     };
@@ -175,6 +175,33 @@ void doubtLoneReadings(Differences& differences, const ChangeShape& shape) {
     }
 }
 
+/// Two surveys cannot show that there is no change about as narrow as their gaps, and small beside
+/// the reference's errors. Without it, a slight bias of the whole would be significant everywhere.
+void allowForUnseenDetail(const Differences& differences, double gap_m, Kernel& kernel) {
+    constexpr double kShareOfErrors = 0.03;
+    constexpr double kLengthInGaps = 1.5;
+    const double detail_m = kLengthInGaps * gap_m;
+    const double whole_var =
+        kernel.signal_var + kShareOfErrors * differences.of_reference.diagonal().mean();
+    kernel.broad = {kernel.signal_var / whole_var, kernel.length_scale / detail_m};
+    kernel.signal_var = whole_var;
+    kernel.length_scale = detail_m;
+}
+
+/// No model has the true profile of a bank, so the reference is off a little in the same way at all
+/// places of about one depth. Lanes that never cross cannot tell that from a change.
+void allowForWrongProfile(Differences& differences) {
+    constexpr double kDeviations = 0.06;
+    const Vector& map = differences.map;
+    const double width = spreadOf(std::span(map.data(), differences.sites.size())).deviation() / 2;
+    if (!(width > 0)) return;
+    const Vector errors = kDeviations * differences.of_reference.diagonal().cwiseSqrt();
+    for (Index i = 0; i < map.size(); ++i) {
+        const Vector alike = (-((map.array() - map[i]) / width).square() / 2).exp();
+        differences.of_readings.col(i) += errors[i] * errors.cwiseProduct(alike);
+    }
+}
+
 }  // namespace
 
 class ChangeField::Solution {
@@ -188,6 +215,8 @@ public:
         shape_ = learnShape(differences, shortest_m, surveys.are_depths, progress);
         doubtLoneReadings(differences, shape_);
         shape_ = learnShape(differences, shortest_m, surveys.are_depths, progress);
+        allowForUnseenDetail(differences, shortest_m, shape_.kernel);
+        allowForWrongProfile(differences);
 
         sites_ = differences.sites;
         site_amplitudes_ = shape_.amplitudes(differences.depth_shares);
@@ -264,13 +293,14 @@ private:
     Differences differencesOf(const Surveys& surveys, const Progress& progress) {
         const Observations readings = chooseSites(surveys);
         const Index count = std::ssize(readings);
-        Differences differences{positionsOf(readings), Vector(count), Vector::Ones(count)};
+        Differences differences{positionsOf(readings), Vector(count), {}, Vector::Ones(count)};
         const std::vector<double> map = reference_->predict(differences.sites, progress).mean;
+        differences.map = Vector::Map(map.data(), count);
         const double sign = surveys.is_reference_later ? -1 : 1;
         for (Index i = 0; i < count; ++i)
             differences.values[i] = sign * (readings[i].value - map[i]);
         if (surveys.are_depths) {
-            const Vector depths = Vector::Map(map.data(), count).cwiseAbs();
+            const Vector depths = differences.map.cwiseAbs();
             mean_depth_ = std::max(depths.mean(), std::numeric_limits<double>::min());
             differences.depth_shares = depths / mean_depth_;
         }
@@ -281,7 +311,7 @@ private:
     }
 
     Vector amplitudesAt(std::span<const Point> points, const Progress& progress) const {
-        if (shape_.by_depth == 0) return Vector::Ones(std::ssize(points));
+        if (shape_.fading_share == 0) return Vector::Ones(std::ssize(points));
         const std::vector<double> depths = reference_->predict(points, progress).mean;
         return shape_.amplitudes(Vector::Map(depths.data(), std::ssize(depths)).cwiseAbs() /
                                  mean_depth_);

@@ -20,7 +20,7 @@ public:
         /// their noise.
         Observations readings;
         LearnedModel learned;
-        /// Silt gathers where it is deep, so a change of depths may be in proportion to them.
+        /// A change of depths fades out in the shallows.
         bool are_depths = false;
         /// Of an error that the whole difference shares, and that no reading can show.
         double level_sd = 0;

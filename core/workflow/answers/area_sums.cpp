@@ -2,9 +2,28 @@
 
 #include <numeric>
 
+#include "core/base/random.h"
 #include "core/model/change_field.h"
 
 namespace transect {
+namespace {
+
+/// Whether the draws vary about as much as the map says that they should, in nearly all places.
+bool haveSpreadOf(const Prediction& map, const Posterior::Draws& draws) {
+    constexpr double kMostVarianceRatio = 3;
+    constexpr double kMostShareBeyond = 0.02;
+    std::vector<double> squares(map.mean.size());
+    for (const std::vector<double>& draw : draws) {
+        for (std::size_t i = 0; i < squares.size(); ++i)
+            squares[i] += square(draw[i] - map.mean[i]);
+    }
+    double beyond = 0;
+    for (std::size_t i = 0; i < squares.size(); ++i)
+        beyond += squares[i] > kMostVarianceRatio * real(draws.size()) * map.variance[i] ? 1 : 0;
+    return beyond <= kMostShareBeyond * real(squares.size());
+}
+
+}  // namespace
 
 Posterior::Draws drawsOf(const FittedSurvey& survey, std::span<const Point> points,
                          std::size_t count, std::uint64_t seed, const Progress& progress) {
@@ -73,18 +92,37 @@ AreaSums::AreaSums(const FittedSurvey& survey, Region area, const Progress& prog
     constexpr double kDrawnPoints = 3000;
     constexpr std::string_view kStage = "Summing over the area";
     const std::vector<Point> points = area_.spreadPoints(kMapPoints);
-    const std::vector<Point> drawn = area_.spreadPoints(kDrawnPoints);
-    if (points.empty() || drawn.empty()) fail("the area is too narrow to sum over");
+    if (points.empty()) fail("the area is too narrow to sum over");
 
-    std::vector<double> map = survey.model->predict(points, progress.pinned(kStage, 0.2)).mean;
+    const Prediction fine = survey.model->predict(points, progress.pinned(kStage, 0.2));
+    std::vector<double> map = fine.mean;
+    std::vector<double> raised = map;
+    std::vector<double> lowered = map;
+    for (std::size_t i = 0; i < map.size(); ++i) {
+        raised[i] += (fine.highAt(i) - map[i]) / kDeviationsFor95;
+        lowered[i] += (fine.lowAt(i) - map[i]) / kDeviationsFor95;
+    }
+    raised_ = RankedValues(std::move(raised));
+    lowered_ = RankedValues(std::move(lowered));
     const auto [least, greatest] = std::ranges::minmax_element(map);
     least_ = {points[least - map.begin()], *least};
     greatest_ = {points[greatest - map.begin()], *greatest};
     map_ = RankedValues(std::move(map));
-    coarse_map_ = RankedValues(survey.model->predict(drawn, progress.pinned(kStage, 0.5)).mean);
-    for (std::vector<double>& draw :
-         drawsOf(survey, drawn, kDraws, 1, progress.pinned(kStage, 0.8)))
-        draws_.emplace_back(std::move(draw));
+
+    // Draws of a very smooth field run wild at points that are far closer than its detail. It needs
+    // no such points either.
+    constexpr int kMostTries = 4;
+    Prediction coarse;
+    Posterior::Draws draws;
+    for (int tries = 0; tries < kMostTries; ++tries) {
+        const std::vector<Point> drawn = area_.spreadPoints(kDrawnPoints / std::pow(3, tries));
+        if (drawn.empty()) fail("the area is too narrow to sum over");
+        coarse = survey.model->predict(drawn, progress.pinned(kStage, 0.5));
+        draws = drawsOf(survey, drawn, kDraws, 1, progress.pinned(kStage, 0.8));
+        if (haveSpreadOf(coarse, draws)) break;
+    }
+    coarse_map_ = RankedValues(std::move(coarse.mean));
+    for (std::vector<double>& draw : draws) draws_.emplace_back(std::move(draw));
 }
 
 std::vector<double> AreaSums::inEach(const Sum& sum) const {
@@ -99,7 +137,19 @@ std::vector<double> AreaSums::inEach(const Sum& sum) const {
 Amount AreaSums::areaBeyond(const Threshold& threshold) const {
     std::vector<double> shares =
         inEach([&](const RankedValues& field) { return field.shareBeyond(threshold); });
-    for (double& share : shares) share = std::clamp(share, 0.0, 1.0);
+    // No model has the true profile of a bank or a slope, so it is off the same way all along one
+    // contour. That cancels in a volume, and is in no draw. On four real beds it is so many
+    // deviations.
+    constexpr double kAlongContour = 0.2;
+    const double by_deviation =
+        std::abs(raised_.shareBeyond(threshold) - lowered_.shareBeyond(threshold)) / 2;
+    Random random(1);
+    double error = 0;
+    for (std::size_t i = 0; i < shares.size(); ++i) {
+        // In opposite pairs, which leave the mean as it is.
+        error = i % 2 == 0 ? kAlongContour * by_deviation * random.normal() : -error;
+        shares[i] = std::clamp(shares[i] + error, 0.0, 1.0);
+    }
     return Amount::among(shares).times(area_.area());
 }
 

@@ -80,6 +80,9 @@ private:
     RankedValues map_{{}};
     Observation least_;
     Observation greatest_;
+    /// The map, a deviation higher everywhere, and a deviation lower.
+    RankedValues raised_{{}};
+    RankedValues lowered_{{}};
     /// The map at the fewer points of the draws.
     RankedValues coarse_map_{{}};
     std::vector<RankedValues> draws_;
