@@ -1,10 +1,12 @@
+#include "app/jobs/change_job.h"
 #include "app/jobs/grid_flags.h"
-#include "app/jobs/survey_flags.h"
 #include "app/library/convert.h"
 #include "app/library/convert_places.h"
 #include "app/library/job.h"
 #include "app/library/survey_copy.h"
 #include "core/io/output_file.h"
+#include "core/workflow/answers/answers.h"
+#include "core/workflow/answers/chance.h"
 #include "core/workflow/saved_model.h"
 
 namespace transect::api {
@@ -19,6 +21,17 @@ std::vector<double> northUp(const Raster& raster) {
     return values;
 }
 
+/// The warnings that were not given already, when the map was fitted.
+Warnings newsOf(Findings findings, const Report& of_fit) {
+    // That is about the copy, whose table the user has never seen.
+    std::erase_if(findings, [](const Finding& finding) { return finding.kind == "no_unit"; });
+    Warnings news = messagesOf(findings);
+    std::erase_if(news, [&](const std::string& warning) {
+        return std::ranges::count(of_fit.warnings, warning) > 0;
+    });
+    return news;
+}
+
 }  // namespace
 
 struct SurveyMap::Fit {
@@ -30,10 +43,57 @@ struct SurveyMap::Fit {
         report = job.reportOf(describeSurvey(survey, context));
     }
 
+    /// For a change, which has been mapped.
+    explicit Fit(SurveyFlags::Input change)
+        : survey(std::move(change)), crs(survey.fitted.frame.crs().definition()) {}
+
+    const FittedSurvey& ofOneSurvey(std::string_view what) const {
+        if (survey.compared)
+            fail("a change has no {}; use its draws, or map one of its surveys", what);
+        return survey.fitted;
+    }
+    Questions questionsOf(const AnswerFlags& flags) const {
+        return Questions::of(flags.appliedTo(survey.scenario), survey.fitted.frame);
+    }
+
     SurveyFlags::Input survey;
     std::string crs;
     Report report;
+    /// What `transect-cli change` needs to make the same change again, and draw it.
+    std::vector<std::string> change_files;
+    Options change_options;
 };
+
+SurveyMap::SurveyMap(const Fit& fit) : fit_(std::make_shared<const Fit>(fit)) {}
+
+SurveyMap SurveyMap::ofChange(const std::vector<std::filesystem::path>& files,
+                              const Options& options, const Progress& progress) {
+    Job job(progress);
+    SurveyFlags flags;
+    AnswerFlags asked;
+    std::optional<double> reach_m;
+    flags.declare(job.flags());
+    asked.declare(job.flags());
+    job.flags().add("--reach-m", "M", reach_m,
+                    "How far from its samples a survey covers the ground.");
+    Options all = options;
+    for (const std::string& name : namesOf(files)) all.emplace("file", name);
+    job.flags().apply(all);
+    return job.run([&](const JobContext& context) {
+        Fit fit(readChange(flags, asked, reach_m, context));
+        SurveyResult& change = fit.survey;
+        change.scenario = asked.appliedTo(change.scenario);
+        const Answers answers =
+            answer(change, fit.questionsOf({}), {}, context.reporter.progress());
+        job.tell(answers.findings);
+        Json json = describeCompared(change);
+        json.update(describeAnswers(answers, false));
+        fit.report = job.reportOf(json);
+        fit.change_files = flags.files();
+        fit.change_options = options;
+        return SurveyMap(fit);
+    });
+}
 
 SurveyMap::SurveyMap(const std::vector<std::filesystem::path>& files, const Options& options,
                      const Progress& progress) {
@@ -90,7 +150,7 @@ Prediction SurveyMap::at(std::span<const Point> points, const Progress& progress
 std::vector<double> SurveyMap::covariance(std::span<const Point> points,
                                           const Progress& progress) const {
     return Job(progress).run([&](const JobContext& context) {
-        const FittedSurvey& fitted = fit_->survey.fitted;
+        const FittedSurvey& fitted = fit_->ofOneSurvey("covariance");
         return fitted.posterior()->covariance(fitted.frame.toLocal(inner(points)),
                                               context.reporter.progress());
     });
@@ -100,7 +160,7 @@ std::vector<double> SurveyMap::varianceAfter(std::span<const Point> sites,
                                              std::span<const Point> points,
                                              const Progress& progress) const {
     return Job(progress).run([&](const JobContext& context) {
-        const FittedSurvey& fitted = fit_->survey.fitted;
+        const FittedSurvey& fitted = fit_->ofOneSurvey("variance after more readings");
         Observations readings;
         for (const transect::Point site : fitted.frame.toLocal(inner(sites)))
             readings.push_back({site});
@@ -116,8 +176,40 @@ std::vector<std::vector<double>> SurveyMap::draws(std::span<const Point> points,
                                                   const Progress& progress) const {
     return Job(progress).run([&](const JobContext& context) {
         const FittedSurvey& fitted = fit_->survey.fitted;
-        return fitted.posterior()->draws(fitted.frame.toLocal(inner(points)), count, seed,
-                                         context.reporter.progress());
+        return drawsOf(fitted, fitted.frame.toLocal(inner(points)), count, seed,
+                       context.reporter.progress());
+    });
+}
+
+std::vector<double> SurveyMap::chance(std::span<const Point> points, const Options& options,
+                                      const Progress& progress) const {
+    Job job(progress);
+    AnswerFlags flags;
+    flags.declareThreshold(job.flags());
+    job.flags().apply(options);
+    return job.run([&](const JobContext& context) {
+        const FittedSurvey& fitted = fit_->survey.fitted;
+        const std::optional<Threshold> threshold = fit_->questionsOf(flags).threshold;
+        if (!threshold) fail("a chance needs a level, as above or as below");
+        return Chances(fitted, fitted.frame.toLocal(inner(points)), context.reporter.progress())
+            .of(*threshold);
+    });
+}
+
+Report SurveyMap::answers(const Options& options, const Progress& progress) const {
+    Job job(progress);
+    AnswerFlags flags;
+    flags.declare(job.flags());
+    job.flags().apply(options);
+    return job.run([&](const JobContext& context) {
+        const Questions questions = fit_->questionsOf(flags);
+        if (fit_->survey.compared && questions.level_sd_m != fit_->questionsOf({}).level_sd_m)
+            fail(
+                "the errors of the draft and the level are part of a change; give them in making "
+                "it");
+        const Answers found = answer(fit_->survey, questions, {}, context.reporter.progress());
+        job.tell(found.findings);
+        return job.reportOf(describeAnswers(found, true));
     });
 }
 
@@ -151,11 +243,25 @@ std::vector<std::string> SurveyMap::write(const std::filesystem::path& file, con
         job.flags().apply(options);
         return job.run([&](const JobContext& context) {
             context.clearToWrite({file}, {});
-            saveModel(survey.fitted, file);
+            saveModel(fit_->ofOneSurvey("model to save"), file);
             return job.warnings();
         });
     }
-    if (std::ranges::count(gridExtensions(), extensionOf(file)) == 0) {
+    const bool is_grid = std::ranges::count(gridExtensions(), extensionOf(file)) > 0;
+    if (survey.compared && !is_grid) {
+        return job.run([&](const JobContext& context) {
+            Options all = options;
+            for (const auto& [key, value] : fit_->change_options) {
+                const bool is_level = key == "above" || key == "below";
+                const bool has_level = options.contains("above") || options.contains("below");
+                if (!options.contains(key) && !(is_level && has_level)) all.emplace(key, value);
+            }
+            all.emplace("output", file);
+            runCommandLine("change", fit_->change_files, all, context);
+            return newsOf(job.findings(), fit_->report);
+        });
+    }
+    if (!is_grid) {
         return job.run([&](const JobContext& context) {
             const SurveyCopy copy(survey, survey.model);
             Options all = options;
@@ -166,26 +272,20 @@ std::vector<std::string> SurveyMap::write(const std::filesystem::path& file, con
                                                                   : survey.scenario.name);
             if (!survey.fitted.validation) all.emplace("no_validate", "true");
             runCommandLine("map", {copy.samplesFile()}, all, context);
-            // The rest were said when this map was fitted.
-            Findings findings = job.findings();
-            // That is about the copy, whose table the user has never seen.
-            std::erase_if(findings,
-                          [](const Finding& finding) { return finding.kind == "no_unit"; });
-            Warnings news = messagesOf(findings);
-            std::erase_if(news, [&](const std::string& warning) {
-                return std::ranges::count(fit_->report.warnings, warning) > 0;
-            });
-            return news;
+            return newsOf(job.findings(), fit_->report);
         });
     }
     GridFlags flags;
+    AnswerFlags asked;
     flags.declare(job.flags());
+    asked.declareThreshold(job.flags());
     job.flags().apply(options);
     return job.run([&](const JobContext& context) {
         checkOutput(file, gridExtensions());
         const FittedSurvey& fitted = survey.fitted;
-        const transect::SurveyMap map = mapSurvey(
-            fitted, flags.choices(survey.scenario.fieldwork.output), context.reporter.progress());
+        const transect::SurveyMap map = mapWithAnswers(
+            survey, fit_->questionsOf(asked).threshold,
+            flags.choices(survey.scenario.fieldwork.output), context.reporter.progress());
         context.clearToWrite({file}, {});
         writeSurveyMap(fitted, map, file);
         const std::string caution =

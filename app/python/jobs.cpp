@@ -102,6 +102,23 @@ void bindMap(py::module_& module) {
             return SurveyMap(survey, outline, optionsOf(options), progress);
         });
     });
+    map.def_static("of_change",
+                   [](const Names& files, const Pairs& options, const py::object& callback) {
+                       return Watch(callback).runAside([&](const Progress& progress) {
+                           return SurveyMap::ofChange(pathsOf(files), optionsOf(options), progress);
+                       });
+                   });
+    map.def("chance", [](const SurveyMap& self, const py::buffer& buffer, const Pairs& options,
+                         const py::object& callback) {
+        const std::vector<Point> points = listOf<Point>(buffer);
+        return bytesOf(Watch(callback).runAside([&](const Progress& progress) {
+            return self.chance(points, optionsOf(options), progress);
+        }));
+    });
+    map.def("answers", [](const SurveyMap& self, const Pairs& options, const py::object& callback) {
+        return toPython(Watch(callback).runAside(
+            [&](const Progress& progress) { return self.answers(optionsOf(options), progress); }));
+    });
     map.def("crs", [](const SurveyMap& self) { return textOf(self.crs()); });
     map.def("report", [](const SurveyMap& self) { return toPython(self.report()); });
     map.def("at", [](const SurveyMap& self, const py::buffer& buffer, const py::object& callback) {

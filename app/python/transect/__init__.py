@@ -8,7 +8,7 @@ from ._algorithms import Parameter, algorithm, algorithms, load
 from ._arguments import TransectWarning
 from ._files import Outline, Survey, convert, read_outline, read_survey
 from ._findings import Finding
-from ._maps import Grid, Map
+from ._maps import Grid, Map, change
 from ._missions import Mission, Study, Track, examples, read_mission, run, sweep
 from ._native import version as __version__
 from ._plans import Plan, Tour, plan
@@ -35,6 +35,7 @@ __all__ = [
     "__version__",
     "algorithm",
     "algorithms",
+    "change",
     "convert",
     "examples",
     "load",

@@ -3,7 +3,9 @@ from __future__ import annotations
 
 import copy
 import os
-from collections.abc import Sequence
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -41,6 +43,22 @@ def in_words(options: dict[str, Any]) -> dict[str, Any]:
     """Python says True and False where the command line says on and off."""
     words = {key: "on" if options[key] else "off" for key in ("clean", "anisotropy") if isinstance(options.get(key), bool)}
     return options | words
+
+
+@contextmanager
+def with_polygon_in_file(options: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """The library takes `within` as a file, so corners are written to one for the time being."""
+    within = options.get("within")
+    if within is None or isinstance(within, (str, os.PathLike)):
+        yield options
+        return
+    corners = as_points(within, "within").tolist()
+    if len(corners) < 3:
+        raise ValueError(f"within must have at least 3 corners, but has {len(corners)}")
+    with tempfile.NamedTemporaryFile("w", prefix="within-", suffix=".wkt") as file:
+        file.write("POLYGON ((" + ", ".join(f"{x!r} {y!r}" for x, y in corners + corners[:1]) + "))")
+        file.flush()
+        yield options | {"within": file.name}
 
 
 def survey_of(points: ArrayLike | Survey, values: ArrayLike | None) -> Survey:
@@ -155,6 +173,8 @@ class Map:
     @property
     def model(self) -> dict[str, Any]:
         """The kernel and its numbers. Where those vary from place to place, they are typical ones."""
+        if "before" in self._figures:
+            raise ValueError("a change has no model of its own; map one of its surveys")
         return dict(self._figures["model"])
 
     def predict(self, at: ArrayLike, *, progress: Progress = None) -> tuple[Array, Array]:
@@ -182,6 +202,35 @@ class Map:
             raise ValueError(f"count must be at least 1, but is {count}")
         return np.array([floats_in(draw) for draw in self._native.draws(as_points(at, "at"), count, seed, progress)])
 
+    def chance(self, at: ArrayLike, *, above: float | None = None, below: float | None = None, progress: Progress = None) -> Array:
+        """The chance that the field is above a level, or below one, at n × 2 points."""
+        return floats_in(self._native.chance(as_points(at, "at"), as_options(dict(above=above, below=below)), progress))
+
+    def answers(
+        self,
+        *,
+        above: float | None = None,
+        below: float | None = None,
+        within: File | ArrayLike | None = None,
+        pool: float | None = None,
+        level_step: float | None = None,
+        volume_unit: str | None = None,
+        draft_sd_m: float | None = None,
+        level_sd_m: float | None = None,
+        progress: Progress = None,
+    ) -> dict[str, Any]:
+        """Areas and volumes with their 95 % intervals, under the keys of `transect-cli map --json`.
+
+        above, below: a level, for which "threshold" has the area.
+        within: a polygon's file, or its corners, to which all is limited.
+        pool, level_step, volume_unit: for "storage", the rows of the stage-storage table.
+        draft_sd_m, level_sd_m: errors that a volume's interval takes in.
+        """
+        asked: dict[str, Any] = dict(above=above, below=below, within=within, pool=pool, level_step=level_step)
+        asked.update(volume_unit=volume_unit, draft_sd_m=draft_sd_m, level_sd_m=level_sd_m)
+        with with_polygon_in_file(asked) as options:
+            return take_report(self._native.answers(as_options(options), progress))
+
     def grid(
         self,
         *,
@@ -200,9 +249,11 @@ class Map:
     def write(self, file: File, *, progress: Progress = None, **options: object) -> None:
         """Writes a grid (.tif, .csv), contours (.geojson, .gpkg, .dxf, .kml) or a chart (.png, .svg, .pdf).
 
-        It takes the options of grid(), and the command line's, such as intervals=True or title="North Bay".
+        It takes the options of grid(), and the command line's, such as intervals=True or above=500.
+        With a chart, those may also name a report="X.pdf" and a stage-storage table, as levels="X.csv".
         """
-        warn(self._native.write(os.fsencode(file), as_options(options), progress))
+        with with_polygon_in_file(options) as named:
+            warn(self._native.write(os.fsencode(file), as_options(named), progress))
 
     def save_model(self, file: File) -> None:
         """Writes all that was learned to a .json file, for `model=` here and --model on the command line."""
@@ -211,6 +262,8 @@ class Map:
         self.write(file)
 
     def __repr__(self) -> str:
+        if "before" in self._figures:
+            return f"<Map of the change between two surveys, from {self._figures['samples']} samples>"
         return f"<Map of {self._figures['samples']} samples, with the kernel {self.model['kernel']}>"
 
     def __getstate__(self) -> tuple[Any, ...]:
@@ -222,3 +275,17 @@ class Map:
         # The same inputs give the same fit.
         self._inputs = inputs
         self._fit(None)
+
+
+def change(before: File, after: File | None = None, *, validate: bool = False, progress: Progress = None, **options: object) -> Map:
+    """The map of `transect-cli change`: the later survey less the earlier, with its volumes in `figures`.
+
+    Each is a file or a folder, or `before` is a project that holds both. It takes the options of
+    Map.from_files(), and `reach_m`, `draft_sd_m` and `level_sd_m`. The map has no covariance().
+    """
+    options["no_validate"] = not validate
+    files = file_names([before] if after is None else [before, after])
+    made = Map.__new__(Map)
+    made._inputs = None
+    made._take(_native.SurveyMap.of_change(files, as_options(in_words(options)), progress))
+    return made

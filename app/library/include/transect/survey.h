@@ -71,6 +71,11 @@ public:
     SurveyMap(const Survey& survey, const Outline& outline, const Options& options = {},
               const Progress& progress = {});
 
+    /// The map of `transect-cli change`: the later survey less the earlier. `files` are those two,
+    /// or one project. It has no covariance(), no varianceAfter() and no model to save.
+    static SurveyMap ofChange(const std::vector<std::filesystem::path>& files,
+                              const Options& options = {}, const Progress& progress = {});
+
     const std::string& crs() const;
     const Report& report() const;
 
@@ -85,6 +90,13 @@ public:
     std::vector<std::vector<double>> draws(std::span<const Point> points, std::size_t count,
                                            std::uint64_t seed = 1,
                                            const Progress& progress = {}) const;
+    /// That the value at each point is "above" or "below" a level, which is one of the options.
+    std::vector<double> chance(std::span<const Point> points, const Options& options,
+                               const Progress& progress = {}) const;
+    /// The areas, the volumes and the stage-storage table that the command gives. Takes its
+    /// "above", "below", "within", "pool", "level_step", "volume_unit", "draft_sd_m" and
+    /// "level_sd_m".
+    Report answers(const Options& options = {}, const Progress& progress = {}) const;
     /// Takes "cell_m", "bounds", "reach_m" and "out_crs".
     MapGrid grid(const Options& options = {}, const Progress& progress = {}) const;
     /// A grid, contours or a chart, by the extension, with the command's options for them. It
@@ -95,6 +107,8 @@ public:
 
 private:
     struct Fit;
+    explicit SurveyMap(const Fit& fit);
+
     std::shared_ptr<const Fit> fit_;
 };
 
