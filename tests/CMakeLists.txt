@@ -60,6 +60,7 @@ transect_test(window/window_test.cpp transect_window GDAL::GDAL)
 transect_test(window/project_window_test.cpp transect_window)
 transect_test(window/exploring_test.cpp transect_window)
 transect_test(window/survey_window_test.cpp transect_window)
+transect_test(window/answers_window_test.cpp transect_window)
 transect_test(window/base_map_test.cpp transect_window Qt6::Network)
 transect_test(window/latest_job_test.cpp transect_widgets)
 transect_test(window/field_day_test.cpp transect_window)
@@ -90,7 +91,7 @@ add_dependencies(link_test buoy_plugin)
 if(TRANSECT_SANITIZE STREQUAL "address")
   target_compile_definitions(bad_input_test PRIVATE TRANSECT_ADDRESS_SANITIZER)
   # Mesa's driver leaks, and is unloaded before the check, so no suppression can name it.
-  set_tests_properties(window_test exploring_test project_window_test survey_window_test base_map_test field_day_test whole_day_test PROPERTIES ENVIRONMENT_MODIFICATION ASAN_OPTIONS=string_append::detect_leaks=0)
+  set_tests_properties(window_test exploring_test project_window_test survey_window_test answers_window_test base_map_test field_day_test whole_day_test PROPERTIES ENVIRONMENT_MODIFICATION ASAN_OPTIONS=string_append::detect_leaks=0)
   add_executable(fuzzer fuzz/fuzzer.cpp)
   target_link_libraries(fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
   set_target_properties(fuzzer PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
@@ -112,7 +113,7 @@ transect_test_costs(window_test 150 reproduce_test 120 python_test 120 project_w
   link_test 60 mission_test 50 live_run_test 55 pilot_plan_test 35 install_test 30 field_day_test 45
   whole_day_test 65 homing_test 15
   answers_test 25 hand_over_test 25 real_survey_test 25 survey_window_test 25 motion_test 20 own_algorithm_test 20
-  base_map_test 20 command_line_test 20 survey_model_test 10 tools_test 10)
+  answers_window_test 15 base_map_test 20 command_line_test 20 survey_model_test 10 tools_test 10)
 
 # Built with the tests, so that it is checked, but run only by `./dev trial ardupilot`.
 transect_test_program(ardupilot_trial trial/ardupilot_trial.cpp transect_link)

@@ -40,6 +40,7 @@ MainWindow::~MainWindow() {
     delete timeline_;
     delete workspace_.hardware;
     workspace_.canvas->setTool(nullptr);
+    workspace_.canvas->setOverlay(nullptr);
     workspace_.draw->hide();
 }
 

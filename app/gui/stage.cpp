@@ -45,6 +45,11 @@ Stage::Stage(Workspace& workspace, Playback& playback)
         showScene();
     });
     connect(workspace.survey, &SurveyPanel::restyled, this, &Stage::showScene);
+    AnswersPanel* answers = &workspace.survey->answers();
+    connect(answers, &AnswersPanel::changed, this, &Stage::showAnswers);
+    connect(&answers->overlay(), &AnswerOverlay::changed, workspace.canvas,
+            qOverload<>(&QWidget::update));
+    connect(workspace.canvas, &MapCanvas::levelDragged, answers, &AnswersPanel::dragLevel);
     const auto showPlace = [this](Point place) {
         workspace_.canvas->bringIntoView(place);
         workspace_.canvas->setMarker(place);
@@ -56,7 +61,7 @@ Stage::Stage(Workspace& workspace, Playback& playback)
         styles_[static_cast<std::size_t>(subject_)] = style;
         workspace_.canvas->setMapStyle(style);
         possible_.follow(workspace_.canvas->scene(), style.kind == FieldKind::Possible);
-        if (subject_ == Subject::Survey) showTrace(sceneOnShow());
+        if (subject_ == Subject::Survey) showTrace();
     });
     connect(workspace.draw, &DrawPanel::fieldWanted, this, [this](FieldKind kind) {
         showScene();
@@ -131,7 +136,7 @@ void Stage::connectTrace() {
     }
 }
 
-void Stage::showTrace(const Scene& scene) {
+void Stage::showTrace() {
     const auto trace = subject_ == Subject::Survey ? workspace_.survey->shown()->trace : nullptr;
     const MapStyle& style = styles_[static_cast<std::size_t>(Subject::Survey)];
     const MapStyle of_values{.colour_map =
@@ -139,7 +144,8 @@ void Stage::showTrace(const Scene& scene) {
     if (traced_ == std::pair(trace, of_values)) return;
     const bool was_shown = traced_.first != nullptr;
     traced_ = {trace, of_values};
-    workspace_.trace->setTrace(trace, trace ? heatOf(scene, of_values) : Heat());
+    workspace_.trace->setTrace(
+        trace, trace ? heatOf(workspace_.survey->shown()->scene, of_values) : Heat());
     if (!trace && was_shown && !workspace_.trace->visibleRegion().isEmpty())
         Workspace::reveal(workspace_.plots);
     if (!trace) workspace_.trace->lassoAction()->setChecked(false);
@@ -249,7 +255,8 @@ void Stage::showPlots() {
 }
 
 Scene Stage::sceneOnShow() const {
-    if (subject_ == Subject::Survey) return workspace_.survey->shown()->scene;
+    if (subject_ == Subject::Survey)
+        return workspace_.survey->answers().sceneOver(workspace_.survey->shown()->scene);
     if (subject_ == Subject::Plan) return workspace_.plan->result()->scene;
     return mission_;
 }
@@ -275,7 +282,7 @@ void Stage::showScene() {
     }
     workspace_.layers->offerSources(subject_ == Subject::Mission && playback_.hasMission(),
                                     showsBestMap());
-    showTrace(scene);
+    showTrace();
     workspace_.layers->setMapStyle(MapStyle(styles_[static_cast<std::size_t>(subject_)]));
     workspace_.layers->offerPartsOf(scene, subject_ == Subject::Mission);
     // These show nothing that moves between updates of the map.
@@ -295,7 +302,26 @@ void Stage::showScene() {
     emit shown();
 }
 
+void Stage::showAnswers() {
+    if (subject_ != Subject::Survey || !workspace_.survey->shown()) return;
+    // A map without a level or a change is as it was, and drawing a large one again takes long.
+    const Scene scene = sceneOnShow();
+    const Scene& shown = workspace_.canvas->scene();
+    const bool is_same =
+        scene.snapshot.map == shown.snapshot.map && scene.limit_scores == shown.limit_scores;
+    is_same ? offerAnswers() : showScene();
+}
+
+void Stage::offerAnswers() {
+    AnswersPanel& answers = workspace_.survey->answers();
+    const bool is_of_survey = subject_ == Subject::Survey;
+    workspace_.canvas->setOverlay(is_of_survey ? &answers.overlay() : nullptr);
+    workspace_.canvas->offerLevel(is_of_survey && answers.offersLevels(),
+                                  is_of_survey ? answers.level() : std::nullopt);
+}
+
 void Stage::showOnCanvas(Scene scene) {
+    offerAnswers();
     possible_.follow(scene,
                      styles_[static_cast<std::size_t>(subject_)].kind == FieldKind::Possible);
     scene.possible = possible_.current();
@@ -309,6 +335,8 @@ void Stage::showField(FieldKind kind) {
 }
 
 void Stage::pick(Point place) {
+    // The map of a change shows no soundings to pick.
+    if (subject_ == Subject::Survey && !workspace_.canvas->scene().soundings) return;
     if (subject_ == Subject::Survey)
         return workspace_.survey->toggleSampleNear(
             place, kPickPixels / workspace_.canvas->viewport().pixels_per_m);

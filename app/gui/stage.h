@@ -43,7 +43,9 @@ private:
     void showProfile(const Segment& line);
     void placeTool();
     void connectTrace();
-    void showTrace(const Scene& scene);
+    void showTrace();
+    void showAnswers();
+    void offerAnswers();
     void showField(FieldKind kind);
     void pick(Point place);
 

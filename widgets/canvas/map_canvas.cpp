@@ -63,10 +63,61 @@ void MapCanvas::setMapStyle(const MapStyle& style) {
 }
 
 void MapCanvas::setTool(CanvasTool* tool) {
+    if (dragging_ == tool_) dragging_ = nullptr;
     tool_ = tool;
-    tool_has_drag_ = false;
     setCursor(tool ? tool->cursor() : Qt::ArrowCursor);
     update();
+}
+
+void MapCanvas::setOverlay(CanvasTool* overlay) {
+    if (overlay_ == overlay) return;
+    if (dragging_ == overlay_) dragging_ = nullptr;
+    overlay_ = overlay;
+    update();
+}
+
+void MapCanvas::offerLevel(bool is_offered, std::optional<double> level) {
+    offers_level_ = is_offered;
+    if (!is_dragging_level_) level_ = level;
+    update();
+}
+
+QRectF MapCanvas::colourBarRect() const {
+    if (!picture_.heat.raster || !style_.shows(Layer::ColourBar)) return {};
+    const double tall = std::min(240.0, height() - (style_.shows(Layer::ScaleBar) ? 66.0 : 36.0));
+    const double wide = colourBarWidth(picture_.heat, tall);
+    return {width() - wide - 8, 18, wide, tall};
+}
+
+bool MapCanvas::isOnLevelBar(QPointF pixel) const {
+    const QRectF bar = colourBarRect();
+    return offers_level_ && style_.kind == FieldKind::Mean && !bar.isEmpty() &&
+           bar.adjusted(-12, -4, 0, 4).contains(pixel);
+}
+
+void MapCanvas::dragLevel(QPointF pixel, bool is_final) {
+    is_dragging_level_ = !is_final;
+    const QRectF bar = colourBarRect();
+    if (bar.isEmpty()) return;
+    const Range& range = picture_.heat.range;
+    const double share = std::clamp((bar.bottom() - pixel.y()) / bar.height(), 0.0, 1.0);
+    // A round number for every pixel or two.
+    const double step = roundStepBelow(2.5 * (range.max - range.min) / bar.height());
+    const double level = step * std::round(std::lerp(range.min, range.max, share) / step);
+    level_ = QString::number(level, 'g', 12).toDouble();
+    update();
+    emit levelDragged(*level_, is_final);
+}
+
+void MapCanvas::paintLevel(QPainter& painter, const QRectF& bar) const {
+    if (!offers_level_ || !level_ || style_.kind != FieldKind::Mean) return;
+    const double y =
+        bar.bottom() - bar.height() * std::clamp(picture_.heat.range.share(*level_), 0.0, 1.0);
+    painter.setPen(QPen(Qt::white, 1));
+    painter.setBrush(QColor(0xD7191C));
+    painter.drawPolygon(
+        QPolygonF({{-10, -6}, {-1, -1.5}, {12, -1.5}, {12, 1.5}, {-1, 1.5}, {-10, 6}})
+            .translated(bar.left(), y));
 }
 
 void MapCanvas::setMarker(std::optional<Point> place) {
@@ -104,9 +155,10 @@ void MapCanvas::paintEvent(QPaintEvent* /*event*/) {
         if (!picture_.image.isNull())
             painter.drawImage(viewport().map(picture_.view.visible()), picture_.image);
     }
-    if (tool_) {
+    for (CanvasTool* tool : {overlay_, tool_}) {
+        if (!tool) continue;
         painter.save();
-        tool_->paint(painter, viewport());
+        tool->paint(painter, viewport());
         painter.restore();
     }
     MapPainter(painter, scene_, style_, viewport(), inks).paintRobots(&picture_.snapshot);
@@ -131,12 +183,11 @@ void MapCanvas::paintLegends(QPainter& painter) {
         painter.setPen(inks.text);
         painter.drawText(text, Qt::AlignCenter | Qt::TextWordWrap, placeholder_);
     }
-    if (!heat.raster || !style_.shows(Layer::ColourBar)) return;
-    const double tall = std::min(240.0, height() - (style_.shows(Layer::ScaleBar) ? 66.0 : 36.0));
-    const double wide = colourBarWidth(heat, tall);
-    const QRectF bar(width() - wide - 8, 18, wide, tall);
+    const QRectF bar = colourBarRect();
+    if (bar.isEmpty()) return;
     painter.drawRoundedRect(bar.adjusted(-8, -12, 2, 12), 4, 4);
     paintColourBar(painter, bar, heat, inks);
+    paintLevel(painter, bar);
 }
 
 Pointer MapCanvas::pointerOf(const QMouseEvent& event) const {
@@ -144,23 +195,36 @@ Pointer MapCanvas::pointerOf(const QMouseEvent& event) const {
 }
 
 void MapCanvas::mousePressEvent(QMouseEvent* event) {
-    tool_has_drag_ = tool_ && event->button() == Qt::LeftButton && tool_->press(pointerOf(*event));
-    if (!tool_has_drag_) NavigableView::mousePressEvent(event);
+    dragging_ = nullptr;
+    if (event->button() == Qt::LeftButton) {
+        if (isOnLevelBar(event->position())) return dragLevel(event->position(), false);
+        for (CanvasTool* tool : {overlay_, tool_}) {
+            if (!dragging_ && tool && tool->press(pointerOf(*event))) dragging_ = tool;
+        }
+    }
+    overlay_has_click_ = dragging_ && dragging_ == overlay_;
+    if (!dragging_) NavigableView::mousePressEvent(event);
     update();
 }
 
 void MapCanvas::mouseMoveEvent(QMouseEvent* event) {
+    if (is_dragging_level_) return dragLevel(event->position(), false);
     emit hovered(viewport().unmap(event->position()));
-    if (!tool_has_drag_) NavigableView::mouseMoveEvent(event);
+    if (!dragging_) NavigableView::mouseMoveEvent(event);
+    if (offers_level_ && event->buttons() == Qt::NoButton) {
+        const Qt::CursorShape usual = tool_ ? tool_->cursor() : Qt::ArrowCursor;
+        setCursor(isOnLevelBar(event->position()) ? Qt::SizeVerCursor : usual);
+    }
+    if (overlay_) overlay_->move(pointerOf(*event), dragging_ == overlay_);
     if (!tool_) return;
-    tool_->move(pointerOf(*event), tool_has_drag_);
+    tool_->move(pointerOf(*event), dragging_ == tool_);
     update();
 }
 
 void MapCanvas::mouseReleaseEvent(QMouseEvent* event) {
-    if (tool_has_drag_) {
-        tool_has_drag_ = false;
-        tool_->release(pointerOf(*event));
+    if (is_dragging_level_) return dragLevel(event->position(), true);
+    if (CanvasTool* tool = std::exchange(dragging_, nullptr)) {
+        tool->release(pointerOf(*event));
     } else {
         NavigableView::mouseReleaseEvent(event);
     }
@@ -168,13 +232,15 @@ void MapCanvas::mouseReleaseEvent(QMouseEvent* event) {
 }
 
 void MapCanvas::mouseDoubleClickEvent(QMouseEvent* event) {
-    if (!tool_ || event->button() != Qt::LeftButton) return fit();
-    tool_->doubleClick(pointerOf(*event));
+    CanvasTool* tool = overlay_ && overlay_has_click_ ? overlay_ : tool_;
+    if (!tool || event->button() != Qt::LeftButton) return fit();
+    tool->doubleClick(pointerOf(*event));
     update();
 }
 
 void MapCanvas::keyPressEvent(QKeyEvent* event) {
-    if (!tool_ || !tool_->key(event->key())) NavigableView::keyPressEvent(event);
+    const auto uses = [&](CanvasTool* tool) { return tool && tool->key(event->key()); };
+    if (!uses(overlay_) && !uses(tool_)) NavigableView::keyPressEvent(event);
     update();
 }
 

@@ -35,6 +35,12 @@ public:
     void setMapStyle(const MapStyle& style);
     /// The canvas does not own it. Null pans.
     void setTool(CanvasTool* tool);
+    /// It is painted under any tool, and is offered each press first. The canvas does not own it.
+    void setOverlay(CanvasTool* overlay);
+    /// Whether a level can be dragged along the colour bar of the mean, and where it stands.
+    void offerLevel(bool is_offered, std::optional<double> level);
+    /// Where the colour bar is, with its ticks. Empty while there is none.
+    QRectF colourBarRect() const;
     /// Shown while the chosen field has nothing to show.
     void setPlaceholder(const QString& text) { placeholder_ = text; }
 
@@ -53,6 +59,7 @@ signals:
     /// Not finite when the pointer has left.
     void hovered(transect::Point position);
     void redrawn();
+    void levelDragged(double level, bool is_final);
     /// It shows another part of the map, or the same part at another size.
     void viewMoved();
 
@@ -69,13 +76,23 @@ protected:
 private:
     void redraw();
     void paintLegends(QPainter& painter);
+    bool isOnLevelBar(QPointF pixel) const;
+    void dragLevel(QPointF pixel, bool is_final);
+    void paintLevel(QPainter& painter, const QRectF& bar) const;
     Pointer pointerOf(const QMouseEvent& event) const;
 
     Scene scene_;
     MapStyle style_;
     MapPicture picture_;
     CanvasTool* tool_ = nullptr;
-    bool tool_has_drag_ = false;
+    CanvasTool* overlay_ = nullptr;
+    /// The one of those two that has the drag.
+    CanvasTool* dragging_ = nullptr;
+    /// Whether the overlay took the last press, and so gets a double click.
+    bool overlay_has_click_ = false;
+    bool offers_level_ = false;
+    bool is_dragging_level_ = false;
+    std::optional<double> level_;
     QString placeholder_;
     std::optional<Point> marker_;
     /// Folds new samples and track into the picture a few times a second.

@@ -112,7 +112,9 @@ void fillArea(QPainter& painter, const Viewport& view, const Region& area, const
 void MapPainter::paintGround(const Heat& heat) {
     painter_.setRenderHints(QPainter::Antialiasing | QPainter::SmoothPixmapTransform);
     if (scene_.backdrop) scene_.backdrop->paint(painter_, view_);
-    if (!scene_.backdrop) painter_.fillPath(view_.map(scene_.area.parts()), inks_.water);
+    if (!scene_.backdrop)
+        painter_.fillPath(view_.map(scene_.area.parts()),
+                          scene_.is_of_water ? inks_.water : inks_.paper);
     if (scene_.reachable.parts().size() < scene_.area.parts().size()) {
         QPainterPath cut_off = view_.map(scene_.area.parts());
         cut_off.addPath(view_.map(scene_.reachable.parts()));
@@ -167,7 +169,9 @@ void MapPainter::paintOutlines() {
 void MapPainter::paintContours(const Heat& heat) {
     Raster inside = *heat.raster;
     for (std::size_t cell = 0; cell < inside.values.size(); ++cell) {
-        if (!scene_.reachable.contains(inside.grid.centre(cell))) inside.values[cell] = kNoValue;
+        const bool is_grey = !heat.greyed.empty() && heat.greyed[cell];
+        if (is_grey || !scene_.reachable.contains(inside.grid.centre(cell)))
+            inside.values[cell] = kNoValue;
     }
     const Spread spread = spreadOf(inside.values);
     QFont font = drawingFont();

@@ -1,6 +1,8 @@
 #include "widgets/canvas/scene.h"
 
 #include "core/base/error_bound.h"
+#include "core/workflow/answers/answers.h"
+#include "core/workflow/answers/chance.h"
 #include "widgets/style/theme.h"
 
 namespace transect {
@@ -44,6 +46,15 @@ bool hasMap(const std::shared_ptr<const MapState>& map) {
     return map && !map->variance.values.empty();
 }
 
+std::vector<bool> insignificantCells(MapState change) {
+    change.mean.extend(2);
+    change.variance.extend(2);
+    std::vector<bool> cells(change.mean.values.size());
+    for (std::size_t cell = 0; cell < cells.size(); ++cell)
+        cells[cell] = !isSignificant(change.mean.values[cell], change.variance.values[cell]);
+    return cells;
+}
+
 }  // namespace
 
 Scene Scene::of(const Project& project, Snapshot snapshot) {
@@ -71,8 +82,9 @@ void Scene::show(Snapshot moment) {
 }
 
 const QStringList& fieldKindKeys() {
-    static const QStringList keys{"mean",   "truth",  "variance",    "error",    "density",
-                                  "before", "change", "uncertainty", "possible", "none"};
+    static const QStringList keys{"mean",     "truth",  "variance", "error",
+                                  "density",  "before", "change",   "uncertainty",
+                                  "possible", "chance", "none"};
     return keys;
 }
 
@@ -86,6 +98,7 @@ QString fieldKindTitle(FieldKind kind) {
                                  "Change by correcting",
                                  "Uncertainty (±)",
                                  "Possible fields",
+                                 "Chance of the level",
                                  "None"};
     return kTitles.at(static_cast<std::size_t>(kind));
 }
@@ -101,6 +114,7 @@ bool canShow(const Scene& scene, FieldKind kind) {
         case FieldKind::Error: return has_mean && now.truth;
         case FieldKind::Density: return now.density != nullptr;
         case FieldKind::Possible: return has_mean && scene.posterior;
+        case FieldKind::Chance: return scene.limit_scores != nullptr;
         case FieldKind::Before:
         case FieldKind::Change:
             return has_mean && hasMap(scene.map_before) &&
@@ -149,19 +163,24 @@ QString layerTitle(Layer layer) {
 
 Heat heatOf(const Scene& scene, const MapStyle& style) {
     const Snapshot& now = scene.snapshot;
-    const FieldKind kind = style.kind == FieldKind::Mean && !canShow(scene, style.kind)
-                               ? FieldKind::Truth
-                               : style.kind;
+    FieldKind kind = style.kind;
+    if (kind == FieldKind::Chance && !canShow(scene, kind)) kind = FieldKind::Mean;
+    if (kind == FieldKind::Mean && !canShow(scene, kind)) kind = FieldKind::Truth;
     if (kind == FieldKind::None || !canShow(scene, kind)) return {};
     const auto labelled = [&](const std::string& name, const std::string& unit) {
         return qt(Quantity{name, unit}.label());
     };
     const Quantity& quantity = scene.quantity;
     Heat heat;
-    const char* colours = "viridis";
+    QString colours = "viridis";
     if (kind == FieldKind::Truth) {
         heat = {now.truth->picture(now.time_s), scene.value_range.value_or(Range()),
                 labelled(quantity.name + ", true", quantity.unit)};
+    } else if (kind == FieldKind::Chance) {
+        Raster chances = *scene.limit_scores;
+        for (double& value : chances.values) value = 100 * chanceOfScore(value);
+        heat = {std::make_shared<const Raster>(std::move(chances)), {0, 100}, "Chance (%)"};
+        colours = "embers";
     } else if (kind == FieldKind::Density) {
         heat = {now.density->picture(now.time_s), rangeOf(*now.density, scene.area),
                 "Density (relative)"};
@@ -198,6 +217,11 @@ Heat heatOf(const Scene& scene, const MapStyle& style) {
                 scene.value_range ? *scene.value_range : rangeOf(spreadOf(now.map->mean.values)),
                 is_drawn ? labelled(quantity.name + ", one possibility", quantity.unit)
                          : qt(quantity.label())};
+            if (!scene.change_colours.isEmpty()) {
+                heat.range = around0(raster);
+                heat.greyed = insignificantCells(*now.map);
+                colours = scene.change_colours;
+            }
             if (scene.is_of_directions) {
                 heat.range = heat.range.min < 0 ? Range{-180, 180} : Range{0, 360};
                 colours = "compass";
@@ -220,7 +244,10 @@ void colourCells(const Raster& raster, const Heat& heat, const Box& box, QImage&
         auto* pixels = reinterpret_cast<QRgb*>(image.scanLine(grid.rows - 1 - row));
         for (int column = west; column <= east; ++column) {
             const double value = raster.values[grid.index(column, row)];
-            pixels[column] = std::isnan(value) ? 0 : heat.colours->at(heat.range.share(value));
+            const bool is_grey = !heat.greyed.empty() && heat.greyed[grid.index(column, row)];
+            const QRgb colour =
+                is_grey ? kInsignificantGrey : heat.colours->at(heat.range.share(value));
+            pixels[column] = std::isnan(value) ? 0 : colour;
         }
     }
 }

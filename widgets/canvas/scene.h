@@ -55,6 +55,12 @@ struct Scene {
     std::shared_ptr<const Raster> possible;
     /// Whether the values are degrees round a circle.
     bool is_of_directions = false;
+    /// Otherwise the area is not given the colour of water.
+    bool is_of_water = true;
+    /// Set if the map is of a change, which is grey where it is not significant.
+    QString change_colours;
+    /// How many deviations each place lies beyond the level that is asked for.
+    std::shared_ptr<const Raster> limit_scores;
 };
 
 enum class FieldKind {
@@ -67,6 +73,7 @@ enum class FieldKind {
     Change,
     Uncertainty,
     Possible,
+    Chance,
     None
 };
 
@@ -120,6 +127,8 @@ struct Heat {
     Range range;
     QString label;
     const ColourMap* colours = nullptr;
+    /// For each cell, whether it is grey instead. Empty for none.
+    std::vector<bool> greyed;
 
     /// North up, with a transparent pixel for each cell that has no value.
     QImage image() const;

@@ -9,22 +9,6 @@
 namespace transect {
 namespace {
 
-std::shared_ptr<const MapState> mapOver(const Region& area, const FittedSurvey& survey,
-                                        const Model& model, const Progress& progress) {
-    // About a cell for every three pixels of the map in a usual window.
-    constexpr double kCells = 90'000;
-    const Grid grid = Grid::withCells(area.bounds(), kCells);
-    const std::vector<std::size_t> cells =
-        mappedAmong(survey, grid.centres(), usualReachM(survey, grid.cellWidth()));
-    const Prediction prediction = model.predict(pick(grid.centres(), cells), progress);
-    MapState map{0, Raster::filled(grid, kNoValue), Raster::filled(grid, kNoValue)};
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-        map.mean.values[cells[i]] = prediction.mean[i];
-        map.variance.values[cells[i]] = prediction.variance[i];
-    }
-    return std::make_shared<const MapState>(std::move(map));
-}
-
 LogView<Sample> samplesOf(const Observations& observations) {
     std::vector<Sample> samples;
     for (const Observation& observation : observations)
@@ -74,6 +58,22 @@ void showCorrection(const CorrectedModel& correction, MappedSurveys& mapped,
 
 }  // namespace
 
+std::shared_ptr<const MapState> mapOver(const Region& area, const FittedSurvey& survey,
+                                        const Model& model, const Progress& progress) {
+    // About a cell for every three pixels of the map in a usual window.
+    constexpr double kCells = 90'000;
+    const Grid grid = Grid::withCells(area.bounds(), kCells);
+    const std::vector<std::size_t> cells =
+        mappedAmong(survey, grid.centres(), usualReachM(survey, grid.cellWidth()));
+    const Prediction prediction = model.predict(pick(grid.centres(), cells), progress);
+    MapState map{0, Raster::filled(grid, kNoValue), Raster::filled(grid, kNoValue)};
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+        map.mean.values[cells[i]] = prediction.mean[i];
+        map.variance.values[cells[i]] = prediction.variance[i];
+    }
+    return std::make_shared<const MapState>(std::move(map));
+}
+
 MappedSurveys mapSurveys(const Project& project, SampleTables& tables, const Progress& progress) {
     const ModelSpec& model = project.world->setup.survey_model;
     MappedSurveys mapped{
@@ -92,6 +92,7 @@ MappedSurveys mapSurveys(const Project& project, SampleTables& tables, const Pro
     mapped.scene.is_of_directions = fitted.isOfDirections();
     showSoundings(mapped, progress);
     mapped.water = measureWater(fitted, progress);
+    mapped.scene.is_of_water = mapped.water || metresOfDepth(fitted);
     mapped.crossings =
         checkCrossings(project.scenario, model, mapped.gathered, fitted.frame, tables, progress);
     mapped.scene.crossings =

@@ -19,6 +19,10 @@ struct MappedSurveys : SurveyResult {
     std::string correction;
 };
 
+/// On the window's grid over an area, wherever the survey is mapped.
+std::shared_ptr<const MapState> mapOver(const Region& area, const FittedSurvey& survey,
+                                        const Model& model, const Progress& progress);
+
 MappedSurveys mapSurveys(const Project& project, SampleTables& tables, const Progress& progress);
 
 }  // namespace transect

@@ -29,10 +29,10 @@ void hatch(QPainter& painter, const Region& region, const Viewport& view, const 
 void paintArea(QPainter& painter, MarkKind kind, const Region& region, const Viewport& view) {
     if (region.empty()) return;
     if (kind == MarkKind::Insignificant)
-        painter.fillPath(view.map(region.parts()), kInsignificantGrey);
+        painter.fillPath(view.map(region.parts()), QColor(kInsignificantGrey));
     if (kind == MarkKind::Unsurveyed) {
         painter.fillPath(view.map(region.parts()), QColor(0xE9EBED));
-        hatch(painter, region, view, QPen(kInsignificantGrey, 0.6));
+        hatch(painter, region, view, QPen(QColor(kInsignificantGrey), 0.6));
     }
     if (kind == MarkKind::Doubt) {
         hatch(painter, region, view,

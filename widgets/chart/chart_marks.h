@@ -5,8 +5,6 @@
 /// What a chart draws over its colours: the answers, and the samples that they rest on.
 namespace transect {
 
-inline const QColor kInsignificantGrey(0xBFC3C7);
-
 /// Those of the ground, which lie under the contours.
 void paintAreaMarks(QPainter& painter, const Chart& chart, const Viewport& view);
 void paintLineMarks(QPainter& painter, const Chart& chart, const Viewport& view);

@@ -1,5 +1,6 @@
 #include "widgets/panels/hand_over_form.h"
 
+#include <QFileDialog>
 #include <QSettings>
 
 #include "widgets/panels/forms.h"
@@ -35,10 +36,19 @@ HandOverForm::HandOverForm(QWidget* parent)
     for (const auto& [text, editor] :
          {std::pair<QString, QWidget*>{"Title", title_}, {"Paper", paper_}, {"Coordinates", crs_}})
         form->addRow(formLabel(text, editor), editor);
+    form->insertRow(1, signature_);
+    form->insertRow(2, formLabel("Logo", logo_), logo_);
     form->addRow(steps_);
 
     connect(paper_, &QComboBox::textActivated, this,
             [](const QString& paper) { QSettings().setValue("paper", paper); });
+    connect(logo_, &QPushButton::clicked, this, &HandOverForm::chooseLogo);
+    connect(signature_, &ParameterForm::edited, this,
+            [this](const std::string& name, const Value& value) {
+                Scenario changed = scenario_;
+                store(changed.fieldwork.output.asked, name, value);
+                emit edited(changed, describeEdit(signatureParameters(), name, value));
+            });
     connect(steps_, &ParameterForm::edited, this,
             [this](const std::string& name, const Value& value) {
                 Scenario changed = scenario_;
@@ -63,12 +73,27 @@ QLineEdit* HandOverForm::textField(const QString& name, const QString& what,
     return field;
 }
 
+void HandOverForm::chooseLogo() {
+    Scenario changed = scenario_;
+    std::string& logo = changed.fieldwork.output.logo;
+    if (!logo.empty()) {
+        logo.clear();
+        return emit edited(changed, "Remove the logo");
+    }
+    logo = QFileDialog::getOpenFileName(this, "Choose a logo", {}, "Pictures (*.png *.jpg *.jpeg)")
+               .toStdString();
+    if (!logo.empty()) emit edited(changed, "Set the logo");
+}
+
 void HandOverForm::setScenario(const Scenario& scenario) {
     scenario_ = scenario;
     const MapOutput& output = scenario.fieldwork.output;
     title_->setText(qt(scenario.name));
     title_->setCursorPosition(0);
     crs_->setText(qt(output.crs));
+    signature_->setSettings(output.asked);
+    logo_->setText(output.logo.empty() ? "Choose…" : "Remove");
+    logo_->setToolTip(plainToolTip(qt(output.logo)));
     Settings steps;
     if (output.cell_m) steps["cell_m"] = *output.cell_m;
     if (output.contour_interval) steps["contour_interval"] = *output.contour_interval;

@@ -46,7 +46,6 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
       findings_(new FindingList(isOffered)),
       model_(new ParameterForm(parametersBesidesShore())) {
     auto* open = new QPushButton("Open…");
-    water_text_->setObjectName("water");
     replay_->setObjectName("replay");
     replay_->setToolTip("Plays the surveys on the timeline. They need times.");
     validation_text_->setObjectName("validation");
@@ -55,9 +54,8 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
 
     auto* results = new QVBoxLayout(results_);
     results->setContentsMargins({});
-    for (QLabel* label : {water_text_, validation_text_, correction_text_})
-        results->addWidget(label);
-    results->addWidget(levels_section_);
+    for (QLabel* label : {validation_text_, correction_text_}) results->addWidget(label);
+    results->addWidget(answers_);
 
     auto* corrections = new QWidget;
     auto* correction_rows = new QVBoxLayout(corrections);
@@ -78,8 +76,8 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
     quantity->addRow("Quantity", channel_);
     editors->addLayout(rowOf({chart_, report_, export_}));
     editors->addLayout(quantity);
-    editors->addWidget(section("Shore and corrections", corrections));
     editors->addWidget(results_);
+    editors->addWidget(section("Shore and corrections", corrections));
     editors->addWidget(section("Chart and exports", hand_over_, false));
     editors->addWidget(section("Surveys and their recipes", recipes_));
     editors->addWidget(section("False readings", outliers_));
@@ -118,6 +116,9 @@ void SurveyPanel::connectEditors() {
     connect(shore_and_levels_, &ShoreAndLevels::failed, this, &SurveyPanel::failed);
     connect(corrections_, &SharedCorrections::edited, this, &SurveyPanel::edited);
     connect(hand_over_, &HandOverForm::edited, this, &SurveyPanel::edited);
+    connect(answers_, &AnswersPanel::edited, this, &SurveyPanel::edited);
+    connect(answers_, &AnswersPanel::failed, this, &SurveyPanel::failed);
+    connect(&answers_->keeper(), &AnswerKeeper::changed, this, &SurveyPanel::showFindings);
     connect(findings_, &FindingList::placeChosen, this, &SurveyPanel::placeChosen);
     connect(findings_, &FindingList::remedyChosen, this, &SurveyPanel::applyRemedy);
     connect(model_file_, &ModelFileRow::edited, this, &SurveyPanel::edited);
@@ -164,11 +165,13 @@ void SurveyPanel::setProject(const Project& project, bool is_new) {
     if (!is_new && haveSameMap(before, scenario)) {
         recipes_->setSurveys(
             scenario, is_current_ ? shown_->gathered.parts : std::vector<GatheredSurvey::Part>());
+        answers_->follow(project_, is_current_ ? shown_ : nullptr);
         if (before.fieldwork.output != scenario.fieldwork.output) emit restyled();
         return;
     }
     is_current_ = false;
     recipes_->setSurveys(scenario, {});
+    answers_->follow(project_, nullptr);
     const bool is_of_same_samples = !is_new && filesOf(before) == filesOf(scenario) &&
                                     before.fieldwork.channel == scenario.fieldwork.channel;
     if (is_new) channel_->clear();
@@ -214,6 +217,7 @@ void SurveyPanel::fillPage() {
     // Each part that appears would lay the page out again, with all its wrapped text.
     const std::array layouts{editors_->layout(), layout()};
     for (QLayout* part : layouts) part->setEnabled(false);
+    answers_->follow(project_, shown_);
     if (shown_) describe(*shown_);
     showState();
     for (QLayout* part : layouts) part->setEnabled(true);
@@ -229,7 +233,7 @@ void SurveyPanel::showState() {
     results_->setVisible(shown_ != nullptr);
     if (!shown_) findings_->setFindings({});
     findings_->setEnabled(is_current_);
-    again_->setVisible(has_surveys && !is_current_ && !isBusy());
+    again_->setVisible(has_surveys && !is_current_ && !job_.isBusy() && !announcement_.isActive());
     outline_->setEnabled(has_surveys);
     outliers_->setVisible(shown_ != nullptr);
     for (QPushButton* button : {chart_, report_, export_, replay_}) button->setEnabled(is_current_);
@@ -245,7 +249,7 @@ void SurveyPanel::describe(const MappedSurveys& mapped) {
     showText(summary_,
              qt(fmt::format("{} samples of {}.{}{}", formatNumber(real(survey.samples.size())),
                             survey.quantity.label(), skipped, cleaned)));
-    findings_->setFindings(mapped.findings());
+    showFindings();
     model_text_->setText(qt(describeModel(fitted)));
     const CrossValidation& validation = fitted.validation.value();
     const std::string rmse = formatNumber(validation.rmse) + " " + fitted.quantity.unit;
@@ -253,7 +257,6 @@ void SurveyPanel::describe(const MappedSurveys& mapped) {
         qt(fmt::format("With {}: RMSE {}, and {:.0f} % inside the 95 % interval.",
                        validation.method(), trimmed(rmse), 100 * validation.coverage95)));
     showText(correction_text_, qt(mapped.correction));
-    describeWater(mapped);
     showText(crossings_text_, qt(mapped.crossings.summary(fitted.quantity)));
     corrections_->setParts(mapped.gathered.parts);
     shore_and_levels_->showLevels(mapped.gathered);
@@ -276,17 +279,20 @@ void SurveyPanel::offerChannels(const GatheredSurvey& gathered) {
     channel_->setCurrentText(mapped);
 }
 
-void SurveyPanel::describeWater(const MappedSurveys& mapped) {
-    const std::optional<WaterBody>& water = mapped.water;
-    QStringList facts;
-    for (const auto& [label, text] :
-         water ? factsOf(*water, ShownQuantity(mapped, {})) : std::vector<Fact>())
-        facts << label + " " + text + ".";
-    showText(water_text_, facts.join(' '));
-    levels_section_->setVisible(water.has_value());
-    if (!water) return;
-    setRows(levels_, storageRows(storageOf(*water, {}, false)));
-    fitHeight(levels_, 12);
+void SurveyPanel::showFindings() {
+    const AnswerKeeper& keeper = answers_->keeper();
+    // The advice for one map of all the surveys would erase a change between them.
+    const std::shared_ptr<const SurveyResult> subject = keeper.subject();
+    if (!is_current_) return;
+    validation_text_->setVisible(subject == shown_);
+    Findings findings = keeper.answered() ? keeper.answered()->answers.findings : Findings();
+    if (subject) addFindings(findings, subject->findings());
+    // A refusal to compare has its remedy among these.
+    if (!subject)
+        std::ranges::copy_if(
+            shown_->findings(), std::back_inserter(findings),
+            [](const Finding& finding) { return finding.gravity == Gravity::Grave; });
+    findings_->setFindings(gravestFirst(findings));
 }
 
 void SurveyPanel::exclude(const Soundings& soundings, bool are_excluded) {
@@ -312,6 +318,17 @@ void SurveyPanel::connectExports() {
         exportMap(askSavePath(this, "Export the chart", "chart",
                               "PDF (*.pdf);;PNG (*.png);;SVG (*.svg)"));
     });
+    connect(answers_, &AnswersPanel::storageRequested, this, [this] {
+        exportStorage(askSavePath(
+            this, "Export the stage-storage table", "storage",
+            "Table (*.csv);;Curves, PDF (*.pdf);;Curves, PNG (*.png);;Curves, SVG (*.svg)"));
+    });
+    connect(answers_, &AnswersPanel::chanceRequested, this, [this] {
+        exportChance(askSavePath(
+            this, "Export the chance", "chance",
+            "Chart, PDF (*.pdf);;Chart, PNG (*.png);;Contours and bands, GeoPackage "
+            "(*.gpkg);;Contours and bands, DXF (*.dxf);;Contours and bands, KMZ (*.kmz)"));
+    });
     connect(report_, &QPushButton::clicked, this, [this] {
         exportReport(askSavePath(this, "Export the report", "report", "PDF (*.pdf)"));
     });
@@ -327,6 +344,11 @@ void SurveyPanel::connectExports() {
 void SurveyPanel::handOver(const QString& path,
                            Warnings (Deliverables::*write)(const std::filesystem::path&)) {
     if (path.isEmpty()) return;
+    const std::shared_ptr<const SurveyResult> subject = answers_->keeper().subject();
+    if (current() && !subject) {
+        emit failed("The surveys have not been compared. Wait for that, or stop comparing them");
+        return;
+    }
     if (!current()) {
         emit failed("The map is still being made. Export it once that is done");
         return;
@@ -335,8 +357,9 @@ void SurveyPanel::handOver(const QString& path,
     look.paper = hand_over_->paper();
     look.tiles = tiles_;
     const std::filesystem::path file = path.toStdString();
-    saves_.add({file}, [mapped = shown_, output = output(), look, file, write] {
-        Deliverables files(*mapped, mapChoicesOf(output), look);
+    saves_.add({file}, [subject, scenario = project_.scenario, look, file, write] {
+        Deliverables files(*subject, mapChoicesOf(scenario.fieldwork.output), look,
+                           Questions::of(scenario, subject->fitted.frame));
         return (files.*write)(file);
     });
 }

@@ -3,6 +3,7 @@
 #include <QComboBox>
 #include <QTimer>
 
+#include "widgets/answers/answers_panel.h"
 #include "widgets/jobs/latest_job.h"
 #include "widgets/jobs/saves.h"
 #include "widgets/panels/finding_list.h"
@@ -35,6 +36,9 @@ public:
     void exportMap(const QString& path) { handOver(path, &Deliverables::write); }
     void exportModel(const QString& path) { handOver(path, &Deliverables::writeModel); }
     void exportReport(const QString& path) { handOver(path, &Deliverables::writeReport); }
+    void exportStorage(const QString& path) { handOver(path, &Deliverables::writeStorage); }
+    void exportChance(const QString& path) { handOver(path, &Deliverables::writeChance); }
+    AnswersPanel& answers() const { return *answers_; }
 
     /// The map on show, which stays while an edit is being mapped. It may be null.
     const std::shared_ptr<const MappedSurveys>& shown() const { return shown_; }
@@ -43,7 +47,9 @@ public:
         return is_current_ && !announcement_.isActive() ? shown_.get() : nullptr;
     }
     const MapOutput& output() const { return project_.scenario.fieldwork.output; }
-    bool isBusy() const { return job_.isBusy() || announcement_.isActive(); }
+    bool isBusy() const {
+        return job_.isBusy() || announcement_.isActive() || answers_->keeper().isBusy();
+    }
 
 signals:
     void changed();
@@ -67,7 +73,7 @@ private:
     void showState();
     void describe(const MappedSurveys& mapped);
     void offerChannels(const GatheredSurvey& gathered);
-    void describeWater(const MappedSurveys& mapped);
+    void showFindings();
     void connectExports();
     void handOver(const QString& path,
                   Warnings (Deliverables::*write)(const std::filesystem::path&));
@@ -99,9 +105,7 @@ private:
     RecipeList* recipes_ = new RecipeList;
     ModelFileRow* model_file_ = new ModelFileRow;
     FindingList* findings_;
-    QLabel* water_text_ = textLabel();
-    QTableWidget* levels_ = readOnlyTable(storageHeadings({Measures::of(false)}));
-    QWidget* levels_section_ = section("Area and volume by level", levels_, false);
+    AnswersPanel* answers_ = new AnswersPanel(tables_);
     QLabel* crossings_text_ = textLabel({}, "note");
     QLabel* model_text_ = textLabel({}, "note");
     QLabel* validation_text_ = textLabel();

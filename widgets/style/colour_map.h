@@ -27,6 +27,9 @@ private:
     std::array<QRgb, 256> table_{};
 };
 
+/// For a change that may be none.
+constexpr QRgb kInsignificantGrey = 0xFFBFC3C7;
+
 /// Dark or white, whichever can be read on that colour.
 QColor inkOn(QRgb ground);
 
