@@ -26,6 +26,10 @@ struct Observation {
     float along_m = std::numeric_limits<float>::quiet_NaN();
     /// The reading's standard deviation, if its file or the user states one, and else 0.
     float stated_sd = 0;
+    /// Below the surface. NaN unless depth is an input of the model.
+    float depth_m = std::numeric_limits<float>::quiet_NaN();
+    /// NaN if it is not known.
+    double time_s = kNoValue;
 };
 
 using Observations = std::vector<Observation>;
