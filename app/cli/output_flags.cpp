@@ -3,9 +3,9 @@
 #include "app/cli/headless.h"
 #include "core/io/geodata/contour_file.h"
 #include "core/io/output_file.h"
-#include "core/io/plans/site_file.h"
 #include "core/workflow/prepared_survey.h"
 #include "core/workflow/saved_model.h"
+#include "core/workflow/target_points.h"
 #include "widgets/style/theme.h"
 
 namespace transect::cli {
@@ -14,22 +14,11 @@ namespace {
 /// In the enum's order.
 const std::vector<std::string> kPapers{"a4", "a3", "letter"};
 
-std::vector<Point> readTargets(const std::string& file, const Crs& crs) {
-    const Survey targets = readSites(InputFile(file));
-    if (crs.empty() && targets.crs.geographic)
-        fail(
-            "{}: the points are in longitude and latitude, but the survey is in plain metres; name "
-            "its system with --crs",
-            file);
-    std::vector<Point> points = targets.samplePositions();
-    reproject(points, targets.crs, crs);
-    return points;
-}
-
 }  // namespace
 
 void OutputFlags::declare(Flags& flags) {
     grid_.declare(flags);
+    slices_.declare(flags);
     asked_.declare(flags);
     flags.add("--levels", "X.csv", levels_,
               "The stage-storage table, or its curves as a .png, .svg or .pdf.");
@@ -64,6 +53,8 @@ void OutputFlags::check(const FileList& inputs) const {
     if (outputs_.empty() && report_.empty() && saved_model_.empty() && !has_answers && needs_file_)
         throw UsageError("--output is required, or else --report or --save-model");
     asked_.check();
+    if (slices_.areGiven() && (outputs_.empty() || !at_.empty() || mapChoices({}).draws > 0))
+        throw UsageError("--every-s and --section need an --output, and take no --at or --draws");
     if (!at_.empty() && !mapChoices({}).crs.empty())
         throw UsageError(
             "--out-crs is for a grid, and the points of --at stay in the survey's coordinates");
@@ -82,8 +73,7 @@ void OutputFlags::check(const FileList& inputs) const {
         refuseInput(file, read);
     };
     for (const std::string& output : outputs_) {
-        checkFile(output,
-                  at_.empty() ? Deliverables::extensions() : std::vector<std::string>{".csv"});
+        checkFile(output, outputExtensions());
         if (output == report_) throw UsageError("the chart and the report need different names");
     }
     std::vector<std::string> of_levels = figureExtensions();
@@ -108,7 +98,14 @@ void OutputFlags::check(const FileList& inputs) const {
     chartChoices({});
 }
 
+std::vector<std::string> OutputFlags::outputExtensions() const {
+    if (slices_.areGiven()) return slices_.extensions();
+    return at_.empty() ? Deliverables::extensions() : std::vector<std::string>{".csv"};
+}
+
 void OutputFlags::checkForChange() const {
+    if (slices_.areGiven())
+        throw UsageError("--every-s and --section are for one survey, and not for a change");
     if (!levels_.empty() || !saved_model_.empty())
         throw UsageError("--levels and --save-model are for one survey, and not for a change");
 }
@@ -134,9 +131,8 @@ ChartChoices OutputFlags::chartChoices(const Scenario& scenario) const {
 void OutputFlags::writePoints(const SurveyResult& survey, const Questions& questions,
                               const Context& context, Json& result) const {
     const FittedSurvey& fitted = survey.fitted;
-    const std::vector<Point> points = readTargets(at_, fitted.frame.crs());
-    const std::vector<Point> local = within(at_, [&] { return fitted.frame.toLocal(points); });
-    const Prediction prediction = fitted.model->predict(local, context.console.progress());
+    const auto [points, local] = readTargetPoints(InputFile(at_), survey.scenario, fitted);
+    const Prediction prediction = fitted.predict(local, context.console.progress());
     MapChoices choices = mapChoices({});
     choices.seed = static_cast<std::uint64_t>(context.seed.value_or(1));
     const Posterior::Draws draws = drawsAt(fitted, local, choices, context.console.progress());
@@ -162,7 +158,8 @@ void OutputFlags::write(const SurveyResult& survey, const Context& context, Json
     const auto hasChart = [](const std::vector<std::string>& files) {
         return std::ranges::any_of(files, Deliverables::isChart);
     };
-    if (hasReport() || hasChart(outputs_) || hasChart(levels_) || hasChart(chances_))
+    if (hasReport() || slices_.areGiven() || hasChart(outputs_) || hasChart(levels_) ||
+        hasChart(chances_))
         qt_session.emplace();
     MapChoices choices = mapChoices(survey.scenario.fieldwork.output);
     choices.seed = static_cast<std::uint64_t>(context.seed.value_or(1));
@@ -176,7 +173,9 @@ void OutputFlags::write(const SurveyResult& survey, const Context& context, Json
     for (const std::string& file : levels_) files.writeStorage(file);
     context.clearToWrite(chances_, {});
     for (const std::string& file : chances_) context.console.warn(files.writeChance(file));
-    if (at_.empty()) {
+    if (slices_.areGiven()) {
+        slices_.write(survey.fitted, choices, outputs_, context, result);
+    } else if (at_.empty()) {
         const Grid grid = surveyGrid(survey.fitted, choices);
         const Box& bounds = grid.bounds;
         result["grid"] = {{"columns", grid.columns},

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/cli/command.h"
+#include "app/cli/slice_flags.h"
 #include "app/jobs/answer_flags.h"
 #include "app/jobs/grid_flags.h"
 #include "widgets/chart/deliverables.h"
@@ -27,6 +28,7 @@ public:
     const AnswerFlags& asked() const { return asked_; }
 
 private:
+    std::vector<std::string> outputExtensions() const;
     MapChoices mapChoices(const MapOutput& saved) const;
     ChartChoices chartChoices(const Scenario& scenario) const;
     void writePoints(const SurveyResult& survey, const Questions& questions, const Context& context,
@@ -34,6 +36,7 @@ private:
 
     bool needs_file_;
     GridFlags grid_;
+    SliceFlags slices_;
     AnswerFlags asked_;
     std::vector<std::string> levels_;
     std::vector<std::string> chances_;

@@ -175,7 +175,7 @@ void Stage::followMission() {
 
 bool Stage::showsBestMap() const {
     return subject_ == Subject::Mission && best_.map() &&
-           workspace_.layers->wantsBestMap().value_or(best_.isFinal());
+           workspace_.layers->wantsBestMap().value_or(best_.isFinal() || best_.isNowcast());
 }
 
 void Stage::placeTool() {

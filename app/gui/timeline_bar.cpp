@@ -3,6 +3,7 @@
 #include <QProxyStyle>
 #include <QToolButton>
 
+#include "core/base/calendar.h"
 #include "core/base/text.h"
 #include "widgets/style/theme.h"
 
@@ -10,6 +11,11 @@ namespace transect {
 namespace {
 
 constexpr int kSliderSteps = 10'000;
+
+/// A round step, of which the water column has a hundred or so.
+double depthStepM(const SliceRange& range) {
+    return roundStepBelow(std::max(range.last.depth_m, 0.1) / 50);
+}
 
 /// A click on the groove goes to that place, as on any timeline.
 class JumpingStyle final : public QProxyStyle {
@@ -79,9 +85,13 @@ TimelineBar::TimelineBar(Playback& playback, QWidget* parent)
     speed_->addItem("Fastest", kInfinity);
     for (QWidget* widget : std::initializer_list<QWidget*>{slider_, time_, span_, speed_})
         addWidget(widget);
+    addDepthSlider();
 
     connect(slider_, &QSlider::actionTriggered, this, [this] {
-        playback_.seek(playback_.spanS() * slider_->sliderPosition() / kSliderSteps);
+        const double share = real(slider_->sliderPosition()) / kSliderSteps;
+        if (!scrubsSurvey()) return playback_.seek(share * playback_.spanS());
+        choose({std::round(std::lerp(range_.first.time_s, range_.last.time_s, share)),
+                slice_.depth_m});
     });
     connect(slider_, &QSlider::sliderReleased, this, &TimelineBar::showTime);
     connect(time_, &QLineEdit::returnPressed, this, &TimelineBar::jump);
@@ -107,6 +117,52 @@ void TimelineBar::setSubject(const QString& play_name) {
     }
 }
 
+void TimelineBar::addDepthSlider() {
+    auto* jumping = new JumpingStyle;
+    jumping->setParent(depth_);
+    depth_->setStyle(jumping);
+    depth_->setObjectName("layer");
+    depth_->setAccessibleName("Depth of the layer");
+    depth_->setToolTip(depth_->accessibleName());
+    depth_->setFixedWidth(160);
+    depth_text_->setMinimumWidth(84);
+    depth_controls_ = {addSeparator(), addWidget(depth_), addWidget(depth_text_)};
+    for (QAction* control : depth_controls_) control->setVisible(false);
+    connect(depth_, &QSlider::actionTriggered, this, [this] {
+        choose({slice_.time_s, depth_->sliderPosition() * depthStepM(range_)});
+    });
+}
+
+void TimelineBar::setSlice(const Slice& slice, const SliceRange& range) {
+    slice_ = slice;
+    range_ = range;
+    const bool has_layers = !std::isnan(slice.depth_m);
+    for (QAction* control : depth_controls_) control->setVisible(has_layers);
+    if (has_layers) depth_->setRange(0, floorToInt(range.last.depth_m / depthStepM(range)));
+    if (!followsMission()) showState();
+}
+
+void TimelineBar::choose(const Slice& slice) {
+    slice_ = slice;
+    showSlice();
+    emit sliceChosen(slice);
+}
+
+void TimelineBar::showSlice() {
+    if (!std::isnan(slice_.depth_m)) {
+        if (!depth_->isSliderDown())
+            depth_->setValue(roundToInt(slice_.depth_m / depthStepM(range_)));
+        depth_text_->setText(qt(" " + describeSlice({.depth_m = slice_.depth_m})));
+    }
+    if (!scrubsSurvey()) return;
+    const double elapsed_s = slice_.time_s - range_.first.time_s;
+    if (!slider_->isSliderDown())
+        slider_->setValue(
+            roundToInt(kSliderSteps * elapsed_s / (range_.last.time_s - range_.first.time_s)));
+    if (!time_->isModified() || !time_->hasFocus()) time_->setText(qt(formatDuration(elapsed_s)));
+    span_->setText(isUtc(slice_.time_s) ? qt(" " + formatMoment(slice_.time_s) + " ") : "");
+}
+
 void TimelineBar::playOrPause() {
     if (playback_.isPlaying()) return playback_.pause();
     if (followsMission()) return playback_.play();
@@ -120,11 +176,11 @@ void TimelineBar::showState() {
     play_->setText(playback_.isPlaying() ? "Pause" : play_name);
     play_->setEnabled(!playback_.isLive());
     step_->setEnabled(free);
-    time_->setEnabled(followsMission());
+    time_->setEnabled(followsMission() || scrubsSurvey());
     for (QAction* action : {reverse_, back_, reset_})
         action->setEnabled(free && playback_.hasMission());
     stop_->setEnabled(playback_.hasMission() && !playback_.isOver());
-    slider_->setEnabled(free && playback_.hasMission());
+    slider_->setEnabled((free && playback_.hasMission()) || scrubsSurvey());
     speed_->setEnabled(free);
     for (int i = 0; i < speed_->count(); ++i) {
         if (speed_->itemData(i).toDouble() <= 1.01 * playback_.speed()) speed_->setCurrentIndex(i);
@@ -134,9 +190,12 @@ void TimelineBar::showState() {
 
 void TimelineBar::showTime() {
     if (!followsMission()) {
-        slider_->setValue(0);
-        time_->clear();
-        span_->clear();
+        if (!scrubsSurvey()) {
+            slider_->setValue(0);
+            time_->clear();
+            span_->clear();
+        }
+        showSlice();
         return branch_->setEnabled(false);
     }
     const double now_s = playback_.snapshot().time_s;
@@ -152,7 +211,11 @@ void TimelineBar::showTime() {
 void TimelineBar::jump() {
     const std::optional<double> time_s = parseDuration(time_->text().toStdString());
     time_->setModified(false);
-    if (time_s) playback_.seek(*time_s);
+    if (time_s && scrubsSurvey()) {
+        choose({std::min(range_.first.time_s + *time_s, range_.last.time_s), slice_.depth_m});
+    } else if (time_s) {
+        playback_.seek(*time_s);
+    }
     showTime();
 }
 

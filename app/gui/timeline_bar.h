@@ -7,6 +7,7 @@
 #include <QToolBar>
 
 #include "app/gui/playback.h"
+#include "core/workflow/moments.h"
 
 namespace transect {
 
@@ -22,8 +23,12 @@ public:
     /// While a survey or a plan is on show, Play starts that under this name, and the rest waits.
     /// An empty name stands for the mission.
     void setSubject(const QString& play_name);
+    /// While a survey that changes or has depth is on show, the cursor and a second slider choose
+    /// its moment and its layer. Each is NaN where the survey does not vary with it.
+    void setSlice(const Slice& slice, const SliceRange& range);
 
 signals:
+    void sliceChosen(const transect::Slice& slice);
     void branchRequested();
     void subjectPlayRequested();
 
@@ -35,6 +40,10 @@ private:
     void showState();
     void showTime();
     void jump();
+    bool scrubsSurvey() const { return !followsMission() && !std::isnan(slice_.time_s); }
+    void addDepthSlider();
+    void showSlice();
+    void choose(const Slice& slice);
 
     Playback& playback_;
     QString play_name_;
@@ -50,6 +59,11 @@ private:
     QLineEdit* time_;
     QLabel* span_;
     QComboBox* speed_;
+    Slice slice_;
+    SliceRange range_;
+    QSlider* depth_ = new QSlider(Qt::Horizontal);
+    QLabel* depth_text_ = new QLabel;
+    QList<QAction*> depth_controls_;
 };
 
 }  // namespace transect

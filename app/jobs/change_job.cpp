@@ -69,6 +69,8 @@ SurveyFlags::Input readChange(const SurveyFlags& flags, const AnswerFlags& asked
                               std::optional<double> reach_m, const JobContext& context,
                               const std::function<void(const FileList&)>& check) {
     requireTwoSurveys(flags.files());
+    if (flags.choosesSlice())
+        throw UsageError("--when and --layer-m are for one survey, and not for a change");
     HeldFindings held(context.reporter);
     SurveyFlags::Input input = flags.read({held, context.seed, context.threads}, check);
     nameSides(flags.files(), held.findings, input.scenario);

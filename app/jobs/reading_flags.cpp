@@ -41,6 +41,9 @@ void ReadingFlags::declare(Flags& flags) {
               "The column, channel or variable to read, by name or by number from 1.");
     flags.add("--x", "NAME", options_.x, "The column of x or longitude.");
     flags.add("--y", "NAME", options_.y, "The column of y or latitude.");
+    flags.add(
+        "--z", "NAME", options_.z,
+        "The column of each reading's depth below the surface, which makes the map one of layers.");
     flags.add("--time", "NAME", options_.time, "The column of the time.");
     flags.add("--sheet", "NAME", options_.sheet,
               "The sheet of a workbook, by name or by number from 1.");

@@ -2,6 +2,7 @@
 
 #include "core/io/any_file.h"
 #include "core/io/geodata/line_file.h"
+#include "core/workflow/other_sources.h"
 #include "core/workflow/project_surveys.h"
 #include "core/workflow/survey_files.h"
 
@@ -15,11 +16,15 @@ void SurveyFlags::declare(Flags& flags) {
         .required();
     reading_.declare(flags);
     declareModel(flags);
+    flags.add("--with", "RASTER|COLUMN", with_,
+              "Another source that may explain the field. It may be repeated, and a raster gives "
+              "all its bands.");
     flags.add("--boundary", "FILE", boundary_, "An outline, outside which the map has no data.");
 }
 
 void SurveyFlags::declareModel(Flags& flags) {
     model_.declare(flags);
+    slice_.declare(flags);
     flags.addSwitch("--exact", exact_, "Solve exactly, however many samples there are.");
     flags.addSwitch("--no-validate", no_validate_, "Skip the cross-validation.");
 }
@@ -32,6 +37,7 @@ SurveyFlags::Input SurveyFlags::read(const JobContext& context,
     if (check) check(inputs);
     Input input{{reading_.surveysOf(files_, context)}};
     Scenario& surveys = input.scenario;
+    if (!with_.empty()) chooseOtherSources(surveys.fieldwork, with_);
     input.model = model_.options(context, surveys);
     input.model.exact = exact_;
     for (SurveySpec& survey : surveys.fieldwork.surveys) {
@@ -78,7 +84,11 @@ void SurveyFlags::fit(Input& input, const JobContext& context) const {
     const auto work = [&] {
         fitGathered(input.fitted, input.gathered, input.model, {}, validates(),
                     context.reporter.progress());
+        slice_.applyTo(input.fitted);
     };
+    if (!slice_.when.empty() && input.model.still)
+        throw UsageError(
+            "a still field is the same at every moment, so --when has no meaning with --still");
     files_.empty() ? work() : within(name(), work);
 }
 

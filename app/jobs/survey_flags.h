@@ -2,6 +2,7 @@
 
 #include "app/jobs/model_flags.h"
 #include "app/jobs/reading_flags.h"
+#include "app/jobs/slice_choice.h"
 #include "core/workflow/survey_result.h"
 
 namespace transect {
@@ -31,6 +32,7 @@ public:
 
     const std::vector<std::string>& files() const { return files_; }
     std::string name() const { return nameOf(files_); }
+    bool choosesSlice() const { return !slice_.when.empty() || slice_.layer_m; }
     bool validates() const { return !no_validate_; }
     SampleTables& tables() const { return reading_.tables(); }
 
@@ -45,6 +47,8 @@ private:
     ReadingFlags reading_;
     ModelFlags model_;
     std::string boundary_;
+    std::vector<std::string> with_;
+    SliceChoice slice_;
     bool exact_ = false;
     bool no_validate_ = false;
 };

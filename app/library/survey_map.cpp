@@ -1,12 +1,14 @@
 #include "app/jobs/change_job.h"
 #include "app/jobs/grid_flags.h"
 #include "app/library/convert.h"
+#include "app/library/convert_columns.h"
 #include "app/library/convert_places.h"
 #include "app/library/job.h"
 #include "app/library/survey_copy.h"
 #include "core/io/output_file.h"
 #include "core/workflow/answers/answers.h"
 #include "core/workflow/answers/chance.h"
+#include "core/workflow/moments.h"
 #include "core/workflow/saved_model.h"
 
 namespace transect::api {
@@ -109,7 +111,11 @@ SurveyMap::SurveyMap(const std::vector<std::filesystem::path>& files, const Opti
 }
 
 SurveyMap::SurveyMap(const Survey& survey, const Outline& outline, const Options& options,
-                     const Progress& progress) {
+                     const Progress& progress)
+    : SurveyMap(survey, Columns(), outline, options, progress) {}
+
+SurveyMap::SurveyMap(const Survey& survey, const Columns& columns, const Outline& outline,
+                     const Options& options, const Progress& progress) {
     if (survey.samples.empty()) fail("a map needs at least one sample");
     Job job(progress);
     SurveyFlags flags;
@@ -119,9 +125,11 @@ SurveyMap::SurveyMap(const Survey& survey, const Outline& outline, const Options
         transect::Survey samples = inner(survey);
         std::optional<transect::Outline> boundary;
         if (!outline.waters.empty()) boundary = inner(outline, samples.crs);
-        return std::make_shared<const Fit>(
-            flags.take(std::move(samples), boundary, shorelineOf(outline), context), flags, job,
-            context);
+        const auto others = attachColumns(columns, samples);
+        SurveyFlags::Input input =
+            flags.take(std::move(samples), boundary, shorelineOf(outline), context);
+        input.gathered.others = others;
+        return std::make_shared<const Fit>(std::move(input), flags, job, context);
     });
 }
 
@@ -133,11 +141,32 @@ const Report& SurveyMap::report() const {
     return fit_->report;
 }
 
+SurveyMap SurveyMap::slice(const Options& options) const {
+    const Progress unwatched;
+    Job job(unwatched);
+    SliceChoice choice;
+    choice.declare(job.flags());
+    job.flags().apply(options);
+    SurveyMap moved = *this;
+    moved.fit_ = job.run([&](const JobContext& context) {
+        const auto fit = std::make_shared<Fit>(*fit_);
+        choice.applyTo(fit->survey.fitted);
+        fit->report = job.reportOf(describeSurvey(fit->survey, context));
+        return fit;
+    });
+    return moved;
+}
+
 Prediction SurveyMap::at(std::span<const Point> points, const Progress& progress) const {
+    return atEach(points, {}, progress);
+}
+
+Prediction SurveyMap::atEach(std::span<const Point> points, const Columns& columns,
+                             const Progress& progress) const {
     return Job(progress).run([&](const JobContext& context) {
         const FittedSurvey& fitted = fit_->survey.fitted;
         const transect::Prediction made =
-            fitted.model->predict(fitted.frame.toLocal(inner(points)), context.reporter.progress());
+            fitted.predict(inputsOf(points, columns, fitted), context.reporter.progress());
         Prediction prediction{made.mean, made.variance};
         for (std::size_t i = 0; i < points.size(); ++i) {
             prediction.low.push_back(made.lowAt(i));
@@ -191,7 +220,7 @@ std::vector<double> SurveyMap::chance(std::span<const Point> points, const Optio
         const FittedSurvey& fitted = fit_->survey.fitted;
         const std::optional<Threshold> threshold = fit_->questionsOf(flags).threshold;
         if (!threshold) fail("a chance needs a level, as above or as below");
-        return Chances(fitted, fitted.frame.toLocal(inner(points)), context.reporter.progress())
+        return Chances(fitted, {fitted.frame.toLocal(inner(points))}, context.reporter.progress())
             .of(*threshold);
     });
 }
@@ -261,7 +290,7 @@ std::vector<std::string> SurveyMap::write(const std::filesystem::path& file, con
             return newsOf(job.findings(), fit_->report);
         });
     }
-    if (!is_grid) {
+    if (!is_grid || options.contains("section") || options.contains("every_s")) {
         return job.run([&](const JobContext& context) {
             const SurveyCopy copy(survey, survey.model);
             Options all = options;

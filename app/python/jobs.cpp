@@ -25,6 +25,14 @@ std::vector<std::vector<Point>> linesOf(const std::vector<py::buffer>& buffers) 
     return lines;
 }
 
+Columns makeColumns(const py::buffer& depths_m, const std::map<std::string, py::buffer>& covariates,
+                    const py::buffer& times_s, const py::buffer& deviations) {
+    Columns columns{
+        listOf<double>(depths_m), {}, listOf<double>(times_s), listOf<double>(deviations)};
+    for (const auto& [name, values] : covariates) columns.covariates[name] = listOf<double>(values);
+    return columns;
+}
+
 py::tuple toPython(const Report& report) {
     return py::make_tuple(report.json, textsOf(report.warnings));
 }
@@ -89,6 +97,7 @@ void bindFiles(py::module_& module) {
 }
 
 void bindMap(py::module_& module) {
+    py::class_<Columns>(module, "Columns").def(py::init(&makeColumns));
     py::class_<SurveyMap> map(module, "SurveyMap");
     map.def_static("of_files",
                    [](const Names& files, const Pairs& options, const py::object& callback) {
@@ -96,12 +105,13 @@ void bindMap(py::module_& module) {
                            return SurveyMap(pathsOf(files), optionsOf(options), progress);
                        });
                    });
-    map.def_static("of_survey", [](const Survey& survey, const Outline& outline,
-                                   const Pairs& options, const py::object& callback) {
-        return Watch(callback).runAside([&](const Progress& progress) {
-            return SurveyMap(survey, outline, optionsOf(options), progress);
-        });
-    });
+    map.def_static("of_survey",
+                   [](const Survey& survey, const Columns& columns, const Outline& outline,
+                      const Pairs& options, const py::object& callback) {
+                       return Watch(callback).runAside([&](const Progress& progress) {
+                           return SurveyMap(survey, columns, outline, optionsOf(options), progress);
+                       });
+                   });
     map.def_static("of_change",
                    [](const Names& files, const Pairs& options, const py::object& callback) {
                        return Watch(callback).runAside([&](const Progress& progress) {
@@ -121,10 +131,16 @@ void bindMap(py::module_& module) {
     });
     map.def("crs", [](const SurveyMap& self) { return textOf(self.crs()); });
     map.def("report", [](const SurveyMap& self) { return toPython(self.report()); });
-    map.def("at", [](const SurveyMap& self, const py::buffer& buffer, const py::object& callback) {
+    map.def("slice", [](const SurveyMap& self, const Pairs& options) {
+        return Watch(py::none()).runAside([&](const Progress&) {
+            return self.slice(optionsOf(options));
+        });
+    });
+    map.def("at", [](const SurveyMap& self, const py::buffer& buffer, const Columns& columns,
+                     const py::object& callback) {
         const std::vector<Point> points = listOf<Point>(buffer);
         return toPython(Watch(callback).runAside(
-            [&](const Progress& progress) { return self.at(points, progress); }));
+            [&](const Progress& progress) { return self.atEach(points, columns, progress); }));
     });
     map.def("covariance",
             [](const SurveyMap& self, const py::buffer& buffer, const py::object& callback) {

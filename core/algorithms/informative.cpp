@@ -66,7 +66,7 @@ private:
         // A large team shares out the candidates instead of each robot taking its full number.
         const std::size_t count =
             std::clamp<std::size_t>(team.candidates.size() / team.robots.size(), 1, waypoints_);
-        chosen_[robot] = map().informativeSites(team.candidates, count, taken);
+        chosen_[robot] = informativeSites(team.candidates, count, taken);
         Order order{robot};
         for (const Point site :
              openPathThrough(setup().router, position, pick(team.candidates, chosen_[robot]))) {
@@ -90,6 +90,9 @@ AlgorithmInfo informativeAlgorithm() {
         followingBudget(Parameter::integer(
             "grid", "Candidate grid", 2, 40, 2,
             "Sites are chosen among about this number squared, spread over the water.")),
+        Parameter::flag("nowcast", "Follow a changing field", false,
+                        "Steer by the model of a survey, which learns how the field fades and "
+                        "drifts, in place of the paper's."),
     });
     // It steers by its own model, which forgets where it has been once the basis is full.
     std::ranges::find(parameters, "max_basis", &Parameter::name)->fallback = 400.0;

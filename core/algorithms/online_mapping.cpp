@@ -68,9 +68,29 @@ OnlineMapping::OnlineMapping(const Setup& setup, const Arguments& arguments)
       map_(givenPrior(setup, arguments),
            {arguments.integer("max_basis"), arguments.number("novelty"),
             arguments.optional("time_scale_s").value_or(kInfinity)},
-           arguments.number("rho0"), arguments.flag("learn")) {}
+           arguments.number("rho0"), arguments.flag("learn")) {
+    if (!arguments.has("nowcast") || !arguments.flag("nowcast")) return;
+    if (!arguments.flag("learn") || arguments.optional("time_scale_s"))
+        fail(
+            "a nowcast learns its own time scales, so it cannot go with learn=false or "
+            "time_scale_s");
+    nowcast_.emplace(setup.surroundings.current_mps);
+}
+
+bool OnlineMapping::feedNowcast(const Situation& situation) {
+    followMoves(situation, *nowcast_);
+    for (const Sample& sample : situation.freshSamples())
+        nowcast_->add({.position = sample.position,
+                       .value = sample.value,
+                       .sensor = static_cast<std::uint16_t>(sample.robot)},
+                      sample.time_s);
+    nowcast_->advanceTo(situation.time_s);
+    return nowcast_->relearnIfDue(situation.progress);
+}
 
 std::vector<Order> OnlineMapping::step(const Situation& situation) {
+    const bool has_new_nowcast = nowcast_ && feedNowcast(situation);
+    if (followsNowcast()) return plan(situation, has_new_nowcast);
     followMoves(situation, map_);
     bool relearned = false;
     for (const Sample& sample : situation.freshSamples()) {
@@ -90,18 +110,26 @@ std::vector<Order> OnlineMapping::step(const Situation& situation) {
 }
 
 Prediction OnlineMapping::predict(std::span<const Point> points) {
-    return map_.model().predict(points);
+    return followsNowcast() ? nowcast_->map({})->predict(points) : map_.model().predict(points);
+}
+
+std::vector<std::size_t> OnlineMapping::informativeSites(std::span<const Point> candidates,
+                                                         std::size_t count,
+                                                         std::span<const std::size_t> taken) {
+    if (followsNowcast()) return nowcast_->informativeSites(candidates, count, taken);
+    return map_.informativeSites(candidates, count, taken);
 }
 
 Overlay OnlineMapping::overlay() const {
     Overlay overlay;
+    if (followsNowcast()) return overlay;
     for (const Point p : map_.basisPoints())
         overlay.markers.push_back({p, Overlay::Marker::Kind::Basis});
     return overlay;
 }
 
 std::vector<Readout> OnlineMapping::readouts() const {
-    return readoutsOf(map_.prior());
+    return followsNowcast() ? std::vector<Readout>() : readoutsOf(map_.prior());
 }
 
 }  // namespace transect

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/mission/algorithm.h"
+#include "core/model/nowcast.h"
 #include "core/model/online_map.h"
 
 namespace transect {
@@ -33,10 +34,20 @@ protected:
 
     const Setup& setup() const { return setup_; }
     const OnlineMap& map() const { return map_; }
+    /// Algorithm 1, in whichever model is in use. `taken` and the result are indices of
+    /// `candidates`.
+    std::vector<std::size_t> informativeSites(std::span<const Point> candidates, std::size_t count,
+                                              std::span<const std::size_t> taken);
 
 private:
+    bool followsNowcast() const { return nowcast_ && nowcast_->hasLearned(); }
+    /// Says whether it has learned anew.
+    bool feedNowcast(const Situation& situation);
+
     const Setup& setup_;
     OnlineMap map_;
+    /// If it is asked for, it takes the paper's model's place once it has learned.
+    std::optional<Nowcast> nowcast_;
     std::size_t samples_at_learning_ = 0;
 };
 

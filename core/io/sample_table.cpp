@@ -10,7 +10,7 @@ const std::map<std::string, std::string ReadingOptions::*> kTexts{
     {"value", &ReadingOptions::value}, {"x", &ReadingOptions::x},
     {"y", &ReadingOptions::y},         {"time", &ReadingOptions::time},
     {"crs", &ReadingOptions::crs},     {"sheet", &ReadingOptions::sheet},
-    {"zone", &ReadingOptions::zone}};
+    {"zone", &ReadingOptions::zone},   {"z", &ReadingOptions::z}};
 /// In the order of their enums.
 const std::vector<std::string> kDateOrders{"auto", "dmy", "mdy"};
 const std::vector<std::string> kDecimalMarks{"auto", "point", "comma"};
@@ -40,7 +40,7 @@ ReadingOptions readingOptionsOf(const Settings& reading) {
             options.keeps_flagged = choiceOf<bool>(key, text, {"drop", "keep"});
         } else {
             fail(
-                "there is no reading option {}; they are value, x, y, time, crs, sheet, zone, "
+                "there is no reading option {}; they are value, x, y, z, time, crs, sheet, zone, "
                 "dates, decimal and flagged",
                 inQuotes(key));
         }

@@ -19,6 +19,8 @@ struct ReadingOptions {
     std::string x;
     std::string y;
     std::string time;
+    /// The column of each reading's depth below the surface. With it, casts are read whole.
+    std::string z;
     std::string crs;
     DateOrder date_order = DateOrder::Auto;
     DecimalMark decimal_mark = DecimalMark::Auto;
@@ -58,6 +60,8 @@ struct SurveyPoint {
     double uncorrected = kNoValue;
     /// Its standard deviation, where that is stated, and else 0.
     float sd = 0;
+    /// Below the surface, where depth is an input of the model.
+    float depth_m = std::numeric_limits<float>::quiet_NaN();
 
     double valueAsRead() const { return std::isnan(uncorrected) ? value : uncorrected; }
     void correctTo(double corrected) {

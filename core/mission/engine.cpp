@@ -231,7 +231,12 @@ void Engine::stop(StopReason reason) {
     haltRobots();
     Metrics metrics = updateMap();
     publish();
-    metrics.rmse = options_.is_scored ? scoreSamples(*world_, state_, options_.progress) : kNoValue;
+    const Score score =
+        options_.is_scored ? scoreSamples(*world_, state_, options_.progress) : Score();
+    metrics.rmse = score.rmse;
+    if (!std::isnan(score.mean_rmse))
+        metrics.readouts.push_back(
+            {"mean_rmse", "Best map", "Error over the whole mission", score.mean_rmse});
     metrics_.push(std::move(metrics));
     state_.stop_reason = reason;
     publish();

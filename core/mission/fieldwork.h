@@ -107,6 +107,9 @@ struct Fieldwork {
     Settings model;
     /// A saved model, which is used in place of learning. Empty for none.
     std::string model_file;
+    /// The other sources that may explain the field: rasters' files, and the surveys' columns.
+    std::vector<std::string> with_rasters;
+    std::vector<std::string> with_columns;
     /// The parts of the outline that are shore, in the project's coordinates. Empty for all of it.
     std::vector<Path> shoreline;
     /// Whether each file, day and robot is shifted to agree with the first.

@@ -8,14 +8,32 @@ namespace transect {
 
 double rootMeanSquareError(std::span<const double> estimate, std::span<const double> truth);
 
-/// A mission's best map: the model of a survey on its samples. It is the same model for every
-/// algorithm. Of a changing field, only the samples of the mission's last quarter count.
-MapState bestMap(const World& world, const Snapshot& snapshot, const Progress& progress = {});
+/// The model of a survey on a mission's samples. It is the same model for every algorithm.
+struct BestMap {
+    MapState map;
+    /// Null while there are too few samples to learn from.
+    std::shared_ptr<const LearnedModel> learned;
+
+    bool changes() const;
+};
+
+/// Of a field that changes, it is the map of the snapshot's moment.
+BestMap bestMap(const World& world, const Snapshot& snapshot, const Progress& progress = {});
+
+/// The same for another snapshot of a field that changes, which learns nothing and so is quick.
+MapState bestMapBy(const LearnedModel& learned, const World& world, const Snapshot& snapshot,
+                   const Progress& progress = {});
 
 /// NaN without a true field or a map.
 double rmseOf(const MapState& map, const World& world, const Snapshot& snapshot);
 
-/// The error of the best map, which judges the routes alone.
-double scoreSamples(const World& world, const Snapshot& snapshot, const Progress& progress = {});
+/// The errors of the best map, which judge the routes alone. They are NaN without a true field.
+struct Score {
+    double rmse = kNoValue;
+    /// Averaged over the mission's time. Only a field that changes has it.
+    double mean_rmse = kNoValue;
+};
+
+Score scoreSamples(const World& world, const Snapshot& snapshot, const Progress& progress = {});
 
 }  // namespace transect

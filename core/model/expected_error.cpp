@@ -42,7 +42,7 @@ std::vector<double> ExpectedError::varianceAt(std::span<const Point> points,
             expected.variance[i] *= std::exp(roughness_->at(points[i]));
         });
     if (!map_) return expected.variance;
-    expected.mean = map_->marginals(points, progress).modelled.mean;
+    expected.mean = map_->marginals(Inputs::at(points), progress).modelled.mean;
     return model_.transform.back(std::move(expected)).variance;
 }
 

@@ -16,6 +16,7 @@ Observations LearnedModel::used(std::span<const Observation> observations) const
     for (const Observation& observation : observations) {
         if (!usesSampleAt(observation.position)) continue;
         result.push_back(observation);
+        result.back().value -= level.at(observation.time_s);
         result.back().count *= noise.weightOf(observation, transform.slopeAt(observation.value));
     }
     return result;
@@ -56,6 +57,7 @@ bool LearnedModel::usesSampleAt(Point p) const {
 }
 
 double LearnedModel::noiseVar() const {
+    if (richestSum()) return richestSum()->safeNoiseVar();
     double noise_var = 0;
     for (const WeightedPrior& member : priors)
         noise_var += member.weight * member.prior.safeNoiseVar();
@@ -65,6 +67,7 @@ double LearnedModel::noiseVar() const {
 double LearnedModel::errorVarOf(const Observation& reading) const {
     const double weight = reading.count * noise.weightOf(reading, transform.slopeAt(reading.value));
     double variance = noiseVar() / weight;
+    if (richestSum()) return variance + richestSum()->trackVar();
     for (const WeightedPrior& member : priors)
         variance += member.weight * member.prior.track.variance;
     return variance;

@@ -1,7 +1,9 @@
 #pragma once
 
+#include "core/model/explanation.h"
 #include "core/model/noise_levels.h"
 #include "core/model/roughness.h"
+#include "core/model/shared_level.h"
 #include "core/model/transform.h"
 
 namespace transect {
@@ -30,12 +32,21 @@ struct LearnedModel {
     std::shared_ptr<const RoughnessSigns> kept_signs;
     /// What made the learning doubtful, which holds wherever the model is used.
     Findings cautions;
+    /// Of a field that changes or has layers. It takes the place of the priors in the map.
+    std::optional<KernelSum> sum;
+    /// It takes their place too, wherever its covariates are known.
+    std::optional<Explanation> explanation;
+    /// Of the water, which is taken out of soundings.
+    SharedLevel level;
+    /// Of more readings, a sum solves a summary. A map's time grows with the square of this.
+    std::ptrdiff_t most_solved = 1500;
 
     /// The map of these samples, in their own unit.
     std::shared_ptr<const Posterior> fit(std::span<const Observation> observations,
                                          const Progress& progress = {}) const;
 
-    /// Each with the weight that its noise gives it, and without those on land or too near it.
+    /// Each with the weight that its noise gives it and less the water's level, and without those
+    /// on land or too near it.
     Observations used(std::span<const Observation> observations) const;
     /// The same transformed, and with limits filled in.
     Observations modelled(std::span<const Observation> observations) const;
@@ -47,6 +58,16 @@ struct LearnedModel {
     /// Those that are kept, or else those of these samples. Null if the variance is even.
     std::shared_ptr<const RoughnessSigns> signsAmong(std::span<const Observation> modelled) const;
 
+    bool changes() const { return sum && sum->changes(); }
+    bool hasDepth() const { return sum && sum->hasDepth(); }
+    std::ptrdiff_t mostSolved() const {
+        return exact ? std::numeric_limits<std::ptrdiff_t>::max() : most_solved;
+    }
+    /// Null for a field that varies with place alone.
+    const KernelSum* richestSum() const {
+        if (explanation) return &explanation->kernel;
+        return sum ? &*sum : nullptr;
+    }
     const Setting& setting() const { return priors.front().setting; }
     /// Of a typical reading, transformed.
     double noiseVar() const;

@@ -3,6 +3,8 @@
 #include "core/base/parallel.h"
 #include "core/base/random.h"
 #include "core/base/text.h"
+#include "core/model/change.h"
+#include "core/model/further_inputs.h"
 #include "core/model/limits.h"
 #include "core/model/parts.h"
 #include "core/model/transform_choice.h"
@@ -261,7 +263,8 @@ LearnedModel learnAfresh(std::span<const Observation> observations, const ModelS
         chooseTransform(observations, spec, surroundings, setting, progress);
     LearnedModel model =
         learnUnder(transform, observations, spec, surroundings, setting, findings, progress);
-    if (!spec.stationary && !spec.isGivenInFull()) {
+    addTimeAndDepth(model, observations, spec, surroundings, progress);
+    if (!spec.stationary && !spec.isGivenInFull() && !model.sum) {
         const ModelSpec options = specOfPriors(spec, model, observations, findings);
         if (spec.has_parts) addParts(model, observations, options, progress);
         localise(model, observations, options, progress);
@@ -274,6 +277,25 @@ LearnedModel learnAfresh(std::span<const Observation> observations, const ModelS
     } else if (spec.transform == TransformChoice::Auto && !spec.isGivenInFull()) {
         keepSide(model, observations, 0, 0);
     }
+    return model;
+}
+
+/// Soundings that share a changing level are learned again without it.
+LearnedModel learnWithLevel(std::span<const Observation> observations, const ModelSpec& spec,
+                            const Surroundings& surroundings, Findings& findings,
+                            const Progress& progress) {
+    const Findings said_before = findings;
+    LearnedModel model = learnAfresh(observations, spec, surroundings, findings, progress);
+    const bool are_soundings = surroundings.is_depth || spec.isOfDepths();
+    if (!are_soundings || !spec.mayChange() || model.sum) return model;
+    const SharedLevel level =
+        learnSharedLevel(model.priors.front().prior, model.used(observations));
+    if (level.empty()) return model;
+    Observations levelled(observations.begin(), observations.end());
+    for (Observation& sounding : levelled) sounding.value -= level.at(sounding.time_s);
+    findings = said_before;
+    model = learnAfresh(levelled, spec, surroundings, findings, progress);
+    model.level = level;
     return model;
 }
 
@@ -291,6 +313,7 @@ LearnedModel inSurroundings(LearnedModel model, const ModelSpec& spec,
         member.setting.shore = shore;
     }
     model.exact = spec.exact;
+    attachCovariates(model, surroundings.covariates);
     return model;
 }
 
@@ -308,8 +331,14 @@ LearnedModel learnModel(std::span<const Observation> observations, const ModelSp
     if (!spec.given && observations.empty()) fail("there are no samples to map");
     LearnedModel model = spec.given
                              ? inSurroundings(*spec.given, spec, surroundings)
-                             : learnAfresh(observations, spec, surroundings, findings, progress);
+                             : learnWithLevel(observations, spec, surroundings, findings, progress);
+    if (!spec.given) addCovariates(model, observations, surroundings, progress);
+    if (!observations.empty() && model.changes() && !haveTimes(observations))
+        fail("the model is of a field that changes, but the samples have no times");
+    if (!observations.empty() && model.hasDepth() && !haveDepths(observations))
+        failWith({"z", {}, "name their column"}, "the model was learned with depths");
     addFindings(findings, model.cautions);
+    addFindings(findings, findingsOfFurtherInputs(model, observations, surroundings));
     warnOfNoise(model, findings);
     warnOfShore(model, observations, spec, surroundings, findings);
     return model;

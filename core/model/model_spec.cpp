@@ -49,6 +49,9 @@ const Parameters& modelParameters() {
                     "The column that has each reading's standard deviation, one number for all, or "
                     "none.",
                     "learned"),
+            P::flag(
+                "still", "Still", false,
+                "The field does not change while it is measured, and nor does the water's level."),
             P::flag("stationary", "Stationary", false,
                     "One covariance everywhere, in straight lines, even across land."),
         };
@@ -94,6 +97,7 @@ ModelSpec ModelSpec::of(const Arguments& arguments) {
     if (choice("transform") == "angle") spec.transform = TransformChoice::Angle;
     if (arguments.has("sd")) spec.sd = toText(arguments.value("sd"));
     spec.stationary = arguments.has("stationary") && arguments.flag("stationary");
+    spec.still = arguments.has("still") && arguments.flag("still");
     return spec;
 }
 

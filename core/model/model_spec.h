@@ -9,6 +9,7 @@
 #include "core/geo/finding.h"
 #include "core/geo/region.h"
 #include "core/gp/kernel.h"
+#include "core/model/inputs.h"
 
 namespace transect {
 
@@ -42,6 +43,8 @@ struct ModelSpec {
     /// The column that has each reading's standard deviation, one number for all, or "none". Empty
     /// for a column that is named as such.
     std::string sd;
+    /// The field does not change, whatever the samples' times suggest.
+    bool still = false;
     /// The noise is not learned to be less than this.
     double least_noise_var = 0;
     /// One covariance everywhere, in straight lines.
@@ -62,6 +65,11 @@ struct ModelSpec {
 
     /// A model that is given in full stays the textbook's, unless more is asked for by name.
     bool isGivenInFull() const { return family && length_scale && signal_var && noise_var; }
+    /// Whether anything is given that a sum of parts has no one of.
+    bool describesOnePart() const {
+        return family || length_scale || signal_var || noise_var || mean;
+    }
+    bool mayChange() const { return !still && !stationary && !describesOnePart(); }
     /// Whatever it is called, a field that is 0 on the waterline behaves as a depth does.
     bool isOfDepths() const { return shore == 0.0; }
     /// A variance, a mean or a shore that is given is in the file's unit, so no transform is chosen
@@ -84,6 +92,9 @@ struct Surroundings {
     /// The parts of the outline that are shore. Empty for all of it.
     std::vector<Path> shoreline;
     bool is_depth = false;
+    std::vector<Covariate> covariates;
+    /// The water's usual velocity, where that is known.
+    Point current_mps;
 };
 
 /// The one declaration of a model's parameters, from which flags, forms and files come.

@@ -21,7 +21,12 @@ public:
     Posterior(LearnedModel model, std::span<const Observation> observations,
               const Progress& progress = {});
 
-    Marginals marginals(std::span<const Point> points, const Progress& progress = {}) const;
+    /// The moment and the depth at which points are taken. At first they are the last sample's
+    /// moment, and a depth near the shallowest. Each is NaN if the field does not vary with it.
+    const Slice& slice() const { return slice_; }
+    Posterior at(const Slice& slice) const;
+
+    Marginals marginals(const Inputs& inputs, const Progress& progress = {}) const;
     /// Row by row. Under a transform it has the marginals' variances, and the correlations of the
     /// transformed values.
     std::vector<double> covariance(std::span<const Point> points,
@@ -29,6 +34,8 @@ public:
     /// The same seed and points give the same draws, and more draws begin with those of fewer.
     Draws draws(std::span<const Point> points, std::size_t count, std::uint64_t seed,
                 const Progress& progress = {}) const;
+    Draws drawsAt(const Inputs& inputs, std::size_t count, std::uint64_t seed,
+                  const Progress& progress = {}) const;
     /// After each site's count of typical readings, which are taken to confirm the mean.
     Posterior withSites(Observations sites, const Progress& progress = {}) const;
 
@@ -36,6 +43,7 @@ private:
     Prediction predictAt(std::span<const Point> points, const Progress& progress) const override;
 
     LearnedModel model_;
+    Slice slice_;
     std::shared_ptr<const ModelledField> field_;
     /// Only an angle has this second part.
     std::shared_ptr<const ModelledField> along_;

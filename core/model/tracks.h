@@ -20,7 +20,11 @@ struct RawSample {
 
     double raw() const { return std::isnan(uncorrected) ? value : uncorrected; }
     Observation observation() const {
-        return {position, value, 1, limit, static_cast<std::uint16_t>(sensor)};
+        return {.position = position,
+                .value = value,
+                .limit = limit,
+                .sensor = static_cast<std::uint16_t>(sensor),
+                .time_s = time_s};
     }
 };
 

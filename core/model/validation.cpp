@@ -11,17 +11,6 @@ namespace {
 
 constexpr std::size_t kLargeSurvey = 50'000;
 
-/// The side of the blocks to hold out, or 0 if samples can be held out singly.
-double blockSide(std::span<const Observation> observations) {
-    const std::vector<Point> positions = positionsOf(observations);
-    const SampleSpacing spacing = spacingOf(positions);
-    // Five folds need five blocks.
-    if (spacing.is_on_tracks) return std::min(spacing.gap_m, Box::of(positions).longerSide() / 5);
-    // Repeated readings at one position flatter as a track does.
-    constexpr std::size_t kLeastForBlocks = 30;
-    return spacing.repeats && positions.size() >= kLeastForBlocks ? spacing.step_m : 0;
-}
-
 std::vector<int> randomFolds(std::size_t count, int folds, std::uint64_t seed) {
     const std::vector<std::size_t> order = Random(seed).permutation(count);
     std::vector<int> fold_of(count);
@@ -52,10 +41,11 @@ std::vector<HeldOut> predictFrom(const LearnedModel& model, std::span<const Obse
     // They have seen the held-out samples.
     quick.kept_signs.reset();
     const auto [modelled, prediction] = Posterior(quick, pick(all, training), progress)
-                                            .marginals(positionsOf(pick(all, targets)), progress);
+                                            .marginals(Inputs::of(pick(all, targets)), progress);
     std::vector<HeldOut> points;
     for (std::size_t k = 0; k < targets.size(); ++k) {
-        const Observation& target = all[targets[k]];
+        Observation target = all[targets[k]];
+        target.value -= model.level.at(target.time_s);
         const double deviation = std::sqrt(modelled.variance[k] + model.errorVarOf(target));
         const double z_score =
             (model.transform.forward(target.value) - modelled.mean[k]) / deviation;
@@ -131,6 +121,16 @@ std::vector<TrialScore> tryModels(const std::vector<LearnedModel>& models,
 
 }  // namespace
 
+double heldOutBlockM(std::span<const Observation> observations) {
+    const std::vector<Point> positions = positionsOf(observations);
+    const SampleSpacing spacing = spacingOf(positions);
+    // Five folds need five blocks.
+    if (spacing.is_on_tracks) return std::min(spacing.gap_m, Box::of(positions).longerSide() / 5);
+    // Repeated readings at one position flatter as a track does.
+    constexpr std::size_t kLeastForBlocks = 30;
+    return spacing.repeats && positions.size() >= kLeastForBlocks ? spacing.step_m : 0;
+}
+
 std::string CrossValidation::method() const {
     if (block_m > 0) return fmt::format("blocks of {} held out", formatDistance(block_m));
     return folds >= std::ssize(points) ? "each sample held out" : "samples held out at random";
@@ -139,7 +139,7 @@ std::string CrossValidation::method() const {
 CrossValidation crossValidate(const LearnedModel& model, std::span<const Observation> observations,
                               std::uint64_t seed, const Progress& progress) {
     const std::size_t count = observations.size();
-    CrossValidation result{.block_m = blockSide(observations)};
+    CrossValidation result{.block_m = heldOutBlockM(observations)};
     std::vector<int> fold_of;
     if (result.block_m > 0) {
         result.folds = 5;
@@ -170,7 +170,7 @@ CrossValidation crossValidate(const LearnedModel& model, std::span<const Observa
 
 std::vector<double> gapErrors(std::span<const WeightedPrior> priors,
                               std::span<const Observation> observations, const Progress& progress) {
-    const double block_m = blockSide(observations);
+    const double block_m = heldOutBlockM(observations);
     if (block_m == 0) return {};
     std::vector<LearnedModel> models;
     for (const WeightedPrior& prior : priors) models.push_back({{prior}});
@@ -183,7 +183,7 @@ std::vector<double> gapErrors(std::span<const WeightedPrior> priors,
 std::vector<TrialScore> compareModels(const std::vector<LearnedModel>& models,
                                       std::span<const Observation> observations,
                                       const Progress& progress) {
-    return tryModels(models, observations, blockSide(observations), progress);
+    return tryModels(models, observations, heldOutBlockM(observations), progress);
 }
 
 std::vector<std::size_t> findOutliers(const LearnedModel& model,

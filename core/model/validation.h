@@ -29,6 +29,9 @@ struct CrossValidation {
     std::string method() const;
 };
 
+/// The side of the blocks to hold out, or 0 if samples can be held out singly.
+double heldOutBlockM(std::span<const Observation> observations);
+
 /// Predicts samples from the others. Samples along tracks are held out in blocks as wide as the
 /// gaps that the map has to fill, since a neighbour on the same track would give the answer away.
 CrossValidation crossValidate(const LearnedModel& model, std::span<const Observation> observations,

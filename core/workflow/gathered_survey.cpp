@@ -5,7 +5,9 @@
 #include "core/io/any_file.h"
 #include "core/io/table/heading.h"
 #include "core/workflow/diagnosis.h"
+#include "core/workflow/other_sources.h"
 #include "core/workflow/remedies.h"
+#include "core/workflow/sample_depths.h"
 #include "core/workflow/survey_correction.h"
 #include "core/workflow/survey_files.h"
 
@@ -196,12 +198,15 @@ GatheredSurvey gatherSurveys(const Scenario& scenario, SampleTables& tables,
                                                         titleOf(table->file().name()), lacking)});
         };
         if (!read) {
-            leaveOutFor(wanted);
+            if (!isOtherSource(table->channel({}, progress), scenario.fieldwork))
+                leaveOutFor(wanted);
             continue;
         }
         if (wanted.empty()) wanted = read->channel();
 
         Worksheet sheet{*table, scenario.folder, progress, *read};
+        if (const auto z = spec.reading.find("z"); z != spec.reading.end())
+            attachDepths(sheet.survey, *table, toText(z->second), progress);
         const int side = read->quantity.isDepth() && matches_signs ? sideOf(*read) : 0;
         if (first_side == 0) first_side = side;
         part.notes = side * first_side < 0
@@ -245,6 +250,7 @@ GatheredSurvey gatherSurveys(const Scenario& scenario, SampleTables& tables,
     if (!has_begun)
         fail("no survey has a channel {}; the first has {}", inQuotes(wanted),
              joined(gathered.parts.front().channels));
+    gathered.others = readOtherSources(scenario, gathered, tables, progress);
     if (!gathered.correction) gathered.believed = std::vector<Point>();
     if (const auto& field = scenario.field; field && field->from_surveys) {
         if (!field->name.empty()) whole.quantity.name = field->name;
@@ -257,12 +263,14 @@ GatheredSurvey gatherSurveys(const Scenario& scenario, const Progress& progress)
     const Fieldwork& fieldwork = scenario.fieldwork;
     const bool is_as_read = fieldwork.surveys.size() == 1 &&
                             fieldwork.surveys.front().recipe.empty() && fieldwork.channel.empty() &&
-                            !scenario.field;
+                            !scenario.field && !fieldwork.surveys.front().reading.contains("z") &&
+                            fieldwork.with_columns.empty() && fieldwork.with_rasters.empty();
     // Then no table need be kept beside it, which for a large file saves a copy.
     if (is_as_read) {
         GatheredSurvey gathered = asRead(fieldwork.surveys.front(), scenario.folder, progress);
-        // A log that places its own sounder has a step to follow after all.
-        if (!gathered.survey.sensor_offset_m) return gathered;
+        // A log that places its own sounder has a step to follow, and depths are a further column.
+        if (!gathered.survey.sensor_offset_m && spareDepthChannel(gathered.survey).empty())
+            return gathered;
     }
     SampleTables tables;
     return gatherSurveys(scenario, tables, progress);
@@ -277,6 +285,7 @@ std::optional<CorrectedModel> fitGathered(FittedSurvey& placed, const GatheredSu
             {"no_unit",
              fmt::format("{} has no unit, so any volume takes it as metres.", placed.quantity.name),
              Gravity::Warning, Remedy{"from_unit", {}, "say what it is in", lengthUnits()}});
+    placeOtherSources(gathered, placed, progress);
     if (!gathered.correction) {
         fitSurvey(placed, model, validate, progress);
         addFindings(placed.findings, diagnose(placed, gathered, model, progress));

@@ -7,6 +7,8 @@
 
 namespace transect {
 
+struct OtherSources;
+
 /// A project's surveys after their recipes, as one. Every map, replay and plan starts from this.
 struct GatheredSurvey {
     /// What became of one of them.
@@ -56,6 +58,9 @@ struct GatheredSurvey {
     std::vector<Cleaned> cleaned;
     std::vector<DoubtfulStretch> doubts;
     std::vector<Level> levels;
+
+    /// What else its files hold that may explain the field. It may be null.
+    std::shared_ptr<const OtherSources> others;
 
     /// Set if a recipe corrects positions.
     std::optional<CorrectionMethod> correction;

@@ -110,7 +110,7 @@ Raster mapOf(const World& world, const Snapshot& snapshot, const std::string& wh
         return world.raster(snapshot.truth->at(world.points, snapshot.time_s));
     }
     if ((what == "map" || what == "map-variance") && !snapshot.samples.empty()) {
-        const MapState best = bestMap(world, snapshot);
+        const MapState best = bestMap(world, snapshot).map;
         return what == "map" ? best.mean : best.variance;
     }
     if (!snapshot.map || snapshot.map->mean.values.empty())

@@ -76,6 +76,11 @@ GatheredSurvey prepare(GatheredSurvey gathered, const Scenario& scenario, const 
                  "The levels are not matched while the surveys differ by a sign or a unit."});
         return gathered;
     }
+    // Passes at different depths are meant to differ.
+    const bool has_layers =
+        std::ranges::any_of(gathered.survey.samples,
+                            [](const SurveyPoint& sample) { return !std::isnan(sample.depth_m); });
+    if (has_layers && !scenario.fieldwork.match_levels) return gathered;
     progress.report("Comparing the passes", 0);
     checkTracks(scenario.fieldwork, std::move(readings), gathered);
     return gathered;

@@ -241,6 +241,8 @@ Project buildProject(Scenario scenario, std::shared_ptr<const Ground> ground,
     world->setup.surroundings = {
         has_keep_outs ? waterOf(spec, data, said_before) : world->setup.area,
         localLines(spec.fieldwork.shoreline, data.frame), world->quantity.isDepth()};
+    world->setup.surroundings.current_mps =
+        world->setup.current.at(world->setup.area.bounds().centre());
     world->setup.survey_model = modelSpecIn(spec, data.frame, world->setup);
     const bool awaits_map = is_of_surveys && data.field.frames.empty();
     if (spec.field && !awaits_map) {

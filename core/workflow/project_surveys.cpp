@@ -253,6 +253,7 @@ bool haveSameMap(const Scenario& a, const Scenario& b) {
     return haveSameArea(a, b) && labelOf(a) == labelOf(b) && first.surveys == second.surveys &&
            first.channel == second.channel && first.model == second.model &&
            first.model_file == second.model_file && first.shoreline == second.shoreline &&
+           first.with_rasters == second.with_rasters && first.with_columns == second.with_columns &&
            first.match_levels == second.match_levels &&
            first.has_stand_in_area == second.has_stand_in_area;
 }

@@ -8,7 +8,7 @@ namespace {
 
 bool isReadingSetting(const std::string& setting) {
     return setting == "time" || setting == "dates" || setting == "decimal" || setting == "zone" ||
-           setting == "flagged";
+           setting == "flagged" || setting == "z";
 }
 
 /// The kind of step that has a parameter of that name. Null if none has.

@@ -29,6 +29,8 @@ std::string clashOf(const ModelSpec& spec, const SavedModel& saved) {
     if (spec.anisotropy != Anisotropy::Auto) return "a choice of anisotropy";
     if (spec.stationary && (saved.through_water || saved.learned.isLocal()))
         return "a stationary one";
+    if (spec.still && (saved.learned.changes() || !saved.learned.level.empty()))
+        return "a still field";
     if (spec.shore && spec.shore != saved.shore) return "another value at the shore";
     if (spec.transform != TransformChoice::Auto &&
         spec.transform != choiceOf(saved.learned.transform))
@@ -147,13 +149,19 @@ std::string fingerprintOf(const FittedSurvey& survey, const ModelSpec& spec) {
     std::size_t hash = 0;
     const auto add = [&hash](const auto&... items) { (boost::hash_combine(hash, items), ...); };
     add(version(), spec.family ? spec.family->name() : "", spec.anisotropy, spec.transform,
-        spec.stationary, spec.exact, spec.seed, spec.file.string(), survey.quantity.label());
+        spec.stationary, spec.still, spec.exact, spec.seed, spec.file.string(),
+        survey.quantity.label());
     for (const std::optional<double>& number :
          {spec.length_scale, spec.signal_var, spec.noise_var, spec.mean, spec.shore})
         add(number.has_value(), number.value_or(0));
     for (const Observation& sample : survey.observations)
         add(sample.position.x, sample.position.y, sample.value, sample.limit, sample.sensor,
-            sample.stated_sd);
+            sample.stated_sd, std::fmax(sample.time_s, 0.0), std::fmax(sample.depth_m, 0.0F));
+    const Inputs sampled = Inputs::of(survey.observations);
+    for (const Covariate& covariate : survey.surroundings.covariates) {
+        add(covariate.name);
+        for (const double value : covariate.at(sampled).mean) add(std::isnan(value) ? 0 : value);
+    }
     for (const Segment& edge : survey.surroundings.water.edges()) add(edge.from.x, edge.from.y);
     for (const Path& line : survey.surroundings.shoreline) {
         for (const Point p : line) add(p.x, p.y);

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/model/fit.h"
 #include "core/model/model_choice.h"
+#include "core/workflow/moments.h"
 #include "core/workflow/saved_model.h"
 #include "core/workflow/shore_check.h"
 
@@ -64,9 +65,27 @@ void leaveOutUnsampledWaters(FittedSurvey& survey) {
     survey.boundary = mapped;
 }
 
+/// `slope` takes the samples' own unit to the modelled one.
+Json describeSum(const KernelSum& kernel, double slope) {
+    Json parts = Json::array();
+    for (const Part& part : kernel.parts) {
+        Json& json = parts.emplace_back(Json{{"part", part.name},
+                                             {"kernel", part.family->name()},
+                                             {"variance", part.variance / square(slope)}});
+        if (std::isfinite(part.length_m)) json["length_scale"] = part.length_m;
+        if (std::isfinite(part.duration_s)) json["duration_s"] = part.duration_s;
+        if (std::isfinite(part.thickness_m)) json["thickness_m"] = part.thickness_m;
+        if (part.drift_mps) json["drift_mps"] = {part.drift_mps->x, part.drift_mps->y};
+    }
+    parts.push_back({{"part", "noise"}, {"variance", kernel.noise_var / square(slope)}});
+    return parts;
+}
+
 /// Of the likeliest prior, in the samples' own unit.
 Json describeParts(const FittedSurvey& survey) {
     const LearnedModel& learned = survey.learned;
+    if (const KernelSum* sum = learned.richestSum())
+        return describeSum(*sum, learned.transform.slopeAt(spreadOf(survey.observations).mean));
     const Prior prior =
         LearnedModel{{learned.priors.front()}, learned.transform}.typicalPrior(survey.observations);
     const Kernel& kernel = prior.kernel;
@@ -89,6 +108,14 @@ Json describeParts(const FittedSurvey& survey) {
     for (const double factor : learned.noise.factors)
         parts.back()["by_sensor"].push_back(factor * prior.noise_var);
     return parts;
+}
+
+Json describeCovariate(const std::string& name, const LearnedModel& learned) {
+    Json json{{"name", name}, {"used", false}, {"help", 0.0}};
+    for (const ScaledCovariate& used : learned.explanation.value_or(Explanation()).covariates) {
+        if (used.source.name == name) json.update({{"used", true}, {"help", used.help}});
+    }
+    return json;
 }
 
 }  // namespace
@@ -123,13 +150,16 @@ Observations localObservations(const Survey& survey, const Frame& frame) {
     positions = frame.toLocal(std::move(positions));
     Observations observations;
     observations.reserve(positions.size());
+    const bool is_timed = shareOneClock(survey.samples);
     for (std::size_t i = 0; i < positions.size(); ++i) {
         const SurveyPoint& sample = survey.samples[i];
         observations.push_back({.position = positions[i],
                                 .value = sample.value,
                                 .limit = sample.limit,
                                 .sensor = static_cast<std::uint16_t>(sample.robot),
-                                .stated_sd = sample.sd});
+                                .stated_sd = sample.sd,
+                                .depth_m = sample.depth_m,
+                                .time_s = is_timed ? momentOf(sample) : kNoValue});
     }
     measureAlongTracks(observations);
     return observations;
@@ -184,6 +214,21 @@ FittedSurvey placeSurvey(const Survey& survey, const std::optional<Outline>& bou
 PosteriorPtr FittedSurvey::posterior(const Progress& progress) const {
     const PosteriorPtr whole = std::dynamic_pointer_cast<const Posterior>(model);
     return whole ? whole : learned.fit(observations, progress);
+}
+
+Prediction FittedSurvey::predict(const Inputs& inputs, const Progress& progress) const {
+    if (!learned.richestSum()) return model->predict(inputs.positions, progress);
+    return posterior()->marginals(inputs, progress).in_own_unit;
+}
+
+Slice FittedSurvey::slice() const {
+    return learned.sum ? posterior()->slice() : Slice();
+}
+
+FittedSurvey FittedSurvey::at(const Slice& slice) const {
+    FittedSurvey moved = *this;
+    if (learned.sum) moved.model = std::make_shared<const Posterior>(posterior()->at(slice));
+    return moved;
 }
 
 ModelSpec suitedTo(ModelSpec spec, const Quantity& quantity, const Spread& values) {
@@ -256,6 +301,15 @@ Json describeFit(const FittedSurvey& survey) {
         }
     }
     Json json{{"model", model}, {"cross_validation", nullptr}};
+    const Slice slice = survey.slice();
+    if (learned.changes())
+        json.update({{"when", formatMoment(slice.time_s)}, {"when_s", slice.time_s}});
+    if (learned.hasDepth()) json["layer_m"] = slice.depth_m;
+    if (!learned.level.empty())
+        json["water_level"] = {{"times_s", learned.level.times_s},
+                               {"heights", learned.level.heights}};
+    for (const Covariate& covariate : survey.surroundings.covariates)
+        json["covariates"].push_back(describeCovariate(covariate.name, learned));
     if (const auto& validation = survey.validation) {
         json["cross_validation"] = {{"rmse", validation->rmse},
                                     {"coverage95", validation->coverage95},

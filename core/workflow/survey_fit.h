@@ -38,6 +38,11 @@ struct FittedSurvey {
 
     /// `model`, unless that has been corrected by a series, which gives only marginals.
     PosteriorPtr posterior(const Progress& progress = {}) const;
+    Prediction predict(const Inputs& inputs, const Progress& progress = {}) const;
+    /// The moment and the depth that its map is of. Each is NaN if the field does not vary with it.
+    Slice slice() const;
+    /// The same survey, mapped at another moment or depth.
+    FittedSurvey at(const Slice& slice) const;
     bool isOfDirections() const { return learned.transform.kind() == Transform::Kind::Angle; }
     Prior typicalPrior() const { return learned.typicalPrior(observations); }
 };

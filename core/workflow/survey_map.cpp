@@ -200,17 +200,20 @@ SurveyMap mapSurvey(const FittedSurvey& survey, const MapChoices& choices,
         map.high.values[cells[i]] = prediction.highAt(i);
     }
     for (const std::vector<double>& draw :
-         drawsAt(survey, pick(points, cells), choices, progress)) {
+         drawsAt(survey, {pick(points, cells)}, choices, progress)) {
         Raster& raster = map.draws.emplace_back(blank);
         for (std::size_t i = 0; i < cells.size(); ++i) raster.values[cells[i]] = draw[i];
     }
     return map;
 }
 
-Posterior::Draws drawsAt(const FittedSurvey& survey, std::span<const Point> points,
+Posterior::Draws drawsAt(const FittedSurvey& survey, const Inputs& points,
                          const MapChoices& choices, const Progress& progress) {
     if (choices.draws == 0) return {};
-    return drawsOf(survey, points, static_cast<std::size_t>(choices.draws), choices.seed, progress);
+    const auto count = static_cast<std::size_t>(choices.draws);
+    if (survey.learned.richestSum())
+        return survey.posterior()->drawsAt(points, count, choices.seed, progress);
+    return drawsOf(survey, points.positions, count, choices.seed, progress);
 }
 
 const std::vector<std::string>& gridExtensions() {

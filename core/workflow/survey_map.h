@@ -68,7 +68,7 @@ void writePredictions(std::span<const Point> points, const Prediction& predictio
                       const std::filesystem::path& path, bool with_intervals = false,
                       const Posterior::Draws& draws = {}, const MapLayers& layers = {});
 /// Those that `choices` asks for, at points of the local frame.
-Posterior::Draws drawsAt(const FittedSurvey& survey, std::span<const Point> points,
+Posterior::Draws drawsAt(const FittedSurvey& survey, const Inputs& points,
                          const MapChoices& choices, const Progress& progress = {});
 
 }  // namespace transect

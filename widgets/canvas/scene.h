@@ -12,6 +12,8 @@
 
 namespace transect {
 
+struct WaterColumn;
+
 struct Range {
     double min = 0;
     double max = 1;
@@ -53,6 +55,8 @@ struct Scene {
     /// What possible fields are drawn from, and the one of them that is on show.
     PosteriorPtr posterior;
     std::shared_ptr<const Raster> possible;
+    /// Of a field that varies with depth, of which the map is one layer.
+    std::shared_ptr<const WaterColumn> column;
     /// Whether the values are degrees round a circle.
     bool is_of_directions = false;
     /// Otherwise the area is not given the colour of water.

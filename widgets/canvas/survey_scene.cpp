@@ -5,6 +5,7 @@
 #include "core/geo/point_index.h"
 #include "core/io/any_file.h"
 #include "core/workflow/survey_map.h"
+#include "core/workflow/water_column.h"
 
 namespace transect {
 namespace {
@@ -56,13 +57,21 @@ void showCorrection(const CorrectedModel& correction, MappedSurveys& mapped,
         formatNumber(1000 * fit_s));
 }
 
+void showColumn(MappedSurveys& mapped, const Progress& progress) {
+    if (!mapped.fitted.learned.hasDepth()) return;
+    mapped.scene.column = std::make_shared<const WaterColumn>(
+        waterColumnOf(mapped.fitted, mapped.scene.area.bounds(), progress));
+}
+
 }  // namespace
 
 std::shared_ptr<const MapState> mapOver(const Region& area, const FittedSurvey& survey,
                                         const Model& model, const Progress& progress) {
     // About a cell for every three pixels of the map in a usual window.
     constexpr double kCells = 90'000;
-    const Grid grid = Grid::withCells(area.bounds(), kCells);
+    // A sum of parts solves too few readings to show more, and its map must keep up with a slider.
+    constexpr double kCellsOfSum = 12'000;
+    const Grid grid = Grid::withCells(area.bounds(), survey.learned.sum ? kCellsOfSum : kCells);
     const std::vector<std::size_t> cells =
         mappedAmong(survey, grid.centres(), usualReachM(survey, grid.cellWidth()));
     const Prediction prediction = model.predict(pick(grid.centres(), cells), progress);
@@ -72,6 +81,30 @@ std::shared_ptr<const MapState> mapOver(const Region& area, const FittedSurvey& 
         map.variance.values[cells[i]] = prediction.variance[i];
     }
     return std::make_shared<const MapState>(std::move(map));
+}
+
+Scene sceneOf(const FittedSurvey& survey, const Region& area, const Progress& progress) {
+    Scene scene{survey.frame, survey.quantity, area, area};
+    scene.snapshot.samples = samplesOf(survey.observations);
+    scene.snapshot.map = mapOver(area, survey, *survey.model, progress);
+    scene.posterior = std::dynamic_pointer_cast<const Posterior>(survey.model);
+    scene.is_of_directions = survey.isOfDirections();
+    // All moments and layers share their colours.
+    if (const Spread values = spreadOf(survey.observations);
+        survey.learned.sum && !scene.is_of_directions)
+        scene.value_range = {values.min, values.max};
+    return scene;
+}
+
+MappedSurveys atSlice(MappedSurveys mapped, const Slice& slice, const Progress& progress) {
+    const double time_before_s = mapped.fitted.slice().time_s;
+    mapped.fitted = mapped.fitted.at(slice);
+    const FittedSurvey& fitted = mapped.fitted;
+    mapped.scene.snapshot.map = mapOver(mapped.scene.area, fitted, *fitted.model, progress);
+    mapped.scene.posterior = fitted.posterior();
+    if (fitted.learned.changes() && fitted.slice().time_s != time_before_s)
+        showColumn(mapped, progress);
+    return mapped;
 }
 
 MappedSurveys mapSurveys(const Project& project, SampleTables& tables, const Progress& progress) {
@@ -85,11 +118,8 @@ MappedSurveys mapSurveys(const Project& project, SampleTables& tables, const Pro
         fitGathered(fitted, mapped.gathered, model, {}, true, progress);
 
     const Region& area = project.world->setup.area;
-    mapped.scene = {fitted.frame, fitted.quantity, area, area};
-    mapped.scene.snapshot.samples = samplesOf(fitted.observations);
-    mapped.scene.snapshot.map = mapOver(area, fitted, *fitted.model, progress);
-    mapped.scene.posterior = std::dynamic_pointer_cast<const Posterior>(fitted.model);
-    mapped.scene.is_of_directions = fitted.isOfDirections();
+    mapped.scene = sceneOf(fitted, area, progress);
+    showColumn(mapped, progress);
     showSoundings(mapped, progress);
     mapped.water = measureWater(fitted, progress);
     mapped.scene.is_of_water = mapped.water || metresOfDepth(fitted);

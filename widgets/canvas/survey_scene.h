@@ -22,6 +22,11 @@ struct MappedSurveys : SurveyResult {
 /// On the window's grid over an area, wherever the survey is mapped.
 std::shared_ptr<const MapState> mapOver(const Region& area, const FittedSurvey& survey,
                                         const Model& model, const Progress& progress);
+/// A survey's map over an area, with its samples.
+Scene sceneOf(const FittedSurvey& survey, const Region& area, const Progress& progress = {});
+
+/// The same surveys at another moment or depth.
+MappedSurveys atSlice(MappedSurveys mapped, const Slice& slice, const Progress& progress);
 
 MappedSurveys mapSurveys(const Project& project, SampleTables& tables, const Progress& progress);
 

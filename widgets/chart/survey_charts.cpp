@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/geo/point_index.h"
 #include "core/geo/region_ops.h"
+#include "core/workflow/moments.h"
 #include "core/workflow/survey_files.h"
 #include "widgets/style/theme.h"
 
@@ -67,6 +68,7 @@ void describeSurvey(Chart& chart, const Charted& charted) {
     const QString dates = datesOf(survey.gathered.survey);
     chart.subtitle = shown.is_depth ? "Bathymetric chart" : "Survey map";
     if (!dates.isEmpty()) chart.subtitle += "\nSurveyed " + dates;
+    if (fitted.learned.sum) chart.subtitle += "\nAt " + qt(describeSlice(fitted.slice()));
     chart.colours = &ColourMap::named(shown.is_depth ? "water" : "viridis");
     chart.is_bed = shown.is_depth;
     if (shown.is_depth && chart.facts.empty())

@@ -16,28 +16,41 @@ bool hasFfmpeg() {
     return !QStandardPaths::findExecutable("ffmpeg").isEmpty();
 }
 
+const std::vector<std::string>& videoExtensions() {
+    static const std::vector<std::string> extensions{".mp4", ".webm", ".gif"};
+    return extensions;
+}
+
 void writeMissionVideo(const std::function<Scene(double)>& sceneAt, double duration_s,
                        MapStyle style, Page page, const std::filesystem::path& path,
                        const Progress& progress) {
     constexpr int kFrames = 250;
-    // One colour range for all frames, or the colours would flicker.
     const bool is_falling =
         style.kind == FieldKind::Variance || style.kind == FieldKind::Uncertainty;
     if (!style.range)
         style.range = heatOf(sceneAt(duration_s * (is_falling ? 0.15 : 1)), style).range;
+    const auto panelAt = [&](int frame) {
+        return panelsAt(sceneAt, {duration_s * frame / (kFrames - 1)}).front();
+    };
+    writeVideo(panelAt, kFrames, style, page, path, progress);
+}
+
+void writeVideo(const std::function<MapPanel(int)>& panelAt, int frames, const MapStyle& style,
+                Page page, const std::filesystem::path& path, const Progress& progress) {
+    constexpr int kSeconds = 10;
+    const QString rate = QString::number(std::clamp(frames / kSeconds, 2, 25));
     page.dpi = std::min(page.dpi, 1920 * 25.4 / page.width_mm);
     const auto frameAt = [&](int frame) {
-        return renderFigure(
-            mapFigure(panelsAt(sceneAt, {duration_s * frame / (kFrames - 1)}), style), page);
+        return renderFigure(mapFigure({panelAt(frame)}, style), page);
     };
-    checkOutput(path, {".mp4", ".webm", ".gif"});
+    checkOutput(path, videoExtensions());
     if (!hasFfmpeg()) fail("a video needs ffmpeg, which is not installed");
     PendingFile pending(path);
-    const QSize size = frameAt(kFrames - 1).size();
+    const QSize size = frameAt(frames - 1).size();
     QStringList arguments{"-v",   "error",    "-y",
                           "-f",   "rawvideo", "-pix_fmt",
                           "bgr0", "-s",       QString("%1x%2").arg(size.width()).arg(size.height()),
-                          "-r",   "25",       "-i",
+                          "-r",   rate,       "-i",
                           "-"};
     // Players want this colour layout, and it wants even sides.
     if (extensionOf(path) != ".gif")
@@ -47,8 +60,8 @@ void writeMissionVideo(const std::function<Scene(double)>& sceneAt, double durat
                   << "yuv420p";
     QProcess ffmpeg;
     ffmpeg.start("ffmpeg", arguments << "file:" + qt(pending.path().string()));
-    for (int frame = 0; frame < kFrames && ffmpeg.waitForStarted(); ++frame) {
-        progress.report("Encoding the video", real(frame) / kFrames);
+    for (int frame = 0; frame < frames && ffmpeg.waitForStarted(); ++frame) {
+        progress.report("Encoding the video", real(frame) / frames);
         QImage canvas(size, QImage::Format_RGB32);
         canvas.fill(Qt::white);
         QPainter(&canvas).drawImage(canvas.rect(), frameAt(frame));

@@ -7,7 +7,14 @@ namespace transect {
 
 bool hasFfmpeg();
 
-/// A map through a whole mission, as ten seconds of .mp4, .webm or .gif, encoded by ffmpeg.
+const std::vector<std::string>& videoExtensions();
+
+/// So many maps in about ten seconds, encoded by ffmpeg. Without a range in `style`, the colours
+/// flicker.
+void writeVideo(const std::function<MapPanel(int)>& panelAt, int frames, const MapStyle& style,
+                Page page, const std::filesystem::path& path, const Progress& progress = {});
+
+/// A map through a whole mission.
 void writeMissionVideo(const std::function<Scene(double)>& sceneAt, double duration_s,
                        MapStyle style, Page page, const std::filesystem::path& path,
                        const Progress& progress = {});

@@ -39,6 +39,13 @@ struct Plot {
     /// Names for the whole numbers on the x axis, where it lists things.
     QStringList categories;
 
+    /// A field over the plot's plane, whose y runs downwards as a depth does.
+    struct Shading {
+        Raster values;
+        QString label;
+    };
+    std::optional<Shading> shading;
+
     /// Long form, series,x,y, with names as plain text.
     void writeCsv(const std::filesystem::path& path) const;
 };

@@ -2,6 +2,8 @@
 
 #include <qcustomplot.h>
 
+#include "widgets/style/colour_map.h"
+
 namespace transect {
 namespace {
 
@@ -103,6 +105,42 @@ void scaleAxes(QCustomPlot& chart, const Plot& plot, QSize size) {
     x.setRange(-0.5, real(plot.categories.size()) - 0.5);
 }
 
+/// With its colour bar, beside the axes.
+void addShading(QCustomPlot& chart, const Plot::Shading& shading, const Inks& inks) {
+    constexpr int kColourStops = 16;
+    const Grid& grid = shading.values.grid;
+    auto* map = new QCPColorMap(chart.xAxis, chart.yAxis);
+    const Point first = grid.centre(0);
+    const Point last = grid.centre(grid.size() - 1);
+    map->data()->setSize(grid.columns, grid.rows);
+    map->data()->setRange({first.x, last.x}, {first.y, last.y});
+    for (int row = 0; row < grid.rows; ++row) {
+        for (int column = 0; column < grid.columns; ++column)
+            map->data()->setCell(column, row, shading.values.values[grid.index(column, row)]);
+    }
+    QCPColorGradient gradient;
+    for (int stop = 0; stop <= kColourStops; ++stop) {
+        const double share = real(stop) / kColourStops;
+        gradient.setColorStopAt(share, QColor(ColourMap::named("viridis").at(share)));
+    }
+    gradient.setNanHandling(QCPColorGradient::nhTransparent);
+    auto* bar = new QCPColorScale(&chart);
+    chart.plotLayout()->addElement(1, 1, bar);
+    bar->setBarWidth(10);
+    styleAxis(*bar->axis(), shading.label, inks);
+    map->setColorScale(bar);
+    map->setGradient(gradient);
+    const Spread values = spreadOf(shading.values.values);
+    map->setDataRange({values.min, values.max});
+}
+
+void removeColourBar(QCustomPlot& chart) {
+    QCPLayoutGrid& layout = *chart.plotLayout();
+    if (!layout.hasElement(1, 1)) return;
+    layout.remove(layout.element(1, 1));
+    layout.simplify();
+}
+
 /// Above the axes, so that it hides no curve.
 void placeLegend(QCustomPlot& chart, const Plot& plot, const Inks& inks, QSize size) {
     QCPLegend& legend = *chart.legend;
@@ -141,14 +179,22 @@ void prepareChart(QCustomPlot& chart) {
 
 void fillChart(QCustomPlot& chart, const Plot& plot, const Inks& inks, QSize size) {
     chart.clearPlottables();
+    removeColourBar(chart);
     chart.setBackground(inks.paper);
     styleAxis(*chart.xAxis, plot.x_label, inks);
     styleAxis(
         *chart.yAxis,
         QFontMetrics(drawingFont()).elidedText(plot.y_label, Qt::ElideMiddle, size.height() - 16),
         inks);
+    if (plot.shading) addShading(chart, *plot.shading, inks);
     for (const Series& series : plot.series) addSeries(chart, series);
     scaleAxes(chart, plot, size);
+    chart.yAxis->setRangeReversed(plot.shading.has_value());
+    if (plot.shading) {
+        const Box& bounds = plot.shading->values.grid.bounds;
+        chart.xAxis->setRange(bounds.min.x, bounds.max.x);
+        chart.yAxis->setRange(bounds.min.y, bounds.max.y);
+    }
     placeLegend(chart, plot, inks, size);
 }
 

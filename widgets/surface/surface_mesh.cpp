@@ -92,6 +92,21 @@ vtkSmartPointer<vtkPolyData> sheetOf(const Region& area, const Heat& heat,
 
 }  // namespace
 
+vtkSmartPointer<vtkActor> colouredActor(vtkPolyData* data, const Heat& heat) {
+    vtkNew<vtkLookupTable> colours;
+    colours->SetNumberOfTableValues(256);
+    for (int i = 0; i < 256; ++i) {
+        const QColor colour(heat.colours->at(i / 255.0));
+        colours->SetTableValue(i, colour.redF(), colour.greenF(), colour.blueF());
+    }
+    vtkSmartPointer<vtkActor> actor = actorOf(data);
+    actor->GetMapper()->SetLookupTable(colours);
+    actor->GetMapper()->SetScalarRange(heat.range.min, heat.range.max);
+    actor->GetProperty()->SetAmbient(0.38);
+    actor->GetProperty()->SetDiffuse(0.7);
+    return actor;
+}
+
 std::vector<vtkSmartPointer<vtkActor>> surfaceActors(const Region& area, const Heat& heat,
                                                      const SurfaceSpace& space) {
     vtkNew<vtkClipPolyData> shore;
@@ -104,25 +119,14 @@ std::vector<vtkSmartPointer<vtkActor>> surfaceActors(const Region& area, const H
     vtkPolyData* surface = lit->GetOutput();
     surface->GetPointData()->SetActiveScalars("value");
 
-    vtkNew<vtkLookupTable> colours;
-    colours->SetNumberOfTableValues(256);
-    for (int i = 0; i < 256; ++i) {
-        const QColor colour(heat.colours->at(i / 255.0));
-        colours->SetTableValue(i, colour.redF(), colour.greenF(), colour.blueF());
-    }
-    const vtkSmartPointer<vtkActor> ground = actorOf(surface);
-    ground->GetMapper()->SetLookupTable(colours);
-    ground->GetMapper()->SetScalarRange(heat.range.min, heat.range.max);
-    ground->GetProperty()->SetAmbient(0.38);
-    ground->GetProperty()->SetDiffuse(0.7);
-
     vtkNew<vtkContourFilter> contours;
     contours->SetInputData(surface);
     const double interval = contourInterval(heat.range.min, heat.range.max);
     for (int i = 0; i < 20; ++i)
         contours->SetValue(i, interval * (std::floor(heat.range.min / interval) + 1 + i));
     contours->Update();
-    std::vector actors{ground, lineActor(contours->GetOutput(), QColor(45, 52, 64), kLift / 2)};
+    std::vector actors{colouredActor(surface, heat),
+                       lineActor(contours->GetOutput(), QColor(45, 52, 64), kLift / 2)};
     if (space.is_bed) actors.push_back(waterActor(surface, space));
     return actors;
 }

@@ -7,6 +7,8 @@
 
 #include "widgets/canvas/scene.h"
 
+class vtkPolyData;
+
 namespace transect {
 
 /// Maps places and values into a space in which the area is 1 wide and centred.
@@ -23,6 +25,9 @@ struct SurfaceSpace {
                 static_cast<float>(relief * (std::clamp(range.share(value), -0.3, 1.3) - 0.5))};
     }
 };
+
+/// Lit, and coloured by its scalars as the heat's values are.
+vtkSmartPointer<vtkActor> colouredActor(vtkPolyData* data, const Heat& heat);
 
 /// The surface, cut to the area, with its contours and any water above it.
 std::vector<vtkSmartPointer<vtkActor>> surfaceActors(const Region& area, const Heat& heat,

@@ -10,6 +10,7 @@
 #include <QOpenGLContext>
 
 #include "widgets/canvas/legends.h"
+#include "widgets/surface/column_mesh.h"
 #include "widgets/surface/surface_axes.h"
 
 namespace transect {
@@ -59,7 +60,18 @@ bool showsValues(const SurfaceRequest& request) {
     return request.style.kind == FieldKind::Mean || request.style.kind == FieldKind::Truth;
 }
 
+/// Whether heights are depths in the water, and not the field's values.
+bool showsColumn(const SurfaceRequest& request) {
+    return request.scene.column && request.style.kind == FieldKind::Mean;
+}
+
 SurfaceSpace spaceFor(const SurfaceRequest& request, const Range& values) {
+    // A block needs more height than a relief does, to show what is inside it.
+    constexpr double kColumnRelief = 2;
+    if (showsColumn(request))
+        return {request.scene.reachable.bounds(),
+                {0, request.scene.column->deepest_m},
+                -kColumnRelief * std::abs(request.relief)};
     SurfaceSpace space{request.scene.reachable.bounds(), values, request.relief};
     const Range with_water{std::min(0.0, values.min), std::max(0.0, values.max)};
     // Far above a flat bed, the water would leave that no relief.
@@ -68,6 +80,20 @@ SurfaceSpace spaceFor(const SurfaceRequest& request, const Range& values) {
                    (request.relief < 0 || request.scene.quantity.isDepth());
     if (space.is_bed) space.range = with_water;
     return space;
+}
+
+std::vector<vtkSmartPointer<vtkActor>> actorsOfField(const SurfaceRequest& request,
+                                                     const Heat& heat, const SurfaceSpace& space) {
+    const Scene& scene = request.scene;
+    if (!showsColumn(request)) return surfaceActors(scene.reachable, heat, space);
+    return columnActors(*scene.column, scene.posterior->slice().depth_m, heat, space);
+}
+
+QString heightLabelOf(const SurfaceRequest& request, const Heat& heat) {
+    if (showsColumn(request)) return "Depth (m)";
+    // The colour bar has the whole of a long label.
+    const bool is_long = QFontMetricsF(drawingFont()).horizontalAdvance(heat.label) > 90;
+    return is_long ? heat.label.mid(heat.label.lastIndexOf('(')).left(14) : heat.label;
 }
 
 }  // namespace
@@ -128,7 +154,7 @@ QImage SurfaceRenderer::render(const SurfaceRequest& request) {
     if (stale) vtk.heat = heatOf(request.scene, request.style);
     const Heat& heat = vtk.heat;
     const SurfaceSpace space = spaceFor(request, heat.range);
-    if (stale && heat.raster) vtk.surface = surfaceActors(request.scene.reachable, heat, space);
+    if (stale && heat.raster) vtk.surface = actorsOfField(request, heat, space);
     vtk.meshed = now;
     vtk.meshed_style = request.style;
     vtk.meshed_relief = request.relief;
@@ -141,7 +167,8 @@ QImage SurfaceRenderer::render(const SurfaceRequest& request) {
     // A small view has room only for the surface. Its axis gives the scale.
     constexpr double kLeastFullWidth = 420;
     const bool is_small = request.size.width() < kLeastFullWidth && !request.is_for_print;
-    if (showsValues(request) && !is_small) marks.push_back(sampleActor(now.samples.span(), space));
+    if (showsValues(request) && !showsColumn(request) && !is_small)
+        marks.push_back(sampleActor(now.samples.span(), space));
     for (const auto& actors : {vtk.surface, marks}) {
         for (vtkActor* actor : actors) {
             actor->GetProperty()->SetLineWidth(static_cast<float>(request.pixel_ratio));
@@ -187,11 +214,7 @@ QImage SurfaceRenderer::render(const SurfaceRequest& request) {
                        pixels.height() - renderer.GetDisplayPoint()[1]) /
                request.pixel_ratio;
     };
-    // The colour bar has the whole of a long label.
-    const bool is_long = QFontMetricsF(drawingFont()).horizontalAdvance(heat.label) > 90;
-    paintSurfaceAxes(painter, space,
-                     is_long ? heat.label.mid(heat.label.lastIndexOf('(')).left(14) : heat.label,
-                     project);
+    paintSurfaceAxes(painter, space, heightLabelOf(request, heat), project);
     if (!is_small)
         paintColourBar(painter, {request.size.width() - bar_width + 4, 18, 0, bar_height}, heat,
                        request.inks);

@@ -18,7 +18,7 @@ Options = list[tuple[bytes, bytes]]
 # The layout of the C++ library's Sample.
 SAMPLE = np.dtype([("position", "f8", 2), ("value", "f8"), ("time_s", "f8"), ("robot", "i4")], align=True)
 # A list is several uses of one of these flags. For any other, it is one use with commas.
-REPEATED = ("keep", "from", "set", "output", "from_unit", "sign", "levels", "chance")
+REPEATED = ("keep", "from", "set", "output", "from_unit", "sign", "levels", "chance", "with")
 PACKAGE = os.path.dirname(__file__)
 
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 import copy
 import os
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from datetime import datetime
 from typing import Any
 
 import numpy as np
@@ -42,7 +43,25 @@ class Grid:
 def in_words(options: dict[str, Any]) -> dict[str, Any]:
     """Python says True and False where the command line says on and off."""
     words = {key: "on" if options[key] else "off" for key in ("clean", "anisotropy") if isinstance(options.get(key), bool)}
-    return options | words
+    if isinstance(options.get("when"), datetime):
+        if options["when"].tzinfo is None:
+            raise ValueError("when must have a time zone, such as datetime.timezone.utc")
+        words["when"] = repr(options["when"].timestamp())
+    # "with" is a word of Python's own.
+    return {"with" if key == "with_" else key: value for key, value in (options | words).items()}
+
+
+def native_columns(
+    depths_m: ArrayLike | None, covariates: Mapping[str, ArrayLike] | None, times_s: ArrayLike | None = None, sd: ArrayLike | None = None
+) -> _native.Columns:
+    def column(given: ArrayLike | None, name: str) -> Array:
+        values = np.zeros(0) if given is None else numbers(given, name)
+        if values.ndim != 1:
+            raise ValueError(f"{name} must have one number for each position, but has the shape {values.shape}")
+        return np.ascontiguousarray(values)
+
+    others = {name: column(values, name) for name, values in (covariates or {}).items()}
+    return _native.Columns(column(depths_m, "z"), others, column(times_s, "times_s"), column(sd, "sd"))
 
 
 @contextmanager
@@ -83,7 +102,11 @@ class Map:
     shoreline: a file, or a list of lines, if only those parts of the outline are shore.
     kernel: "auto", "se", "matern52", "matern32" or "exponential".
     transform: "auto", "none", "log", "share" or "angle".
-    sd: the standard deviation of every reading.
+    sd: the standard deviation of every reading, or of each.
+    times_s: each sample's time. With them, the model learns whether the field changes, unless it is `still`.
+    when: the moment to map a changing field at, in seconds or as a date. By default it is the last sample's.
+    z: each sample's depth below the surface. `layer_m` is then the depth to map.
+    with_: other quantities at the samples, by name, which may explain the field.
     model: a file from save_model(), which is used in place of learning.
     anisotropy: whether to learn a direction with a longer length scale.
     clean: whether to leave out false readings.
@@ -111,7 +134,13 @@ class Map:
         mean: float | None = None,
         anisotropy: bool | str | None = None,
         transform: str | None = None,
-        sd: float | None = None,
+        sd: ArrayLike | None = None,
+        times_s: ArrayLike | None = None,
+        when: float | str | datetime | None = None,
+        still: bool = False,
+        z: ArrayLike | None = None,
+        layer_m: float | None = None,
+        with_: Mapping[str, ArrayLike] | None = None,
         model: File | None = None,
         clean: bool | str | None = None,
         stationary: bool = False,
@@ -121,22 +150,25 @@ class Map:
         threads: int | None = None,
         progress: Progress = None,
     ) -> None:
-        labels = {"crs": crs, "name": name, "unit": unit}
+        labels: dict[str, Any] = {"crs": crs, "name": name, "unit": unit, "times_s": times_s}
+        sd_of_all, sd_of_each = (sd, None) if sd is None or np.ndim(sd) == 0 else (None, sd)
         survey = replace(survey_of(points, values), **{key: label for key, label in labels.items() if label is not None})
         options: dict[str, Any] = dict(kernel=kernel, length_scale=length_scale, signal_var=signal_var, noise_var=noise_var, mean=mean)
-        options.update(shore=shore, anisotropy=anisotropy, transform=transform, sd=sd, clean=clean, stationary=stationary)
+        options.update(shore=shore, anisotropy=anisotropy, transform=transform, sd=sd_of_all, clean=clean, stationary=stationary)
         options.update(model=model, exact=exact, no_validate=not validate, seed=seed, threads=threads)
+        options.update(when=when, still=still, layer_m=layer_m)
         if isinstance(shoreline, (str, os.PathLike)):
             options["shoreline"], shoreline = shoreline, None
         if isinstance(boundary, (str, os.PathLike)):
             boundary = read_outline(boundary, crs="" if survey.crs else "none")
-        self._inputs: tuple[Any, ...] | None = copy.deepcopy((survey, boundary, shoreline, in_words(options)))
+        self._inputs: tuple[Any, ...] | None = copy.deepcopy((survey, boundary, shoreline, in_words(options), (z, with_, None, sd_of_each)))
         self._fit(progress)
 
     def _fit(self, progress: Progress) -> None:
         assert self._inputs
-        survey, boundary, shoreline, options = self._inputs
-        self._take(_native.SurveyMap.of_survey(native_survey(survey), native_outline(boundary, shoreline), as_options(options), progress))
+        survey, boundary, shoreline, options, columns = self._inputs
+        samples, outline = native_survey(survey), native_outline(boundary, shoreline)
+        self._take(_native.SurveyMap.of_survey(samples, native_columns(*columns), outline, as_options(options), progress))
 
     def _take(self, native: _native.SurveyMap) -> None:
         self._native = native
@@ -147,7 +179,8 @@ class Map:
         """The map that `transect-cli map` makes of files, folders or a project.
 
         It takes that command's reading and model options, and `boundary` as a file. Unlike a map of
-        arrays, it can use a sounder's own quality marks, and a project's recipes.
+        arrays, it can use a sounder's own quality marks, and a project's recipes. `z` is a column's name, and
+        `with_` a list of rasters and columns.
         """
         options["no_validate"] = not validate
         made = cls.__new__(cls)
@@ -177,14 +210,41 @@ class Map:
             raise ValueError("a change has no model of its own; map one of its surveys")
         return dict(self._figures["model"])
 
-    def predict(self, at: ArrayLike, *, progress: Progress = None) -> tuple[Array, Array]:
-        """The mean and the variance at m × 2 points. The variance is the field's, without the sensor's noise."""
-        mean, variance, _, _ = self._native.at(as_points(at, "at"), progress)
+    def slice(self, *, when: float | str | datetime | None = None, layer_m: float | None = None) -> Map:
+        """The same model's map of another moment or depth. It learns nothing."""
+        options = in_words({key: value for key, value in dict(when=when, layer_m=layer_m).items() if value is not None})
+        moved = Map.__new__(Map)
+        moved._inputs = self._inputs and (*self._inputs[:3], self._inputs[3] | options, self._inputs[4])
+        moved._take(self._native.slice(as_options(options)))
+        return moved
+
+    def predict(
+        self,
+        at: ArrayLike,
+        *,
+        times_s: ArrayLike | None = None,
+        z: ArrayLike | None = None,
+        with_: Mapping[str, ArrayLike] | None = None,
+        progress: Progress = None,
+    ) -> tuple[Array, Array]:
+        """The mean and the variance at m × 2 points. The variance is the field's, without the sensor's noise.
+
+        Each point may have a time, a depth and covariates of its own, in place of the map's.
+        """
+        mean, variance, _, _ = self._native.at(as_points(at, "at"), native_columns(z, with_, times_s), progress)
         return floats_in(mean), floats_in(variance)
 
-    def interval(self, at: ArrayLike, *, progress: Progress = None) -> tuple[Array, Array]:
+    def interval(
+        self,
+        at: ArrayLike,
+        *,
+        times_s: ArrayLike | None = None,
+        z: ArrayLike | None = None,
+        with_: Mapping[str, ArrayLike] | None = None,
+        progress: Progress = None,
+    ) -> tuple[Array, Array]:
         """The two ends of the interval that holds the field with a probability of 95 %."""
-        _, _, low, high = self._native.at(as_points(at, "at"), progress)
+        _, _, low, high = self._native.at(as_points(at, "at"), native_columns(z, with_, times_s), progress)
         return floats_in(low), floats_in(high)
 
     def covariance(self, at: ArrayLike, *, progress: Progress = None) -> Array:
@@ -251,6 +311,7 @@ class Map:
 
         It takes the options of grid(), and the command line's, such as intervals=True or above=500.
         With a chart, those may also name a report="X.pdf" and a stage-storage table, as levels="X.csv".
+        With every_s it writes a series of maps (.nc, a figure or a video), and with section a vertical section.
         """
         with with_polygon_in_file(options) as named:
             warn(self._native.write(os.fsencode(file), as_options(named), progress))
@@ -273,7 +334,8 @@ class Map:
 
     def __setstate__(self, inputs: tuple[Any, ...]) -> None:
         # The same inputs give the same fit.
-        self._inputs = inputs
+        # Those that 0.2 pickled have no further columns.
+        self._inputs = inputs if len(inputs) > 4 else (*inputs, (None, None))
         self._fit(None)
 
 

@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/field/length_unit.h"
 #include "core/io/geodata/netcdf_flags.h"
 #include "core/io/no_data.h"
 #include "core/io/table/cast.h"
@@ -339,14 +340,20 @@ Survey readNetCdfSamples(const InputFile& input, const ReadingOptions& options) 
     }
 
     Indices elements;
-    if (isProfiled(layout, east)) {
+    const Array vertical = isVertical(variable) ? nullptr : layout.finest(isVertical);
+    const bool is_layered = vertical && !options.z.empty() &&
+                            (options.z == "depth" || options.z == vertical->GetName());
+    if (isProfiled(layout, east) && !is_layered) {
         elements = surfaceElements(layout, east, values, seconds, survey);
     } else {
         for (std::size_t i = 0; i < values.size(); ++i) elements.push_back(i);
-        const Array vertical = layout.finest(isVertical);
-        if (vertical && !isVertical(variable))
+        if (vertical && options.z.empty())
             warnOfSeveralDepths(spreadOf(allOf(vertical)), vertical->GetName(), survey.findings);
     }
+    const std::vector<double> depths = layout.valuesOf(is_layered ? vertical : nullptr);
+    // A decibar is about a metre of water.
+    const double unit_m = is_layered ? metresIn(vertical->GetUnit()).value_or(1) : 1;
+    if (is_layered) survey.columns["z"] = vertical->GetName();
     for (std::size_t row = 0; row < elements.size(); ++row) {
         const std::size_t i = elements[row];
         if (i == values.size()) continue;
@@ -362,6 +369,7 @@ Survey readNetCdfSamples(const InputFile& input, const ReadingOptions& options) 
             survey.skip(faults[i]);
         } else {
             survey.samples.push_back({position, value, seconds[i], row});
+            survey.samples.back().depth_m = static_cast<float>(unit_m * depths[i]);
         }
     }
     return survey;

@@ -185,8 +185,8 @@ Json planJson(const SavedPlan& plan) {
 
 const std::vector<std::string>& fieldworkKeys() {
     static const std::vector<std::string> keys{
-        "surveys",       "channel", "model",    "shoreline", "match_levels",
-        "stand_in_area", "output",  "missions", "plan",      "model_file"};
+        "surveys", "channel",  "model", "shoreline",  "match_levels", "stand_in_area",
+        "output",  "missions", "plan",  "model_file", "with_rasters", "with_columns"};
     return keys;
 }
 
@@ -197,6 +197,10 @@ Fieldwork readFieldwork(const JsonField& root) {
     readText(root, "channel", fieldwork.channel);
     fieldwork.model = readSettings(root, "model");
     readText(root, "model_file", fieldwork.model_file);
+    for (const JsonField& file : itemsOf(root, "with_rasters"))
+        fieldwork.with_rasters.push_back(file.text());
+    for (const JsonField& name : itemsOf(root, "with_columns"))
+        fieldwork.with_columns.push_back(name.text());
     for (const JsonField& line : itemsOf(root, "shoreline")) {
         Path& path = fieldwork.shoreline.emplace_back();
         for (const JsonField& vertex : line.items())
@@ -218,6 +222,8 @@ void writeFieldwork(const Fieldwork& fieldwork, Json& root) {
     writeText(root, "channel", fieldwork.channel);
     writeSettings(root, "model", fieldwork.model);
     writeText(root, "model_file", fieldwork.model_file);
+    if (!fieldwork.with_rasters.empty()) root["with_rasters"] = fieldwork.with_rasters;
+    if (!fieldwork.with_columns.empty()) root["with_columns"] = fieldwork.with_columns;
     for (const Path& line : fieldwork.shoreline) root["shoreline"].push_back(toJson(line));
     if (fieldwork.match_levels) root["match_levels"] = true;
     if (fieldwork.has_stand_in_area) root["stand_in_area"] = true;

@@ -1,6 +1,7 @@
 #include "core/io/project/model_file.h"
 
 #include "core/io/output_file.h"
+#include "core/io/project/kernel_sum_json.h"
 
 namespace transect {
 namespace {
@@ -165,13 +166,14 @@ Json learnedJson(const LearnedModel& model) {
     if (model.variance_rule) json["variance_rule"] = ruleJson(*model.variance_rule);
     if (model.setting().roughness) json["roughness"] = rasterJson(*model.setting().roughness);
     if (model.kept_signs) json["signs"] = signsJson(*model.kept_signs);
+    writeFurtherInputs(model, json);
     return json;
 }
 
 LearnedModel readLearned(const JsonField& json) {
     json.allowKeys({"transform", "outline_error_m", "stated_var", "noise_factors", "lowest",
                     "highest", "priors", "one_part", "cautions", "variance_rule", "roughness",
-                    "signs"});
+                    "signs", "sum", "explanation", "water_level"});
     LearnedModel model{.transform = readTransform(json.at("transform")),
                        .outline_error_m = json.at("outline_error_m").number(0, kFarM),
                        .noise = {json.at("stated_var").number(0),
@@ -194,6 +196,7 @@ LearnedModel readLearned(const JsonField& json) {
     if (const auto rule = json.find("variance_rule")) model.variance_rule = readRule(*rule);
     if (const auto signs = json.find("signs"))
         model.kept_signs = std::make_shared<const RoughnessSigns>(readSigns(*signs));
+    readFurtherInputs(json, model);
     return model;
 }
 

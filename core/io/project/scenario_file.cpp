@@ -197,6 +197,7 @@ std::vector<std::string*> filesNamedIn(Scenario& scenario) {
         names.push_back(&survey.file);
         for (Step& step : survey.recipe) names.push_back(&step.file);
     }
+    for (std::string& raster : fieldwork.with_rasters) names.push_back(&raster);
     for (std::string& mission : fieldwork.missions) names.push_back(&mission);
     if (fieldwork.plan) names.push_back(&fieldwork.plan->choices.mission);
     std::erase_if(names, [](const std::string* name) { return name->empty(); });

@@ -47,6 +47,36 @@ bool isMeasured(const std::string& name) {
            !heading.has("scan") && !heading.has("scans");
 }
 
+const Row kStationNames{"longitude", "latitude", "time"};
+
+Row stationCells(const Cast& cast) {
+    return {fmt::format("{:.8f}", cast.position.x), fmt::format("{:.8f}", cast.position.y),
+            cast.time};
+}
+
+/// Whatever the instrument logs, the last column is the depth in metres.
+ConvertedTable wholeOf(const Cast& cast, const std::vector<Row>& rows,
+                       const std::function<double(const Row&)>& depth_of, std::string format) {
+    std::vector<std::size_t> measured;
+    Row names = kStationNames;
+    for (std::size_t column = 0; column < cast.names.size(); ++column) {
+        if (!isMeasured(cast.names[column])) continue;
+        measured.push_back(column);
+        names.push_back(cast.names[column]);
+    }
+    names.emplace_back("Depth (m)");
+    ConvertedTable table{.format = std::move(format), .has_main_value_first = true};
+    table.addRow(names);
+    for (const Row& row : rows) {
+        Row cells = stationCells(cast);
+        for (const std::size_t column : measured)
+            cells.push_back(column < row.size() ? row[column] : "");
+        cells.push_back(fmt::format("{}", depth_of(row)));
+        table.addRow(cells);
+    }
+    return table;
+}
+
 }  // namespace
 
 std::optional<std::size_t> verticalColumn(const Row& names) {
@@ -58,7 +88,7 @@ Spread spreadOfColumn(const std::vector<Row>& rows, std::size_t column) {
     return spreadOf(columnOf(rows, column));
 }
 
-ConvertedTable surfaceOf(const Cast& cast, std::string format) {
+ConvertedTable tableOfCast(const Cast& cast, std::string format, bool is_whole) {
     if (!isFinite(cast.position) || cast.position == Point{})
         fail("the cast has no position: its header names no latitude and longitude");
     const std::optional<std::size_t> vertical = verticalColumn(cast.names);
@@ -69,15 +99,15 @@ ConvertedTable surfaceOf(const Cast& cast, std::string format) {
     // A decibar is about a metre of water.
     const double unit_m = metresIn(Heading(cast.names[*vertical]).quantity.unit).value_or(1);
     const auto depthOf = [&](const Row& row) { return unit_m * numberAt(row, *vertical); };
+    if (is_whole) return wholeOf(cast, rows, depthOf, std::move(format));
     std::ranges::stable_sort(rows, {}, depthOf);
     double depth_m = depthOf(rows.front());
     if (depth_m > kDeepestSurfaceM)
         fail("the cast begins {} m down, so it has no value of the surface", formatNumber(depth_m));
     std::erase_if(rows, [&](const Row& row) { return depthOf(row) > kDeepestSurfaceM; });
 
-    Row names{"longitude", "latitude", "time"};
-    Row cells{fmt::format("{:.8f}", cast.position.x), fmt::format("{:.8f}", cast.position.y),
-              cast.time};
+    Row names = kStationNames;
+    Row cells = stationCells(cast);
     for (std::size_t column = 0; column < cast.names.size(); ++column) {
         const auto top = std::ranges::find_if(
             rows, [&](const Row& row) { return !std::isnan(numberAt(row, column)); });
@@ -99,7 +129,7 @@ Finding noteOfSurface(double deepest_m) {
         "surface_value",
         fmt::format("A profile gives its value nearest the surface, which is at most {} m down.",
                     std::max(1, ceilToInt(deepest_m))),
-        Gravity::Note};
+        Gravity::Note, Remedy{"z", "depth", "map all its depths"}};
 }
 
 void warnOfSeveralDepths(const Spread& depths, const std::string& channel, Findings& findings) {
@@ -109,7 +139,7 @@ void warnOfSeveralDepths(const Spread& depths, const std::string& channel, Findi
     findings.push_back({"several_depths",
                         fmt::format("The readings are from {} to {} down, and are mapped as one.",
                                     formatNumber(depths.min), formatNumber(depths.max)),
-                        Gravity::Warning, Remedy{"keep", channel + "=0:2", "map one layer"}});
+                        Gravity::Warning, Remedy{"z", channel, "map them as layers"}});
 }
 
 }  // namespace transect

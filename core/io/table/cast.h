@@ -5,7 +5,7 @@
 #include "core/geo/point.h"
 #include "core/io/table/converted_table.h"
 
-/// Profiles of the water column, of which a map takes the surface.
+/// Profiles of the water column, of which a map takes the surface unless depth is an input.
 namespace transect {
 
 /// A reading below this is no value of the surface. Floats stop at 5 to 15 m.
@@ -25,11 +25,12 @@ struct Cast {
 std::optional<std::size_t> verticalColumn(const Row& names);
 Spread spreadOfColumn(const std::vector<Row>& rows, std::size_t column);
 
-/// One row: the cast's place and time, and its first readings under the surface.
-ConvertedTable surfaceOf(const Cast& cast, std::string format);
+/// One row: the cast's place and time, and its first readings under the surface. With `is_whole`, a
+/// row for each reading in the water, with its depth.
+ConvertedTable tableOfCast(const Cast& cast, std::string format, bool is_whole);
 
 Finding noteOfSurface(double deepest_m);
-/// For readings along a track, which are mapped as one even if the instrument dived.
+/// For readings along a track, which are mapped as one unless depth is an input.
 void warnOfSeveralDepths(const Spread& depths, const std::string& channel, Findings& findings);
 
 }  // namespace transect

@@ -12,7 +12,7 @@ bool hasCastHeader(const FileHead& head) {
     return head.mentions("% Cast time (UTC)") && head.mentions("% Start latitude");
 }
 
-ConvertedTable convertCastAway(const InputFile& file, const ReadingOptions& /*options*/) {
+ConvertedTable convertCastAway(const InputFile& file, const ReadingOptions& options) {
     constexpr std::string_view kFirstKey = "% Start latitude";
     const FileHead head(file);
     // Its software writes the delimiter of the computer's language.
@@ -45,7 +45,7 @@ ConvertedTable convertCastAway(const InputFile& file, const ReadingOptions& /*op
         if (isFinite(position)) cast.position = position;
     }
     cast.time = header["Cast time (UTC)"];
-    return surfaceOf(cast, "castaway");
+    return tableOfCast(cast, "castaway", !options.z.empty());
 }
 
 }  // namespace

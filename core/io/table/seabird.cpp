@@ -137,7 +137,7 @@ std::optional<Clock> clockOf(const Header& header) {
     return std::nullopt;
 }
 
-ConvertedTable trackOf(const Header& header, const std::vector<Row>& rows) {
+ConvertedTable trackOf(const Header& header, const std::vector<Row>& rows, bool is_layered) {
     const std::optional<Clock> clock = clockOf(header);
     std::vector<std::size_t> kept;
     for (std::size_t column = 0; column < header.codes.size(); ++column) {
@@ -165,7 +165,7 @@ ConvertedTable trackOf(const Header& header, const std::vector<Row>& rows) {
                 "{:.3f}", clock->start_s + clock->unit_s * parseCell(row[clock->column]).value));
         table.addRow(cells);
     }
-    if (const auto vertical = verticalColumn(header.names))
+    if (const auto vertical = verticalColumn(header.names); vertical && !is_layered)
         warnOfSeveralDepths(spreadOfColumn(rows, *vertical), header.names[*vertical],
                             table.findings);
     return table;
@@ -192,16 +192,16 @@ std::optional<Point> stationOf(const Header& header, const std::vector<Row>& row
     return is_cast ? std::optional(Point{x.mean, y.mean}) : std::nullopt;
 }
 
-ConvertedTable convertSeaBird(const InputFile& file, const ReadingOptions& /*options*/) {
+ConvertedTable convertSeaBird(const InputFile& file, const ReadingOptions& options) {
     LineReader lines(file.stream());
     const Header header = readHeader(lines);
     Findings findings;
     std::vector<Row> rows = readRows(lines, header, findings);
     const std::optional<Point> station = stationOf(header, rows);
     ConvertedTable table =
-        station ? surfaceOf({*station, header.startTime(), header.names, std::move(rows)},
-                            "seabird-cnv")
-                : trackOf(header, rows);
+        station ? tableOfCast({*station, header.startTime(), header.names, std::move(rows)},
+                              "seabird-cnv", !options.z.empty())
+                : trackOf(header, rows, !options.z.empty());
     table.findings.insert(table.findings.end(), findings.begin(), findings.end());
     return table;
 }

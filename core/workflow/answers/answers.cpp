@@ -166,13 +166,12 @@ Json describeAnswers(const Answers& answers, bool with_storage) {
 }
 
 MapLayers layersAt(const SurveyResult& survey, const std::optional<Threshold>& threshold,
-                   std::span<const Point> points, const Prediction& prediction,
-                   const Progress& progress) {
+                   const Inputs& points, const Prediction& prediction, const Progress& progress) {
     MapLayers layers;
     if (survey.compared) {
         layers.push_back({"significant", {}});
         for (std::size_t i = 0; i < points.size(); ++i) {
-            const bool is_shown = survey.fitted.boundary.contains(points[i]) &&
+            const bool is_shown = survey.fitted.boundary.contains(points.positions[i]) &&
                                   isSignificant(prediction.mean[i], prediction.variance[i]);
             layers.back().values.push_back(is_shown ? 1 : 0);
         }
@@ -195,7 +194,7 @@ SurveyMap mapWithAnswers(const SurveyResult& survey, const std::optional<Thresho
     prediction.variance = pick(map.variance.values, cells);
     const std::vector<Point> points =
         gridToLocal(survey.fitted, choices, pick(map.mean.grid.centres(), cells));
-    for (const MapLayer& layer : layersAt(survey, threshold, points, prediction, progress)) {
+    for (const MapLayer& layer : layersAt(survey, threshold, {points}, prediction, progress)) {
         map.layers.push_back({layer.name, map.mean.values});
         for (std::size_t i = 0; i < cells.size(); ++i)
             map.layers.back().values[cells[i]] = layer.values[i];

@@ -54,7 +54,7 @@ SurveyMap mapWithAnswers(const SurveyResult& survey, const std::optional<Thresho
                          const MapChoices& choices, const Progress& progress = {});
 /// Those layers at points of the local frame, whose map is `prediction`.
 MapLayers layersAt(const SurveyResult& survey, const std::optional<Threshold>& threshold,
-                   std::span<const Point> points, const Prediction& prediction,
+                   const Inputs& points, const Prediction& prediction,
                    const Progress& progress = {});
 
 /// Whether the 95 % interval of a change leaves out 0.

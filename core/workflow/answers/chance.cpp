@@ -12,12 +12,11 @@ constexpr double kSureScore = 1.281552;
 /// It stands for certainty, and still lets a contour be placed between two cells.
 constexpr double kLargestScore = 1000;
 
-Prediction modelledAt(const FittedSurvey& survey, std::span<const Point> points,
-                      const Progress& progress) {
+Prediction modelledAt(const FittedSurvey& survey, const Inputs& points, const Progress& progress) {
     if (survey.isOfDirections()) fail("a direction is neither above nor below a level");
-    if (points.empty()) return Prediction();
+    if (points.size() == 0) return Prediction();
     if (dynamic_cast<const ChangeField*>(survey.model.get()))
-        return survey.model->predict(points, progress);
+        return survey.model->predict(points.positions, progress);
     return survey.posterior(progress)->marginals(points, progress).modelled;
 }
 
@@ -31,8 +30,7 @@ bool isInDoubt(double score) {
     return std::abs(score) < kSureScore;
 }
 
-Chances::Chances(const FittedSurvey& survey, std::span<const Point> points,
-                 const Progress& progress)
+Chances::Chances(const FittedSurvey& survey, const Inputs& points, const Progress& progress)
     : modelled_(modelledAt(survey, points, progress)),
       transform_(survey.learned.transform),
       lowest_(survey.learned.lowest),
@@ -69,7 +67,7 @@ ChanceMap::ChanceMap(const FittedSurvey& survey, Region area, double cells,
     : area_(std::move(area)),
       grid_(Grid::withCells(area_.bounds().grown(area_.bounds().longerSide() / 100), cells)),
       cells_(area_.cellsOf(grid_)),
-      chances_(survey, pick(grid_.centres(), cells_), progress) {}
+      chances_(survey, {pick(grid_.centres(), cells_)}, progress) {}
 
 Raster ChanceMap::scoresOf(const Threshold& threshold) const {
     Raster raster = Raster::filled(grid_, kNoValue);

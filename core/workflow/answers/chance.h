@@ -9,8 +9,7 @@ namespace transect {
 class Chances {
 public:
     /// Throws for directions, which have no above or below.
-    Chances(const FittedSurvey& survey, std::span<const Point> points,
-            const Progress& progress = {});
+    Chances(const FittedSurvey& survey, const Inputs& points, const Progress& progress = {});
 
     /// How many deviations each point lies beyond the level. It is negative on this side of it.
     std::vector<double> scoresOf(const Threshold& threshold) const;

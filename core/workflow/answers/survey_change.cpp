@@ -282,6 +282,8 @@ SurveyResult compareSurveys(const SurveyResult& both, const ChangeOptions& optio
             return groundOf(side->fitted, options.reach_m);
         }));
         if (side->fitted.isOfDirections()) fail("the change of a direction cannot be mapped");
+        if (side->fitted.learned.hasDepth())
+            fail("a change cannot be mapped in layers; keep the readings of one");
     }
     const Region shared = intersection(grounds[0], grounds[1]);
     requireOverlap(shared, sides);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 
 #include "transect/map.h"
 #include "transect/work.h"
@@ -61,6 +62,19 @@ struct MapGrid {
     std::string crs;
 };
 
+/// Further numbers for each sample or point. A list that does not apply is empty, and NaN stands
+/// for a number that is not known.
+struct Columns {
+    /// Below the surface.
+    std::vector<double> depths_m;
+    /// Other quantities that may explain the field, by name.
+    std::map<std::string, std::vector<double>> covariates;
+    /// Only for points, since a sample has its own.
+    std::vector<double> times_s;
+    /// Only for samples: their standard deviations.
+    std::vector<double> deviations;
+};
+
 /// The map of `transect-cli map`. It is cheap to copy, and any thread may use it.
 class SurveyMap {
 public:
@@ -70,6 +84,8 @@ public:
     /// Takes its model options. The outline may be empty.
     SurveyMap(const Survey& survey, const Outline& outline, const Options& options = {},
               const Progress& progress = {});
+    SurveyMap(const Survey& survey, const Columns& columns, const Outline& outline,
+              const Options& options, const Progress& progress);
 
     /// The map of `transect-cli change`: the later survey less the earlier. `files` are those two,
     /// or one project. It has no covariance(), no varianceAfter() and no model to save.
@@ -79,7 +95,13 @@ public:
     const std::string& crs() const;
     const Report& report() const;
 
+    /// The same model's map of another moment or depth. It takes "when" and "layer_m".
+    SurveyMap slice(const Options& options) const;
+
     Prediction at(std::span<const Point> points, const Progress& progress = {}) const;
+    /// At each point's own time, depth and covariates.
+    Prediction atEach(std::span<const Point> points, const Columns& columns,
+                      const Progress& progress = {}) const;
     /// Of the field at n points, as n × n numbers.
     std::vector<double> covariance(std::span<const Point> points,
                                    const Progress& progress = {}) const;

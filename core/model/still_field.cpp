@@ -1,4 +1,4 @@
-#include "core/model/modelled_field.h"
+#include "core/model/still_field.h"
 
 #include "core/base/parallel.h"
 #include "core/gp/joint_errors.h"
@@ -6,8 +6,7 @@
 
 namespace transect {
 
-ModelledField::ModelledField(const LearnedModel& model, Observations samples,
-                             const Progress& progress)
+StillField::StillField(const LearnedModel& model, Observations samples, const Progress& progress)
     : priors_(model.priors),
       exact_(model.exact),
       noise_var_(model.noiseVar()),
@@ -16,14 +15,14 @@ ModelledField::ModelledField(const LearnedModel& model, Observations samples,
     if (const auto signs = model.signsAmong(samples_)) roughness_ = roughnessOf(*signs);
 }
 
-void ModelledField::solve(const Progress& progress) {
+void StillField::solve(const Progress& progress) {
     members_.clear();
     for (const WeightedPrior& member : priors_)
         members_.push_back(fitModel(member, samples_, exact_, progress));
 }
 
-ModelledField::Parts ModelledField::partsAt(std::span<const Point> points,
-                                            const Progress& progress) const {
+StillField::Parts StillField::partsAt(std::span<const Point> points,
+                                      const Progress& progress) const {
     const Index count = std::ssize(points);
     Parts parts{Prediction(points.size()), Matrix(priors_.size(), count)};
     Eigen::Map<Eigen::RowVectorXd> mean(parts.within.mean.data(), count);
@@ -46,7 +45,7 @@ ModelledField::Parts ModelledField::partsAt(std::span<const Point> points,
     return parts;
 }
 
-void ModelledField::followRoughness(std::span<const Point> points, Parts& parts) const {
+void StillField::followRoughness(std::span<const Point> points, Parts& parts) const {
     if (!roughness_) return;
     const RoughnessField& roughness = *roughness_;
     // A sensor is no noisier on rough ground. What the prior takes for noise there, beyond that
@@ -60,15 +59,16 @@ void ModelledField::followRoughness(std::span<const Point> points, Parts& parts)
     });
 }
 
-Prediction ModelledField::marginals(std::span<const Point> points, const Progress& progress) const {
-    Parts parts = partsAt(points, progress);
-    for (Index i = 0; i < std::ssize(points); ++i)
+Prediction StillField::marginals(const Inputs& inputs, const Progress& progress) const {
+    Parts parts = partsAt(inputs.positions, progress);
+    for (Index i = 0; i < std::ssize(inputs); ++i)
         parts.within.variance[i] += parts.between.col(i).squaredNorm();
     return std::move(parts.within);
 }
 
-ModelledField::Joint ModelledField::joint(std::span<const Point> points, const Matrix& normals,
-                                          const Progress& progress) const {
+StillField::Joint StillField::joint(const Inputs& inputs, const Matrix& normals,
+                                    const Progress& progress) const {
+    const std::vector<Point>& points = inputs.positions;
     const Index count = std::ssize(points);
     Parts parts = partsAt(points, progress);
     // The priors differ in their means far more than in how their errors go together.
@@ -80,14 +80,14 @@ ModelledField::Joint ModelledField::joint(std::span<const Point> points, const M
     return {std::move(parts.within.mean), std::move(errors)};
 }
 
-ModelledField ModelledField::withSites(std::span<const Observation> sites,
-                                       const Progress& progress) const {
+ModelledField::Ptr StillField::withSites(std::span<const Observation> sites,
+                                         const Progress& progress) const {
     const std::vector<double> expected = partsAt(positionsOf(sites), progress).within.mean;
     // The roughness stays, since readings that were never taken cannot show that a place is calm.
-    ModelledField after = *this;
+    const auto after = std::make_shared<StillField>(*this);
     for (std::size_t i = 0; i < sites.size(); ++i)
-        after.samples_.push_back({sites[i].position, expected[i], sites[i].count});
-    after.solve(progress);
+        after->samples_.push_back({sites[i].position, expected[i], sites[i].count});
+    after->solve(progress);
     return after;
 }
 
