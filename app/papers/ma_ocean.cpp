@@ -219,12 +219,14 @@ void changingOcean(Report& report, const Options& options) {
     const Trials lanes(seasons, {"Sized lanes", "lawnmower"}, options);
     const Trials fading(
         seasons, {"With time_scale_s", "informative", {{"time_scale_s", time_scale_s}}}, options);
+    const Trials nowcast(seasons, {"With nowcast", "informative", {{"nowcast", 1}}}, options);
     const Trials frozen(oceanProject("seasons", options, false),
                         {"On a still field", "informative"}, options);
     const Quantity& quantity = seasons.world->quantity;
-    report.plot("Fig. 17b",
-                "The error on the changing field. Letting old samples fade is Transect's addition.",
-                errorPlot({&informative, &random, &lanes, &fading}, quantity));
+    report.plot(
+        "Fig. 17b",
+        "The error on the changing field. time_scale_s and nowcast are Transect's additions.",
+        errorPlot({&informative, &random, &lanes, &fading, &nowcast}, quantity));
     report.plot("Fig. 17c",
                 "The last 500 samples, beside the same mission on the first frame alone.",
                 errorPlot({&informative, &frozen}, quantity, 1500));
@@ -233,8 +235,9 @@ void changingOcean(Report& report, const Options& options) {
                  "its MSE is " + times(over_random) + " theirs", over_random < 1);
     const double over_still = lateError(informative) / lateError(frozen);
     report.claim("There it ends only a little worse than on a still field", "an MSE 0.1 higher",
-                 fmt::format("{} the MSE; {} with time_scale_s", times(over_still),
-                             times(lateError(fading) / lateError(frozen))),
+                 fmt::format("{} the MSE; {} with time_scale_s, and {} with nowcast",
+                             times(over_still), times(lateError(fading) / lateError(frozen)),
+                             times(lateError(nowcast) / lateError(frozen))),
                  over_still < 3);
 }
 
