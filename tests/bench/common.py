@@ -41,6 +41,11 @@ def cli(*arguments: object) -> Result:
     return json.loads(done.stdout) | {"seconds": seconds, "megabytes": int(done.stderr.split()[-1]) / 1024}
 
 
+def is_earlier_release() -> bool:
+    """Whether cli() runs the earlier release just now, which may lack newer flags."""
+    return _programs != BIN
+
+
 def timed(work: Callable[[], Outcome]) -> tuple[Outcome, float]:
     start = time.perf_counter()
     result = work()

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import accuracy
+import further_inputs
 import maps
 import planners
 import plans
@@ -43,6 +44,9 @@ BENCHMARKS: dict[str, Callable[[], object]] = {
     "accuracy": accuracy.run,
     "volumes": volumes.run,
     "draws": volumes.draws,
+    "changing": further_inputs.changing,
+    "tracks": further_inputs.tracks,
+    "covariates": further_inputs.covariates,
     "plans": plans.run,
     "planners": planners.run,
     "promises": planners.promises,
