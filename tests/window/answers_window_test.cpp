@@ -114,7 +114,7 @@ private slots:
         const auto* table = views().survey->findChild<QTableWidget*>("storage");
         QCOMPARE(table->item(1, 0)->text(), "98");
         // What is left is a wedge, 4 m deep at one end.
-        VERIFY_NEAR(table->item(1, 3)->text().remove(',').toDouble(), 20'000, 200);
+        VERIFY_NEAR(table->item(1, 1)->text().remove(',').toDouble(), 20'000, 200);
         views().survey->exportStorage(qt(folder_.path("storage.csv")));
         QVERIFY(views().saves->finish());
         VERIFY_MENTIONS(folder_.read("storage.csv"), "\n100,10000,");

@@ -107,7 +107,9 @@ void AnswerOverlay::paint(QPainter& painter, const Viewport& view) {
 void AnswerOverlay::paintSwipe(QPainter& painter, const Viewport& view) const {
     const Inks& inks = Inks::current();
     const double x = view.map(Point{*swipe_x, 0}).x();
-    paintCased(painter, {QPolygonF({{x, view.rect.top()}, {x, view.rect.bottom()}})}, inks.accent);
+    paintCased(painter,
+               {QPolygonF() << QPointF(x, view.rect.top()) << QPointF(x, view.rect.bottom())},
+               inks.accent);
     const QPointF grip(x, view.rect.center().y());
     painter.setPen(QPen(Qt::white, 2));
     painter.setBrush(inks.accent);

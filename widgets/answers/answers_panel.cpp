@@ -161,10 +161,10 @@ std::optional<double> AnswersPanel::level() const {
     return asked ? std::optional(asked->level) : std::nullopt;
 }
 
-Scene AnswersPanel::sceneOver(Scene of_surveys) const {
+Scene AnswersPanel::sceneOver(const Scene& of_surveys) const {
     const std::shared_ptr<const MappedChange>& change = keeper_.change();
     if (showsSwipe()) return change->swipedAt(overlay_.swipe_x.value_or(0));
-    Scene scene = change ? change->difference : std::move(of_surveys);
+    Scene scene = change ? change->difference : of_surveys;
     if (const auto& limit = overlay_.limit) scene.limit_scores = {limit, &limit->scores};
     return scene;
 }

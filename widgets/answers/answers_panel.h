@@ -22,7 +22,7 @@ public:
     void loadPolygon(const QString& path);
 
     /// The surveys' own scene, or that of their change, with the layers of the answers.
-    Scene sceneOver(Scene of_surveys) const;
+    Scene sceneOver(const Scene& of_surveys) const;
     AnswerOverlay& overlay() { return overlay_; }
     const AnswerKeeper& keeper() const { return keeper_; }
     /// Whether the colour bar is of the values that a level is asked of.

@@ -6,6 +6,8 @@ namespace transect {
 
 StorageView::StorageView(QWidget* parent) : QWidget(parent) {
     curve_->setFixedHeight(170);
+    // The wheel is for scrolling the page, and not for zooming a curve that passes under it.
+    curve_->setAttribute(Qt::WA_TransparentForMouseEvents);
     rows_->setObjectName("storage");
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});

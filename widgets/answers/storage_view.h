@@ -22,7 +22,7 @@ private:
 
     std::optional<StorageTable> waiting_;
     PlotView* curve_ = new PlotView;
-    QTableWidget* rows_ = readOnlyTable({"Level", "Area", "±", "Volume", "±"});
+    QTableWidget* rows_ = readOnlyTable({"Level", "Volume", "±", "Area", "±"});
 };
 
 }  // namespace transect

@@ -146,7 +146,9 @@ std::vector<QRectF> paintChartSamples(QPainter& painter, const Chart& chart, con
 void paintMarkSample(QPainter& painter, const QRectF& box, MarkKind kind) {
     if (kind == MarkKind::Limit || kind == MarkKind::Polygon || kind == MarkKind::Guess) {
         const double middle = box.center().y();
-        return paintLine(painter, kind, QPolygonF({{box.left(), middle}, {box.right(), middle}}));
+        return paintLine(painter, kind,
+                         QPolygonF()
+                             << QPointF(box.left(), middle) << QPointF(box.right(), middle));
     }
     const Viewport view{box};
     paintArea(painter, kind, Region::of(view.visible()), view);

@@ -100,7 +100,9 @@ private:
             const bool is_guess = isGuess(first);
             while (last + 1 < points.size() && isGuess(last) == is_guess) ++last;
             painter_.setPen(is_guess ? dashed : solid);
-            painter_.drawPolyline(points.mid(first, last - first + 1));
+            const QPolygonF part = points.mid(first, last - first + 1);
+            // The dashes of a mere speck make an empty path, which readers of a PDF complain of.
+            if (MeasuredLine(part).length() > solid.widthF()) painter_.drawPolyline(part);
             first = last;
         }
     }

@@ -123,16 +123,22 @@ void writeChange(ReportWriter& report, const Charted& charted) {
         "survey.");
 }
 
-void writeStorage(ReportWriter& report, const Charted& charted) {
-    const StorageTable& table = charted.answers.storage.value();
-    report.heading("Stage and storage", true);
+void writeStorageCurves(ReportWriter& report, const Charted& charted) {
+    const double height =
+        storageFigure(charted.answers.storage.value()).heightFor(kReportCurveWidth);
+    report.heading("Stage and storage");
+    report.paragraph("The curves' bands are for 95 %, and their table follows. " +
+                     allowanceText(charted));
+    report.picture("storage", {kReportCurveWidth, roundToInt(height)});
+}
+
+void writeStorageTable(ReportWriter& report, const StorageTable& table) {
+    report.heading("Stage-storage table", true);
     report.paragraph(
         QString(table.pool
-                    ? "Each row is the water that is held with its surface at that elevation. "
-                    : "Each row is what would be left if the water fell to that level. ") +
-        "The ± and the curves' bands are for 95 %. " + allowanceText(charted));
-    report.picture("storage", {kReportCurveWidth,
-                               roundToInt(storageFigure(table).heightFor(kReportCurveWidth))});
+                    ? "Each row is the water that is held with its surface at that elevation."
+                    : "Each row is what would be left if the water fell to that level.") +
+        " The ± is for 95 %.");
     report.table(storageHeadings(table), storageRows(table), 0);
 }
 
@@ -165,7 +171,8 @@ void writeFiles(ReportWriter& report, const SurveyResult& survey) {
                              countText(part.samples_read), countText(part.samples)};
         for (const std::string& note : part.notes) steps << QStringList{name, qt(note)};
     }
-    report.heading("Files");
+    // How a map was made fills a page of its own.
+    report.heading("Files", !survey.compared);
     report.table({"File", "Channel", "Readings", "After the recipe"}, files, 2);
     if (!survey.scenario.area_file.empty())
         report.paragraph("The outline is from " + qt(titleOf(survey.scenario.area_file)) + ".");
@@ -200,9 +207,6 @@ void writeModel(ReportWriter& report, const FittedSurvey& fitted, const ShownQua
     if (!fitted.validation || fitted.validation->points.empty())
         return report.paragraph("The map was not validated.");
     const CrossValidation& validation = *fitted.validation;
-    // One row of a table, so that the picture stays on the page of its text.
-    report.html +=
-        "<table cellspacing='0' cellpadding='0' width='100%'><tr><td style='padding-right: 24px'>";
     report.heading("Validation");
     report.paragraph(qt(fmt::format(
         "Readings were predicted from the rest, with {}. The typical error (the root mean square) "
@@ -211,9 +215,7 @@ void writeModel(ReportWriter& report, const FittedSurvey& fitted, const ShownQua
         "right.",
         validation.method(), shown.sizeText(validation.rmse).toStdString(),
         100 * validation.coverage95)));
-    report.html += "</td><td width='220'>";
-    report.picture("validation", {220, 220});
-    report.html += "</td></tr></table>";
+    report.picture("validation", {270, 270});
 }
 
 }  // namespace
@@ -236,16 +238,17 @@ QString reportHtml(const Charted& charted, const Chart& chart) {
     report.facts(chart.facts);
     if (answers.area_beyond) writeThreshold(report, charted);
     if (survey.compared) writeChange(report, charted);
+    if (answers.storage) writeStorageCurves(report, charted);
     Findings findings = answers.findings;
     addFindings(findings, survey.findings());
     if (!findings.empty()) report.heading("Cautions");
     for (const Finding& finding : findings) report.paragraph(qt(finding.text));
     writeSigning(report, chart);
 
+    if (answers.storage) writeStorageTable(report, *answers.storage);
     writeFiles(report, survey);
     report.paragraph(crossingsText(charted));
     if (!survey.compared) writeModel(report, survey.fitted, shown);
-    if (answers.storage) writeStorage(report, charted);
     return report.html;
 }
 

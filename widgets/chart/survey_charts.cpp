@@ -159,7 +159,7 @@ Chart surveyChart(Chart chart, const Charted& charted, std::shared_ptr<const Rel
     chart.facts.emplace_back("Contours", "every " + shown.sizeText(chart.relief->interval, 6));
     chart.facts.emplace_back("Coordinates", coordinatesText(chart.crs));
     if (answers.water || answers.change || answers.area_beyond || !answers.questions.within.empty())
-        chart.notes.back() += " Intervals and ± are for 95 %.";
+        chart.notes.back() += " Intervals are for 95\u00A0%.";
     if (!survey.scenario.credit.empty()) chart.notes << qt(survey.scenario.credit);
 
     if (hasGuesses(chart))

@@ -185,8 +185,8 @@ std::vector<Fact> factsOf(const Answers& answers, const ShownQuantity& shown) {
 QStringList storageHeadings(const StorageTable& table) {
     const Measures& measures = table.measures;
     return {qt(Quantity{table.pool ? "Elevation" : "Level", measures.length.symbol}.label()),
-            qt(Quantity{"Area", measures.area.symbol}.label()), "±",
-            qt(Quantity{"Volume", measures.volume.symbol}.label()), "±"};
+            qt(Quantity{"Volume", measures.volume.symbol}.label()), "±",
+            qt(Quantity{"Area", measures.area.symbol}.label()), "±"};
 }
 
 QList<QStringList> storageRows(const StorageTable& table) {
@@ -203,8 +203,8 @@ QList<QStringList> storageRows(const StorageTable& table) {
     QList<QStringList> rows;
     for (const StorageTable::Row& row : table.rows)
         rows.prepend({qt(formatNumber(row.elevation, 7)).replace('-', QChar(0x2212)),
-                      of_area(row.area.value), of_area(kDeviationsFor95 * row.area.sd),
-                      of_volume(row.volume.value), of_volume(kDeviationsFor95 * row.volume.sd)});
+                      of_volume(row.volume.value), of_volume(kDeviationsFor95 * row.volume.sd),
+                      of_area(row.area.value), of_area(kDeviationsFor95 * row.area.sd)});
     return rows;
 }
 
