@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import accuracy
+import answers
 import further_inputs
 import maps
 import planners
@@ -47,6 +48,8 @@ BENCHMARKS: dict[str, Callable[[], object]] = {
     "changing": further_inputs.changing,
     "tracks": further_inputs.tracks,
     "covariates": further_inputs.covariates,
+    "areas": answers.areas,
+    "changes": answers.changes,
     "plans": plans.run,
     "planners": planners.run,
     "promises": planners.promises,
@@ -55,10 +58,11 @@ BENCHMARKS: dict[str, Callable[[], object]] = {
     "scale": scale.run,
     "study": scale.rag_study,
     "soundings": lambda: subprocess.run([ROOT / "build/tests/window_bench", "soundings"], check=True),
+    "level": lambda: subprocess.run([ROOT / "build/tests/window_bench", "level"], check=True),
     "day": lambda: subprocess.run([ROOT / "build/tests/window_bench", "day"], check=True),
 }
 # These link the library, or drive the window, so another release's command line has no part in them.
-OF_THIS_BUILD_ONLY = {"core", "window", "python", "soundings", "day"}
+OF_THIS_BUILD_ONLY = {"core", "window", "python", "soundings", "level", "day"}
 
 
 def main() -> None:

@@ -97,6 +97,41 @@ void graphFrame() {
            "under 16");
 }
 
+/// From a move of the pointer along the colour bar to the new answer on the screen.
+void levelDrag() {
+    MainWindow window;
+    window.launch({}, "lake", {}, false);
+    window.show();
+    const Workspace& views = window.workspace();
+    waitFor([&] {
+        return views.survey->current() && !views.survey->isBusy() && views.canvas->isUpToDate();
+    });
+    runFor(1000);
+    const QRect bar = views.canvas->colourBarRect().toRect();
+    QPoint pointer = bar.topLeft() + QPoint(5, 10);
+    const auto awaitAnswer = [&] {
+        while (views.survey->isBusy()) QApplication::processEvents(QEventLoop::WaitForMoreEvents);
+        views.canvas->repaint();
+    };
+    report("A level on the colour bar of lake: the first answer",
+           medianMs(1,
+                    [&] {
+                        QTest::mousePress(views.canvas, Qt::LeftButton, {}, pointer);
+                        awaitAnswer();
+                    }),
+           "ms");
+    std::vector<double> moves_ms;
+    for (; pointer.y() + 5 < bar.bottom(); pointer.ry() += 5) {
+        const Stopwatch clock;
+        QTest::mouseMove(views.canvas, pointer + QPoint(0, 5));
+        awaitAnswer();
+        moves_ms.push_back(1000 * clock.seconds());
+    }
+    if (!views.survey->answers().overlay().limit) fail("the drag has asked for no level");
+    report("  each move, to the screen: the median", median(moves_ms), "ms", "under 100");
+    report("  the slowest", spreadOf(moves_ms).max, "ms", "under 100");
+}
+
 void longestPause(const QString& example) {
     MainWindow window;
     window.launch({}, example, {}, false);
@@ -270,6 +305,10 @@ int main(int argc, char** argv) {
     qputenv("XDG_DATA_HOME", home.path().toUtf8());
     const QApplication application(argc, argv);
     applyTheme(false);
+    if (argc > 1 && std::string_view(argv[1]) == "level") {
+        levelDrag();
+        return 0;
+    }
     if (argc > 1) {
         std::string_view(argv[1]) == "day" ? wholeDay() : millionSoundings(home.path());
         return 0;
