@@ -175,6 +175,15 @@ private slots:
         }
     }
 
+    void aFillValueOfAnySizeIsTaken() {
+        for (const double fill : {-9999.0, 3.4e38, -1.7e308}) {
+            std::vector<RawSample> readings = laneReadings();
+            readings[0].value = readings[700].value = readings[701].value = fill;
+            readings[1500].value = 0;
+            QCOMPARE(faultsOf(readings).size(), 4U);
+        }
+    }
+
     void aLongLogLosesNoCertainty() {
         const Verdicts verdicts = findFaults(laneReadings(gentleBed, 150), true);
         VERIFY_AT_MOST(median({verdicts.chances.begin(), verdicts.chances.begin() + 200}), 0.001);
@@ -186,7 +195,11 @@ private slots:
         for (std::size_t i = 900; i < 912; ++i) readings[i].value *= 2;
         Sequence by_value = everyOneOf(readings);
         std::ranges::sort(by_value, {}, [&](std::size_t i) { return readings[i].value; });
-        for (const Sequence& order : {by_value, Random(1).permutation(readings.size())}) {
+        Sequence across_lanes = everyOneOf(readings);
+        std::ranges::stable_sort(across_lanes, {},
+                                 [&](std::size_t i) { return readings[i].position.x; });
+        for (const Sequence& order :
+             {by_value, across_lanes, Random(1).permutation(readings.size())}) {
             const Faults faults = faultsOf(pick(readings, order));
             QCOMPARE(faults.size(), 12U);
             for (const auto& [k, fault] : faults)

@@ -109,19 +109,21 @@ void learnFaults(const std::vector<Trail>& trails, Habits& habits) {
     double onsets = 1;
 
     double locked = 0;
+    double readings = 500;
     // As if one run of five second echoes had been seen already.
     double echo_runs = 1;
     double echoes = 5;
     for (const Trail& trail : trails) {
         for (std::size_t k = 0; k < trail.pings.size(); ++k) {
             const Ping& ping = trail.pings[k];
+            readings += real(trail.countOf(k));
             if (!ping.isFalse()) true_values.push_back(ping.value);
             if (!ping.isFalse() || std::abs(ping.height()) < habits.surveyed.leastError()) continue;
             const bool begins = k == 0 || !trail.pings[k - 1].isFalse();
             if (begins) ++onsets;
             const bool is_new = begins || trail.leap_chances[k] > 0.5;
             if (is_new) examples.push_back(ping);
-            if (!is_new) ++locked;
+            locked += real(trail.countOf(k)) - (is_new ? 1 : 0);
             if (ping.value != 2 * ping.field.value) continue;
             ++echoes;
             if (is_new) ++echo_runs;
@@ -131,7 +133,7 @@ void learnFaults(const std::vector<Trail>& trails, Habits& habits) {
     habits.rate = onsets / trues;
     // As if ten had been seen already, of which half began a run.
     habits.anew_share = 1 - (onsets + 4) / real(examples.size() + 10);
-    habits.locked_share = locked / trues;
+    habits.locked_share = locked / readings;
     habits.echo_end_chance = std::clamp(echo_runs / echoes, 0.04, 0.4);
     habits.kinds = FalseKinds(habits.surveyed);
     habits.kinds.learn(examples, std::move(true_values));

@@ -127,7 +127,9 @@ private:
     }
 
     bool isHarmful(const Ping& ping) const {
-        return ping.isFalse() && std::abs(ping.height()) > surveyed_.leastError();
+        // Deep in a run of false pings, the field is too little known to call any of them near it.
+        const double error = std::max(std::abs(ping.height()), std::sqrt(ping.field.variance) / 2);
+        return ping.isFalse() && error > surveyed_.leastError();
     }
 
     void record(std::size_t reading, const Ping& ping, const FalseKinds& kinds, bool is_in_run) {

@@ -33,6 +33,9 @@ CoarseField::CoarseField(std::span<const RawSample> readings, const Ways& ways,
     gap_var_ =
         square(std::max(kDeviationPerMedian * median(std::move(changes)), surveyed.leastError()));
     index_ = PointIndex(std::move(places));
+    std::vector<double> depths;
+    for (const std::size_t i : witnesses_) depths.push_back(std::abs(readings[i].value));
+    if (surveyed.is_depth) deep_ = quantile(std::move(depths), 0.9);
 }
 
 double CoarseField::supportFor(double level, std::size_t reading) const {
@@ -43,6 +46,7 @@ double CoarseField::supportFor(double level, std::size_t reading) const {
     const Point place = readings_[reading].position;
     double density = 0;
     double weights = 0;
+    double deep = deep_;
     // Agreeing with any of them will do, so that a pass beside a cliff has support.
     for (const std::size_t near : index_.nearest(place, kAsked)) {
         const RawSample& witness = readings_[witnesses_[near]];
@@ -52,13 +56,18 @@ double CoarseField::supportFor(double level, std::size_t reading) const {
         const double weight = 1 / square(apart);
         density += weight * missDensity(level - witness.value, apart * gap_var_);
         weights += weight;
+        deep = std::max(deep, std::abs(witness.value));
     }
     const double anywhere = wildDensity(level - surveyed_.middle, surveyed_.leap());
     // A plume may be far stronger than all else, but a bed is seldom far deeper.
     const double as_depth = missDensity(level - surveyed_.middle, square(surveyed_.leap()));
     const double unwitnessed = surveyed_.is_depth ? std::min(1.0, as_depth / anywhere) : 1;
     if (weights == 0) return unwitnessed;
-    return least_support * unwitnessed + density / weights / anywhere;
+    // A rough bed allows for much, but hardly for water far deeper than any other pass has found.
+    constexpr double kDeeperRatio = 1.25;
+    constexpr double kDeeperSupport = 0.05;
+    const double by_range = std::abs(level) > kDeeperRatio * deep ? kDeeperSupport : 1;
+    return least_support * unwitnessed + by_range * density / weights / anywhere;
 }
 
 }  // namespace transect

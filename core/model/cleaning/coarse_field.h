@@ -30,6 +30,8 @@ private:
     PointIndex index_{{}};
     /// Of the difference between two places a gap apart.
     double gap_var_ = 0;
+    /// Few depths are greater.
+    double deep_ = kInfinity;
 };
 
 }  // namespace transect

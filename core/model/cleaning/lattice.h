@@ -5,7 +5,7 @@
 
 namespace transect {
 
-/// With more than this share of locked pings, a sensor is known to lock.
+/// With more than this share of locked readings, a sensor is known to lock.
 constexpr double kLeastLockedShare = 0.025;
 
 /// All that is learned of a survey's field and its sensors.
@@ -19,7 +19,7 @@ struct Habits {
     double anew_share = 0.45;
     /// The chance that a run of second echoes ends at the next reading.
     double echo_end_chance = 0.2;
-    /// The share of pings that are false, and yet follow on from the one before.
+    /// The share of readings that are false, and yet follow on from the one before.
     double locked_share = 0;
     /// A value that is nearly always false. NaN if there is none.
     double code = kNoValue;

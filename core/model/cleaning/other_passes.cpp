@@ -208,6 +208,8 @@ private:
                               std::abs(peak.value) > 2 * std::abs(surveyed_.middle);
         if (is_abyss) return mark.is_surface ? 0.03 : 0.0002;
         const Trail& trail = trails_[mark.trail];
+        const bool is_of_surface = isSurfaceEcho(trail.pings[(mark.first + mark.end) / 2]);
+        if (is_of_surface && mark.is_surface) return 0.003;
         if (hasFlanks(trail, mark.first, mark.end, mark.height))
             return surveyed_.is_depth ? 2 : 100;
         const Fault kind = kinds_.kindOf(peak);
@@ -221,7 +223,7 @@ private:
         if (off_double.min < kDoubleWithin) return 0.03;
         if (kind == Fault::DoubleEcho) return 0.08;
         const bool is_shoal = surveyed_.is_depth && mark.height * surveyed_.middle < 0;
-        if (isSurfaceEcho(trail.pings[(mark.first + mark.end) / 2])) return 0.003;
+
         if (is_shoal) return 1.5;
         return kExpectedPits;
     }

@@ -80,12 +80,26 @@ public:
             const bool is_back = metres(before, k) < std::min(on_track_m, away_m / 4);
             const bool goes_on =
                 std::max(metres(before - 1, before), metres(k, k + 1)) < on_track_m;
-            if (is_back && goes_on && metres(k - 1, k) > away_m / 2) return k;
+            if (is_back && goes_on && metres(k - 1, k) > away_m / 2)
+                return wasElsewhere(first, k) ? std::nullopt : std::optional(k);
         }
         return std::nullopt;
     }
 
 private:
+    /// Under a false fix the values go on as before. If they leap too, the line is a short one of
+    /// its own.
+    bool wasElsewhere(std::size_t first, std::size_t end) const {
+        constexpr std::size_t kLeastInLine = 4;
+        constexpr double kChangesInLeap = 5;
+        if (end - first < kLeastInLine) return false;
+        const auto changeTo = [&](std::size_t k) {
+            return std::abs(readings_[order_[k]].value - readings_[order_[k - 1]].value);
+        };
+        double largest = 0;
+        for (std::size_t k = first + 1; k < end; ++k) largest = std::max(largest, changeTo(k));
+        return std::max(changeTo(first), changeTo(end)) > kChangesInLeap * largest;
+    }
     double metres(std::size_t from, std::size_t to) const {
         return distance(readings_[order_[from]].position, readings_[order_[to]].position);
     }

@@ -7,6 +7,8 @@ Trail::Trail(std::span<const RawSample> all, Sequence way, double step_m)
     // In usual intervals. After a longer one, it had been switched off.
     constexpr double kLeastSilence = 4;
     constexpr double kMostSilence = 100;
+    // A file may mark a gap with the largest number there is, whose square is none.
+    constexpr double kLargest = 1e50;
     std::vector<double> intervals;
     for (std::size_t k = 1; k < readings.size(); ++k) {
         const double interval_s = all[readings[k]].time_s - all[readings[k - 1]].time_s;
@@ -28,7 +30,7 @@ Trail::Trail(std::span<const RawSample> all, Sequence way, double step_m)
         }
         steps += step;
         if (k == 0 || reading.raw() != all[readings[k - 1]].raw()) {
-            pings.push_back({reading.value, reading.raw() == 0});
+            pings.push_back({std::clamp(reading.value, -kLargest, kLargest), reading.raw() == 0});
             starts.push_back(k);
             along.push_back(0);
             unseen.push_back(step - 1);

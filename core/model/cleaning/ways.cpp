@@ -14,6 +14,8 @@ constexpr std::size_t kNone = std::numeric_limits<std::size_t>::max();
 
 /// A step this many times the usual one is a leap, such as that to the next lane.
 constexpr double kStepsInLeap = 5;
+/// On a track, the next reading is about the nearest, unless many passes lie on each other.
+constexpr double kMostNearestInStep = 4;
 
 /// The way's positions, each once however many readings were taken there.
 std::vector<Point> stopsOf(std::span<const RawSample> readings, const Sequence& way) {
@@ -25,15 +27,30 @@ std::vector<Point> stopsOf(std::span<const RawSample> readings, const Sequence& 
     return stops;
 }
 
+/// The usual distance from a stop to the nearest other one. A few probes need no index.
+double usualNearestM(const std::vector<Point>& stops) {
+    constexpr std::size_t kProbes = 15;
+    std::vector<double> squares;
+    for (std::size_t k = 0; k < stops.size(); k += stops.size() / kProbes + 1) {
+        double& least = squares.emplace_back(kInfinity);
+        for (const Point other : stops) {
+            if (other != stops[k]) least = std::min(least, squaredDistance(other, stops[k]));
+        }
+    }
+    return std::sqrt(median(std::move(squares)));
+}
+
 bool isPlainlyTrack(std::span<const RawSample> readings, const Sequence& way) {
     // Rows in no order turn back as often as they go on. Sorting mingles two lines, so that leap
-    // follows leap, and takes the rows of a wide survey from side to side.
+    // follows leap, or runs across the lanes, past nearer readings.
     constexpr double kLeastOnwardShare = 0.7;
     constexpr double kMostMingledShare = 0.02;
     constexpr std::size_t kLeastStops = 12;
     const std::vector<Point> stops = stopsOf(readings, way);
     if (stops.size() < kLeastStops) return false;
-    const double leap_m = kStepsInLeap * median(stepsAlong(readings, way));
+    const double step_m = median(stepsAlong(readings, way));
+    if (step_m > kMostNearestInStep * usualNearestM(stops)) return false;
+    const double leap_m = kStepsInLeap * step_m;
     double onward = 0;
     double mingled = 0;
     for (std::size_t k = 2; k < stops.size(); ++k) {
@@ -172,7 +189,7 @@ Ways::Ways(std::span<const RawSample> readings, const Sequence& chosen)
     }
     step_m_ = median(std::move(steps));
     // Spot readings may have times too, but the next in time is seldom the next in place.
-    constexpr double kMostNearestInStep = 4;
+
     const bool follows_on =
         2 * in_order > chosen.size() && step_m_ < kMostNearestInStep * spacing_.step_m;
     if (!(step_m_ > 0) || !(follows_on || spacing_.is_on_tracks)) ways_.clear();
