@@ -48,10 +48,8 @@ FileActions::FileActions(QWidget& window, Workspace& workspace, Document& docume
     workspace.saves->setInputs([this] { return openFiles(); });
     connect(workspace.saves, &Saves::saved, this, &FileActions::tellOfSave);
     connect(workspace.saves, &Saves::failed, this, &FileActions::tellOfLoss);
-    connect(&surveys_, &SurveyActions::imported, this, [this](const InputFile& file) {
-        remember(qt(file.path().string()));
-        if (formatOf(file).kind == FileKind::Log && !playback_.isLive()) replaySurveys();
-    });
+    connect(&surveys_, &SurveyActions::imported, this,
+            [this](const InputFile& file) { remember(qt(file.path().string())); });
     connect(&document, &Document::changed, this, &FileActions::dropOutdatedReplay,
             Qt::QueuedConnection);
     connect(workspace.scenario, &ScenarioPanel::missionChosen, this,

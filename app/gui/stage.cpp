@@ -45,6 +45,7 @@ Stage::Stage(Workspace& workspace, Playback& playback)
         showScene();
     });
     connect(workspace.survey, &SurveyPanel::restyled, this, &Stage::showScene);
+    connect(workspace.survey, &SurveyPanel::previewed, this, &Stage::showScene);
     AnswersPanel* answers = &workspace.survey->answers();
     connect(answers, &AnswersPanel::changed, this, &Stage::showAnswers);
     connect(&answers->overlay(), &AnswerOverlay::changed, workspace.canvas,
@@ -292,6 +293,12 @@ void Stage::showScene() {
     }
     workspace_.graph->setGraph(scene.snapshot.map, scene.area.bounds());
     workspace_.surface->setScene(scene);
+    const Scene* preview =
+        workspace_.showsPage(workspace_.survey) ? workspace_.survey->preview() : nullptr;
+    if (preview) scene = *preview;
+    MapStyle of_soundings;
+    of_soundings.show(Layer::Samples, true);
+    workspace_.canvas->setMapStyle(preview ? of_soundings : workspace_.layers->mapStyle());
     scene.backdrop = base_map_.backdropIn(scene.frame);
     scene.selection = workspace_.trace->selection();
     if (subject_ == Subject::Survey)

@@ -323,6 +323,7 @@ private slots:
         PUBLIC_DATA(path, "logs/plaka.nmea");
         start();
         importSurvey({qt(path)});
+        click(*views().survey, "replay");
         awaitReplay();
         const Sample sample = playback().snapshot().samples[4000];
         VERIFY_NEAR(playback().snapshot().map->mean.at(sample.position), sample.value, 5);

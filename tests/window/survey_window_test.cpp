@@ -71,6 +71,54 @@ private slots:
         QCOMPARE(fitted().observations.size(), kReadings - 30);
     }
 
+    void doubtfulStretchesAreSteppedThroughAndSettled() {
+        const std::array<Point, 3> rocks{{{40, 0}, {100, 20}, {160, 40}}};
+        std::vector<RawSample> readings = laneReadings(gentleBed, 5);
+        for (RawSample& reading : readings) {
+            for (std::size_t k = 0; k < rocks.size(); ++k) {
+                if (distance(reading.position, rocks[k]) < 2.5) reading.value = 0.8 + 0.4 * real(k);
+            }
+        }
+        start();
+        importSurvey({qt(folder_.write("rocks.csv", tableOf(readings)).name())});
+        const auto countAt = [&](Point rock) {
+            return std::ranges::count_if(fitted().observations, [&](const Observation& sample) {
+                return distance(sample.position, rock) < 2.5;
+            });
+        };
+        QCOMPARE(findings().front().places.size(), 3U);
+        click(*views().survey, "show place");
+        click(*views().survey, "show place");
+        VERIFY_AT_MOST(distance(views().canvas->marker().value(), rocks[1]), 2.5);
+        WAIT_FOR(views().canvas->isUpToDate());
+        keepPicture(*window_, "doubts");
+        click(*views().survey, "keep stretch");
+        awaitMap();
+        QCOMPARE(countAt(rocks[1]), 5);
+        VERIFY_AT_MOST(distance(views().canvas->marker().value(), rocks[2]), 2.5);
+        click(*views().survey, "leave out stretch");
+        awaitMap();
+        QCOMPARE(countAt(rocks[2]), 0);
+        QCOMPARE(findings().front().places.size(), 1U);
+        history().undo();
+        awaitMap();
+        QCOMPARE(findings().front().places.size(), 2U);
+    }
+
+    void aLogShowsItsSoundingsAtOnceAndThenItsMap() {
+        start();
+        std::size_t previewed = 0;
+        connect(views().survey, &SurveyPanel::previewed, this, [&] {
+            if (!views().survey->preview()) return;
+            previewed = views().canvas->scene().soundings->size();
+        });
+        importSurvey({qt(caseFile("dbk_only.nmea").name())});
+        QCOMPARE(previewed, 561U);
+        QVERIFY(views().showsPage(views().survey) && !playback().hasMission());
+        QVERIFY(views().canvas->scene().posterior);
+        disconnect(views().survey, nullptr, this, nullptr);
+    }
+
     void possibleFieldsPlayAndAgreeWhereItWasMeasured() {
         start();
         importSurvey({qt(caseFile("mixed_good.csv").name())});

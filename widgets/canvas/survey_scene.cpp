@@ -29,6 +29,29 @@ void showSoundings(MappedSurveys& mapped, const Progress& progress) {
     mapped.trace = std::make_shared<const Trace>(soundings, fitted.quantity);
 }
 
+Scene sceneOfSoundings(const Project& project, const GatheredSurvey& gathered) {
+    // So many fill any screen, and are placed in a moment.
+    constexpr std::size_t kMostShown = 100'000;
+    // False readings are still among them, and would take most of the colours.
+    constexpr double kTail = 0.02;
+    const std::vector<SurveyPoint>& all = gathered.survey.samples;
+    GatheredSurvey some{.survey = {.crs = gathered.survey.crs}};
+    std::vector<double> values;
+    for (std::size_t i = 0; i < all.size(); i += all.size() / kMostShown + 1) {
+        some.survey.samples.push_back(all[i]);
+        values.push_back(all[i].value);
+    }
+    const Region& area = project.world->setup.area;
+    Scene scene{project.frame(), gathered.survey.quantity, area, area};
+    scene.soundings = std::make_shared<const Soundings>(soundingsOf(some, scene.frame));
+    const Range range{quantile(values, kTail), quantile(values, 1 - kTail)};
+    scene.value_range = range.max > range.min ? range : Range{range.min - 1, range.min + 1};
+    // A blank map gives them their colours and a colour bar.
+    const Raster blank = Raster::filled(Grid::withCells(area.bounds(), 4), kNoValue);
+    scene.snapshot.map = std::make_shared<const MapState>(MapState{0, blank, blank});
+    return scene;
+}
+
 std::string describeMethod(const CorrectedModel& correction) {
     if (correction.method == CorrectionMethod::Update) return "an exact update";
     if (correction.method == CorrectionMethod::Refit) return "a refit";
@@ -107,10 +130,13 @@ MappedSurveys atSlice(MappedSurveys mapped, const Slice& slice, const Progress& 
     return mapped;
 }
 
-MappedSurveys mapSurveys(const Project& project, SampleTables& tables, const Progress& progress) {
+MappedSurveys mapSurveys(const Project& project, SampleTables& tables, const Progress& progress,
+                         const std::function<void(Scene)>& on_read) {
     const ModelSpec& model = project.world->setup.survey_model;
-    MappedSurveys mapped{
-        {project.scenario, prepareSurveys(project.scenario, model, tables, progress)}};
+    GatheredSurvey read = gatherSurveys(project.scenario, tables, progress);
+    if (on_read && !read.survey.samples.empty()) on_read(sceneOfSoundings(project, read));
+    MappedSurveys mapped{{project.scenario, prepareGathered(std::move(read), project.scenario,
+                                                            model, tables, progress)}};
     requireSamples(mapped.gathered.survey, "the surveys");
     FittedSurvey& fitted = mapped.fitted;
     fitted = placeInProject(project, mapped.gathered.survey);

@@ -28,6 +28,8 @@ Scene sceneOf(const FittedSurvey& survey, const Region& area, const Progress& pr
 /// The same surveys at another moment or depth.
 MappedSurveys atSlice(MappedSurveys mapped, const Slice& slice, const Progress& progress);
 
-MappedSurveys mapSurveys(const Project& project, SampleTables& tables, const Progress& progress);
+/// `on_read` is given a scene of the bare soundings, before they are cleaned or fitted.
+MappedSurveys mapSurveys(const Project& project, SampleTables& tables, const Progress& progress,
+                         const std::function<void(Scene)>& on_read = {});
 
 }  // namespace transect

@@ -8,17 +8,20 @@
 #include "widgets/style/theme.h"
 
 namespace transect {
-namespace {
 
 class FindingCard final : public QFrame {
 public:
     std::function<void()> on_click;
+    /// The place on show, if any is.
+    std::optional<std::size_t> place;
 
 protected:
     void mouseReleaseEvent(QMouseEvent* event) override {
         if (on_click && event->button() == Qt::LeftButton) on_click();
     }
 };
+
+namespace {
 
 const char* styleNameOf(Gravity gravity) {
     switch (gravity) {
@@ -54,9 +57,10 @@ FindingList::FindingList(RemedyTest is_offered, QWidget* parent)
     hide();
 }
 
-void FindingList::setFindings(const Findings& findings) {
+void FindingList::setFindings(const Findings& findings, Questions questions) {
     Findings sorted = gravestFirst(findings);
-    if (sorted == findings_) return;
+    if (sorted == findings_ && questions == questions_) return;
+    questions_ = std::move(questions);
     findings_ = std::move(sorted);
     if (body_) {
         // One of its buttons may be the sender that led here.
@@ -77,6 +81,7 @@ void FindingList::setFindings(const Findings& findings) {
             section(count == 1 ? "1 note" : QString("%1 notes").arg(count), notes, false));
     layout()->addWidget(body_);
     setVisible(!findings_.empty());
+    answered_.reset();
 }
 
 QWidget* FindingList::cardFor(const Finding& finding) {
@@ -91,23 +96,49 @@ QWidget* FindingList::cardFor(const Finding& finding) {
         buttons->addWidget(buttonFor(*finding.remedy));
     if (!finding.places.empty() &&
         isSignalConnected(QMetaMethod::fromSignal(&FindingList::placeChosen))) {
-        auto* show = new QPushButton("Show");
-        show->setObjectName("show place");
-        show->setToolTip("Rings the place on the map");
-        buttons->addWidget(show);
-        card->on_click = [this, show, places = finding.places, next = std::size_t{0}]() mutable {
-            if (places.size() > 1)
-                show->setText(QString("%1 of %2").arg(next + 1).arg(places.size()));
-            emit placeChosen(places[next]);
-            next = (next + 1) % places.size();
-        };
-        connect(show, &QPushButton::clicked, card, [card] { card->on_click(); });
+        addPlaces(finding, *card, *buttons);
         text->setTextInteractionFlags(Qt::NoTextInteraction);
         card->setCursor(Qt::PointingHandCursor);
     }
     buttons->addStretch();
     column->addLayout(buttons);
     return card;
+}
+
+void FindingList::addPlaces(const Finding& finding, FindingCard& card, QHBoxLayout& buttons) {
+    QStringList questions =
+        questions_.contains(finding.kind) ? questions_.at(finding.kind) : QStringList();
+    if (questions.size() != std::ssize(finding.places)) questions.clear();
+    QLabel* question = textLabel();
+    question->setObjectName("question");
+    card.layout()->addWidget(question);
+    question->hide();
+    auto* show = new QPushButton("Show");
+    show->setObjectName("show place");
+    show->setToolTip("Rings the place on the map");
+    buttons.addWidget(show);
+    const auto showPlace = [=, this, &card, places = finding.places](std::size_t place) {
+        card.place = place % places.size();
+        if (places.size() > 1)
+            show->setText(QString("%1 of %2").arg(*card.place + 1).arg(places.size()));
+        // The finding's own text tells of a lone place.
+        if (questions.size() > 1)
+            showText(question, questions.value(static_cast<qsizetype>(*card.place)));
+        emit placeChosen(places[*card.place]);
+    };
+    card.on_click = [&card, showPlace] { showPlace(card.place ? *card.place + 1 : 0); };
+    connect(show, &QPushButton::clicked, &card, card.on_click);
+    if (questions.isEmpty()) return;
+    for (const bool is_kept : {true, false}) {
+        auto* answer = new QPushButton(is_kept ? "Keep" : "Leave out");
+        answer->setObjectName(is_kept ? "keep stretch" : "leave out stretch");
+        buttons.addWidget(answer);
+        connect(answer, &QPushButton::clicked, this, [this, &card, is_kept, kind = finding.kind] {
+            answered_ = {kind, card.place.value_or(0)};
+            emit answered(kind, answered_->second, is_kept);
+        });
+    }
+    if (answered_ && answered_->first == finding.kind) showPlace(answered_->second);
 }
 
 QWidget* FindingList::buttonFor(const Remedy& remedy) {

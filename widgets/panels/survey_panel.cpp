@@ -3,6 +3,7 @@
 #include <QInputDialog>
 
 #include "core/base/text.h"
+#include "core/workflow/doubtful_stretches.h"
 #include "core/workflow/remedies.h"
 #include "widgets/panels/job_bar.h"
 #include "widgets/panels/model_form.h"
@@ -27,6 +28,14 @@ QStringList filesOf(const Scenario& scenario) {
 
 bool isOffered(const Remedy& remedy) {
     return remedy.setting == "boundary" || isRemedyOfProject(remedy);
+}
+
+FindingList::Questions questionsOf(const GatheredSurvey& gathered) {
+    FindingList::Questions questions;
+    for (const GatheredSurvey::DoubtfulStretch& doubt : gathered.doubts)
+        questions[std::string(findingKindOf(doubt))]
+            << "Here " + qt(sentencesOf(doubt, gathered.survey.quantity));
+    return questions;
 }
 
 /// The shore has a place of its own on the page.
@@ -101,6 +110,7 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
     connect(&job_, &LatestJob::busyChanged, this, [this](bool busy) {
         // After a failure or a cancel, the map on show is not the project's.
         if (!busy && !is_current_) showMap(nullptr);
+        if (!busy) showPreview(std::nullopt);
         showState();
     });
     announcement_.setSingleShot(true);
@@ -121,6 +131,7 @@ void SurveyPanel::connectEditors() {
     connect(&answers_->keeper(), &AnswerKeeper::changed, this, &SurveyPanel::showFindings);
     connect(findings_, &FindingList::placeChosen, this, &SurveyPanel::placeChosen);
     connect(findings_, &FindingList::remedyChosen, this, &SurveyPanel::applyRemedy);
+    connect(findings_, &FindingList::answered, this, &SurveyPanel::settleDoubt);
     connect(model_file_, &ModelFileRow::edited, this, &SurveyPanel::edited);
     connect(model_file_, &ModelFileRow::saveRequested, this, &SurveyPanel::exportModel);
     connect(outliers_, &OutlierList::chosen, this, &SurveyPanel::exclude);
@@ -154,6 +165,14 @@ void SurveyPanel::applyRemedy(Remedy remedy) {
     }
 }
 
+void SurveyPanel::settleDoubt(const std::string& kind, std::size_t place, bool is_kept) {
+    const GatheredSurvey& gathered = shown_->gathered;
+    const auto first = std::ranges::find(gathered.doubts, kind, findingKindOf);
+    emit edited(withDoubtSettled(project_.scenario, gathered,
+                                 first[static_cast<std::ptrdiff_t>(place)], is_kept),
+                is_kept ? "Keep a doubtful stretch" : "Leave out a doubtful stretch");
+}
+
 void SurveyPanel::setProject(const Project& project, bool is_new) {
     const Scenario before = std::exchange(project_, project).scenario;
     const Scenario& scenario = project_.scenario;
@@ -184,17 +203,30 @@ void SurveyPanel::refit() {
     for (const SurveySpec& survey : project_.scenario.fieldwork.surveys)
         files.push_back(project_.scenario.folder / survey.file);
     tables_->keepOnly(files);
+    showPreview(std::nullopt);
+    std::function<void(Scene)> on_read = [this, fit = ++fits_](Scene scene) {
+        QMetaObject::invokeMethod(this, [this, fit, scene = std::move(scene)] {
+            if (fit == fits_ && job_.isBusy()) showPreview(scene);
+        });
+    };
+    if (shown_) on_read = {};
     if (files.empty()) {
         job_.cancel();
     } else {
         job_.start(
-            [project = project_, tables = tables_](const Progress& progress) {
+            [project = project_, tables = tables_, on_read](const Progress& progress) {
                 return std::make_shared<const MappedSurveys>(
-                    mapSurveys(project, *tables, progress));
+                    mapSurveys(project, *tables, progress, on_read));
             },
             [this](std::shared_ptr<const MappedSurveys> mapped) { showMap(std::move(mapped)); });
     }
     showState();
+}
+
+void SurveyPanel::showPreview(std::optional<Scene> scene) {
+    const bool was_shown = preview() != nullptr;
+    preview_ = std::move(scene);
+    if (was_shown || preview()) emit previewed();
 }
 
 void SurveyPanel::showMap(std::shared_ptr<const MappedSurveys> mapped) {
@@ -292,7 +324,7 @@ void SurveyPanel::showFindings() {
         std::ranges::copy_if(
             shown_->findings(), std::back_inserter(findings),
             [](const Finding& finding) { return finding.gravity == Gravity::Grave; });
-    findings_->setFindings(gravestFirst(findings));
+    findings_->setFindings(gravestFirst(findings), questionsOf(shown_->gathered));
 }
 
 void SurveyPanel::exclude(const Soundings& soundings, bool are_excluded) {

@@ -42,6 +42,8 @@ public:
 
     /// The map on show, which stays while an edit is being mapped. It may be null.
     const std::shared_ptr<const MappedSurveys>& shown() const { return shown_; }
+    /// The bare soundings, while the first map of them is being made. Else it is null.
+    const Scene* preview() const { return preview_ && !shown_ ? &*preview_ : nullptr; }
     /// Null unless that is the map of the project as it stands.
     const MappedSurveys* current() const {
         return is_current_ && !announcement_.isActive() ? shown_.get() : nullptr;
@@ -53,6 +55,7 @@ public:
 
 signals:
     void changed();
+    void previewed();
     /// The map is the same, but is to be drawn in another way.
     void restyled();
     void edited(const transect::Scenario& scenario, const QString& what);
@@ -66,7 +69,9 @@ signals:
 private:
     void connectEditors();
     void applyRemedy(Remedy remedy);
+    void settleDoubt(const std::string& kind, std::size_t place, bool is_kept);
     void refit();
+    void showPreview(std::optional<Scene> scene);
     void showMap(std::shared_ptr<const MappedSurveys> mapped);
     void fillPage();
     void announce();
@@ -83,6 +88,9 @@ private:
     Project project_;
     std::shared_ptr<const MappedSurveys> shown_;
     bool is_current_ = false;
+    std::optional<Scene> preview_;
+    /// Counts the fits, so that the soundings of one that was overtaken are not shown.
+    int fits_ = 0;
     /// Tells of a new map once the page has been painted. Filling the page and the views in one go
     /// would hold the window up.
     QTimer announcement_;
