@@ -7,6 +7,7 @@ from pathlib import Path
 
 import accuracy
 import answers
+import cleaning
 import further_inputs
 import maps
 import planners
@@ -43,6 +44,7 @@ BENCHMARKS: dict[str, Callable[[], object]] = {
     "maps": maps.run,
     "python": maps.from_python,
     "accuracy": accuracy.run,
+    "cleaning": cleaning.run,
     "volumes": volumes.run,
     "draws": volumes.draws,
     "changing": further_inputs.changing,
