@@ -52,10 +52,10 @@ std::size_t countBeforeLaunch(std::span<const RawSample> readings, const Sequenc
                               const std::vector<Motion>& motions) {
     // A car passes through a boat's speeds too, but does not stay at them.
     constexpr std::size_t kLeastWork = 30;
-    const auto work = std::ranges::search_n(motions, kLeastWork, Motion::Working);
-    const auto idle = static_cast<std::size_t>(work.begin() - motions.begin());
-    const auto working = std::count(motions.begin(), work.begin(), Motion::Working);
-    if (work.empty() || idle < 2 * kSpan || 2 * real(working) > real(idle)) return 0;
+    const auto work = std::search_n(motions.begin(), motions.end(), kLeastWork, Motion::Working);
+    const auto idle = static_cast<std::size_t>(work - motions.begin());
+    const auto working = std::count(motions.begin(), work, Motion::Working);
+    if (work == motions.end() || idle < 2 * kSpan || 2 * real(working) > real(idle)) return 0;
     std::vector<double> values;
     for (const std::size_t i : way) values.push_back(readings[i].value);
     std::vector<double> changes;

@@ -91,8 +91,6 @@ struct Link {
     double length_m = 0;
     std::size_t from = 0;
     std::size_t to = 0;
-
-    auto operator<=>(const Link&) const = default;
 };
 
 std::vector<Link> shortestLinks(const std::vector<Point>& points) {
@@ -104,7 +102,7 @@ std::vector<Link> shortestLinks(const std::vector<Point>& points) {
         for (std::size_t k = 1; k < near.size(); ++k)
             links[kEach * i + k - 1] = {distance(points[i], points[near[k]]), i, near[k]};
     });
-    std::ranges::sort(links);
+    std::ranges::stable_sort(links, {}, &Link::length_m);
     return links;
 }
 
