@@ -102,10 +102,9 @@ public:
     }
 
     const SumData& data() const { return data_; }
-    Eigen::ArrayXd squaredErrorsOf(const KernelSum& kernel) const {
-        return heldOutErrors(kernel, data_, groups_).array().square();
+    double errorOf(const KernelSum& kernel) const {
+        return heldOutErrors(kernel, data_, groups_).array().square().mean();
     }
-    double errorOf(const KernelSum& kernel) const { return squaredErrorsOf(kernel).mean(); }
     /// For each of `covariates`, how much larger the error is without it, as a share.
     std::vector<double> helpOf(const KernelSum& kernel, std::size_t covariates) const {
         const double with_all = errorOf(kernel);
@@ -138,22 +137,9 @@ std::vector<double> squaredSlopesOf(const KernelSum& kernel, const SumData& data
 /// A model with one choice of covariates.
 struct Attempt {
     Explanation explanation;
-    /// In the trial. Empty if too few samples have all the covariates.
-    Eigen::ArrayXd squared_errors;
-
-    /// By more than the standard error of the difference, which a few samples can fake, and by
-    /// enough to show in the map.
-    bool isClearlyBetterThan(const Attempt& other) const {
-        if (squared_errors.size() == 0 || other.squared_errors.size() == 0)
-            return squared_errors.size() > 0;
-        if (squared_errors.size() != other.squared_errors.size())
-            return squared_errors.mean() < other.squared_errors.mean();
-        const Eigen::ArrayXd gains = other.squared_errors - squared_errors;
-        const double variance = (gains - gains.mean()).square().mean();
-        constexpr double kLeastShareOfField = 0.001;
-        const double least_gain = kLeastShareOfField * explanation.kernel.mean_var;
-        return gains.mean() > std::max(least_gain, std::sqrt(variance / real(gains.size())));
-    }
+    /// The mean square of its errors in the trial. Infinite if too few samples have all the
+    /// covariates.
+    double error = kInfinity;
 };
 
 Attempt attemptWith(std::vector<ScaledCovariate> covariates, std::span<const Observation> modelled,
@@ -175,7 +161,7 @@ Attempt attemptWith(std::vector<ScaledCovariate> covariates, std::span<const Obs
     const std::vector<double> help = trial.helpOf(kernel, covariates.size());
     for (std::size_t k = 0; k < covariates.size(); ++k) covariates[k].help = help[k];
     return {{kernel, std::move(covariates), squaredSlopesOf(kernel, trial.data())},
-            trial.squaredErrorsOf(kernel)};
+            trial.errorOf(kernel)};
 }
 
 }  // namespace
@@ -212,6 +198,8 @@ std::optional<Explanation> learnExplanation(std::span<const Observation> modelle
     constexpr std::size_t kMostDroppedOfEach = 3;
     // By chance alone, a covariate that has been fitted helps a little.
     constexpr double kLeastHelp = 0.005;
+    // One that explains less of the field's variance than this would not show in the map.
+    constexpr double kLeastShareOfField = 0.001;
     const Inputs inputs = Inputs::of(modelled);
     std::vector<ScaledCovariate> kept;
     for (const Covariate& covariate : covariates) {
@@ -229,10 +217,10 @@ std::optional<Explanation> learnExplanation(std::span<const Observation> modelle
         while (kept.size() > std::max<std::size_t>(least_left, 1) && kept.back().help < kLeastHelp)
             kept.pop_back();
         Attempt fewer = attemptWith(kept, modelled, plain, progress);
-        if (!has_idle && best.isClearlyBetterThan(fewer)) break;
+        if (!has_idle && fewer.error > best.error + kLeastShareOfField * plain.mean_var) break;
         best = std::move(fewer);
     }
-    if (best.squared_errors.size() == 0) return std::nullopt;
+    if (std::isinf(best.error)) return std::nullopt;
     return best.explanation;
 }
 
