@@ -121,7 +121,7 @@ private slots:
         fitSurvey(survey, {.transform = TransformChoice::Log}, false);
         const std::vector<Point> points{{10, 10}, {50, 40}, {90, 95}, {140, 20}};
         const Posterior::Draws draws = drawsOf(survey, points, 4000, 1);
-        const Chances chances(survey, points);
+        const Chances chances(survey, {points});
         for (const Threshold threshold :
              {Threshold{1.2, true}, {0.5, false}, {-3, true}, {-3, false}}) {
             for (std::size_t i = 0; i < points.size(); ++i) {
