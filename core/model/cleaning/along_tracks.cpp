@@ -175,6 +175,11 @@ FalseKinds judgeAlongTracks(std::span<const RawSample> readings, const Ways& way
         learnFaults(trails, habits);
         constexpr double kSettledShare = 0.01;
         if (real(std::abs(found - before)) <= kSettledShare * real(found)) break;
+        // A few lone faults have hardly clouded the field, and a large survey is slow to go over.
+        constexpr std::size_t kLargeSurvey = 200'000;
+        constexpr double kFewShare = 0.02;
+        if (readings.size() > kLargeSurvey && real(found) < kFewShare * real(readings.size()))
+            break;
     }
     surveyed = habits.surveyed;
     return habits.kinds;

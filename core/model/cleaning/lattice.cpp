@@ -198,7 +198,8 @@ private:
         if (multiple == 2 && !(arrival.seen > kLeastWeight * arrived_)) return {0, 0, latest_};
         addEdgesTo(arrival);
         if (multiple == 1) arrived_ = arrival.seen;
-        arrival.seen *= plausibility_ * supportOnTheWay(k, level);
+        arrival.seen *=
+            plausibility_ * (multiple == 1 ? support_on_the_way_ : supportOnTheWay(k, level));
         return arrival;
     }
 
@@ -243,6 +244,11 @@ private:
     void takeAsFalse(std::size_t k, const Sequel& before) {
         const Ping& ping = trail_.pings[k];
         const double anywhere = habits_.kinds.densityAnywhere(ping);
+        // Unless it is at a code, a drift gains nothing by being unlike the other passes, or it
+        // would take any outer lane.
+        const double as_bed = habits_.isCode(ping.value)
+                                  ? lengthPlausibilityOf(k)
+                                  : std::min(1.0, support_on_the_way_) * plausibility_;
         for (Hypothesis& last : beam_) {
             const double begins = last.seen * rates_[k] +
                                   last.fresh * kUnlockedChance * habits_.anew_share +
@@ -251,7 +257,7 @@ private:
             if (begins_hold > last.held) last.held_since = k - 1;
             last.held =
                 (begins_hold + last.held * (1 - kHoldEndChance)) * holdDensity(k, last.held_since);
-            last.drifting = plausibility_ * sequel_.density *
+            last.drifting = as_bed * sequel_.density *
                             (last.fresh * kDriftChance * before.sheer_chance +
                              last.drifting * (1 - kDriftEndChance));
             last.fresh = begins * anywhere;
@@ -263,6 +269,7 @@ private:
         const Sequel before = std::exchange(sequel_, sequelAt(k));
         trail_.leap_chances[k] = sequel_.leap_chance;
         plausibility_ = plausibilityOf(k);
+        support_on_the_way_ = supportOnTheWay(k, trail_.pings[k].value);
         for (Hypothesis& last : beam_)
             last.outlook = last.course.ahead(trail_.along[k] - last.along, habits_.liveliness);
         const Hypothesis as_true = arrivalAt(k, 1);
@@ -350,6 +357,7 @@ private:
     Course latest_{0, 1, {}};
     Sequel sequel_;
     double plausibility_ = 1;
+    double support_on_the_way_ = 1;
     /// The weight of the present ping as a true one.
     double arrived_ = 0;
     std::vector<double> weights_;

@@ -103,6 +103,8 @@ public:
         std::ranges::sort(heights_);
         for (std::vector<double>& sizes : sizes_) std::ranges::sort(sizes);
         mark_index_ = PointIndex(std::move(centres));
+        if (std::ranges::none_of(marks_, [&](const Mark& mark) { return isWorthAsking(mark); }))
+            return;
         for (const Trail& trail : trails) {
             for (std::size_t k = 0; k < trail.pings.size(); ++k) {
                 for (std::size_t r = trail.starts[k]; r < trail.starts[k + 1]; ++r) {
@@ -117,14 +119,25 @@ public:
     const std::vector<Mark>& marks() const { return marks_; }
 
     double oddsOfReal(const Mark& mark) const {
-        // The more of its sort a survey has, the likelier it is one more false one.
-        const double of_its_sort = countAsLong(sizes_[mark.is_surface ? 1 : 0], mark) +
-                                   kUnlikeShare * real(marks_.size() - 1);
+        const double of_its_sort = countOfSort(mark);
+        if (!isWorthAsking(mark)) return mark.expected_real / of_its_sort;
         return mark.expected_real *
                std::max(evidenceOfMarks(mark, of_its_sort), evidenceOfField(mark) / of_its_sort);
     }
 
 private:
+    /// The more of its sort a survey has, the likelier a mark is one more false one.
+    double countOfSort(const Mark& mark) const {
+        return countAsLong(sizes_[mark.is_surface ? 1 : 0], mark) +
+               kUnlikeShare * real(marks_.size() - 1);
+    }
+
+    /// A sounder's thousandth lone echo is false, whatever lies beside it.
+    bool isWorthAsking(const Mark& mark) const {
+        constexpr double kLeastOdds = 1e-6;
+        return mark.is_surface || mark.expected_real > kLeastOdds * countOfSort(mark);
+    }
+
     /// No bed is at a depth of exactly zero in deep water, or above the water.
     bool couldBeReal(const Ping& ping) const {
         return !ping.is_zero && !(surveyed_.is_depth && ping.value * surveyed_.middle < 0 &&
@@ -219,6 +232,11 @@ private:
         }
         constexpr double kDoubleWithin = 0.12;
         const Spread off_double = edgesOffDouble(mark);
+        // A whole lane that shows no edge of its own is the bed, however unlike the next it is.
+        constexpr double kGapsInLane = 4;
+        const bool is_lane =
+            real(mark.end - mark.first) * ways_.stepM() > kGapsInLane * ways_.gapM();
+        if (surveyed_.is_depth && is_lane && off_double.count == 0) return 100;
         if (off_double.max < kDoubleWithin) return 0.002;
         if (off_double.min < kDoubleWithin) return 0.03;
         if (kind == Fault::DoubleEcho) return 0.08;
