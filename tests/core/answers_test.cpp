@@ -157,6 +157,48 @@ private slots:
         VERIFY_MENTIONS(half["warnings"].dump(), "of the polygon lies outside the mapped area");
     }
 
+    void aWaterColumnHasTheVolumeBeyondALevel() {
+        // Oxygen is under 4 below a plane that dips from 6 m in the west to 8 m in the east.
+        Random random(1);
+        std::string casts = "x,y,depth,oxygen\n";
+        for (int cast = 0; cast < 16; ++cast) {
+            const Point p{cast % 4 * 100.0 / 3, std::floor(cast / 4.0) * 100 / 3};
+            for (int depth_m = 0; depth_m <= 10; ++depth_m)
+                casts += fmt::format(
+                    "{},{},{},{}\n", p.x, p.y, depth_m,
+                    4 + 3 * std::tanh((6 + p.x / 50 - depth_m) / 3) + 0.03 * random.normal());
+        }
+        folder_.write("casts.csv", casts);
+        folder_.write("square.wkt", "POLYGON ((0 0, 100 0, 100 100, 0 100, 0 0))");
+        const auto low = json(
+            "map casts.csv --crs none --value oxygen --z depth --boundary square.wkt --below 4 "
+            "--layer-m 7 --no-validate")["threshold"];
+        VERIFY_NEAR(low["of_m3"].get<double>(), 100'000, 1);
+        VERIFY_NEAR(low["volume_m3"].get<double>(), 30'000, 600);
+        VERIFY_NEAR(low["area_m2"].get<double>(), 5000, 300);
+    }
+
+    void aChangingFieldHasTheAreaOverTime() {
+        // The front where it is 20 moves east, from 20 m to 80 m.
+        Random random(1);
+        std::string readings = "time,x,y,temperature\n";
+        for (int step = 0; step <= 300; ++step) {
+            const Point p = randomPoint(random, 100);
+            readings += fmt::format(
+                "{},{},{},{}\n", 12 * step, p.x, p.y,
+                20 + 2 * std::tanh((20 + 0.2 * step - p.x) / 30) + 0.02 * random.normal());
+        }
+        folder_.write("front.csv", readings);
+        folder_.write("square.wkt", "POLYGON ((0 0, 100 0, 100 100, 0 100, 0 0))");
+        const auto warm = json(
+            "map front.csv --crs none --boundary square.wkt --above 20 --no-validate")["threshold"];
+        QCOMPARE(warm.at("over_time").size(), 13U);
+        for (const auto& moment : warm["over_time"])
+            VERIFY_NEAR(moment["area_m2"].get<double>(),
+                        2000 + moment["time_s"].get<double>() * 6000 / 3600, 300);
+        QVERIFY(warm["over_time"].back()["area_m2"] == warm["area_m2"]);
+    }
+
     void theStorageTableIsByElevationInMetresOrFeet() {
         const auto whole = ofBowl("--pool 120.2 --level-step 0.5 --levels metres.csv");
         QVERIFY(folder_.read("metres.csv")
@@ -303,7 +345,7 @@ private slots:
         for (const char* expected :
              {"Depth (ft)", "Greatest depth 24.", "acre-ft", "7.76 acres", "every 2 ft",
               "Client <i>Water Board", "Survey Ltd", "NAVD88", "2025-05-01"})
-            VERIFY_MENTIONS(words, expected);
+            VERIFY_MENTIONS(wordsOf(folder_.read("feet.svg")), expected);
         for (const char* metric : {" m ", "m³", " ha "})
             QVERIFY2(words.find(metric) == std::string::npos, words.c_str());
     }
@@ -314,7 +356,8 @@ private slots:
                       "33\n20,60,6.6\n");
         const auto soil = json("map soil.csv --crs none --quantity Acidity -o soil.svg");
         const std::string words = wordsOf(folder_.read("soil.svg"));
-        for (const char* expected : {"Acidity", "6.33", "6.05"}) VERIFY_MENTIONS(words, expected);
+        for (const char* expected : {"Acidity", "6.33", "6.05"})
+            VERIFY_MENTIONS(wordsOf(folder_.read("soil.svg")), expected);
         QVERIFY(words.find("navigation") == std::string::npos);
         const double interval = std::stod(words.substr(words.find("every ") + 6));
         VERIFY_AT_MOST(soil["cross_validation"]["rmse"].get<double>(), interval);
@@ -334,7 +377,7 @@ private slots:
         QVERIFY(words.find("Greatest depth") == std::string::npos);
         // Three of them lie on land.
         for (const char* expected : {"Deepest sounding 5.6 m", "Soundings 90 "})
-            VERIFY_MENTIONS(words, expected);
+            VERIFY_MENTIONS(wordsOf(folder_.read("rings.svg")), expected);
     }
 
     void aProjectKeepsWhatIsAskedOfIt() {

@@ -92,6 +92,8 @@ void AnswerOverlay::paint(QPainter& painter, const Viewport& view) {
     std::vector<QPolygonF> lines;
     if (limit) {
         fillArea(painter, view, limit->area, limit->doubt, limit->scores.grid.bounds);
+        // Without an outline, the map reaches further than the ground that is measured.
+        painter.strokePath(view.map(limit->area.parts()), QPen(Qt::white, 1, Qt::DashLine));
         for (const Path& line : limit->contour) lines.push_back(view.map(line));
         paintCased(painter, lines, QColor(0xD7191C));
     }

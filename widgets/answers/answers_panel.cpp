@@ -21,6 +21,19 @@ QString linesOf(const std::vector<Fact>& facts) {
     return lines.join('\n');
 }
 
+Plot plotOverTime(const Answers& answers) {
+    const std::vector<MomentAnswer>& moments = answers.over_time;
+    const TimeAxis axis = timeAxis(moments.back().time_s - moments.front().time_s);
+    Series share{"Area", seriesColour(0)};
+    for (const MomentAnswer& moment : moments) {
+        const Amount percent = moment.area_beyond.times(100 / answers.sums->extent());
+        share.add((moment.time_s - moments.front().time_s) / axis.seconds, percent.value);
+        share.low << percent.low;
+        share.high << percent.high;
+    }
+    return {.x_label = axis.label, .y_label = "Area (%)", .series = {share}, .from_zero = true};
+}
+
 std::vector<double> datesOfFiles(const GatheredSurvey& gathered) {
     std::vector<double> dates_s(gathered.parts.size(), kNoValue);
     // A file's samples lie together, so that few need be looked at.
@@ -48,6 +61,9 @@ AnswersPanel::AnswersPanel(std::shared_ptr<SampleTables> tables, QWidget* parent
       volume_section_(section("Unit and errors of volumes", volume_form_, false)),
       storage_section_(section("Stage and storage",
                                columnOf({storage_form_, storage_, export_storage_}), false)) {
+    over_time_->setObjectName("area over time");
+    over_time_->setFixedHeight(150);
+    over_time_->setAttribute(Qt::WA_TransparentForMouseEvents);
     facts_->setObjectName("water");
     beyond_->setObjectName("beyond");
     QFont strong = beyond_->font();
@@ -55,8 +71,9 @@ AnswersPanel::AnswersPanel(std::shared_ptr<SampleTables> tables, QWidget* parent
     beyond_->setFont(strong);
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
-    for (QWidget* row : std::initializer_list<QWidget*>{
-             facts_, beyond_, change_section_, limit_section_, storage_section_, volume_section_})
+    for (QWidget* row :
+         std::initializer_list<QWidget*>{facts_, beyond_, over_time_, change_section_,
+                                         limit_section_, storage_section_, volume_section_})
         layout->addWidget(row);
 
     connect(&keeper_, &AnswerKeeper::failed, this, &AnswersPanel::failed);
@@ -172,15 +189,17 @@ Scene AnswersPanel::sceneOver(const Scene& of_surveys) const {
 void AnswersPanel::showFacts() {
     const auto& answered = keeper_.answered();
     std::vector<Fact> facts;
-    QString beyond;
+    std::vector<Fact> beyond;
     if (answered) {
         const Answers& answers = answered->answers;
-        facts = factsOf(answers, ShownQuantity(*answered->subject, answers.questions));
-        if (answers.area_beyond) beyond = linesOf({facts.back()});
-        if (answers.area_beyond) facts.pop_back();
+        const ShownQuantity shown(*answered->subject, answers.questions);
+        facts = factsOf(answers, shown);
+        beyond = thresholdFacts(answers, shown);
+        if (!answers.over_time.empty()) over_time_->setPlot(plotOverTime(answers));
     }
     showText(facts_, linesOf(facts));
-    showText(beyond_, beyond);
+    showText(beyond_, linesOf(beyond));
+    over_time_->setVisible(answered && !answered->answers.over_time.empty());
     overlay_.limit = answered && !showsSwipe() ? answered->limit : nullptr;
     emit overlay_.changed();
 }

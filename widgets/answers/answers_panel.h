@@ -52,6 +52,7 @@ private:
 
     QLabel* facts_ = textLabel();
     QLabel* beyond_ = textLabel();
+    PlotView* over_time_ = new PlotView;
     QLabel* limit_note_ = textLabel({}, "note");
     QLabel* change_note_ = textLabel({}, "note");
     ParameterForm* threshold_ = new ParameterForm(thresholdParameters());

@@ -14,7 +14,7 @@ Scene MappedChange::swipedAt(double x) const {
     }
     const Spread earlier = spreadOf(before->mean.values);
     const Spread later = spreadOf(after->mean.values);
-    Scene scene{fitted.frame, compared->before.fitted.quantity, difference.area, difference.area};
+    Scene scene{fitted.frame, compared->before.fitted.quantity, difference.area, compared->covered};
     const Range range{std::min(earlier.min, later.min), std::max(earlier.max, later.max)};
     if (range.max > range.min) scene.value_range = range;
     scene.snapshot.map = std::make_shared<const MapState>(std::move(map));
@@ -41,7 +41,9 @@ MappedChange mapChange(const Project& project, const MappedSurveys& mapped, Samp
         compared.depth_unit_m.value_or(0) > 0 ? "red-blue" : "blue-red";
     change.unsurveyed = difference(compared.covered, fitted.boundary);
     const auto mapOf = [&](const SurveyResult& side) {
-        return mapOver(area, side.fitted, *side.fitted.model, progress);
+        FittedSurvey limited = side.fitted;
+        limited.boundary = change.compared->covered;
+        return mapOver(area, limited, *limited.model, progress);
     };
     change.before = mapOf(compared.before);
     change.after = mapOf(compared.after);

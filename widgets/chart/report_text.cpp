@@ -1,5 +1,6 @@
 // The text of a survey's report.
 #include "core/base/text.h"
+#include "core/workflow/moments.h"
 #include "core/workflow/prepared_survey.h"
 #include "core/workflow/survey_files.h"
 #include "widgets/chart/report.h"
@@ -93,6 +94,19 @@ void writeThreshold(ReportWriter& report, const Charted& charted) {
         "On the first chart, the red line runs where it is as likely as not. In the "
         "hatched band the samples leave it open, and more samples there would narrow "
         "the interval most. A later chart gives the chance at each place.");
+    const QString slice = qt(describeSlice(survey.fitted.slice()));
+    if (!slice.isEmpty()) report.paragraph("That area and the charts are for " + slice + ".");
+    if (answers.volume_beyond)
+        report.paragraph(
+            QString("At all depths it holds in %1 of water, which is %2 % of all that lies between "
+                    "the surface and the deepest readings nearby.")
+                .arg(shown.volumeText(*answers.volume_beyond),
+                     QString::number(100 * answers.volume_beyond->value / answers.column->extent(),
+                                     'f', 0)));
+    QList<QStringList> rows;
+    for (const MomentAnswer& moment : answers.over_time)
+        rows << QStringList{qt(formatMoment(moment.time_s)), shown.areaText(moment.area_beyond)};
+    if (!rows.isEmpty()) report.table({"Moment", "Area, with its interval"}, rows, 2);
 }
 
 void writeChange(ReportWriter& report, const Charted& charted) {

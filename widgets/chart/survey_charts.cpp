@@ -155,6 +155,7 @@ Chart surveyChart(Chart chart, const Charted& charted, std::shared_ptr<const Rel
     chart.is_of_water = shown.is_depth || survey.water;
     chart.is_in_feet = shown.measures.is_in_feet;
     chart.facts = factsOf(answers, shown);
+    std::ranges::copy(thresholdFacts(answers, shown), std::back_inserter(chart.facts));
     survey.compared ? describeChange(chart, charted) : describeSurvey(chart, charted);
     chart.facts.emplace_back("Contours", "every " + shown.sizeText(chart.relief->interval, 6));
     chart.facts.emplace_back("Coordinates", coordinatesText(chart.crs));

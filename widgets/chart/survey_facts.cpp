@@ -176,9 +176,15 @@ std::vector<Fact> factsOf(const Answers& answers, const ShownQuantity& shown) {
         if (is_limited) facts.emplace_back("Mean", shown.valueText(answers.sums->mean()));
     }
     if (is_limited) facts.front().first = "In the polygon";
-    if (questions.threshold)
-        facts.emplace_back(shown.thresholdText(*questions.threshold),
-                           shown.areaText(answers.area_beyond.value()));
+    return facts;
+}
+
+std::vector<Fact> thresholdFacts(const Answers& answers, const ShownQuantity& shown) {
+    if (!answers.area_beyond) return {};
+    std::vector<Fact> facts{{shown.thresholdText(answers.questions.threshold.value()),
+                             shown.areaText(*answers.area_beyond)}};
+    if (answers.volume_beyond)
+        facts.emplace_back("At all depths", shown.volumeText(*answers.volume_beyond));
     return facts;
 }
 

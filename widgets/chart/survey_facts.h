@@ -35,8 +35,10 @@ struct ShownQuantity {
 
 /// Its area, its volume with the 95 % interval, and its mean and greatest depth.
 std::vector<Fact> factsOf(const WaterBody& water, const ShownQuantity& shown);
-/// Those of a change, of a polygon and of a threshold, as far as they were asked for.
+/// Those of the water, of a change or of a polygon.
 std::vector<Fact> factsOf(const Answers& answers, const ShownQuantity& shown);
+/// None unless a level was asked for.
+std::vector<Fact> thresholdFacts(const Answers& answers, const ShownQuantity& shown);
 
 QStringList storageHeadings(const StorageTable& table);
 /// From the surface down, with a digit more than the intervals call for, so that rows can be

@@ -4,6 +4,7 @@
 #include "core/geo/point_index.h"
 #include "core/geo/region_ops.h"
 #include "core/workflow/answers/chance.h"
+#include "core/workflow/moments.h"
 #include "core/workflow/relief.h"
 
 namespace transect {
@@ -24,6 +25,48 @@ Region limitedTo(const Region& within, const Region& ground, Findings& findings)
                                         "is not in the answers.",
                                         100 * outside_share)});
     return area;
+}
+
+std::vector<MomentAnswer> momentsOf(const FittedSurvey& survey, const Region& area,
+                                    const Progress& progress) {
+    // Enough for a curve, and few enough for a table in a report.
+    constexpr int kSteps = 12;
+    const SliceRange range = SliceRange::of(survey.observations);
+    std::vector<MomentAnswer> moments;
+    for (int step = 0; step <= kSteps; ++step) {
+        const double time_s = std::lerp(range.first.time_s, range.last.time_s, real(step) / kSteps);
+        moments.push_back(
+            {time_s, std::make_shared<const AreaSums>(AreaSums::rough(
+                         survey.at({time_s, survey.slice().depth_m}), area,
+                         progress.pinned("Summing each moment", real(step) / kSteps)))});
+    }
+    return moments;
+}
+
+void answerThreshold(const FittedSurvey& survey, const Answers& earlier, Answers& answers,
+                     const Progress& progress) {
+    const Threshold& threshold = answers.questions.threshold.value();
+    const Region& area = answers.sums->area();
+    const auto serves = [&](const std::shared_ptr<const AreaSums>& sums) {
+        return sums && sums->area().parts() == area.parts();
+    };
+    answers.area_beyond = answers.sums->extentBeyond(threshold);
+    if (survey.learned.hasDepth()) {
+        answers.column =
+            serves(earlier.column)
+                ? earlier.column
+                : std::make_shared<const AreaSums>(AreaSums::ofColumn(survey, area, progress));
+        answers.volume_beyond = answers.column->extentBeyond(threshold);
+    }
+    if (!survey.learned.changes()) return;
+    const bool are_known = !earlier.over_time.empty() && serves(earlier.over_time.front().sums);
+    answers.over_time = are_known ? earlier.over_time : momentsOf(survey, area, progress);
+    for (MomentAnswer& moment : answers.over_time) {
+        // The map's own moment has its answer already, and a report must not show two.
+        const bool is_of_map = moment.time_s == survey.slice().time_s;
+        moment.area_beyond =
+            is_of_map ? *answers.area_beyond : moment.sums->extentBeyond(threshold);
+    }
 }
 
 ChangeSums sumChange(const SurveyResult& change, const AreaSums& sums, const Progress& progress) {
@@ -116,7 +159,7 @@ Answers answer(const SurveyResult& survey, const Questions& questions, const Map
                                     "that the samples enclose, with a narrow margin.",
                                     Gravity::Note,
                                     Remedy{"boundary", {}, "measure it inside an outline"}});
-    if (questions.threshold) answers.area_beyond = answers.sums->areaBeyond(*questions.threshold);
+    if (questions.threshold) answerThreshold(fitted, earlier, answers, progress);
     if (survey.compared) {
         const bool is_known = earlier.change && earlier.sums == answers.sums;
         answers.change = is_known ? *earlier.change : sumChange(survey, *answers.sums, progress);
@@ -160,6 +203,15 @@ Json describeAnswers(const Answers& answers, bool with_storage) {
                              {"side", questions.threshold->is_above ? "above" : "below"}};
         addAmount(json["threshold"], "area", "m2", answers.area_beyond.value());
         json["threshold"]["of_m2"] = answers.sums->area().area();
+    }
+    if (answers.volume_beyond) {
+        addAmount(json["threshold"], "volume", "m3", *answers.volume_beyond);
+        json["threshold"]["of_m3"] = answers.column->extent();
+    }
+    for (const MomentAnswer& moment : answers.over_time) {
+        Json row{{"time_s", moment.time_s}};
+        addAmount(row, "area", "m2", moment.area_beyond);
+        json["threshold"]["over_time"].push_back(row);
     }
     if (answers.storage && with_storage) json["storage"] = describeStorage(*answers.storage);
     return json;

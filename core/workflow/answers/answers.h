@@ -25,6 +25,13 @@ struct ChangeSums {
     std::optional<Volumes> volumes;
 };
 
+/// The area beyond a level at one moment of a changing field.
+struct MomentAnswer {
+    double time_s = 0;
+    std::shared_ptr<const AreaSums> sums;
+    Amount area_beyond;
+};
+
 /// How much, where and what changed. What was not asked, or does not apply, is left out.
 struct Answers {
     Questions questions;
@@ -34,6 +41,11 @@ struct Answers {
     std::shared_ptr<const AreaSums> sums;
     /// Of the threshold, in square metres.
     std::optional<Amount> area_beyond;
+    /// The same in cubic metres, where the field has layers.
+    std::shared_ptr<const AreaSums> column;
+    std::optional<Amount> volume_beyond;
+    /// From the first sample to the last, where the field changes.
+    std::vector<MomentAnswer> over_time;
     std::optional<WaterBody> water;
     std::optional<StorageTable> storage;
     std::optional<ChangeSums> change;

@@ -3,6 +3,8 @@
 #include <numeric>
 
 #include "core/base/random.h"
+#include "core/geo/point_index.h"
+#include "core/geo/sample_spacing.h"
 #include "core/model/change_field.h"
 
 namespace transect {
@@ -22,6 +24,52 @@ bool haveSpreadOf(const Prediction& map, const Posterior::Draws& draws) {
         beyond += squares[i] > kMostVarianceRatio * real(draws.size()) * map.variance[i] ? 1 : 0;
     return beyond <= kMostShareBeyond * real(squares.size());
 }
+
+/// The water that a survey's readings reach.
+class WaterColumn {
+public:
+    WaterColumn(const Observations& readings, Region area) : area_(std::move(area)) {
+        // About as many as there are casts or dives, each with the deepest reading near it.
+        constexpr std::size_t kMostPlaces = 60;
+        const std::vector<Point> positions = positionsOf(readings);
+        const std::vector<Point> places =
+            pick(positions, thinned(positions, Box::of(positions).diagonal() / 50, kMostPlaces));
+        places_ = PointIndex(places);
+        bottoms_m_.resize(places.size());
+        for (const Observation& reading : readings) {
+            double& bottom_m = bottoms_m_[places_.nearest(reading.position, 1).front()];
+            bottom_m = std::fmax(bottom_m, static_cast<double>(reading.depth_m));
+        }
+        std::vector<double> depths_m;
+        for (const Point p : area_.spreadPoints(4000)) depths_m.push_back(bottomAt(p));
+        depths_m_ = spreadOf(depths_m);
+        if (!(depths_m_.mean > 0))
+            fail("no reading lies below the surface, so there is no water to sum");
+    }
+
+    double volumeM3() const { return area_.area() * depths_m_.mean; }
+
+    /// Each place gets one depth. Steps of the golden ratio spread those evenly among neighbours.
+    Inputs spread(double count) const {
+        Inputs inputs;
+        double share = 0.5;
+        for (const Point p : area_.spreadPoints(count * depths_m_.max / depths_m_.mean)) {
+            share = std::fmod(share + std::numbers::phi, 1);
+            if (share * depths_m_.max > bottomAt(p)) continue;
+            inputs.positions.push_back(p);
+            inputs.depths_m.push_back(share * depths_m_.max);
+        }
+        return inputs;
+    }
+
+private:
+    double bottomAt(Point p) const { return bottoms_m_[places_.nearest(p, 1).front()]; }
+
+    Region area_;
+    PointIndex places_{{}};
+    std::vector<double> bottoms_m_;
+    Spread depths_m_;
+};
 
 }  // namespace
 
@@ -83,18 +131,40 @@ double RankedValues::meanExcess(const Threshold& threshold) const {
     return std::abs(sum - threshold.level * real(count)) / real(values_.size());
 }
 
-AreaSums::AreaSums(const FittedSurvey& survey, Region area, const Progress& progress)
-    : area_(std::move(area)) {
+AreaSums::AreaSums(const FittedSurvey& survey, const Region& area, const Progress& progress)
+    : AreaSums(
+          survey, area, area.area(), [&](double count) { return Inputs{area.spreadPoints(count)}; },
+          progress) {}
+
+AreaSums AreaSums::rough(const FittedSurvey& survey, const Region& area, const Progress& progress) {
+    constexpr double kShareOfPoints = 0.15;
+    const auto spread = [&](double count) {
+        return Inputs{area.spreadPoints(kShareOfPoints * count)};
+    };
+    return {survey, area, area.area(), spread, progress};
+}
+
+AreaSums AreaSums::ofColumn(const FittedSurvey& survey, const Region& area,
+                            const Progress& progress) {
+    const WaterColumn column(survey.observations, area);
+    const auto spread = [&](double count) { return column.spread(count); };
+    return {survey, area, column.volumeM3(), spread, progress};
+}
+
+AreaSums::AreaSums(const FittedSurvey& survey, Region area, double extent, const Spreader& spread,
+                   const Progress& progress)
+    : area_(std::move(area)), extent_(extent) {
     // A grid of so many points gives a mean depth to about a thousandth of it.
     constexpr double kMapPoints = 12'000;
     // So many draws give a deviation to 5 %, and need no finer a grid than this for it.
     constexpr std::size_t kDraws = 200;
     constexpr double kDrawnPoints = 3000;
     constexpr std::string_view kStage = "Summing over the area";
-    const std::vector<Point> points = area_.spreadPoints(kMapPoints);
+    const Inputs inputs = spread(kMapPoints);
+    const std::vector<Point>& points = inputs.positions;
     if (points.empty()) fail("the area is too narrow to sum over");
 
-    const Prediction fine = survey.model->predict(points, progress.pinned(kStage, 0.2));
+    const Prediction fine = survey.predict(inputs, progress.pinned(kStage, 0.2));
     std::vector<double> map = fine.mean;
     std::vector<double> raised = map;
     std::vector<double> lowered = map;
@@ -115,10 +185,12 @@ AreaSums::AreaSums(const FittedSurvey& survey, Region area, const Progress& prog
     Prediction coarse;
     Posterior::Draws draws;
     for (int tries = 0; tries < kMostTries; ++tries) {
-        const std::vector<Point> drawn = area_.spreadPoints(kDrawnPoints / std::pow(3, tries));
-        if (drawn.empty()) fail("the area is too narrow to sum over");
-        coarse = survey.model->predict(drawn, progress.pinned(kStage, 0.5));
-        draws = drawsOf(survey, drawn, kDraws, 1, progress.pinned(kStage, 0.8));
+        const Inputs drawn = spread(kDrawnPoints / std::pow(3, tries));
+        if (drawn.positions.empty()) fail("the area is too narrow to sum over");
+        coarse = survey.predict(drawn, progress.pinned(kStage, 0.5));
+        const Progress of_draws = progress.pinned(kStage, 0.8);
+        draws = drawn.depths_m.empty() ? drawsOf(survey, drawn.positions, kDraws, 1, of_draws)
+                                       : survey.posterior()->drawsAt(drawn, kDraws, 1, of_draws);
         if (haveSpreadOf(coarse, draws)) break;
     }
     coarse_map_ = RankedValues(std::move(coarse.mean));
@@ -134,7 +206,7 @@ std::vector<double> AreaSums::inEach(const Sum& sum) const {
     return sums;
 }
 
-Amount AreaSums::areaBeyond(const Threshold& threshold) const {
+Amount AreaSums::extentBeyond(const Threshold& threshold) const {
     std::vector<double> shares =
         inEach([&](const RankedValues& field) { return field.shareBeyond(threshold); });
     // No model has the true profile of a bank or a slope, so it is off the same way all along one
@@ -150,7 +222,7 @@ Amount AreaSums::areaBeyond(const Threshold& threshold) const {
         error = i % 2 == 0 ? kAlongContour * by_deviation * random.normal() : -error;
         shares[i] = std::clamp(shares[i] + error, 0.0, 1.0);
     }
-    return Amount::among(shares).times(area_.area());
+    return Amount::among(shares).times(extent_);
 }
 
 }  // namespace transect

@@ -62,8 +62,17 @@ public:
     using Sum = std::function<double(const RankedValues&)>;
 
     /// Throws if the area is empty.
-    AreaSums(const FittedSurvey& survey, Region area, const Progress& progress = {});
+    AreaSums(const FittedSurvey& survey, const Region& area, const Progress& progress = {});
 
+    /// Over the water under the area, from the surface down to the deepest readings nearby.
+    static AreaSums ofColumn(const FittedSurvey& survey, const Region& area,
+                             const Progress& progress = {});
+    /// On fewer points, for one of many moments.
+    static AreaSums rough(const FittedSurvey& survey, const Region& area,
+                          const Progress& progress = {});
+
+    /// The area in square metres, or a column's volume in cubic ones.
+    double extent() const { return extent_; }
     const Region& area() const { return area_; }
     /// The map itself, and where it is least and greatest.
     const RankedValues& map() const { return map_; }
@@ -72,11 +81,18 @@ public:
 
     /// A sum's value in each possible field.
     std::vector<double> inEach(const Sum& sum) const;
-    Amount areaBeyond(const Threshold& threshold) const;
+    Amount extentBeyond(const Threshold& threshold) const;
     Amount mean() const { return Amount::among(inEach(&RankedValues::mean)); }
 
 private:
+    /// Gives about so many evenly spread points.
+    using Spreader = std::function<Inputs(double count)>;
+
+    AreaSums(const FittedSurvey& survey, Region area, double extent, const Spreader& spread,
+             const Progress& progress);
+
     Region area_;
+    double extent_;
     RankedValues map_{{}};
     Observation least_;
     Observation greatest_;

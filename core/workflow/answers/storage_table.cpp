@@ -12,7 +12,7 @@ namespace {
 StorageTable::Row storedBelow(const WaterBody& water, double fall_m, double level_sd_m) {
     const AreaSums& sums = *water.sums;
     const auto areaAt = [&](double depth_m) {
-        return sums.areaBeyond(water.scale.deeperThan(std::max(0.0, depth_m)));
+        return sums.extentBeyond(water.scale.deeperThan(std::max(0.0, depth_m)));
     };
     // The outline is the edge of the surveyed surface, however shallow the water may be there.
     const Amount area = fall_m > 0 ? areaAt(fall_m) : Amount{water.area_m2};
