@@ -196,7 +196,6 @@ std::shared_ptr<const ChangeField> modelChange(const ComparedSurveys& sides, con
     // Where most would go, as beside a single track, the reference's wide errors there must serve.
     const Observations enclosed = readingsOn(enclosedBySamples(reference), readings);
     if (2 * enclosed.size() > readings.size()) readings = enclosed;
-    for (Observation& reading : readings) reading.value -= other.learned.level.at(reading.time_s);
     if (readings.size() < 2 || Box::of(positionsOf(readings)).diagonal() == 0)
         fail("the surveys share too few places in the water to show a change");
     return std::make_shared<const ChangeField>(
@@ -274,8 +273,9 @@ SurveyResult compareSurveys(const SurveyResult& both, const ChangeOptions& optio
     ModelSpec model = options.model;
     // A project keeps the model of all its surveys as one.
     model.kept_file.clear();
-    // Each survey stands for one moment. In depths, what changes is the water's level.
-    if (!both.fitted.quantity.isDepth() && !model.isOfDepths()) model.still = true;
+    // Each survey stands for one moment. A water level that was learned wrongly for one of them
+    // would pass for a change.
+    model.still = true;
     ComparedSurveys sides = prepareSides(both, model, tables, progress);
     std::vector<Region> grounds;
     for (SurveyResult* side : {&sides.before, &sides.after}) {
