@@ -138,7 +138,11 @@ void MainWindow::connectPages() {
         // In the order of the subjects.
         static const QStringList kPlayNames{"", "Run it", "Replay"};
         timeline_->setSubject(kPlayNames[static_cast<int>(stage_.subject())]);
+        const SurveyPanel& survey = *workspace_.survey;
+        const bool is_survey = stage_.subject() == Stage::Subject::Survey;
+        timeline_->setSlice(is_survey ? survey.slice() : Slice(), survey.sliceRange());
     });
+    connect(timeline_, &TimelineBar::sliceChosen, views.survey, &SurveyPanel::showSlice);
     connect(timeline_, &TimelineBar::subjectPlayRequested, this, [this] {
         stage_.subject() == Stage::Subject::Plan ? runPlan() : files_.replaySurveys();
     });

@@ -68,7 +68,10 @@ Stage::Stage(Workspace& workspace, Playback& playback)
         showScene();
         showField(kind);
     });
-    connect(workspace.draw, &DrawPanel::profileDrawn, this, &Stage::showProfile);
+    connect(workspace.draw, &DrawPanel::profileDrawn, this,
+            [this](const Segment& line) { showProfile(line); });
+    connect(&probe_, &SliceProbe::plotted, workspace.profile, &PlotView::setPlot);
+    connect(&probe_, &SliceProbe::failed, this, &Stage::failed);
     line_tool_ = lineTool([this](const Segment& line) { showProfile(line); });
     measure_->setParent(workspace.canvas);
     measure_->setObjectName("measure anywhere");
@@ -96,7 +99,7 @@ Stage::Stage(Workspace& workspace, Playback& playback)
 }
 
 void Stage::startAfresh(const Project& project) {
-    profile_line_.reset();
+    profiled_.reset();
     workspace_.layers->forgetSource();
     workspace_.profile->setPlot({});
     if (!project.scenario.fieldwork.surveys.empty()) {
@@ -188,10 +191,18 @@ void Stage::placeTool() {
     workspace_.canvas->setTool(measure_->isChecked() ? line_tool_.get() : tool);
 }
 
-void Stage::showProfile(const Segment& line) {
-    profile_line_ = line;
+void Stage::showProfile(const SliceProbe::Where& where) {
+    profiled_ = where;
     Workspace::reveal(workspace_.profile);
-    workspace_.profile->setPlot(profilePlot(workspace_.canvas->scene(), line));
+    plotProfile(workspace_.canvas->scene());
+}
+
+void Stage::plotProfile(const Scene& scene) {
+    if (!profiled_) return;
+    if (probe_.plot(subject_ == Subject::Survey ? workspace_.survey->shown() : nullptr, *profiled_))
+        return;
+    const auto* line = std::get_if<Segment>(&*profiled_);
+    workspace_.profile->setPlot(line ? profilePlot(scene, *line) : Plot());
 }
 
 void Stage::makeRoom() {
@@ -289,7 +300,7 @@ void Stage::showScene() {
     // These show nothing that moves between updates of the map.
     if (workspace_.variance->scene().snapshot.map != scene.snapshot.map || !scene.snapshot.map) {
         workspace_.variance->setScene(scene);
-        if (profile_line_) workspace_.profile->setPlot(profilePlot(scene, *profile_line_));
+        plotProfile(scene);
     }
     workspace_.graph->setGraph(scene.snapshot.map, scene.area.bounds());
     workspace_.surface->setScene(scene);
@@ -344,6 +355,10 @@ void Stage::showField(FieldKind kind) {
 void Stage::pick(Point place) {
     // The map of a change shows no soundings to pick.
     if (subject_ == Subject::Survey && !workspace_.canvas->scene().soundings) return;
+    if (subject_ == Subject::Survey && workspace_.survey->shown()->fitted.learned.sum) {
+        workspace_.canvas->setMarker(place);
+        return showProfile(place);
+    }
     if (subject_ == Subject::Survey)
         return workspace_.survey->toggleSampleNear(
             place, kPickPixels / workspace_.canvas->viewport().pixels_per_m);

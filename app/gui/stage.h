@@ -4,6 +4,7 @@
 #include "app/gui/best_map_keeper.h"
 #include "app/gui/playback.h"
 #include "app/gui/possible_fields.h"
+#include "app/gui/slice_probe.h"
 #include "app/gui/workspace.h"
 
 namespace transect {
@@ -40,7 +41,8 @@ private:
     void makeRoom();
     double plottedSpanS() const;
     void showPlots();
-    void showProfile(const Segment& line);
+    void showProfile(const SliceProbe::Where& where);
+    void plotProfile(const Scene& scene);
     void placeTool();
     void connectTrace();
     void showTrace();
@@ -58,7 +60,8 @@ private:
     PossibleFields possible_;
     /// Each subject keeps the style that the user gave it.
     std::array<MapStyle, 3> styles_;
-    std::optional<Segment> profile_line_;
+    std::optional<SliceProbe::Where> profiled_;
+    SliceProbe probe_;
     QAction* measure_ = new QAction("&Measure and profile", this);
     std::unique_ptr<CanvasTool> line_tool_;
     /// What the plots were last made from.

@@ -31,6 +31,13 @@ std::vector<std::string> seriesExtensions() {
     return extensions;
 }
 
+std::vector<double> usualMomentsFor(const FittedSurvey& survey, const std::filesystem::path& path) {
+    const bool is_strip = std::ranges::count(figureExtensions(), extensionOf(path)) > 0;
+    const double steps = is_strip ? 5 : 50;
+    const double span_s = survey.slice().time_s - SliceRange::of(survey.observations).first.time_s;
+    return momentsEvery(survey, std::max(1.0, std::floor(span_s / steps)));
+}
+
 void writeSeries(const FittedSurvey& survey, const MapChoices& choices,
                  const std::vector<double>& times_s, const std::filesystem::path& path,
                  const Progress& progress) {

@@ -7,6 +7,8 @@ namespace transect {
 
 /// NetCDF, a strip of panels, and a video.
 std::vector<std::string> seriesExtensions();
+/// As many as suit that kind of file, up to the moment of the survey's map.
+std::vector<double> usualMomentsFor(const FittedSurvey& survey, const std::filesystem::path& path);
 void writeSeries(const FittedSurvey& survey, const MapChoices& choices,
                  const std::vector<double>& times_s, const std::filesystem::path& path,
                  const Progress& progress = {});

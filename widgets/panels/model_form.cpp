@@ -8,6 +8,21 @@
 #include "widgets/panels/parameter_form.h"
 
 namespace transect {
+namespace {
+
+std::string describePart(const Part& part) {
+    std::vector<std::string> scales;
+    if (std::isfinite(part.length_m)) scales.push_back(formatDistance(part.length_m) + " wide");
+    if (std::isfinite(part.thickness_m))
+        scales.push_back(formatDistance(part.thickness_m) + " thick");
+    if (std::isfinite(part.duration_s))
+        scales.push_back("lasting " + formatDuration(part.duration_s));
+    std::string name = part.name;
+    std::ranges::replace(name, '_', ' ');
+    return scales.empty() ? name : fmt::format("{} ({})", name, joined(scales));
+}
+
+}  // namespace
 
 std::string describeModel(const Prior& prior, std::size_t averaged) {
     const Kernel& kernel = prior.kernel;
@@ -23,6 +38,11 @@ std::string describeModel(const Prior& prior, std::size_t averaged) {
 
 std::string describeModel(const FittedSurvey& survey) {
     const LearnedModel& learned = survey.learned;
+    if (const KernelSum* sum = learned.richestSum()) {
+        std::vector<std::string> parts;
+        for (const Part& part : sum->parts) parts.push_back(describePart(part));
+        return fmt::format("A sum of parts: {}.", joined(parts, "; "));
+    }
     std::string text = describeModel(survey.typicalPrior(), learned.priors.size());
     if (learned.isLocal()) text += " The scales differ from place to place.";
     const Prior& likeliest = learned.priors.front().prior;

@@ -5,6 +5,7 @@
 #include "core/base/text.h"
 #include "core/workflow/doubtful_stretches.h"
 #include "core/workflow/remedies.h"
+#include "widgets/figure/slice_files.h"
 #include "widgets/panels/job_bar.h"
 #include "widgets/panels/model_form.h"
 #include "widgets/style/theme.h"
@@ -76,6 +77,7 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
     auto* model_rows = new QVBoxLayout(model);
     model_rows->setContentsMargins({});
     model_rows->addWidget(model_text_);
+    model_rows->addWidget(further_inputs_);
     model_rows->addWidget(model_);
     model_rows->addWidget(model_file_);
 
@@ -83,7 +85,7 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
     editors->setContentsMargins({});
     QFormLayout* quantity = compactForm();
     quantity->addRow("Quantity", channel_);
-    editors->addLayout(rowOf({chart_, report_, export_}));
+    editors->addLayout(rowOf({chart_, report_, export_, series_}));
     editors->addLayout(quantity);
     editors->addWidget(results_);
     editors->addWidget(section("Shore and corrections", corrections));
@@ -132,6 +134,8 @@ void SurveyPanel::connectEditors() {
     connect(findings_, &FindingList::placeChosen, this, &SurveyPanel::placeChosen);
     connect(findings_, &FindingList::remedyChosen, this, &SurveyPanel::applyRemedy);
     connect(findings_, &FindingList::answered, this, &SurveyPanel::settleDoubt);
+    connect(further_inputs_, &FurtherInputsForm::edited, this, &SurveyPanel::edited);
+    connect(&slice_job_, &LatestJob::failed, this, &SurveyPanel::failed);
     connect(model_file_, &ModelFileRow::edited, this, &SurveyPanel::edited);
     connect(model_file_, &ModelFileRow::saveRequested, this, &SurveyPanel::exportModel);
     connect(outliers_, &OutlierList::chosen, this, &SurveyPanel::exclude);
@@ -178,6 +182,7 @@ void SurveyPanel::setProject(const Project& project, bool is_new) {
     const Scenario& scenario = project_.scenario;
     model_->setSettings(scenario.fieldwork.model);
     model_file_->setScenario(scenario);
+    further_inputs_->setScenario(scenario);
     shore_and_levels_->setProject(project_);
     corrections_->setScenario(scenario);
     hand_over_->setScenario(scenario);
@@ -233,9 +238,27 @@ void SurveyPanel::showMap(std::shared_ptr<const MappedSurveys> mapped) {
     if (!mapped && !shown_) return;
     replaced_ = std::exchange(shown_, std::move(mapped));
     is_current_ = shown_ != nullptr;
+    slice_job_.cancel();
+    slice_ = shown_ ? shown_->fitted.slice() : Slice();
+    if (shown_ && shown_->fitted.learned.sum)
+        slice_range_ = SliceRange::of(shown_->fitted.observations).withForecast();
     fillPage();
     if (shown_) return announcement_.start(kViewsFollowAfterMs);
     announce();
+}
+
+void SurveyPanel::showSlice(const Slice& slice) {
+    if (!shown_) return;
+    slice_ = slice;
+    slice_job_.start(
+        [mapped = shown_, slice](const Progress& progress) {
+            return std::make_shared<const MappedSurveys>(atSlice(*mapped, slice, progress));
+        },
+        [this](std::shared_ptr<const MappedSurveys> mapped) {
+            shown_ = std::move(mapped);
+            answers_->follow(project_, is_current_ ? shown_ : nullptr);
+            emit restyled();
+        });
 }
 
 void SurveyPanel::announce() {
@@ -268,7 +291,9 @@ void SurveyPanel::showState() {
     again_->setVisible(has_surveys && !is_current_ && !job_.isBusy() && !announcement_.isActive());
     outline_->setEnabled(has_surveys);
     outliers_->setVisible(shown_ != nullptr);
-    for (QPushButton* button : {chart_, report_, export_, replay_}) button->setEnabled(is_current_);
+    series_->setVisible(shown_ && shown_->fitted.learned.changes());
+    for (QPushButton* button : {chart_, report_, export_, series_, replay_})
+        button->setEnabled(is_current_);
 }
 
 void SurveyPanel::describe(const MappedSurveys& mapped) {
@@ -309,6 +334,8 @@ void SurveyPanel::offerChannels(const GatheredSurvey& gathered) {
     channel_->clear();
     channel_->addItems(names);
     channel_->setCurrentText(mapped);
+    names.removeAll(mapped);
+    further_inputs_->offerColumns(names);
 }
 
 void SurveyPanel::showFindings() {
@@ -364,12 +391,28 @@ void SurveyPanel::connectExports() {
     connect(report_, &QPushButton::clicked, this, [this] {
         exportReport(askSavePath(this, "Export the report", "report", "PDF (*.pdf)"));
     });
+    series_->setToolTip("The map at each moment, up to the one on show");
+    connect(series_, &QPushButton::clicked, this, [this] {
+        exportSeries(askSavePath(this, "Export a series of maps", "series",
+                                 "NetCDF (*.nc);;Strip of panels, PDF (*.pdf);;Strip of panels, "
+                                 "PNG (*.png);;Video (*.mp4)"));
+    });
     connect(export_, &QPushButton::clicked, this, [this] {
         exportMap(
             askSavePath(this, "Export the map", "map",
                         "GeoTIFF (*.tif);;Table (*.csv);;Contours and bands, GeoPackage (*.gpkg);;"
                         "Contours and bands, DXF (*.dxf);;Contours and bands, KMZ "
                         "(*.kmz);;Contours, GeoJSON (*.geojson)"));
+    });
+}
+
+void SurveyPanel::exportSeries(const QString& path) {
+    if (path.isEmpty() || !shown_) return;
+    const std::filesystem::path file = path.toStdString();
+    saves_.add({file}, [mapped = shown_, choices = mapChoicesOf(output()), file] {
+        const FittedSurvey& survey = mapped->fitted;
+        writeSeries(survey, choices, usualMomentsFor(survey, file), file);
+        return Warnings();
     });
 }
 

@@ -3,10 +3,12 @@
 #include <QComboBox>
 #include <QTimer>
 
+#include "core/workflow/moments.h"
 #include "widgets/answers/answers_panel.h"
 #include "widgets/jobs/latest_job.h"
 #include "widgets/jobs/saves.h"
 #include "widgets/panels/finding_list.h"
+#include "widgets/panels/further_inputs_form.h"
 #include "widgets/panels/hand_over_form.h"
 #include "widgets/panels/model_file_row.h"
 #include "widgets/panels/outlier_list.h"
@@ -40,6 +42,15 @@ public:
     void exportChance(const QString& path) { handOver(path, &Deliverables::writeChance); }
     AnswersPanel& answers() const { return *answers_; }
 
+    /// The maps of evenly spaced moments of a field that changes.
+    void exportSeries(const QString& path);
+
+    /// Maps another moment or depth, with the same model.
+    void showSlice(const Slice& slice);
+    /// The one that was last asked for, and those that can be.
+    const Slice& slice() const { return slice_; }
+    const SliceRange& sliceRange() const { return slice_range_; }
+
     /// The map on show, which stays while an edit is being mapped. It may be null.
     const std::shared_ptr<const MappedSurveys>& shown() const { return shown_; }
     /// The bare soundings, while the first map of them is being made. Else it is null.
@@ -50,7 +61,8 @@ public:
     }
     const MapOutput& output() const { return project_.scenario.fieldwork.output; }
     bool isBusy() const {
-        return job_.isBusy() || announcement_.isActive() || answers_->keeper().isBusy();
+        return job_.isBusy() || slice_job_.isBusy() || announcement_.isActive() ||
+               answers_->keeper().isBusy();
     }
 
 signals:
@@ -123,7 +135,12 @@ private:
     /// What there is only with a survey, and within that only with a map.
     QWidget* editors_ = new QWidget;
     QWidget* results_ = new QWidget;
+    FurtherInputsForm* further_inputs_ = new FurtherInputsForm;
+    QPushButton* series_ = new QPushButton("Series…");
+    Slice slice_;
+    SliceRange slice_range_;
     LatestJob job_;
+    LatestJob slice_job_{LatestJob::Overtaken::Finish};
 };
 
 }  // namespace transect
