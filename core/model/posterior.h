@@ -5,6 +5,7 @@
 namespace transect {
 
 class ModelledField;
+struct DoubtfulPatch;
 
 /// What a learned model believes of a field, given some samples: not only at each place, but at all
 /// places together. All is in the samples' own unit.
@@ -38,6 +39,8 @@ public:
                   const Progress& progress = {}) const;
     /// After each site's count of typical readings, which are taken to confirm the mean.
     Posterior withSites(Observations sites, const Progress& progress = {}) const;
+    /// Less sure where cleaning is unsure of the readings. The mean of the modelled field stays.
+    Posterior withDoubts(std::span<const DoubtfulPatch> patches) const;
 
 private:
     Prediction predictAt(std::span<const Point> points, const Progress& progress) const override;

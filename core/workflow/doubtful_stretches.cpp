@@ -1,6 +1,7 @@
 #include "core/workflow/doubtful_stretches.h"
 
 #include "core/base/text.h"
+#include "core/model/cleaning/doubted_field.h"
 
 namespace transect {
 namespace {
@@ -68,6 +69,21 @@ Json describeDoubt(const GatheredSurvey::DoubtfulStretch& doubt) {
             {"chance_real", doubt.chance_real},
             {"survey", doubt.peak.source + 1},
             {"rows", rows}};
+}
+
+void widenAtDoubts(FittedSurvey& fitted, const GatheredSurvey& gathered) {
+    // A smaller chance lies well within what a 95 % interval leaves out anyway.
+    constexpr double kLeastChance = 0.01;
+    std::vector<DoubtfulPatch> patches;
+    for (const GatheredSurvey::DoubtfulStretch& doubt : gathered.doubts) {
+        if (doubt.chance_real < kLeastChance) continue;
+        const Survey own{.crs = gathered.survey.crs, .samples = doubt.samples};
+        patches.push_back({positionsOf(localObservations(own, fitted.frame)), doubt.peak.value,
+                           doubt.around, doubt.chance_real, doubt.reach_m});
+    }
+    const PosteriorPtr posterior = std::dynamic_pointer_cast<const Posterior>(fitted.model);
+    if (posterior && !patches.empty())
+        fitted.model = std::make_shared<const Posterior>(posterior->withDoubts(patches));
 }
 
 Scenario withDoubtSettled(Scenario scenario, const GatheredSurvey& gathered,

@@ -17,6 +17,9 @@ std::string sentencesOf(const GatheredSurvey::DoubtfulStretch& doubt, const Quan
 
 Json describeDoubt(const GatheredSurvey::DoubtfulStretch& doubt);
 
+/// Widens the intervals of a fitted map around the stretches.
+void widenAtDoubts(FittedSurvey& fitted, const GatheredSurvey& gathered);
+
 /// The project with the stretch kept, or left out, whatever cleaning makes of it.
 Scenario withDoubtSettled(Scenario scenario, const GatheredSurvey& gathered,
                           const GatheredSurvey::DoubtfulStretch& doubt, bool is_kept);

@@ -5,6 +5,7 @@
 #include "core/io/any_file.h"
 #include "core/io/table/heading.h"
 #include "core/workflow/diagnosis.h"
+#include "core/workflow/doubtful_stretches.h"
 #include "core/workflow/other_sources.h"
 #include "core/workflow/remedies.h"
 #include "core/workflow/sample_depths.h"
@@ -288,6 +289,7 @@ std::optional<CorrectedModel> fitGathered(FittedSurvey& placed, const GatheredSu
     placeOtherSources(gathered, placed, progress);
     if (!gathered.correction) {
         fitSurvey(placed, model, validate, progress);
+        widenAtDoubts(placed, gathered);
         addFindings(placed.findings, diagnose(placed, gathered, model, progress));
         return std::nullopt;
     }
@@ -296,6 +298,7 @@ std::optional<CorrectedModel> fitGathered(FittedSurvey& placed, const GatheredSu
     for (std::size_t i = 0; i < believed.size(); ++i) placed.observations[i].position = believed[i];
     options.method = *gathered.correction;
     CorrectedModel corrected = correctSurvey(placed, better, model, options, validate, progress);
+    widenAtDoubts(placed, gathered);
     addFindings(placed.findings, diagnose(placed, gathered, model, progress));
     return corrected;
 }

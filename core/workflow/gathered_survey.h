@@ -43,6 +43,7 @@ struct GatheredSurvey {
         /// A rise of the bed, which would be a danger to boats.
         bool is_shoal = false;
         bool is_left_out = false;
+        double reach_m = 0;
     };
     /// What was added to the readings of one file, day and robot.
     struct Level {

@@ -21,7 +21,7 @@ void setAside(const Verdicts& verdicts, GatheredSurvey& gathered) {
     for (const Doubt& doubt : verdicts.doubts)
         gathered.doubts.push_back({pick(samples, doubt.readings), samples[doubt.peak], doubt.around,
                                    doubt.chance_real, doubt.is_shoal,
-                                   verdicts.faults[doubt.peak] != Fault::None});
+                                   verdicts.faults[doubt.peak] != Fault::None, doubt.reach_m});
     addFindings(gathered.survey.findings, findingsOfDoubts(gathered));
     for (std::size_t i = 0; i < samples.size(); ++i) {
         if (verdicts.faults[i] != Fault::None)

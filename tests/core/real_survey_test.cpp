@@ -1,4 +1,5 @@
 #include <set>
+#include <sstream>
 
 #include "core/geo/point_index.h"
 #include "core/io/any_file.h"
@@ -159,6 +160,26 @@ private slots:
                           return p == Point{120, 30} ? 0.8 : gentleBed(p);
                       })));
         VERIFY_MENTIONS(run(quick("a.csv -o map.csv")).errors, "It is at 120, 30.");
+    }
+
+    void aDoubtfulStretchWidensTheIntervalAndTheDraws() {
+        folder_.write("a.csv", tableOf(laneReadings([](Point p) {
+                          return distance(p, {120, 30}) < 2.5 ? gentleBed(p) + 2 : gentleBed(p);
+                      })));
+        folder_.write("at.csv", "x,y\n120,30\n60,30\n");
+        const auto doubt = json(quick("a.csv --at at.csv --draws 400 -o map.csv"))["doubts"].at(0);
+        const double chance = doubt["chance_real"];
+        const std::vector<SurveyPoint> variances = cellsOf("map.csv", "variance");
+        // That of a choice between two beds that are 2 m apart.
+        VERIFY_NEAR(variances[0].value, chance * (1 - chance) * square(2.0), 0.12);
+        QVERIFY(variances[0].value > 0.5 && variances[1].value < 0.01);
+        std::istringstream table(folder_.read("map.csv"));
+        std::string row;
+        std::getline(std::getline(table, row), row);
+        std::vector<double> draws;
+        for (const QString& cell : QString::fromStdString(row).split(',').mid(4))
+            draws.push_back(cell.toDouble());
+        VERIFY_NEAR(spreadOf(draws).variance / variances[0].value, 1, 0.25);
     }
 
     void aStepInLevelIsWarnedOfAndMatched() {

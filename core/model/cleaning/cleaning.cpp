@@ -35,6 +35,7 @@ public:
         surveyed_ = Surveyed::of(valuesOf(measured), surveyed_.is_depth);
         if (measured.size() < kLeastJudged || !(surveyed_.deviation > 0)) return verdicts_;
         const Ways ways(readings_, measured);
+        spacing_ = ways.spacing();
         // The readings of a cast share a place, and differ because their depths do.
         const bool are_casts = ways.spacing().repeats && !ways.spacing().is_on_tracks;
         if (are_casts && !surveyed_.is_depth) return verdicts_;
@@ -148,6 +149,9 @@ private:
         constexpr double kLeastChance = 0.03;
         constexpr double kCertain = 0.9;
         const RawSample& peak = readings_[doubt.peak];
+        const double length_m = Box::of(positionsOf(pick(readings_, doubt.readings))).diagonal();
+        // About as wide as it is long, but the next pass would have shown a wider one.
+        doubt.reach_m = std::max(spacing_.step_m / 2, std::min(length_m / 2, spacing_.gap_m / 3));
         const double ratio = peak.value / doubt.around;
         doubt.is_shoal = surveyed_.is_depth && ratio > 0 && ratio < kShoalShare;
         const bool is_worth_look =
@@ -168,6 +172,7 @@ private:
 
     std::span<const RawSample> readings_;
     Surveyed surveyed_;
+    SampleSpacing spacing_;
     Verdicts verdicts_;
 };
 

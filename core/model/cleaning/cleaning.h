@@ -15,6 +15,8 @@ struct Doubt {
     double chance_real = 0;
     /// A rise of the bed, which would be a danger to boats.
     bool is_shoal = false;
+    /// How far beside the readings such a feature would reach.
+    double reach_m = 0;
 };
 
 struct Verdicts {
