@@ -19,6 +19,10 @@ constexpr std::size_t kNearEarlier = 36;
 /// Two blocks see different sites, and so disagree a little. Without some doubt of the earlier
 /// points, a smooth kernel would magnify that.
 constexpr double kDoubtOfEarlier = 1e-3;
+/// What is magnified all the same shows in so many further draws, whose deviation should be 1.
+constexpr Index kProbes = 64;
+/// Chance takes fewer than one point in a million beyond this.
+constexpr double kMostProbeDeviation = 1.5;
 
 /// Readings that are far closer than the gaps between tracks say nothing more of how errors go
 /// together.
@@ -62,6 +66,21 @@ struct Block {
     }
 };
 
+/// Once one point's draws have been magnified beyond doubt, those of all later points are brought
+/// back to a deviation of 1.
+class Damper {
+public:
+    /// The draws end with their probes.
+    void damp(Eigen::Ref<Vector> draws) {
+        const double deviation = draws.tail(kProbes).norm() / std::sqrt(real(kProbes));
+        is_needed_ = is_needed_ || deviation > kMostProbeDeviation;
+        if (is_needed_) draws /= deviation;
+    }
+
+private:
+    bool is_needed_ = false;
+};
+
 class ErrorLaw {
 public:
     ErrorLaw(const Prior& prior, const Setting& setting, std::span<const Observation> sites,
@@ -80,14 +99,20 @@ public:
             solve(whole, allOf(sites_.size()));
             return whole.draw(values);
         }
+        const Index draws = values.rows();
+        values.conservativeResize(draws + kProbes, Eigen::NoChange);
+        Random random(1);
+        for (double& probe : values.bottomRows(kProbes).reshaped()) probe = random.normal();
+        Damper damper;
         // In random order, each level doubles the density.
         const Indices order = Random(1).permutation(points_.size());
         for (std::size_t done = 0; done < order.size(); done += std::max<std::size_t>(1, done)) {
             progress.report("Drawing possible fields", real(done) / real(order.size()));
             const std::size_t end = std::min(order.size(), std::max<std::size_t>(1, 2 * done));
             drawLevel({order.begin(), order.begin() + static_cast<std::ptrdiff_t>(end)}, done,
-                      values);
+                      damper, values);
         }
+        values.conservativeResize(draws, Eigen::NoChange);
     }
 
 private:
@@ -98,7 +123,7 @@ private:
     }
 
     /// The first `done` of `reached` have been drawn, and the rest are this level.
-    void drawLevel(const Indices& reached, std::size_t done, Matrix& values) const {
+    void drawLevel(const Indices& reached, std::size_t done, Damper& damper, Matrix& values) const {
         const std::vector<Point> positions = pick(points_, reached);
         // A block is kept so small that its nearest sites take in all those among its points.
         const std::size_t size = std::clamp<std::size_t>(
@@ -134,7 +159,11 @@ private:
             std::vector<Block> blocks(std::min(kAtOnce, groups.size() - first));
             parallelFor(blocks.size(),
                         [&](std::size_t i) { blocks[i] = blockOf(groups[first + i]); });
-            for (const Block& block : blocks) block.draw(values);
+            for (const Block& block : blocks) {
+                block.draw(values);
+                for (const std::size_t target : block.targets)
+                    damper.damp(values.col(static_cast<Index>(target)));
+            }
         }
     }
 
