@@ -88,15 +88,16 @@ KernelSum withoutInput(KernelSum kernel, double Part::*scale) {
     return kernel;
 }
 
-/// Whether the readings are far likelier with an input than without it. The parts stay the same, since
-/// more of them fit any field better.
+/// Whether the readings are far likelier with an input than without it. The parts stay the same,
+/// since more of them fit any field better.
 bool needsInput(const KernelSum& guess, double Part::*scale, const SumData& data) {
     // In the likelihood's logarithm. Further numbers gain some of that from any uneven field.
     constexpr double kLeastGain = 12;
     constexpr double kLeastGainPerReading = 0.04;
     const SumLikelihood glance = glanceAt(data);
     const KernelSum with = glance.learn(guess, kStepsOfGlance);
-    const double needed = glance.of(with) - std::max(kLeastGain, kLeastGainPerReading * real(glance.readings()));
+    const double needed =
+        glance.of(with) - std::max(kLeastGain, kLeastGainPerReading * real(glance.readings()));
     if (glance.of(withoutInput(with, scale)) > needed) return false;
     return glance.of(glance.learn(withoutInput(guess, scale), kStepsOfGlance)) < needed;
 }
@@ -111,7 +112,8 @@ KernelSum learnOneRun(std::span<const Observation> readings, const Progress& pro
         return std::isfinite(part.length_m) ? part.variance : 0;
     });
     const double speed_mps = extentOf(readings) / rangeIn(readings, &Observation::time_s);
-    const Part level{.name = "level", .variance = largest.variance, .duration_s = largest.length_m / speed_mps};
+    const Part level{
+        .name = "level", .variance = largest.variance, .duration_s = largest.length_m / speed_mps};
     kernel.parts.push_back(level);
     return kernel;
 }
@@ -218,20 +220,26 @@ bool seemsToChange(std::span<const Observation> readings) {
     return needsInput(changingGuess(still, readings), &Part::duration_s, SumData::of(readings));
 }
 
-bool comesBack(std::span<const Observation> readings) {
+std::vector<Revisit> revisitsAmong(std::span<const Observation> readings) {
     // Enough for the level to have changed, as a share of the survey's time.
     constexpr double kLeastShareLater = 0.2;
     constexpr std::size_t kMostProbes = 2000;
     const std::vector<Point> positions = positionsOf(readings);
     const PointIndex index(positions);
-    const double near_m = spacingOf(positions).gap_m / 2;
+    const double near_m = spacingOf(positions).gap_m / 4;
     const double later_s = kLeastShareLater * rangeIn(readings, &Observation::time_s);
+    std::vector<Revisit> revisits;
     for (std::size_t i = 0; i < readings.size(); i += readings.size() / kMostProbes + 1) {
-        for (const std::size_t other : index.within(positions[i], near_m)) {
-            if (std::abs(readings[other].time_s - readings[i].time_s) > later_s) return true;
-        }
+        std::vector<std::size_t> later = index.within(positions[i], near_m);
+        std::erase_if(later, [&](std::size_t other) {
+            return !(readings[other].time_s - readings[i].time_s > later_s);
+        });
+        const auto distanceTo = [&](std::size_t other) {
+            return distance(positions[i], positions[other]);
+        };
+        if (!later.empty()) revisits.push_back({i, std::ranges::min(later, {}, distanceTo)});
     }
-    return false;
+    return revisits;
 }
 
 bool hasTrendOnOneRun(std::span<const Observation> readings) {
@@ -271,7 +279,8 @@ KernelSum learnChange(std::span<const Observation> readings, Point current_mps,
     const KernelSum in_place = closeLookAt(data).learn(guess, kStepsOfCloseLook, progress);
     const KernelSum moving = withDriftIfItHelps(in_place, data, current_mps, progress);
     // On a single pass, that the level is not needed does not show that it is not there.
-    return withoutIdleParts(moving, closeLookAt(data), comesBack(readings) ? "" : "level");
+    return withoutIdleParts(moving, closeLookAt(data),
+                            revisitsAmong(readings).empty() ? "level" : "");
 }
 
 KernelSum learnLayers(std::span<const Observation> readings, const Progress& progress) {

@@ -20,8 +20,13 @@ KernelSum stillGuess(std::span<const Observation> readings);
 bool seemsToChange(std::span<const Observation> readings);
 /// The same for whether it varies with their depths.
 bool seemsLayered(std::span<const Observation> readings);
-/// Whether any place was read again much later, which is what tells time from place.
-bool comesBack(std::span<const Observation> readings);
+/// Two readings of nearly one place, the second much later. Such pairs tell time from place.
+struct Revisit {
+    std::size_t first = 0;
+    std::size_t second = 0;
+};
+/// Some of them, if there are very many.
+std::vector<Revisit> revisitsAmong(std::span<const Observation> readings);
 /// Whether the values rise or fall along one steady run, which may be the place's doing or the
 /// time's.
 bool hasTrendOnOneRun(std::span<const Observation> readings);

@@ -43,7 +43,7 @@ void noteChange(const LearnedModel& model, std::span<const Observation> observat
                                     "moment, and is less sure where the samples are older.",
                                     howItChanges(*model.sum)),
                         Gravity::Note, kKeepStill});
-    if (!comesBack(observations))
+    if (revisitsAmong(observations).empty())
         findings.push_back(
             {"no_cross_line",
              "No place was measured twice, so a change over time is hard to tell from one between "

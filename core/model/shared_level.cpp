@@ -140,6 +140,23 @@ Estimate bestEstimate(const Evidence& evidence, const std::vector<double>& knots
     return best;
 }
 
+/// The likelihood leans on the bed's shape, but this does not.
+bool reconciles(const SharedLevel& level, const std::vector<Revisit>& revisits,
+                std::span<const Observation> readings) {
+    // The bed's slope between two readings, and their noise, stay in their difference.
+    constexpr double kMostShareLeft = 0.9;
+    double before = 0;
+    double after = 0;
+    for (const Revisit& revisit : revisits) {
+        const Observation& first = readings[revisit.first];
+        const Observation& second = readings[revisit.second];
+        const double difference = second.value - first.value;
+        before += std::abs(difference);
+        after += std::abs(difference - level.at(second.time_s) + level.at(first.time_s));
+    }
+    return after < kMostShareLeft * before;
+}
+
 }  // namespace
 
 double SharedLevel::at(double time_s) const {
@@ -154,6 +171,9 @@ SharedLevel learnSharedLevel(const Prior& prior, std::span<const Observation> re
     constexpr double kLeastGain = 15;
     constexpr int kRounds = 3;
     if (readings.size() < kLeastReadings || !haveTimes(readings)) return {};
+    // Lanes that never meet could put any slope across them down to the water.
+    const std::vector<Revisit> revisits = revisitsAmong(readings);
+    if (revisits.empty()) return {};
     SharedLevel level{knotsFor(readings)};
     const std::vector<Observations> patches = patchesOf(readings);
     std::vector<WhitePatch> white(patches.size());
@@ -166,6 +186,7 @@ SharedLevel learnSharedLevel(const Prior& prior, std::span<const Observation> re
         if (estimate.gain < kLeastGain) return {};
     }
     level.heights.assign(estimate.heights.begin(), estimate.heights.end());
+    if (!reconciles(level, revisits, readings)) return {};
     double mean = 0;
     for (const Observation& reading : readings) mean += level.at(reading.time_s);
     mean /= real(readings.size());

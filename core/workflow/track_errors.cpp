@@ -43,16 +43,16 @@ void warnOfSteps(const std::vector<Outing>& outings, const Fieldwork& fieldwork,
     const std::string size = formatNumber(std::abs(worst->level), 2) + " " + survey.quantity.unit;
     gathered.warn(
         {"level_step",
-         fmt::format("The level changes between outings: that of {} reads {} {} than the first{}. "
-                     "This draws stripes, which the validation does not see. A table of the water "
-                     "level is the surest cure.{}",
-                     nameOf(*worst, fieldwork, survey), trimmed(size),
-                     worst->level < 0 ? "less" : "more",
-                     count > 1 ? fmt::format(", and {} more differ from it", count - 1) : "",
-                     fieldwork.surveys.size() > 1
-                         ? " If the field itself has changed between the files, map their change "
-                           "instead, since matching the levels would erase it."
-                         : ""),
+         fmt::format(
+             "The level changes between outings: that of {} reads {} {} than the first{}. "
+             "Left in, this draws stripes, which the validation does not see. A table of the water "
+             "level is the surest cure.{}",
+             nameOf(*worst, fieldwork, survey), trimmed(size), worst->level < 0 ? "less" : "more",
+             count > 1 ? fmt::format(", and {} more differ from it", count - 1) : "",
+             fieldwork.surveys.size() > 1
+                 ? " If the field itself has changed between the files, map their change "
+                   "instead, since matching the levels would erase it."
+                 : ""),
          Gravity::Warning,
          Remedy{"match_levels", true, "match the levels"},
          {survey.samples[worst->readings[worst->readings.size() / 2]].position}});

@@ -107,6 +107,13 @@ def test_a_tide_is_taken_out_of_soundings_and_reported():
     assert "when" not in fitted.figures and "changes_over_time" in kinds(fitted)
 
 
+def test_lanes_that_never_meet_invent_no_tide():
+    points, times_s = (column[:-50] for column in lanes())
+    bowl = 8 * (1 - ((points - 200) ** 2).sum(axis=1) / 300**2)
+    fitted = transect.Map(points, bowl + np.random.default_rng(1).normal(0, 0.02, len(bowl)), times_s=times_s, name="depth")
+    assert "water_level" not in fitted.figures
+
+
 def test_one_run_cannot_tell_time_from_place():
     along = np.arange(0.0, 400, 4)
     values = 15 + along / 200 + np.random.default_rng(1).normal(0, 0.02, len(along))
