@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy import ndimage
 
 import transect
 
@@ -37,18 +38,31 @@ def test_each_file_keeps_its_noise_in_any_order(table):
     np.testing.assert_allclose(table(*files[::-1], *flags, "--model", "m.json"), learned, rtol=1e-6)
 
 
+def test_draws_of_a_very_smooth_field_at_many_points_have_its_deviation():
+    points = np.array([(x, 10 * lane) for lane in range(6) for x in range(0, 200, 3)], float)
+    ramp = transect.Map(points, 2 + points[:, 0] / 50 + np.random.default_rng(1).normal(0, 0.02, len(points)), kernel="se")
+    at = np.stack(np.meshgrid(np.linspace(1, 199, 110), np.linspace(1, 49, 27)), axis=-1).reshape(-1, 2)
+    ratios = ramp.draws(at, 400).std(axis=0) / np.sqrt(ramp.predict(at)[1])
+    assert abs(np.median(ratios) - 1) < 0.1 and ratios.max() < 1.6
+
+
 def test_a_plan_keeps_its_promise_in_the_map_of_its_saved_model(cli, table):
-    first = table("example:lake.csv", *LAKE, "--shore", 0, "--save-model", "m.json")
-    np.testing.assert_allclose(table("example:lake.csv", *LAKE, "--model", "m.json"), first, rtol=1e-6, atol=1e-6)
+    # The second day's lanes are far apart, as a pilot's are. A median takes out its false readings.
+    lake = transect.read_survey(DATA.parents[1] / "resources/examples/lake.csv", keep="time=2025-06-11:")
+    pilot = np.c_[lake.points, ndimage.median_filter(lake.values, 9)][::3]
+    np.savetxt("pilot.csv", pilot, "%.8f", ",", header="lon,lat,depth_m", comments="")
+    saved = [*LAKE, "--no-clean", "--model", "m.json"]
+    first = table("pilot.csv", *LAKE, "--no-clean", "--shore", 0, "--save-model", "m.json")
+    np.testing.assert_allclose(table("pilot.csv", *saved), first, rtol=1e-6, atol=1e-6)
     bound = first[:, 3].max() / 3
-    plan = cli("plan", "example:lake.geojson", "--from", "example:lake.csv", "--model", "m.json", "--max-var", bound, "-o", "plan.csv")
+    plan = cli("plan", "example:lake.geojson", "--from", "pilot.csv", *saved[-3:], "--max-var", bound, "-o", "plan.csv")
     assert plan["certified"] and plan["check"] == "grid", plan
     stops = np.loadtxt("plan.csv", delimiter=",", skiprows=1, ndmin=2)
     sites = np.repeat(stops[:, 1:3], stops[:, 3].astype(int), axis=0)
     np.savetxt("sites.csv", sites, "%.8f", ",", header="lon,lat", comments="")
-    depths = table("example:lake.csv", *LAKE, "--model", "m.json", "--at", "sites.csv")[:, 2]
+    depths = table("pilot.csv", *saved, "--at", "sites.csv")[:, 2]
     np.savetxt("more.csv", np.c_[sites, depths], "%.8f", ",", header="lon,lat,depth_m", comments="")
-    after = table("example:lake.csv", "more.csv", *LAKE, "--model", "m.json")
+    after = table("pilot.csv", "more.csv", *saved)
     assert np.sqrt(after[:, 3].max()) <= 1.05 * np.sqrt(bound)
 
 
