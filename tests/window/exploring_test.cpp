@@ -119,6 +119,9 @@ private slots:
     void anyViewTakesTheCentreAndComesBack() {
         openExample("sf1", 400);
         playToEnd();
+        // The algorithm's graph has come to the front of that dock.
+        Workspace::reveal(views().surface);
+        WAIT_FOR(isOnShow(views().surface));
         const QSize thumbnail = views().surface->size();
         clickTab("3D");
         QVERIFY(views().surface->width() > 2 * thumbnail.width() && !isOnShow(views().canvas));
