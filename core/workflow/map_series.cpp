@@ -23,10 +23,14 @@ std::vector<double> momentsEvery(const FittedSurvey& survey, double every_s) {
     return times_s;
 }
 
-void writeMapSeries(const FittedSurvey& survey, const MapChoices& choices,
+void writeMapSeries(const FittedSurvey& survey, MapChoices choices,
                     const std::vector<double>& times_s, const std::filesystem::path& path,
                     const Progress& progress) {
     if (choices.draws > 0) fail("a series holds the mean and the deviation, but no draws");
+    // A sum of parts shows no more detail than this, and a series has many maps to make.
+    constexpr double kUsualCellsAcross = 60;
+    const double side_m = Box::of(positionsOf(survey.observations)).longerSide();
+    if (!choices.cell_m) choices.cell_m = roundStepBelow(side_m / kUsualCellsAcross);
     std::size_t done = 0;
     const auto frameAt = [&](double time_s) {
         const Progress frame =

@@ -9,7 +9,7 @@ namespace transect {
 std::vector<double> momentsEvery(const FittedSurvey& survey, double every_s);
 
 /// The map at each moment, as NetCDF.
-void writeMapSeries(const FittedSurvey& survey, const MapChoices& choices,
+void writeMapSeries(const FittedSurvey& survey, MapChoices choices,
                     const std::vector<double>& times_s, const std::filesystem::path& path,
                     const Progress& progress = {});
 

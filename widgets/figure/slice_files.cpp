@@ -33,7 +33,7 @@ std::vector<std::string> seriesExtensions() {
 
 std::vector<double> usualMomentsFor(const FittedSurvey& survey, const std::filesystem::path& path) {
     const bool is_strip = std::ranges::count(figureExtensions(), extensionOf(path)) > 0;
-    const double steps = is_strip ? 5 : 50;
+    const double steps = is_strip ? 5 : 24;
     const double span_s = survey.slice().time_s - SliceRange::of(survey.observations).first.time_s;
     return momentsEvery(survey, std::max(1.0, std::floor(span_s / steps)));
 }

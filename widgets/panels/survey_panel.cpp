@@ -85,7 +85,8 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
     editors->setContentsMargins({});
     QFormLayout* quantity = compactForm();
     quantity->addRow("Quantity", channel_);
-    editors->addLayout(rowOf({chart_, report_, export_, series_}));
+    editors->addLayout(rowOf({chart_, report_, export_}));
+    editors->addWidget(series_);
     editors->addLayout(quantity);
     editors->addWidget(results_);
     editors->addWidget(section("Shore and corrections", corrections));

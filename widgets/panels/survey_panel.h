@@ -136,7 +136,7 @@ private:
     QWidget* editors_ = new QWidget;
     QWidget* results_ = new QWidget;
     FurtherInputsForm* further_inputs_ = new FurtherInputsForm;
-    QPushButton* series_ = new QPushButton("Series…");
+    QPushButton* series_ = new QPushButton("Series of maps…");
     Slice slice_;
     SliceRange slice_range_;
     LatestJob job_;
