@@ -67,10 +67,10 @@ public:
         const auto along = [&](Index row) { return cluster.widest[row]; };
         const auto [low, high] = std::ranges::minmax(cluster.rows, {}, along);
         const double middle = std::midpoint(along(low), along(high));
-        const auto upper =
-            std::ranges::partition(cluster.rows, [&](Index row) { return along(row) < middle; });
+        const auto upper = std::partition(cluster.rows.begin(), cluster.rows.end(),
+                                          [&](Index row) { return along(row) < middle; });
         const std::size_t lower =
-            std::clamp<std::size_t>(cluster.rows.size() - upper.size(), 1, cluster.rows.size() - 1);
+            std::clamp<std::size_t>(upper - cluster.rows.begin(), 1, cluster.rows.size() - 1);
         return {clusterOf(cluster.rows.first(lower)), clusterOf(cluster.rows.subspan(lower))};
     }
 

@@ -1,5 +1,7 @@
 #include "core/model/change.h"
 
+#include <map>
+
 #include "core/base/parallel.h"
 #include "core/geo/point_index.h"
 #include "core/geo/sample_spacing.h"
