@@ -253,6 +253,18 @@ private slots:
         VERIFY_NEAR(real(dryOf(5, 22)), 100, 5);
     }
 
+    void anAircraftThatWaitsIsNotOnARoad() {
+        std::vector<RawSample> readings = laneReadings();
+        const RawSample first = readings.front();
+        for (RawSample& reading : readings) reading.time_s = (reading.time_s - first.time_s) / 30;
+        const std::size_t flown = readings.size();
+        Random random(1);
+        for (std::size_t second = 1; second <= flown; ++second)
+            readings.push_back(
+                {first.position, first.value + 0.05 * random.normal(), -real(second)});
+        QCOMPARE(std::ranges::count(findFaults(readings, false).faults, Fault::OutOfWater), 0);
+    }
+
     void aRiverIsNotTakenForAir() {
         const Sequence way = everyOneOf(laneReadings(gentleBed, 1));
         std::vector<double> conductivities;

@@ -25,13 +25,24 @@ std::vector<Motion> motionsAlong(std::span<const RawSample> readings, const Sequ
     };
     std::vector<double> speeds;
     std::vector<double> afloat;
+    std::vector<double> fast;
+    double afloat_m = 0;
     for (std::size_t k = 0; k < way.size(); ++k) {
         speeds.push_back(speedBetween(k - std::min(k, kSpan), std::min(k + kSpan, way.size() - 1)));
-        if (speeds.back() < kRoadMps) afloat.push_back(speeds.back());
+        (speeds.back() < kRoadMps ? afloat : fast).push_back(speeds.back());
+        if (k > 0 && speeds.back() < kRoadMps)
+            afloat_m += distance(readings[way[k - 1]].position, readings[way[k]].position);
     }
-    // High, since a boat may lie still for most of its log. What is always fast is an aircraft.
-    const double working_mps =
-        4 * afloat.size() < way.size() ? median(speeds) : quantile(afloat, 0.8);
+    // What moves fast more often than slowly is an aircraft, however long it waits in between.
+    constexpr double kLeastUnderWayMps = 0.3;
+    const auto under_way =
+        std::ranges::count_if(afloat, [](double speed) { return speed > kLeastUnderWayMps; });
+    // Nor is it a boat's survey if it gets no further than this at a boat's speeds.
+    constexpr double kLeastWorkM = 100;
+    const bool is_aircraft =
+        !fast.empty() && (under_way < std::ssize(fast) || afloat_m < kLeastWorkM);
+    // High, since a boat may lie still for most of its log.
+    const double working_mps = is_aircraft ? median(fast) : quantile(afloat, 0.8);
     std::vector<Motion> motions;
     const double road_mps = std::max(kRoadMps, kRoadTimes * working_mps);
     for (std::size_t k = 0; k < way.size(); ++k) {
