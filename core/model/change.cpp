@@ -171,11 +171,11 @@ KernelSum firstDriftOf(const KernelSum& kernel, const SumLikelihood& likelihood,
 }
 
 /// The likelihood favours a drift even where it harms the map, so forecasts decide.
-KernelSum withDriftIfItHelps(const KernelSum& kernel, const SumData& data, Point current_mps,
+KernelSum withDriftIfItHelps(const KernelSum& kernel, const SumData& data,
+                             const SumLikelihood& likelihood, Point current_mps,
                              const Progress& progress) {
     // Forecasts along a track gain a little from a drift that does the map no good.
     constexpr double kNeededShare = 0.88;
-    const SumLikelihood likelihood = closeLookAt(data);
     const KernelSum start = firstDriftOf(kernel, likelihood, current_mps);
     const KernelSum drifting = likelihood.learn(start, kStepsOfCloseLook, progress);
     const double share = forecastError(drifting, data) / forecastError(kernel, data);
@@ -278,11 +278,11 @@ KernelSum learnChange(std::span<const Observation> readings, Point current_mps,
     fleeting.length_m /= 4;
     fleeting.duration_s /= 4;
     guess.parts.push_back(fleeting);
-    const KernelSum in_place = closeLookAt(data).learn(guess, kStepsOfCloseLook, progress);
-    const KernelSum moving = withDriftIfItHelps(in_place, data, current_mps, progress);
+    const SumLikelihood likelihood = closeLookAt(data);
+    const KernelSum in_place = likelihood.learn(guess, kStepsOfCloseLook, progress);
+    const KernelSum moving = withDriftIfItHelps(in_place, data, likelihood, current_mps, progress);
     // On a single pass, that the level is not needed does not show that it is not there.
-    return withoutIdleParts(moving, closeLookAt(data),
-                            revisitsAmong(readings).empty() ? "level" : "");
+    return withoutIdleParts(moving, likelihood, revisitsAmong(readings).empty() ? "level" : "");
 }
 
 KernelSum learnLayers(std::span<const Observation> readings, const Progress& progress) {

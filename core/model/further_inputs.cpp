@@ -21,7 +21,7 @@ std::string howItChanges(const KernelSum& kernel) {
         ways.push_back("its patterns last for about " + formatDuration(pattern->duration_s));
     if (pattern && pattern->drift_mps) {
         const Point drift = *pattern->drift_mps;
-        const double bearing_deg = std::fmod(450 - degrees(std::atan2(drift.y, drift.x)), 360);
+        const double bearing_deg = std::fmod(450 - degrees(angleOf(drift)), 360);
         ways.push_back(fmt::format("they drift at {} m/s towards {:.0f}°",
                                    formatNumber(norm(drift), 2), bearing_deg));
     }
