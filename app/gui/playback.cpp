@@ -214,8 +214,7 @@ void Playback::setSpeed(double speed) {
 
 double Playback::spanS() const {
     const Setup& setup = project().world->setup;
-    return isOver() ? furthestS()
-                    : std::max(furthestS(), setup.plannedDistanceM() / setup.vehicle.speed_mps);
+    return isOver() ? furthestS() : std::max(furthestS(), setup.plannedTimeS());
 }
 
 void Playback::tick() {

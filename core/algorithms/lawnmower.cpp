@@ -226,7 +226,8 @@ private:
 
 AlgorithmInfo lawnmowerAlgorithm() {
     using P = Parameter;
-    return {"lawnmower", "Sweeps the area in parallel lanes.",
+    return {"lawnmower",
+            "Sweeps the area in parallel lanes.",
             OnlineMapping::withModelParameters({
                 P::number("spacing_m", "Lane spacing", "m", 1e-3, 1e8, {},
                           "By default, the lanes are spread to meet the variance bound, or else to "
@@ -242,7 +243,9 @@ AlgorithmInfo lawnmowerAlgorithm() {
                 P::flag("repeat", "Repeat", false,
                         "Sweep again and again, until the budget or the time runs out."),
             }),
-            false, construct<Lawnmower>};
+            false,
+            construct<Lawnmower>,
+            RadioUse::MapsOnly};
 }
 
 }  // namespace transect

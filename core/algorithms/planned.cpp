@@ -187,10 +187,14 @@ AlgorithmInfo plannedAlgorithm(std::string_view method_name) {
     const PlanMethod& method = planMethodNamed(method_name);
     Parameters parameters = StatedModel::parameters();
     for (const Parameter& parameter : planParameters(method)) parameters.push_back(parameter);
-    return {method.name, method.summary, parameters, false,
+    return {method.name,
+            method.summary,
+            parameters,
+            false,
             [&method](const Setup& setup, const Arguments& arguments) {
                 return std::make_unique<Planned>(method, setup, arguments);
-            }};
+            },
+            RadioUse::MapsOnly};
 }
 
 }  // namespace transect

@@ -69,12 +69,14 @@ void Helm::notice(std::string_view text) {
     if (notices_.size() < 100) notices_.emplace_back(text);
 }
 
-void Helm::beginMission(WorldPtr world, int robot, double distance_m) {
+void Helm::beginMission(const WorldPtr& world, int robot, double distance_m) {
     endMission();
     placer_.take(kInfinity);
     placer_.takeOthers();
     course_.reset();
-    world_ = std::move(world);
+    auto own = std::make_shared<World>(*world);
+    own->setup = world->setup.asFor(robot);
+    world_ = std::move(own);
     course_.emplace(world_->setup, robot);
     in_mission_ = true;
     odometer_ = view_.position.value_or(course_->home());

@@ -31,7 +31,7 @@ public:
     void setFrame(const Frame& frame);
 
     /// `distance_m` is how far it has gone already.
-    void beginMission(WorldPtr world, int robot, double distance_m);
+    void beginMission(const WorldPtr& world, int robot, double distance_m);
     /// Of its budget, in the mission that has begun. A fresh battery sets it to 0.
     void setSpent(double spent_m) { pose_.spent_m = spent_m; }
     /// How Return finds its way, in the mission that has begun.
@@ -144,6 +144,7 @@ private:
     /// A robot that was started outside the area may not go further out than this.
     double accepted_outside_m_ = 0;
 
+    /// As its own robot has it.
     WorldPtr world_;
     std::optional<Course> course_;
     bool in_mission_ = false;

@@ -18,6 +18,8 @@ struct RobotView {
     int waypoints_left = 0;
     /// Those waypoints. They are valid for this step only.
     std::span<const Waypoint> route;
+    /// It then has no range and no route, and its work is left to the others.
+    bool has_failed = false;
 
     bool isActive() const { return range_m > 0; }
     bool needsRoute() const { return isActive() && waypoints_left == 0; }
@@ -37,6 +39,8 @@ struct Situation {
     Progress progress;
     /// The robots are real, so readings may be lost and a robot may leave its route.
     bool is_live = false;
+    /// Under an imperfect radio, the robot whose knowledge this is. Only its own orders are obeyed.
+    std::optional<int> own_robot;
 
     std::span<const Sample> freshSamples() const { return samples.last(fresh); }
 };
@@ -65,6 +69,16 @@ public:
     virtual Warnings warnings() const { return {}; }
 };
 
+/// What an algorithm makes of an imperfect radio.
+enum class RadioUse {
+    /// Each robot runs a copy of it, on what has reached that robot.
+    Steers,
+    /// The same, but its routes do not depend on the readings.
+    MapsOnly,
+    /// It keeps each robot's knowledge apart by itself, and has its own messages.
+    OwnMessages
+};
+
 struct AlgorithmInfo {
     std::string name;
     std::string summary;
@@ -73,6 +87,7 @@ struct AlgorithmInfo {
     bool endless = false;
     /// The setup outlives the algorithm.
     std::function<std::unique_ptr<Algorithm>(const Setup&, const Arguments&)> create;
+    RadioUse radio_use = RadioUse::Steers;
 };
 
 /// An AlgorithmInfo::create for a class with the matching constructor.

@@ -5,6 +5,7 @@
 #include "core/base/text.h"
 #include "core/mission/background_algorithm.h"
 #include "core/mission/navigator.h"
+#include "core/mission/radio.h"
 #include "core/mission/scoring.h"
 
 namespace transect {
@@ -49,6 +50,8 @@ void Engine::resume(const Snapshot& past) {
     metrics_ = AppendLog(past.metrics.span());
     readings_ = AppendLog(past.readings.span());
     roll_ = AppendLog(past.roll.span());
+    for (const Failure& failure : past.failures) noteFailure(failure);
+    if (past.time_s > 0) failed_until_s_ = past.time_s;
     corrected_samples_ = past.correctedSamples();
     if (!past.metrics.empty()) compute_s_ = past.metrics.back().compute_s;
     state_.time_s = past.time_s;
@@ -89,8 +92,11 @@ void Engine::advance() {
     compute_s_ += background ? background->takeComputeS() : clock.seconds();
     for (const Order& order : orders) {
         RobotView& robot = now.robots.at(order.robot);
-        if (robot.isActive()) navigator_->obey(order, robot);
+        if (!robot.isActive()) continue;
+        navigator_->obey(order, robot);
+        goals_given_ += order.goals.size();
     }
+    ++steps_;
     navigator_->keepOffShoals(now);
     const std::optional<StopReason> reason = world_->setup.vehicle.reserve
                                                  ? reasonOnceHome(now, report.ended)
@@ -148,6 +154,26 @@ void Engine::absorb(const Report& report) {
     }
     for (const ChannelReading& reading : report.readings) readings_.push(reading);
     for (const RollCall& call : report.roll) roll_.push(call);
+    for (const Failure& failure : report.failures) setFailed(failure.robot, !failure.is_over);
+    for (int robot = 0; robot < std::ssize(poses_); ++robot) {
+        const double fails_at_s = world_->failsAtS(robot);
+        if (fails_at_s > failed_until_s_ && fails_at_s <= state_.time_s) setFailed(robot, true);
+    }
+    failed_until_s_ = state_.time_s;
+}
+
+void Engine::setFailed(int robot, bool has_failed) {
+    if (robot < 0 || robot >= std::ssize(poses_)) fail("there is no robot {}", robot + 1);
+    if (finished() || state_.hasFailed(robot) == has_failed) return;
+    noteFailure({state_.time_s, robot, !has_failed});
+    if (!has_failed) reason_to_come_.reset();
+}
+
+void Engine::noteFailure(const Failure& failure) {
+    if (failure.robot >= std::ssize(poses_)) return;
+    failures_.push(failure);
+    state_.failures = failures_.view();
+    navigator_->setFailed(failure.robot, !failure.is_over);
 }
 
 Situation Engine::situation() {
@@ -175,6 +201,11 @@ std::optional<StopReason> Engine::reasonOnceHome(Situation& now, bool fleet_ende
 
 std::optional<StopReason> Engine::stopReason(const Situation& now, bool fleet_ended) const {
     if (state_.time_s >= world_->setup.time_limit_s) return StopReason::TimeLimit;
+    if (std::ranges::all_of(now.robots, &RobotView::has_failed)) {
+        // A real robot may yet be taken back.
+        if (fleet_->isLive() && !fleet_ended) return std::nullopt;
+        return fleet_ended ? StopReason::Stopped : StopReason::Stalled;
+    }
     if (std::ranges::none_of(now.robots, &RobotView::isActive)) return StopReason::Budget;
     const bool arrived = std::ranges::all_of(now.robots, [](const RobotView& robot) {
         return !robot.isActive() || robot.waypoints_left == 0;
@@ -182,9 +213,10 @@ std::optional<StopReason> Engine::stopReason(const Situation& now, bool fleet_en
     const bool is_cut_short = !arrived || (fleet_->isLive() && !algorithm_->isDone());
     if (fleet_ended && is_cut_short) return StopReason::Stopped;
     if (fleet_ended || (arrived && algorithm_->isDone())) {
-        return fleet_ended || std::ranges::all_of(now.robots, &RobotView::isActive)
-                   ? StopReason::Complete
-                   : StopReason::Budget;
+        const bool is_any_spent = std::ranges::any_of(now.robots, [](const RobotView& robot) {
+            return !robot.isActive() && !robot.has_failed;
+        });
+        return is_any_spent && !fleet_ended ? StopReason::Budget : StopReason::Complete;
     }
     const bool waiting_for_time = std::isfinite(world_->setup.time_limit_s);
     if (fleet_->isSimulated() && !waiting_for_time && idle_steps_ > kStepsToStall)
@@ -194,7 +226,7 @@ std::optional<StopReason> Engine::stopReason(const Situation& now, bool fleet_en
 
 Metrics Engine::updateMap() {
     const Setup& setup = world_->setup;
-    const double planned_s = setup.plannedDistanceM() / setup.vehicle.speed_mps;
+    const double planned_s = setup.plannedTimeS();
     // A mission that runs longer than planned is updated ever more rarely, which bounds its file.
     double gap_s = options_.map_updates > 0
                        ? std::max(planned_s, state_.time_s) / options_.map_updates
@@ -221,6 +253,11 @@ Metrics Engine::updateMap() {
     map->overlay = algorithm_->overlay();
     map->overlay.shoals = navigator_->shoals();
     metrics.readouts = algorithm_->readouts();
+    const bool is_counted = std::ranges::count(metrics.readouts, "messages", &Readout::key) > 0;
+    if (setup.robots() > 1 && fleet_->isSimulated() && !is_counted) {
+        const RadioTally sent = perfectTally(setup.robots(), steps_, samples_.size(), goals_given_);
+        std::ranges::copy(sent.readouts(), std::back_inserter(metrics.readouts));
+    }
     state_.map = std::move(map);
     return metrics;
 }
@@ -255,15 +292,24 @@ void Engine::publish() {
 Warnings Engine::warnings() const {
     Warnings warnings = algorithm_->warnings();
     std::ranges::copy(navigator_->warnings(state_.stop_reason), std::back_inserter(warnings));
+    for (int robot = 0; finished() && robot < std::ssize(poses_); ++robot) {
+        const double fails_at_s = world_->failsAtS(robot);
+        if (std::isfinite(fails_at_s) && fails_at_s > state_.time_s)
+            warnings.push_back(fmt::format(
+                "Robot {} was to fail at {} s, but the mission ended at {} s.", robot + 1,
+                formatNumber(fails_at_s, 6), formatNumber(state_.time_s, 6)));
+    }
     return warnings;
 }
 
 double Engine::completion() const {
     const Setup& setup = world_->setup;
-    const double furthest = std::ranges::max(poses_, {}, &Pose::distance_m).distance_m;
-    return finished() ? 1
-                      : std::min(0.99, std::max(furthest / setup.plannedDistanceM(),
-                                                state_.time_s / setup.time_limit_s));
+    if (finished()) return 1;
+    const double furthest_m = std::ranges::max(poses_, {}, &Pose::distance_m).distance_m;
+    double longest_m = setup.plannedDistanceM(0);
+    for (int robot = 1; robot < std::ssize(setup.members); ++robot)
+        longest_m = std::max(longest_m, setup.plannedDistanceM(robot));
+    return std::min(0.99, std::max(furthest_m / longest_m, state_.time_s / setup.time_limit_s));
 }
 
 void Engine::setFields(FieldPtr truth, FieldPtr density) {

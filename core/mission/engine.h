@@ -44,12 +44,15 @@ public:
 
     /// Takes effect from the next step.
     void setFields(FieldPtr truth, FieldPtr density);
+    /// Stops a robot and leaves its work to the others, or takes it back.
+    void setFailed(int robot, bool has_failed);
 
 private:
     void advance();
     void haltRobots();
     void resume(const Snapshot& past);
     void absorb(const Report& report);
+    void noteFailure(const Failure& failure);
     Situation situation();
     std::optional<StopReason> stopReason(const Situation& now, bool fleet_ended) const;
     /// With a reserve, a mission that is over goes on until the robots are home.
@@ -69,6 +72,7 @@ private:
     AppendLog<Metrics> metrics_;
     AppendLog<ChannelReading> readings_;
     AppendLog<RollCall> roll_;
+    AppendLog<Failure> failures_;
     std::vector<Sample> corrected_samples_;
     Snapshot state_;
 
@@ -80,6 +84,11 @@ private:
     double compute_s_ = 0;
     double next_update_s_ = 0;
     int idle_steps_ = 0;
+    /// What a perfect radio has had to carry.
+    std::size_t steps_ = 0;
+    std::size_t goals_given_ = 0;
+    /// The failures that the scenario sets up to this time have happened.
+    double failed_until_s_ = -kInfinity;
 };
 
 }  // namespace transect

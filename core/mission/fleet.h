@@ -55,6 +55,13 @@ struct RollCall {
     double utc_s = kNoValue;
 };
 
+/// A robot has dropped out of the mission, or has come back to it.
+struct Failure {
+    double time_s = 0;
+    int robot = 0;
+    bool is_over = false;
+};
+
 /// What has happened since the last report, each list in time order for each robot.
 struct Report {
     double time_s = 0;
@@ -65,6 +72,7 @@ struct Report {
     bool ended = false;
     std::vector<ChannelReading> readings;
     std::vector<RollCall> roll;
+    std::vector<Failure> failures;
 };
 
 /// The robots: simulated, replayed from a log, or afloat.
@@ -76,6 +84,8 @@ public:
     virtual Report advance() = 0;
     /// Replaces a robot's route. Every leg has been checked against the area.
     virtual void follow(int robot, const Route& route) = 0;
+    /// A robot that has failed has been stopped already. A simulated one also reads no more.
+    virtual void setFailed(int /*robot*/, bool /*has_failed*/) {}
 
     /// Whether the robots do as they are told at once, so that standing still means being stuck.
     virtual bool isSimulated() const { return false; }

@@ -93,9 +93,10 @@ double Homing::spareM(const Pose& pose, double time_s, std::span<const Waypoint>
 }
 
 double freshRangeM(const Setup& setup, int robot) {
-    if (setup.vehicle.reserve)
-        return Homing(setup, robot).spareM({0, robot, setup.starts[robot]}, 0, {});
-    return std::min(setup.vehicle.budget_m, setup.time_limit_s * setup.vehicle.speed_mps);
+    if (!setup.vehicle.reserve)
+        return std::min(setup.budgetOf(robot), setup.time_limit_s * setup.speedOf(robot));
+    const Setup own = setup.asFor(robot);
+    return Homing(own, robot).spareM({0, robot, setup.starts[robot]}, 0, {});
 }
 
 }  // namespace transect

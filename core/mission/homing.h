@@ -7,7 +7,7 @@ namespace transect {
 /// Knows how far a robot can still go, if it is to end at home with its reserve.
 class Homing {
 public:
-    /// The guard may be null. It outlives this.
+    /// The setup is the robot's own. The guard may be null. Both outlive this.
     Homing(const Setup& setup, int robot, const DepthGuard* guard = nullptr)
         : setup_(setup), robot_(robot), guard_(guard) {}
 

@@ -6,27 +6,34 @@
 namespace transect {
 
 Navigator::Navigator(const World& world, Fleet& fleet, std::span<Pose> poses)
-    : setup_(world.setup), fleet_(fleet), poses_(poses), charges_(poses.size()) {
+    : setup_(world.setup), fleet_(fleet), poses_(poses) {
+    for (int robot = 0; robot < setup_.robots(); ++robot) charges_.push_back({setup_.asFor(robot)});
+    const auto fastest = std::ranges::max_element(
+        charges_, {}, [](const Charge& charge) { return charge.setup.vehicle.speed_mps; });
     if (setup_.vehicle.least_depth_m && setup_.sensor.on_the_move)
-        depth_guard_.emplace(setup_, metresInDepthUnit(world.quantity.unit));
-    for (int robot = 0; robot < setup_.robots() && setup_.vehicle.reserve; ++robot)
-        charges_[robot].homing.emplace(setup_, robot, depth_guard_ ? &*depth_guard_ : nullptr);
+        depth_guard_.emplace(fastest->setup, metresInDepthUnit(world.quantity.unit));
+    for (int robot = 0; robot < setup_.robots() && setup_.vehicle.reserve; ++robot) {
+        Charge& charge = charges_[robot];
+        charge.homing.emplace(charge.setup, robot, depth_guard_ ? &*depth_guard_ : nullptr);
+    }
 }
 
 RobotView Navigator::viewOf(int robot, double time_s) {
     const Pose& pose = poses_[robot];
-    const double range_in_time = (setup_.time_limit_s - time_s) * setup_.vehicle.speed_mps;
-    double range_m = std::min(setup_.vehicle.budget_m - pose.spent_m, range_in_time);
     Charge& charge = charges_[robot];
+    const Point position = setup_.router.snap(pose.position, setup_.partOf(robot));
+    if (charge.has_failed) return {.position = position, .range_m = 0, .has_failed = true};
+    const Vehicle& vehicle = charge.setup.vehicle;
+    const double range_in_time = (setup_.time_limit_s - time_s) * vehicle.speed_mps;
+    double range_m = std::min(vehicle.budget_m - pose.spent_m, range_in_time);
     if (pose.waypoints_left > 0) charge.under_way_s = time_s;
     if (charge.homing)
         range_m = charge.is_homeward ? 0 : charge.homing->spareM(pose, time_s, routeAhead(robot));
     // In a mission that goes on, the little that a robot had to spare is not worth setting out for.
     constexpr double kLeastOutingShare = 0.05;
-    const double least_m = kLeastOutingShare * setup_.vehicle.budget_m;
+    const double least_m = kLeastOutingShare * vehicle.budget_m;
     if (charge.homing && !charge.route && pose.spent_m > least_m && range_m < least_m) range_m = 0;
-    return {setup_.router.snap(pose.position, setup_.partOf(robot)), range_m, pose.waypoints_left,
-            routeAhead(robot)};
+    return {position, range_m, pose.waypoints_left, routeAhead(robot)};
 }
 
 std::span<const Waypoint> Navigator::routeAhead(int robot) const {
@@ -41,9 +48,10 @@ void Navigator::obey(const Order& order, RobotView& view) {
         fail("the algorithm gave a goal that is not a position");
     const Pose& pose = poses_[order.robot];
     const std::span<const Waypoint> present = routeAhead(order.robot);
-    FoundWay way = depth_guard_
-                       ? depth_guard_->wayThrough(pose, view.position, order.goals, present)
-                       : findWay(setup_.router, pose, view.position, order.goals, present);
+    const Setup& own = charges_[order.robot].setup;
+    const Point from = own.router.snap(pose.position, own.partOf(order.robot));
+    FoundWay way = depth_guard_ ? depth_guard_->wayThrough(pose, from, order.goals, present)
+                                : findWay(own.router, pose, from, order.goals, present);
     send(order.robot, std::move(way), view);
 }
 
@@ -53,7 +61,7 @@ void Navigator::send(int robot, FoundWay way, RobotView& view) {
     poses_[robot].waypoints_left = view.waypoints_left = static_cast<int>(way.route.size());
     Charge& charge = charges_[robot];
     charge.route = std::make_shared<const Route>(std::move(way.route));
-    if (charge.homing && (depth_guard_ || setup_.router.turnRadiusM() > 0))
+    if (charge.homing && (depth_guard_ || charge.setup.router.turnRadiusM() > 0))
         charge.homing->forgetWay();
     view.route = routeAhead(robot);
 }
@@ -68,7 +76,7 @@ void Navigator::keepOffShoals(Situation& now) {
         // The depot is where the user has said that a robot can go, however shallow it is.
         const bool is_landing = charges_[pose.robot].is_homeward &&
                                 depth_guard_->isLanding(pose.position, setup_.homeOf(pose.robot));
-        if (is_landing) continue;
+        if (is_landing || view.has_failed) continue;
         std::optional<FoundWay> detour = depth_guard_->detourFrom(pose, view.position, view.route);
         if (detour) send(pose.robot, std::move(*detour), view);
     }
@@ -91,7 +99,7 @@ void Navigator::noteDepths(std::span<const Sample> samples) {
 
 void Navigator::sendHome(int robot, RobotView& view) {
     Charge& charge = charges_[robot];
-    if (charge.is_homeward) return;
+    if (charge.is_homeward || charge.has_failed) return;
     charge.is_homeward = true;
     charge.owed.clear();
     for (const Waypoint& waypoint : routeAhead(robot)) {
@@ -109,16 +117,27 @@ void Navigator::renew(int robot) {
     obey({robot, charge.owed}, view);
 }
 
+void Navigator::setFailed(int robot, bool has_failed) {
+    Charge& charge = charges_[robot];
+    charge.has_failed = has_failed;
+    charge.is_homeward = false;
+    RobotView view;
+    if (has_failed) send(robot, {}, view);
+    fleet_.setFailed(robot, has_failed);
+}
+
 std::vector<Disk> Navigator::shoals() const {
     return depth_guard_ ? depth_guard_->shoals() : std::vector<Disk>();
 }
 
 std::optional<std::string> Navigator::homecomingFault(const Pose& pose, StopReason reason) const {
-    const Vehicle& vehicle = setup_.vehicle;
+    const Setup& own = charges_[pose.robot].setup;
+    const Vehicle& vehicle = own.vehicle;
+    if (charges_[pose.robot].has_failed) return {};
     if (!vehicle.reserve || reason == StopReason::Stopped || reason == StopReason::Failed)
         return {};
     // A robot that turns wide may find no way into the corner in which it was launched.
-    const double near_m = 2 * vehicle.hit_radius_m + setup_.router.turnRadiusM();
+    const double near_m = 2 * vehicle.hit_radius_m + own.router.turnRadiusM();
     const double away_m = distance(pose.position, setup_.homeOf(pose.robot));
     if (away_m > near_m) {
         const char* cause = pose.spent_m >= vehicle.budget_m  ? "its budget ran out on the way"
@@ -150,6 +169,8 @@ Warnings Navigator::warnings(std::optional<StopReason> reason) const {
         if (const std::optional<std::string> fault = homecomingFault(pose, *reason))
             warnings.push_back(*fault);
     }
+    if (std::ranges::all_of(charges_, &Charge::has_failed))
+        warnings.emplace_back("Every robot has failed, so nobody is left to take over.");
     if (tight_turns_ > 0)
         warnings.push_back(fmt::format(
             "A robot had no room for its turning radius, and was sent on all the same: {} times.",

@@ -21,6 +21,8 @@ public:
     void sendHome(int robot, RobotView& view);
     /// It has a fresh battery. If it was sent home, it goes back to where it left its route.
     void renew(int robot);
+    /// A robot that has failed stops, and gets no route until it is taken back.
+    void setFailed(int robot, bool has_failed);
 
     /// Null before the first.
     const std::shared_ptr<const Route>& routeOf(int robot) const { return charges_[robot].route; }
@@ -37,6 +39,9 @@ private:
 
     /// What it knows of one robot.
     struct Charge {
+        /// As this robot has it.
+        Setup setup;
+        bool has_failed = false;
         std::shared_ptr<const Route> route;
         /// If it is to end at home.
         std::optional<Homing> homing;
@@ -55,6 +60,7 @@ private:
     Fleet& fleet_;
     std::span<Pose> poses_;
     std::vector<Charge> charges_;
+    /// It looks as far ahead as the fastest robot needs.
     std::optional<DepthGuard> depth_guard_;
     std::size_t depths_noted_ = 0;
     int tight_turns_ = 0;

@@ -42,6 +42,8 @@ struct Overlay {
     std::vector<Line> lines;
     /// What the robots have fenced off as too shallow. They overlap each other and the land.
     std::vector<Disk> shoals;
+    /// Under an imperfect radio, robot i has robot j's samples up to the time `heard_s[i][j]`.
+    std::vector<std::vector<double>> heard_s;
 };
 
 /// A number that an algorithm wants plotted over time. Readouts with one `plot` share its axis.

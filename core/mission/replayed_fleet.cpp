@@ -18,6 +18,7 @@ Report ReplayedFleet::advance() {
     give(recorded_.samples, samples_given_, report.samples);
     give(recorded_.readings, readings_given_, report.readings);
     give(recorded_.roll, roll_given_, report.roll);
+    give(recorded_.failures, failures_given_, report.failures);
     for (; corrections_given_ < recorded_.corrections.size() &&
            recorded_.corrections[corrections_given_].sample < samples_given_ &&
            recorded_.corrections[corrections_given_].time_s <= report.time_s;

@@ -22,6 +22,7 @@ private:
     std::size_t corrections_given_ = 0;
     std::size_t readings_given_ = 0;
     std::size_t roll_given_ = 0;
+    std::size_t failures_given_ = 0;
 };
 
 }  // namespace transect

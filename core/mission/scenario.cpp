@@ -57,7 +57,8 @@ const Parameters& scenarioParameters() {
         P::number("navigation.fix_s", "Time with a fix", "s", 1e-3, 1e9, 30.0,
                   "How long the fix lasts between outages."),
         P::number("radio.range_m", "Radio range", "m", 0, 1e9, {},
-                  "How far messages carry between robots that plan for themselves. 0 is no radio.",
+                  "How far messages carry between robots. With a range or a loss, each robot plans "
+                  "on what has reached it. 0 is no radio.",
                   "unlimited"),
         P::number("radio.loss", "Message loss", "", 0, 1, 0.0,
                   "The share of messages that are lost."),
@@ -66,6 +67,9 @@ const Parameters& scenarioParameters() {
                   "gets the time to cross the area 20 times as a team."),
         P::integer("mission.seed", "Seed", 0, 2'000'000'000, 1,
                    "The same scenario and seed give the same mission."),
+        P::flag(
+            "mission.vary", "Vary the problem", false,
+            "The seed also draws the field's random shapes, and the starts that are not given."),
     };
     return parameters;
 }

@@ -58,6 +58,8 @@ struct Scenario {
     /// Robots beyond these start near the last.
     std::vector<Point> starts;
     std::optional<Point> depot;
+    /// For each robot, those of memberParameters(). Robots beyond these are as the fleet has it.
+    std::vector<Settings> members;
 
     /// Those of scenarioParameters().
     Settings settings;

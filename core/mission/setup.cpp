@@ -36,21 +36,67 @@ double Setup::costM(std::span<const Point> way) const {
     return vehicle.budget_through_water ? vehicle.speed_mps * motion().timeS(way) : pathLength(way);
 }
 
-double Setup::plannedDistanceM() const {
-    double budget_m = vehicle.budget_m;
+double Setup::speedOf(int robot) const {
+    return robot < std::ssize(members) ? members[robot].speed_mps : vehicle.speed_mps;
+}
+
+double Setup::budgetOf(int robot) const {
+    return robot < std::ssize(members) ? members[robot].budget_m : vehicle.budget_m;
+}
+
+double Setup::noiseOf(int robot) const {
+    return robot < std::ssize(members) ? members[robot].noise_sd : sensor.noise_sd;
+}
+
+double Setup::readingWeightOf(int robot) const {
+    // No model is so right that a perfect sensor may outweigh all the others.
+    constexpr double kMostWeight = 100;
+    if (noiseOf(robot) == sensor.noise_sd) return 1;
+    return std::min(kMostWeight, square(sensor.noise_sd / noiseOf(robot)));
+}
+
+Setup Setup::asFor(int robot) const {
+    Setup own = *this;
+    if (robot >= std::ssize(members)) return own;
+    own.members.clear();
+    own.vehicle.speed_mps = members[robot].speed_mps;
+    own.vehicle.budget_m = members[robot].budget_m;
+    own.sensor.noise_sd = members[robot].noise_sd;
+    own.router = members[robot].router;
+    return own;
+}
+
+double Setup::plannedDistanceM(int robot) const {
+    const double speed_mps = speedOf(robot);
+    double budget_m = budgetOf(robot);
     // A run down the current and back covers this share of its way through the water.
     if (vehicle.budget_through_water)
-        budget_m *=
-            1 - square(std::min(Motion::kMostCurrentShare,
-                                norm(current.at(reachable.bounds().centre())) / vehicle.speed_mps));
-    const double allowed = std::min(budget_m, time_limit_s * vehicle.speed_mps);
+        budget_m *= 1 - square(std::min(Motion::kMostCurrentShare,
+                                        norm(current.at(reachable.bounds().centre())) / speed_mps));
+    const double allowed = std::min(budget_m, time_limit_s * speed_mps);
     if (std::isfinite(allowed) && vehicle.reserve) {
         const double usable = allowed * (1 - *vehicle.reserve);
         // The way home is usually about as long as the area is wide.
         return std::max(usable - scaleM(), usable / 2);
     }
     if (std::isfinite(allowed)) return allowed;
-    return std::max(20 * scaleM() / robots(), 2 * reachable.bounds().diagonal());
+    const double customary_m =
+        std::max(20 * scaleM() / robots(), 2 * reachable.bounds().diagonal());
+    return customary_m * (speed_mps / vehicle.speed_mps);
+}
+
+double Setup::plannedDistanceM() const {
+    if (members.empty()) return plannedDistanceM(0);
+    double total_m = 0;
+    for (int robot = 0; robot < robots(); ++robot) total_m += plannedDistanceM(robot);
+    return total_m / robots();
+}
+
+double Setup::plannedTimeS() const {
+    double longest_s = plannedDistanceM(0) / speedOf(0);
+    for (int robot = 1; robot < std::ssize(members); ++robot)
+        longest_s = std::max(longest_s, plannedDistanceM(robot) / speedOf(robot));
+    return longest_s;
 }
 
 std::vector<std::vector<int>> Setup::teams() const {

@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "core/geo/router.h"
+#include "core/model/goals/goal_spec.h"
 #include "core/model/model_spec.h"
 #include "core/route/motion.h"
 #include "core/route/waypoint.h"
@@ -42,6 +43,17 @@ struct Navigation {
 struct RadioLink {
     double range_m = kInfinity;
     double loss = 0;
+
+    bool isPerfect() const { return std::isinf(range_m) && loss == 0; }
+};
+
+/// What one robot of an unequal team can do.
+struct Member {
+    double speed_mps = 2;
+    double budget_m = kInfinity;
+    double noise_sd = 0;
+    /// For its own turning radius.
+    Router router;
 };
 
 /// All that an algorithm may know before the mission starts.
@@ -50,6 +62,7 @@ struct Setup {
     Setup(Region whole_area, Router area_router, std::vector<Point> robot_starts);
 
     Region area;
+    /// For the widest turning radius of the team, so that any robot can go wherever it leads.
     Router router;
     double clearance_m = 0;
     /// The parts of the area in which a robot starts.
@@ -59,8 +72,11 @@ struct Setup {
     Point depot;
     /// A home of its own for each robot, or else none.
     std::vector<Point> berths;
+    /// Of an unequal team, these two have the mean speed, budget and noise.
     Vehicle vehicle;
     Sensor sensor;
+    /// One for each robot, or none if they are alike.
+    std::vector<Member> members;
     Navigation navigation;
     RadioLink radio;
     double time_limit_s = kInfinity;
@@ -69,8 +85,16 @@ struct Setup {
     /// How the mission's samples are mapped in the end. The water takes in the keep-outs.
     ModelSpec survey_model;
     Surroundings surroundings;
+    GoalSpec goal;
 
     int robots() const { return static_cast<int>(starts.size()); }
+    double speedOf(int robot) const;
+    double budgetOf(int robot) const;
+    double noiseOf(int robot) const;
+    /// How many of the team's typical readings one of this robot's is worth.
+    double readingWeightOf(int robot) const;
+    /// The setup of a team whose robots are all like this one.
+    Setup asFor(int robot) const;
     Motion motion() const { return {vehicle.speed_mps, current}; }
     /// Its berth, or else the depot, or its start if the depot lies in other water.
     Point homeOf(int robot) const;
@@ -79,8 +103,12 @@ struct Setup {
     /// The side of a square as large as the reachable area.
     double scaleM() const { return std::sqrt(reachable.area()); }
     double sampleSpacingM() const { return vehicle.speed_mps * sensor.period_s; }
-    /// The distance that the budget and the time limit allow each robot, or else a customary one.
+    /// The distance that the budget and the time limit allow a robot, or else a customary one.
+    double plannedDistanceM(int robot) const;
+    /// The mean of those.
     double plannedDistanceM() const;
+    /// The longest time that a robot takes for its own.
+    double plannedTimeS() const;
 
     /// The navigable part in which a robot starts.
     int partOf(int robot) const { return router.navigable().partAt(starts[robot]); }

@@ -18,11 +18,16 @@ public:
 
     Report advance() override;
     void follow(int robot, const Route& route) override;
+    void setFailed(int robot, bool has_failed) override;
     bool isSimulated() const override { return true; }
     void setTruth(const FieldPtr& truth) override { truth_ = truth; }
 
 private:
     struct Robot {
+        /// As this robot has it.
+        Setup setup;
+        Motion motion;
+        double fails_at_s = kInfinity;
         Pose pose;
         Point last_reported;
         std::deque<Waypoint> route;
@@ -33,20 +38,19 @@ private:
     };
 
     void drive(Robot& robot, double until_s, Report& report);
-    double steer(Robot& robot, double most_s, Report& report) const;
-    double glide(Robot& robot, double most_s) const;
-    double costOfMetre(double ground_mps) const;
+    static double steer(Robot& robot, double most_s, Report& report);
+    static double glide(Robot& robot, double most_s);
+    static double costOfMetre(const Robot& robot, double ground_mps);
     /// How far over the ground the rest of its budget would take it.
-    double rangeM(const Pose& pose, double ground_mps) const;
-    void spend(Pose& pose, double travelled_m, double ground_mps) const;
-    bool mayPass(const Robot& robot) const;
-    void regainFix(Robot& robot, Report& report) const;
+    static double rangeM(const Robot& robot, double ground_mps);
+    static void spend(Robot& robot, double travelled_m, double ground_mps);
+    static bool mayPass(const Robot& robot);
+    static void regainFix(Robot& robot, Report& report);
     void measure(Robot& robot, Report& report);
-    void reportPose(Robot& robot, Report& report) const;
+    static void reportPose(Robot& robot, Report& report);
 
     WorldPtr world_;
     const Setup& setup_;
-    Motion motion_;
     FieldPtr truth_;
     std::vector<Robot> robots_;
     double start_s_ = 0;

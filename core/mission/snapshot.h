@@ -74,7 +74,15 @@ struct Snapshot {
     std::optional<StopReason> stop_reason;
     LogView<ChannelReading> readings;
     LogView<RollCall> roll;
+    LogView<Failure> failures;
 
+    bool hasFailed(int robot) const {
+        bool has_failed = false;
+        for (const Failure& failure : failures) {
+            if (failure.robot == robot) has_failed = !failure.is_over;
+        }
+        return has_failed;
+    }
     /// The one that holds for a robot at a time. Null for a simulated robot.
     const RollCall* rollCallOf(int robot, double at_s) const {
         const RollCall* latest = nullptr;

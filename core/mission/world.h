@@ -21,7 +21,13 @@ struct World {
         return result;
     }
 
+    double failsAtS(int robot) const {
+        return robot < std::ssize(fails_at_s) ? fails_at_s[robot] : kInfinity;
+    }
+
     Setup setup;
+    /// When each robot fails. Those beyond the list never do.
+    std::vector<double> fails_at_s;
     Grid grid;
     std::vector<std::size_t> cells;
     std::vector<Point> points;

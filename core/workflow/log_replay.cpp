@@ -206,6 +206,9 @@ void remap(const Recording& recording, const std::optional<ModelSpec>& model,
     auto world = std::make_shared<World>(*recording.project.world);
     Setup& setup = world->setup;
     setup.vehicle.budget_m = kInfinity;
+    setup.members.clear();
+    setup.radio = {};
+    world->fails_at_s.clear();
     setup.time_limit_s = std::nextafter(recording.events.time_s, kInfinity);
     for (std::size_t robot = setup.starts.size(); robot < recording.events.robots.size(); ++robot)
         setup.starts.push_back(setup.starts.front());

@@ -14,6 +14,8 @@
 #include "core/workflow/recipe/recipe.h"
 #include "core/workflow/saved_model.h"
 #include "core/workflow/survey_fit.h"
+#include "core/workflow/team.h"
+#include "core/workflow/varied_problem.h"
 
 namespace transect {
 namespace {
@@ -80,8 +82,9 @@ Point inWater(Point given, const std::string& key, const Region& area, const Fra
     return p;
 }
 
-Motion motionOf(const Arguments& settings, const Ground& ground, const Region& area) {
-    Motion motion{settings.number("fleet.speed_mps"), ground.current};
+Motion motionOf(double speed_mps, const Arguments& settings, const Ground& ground,
+                const Region& area) {
+    Motion motion{speed_mps, ground.current};
     motion.current.steady = {settings.number("area.current_east_mps"),
                              settings.number("area.current_north_mps")};
     const double strongest_mps = motion.current.strongestIn(area);
@@ -117,8 +120,17 @@ Setup setupOf(const Scenario& scenario, const Arguments& settings, const Ground&
         Arguments(scenarioParameters(), earlier->scenario.settings).number("area.clearance_m") ==
             clearance_m;
     const Region area = same_area ? earlier->world->setup.area : areaOf(scenario, ground, findings);
-    const Motion motion = motionOf(settings, ground, area);
-    const double radius_m = motion.groundRadiusM(settings.number("fleet.turn_radius_m"), area);
+    const std::vector<double> speeds_mps =
+        valuesForTeam(scenario, "speed_mps", settings.number("fleet.speed_mps"));
+    const Motion motion = motionOf(std::ranges::min(speeds_mps), settings, ground, area);
+    const std::vector<double> stated_radii_m =
+        valuesForTeam(scenario, "turn_radius_m", settings.number("fleet.turn_radius_m"));
+    std::vector<double> radii_m;
+    for (std::size_t robot = 0; robot < speeds_mps.size(); ++robot) {
+        const Motion own{speeds_mps[robot], motion.current};
+        radii_m.push_back(own.groundRadiusM(stated_radii_m[robot], area));
+    }
+    const double radius_m = std::ranges::max(radii_m);
     const bool same_router = same_area && earlier->world->setup.router.turnRadiusM() == radius_m;
     const Router router =
         same_router ? earlier->world->setup.router : Router(area, clearance_m, radius_m);
@@ -126,7 +138,7 @@ Setup setupOf(const Scenario& scenario, const Arguments& settings, const Ground&
         fail("area.clearance_m is {}, but must leave some water to drive in", clearance_m);
     if (router.navigable().empty())
         fail("fleet.turn_radius_m is {}, but the water must have room for a full turn",
-             settings.number("fleet.turn_radius_m"));
+             std::ranges::max(stated_radii_m));
     warnOfNarrowBays(router, ground.frame, findings);
 
     std::vector<Point> starts;
@@ -135,7 +147,12 @@ Setup setupOf(const Scenario& scenario, const Arguments& settings, const Ground&
             inWater(start, fmt::format("fleet.starts[{}]", starts.size()), area, ground.frame));
     std::optional<Point> depot;
     if (scenario.depot) depot = inWater(*scenario.depot, "fleet.depot", area, ground.frame);
-    if (starts.empty()) starts = {depot ? *depot : defaultStart(router)};
+    const auto seed = static_cast<std::uint64_t>(settings.integer("mission.seed"));
+    if (starts.empty() && depot) starts = {*depot};
+    // A team with a depot sets out from there.
+    if (isVaried(scenario) && !depot)
+        starts = drawnStarts(router, starts, teamSize(scenario), seed);
+    if (starts.empty()) starts = {defaultStart(router)};
 
     Setup setup(area, router, startsNear(router, starts, teamSize(scenario)));
     setup.clearance_m = clearance_m;
@@ -147,12 +164,13 @@ Setup setupOf(const Scenario& scenario, const Arguments& settings, const Ground&
         setup.berths = berthsNear(router, wanted, *gap_m);
     }
     Vehicle& vehicle = setup.vehicle;
-    vehicle = {.speed_mps = motion.speed_mps,
+    vehicle = {.speed_mps = teamMean(speeds_mps),
                .turn_rate_dps = settings.number("fleet.turn_rate_dps"),
                .budget_m = settings.optional("fleet.budget_m").value_or(kInfinity),
                .reserve = settings.optional("fleet.reserve"),
                .least_depth_m = settings.optional("fleet.least_depth_m"),
                .budget_through_water = settings.choice("fleet.budget_through") == "water"};
+    addMembers(scenario, radii_m, same_area ? &earlier->world->setup : nullptr, setup);
     setup.current = motion.current;
     setup.sensor = {settings.choice("sensor.mode") == "moving",
                     settings.optional("sensor.period_s")
@@ -170,10 +188,10 @@ Setup setupOf(const Scenario& scenario, const Arguments& settings, const Ground&
     setup.radio = {settings.optional("radio.range_m").value_or(kInfinity),
                    settings.number("radio.loss")};
     setup.time_limit_s = settings.optional("mission.time_limit_s").value_or(kInfinity);
-    setup.seed = static_cast<std::uint64_t>(settings.integer("mission.seed"));
+    setup.seed = seed;
     if (algorithmNamed(scenario.algorithm).endless && std::isinf(vehicle.budget_m) &&
         std::isinf(setup.time_limit_s)) {
-        setup.time_limit_s = std::ceil(setup.plannedDistanceM() / vehicle.speed_mps);
+        setup.time_limit_s = std::ceil(setup.plannedTimeS());
     }
     return setup;
 }
@@ -246,7 +264,7 @@ Project buildProject(Scenario scenario, std::shared_ptr<const Ground> ground,
     world->setup.survey_model = modelSpecIn(spec, data.frame, world->setup);
     const bool awaits_map = is_of_surveys && data.field.frames.empty();
     if (spec.field && !awaits_map) {
-        world->truth = buildField(*spec.field, data.field, data, bounds,
+        world->truth = buildField(drawnFor(spec, *spec.field), data.field, data, bounds,
                                   earlier ? earlier->world->truth.get() : nullptr);
         if (!settings.optional("sensor.noise_sd"))
             world->setup.sensor.noise_sd =
@@ -258,8 +276,9 @@ Project buildProject(Scenario scenario, std::shared_ptr<const Ground> ground,
                  "them in turn, set field.frame_s."});
         }
     }
+    addNoiseAndFailures(spec, *world);
     if (spec.density)
-        world->density = buildField(*spec.density, data.density, data, bounds,
+        world->density = buildField(drawnFor(spec, *spec.density), data.density, data, bounds,
                                     earlier ? earlier->world->density.get() : nullptr);
     const double unreachable = 1 - world->setup.reachable.area() / world->setup.area.area();
     if (unreachable > 1e-9) {
@@ -355,6 +374,7 @@ void applySetting(Scenario& scenario, const std::string& key, std::string_view v
     const Parameters& own =
         within("algorithm.name", [&] { return &algorithmNamed(scenario.algorithm); })->parameters;
     if (!findParameter(own, key)) {
+        if (applyMemberSetting(scenario, key, value)) return;
         if (const Parameter* parameter = findScenarioParameter(key)) {
             scenario.settings[parameter->name] = parameter->parse(value);
             return;

@@ -4,6 +4,7 @@
 
 #include "core/algorithms/registry.h"
 #include "core/base/text.h"
+#include "core/workflow/varied_problem.h"
 
 namespace transect {
 namespace {
@@ -107,6 +108,7 @@ Snapshot Replay::at(double time_s) const {
     snapshot.metrics = whole.metrics.until(time_s);
     snapshot.readings = whole.readings.until(time_s);
     snapshot.roll = whole.roll.until(time_s);
+    snapshot.failures = whole.failures.until(time_s);
     if (time_s == durationS()) snapshot.stop_reason = whole.stop_reason;
 
     const std::lock_guard lock(mutex_);
@@ -118,11 +120,11 @@ Snapshot Replay::at(double time_s) const {
     if (const Scenario& scenario = scenarioAt(time_s); &scenario != fields_of_) {
         const Ground& ground = *project_.ground;
         const Box& bounds = project_.world->setup.area.bounds();
-        truth_ = scenario.field
-                     ? buildField(*scenario.field, ground.field, ground, bounds, truth_.get())
-                     : nullptr;
-        density_ = scenario.density ? buildField(*scenario.density, ground.density, ground, bounds,
-                                                 density_.get())
+        truth_ = scenario.field ? buildField(drawnFor(scenario, *scenario.field), ground.field,
+                                             ground, bounds, truth_.get())
+                                : nullptr;
+        density_ = scenario.density ? buildField(drawnFor(scenario, *scenario.density),
+                                                 ground.density, ground, bounds, density_.get())
                                     : nullptr;
         fields_of_ = &scenario;
     }

@@ -2,15 +2,24 @@
 
 #include "core/algorithms/registry.h"
 #include "core/io/project/mission_writer.h"
+#include "core/mission/radio_team.h"
 #include "core/mission/simulated_fleet.h"
 
 namespace transect {
 
 std::unique_ptr<Algorithm> createAlgorithm(const Project& project) {
     const AlgorithmInfo& info = algorithmNamed(project.scenario.algorithm);
+    return createAlgorithm(project, info);
+}
+
+std::unique_ptr<Algorithm> createAlgorithm(const Project& project, const AlgorithmInfo& info) {
+    const Setup& setup = project.world->setup;
     return within(info.name, [&] {
-        return info.create(project.world->setup,
-                           Arguments(info.parameters, project.scenario.parameters));
+        const Arguments arguments(info.parameters, project.scenario.parameters);
+        const auto make = [&] { return info.create(setup, arguments); };
+        const bool is_one_mind = setup.robots() == 1 || setup.radio.isPerfect() ||
+                                 info.radio_use == RadioUse::OwnMessages;
+        return is_one_mind ? make() : radioTeam(setup, make);
     });
 }
 
@@ -51,7 +60,7 @@ std::unique_ptr<Engine> simulateToEnd(const Project& project, const std::filesys
 }
 
 double defaultSpeed(const Setup& setup) {
-    return std::max(1.0, roundStepBelow(setup.plannedDistanceM() / setup.vehicle.speed_mps / 35));
+    return std::max(1.0, roundStepBelow(setup.plannedTimeS() / 35));
 }
 
 Json summarise(const Snapshot& snapshot) {

@@ -6,7 +6,10 @@
 
 namespace transect {
 
+/// Under an imperfect radio, it has a copy of the project's algorithm for each robot.
 std::unique_ptr<Algorithm> createAlgorithm(const Project& project);
+/// The same for one that need not be registered.
+std::unique_ptr<Algorithm> createAlgorithm(const Project& project, const AlgorithmInfo& info);
 
 /// An engine with the project's algorithm and a simulated fleet.
 std::unique_ptr<Engine> simulate(const Project& project, const EngineOptions& options = {});

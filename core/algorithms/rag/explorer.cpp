@@ -71,7 +71,7 @@ void Explorer::receive(int node, std::span<const Sample> samples) {
 }
 
 void Explorer::noteClaim(int robot, const Box& square, double time_s) {
-    claims_[robot] = {square, time_s + options_.least_size_m / setup_.vehicle.speed_mps +
+    claims_[robot] = {square, time_s + options_.least_size_m / setup_.speedOf(robot) +
                                   3 * setup_.sensor.period_s};
 }
 
@@ -158,7 +158,7 @@ void Explorer::createNode(const Box& sampled, std::span<const Sample> samples) {
     Node node{robot_, sampled.centre(), 0, samplesIn(sampled.grown(options_.cellM() / 2), samples),
               nearest ? nodes_[*nearest].prior : guessPrior(setup_)};
     const Observations data = observationsOf(pick(samples, node.samples));
-    node.prior = fitExpert(node.prior, square(setup_.sensor.noise_sd), sampled.width(),
+    node.prior = fitExpert(node.prior, square(setup_.noiseOf(robot_)), sampled.width(),
                            condensed(data, kMostToLearnFrom));
     node.expert = exactGp(node.prior, condensed(data, kMostToPredictFrom));
     node.size_m = predictiveSize(node, sampled, data);
@@ -214,7 +214,7 @@ void Explorer::model(int id, std::span<const Sample> samples) {
         return comparison.test.p < options_.alpha;
     });
     if (node.retrained)
-        node.prior = fitExpert(node.prior, square(setup_.sensor.noise_sd), reach.width(),
+        node.prior = fitExpert(node.prior, square(setup_.noiseOf(robot_)), reach.width(),
                                condensed(data, kMostToLearnFrom));
     node.expert = exactGp(node.prior, condensed(data, kMostToPredictFrom));
     node.state = Node::State::Modeled;

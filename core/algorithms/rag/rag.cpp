@@ -2,13 +2,17 @@
 // Modeling Non-Stationary Spatial Fields".
 #include "core/algorithms/built_in.h"
 #include "core/algorithms/online_mapping.h"
-#include "core/algorithms/radio.h"
 #include "core/algorithms/rag/explorer.h"
 #include "core/algorithms/rag/stitched_map.h"
 #include "core/base/text.h"
+#include "core/mission/radio.h"
 
 namespace transect::rag {
 namespace {
+
+/// With numbers of four bytes: a node's owner, centre, size and four hyperparameters; a square.
+constexpr std::size_t kNodeBytes = 32;
+constexpr std::size_t kClaimBytes = 12;
 
 Options optionsOf(const Setup& setup, const Arguments& arguments) {
     Options options;
@@ -52,6 +56,8 @@ public:
         : options_(optionsOf(setup, arguments)),
           unknown_(guessPrior(setup)),
           radio_(setup),
+          is_radio_perfect_(setup.radio.isPerfect()),
+          heard_s_(setup.robots(), std::vector<double>(setup.robots(), -kInfinity)),
           map_(1.5 * options_.cellM()),
           sent_(setup.robots(), std::vector<std::size_t>(setup.robots(), 0)) {
         for (int robot = 0; robot < setup.robots(); ++robot)
@@ -72,6 +78,7 @@ public:
                 if (Route goals = explorers_[robot].advance(situation); !goals.empty())
                     orders.push_back({robot, std::move(goals)});
             }
+            heard_s_[robot][robot] = situation.time_s;
             broadcast(robot, situation);
         }
         done_ = true;
@@ -89,6 +96,7 @@ public:
 
     Overlay overlay() const override {
         Overlay overlay;
+        if (!is_radio_perfect_) overlay.heard_s = heard_s_;
         for (int id = 0; id < std::ssize(nodes_); ++id) {
             const Node& node = nodes_[id];
             overlay.nodes.push_back({node.centre, node.size_m, node.owner,
@@ -103,9 +111,12 @@ public:
     }
 
     std::vector<Readout> readouts() const override {
-        return {{"nodes", "All", "Nodes", real(nodes_.size())},
-                {"modeled_nodes", "Modelled", "Nodes",
-                 real(std::ranges::count(nodes_, Node::State::Modeled, &Node::state))}};
+        const auto modeled = std::ranges::count(nodes_, Node::State::Modeled, &Node::state);
+        std::vector<Readout> list{{"nodes", "All", "Nodes", real(nodes_.size())},
+                                  {"modeled_nodes", "Modelled", "Nodes", real(modeled)}};
+        if (explorers_.size() > 1)
+            std::ranges::copy(radio_.tally().readouts(), std::back_inserter(list));
+        return list;
     }
 
 private:
@@ -114,18 +125,23 @@ private:
         const Explorer& sender = explorers_[from];
         for (int to = 0; to < std::ssize(explorers_); ++to) {
             if (to == from) continue;
-            const auto delivers = [&] {
+            const auto delivers = [&](std::size_t bytes) {
                 return radio_.delivers(situation.robots[from].position,
-                                       situation.robots[to].position);
+                                       situation.robots[to].position, bytes);
             };
             for (std::size_t& sent = sent_[from][to]; sent < sender.graph().known().size();
                  ++sent) {
                 const int node = sender.graph().known()[sent];
                 if (explorers_[to].graph().knows(node)) continue;
-                if (!delivers()) break;
+                const std::vector<std::size_t>& samples = nodes_[node].samples;
+                if (!delivers(kNodeBytes + samples.size() * message_bytes::kSample)) break;
                 explorers_[to].receive(node, situation.samples);
+                for (const Sample& sample : pick(situation.samples, samples)) {
+                    double& heard_s = heard_s_[to][sample.robot % explorers_.size()];
+                    heard_s = std::max(heard_s, sample.time_s);
+                }
             }
-            if (sender.claim() && situation.robots[from].isActive() && delivers())
+            if (sender.claim() && situation.robots[from].isActive() && delivers(kClaimBytes))
                 explorers_[to].noteClaim(from, *sender.claim(), situation.time_s);
         }
     }
@@ -133,6 +149,9 @@ private:
     Options options_;
     Prior unknown_;
     Radio radio_;
+    bool is_radio_perfect_;
+    /// The time of the last sample that each robot has had in a node of each other.
+    std::vector<std::vector<double>> heard_s_;
     Nodes nodes_;
     std::vector<Explorer> explorers_;
     StitchedMap map_;
@@ -170,7 +189,8 @@ AlgorithmInfo ragAlgorithm() {
          P::flag("spread", "Spread squares", true,
                  "Shift each new square so that it covers the most new water.")},
         false,
-        construct<rag::Rag>};
+        construct<rag::Rag>,
+        RadioUse::OwnMessages};
 }
 
 }  // namespace transect

@@ -98,6 +98,7 @@ void fields(Io& io, T& item) {
         // Format 1 ends here.
         if (!io.isAtEnd()) fields(io, item.lines);
         if (!io.isAtEnd()) fields(io, item.shoals);
+        if (!io.isAtEnd()) fields(io, item.heard_s);
     } else {
         static_assert(std::is_same_v<T, Grid>);
         all(io, item.bounds.min, item.bounds.max, item.columns, item.rows);
@@ -231,6 +232,9 @@ Overlay decodeOverlay(std::string_view blob) {
     for (const auto& [a, b] : overlay.edges) {
         if (std::min(a, b) < 0 || std::max(a, b) >= std::ssize(overlay.nodes))
             fail("a graph's edge has no node");
+    }
+    for (const std::vector<double>& row : overlay.heard_s) {
+        if (row.size() != overlay.heard_s.size()) fail("a record is damaged");
     }
     return overlay;
 }

@@ -105,6 +105,15 @@ void readLogbook(const Database& database, Snapshot& end) {
     end.roll = LogView(std::move(roll));
 }
 
+/// Files from before release 0.3 have no such table.
+void readFailures(const Database& database, Snapshot& end) {
+    if (!database.prepare("SELECT 1 FROM sqlite_master WHERE name = 'failures'").step()) return;
+    std::vector<Failure> failures;
+    for (Statement row = database.prepare("SELECT * FROM failures ORDER BY rowid"); row.step();)
+        failures.push_back({timeOf(row), robotOf(row), row.integer(2) != 0});
+    end.failures = LogView(std::move(failures));
+}
+
 void readUpdates(const Database& database, MissionRecord& record) {
     std::vector<Metrics> metrics;
     for (Statement row = database.prepare("SELECT * FROM metrics ORDER BY rowid"); row.step();) {
@@ -212,6 +221,7 @@ MissionRecord readMission(const InputFile& file) {
             record.end.stop_reason = stopReasonOf(row.bytes(2));
             readEvents(database, record);
             if (format >= 2) readLogbook(database, record.end);
+            readFailures(database, record.end);
             readUpdates(database, record);
             dropRepeats(record);
             return record;

@@ -23,6 +23,7 @@ constexpr const char* kSchema = R"(
     CREATE TABLE readings (time_s REAL, robot INTEGER, x REAL, y REAL, value REAL, channel TEXT,
                            unit TEXT);
     CREATE TABLE roll (time_s REAL, robot INTEGER, name TEXT, utc_s REAL);
+    CREATE TABLE failures (time_s REAL, robot INTEGER, is_over INTEGER);
 )";
 
 /// A mission needs no other file, and so names none of its project's surveys or missions.
@@ -183,6 +184,11 @@ void MissionWriter::append(const Snapshot& before, const Queued& next) {
     for (const RollCall& call : now.roll.span().subspan(before.roll.size())) {
         database_.prepare("INSERT INTO roll VALUES (?, ?, ?, ?)")
             .with(call.time_s, call.robot, call.name, call.utc_s)
+            .step();
+    }
+    for (const Failure& failure : now.failures.span().subspan(before.failures.size())) {
+        database_.prepare("INSERT INTO failures VALUES (?, ?, ?)")
+            .with(failure.time_s, failure.robot, failure.is_over ? 1 : 0)
             .step();
     }
     for (const Correction& c : now.corrections.span().subspan(before.corrections.size())) {

@@ -6,6 +6,7 @@
 #include "core/io/output_file.h"
 #include "core/io/project/field_json.h"
 #include "core/io/project/fieldwork_json.h"
+#include "core/mission/scenario_settings.h"
 
 namespace transect {
 namespace {
@@ -76,15 +77,43 @@ void readArea(const JsonField& area, Scenario& scenario) {
     }
 }
 
+std::vector<Settings> readMembers(const JsonField& list) {
+    std::vector<std::string> keys;
+    for (const Parameter& parameter : memberParameters()) keys.push_back(parameter.name);
+    std::vector<Settings> members;
+    for (const JsonField& member : list.items()) {
+        member.allowKeys(keys);
+        Settings& own = members.emplace_back();
+        for (const Parameter& parameter : memberParameters()) {
+            if (const auto given = member.find(parameter.name))
+                own[parameter.name] = given->number(parameter.min, parameter.max);
+        }
+    }
+    if (std::ssize(members) > limits::kRobots)
+        list.reject(fmt::format("a list of at most {}", limits::kRobots));
+    return members;
+}
+
+Json membersJson(const std::vector<Settings>& members) {
+    Json list = Json::array();
+    for (const Settings& member : members) {
+        Json& object = list.emplace_back(Json::object());
+        for (const auto& [name, value] : member) {
+            if (!std::holds_alternative<std::monostate>(value)) object[name] = toJson(value);
+        }
+    }
+    return list;
+}
+
 /// The first release can open such a file.
 bool fitsFormat1(const Scenario& scenario) {
     for (const char* later :
          {"fleet.turn_radius_m", "fleet.reserve", "fleet.least_depth_m", "fleet.budget_through",
-          "fleet.berth_gap_m", "area.current_east_mps", "area.current_north_mps"}) {
+          "fleet.berth_gap_m", "area.current_east_mps", "area.current_north_mps", "mission.vary"}) {
         if (scenario.settings.contains(later)) return false;
     }
-    return scenario.fieldwork.empty() && scenario.current_file.empty() &&
-           !(scenario.field && scenario.field->from_surveys);
+    return scenario.fieldwork.empty() && scenario.members.empty() &&
+           scenario.current_file.empty() && !(scenario.field && scenario.field->from_surveys);
 }
 
 }  // namespace
@@ -110,7 +139,8 @@ Scenario parseScenario(std::string_view json) {
     if (const auto density = root.find("density")) scenario.density = readField(*density);
     if (const auto area = root.find("area")) readArea(*area, scenario);
     if (const auto fleet = root.find("fleet")) {
-        readSettings(*fleet, {"starts", "depot"}, scenario.settings);
+        readSettings(*fleet, {"starts", "depot", "members"}, scenario.settings);
+        if (const auto members = fleet->find("members")) scenario.members = readMembers(*members);
         if (const auto starts = fleet->find("starts")) scenario.starts = starts->points(0);
         if (const auto depot = fleet->find("depot")) scenario.depot = depot->point();
         if (std::ssize(scenario.starts) > limits::kRobots)
@@ -162,6 +192,7 @@ std::string scenarioText(const Scenario& scenario) {
     }
     if (!scenario.starts.empty()) root["fleet"]["starts"] = toJson(scenario.starts);
     if (scenario.depot) root["fleet"]["depot"] = toJson(*scenario.depot);
+    if (!scenario.members.empty()) root["fleet"]["members"] = membersJson(scenario.members);
 
     Json& area = root["area"];
     writeText(area, "file", scenario.area_file);
