@@ -1,11 +1,19 @@
 // Cortés, Martínez, Karatas and Bullo, "Coverage Control for Mobile Sensing Networks".
+#include <numeric>
+
 #include "core/algorithms/built_in.h"
 #include "core/algorithms/online_mapping.h"
-#include "core/geo/point_index.h"
-#include "core/geo/voronoi.h"
+#include "core/algorithms/partition.h"
+#include "core/base/random.h"
 
 namespace transect {
 namespace {
+
+// Both are shares of the area's side.
+/// A robot that is this near to its centre has arrived.
+constexpr double kLeastStep = 2e-4;
+/// A team at rest is tried for a saddle again only once a robot is this far from where it was then.
+constexpr double kNewRest = 0.05;
 
 class Coverage final : public OnlineMapping {
 public:
@@ -13,14 +21,15 @@ public:
         : OnlineMapping(setup, arguments),
           source_(arguments.choice("density")),
           explore_(arguments.number("explore")),
-          points_(setup.reachable.spreadPoints(std::max(4000, 80 * setup.robots()))) {}
+          voronoi_(setup.reachable,
+                   setup.reachable.spreadPoints(std::max(4000, 80 * setup.robots()))),
+          points_(voronoi_.points()),
+          outlines_(setup.reachable) {}
 
     Overlay overlay() const override {
         Overlay overlay;
-        for (const Region& cell : voronoiCells(positions_, setup().reachable))
-            overlay.cells.push_back({cell.parts(), static_cast<int>(overlay.cells.size())});
-        for (int robot = 0; robot < std::ssize(centroids_); ++robot)
-            overlay.markers.push_back({centroids_[robot], Overlay::Marker::Kind::Centroid, robot});
+        overlay.cells = team_.drawn(outlines_);
+        overlay.markers = centres_;
         return overlay;
     }
 
@@ -31,58 +40,123 @@ public:
     }
 
 private:
-    struct Cell {
-        double mass = 0;
-        Point moment;
+    /// One iteration of Lloyd's algorithm.
+    struct Iteration {
+        /// Before it.
+        double cost = 0;
+        Partition after;
+        double longest_step_m = 0;
     };
 
-    /// One iteration of Lloyd's algorithm each time the whole team has arrived, or the density is
-    /// redrawn.
+    /// It iterates each time the whole team has arrived, a robot fails, or the density is redrawn.
     std::vector<Order> plan(const Situation& situation, bool /*relearned*/) override {
-        positions_.clear();
-        for (const RobotView& robot : situation.robots) positions_.push_back(robot.position);
+        const std::vector<int> were_working = team_.robots;
+        team_ = Partition::of(setup(), situation);
         const bool redrawn = std::exchange(given_, situation.density) != situation.density;
+        const bool is_upset = redrawn || team_.robots != were_working;
         const bool driving = std::ranges::any_of(situation.robots, [](const RobotView& robot) {
             return robot.isActive() && robot.waypoints_left > 0;
         });
-        if (driving && !redrawn) return {};
+        if (driving && !is_upset) return {};
         const bool changed = updateDensity(situation, redrawn);
-        if (settled_ && !changed) return {};
+        if (settled_ && !changed && !is_upset) return {};
 
-        std::vector<Cell> cells(positions_.size());
-        std::vector<double> shares(points_.size());
-        const PointIndex index(positions_);
-        cost_ = 0;
-        for (std::size_t i = 0; i < points_.size(); ++i) {
-            const std::size_t owner = index.nearest(points_[i], 1).front();
-            cells[owner].mass += density_[i];
-            cells[owner].moment += density_[i] * (points_[i] - positions_[owner]);
-            cost_ += shares[i] = density_[i] * squaredDistance(points_[i], positions_[owner]);
-        }
+        Iteration iteration = iterate(team_);
+        cost_ = iteration.cost;
+        if (iteration.longest_step_m == 0 && isNewRest()) iteration.after = offSaddle();
         std::vector<Order> orders;
-        centroids_.clear();
-        for (int robot = 0; robot < std::ssize(cells); ++robot) {
-            centroids_.push_back(cells[robot].mass > 1e-12
-                                     ? positions_[robot] + cells[robot].moment / cells[robot].mass
-                                     : worstServed(shares));
-            // Within a cell the cost grows with the distance from the centroid, so the nearest
-            // water is best.
-            const Point goal = setup().router.snap(centroids_.back(), setup().partOf(robot));
-            if (distance(goal, centroids_.back()) <
-                distance(positions_[robot], centroids_.back()) - 2e-4 * setup().scaleM())
-                orders.push_back({robot, {setup().site(goal)}});
+        centres_.clear();
+        for (std::size_t i = 0; i < team_.robots.size(); ++i) {
+            const int robot = team_.robots[i];
+            const Point centre = iteration.after.sites[i].position;
+            centres_.push_back({centre, Overlay::Marker::Kind::Centroid, robot});
+            if (centre != team_.sites[i].position)
+                orders.push_back({robot, {setup().site(centre)}});
         }
         settled_ = orders.empty();
         return orders;
     }
 
+    Point allowedFor(int robot, Point place) const {
+        return setup().router.snap(place, setup().partOf(robot));
+    }
+
+    Iteration iterate(const Partition& team) const {
+        constexpr double kLeastMass = 1e-12;
+        const std::vector<WaterVoronoi::Share> shares = voronoi_.assign(team.sites);
+        Iteration iteration{.after = team};
+        std::vector<double> costs(points_.size(), 0);
+        for (std::size_t i = 0; i < points_.size(); ++i) {
+            if (const std::optional<std::size_t>& site = shares[i].site)
+                costs[i] = density_[i] * square(shares[i].distance_m / team.sites[*site].speed);
+            iteration.cost += costs[i];
+        }
+        const std::vector<WaterVoronoi::Cell> cells =
+            WaterVoronoi::cellsOf(shares, density_, team.sites.size());
+        for (std::size_t i = 0; i < cells.size(); ++i) {
+            const auto allowed = [&](Point place) { return allowedFor(team.robots[i], place); };
+            const Point here = team.sites[i].position;
+            const double mass = std::reduce(cells[i].weights.begin(), cells[i].weights.end());
+            Point& centre = iteration.after.sites[i].position;
+            centre = mass > kLeastMass
+                         ? voronoi_.centreOf(cells[i], here, allowed, kLeastStep * setup().scaleM())
+                         : allowed(worstServed(here, costs));
+            if (distance(centre, here) < kLeastStep * setup().scaleM()) centre = here;
+            iteration.longest_step_m = std::max(iteration.longest_step_m, distance(centre, here));
+        }
+        return iteration;
+    }
+
     /// A robot whose cell holds no density loses nothing by leaving it for where it is needed most.
-    Point worstServed(std::vector<double>& shares) const {
-        const auto worst = std::ranges::max_element(shares);
-        const Point place = points_[worst - shares.begin()];
-        for (std::size_t i = 0; i < points_.size(); ++i)
-            shares[i] = std::min(shares[i], density_[i] * squaredDistance(points_[i], place));
+    Point worstServed(Point here, std::vector<double>& costs) const {
+        const int own_water = setup().reachable.partAt(here);
+        Point place = here;
+        double worst = 0;
+        for (std::size_t i = 0; i < points_.size(); ++i) {
+            if (costs[i] <= worst || setup().reachable.partAt(points_[i]) != own_water) continue;
+            worst = costs[i];
+            place = points_[i];
+        }
+        WaterVoronoi::Origin there(place);
+        for (std::size_t i = 0; i < points_.size(); ++i) {
+            if (costs[i] > 0)
+                costs[i] = std::min(costs[i], density_[i] * square(voronoi_.distanceM(there, i)));
+        }
         return place;
+    }
+
+    bool isNewRest() {
+        const auto isNear = [&](const WaterVoronoi::Site& now, const WaterVoronoi::Site& then) {
+            return distance(now.position, then.position) < kNewRest * setup().scaleM();
+        };
+        if (team_.sites.size() < 2 || std::ranges::equal(team_.sites, rest_, isNear)) return false;
+        rest_ = team_.sites;
+        return true;
+    }
+
+    /// Lloyd's algorithm also rests at a saddle, such as a row of robots. So the team is nudged and
+    /// iterated on paper, and goes there if that is clearly better.
+    Partition offSaddle() const {
+        // Of a cell's side.
+        constexpr double kNudge = 0.15;
+        constexpr int kMostIterations = 30;
+        // The nearby minima of a large team differ by about a per cent, which is not worth a drive.
+        constexpr double kLeastGain = 0.03;
+        constexpr std::uint64_t kStream = 4;
+        Random random(setup().seed, kStream);
+        const double nudge_m = kNudge * setup().scaleM() / std::sqrt(real(team_.sites.size()));
+        Iteration tried{.after = team_};
+        for (std::size_t i = 0; i < team_.sites.size(); ++i) {
+            Point& place = tried.after.sites[i].position;
+            place = allowedFor(team_.robots[i],
+                               place + nudge_m * direction(random.uniform(0, 2 * kPi)));
+        }
+        for (int count = 0; count < kMostIterations; ++count) {
+            tried = iterate(tried.after);
+            if (tried.cost < (1 - kLeastGain) * cost_) return tried.after;
+            if (tried.longest_step_m == 0) break;
+        }
+        return team_;
     }
 
     /// Returns whether it has changed. It sums to 1.
@@ -117,14 +191,18 @@ private:
 
     std::string source_;
     double explore_;
+    WaterVoronoi voronoi_;
     /// The integrals are sums over these.
-    std::vector<Point> points_;
+    const std::vector<Point>& points_;
+    WaterCells outlines_;
     std::vector<double> density_;
     const Field* given_ = nullptr;
     std::size_t samples_used_ = 0;
     double next_learning_s_ = 0;
-    std::vector<Point> positions_;
-    std::vector<Point> centroids_;
+    Partition team_;
+    std::vector<Overlay::Marker> centres_;
+    /// Where the team was when it was last tried for a saddle.
+    std::vector<WaterVoronoi::Site> rest_;
     double cost_ = kNoValue;
     bool settled_ = false;
 };

@@ -1,11 +1,16 @@
 // Dynamic Voronoi partitioning, after Kemna, Rogers, Nieto-Granda, Young and Sukhatme.
 #include "core/algorithms/built_in.h"
 #include "core/algorithms/online_mapping.h"
-#include "core/geo/point_index.h"
-#include "core/geo/voronoi.h"
+#include "core/algorithms/partition.h"
 
 namespace transect {
 namespace {
+
+std::vector<Point> candidatesIn(const Setup& setup) {
+    std::vector<Point> candidates = setup.router.navigable().spreadPoints(1200);
+    std::erase_if(candidates, [&](Point p) { return !setup.reachable.contains(p); });
+    return candidates;
+}
 
 class DynamicPartitions final : public OnlineMapping {
 public:
@@ -15,28 +20,33 @@ public:
               arguments.optional("max_var").value_or(guessPrior(setup).kernel.signal_var / 100)),
           cap_s_(arguments.optional("time_cap_s")
                      .value_or(3500.0 / 400 * setup.scaleM() / setup.vehicle.speed_mps)),
-          candidates_(setup.router.navigable().spreadPoints(1200)),
+          voronoi_(setup.reachable, candidatesIn(setup)),
+          candidates_(voronoi_.points()),
+          outlines_(setup.reachable),
           goals_(setup.starts) {
         if (!arguments.optional("time_cap_s") && setup.scaleM() < 1000) cap_s_ = 3500;
-        std::erase_if(candidates_, [&](Point p) { return !setup.reachable.contains(p); });
         for (const Point p : candidates_) parts_.push_back(setup.router.navigable().partAt(p));
-        gaps_m_.assign(candidates_.size(), kInfinity);
+        is_visited_.assign(candidates_.size(), false);
     }
 
     bool isDone() const override { return done_; }
 
     Overlay overlay() const override {
         Overlay overlay = OnlineMapping::overlay();
-        for (const Region& cell : voronoiCells(generators_, setup().reachable))
-            overlay.cells.push_back({cell.parts(), static_cast<int>(overlay.cells.size())});
+        overlay.cells = generators_.drawn(outlines_);
         return overlay;
     }
 
 private:
     std::vector<Order> plan(const Situation& situation, bool /*relearned*/) override {
+        const double near_m = setup().scaleM() / 10;
         for (const Sample& sample : situation.freshSamples()) {
-            for (std::size_t i = 0; i < candidates_.size(); ++i)
-                gaps_m_[i] = std::min(gaps_m_[i], distance(candidates_[i], sample.position));
+            for (std::size_t i = 0; i < candidates_.size(); ++i) {
+                if (is_visited_[i] ||
+                    squaredDistance(candidates_[i], sample.position) > square(near_m))
+                    continue;
+                is_visited_[i] = voronoi_.sees(sample.position, i);
+            }
         }
         const bool out_of_time = situation.time_s >= cap_s_;
         if (done_ ||
@@ -45,14 +55,17 @@ private:
         const std::vector<double> variance = varianceAtCandidates();
         done_ = out_of_time || candidates_.empty() || std::ranges::max(variance) <= max_var_;
         const std::vector<int> owners = partition(situation, variance);
+        for (int robot = 0; robot < setup().robots(); ++robot) {
+            if (situation.robots[robot].has_failed)
+                goals_[robot] = situation.robots[robot].position;
+        }
         std::vector<Order> orders;
         for (int robot = 0; robot < setup().robots(); ++robot) {
             if (done_) {
                 orders.push_back({robot});
             } else if (situation.robots[robot].needsRoute()) {
-                orders.push_back({robot,
-                                  {setup().site(goals_[robot] = mostUncertain(robot, situation,
-                                                                              variance, owners))}});
+                goals_[robot] = mostUncertain(robot, situation, variance, owners);
+                orders.push_back({robot, {setup().site(goals_[robot])}});
             }
         }
         return orders;
@@ -62,7 +75,7 @@ private:
     std::vector<double> varianceAtCandidates() const {
         std::vector<double> variance = map().model().predict(candidates_).variance;
         for (std::size_t i = 0; i < variance.size(); ++i) {
-            if (gaps_m_[i] > setup().scaleM() / 10)
+            if (!is_visited_[i])
                 variance[i] =
                     std::max({variance[i], map().prior().kernel.signal_var, 2 * max_var_});
         }
@@ -70,25 +83,26 @@ private:
     }
 
     /// The robots' Voronoi cells, with each generator then moved to its cell's centre of
-    /// uncertainty.
-    std::vector<int> partition(const Situation& situation, const std::vector<double>& variance) {
-        generators_.clear();
-        for (const RobotView& robot : situation.robots) generators_.push_back(robot.position);
-        const auto assign = [&] {
-            const PointIndex index(generators_);
-            std::vector<int> owners;
-            for (const Point p : candidates_)
-                owners.push_back(static_cast<int>(index.nearest(p, 1).front()));
-            return owners;
-        };
-        const std::vector<int> owners = assign();
-        std::vector<double> mass(generators_.size(), 0);
-        for (std::size_t i = 0; i < candidates_.size(); ++i) {
-            const double weight = variance[i] + 1e-30;
-            generators_[owners[i]] =
-                lerp(generators_[owners[i]], candidates_[i], weight / (mass[owners[i]] += weight));
+    /// uncertainty. It gives each candidate's robot, or -1.
+    std::vector<int> partition(const Situation& situation, std::vector<double> variance) {
+        // By water the centre is searched for, and no nearer than the candidates can tell.
+        const double least_step_m = voronoi_.isOpen() ? 0 : setup().scaleM() / 100;
+        for (double& weight : variance) weight += 1e-30;
+        generators_ = Partition::of(setup(), situation);
+        std::vector<WaterVoronoi::Site>& sites = generators_.sites;
+        const std::vector<WaterVoronoi::Cell> cells =
+            WaterVoronoi::cellsOf(voronoi_.assign(sites), variance, sites.size());
+        for (std::size_t i = 0; i < cells.size(); ++i) {
+            if (cells[i].points.empty()) continue;
+            const int part = setup().partOf(generators_.robots[i]);
+            const auto allowed = [&](Point place) { return setup().router.snap(place, part); };
+            sites[i].position =
+                voronoi_.centreOf(cells[i], sites[i].position, allowed, least_step_m);
         }
-        return assign();
+        std::vector<int> owners;
+        for (const WaterVoronoi::Share& share : voronoi_.assign(sites))
+            owners.push_back(share.site ? generators_.robots[*share.site] : -1);
+        return owners;
     }
 
     /// The entropy of a Gaussian grows with its variance. Of near ties, the nearest wins.
@@ -96,14 +110,17 @@ private:
                         const std::vector<int>& owners) const {
         const Point here = situation.robots[robot].position;
         const int part = setup().partOf(robot);
+        WaterVoronoi::Origin origin(here);
         Point best = here;
         std::pair<bool, double> most{false, -kInfinity};
         for (std::size_t i = 0; i < candidates_.size(); ++i) {
             if (parts_[i] != part || std::ranges::find(goals_, candidates_[i]) != goals_.end())
                 continue;
-            const std::pair score(owners[i] == robot,
-                                  std::log(variance[i] + 1e-300) -
-                                      0.5 * distance(here, candidates_[i]) / setup().scaleM());
+            const bool is_own = owners[i] == robot;
+            if (most.first && !is_own) continue;
+            const double way_m = voronoi_.distanceM(origin, i);
+            const std::pair score(is_own,
+                                  std::log(variance[i] + 1e-300) - 0.5 * way_m / setup().scaleM());
             if (score > most) {
                 most = score;
                 best = candidates_[i];
@@ -114,10 +131,13 @@ private:
 
     double max_var_;
     double cap_s_;
-    std::vector<Point> candidates_;
+    WaterVoronoi voronoi_;
+    const std::vector<Point>& candidates_;
+    WaterCells outlines_;
     std::vector<int> parts_;
-    std::vector<double> gaps_m_;
-    std::vector<Point> generators_;
+    /// Whether a sample has been taken near each, with no land between.
+    std::vector<bool> is_visited_;
+    Partition generators_;
     std::vector<Point> goals_;
     bool done_ = false;
 };

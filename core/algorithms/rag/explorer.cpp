@@ -157,6 +157,7 @@ void Explorer::createNode(const Box& sampled, std::span<const Sample> samples) {
     const std::optional<int> nearest = graph_.nearest(sampled.centre());
     Node node{robot_, sampled.centre(), 0, samplesIn(sampled.grown(options_.cellM() / 2), samples),
               nearest ? nodes_[*nearest].prior : guessPrior(setup_)};
+    node.afloat = setup_.router.snap(node.centre, setup_.partOf(robot_));
     const Observations data = observationsOf(pick(samples, node.samples));
     node.prior = fitExpert(node.prior, square(setup_.noiseOf(robot_)), sampled.width(),
                            condensed(data, kMostToLearnFrom));

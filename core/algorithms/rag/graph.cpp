@@ -64,8 +64,9 @@ void Graph::add(int id) {
     const std::size_t vertex = data.vertex_of[id] = boost::add_vertex(data.graph);
     data.known.push_back(id);
     data.forNodesNear(node.centre, [&](int other) {
-        if (distance(node.centre, data.nodes[other].centre) <=
-            std::max(node.size_m, data.nodes[other].size_m))
+        const Node& near = data.nodes[other];
+        if (distance(node.centre, near.centre) <= std::max(node.size_m, near.size_m) &&
+            data.water.isClear(node.afloat, near.afloat))
             boost::add_edge(vertex, data.vertex_of.at(other), data.graph);
     });
     data.residents[data.districts.cellAt(node.centre)].push_back(id);

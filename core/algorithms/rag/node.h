@@ -22,6 +22,8 @@ struct Node {
     /// Indices of the mission's samples.
     std::vector<std::size_t> samples;
     Prior prior;
+    /// The navigable place nearest to its centre.
+    Point afloat;
 
     /// What only its owner has.
     State state = State::Covered;
