@@ -62,11 +62,16 @@ private:
         std::vector<int> robots;
         LanePattern pattern;
         double site_spacing_m = 0;
-        /// For each of them, if they are to sweep again and again.
+        /// For each of them, if they are to sweep again and again. One that has failed has none.
         std::vector<Path> whole_sweeps;
         /// What was unfinished when it was last looked over for gaps.
         double gaps_m = kInfinity;
         bool is_done = false;
+        /// How many of them have failed.
+        int losses = 0;
+        /// After a loss, the lanes have been spread further, and are no longer those that were
+        /// driven.
+        bool is_spread_anew = false;
     };
 
     /// Lines that are still to be driven.
@@ -76,6 +81,14 @@ private:
 
         bool empty() const { return shore.empty() && lanes.empty(); }
         double lengthM() const { return lengthOf(shore) + lengthOf(lanes); }
+    };
+
+    /// Those of a team that can drive now.
+    struct Crew {
+        std::vector<int> robots;
+        std::vector<Point> positions;
+        /// None while they are alike.
+        std::vector<Ability> abilities;
     };
 
     std::vector<Order> plan(const Situation& situation, bool /*relearned*/) override {
@@ -104,36 +117,86 @@ private:
         const bool is_idle = std::ranges::all_of(team.robots, [&](int robot) {
             return !situation.robots[robot].isActive() || situation.robots[robot].needsRoute();
         });
-        if (!has_newcomer && (team.is_done || !is_idle)) return;
+        const auto losses = std::ranges::count_if(
+            team.robots, [&](int robot) { return situation.robots[robot].has_failed; });
+        const bool has_new_loss = losses > std::exchange(team.losses, static_cast<int>(losses));
+        const bool has_changed = has_newcomer || has_new_loss;
+        if (!has_changed && (team.is_done || !is_idle)) return;
+        const Crew crew = crewOf(team, situation);
+        if (repeat_ && has_changed) planWholeSweeps(team, situation);
+        if (has_new_loss && spendsItsBudget()) spreadToFit(team, crew, situation);
         const Work work = workLeft(team, situation);
         const bool is_worth_driving =
-            !work.empty() && (has_newcomer || work.lengthM() < kLeastProgress * team.gaps_m);
-        team.gaps_m = has_newcomer ? kInfinity : work.lengthM();
+            !work.empty() && (has_changed || work.lengthM() < kLeastProgress * team.gaps_m);
+        team.gaps_m = has_changed ? kInfinity : work.lengthM();
         // Real robots leave gaps where a link was lost, or where one gave way or was called home.
-        team.is_done = !is_worth_driving || !situation.is_live || repeat_;
-        if (is_worth_driving) share(work, team, situation, orders);
+        // So do robots that heard of a loss at different times.
+        const bool may_leave_gaps = situation.is_live || (losses > 0 && situation.own_robot);
+        team.is_done = !is_worth_driving || !may_leave_gaps || repeat_;
+        if (!is_worth_driving) return;
+        const std::vector<Path> paths = pathsOf(work, crew);
+        for (std::size_t i = 0; i < paths.size(); ++i)
+            orders.push_back({crew.robots[i], setup().sitesAlong(paths[i], team.site_spacing_m)});
     }
 
-    void share(const Work& work, const Team& team, const Situation& situation,
-               std::vector<Order>& orders) const {
-        std::vector<int> active;
-        std::vector<Point> positions;
+    bool spendsItsBudget() const {
+        const bool is_limited =
+            std::isfinite(setup().vehicle.budget_m) || std::isfinite(setup().time_limit_s);
+        return is_limited && !stated_ && !repeat_ && !arguments_.optional("spacing_m");
+    }
+
+    Crew crewOf(const Team& team, const Situation& situation) const {
+        Crew crew;
         for (const int robot : team.robots) {
-            if (!situation.robots[robot].isActive()) continue;
-            active.push_back(robot);
-            positions.push_back(situation.robots[robot].position);
+            const RobotView& view = situation.robots[robot];
+            if (!view.isActive()) continue;
+            crew.robots.push_back(robot);
+            crew.positions.push_back(view.position);
+            if (!setup().members.empty() || team.losses > 0)
+                crew.abilities.push_back({setup().speedOf(robot), view.range_m});
         }
-        if (active.empty()) return;
+        return crew;
+    }
+
+    std::vector<Path> pathsOf(const Work& work, const Crew& crew) const {
+        if (crew.robots.empty()) return {};
+        return sweepPaths(setup().router, crew.positions, work.shore, work.lanes, crew.abilities);
+    }
+
+    /// The lanes were to use up the whole team's budget, so fewer robots need wider ones.
+    void spreadToFit(Team& team, const Crew& crew, const Situation& situation) const {
+        constexpr double kWidening = 1.08;
+        while (team.pattern.spacing_m < setup().scaleM() / 2) {
+            const std::vector<Path> paths = pathsOf(workLeft(team, situation), crew);
+            if (areInRange(setup().router, crew.positions, paths, crew.abilities)) return;
+            team.pattern.spacing_m *= kWidening;
+            team.pattern.inset_m *= kWidening;
+            team.is_spread_anew = true;
+        }
+    }
+
+    void planWholeSweeps(Team& team, const Situation& situation) const {
+        std::vector<std::size_t> working;
+        std::vector<Point> starts;
+        std::vector<Ability> abilities;
+        for (std::size_t i = 0; i < team.robots.size(); ++i) {
+            const int robot = team.robots[i];
+            if (situation.robots[robot].has_failed) continue;
+            working.push_back(i);
+            starts.push_back(setup().starts[robot]);
+            if (!setup().members.empty()) abilities.push_back({setup().speedOf(robot)});
+        }
+        team.whole_sweeps.assign(team.robots.size(), {});
+        if (working.empty()) return;
         const std::vector<Path> paths =
-            sweepPaths(setup().router, positions, work.shore, work.lanes);
-        for (std::size_t i = 0; i < active.size(); ++i)
-            orders.push_back({active[i], setup().sitesAlong(paths[i], team.site_spacing_m)});
+            lawnmowerPaths(setup().router, starts, team.pattern, abilities);
+        for (std::size_t i = 0; i < working.size(); ++i) team.whole_sweeps[working[i]] = paths[i];
     }
 
     void sweepAgain(const Team& team, const Situation& situation,
                     std::vector<Order>& orders) const {
         for (std::size_t i = 0; i < team.robots.size(); ++i) {
-            if (situation.robots[team.robots[i]].needsRoute())
+            if (situation.robots[team.robots[i]].needsRoute() && i < team.whole_sweeps.size())
                 orders.push_back({team.robots[i],
                                   setup().sitesAlong(team.whole_sweeps[i], team.site_spacing_m)});
         }
@@ -156,6 +219,9 @@ private:
         const double step_m =
             setup().sensor.on_the_move ? setup().sampleSpacingM() : team.site_spacing_m;
         const Path done = sampledPlaces(situation.samples, step_m, team.pattern.spacing_m);
+        if (team.is_spread_anew)
+            return {uncoveredLines(whole.shore, team.pattern, done),
+                    uncoveredLines(whole.lanes, team.pattern, done)};
         // A robot turns on to a lane this far beside it, and closes with it only by the far end.
         const double wander_m = setup().vehicle.hit_radius_m;
         const double stub_m = setup().sensor.on_the_move ? step_m : 0;
@@ -165,21 +231,20 @@ private:
 
     /// The lanes depend on the setup alone, so a mission that goes on finds the same ones again.
     Team teamOf(const std::vector<int>& robots, const Situation& situation) const {
-        const Router& router = setup().router;
         std::vector<Point> starts;
-        double range_m = setup().plannedDistanceM();
+        std::vector<Ability> abilities;
         for (const int robot : robots) {
             starts.push_back(setup().starts[robot]);
-            range_m = std::min(range_m, freshRangeM(setup(), robot));
+            abilities.push_back({setup().speedOf(robot), std::min(setup().plannedDistanceM(robot),
+                                                                  freshRangeM(setup(), robot))});
         }
         Team team{robots, lanePatternOf(arguments_, setup().waterOf(robots.front()))};
         if (stated_) {
             spreadForBound(*stated_, team, situation);
         } else {
-            if (team.pattern.spacing_m == 0) spreadForBudget(starts, range_m, team, situation);
+            if (team.pattern.spacing_m == 0) spreadForBudget(starts, abilities, team, situation);
             team.site_spacing_m = team.pattern.spacing_m;
         }
-        if (repeat_) team.whole_sweeps = lawnmowerPaths(router, starts, team.pattern);
         return team;
     }
 
@@ -196,23 +261,42 @@ private:
         team.pattern = widestLanes(problem, team.pattern, team.site_spacing_m);
     }
 
-    void spreadForBudget(std::span<const Point> starts, double range_m, Team& team,
+    LanePattern patternFor(std::span<const Point> starts, std::span<const Ability> abilities,
+                           const LanePattern& wanted) const {
+        const double range_m = typicalRangeM(abilities);
+        if (setup().members.empty()) abilities = {};
+        return patternForBudget(setup().router, starts, range_m, wanted, abilities);
+    }
+
+    /// Robots that are alike get equal shares, which must fit the least range.
+    double typicalRangeM(std::span<const Ability> abilities) const {
+        if (setup().members.empty())
+            return std::ranges::min(abilities, {}, &Ability::range_m).range_m;
+        double total_m = 0;
+        for (const Ability& ability : abilities) total_m += ability.range_m;
+        return total_m / real(abilities.size());
+    }
+
+    void spreadForBudget(std::span<const Point> starts, std::vector<Ability> abilities, Team& team,
                          const Situation& situation) const {
         const LanePattern wanted = team.pattern;
-        team.pattern = patternForBudget(setup().router, starts, range_m, wanted);
+        const double range_m = typicalRangeM(abilities);
+        team.pattern = patternFor(starts, abilities, wanted);
         team.site_spacing_m = team.pattern.spacing_m;
         std::vector<Point> positions;
-        double left_m = range_m;
-        for (const int robot : team.robots) {
-            positions.push_back(situation.robots[robot].position);
-            left_m = std::min(left_m, situation.robots[robot].range_m);
+        for (std::size_t i = 0; i < team.robots.size(); ++i) {
+            const RobotView& view = situation.robots[team.robots[i]];
+            if (!view.isActive()) return;
+            positions.push_back(view.position);
+            abilities[i].range_m = std::min(abilities[i].range_m, view.range_m);
         }
-        if (left_m <= 0 || left_m > kNearlyAll * range_m) return;
+        const double left_m = typicalRangeM(abilities);
+        if (left_m > kNearlyAll * range_m) return;
         // After another algorithm's start, the lanes are spread for what it has left of the budget.
         const double finished_m = wholeWork(team).lengthM() - workLeft(team, situation).lengthM();
         const double driven_m = (range_m - left_m) * real(team.robots.size());
         if (finished_m < kOnTheLanesShare * driven_m)
-            team.pattern = patternForBudget(setup().router, positions, left_m, wanted);
+            team.pattern = patternFor(positions, abilities, wanted);
     }
 
     Arguments arguments_;

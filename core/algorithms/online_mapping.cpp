@@ -94,7 +94,8 @@ std::vector<Order> OnlineMapping::step(const Situation& situation) {
     followMoves(situation, map_);
     bool relearned = false;
     for (const Sample& sample : situation.freshSamples()) {
-        map_.add({sample.position, sample.value}, sample.time_s);
+        map_.add({sample.position, sample.value, setup_.readingWeightOf(sample.robot)},
+                 sample.time_s);
         if (!map_.isDueToLearn()) continue;
         map_.relearn();
         relearned = true;

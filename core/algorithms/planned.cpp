@@ -5,6 +5,7 @@
 
 #include "core/algorithms/built_in.h"
 #include "core/algorithms/stated_model.h"
+#include "core/algorithms/takeover.h"
 #include "core/geo/point_index.h"
 #include "core/plan/plan.h"
 
@@ -14,7 +15,7 @@ namespace {
 /// Drives plans' tours, and maps with the model that they were proved under.
 class TourDriver : public Algorithm {
 public:
-    explicit TourDriver(const Prior& prior) : mapper_(prior) {}
+    TourDriver(const Setup& setup, const Prior& prior) : mapper_(prior), takeover_(setup) {}
 
     std::vector<Order> step(const Situation& situation) final {
         follow(situation, mapper_);
@@ -27,10 +28,13 @@ public:
         std::vector<Order> due;
         std::ranges::copy_if(orders_, std::back_inserter(due), isDue);
         std::erase_if(orders_, isDue);
+        // The routes that were just given are not in this situation yet.
+        if (due.empty()) due = takeover_.orders(situation);
+        has_just_ordered_ = !due.empty();
         return due;
     }
 
-    bool isDone() const final { return has_set_out_; }
+    bool isDone() const final { return has_set_out_ && !has_just_ordered_; }
     Prediction predict(std::span<const Point> points) final {
         return mapper_.map({})->predict(points);
     }
@@ -57,13 +61,20 @@ protected:
             }
             goals.push_back(tour.route.back());
         }
+        for (const Order& order : std::span(orders_).subspan(first)) {
+            const bool has_one_sortie_each = plan.tours.size() <= team.size();
+            takeover_.noteTour(order.robot, order.goals, has_one_sortie_each && !keeps_its_ways);
+        }
         overlay_.disks.insert(overlay_.disks.end(), plan.placement.disks.begin(),
                               plan.placement.disks.end());
         const double share_left = real(overlay_.markers.size() - marked) /
                                   real(std::max<std::size_t>(1, plan.placement.sites.size()));
         const auto fallsShort = [&](int robot) {
-            return share_left * plan.lengthM() / real(team.size()) >
-                   situation.robots[robot].range_m;
+            double length_m = 0;
+            for (const PlannedTour& tour : plan.tours)
+                length_m += team[tour.robot] == robot ? tour.length_m : 0;
+            const RobotView& view = situation.robots[robot];
+            return !view.has_failed && share_left * length_m > view.range_m;
         };
         if (std::ranges::any_of(team, fallsShort))
             warnings_ = {
@@ -76,7 +87,9 @@ protected:
 
 private:
     StatedMapper mapper_;
+    Takeover takeover_;
     bool has_set_out_ = false;
+    bool has_just_ordered_ = false;
     std::vector<Order> orders_;
     Overlay overlay_;
     Warnings warnings_;
@@ -84,8 +97,8 @@ private:
 
 class GivenPlan final : public TourDriver {
 public:
-    GivenPlan(Plan plan, const Prior& prior, bool keeps_its_ways)
-        : TourDriver(prior), plan_(std::move(plan)), keeps_its_ways_(keeps_its_ways) {}
+    GivenPlan(const Setup& setup, Plan plan, const Prior& prior, bool keeps_its_ways)
+        : TourDriver(setup, prior), plan_(std::move(plan)), keeps_its_ways_(keeps_its_ways) {}
 
 private:
     void setOut(const Situation& situation) override {
@@ -101,7 +114,7 @@ private:
 class Planned final : public TourDriver {
 public:
     Planned(const PlanMethod& method, const Setup& setup, const Arguments& arguments)
-        : TourDriver(StatedModel(setup, arguments).prior()),
+        : TourDriver(setup, StatedModel(setup, arguments).prior()),
           method_(method),
           setup_(setup),
           max_var_(StatedModel(setup, arguments).maxVar()) {
@@ -124,20 +137,14 @@ private:
     Plan planFor(const std::vector<int>& team, const Situation& situation) const {
         PlanRequest request = requestFor(team);
         Plan plan = makePlan(request, situation.progress);
-        const bool has_past =
-            situation.time_s > 0 &&
-            std::ranges::any_of(situation.samples, [&](const Sample& sample) {
-                return distance(sample.position, setup_.starts[sample.robot]) > 2 * siteRadiusM();
-            });
+        const bool has_past = situation.time_s > 0 &&
+                              std::ranges::any_of(situation.samples, [&](const Sample& sample) {
+                                  return distance(sample.position, setup_.starts[sample.robot]) >
+                                         2 * siteRadiusM(setup_);
+                              });
         if (!has_past || dropMeasuredSites(plan, situation.samples)) return plan;
         request.earlier = mapper().observations();
         return makePlan(request, situation.progress);
-    }
-
-    /// A real robot has reached a site at its hit radius, and may drift a little while it reads.
-    double siteRadiusM() const {
-        constexpr double kDriftShare = 1.2;
-        return kDriftShare * setup_.vehicle.hit_radius_m + 1e-6 * setup_.scaleM();
     }
 
     /// Those at the head of each tour. Returns whether there were any.
@@ -146,7 +153,8 @@ private:
         bool has_dropped = false;
         for (PlannedTour& tour : plan.tours) {
             for (Waypoint& site : tour.route) {
-                if (std::ssize(index.within(site.position, siteRadiusM())) < site.samples) break;
+                if (std::ssize(index.within(site.position, siteRadiusM(setup_))) < site.samples)
+                    break;
                 has_dropped = has_dropped || site.samples > 0;
                 site.samples = 0;
             }
@@ -168,7 +176,8 @@ private:
                 .sample_time_s = setup_.sensor.sample_time_s,
                 .seed = setup_.seed,
                 .current = setup_.current,
-                .reserve = setup_.vehicle.reserve.value_or(0)};
+                .reserve = setup_.vehicle.reserve.value_or(0),
+                .abilities = abilitiesOf(setup_, team)};
     }
 
     const PlanMethod& method_;
@@ -179,8 +188,21 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Algorithm> planDriver(Plan plan, const Prior& prior, bool keeps_its_ways) {
-    return std::make_unique<GivenPlan>(std::move(plan), prior, keeps_its_ways);
+std::unique_ptr<Algorithm> planDriver(const Setup& setup, Plan plan, const Prior& prior,
+                                      bool keeps_its_ways) {
+    return std::make_unique<GivenPlan>(setup, std::move(plan), prior, keeps_its_ways);
+}
+
+std::vector<Ability> abilitiesOf(const Setup& setup, std::span<const int> robots) {
+    const bool are_alike = std::ranges::all_of(robots, [&](int robot) {
+        return setup.speedOf(robot) == setup.vehicle.speed_mps &&
+               setup.budgetOf(robot) == setup.vehicle.budget_m;
+    });
+    std::vector<Ability> abilities;
+    if (are_alike) return abilities;
+    for (const int robot : robots)
+        abilities.push_back({setup.speedOf(robot), setup.budgetOf(robot)});
+    return abilities;
 }
 
 AlgorithmInfo plannedAlgorithm(std::string_view method_name) {

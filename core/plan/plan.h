@@ -4,6 +4,7 @@
 #include "core/geo/router.h"
 #include "core/model/posterior.h"
 #include "core/plan/methods.h"
+#include "core/route/ability.h"
 #include "core/route/motion.h"
 #include "core/route/waypoint.h"
 
@@ -45,8 +46,13 @@ struct PlanRequest {
     PosteriorPtr posterior;
     /// Gives a place in the area's own coordinates, as findings have them.
     std::function<Point(Point)> to_source;
+    /// Each robot's speed and budget, or none if they are alike. `speed_mps` is then their mean.
+    std::vector<Ability> abilities;
 
     Motion motion() const { return {speed_mps, current}; }
+    double speedOf(int robot) const {
+        return robot < std::ssize(abilities) ? abilities[robot].speed_mps : speed_mps;
+    }
     std::string placeText(Point p) const {
         return describe ? describe(p) : fmt::format("{:.1f}, {:.1f}", p.x, p.y);
     }

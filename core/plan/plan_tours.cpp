@@ -136,7 +136,7 @@ void keepSitesPassed(Plan& plan) {
 void measureTour(const PlanRequest& request, const Placement& placement, PlannedTour& tour) {
     const Path path = pathOf(tour.route);
     tour.length_m = pathLength(path);
-    tour.time_s = request.motion().timeS(path);
+    tour.time_s = Motion{request.speedOf(tour.robot), request.current}.timeS(path);
     if (placement.on_the_move) return;
     for (const Waypoint& vertex : tour.route) tour.time_s += vertex.samples * request.sample_time_s;
 }
@@ -153,6 +153,9 @@ void routePlan(const PlanRequest& request, const Arguments& arguments, const Pro
     }
     const LegCosts costs(request.router, points, request.motion());
     const double usable = 1 - request.reserve;
+    std::vector<Ability> abilities;
+    for (const Ability& ability : request.abilities)
+        abilities.push_back({ability.speed_mps / request.speed_mps, usable * ability.range_m});
     plan.tours =
         toursWithinLimits(request, placement,
                           {.costs = costs,
@@ -162,7 +165,8 @@ void routePlan(const PlanRequest& request, const Arguments& arguments, const Pro
                            .seed = request.seed,
                            .progress = progress,
                            .endurance_m = usable * request.speed_mps *
-                                          arguments.optional("endurance_s").value_or(kInfinity)});
+                                          arguments.optional("endurance_s").value_or(kInfinity),
+                           .abilities = abilities});
     int idle = 0;
     for (int robot = 0; robot < request.robots; ++robot)
         idle += std::ranges::count(plan.tours, robot, &PlannedTour::robot) == 0 ? 1 : 0;

@@ -84,18 +84,19 @@ private:
     std::vector<double> marks_;
 };
 
-double longestTrip(const Router& router, std::span<const Point> starts,
-                   const std::vector<Path>& paths) {
-    double longest = 0;
-    for (std::size_t robot = 0; robot < paths.size(); ++robot) {
-        if (paths[robot].empty()) continue;
-        const Route legs = legsThrough(router, starts[robot], goalsAlong(paths[robot]));
-        const Path driven = pathOf(steered(router, {starts[robot]}, legs, Ending::AbleToGoOn));
-        if (!driven.empty())
-            longest =
-                std::max(longest, distance(starts[robot], driven.front()) + pathLength(driven));
-    }
-    return longest;
+/// The cuts only draw near to their targets, so those keep a little within the ranges.
+std::vector<Ability> withSlack(std::span<const Ability> abilities) {
+    constexpr double kUsableShare = 0.99;
+    std::vector<Ability> usable(abilities.begin(), abilities.end());
+    for (Ability& ability : usable) ability.range_m *= kUsableShare;
+    return usable;
+}
+
+double tripM(const Router& router, Point start, const Path& path) {
+    if (path.empty()) return 0;
+    const Route legs = legsThrough(router, start, goalsAlong(path));
+    const Path driven = pathOf(steered(router, {start}, legs, Ending::AbleToGoOn));
+    return driven.empty() ? 0 : distance(start, driven.front()) + pathLength(driven);
 }
 
 /// The lane's end, drawn back until a full turn fits to one side of it. Nothing if none fits
@@ -231,8 +232,8 @@ std::vector<Segment> orderLanes(const Router& router, const std::vector<Segment>
     return ordered;
 }
 
-std::vector<Path> shareSweep(const Router& router, const Path& sweep,
-                             std::span<const Point> starts) {
+std::vector<Path> shareSweep(const Router& router, const Path& sweep, std::span<const Point> starts,
+                             std::span<const Ability> abilities) {
     const Ruler ruler(sweep);
     const int part = router.navigable().partAt(starts.front());
     const std::size_t robots = starts.size();
@@ -240,21 +241,28 @@ std::vector<Path> shareSweep(const Router& router, const Path& sweep,
         return router.distance(starts[robot], router.snap(ruler.at(along), part));
     };
 
-    // Each equal stretch goes to the nearest robot that is still free.
+    const auto sharesOf = [&](double total_m) {
+        if (abilities.empty()) return std::vector(robots, total_m / real(robots));
+        return fairSharesM(withSlack(abilities), total_m);
+    };
+
+    // Each stretch goes to the nearest robot that is still free.
+    const std::vector<double> first_shares_m = sharesOf(ruler.length());
+    std::vector<double> cuts(robots + 1, 0);
     std::vector<std::size_t> owner(robots);
     std::iota(owner.begin(), owner.end(), std::size_t{0});
     for (std::size_t i = 0; i < robots; ++i) {
-        const Point head = ruler.at(ruler.length() * real(i) / real(robots));
+        const Point head = ruler.at(cuts[i]);
         std::iter_swap(
             owner.begin() + i,
             std::min_element(owner.begin() + i, owner.end(), [&](std::size_t a, std::size_t b) {
                 return distance(starts[a], head) < distance(starts[b], head);
             }));
+        cuts[i + 1] = abilities.empty() ? ruler.length() * real(i + 1) / real(robots)
+                                        : cuts[i] + first_shares_m[owner[i]];
     }
 
-    // The cuts move until the trips are equal, and the best set seen is kept.
-    std::vector<double> cuts(robots + 1);
-    for (std::size_t i = 0; i <= robots; ++i) cuts[i] = ruler.length() * real(i) / real(robots);
+    // The cuts move until the trips are fair, and the best set seen is kept.
     std::vector<double> best_cuts = cuts;
     double best = kInfinity;
     for (int round = 0; round < (robots > 1 ? 16 : 0); ++round) {
@@ -264,17 +272,20 @@ std::vector<Path> shareSweep(const Router& router, const Path& sweep,
             const double there = wayTo(owner[i], cuts[i]);
             const double back = wayTo(owner[i], cuts[i + 1]);
             ways[i] = std::min(there, back);
-            longest = std::max(longest, ways[i] + cuts[i + 1] - cuts[i]);
+            const double trip_m = ways[i] + cuts[i + 1] - cuts[i];
+            const Ability ability = abilities.empty() ? Ability() : abilities[owner[i]];
+            longest = std::max(longest, ability.strainOf(trip_m));
         }
         if (longest < best) {
             best = longest;
             best_cuts = cuts;
         }
-        const double fair =
-            (ruler.length() + std::accumulate(ways.begin(), ways.end(), 0.0)) / real(robots);
+        const std::vector<double> fair_m =
+            sharesOf(ruler.length() + std::accumulate(ways.begin(), ways.end(), 0.0));
         double target = 0;
         for (std::size_t i = 1; i < robots; ++i) {
-            target = std::min(ruler.length(), target + std::max(0.0, fair - ways[i - 1]));
+            const double stretch_m = std::max(0.0, fair_m[owner[i - 1]] - ways[i - 1]);
+            target = std::min(ruler.length(), target + stretch_m);
             cuts[i] = (cuts[i] + target) / 2;
         }
     }
@@ -292,14 +303,22 @@ std::vector<Path> shareSweep(const Router& router, const Path& sweep,
 }
 
 std::vector<Path> lawnmowerPaths(const Router& router, std::span<const Point> starts,
-                                 const LanePattern& pattern) {
+                                 const LanePattern& pattern, std::span<const Ability> abilities) {
     const int part = router.navigable().partAt(starts.front());
     return sweepPaths(router, starts, shoreSegments(router, starts.front(), pattern),
-                      laneSegments(router, part, pattern));
+                      laneSegments(router, part, pattern), abilities);
+}
+
+bool areInRange(const Router& router, std::span<const Point> starts, std::span<const Path> paths,
+                std::span<const Ability> abilities) {
+    for (std::size_t robot = 0; robot < paths.size(); ++robot) {
+        if (tripM(router, starts[robot], paths[robot]) > abilities[robot].range_m) return false;
+    }
+    return true;
 }
 
 LanePattern patternForBudget(const Router& router, std::span<const Point> starts, double budget_m,
-                             const LanePattern& wanted) {
+                             const LanePattern& wanted, std::span<const Ability> abilities) {
     const Region region = partOf(router, router.navigable().partAt(starts.front()));
     const double width = widthAcross(region, wanted.angle);
     const auto with = [&](int lanes, double inset_share) {
@@ -308,8 +327,10 @@ LanePattern patternForBudget(const Router& router, std::span<const Point> starts
         pattern.inset_m = inset_share * pattern.spacing_m;
         return pattern;
     };
+    const std::vector<Ability> alike(starts.size(), {.range_m = budget_m});
     const auto fits = [&](const LanePattern& tried) {
-        return longestTrip(router, starts, lawnmowerPaths(router, starts, tried)) <= budget_m;
+        return areInRange(router, starts, lawnmowerPaths(router, starts, tried, abilities),
+                          abilities.empty() ? alike : abilities);
     };
 
     // As many lanes as fit when they stop half a spacing from the shore...

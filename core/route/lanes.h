@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "core/geo/router.h"
+#include "core/route/ability.h"
 
 namespace transect {
 
@@ -37,16 +38,22 @@ std::vector<Segment> orderLanes(const Router& router, const std::vector<Segment>
                                 Point start, bool closed);
 
 /// Cuts a sweep into one stretch for each robot so that the longest, with the way there, is least.
-/// The paths leave out the ways there.
-std::vector<Path> shareSweep(const Router& router, const Path& sweep,
-                             std::span<const Point> starts);
+/// The paths leave out the ways there. Robots that have abilities get shares to suit.
+std::vector<Path> shareSweep(const Router& router, const Path& sweep, std::span<const Point> starts,
+                             std::span<const Ability> abilities = {});
 
 /// A lawnmower survey of the part in which the robots start: a path for each robot.
 std::vector<Path> lawnmowerPaths(const Router& router, std::span<const Point> starts,
-                                 const LanePattern& pattern);
+                                 const LanePattern& pattern,
+                                 std::span<const Ability> abilities = {});
 
-/// The finest pattern like `wanted` whose paths each fit in `budget_m`.
+/// Whether each robot can drive to its path and along it, with its turns.
+bool areInRange(const Router& router, std::span<const Point> starts, std::span<const Path> paths,
+                std::span<const Ability> abilities);
+
+/// The finest pattern like `wanted` whose paths each fit in `budget_m`. With abilities, that is
+/// the mean of their ranges, and each path fits its own.
 LanePattern patternForBudget(const Router& router, std::span<const Point> starts, double budget_m,
-                             const LanePattern& wanted);
+                             const LanePattern& wanted, std::span<const Ability> abilities = {});
 
 }  // namespace transect

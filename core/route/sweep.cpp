@@ -75,7 +75,8 @@ void addUnfinished(const Segment& line, double spacing_m, const PointIndex& done
 }  // namespace
 
 std::vector<Path> sweepPaths(const Router& router, std::span<const Point> starts,
-                             std::span<const Segment> shore, const std::vector<Segment>& lanes) {
+                             std::span<const Segment> shore, const std::vector<Segment>& lanes,
+                             std::span<const Ability> abilities) {
     Path corners;
     for (const Segment& piece : shore) corners.insert(corners.end(), {piece.from, piece.to});
     corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
@@ -84,7 +85,7 @@ std::vector<Path> sweepPaths(const Router& router, std::span<const Point> starts
         std::ranges::copy(pointsOf(lane, router.turnRadiusM()), std::back_inserter(corners));
     if (corners.empty()) corners = {from};
     const Path sweep = pathOf(legsThrough(router, corners.front(), goalsAlong(corners)));
-    return shareSweep(router, sweep, starts);
+    return shareSweep(router, sweep, starts, abilities);
 }
 
 double lengthOf(std::span<const Segment> lines) {

@@ -7,7 +7,8 @@ namespace transect {
 /// A path for each robot, which between them drive `shore` in its order, and then `lanes` in a
 /// short one.
 std::vector<Path> sweepPaths(const Router& router, std::span<const Point> starts,
-                             std::span<const Segment> shore, const std::vector<Segment>& lanes);
+                             std::span<const Segment> shore, const std::vector<Segment>& lanes,
+                             std::span<const Ability> abilities = {});
 
 double lengthOf(std::span<const Segment> lines);
 

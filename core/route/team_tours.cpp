@@ -9,21 +9,45 @@
 namespace transect {
 namespace {
 
-double loadOf(const TeamProblem& problem, const std::vector<Sortie>& sorties) {
-    double load = 0;
+/// What a robot has to do.
+struct Load {
+    double driving_m = 0;
+    double service_m = 0;
+
+    double totalM() const { return driving_m + service_m; }
+    Load operator+(const Load& more) const {
+        return {driving_m + more.driving_m, service_m + more.service_m};
+    }
+    Load operator-(const Load& less) const {
+        return {driving_m - less.driving_m, service_m - less.service_m};
+    }
+};
+
+Ability abilityOf(const TeamProblem& problem, std::size_t robot) {
+    return robot < problem.abilities.size() ? problem.abilities[robot] : Ability();
+}
+
+/// Measuring takes every robot as long.
+double strainOf(const TeamProblem& problem, std::size_t robot, const Load& load) {
+    return abilityOf(problem, robot).strainOf(load.driving_m) + load.service_m;
+}
+
+Load loadOf(const TeamProblem& problem, const std::vector<Sortie>& sorties) {
+    Load load;
     for (const Sortie& sortie : sorties) {
         int last = 0;
         for (const int site : sortie)
-            load += problem.costs(std::exchange(last, site), site) + problem.service_m[site];
-        load += problem.costs(last, 0);
+            load = load +
+                   Load{problem.costs(std::exchange(last, site), site), problem.service_m[site]};
+        load.driving_m += problem.costs(last, 0);
     }
     return load;
 }
 
 double makespanOf(const TeamProblem& problem, const TeamTours& tours) {
     double longest = 0;
-    for (const std::vector<Sortie>& sorties : tours)
-        longest = std::max(longest, loadOf(problem, sorties));
+    for (std::size_t robot = 0; robot < tours.size(); ++robot)
+        longest = std::max(longest, strainOf(problem, robot, loadOf(problem, tours[robot])));
     return longest;
 }
 
@@ -52,22 +76,30 @@ public:
     /// As many robots as it takes to keep each under `limit`, but no more than `most` + 1.
     TeamTours under(double limit, std::size_t most) const {
         TeamTours tours;
-        double load = 0;
+        Load load;
         double driven = 0;
         double worked = 0;
+        const auto speed = [&] { return abilityOf(problem_, tours.size() - 1).speed_mps; };
         for (std::size_t i = 0; i < order_.size() && tours.size() <= most; ++i) {
             const double service = problem_.service_m[order_[i]];
+            const auto passesLimit = [&] {
+                return strainOf(problem_, tours.size() - 1, load + Load{home_[i], 0}) > limit;
+            };
             bool refuel = i == 0 || driven + step_[i] + home_[i] > problem_.range_m ||
-                          worked + step_[i] + service + home_[i] > problem_.endurance_m;
-            load += service + (i > 0 && refuel ? home_[i - 1] + home_[i] : step_[i]);
-            if (i == 0 || load + home_[i] > limit) {
+                          worked + (step_[i] + home_[i]) / speed() + service > problem_.endurance_m;
+            load = load + Load{i > 0 && refuel ? home_[i - 1] + home_[i] : step_[i], service};
+            if (i == 0 || passesLimit()) {
                 tours.emplace_back();
-                load = home_[i] + service;
+                load = {home_[i], service};
                 refuel = true;
+                // A weak robot stays at home if even this one site is too much for it.
+                while (!problem_.abilities.empty() && tours.size() <= most &&
+                       (passesLimit() || 2 * home_[i] / speed() + service > problem_.endurance_m))
+                    tours.emplace_back();
             }
             if (refuel) tours.back().emplace_back();
             driven = refuel ? home_[i] : driven + step_[i];
-            worked = service + (refuel ? home_[i] : worked + step_[i]);
+            worked = service + (refuel ? home_[i] / speed() : worked + step_[i] / speed());
             tours.back().back().push_back(order_[i]);
         }
         return tours;
@@ -110,7 +142,7 @@ Sortie shortened(const TeamProblem& problem, const Sortie& sites, double effort)
     for (const int city : shortTour(points, options)) {
         if (city != 0) result.push_back(cities[city]);
     }
-    return loadOf(problem, {result}) < loadOf(problem, {sites}) ? result : sites;
+    return loadOf(problem, {result}).totalM() < loadOf(problem, {sites}).totalM() ? result : sites;
 }
 
 void shortenEach(const TeamProblem& problem, TeamTours& tours, double effort) {
@@ -125,7 +157,7 @@ void exchangeSites(const TeamProblem& problem, TeamTours& tours) {
     const LegCosts& cost = problem.costs;
     const PointIndex index(cost.points());
     std::vector<std::size_t> owner(cost.points().size());
-    std::vector<double> loads;
+    std::vector<Load> loads;
     for (std::size_t robot = 0; robot < tours.size(); ++robot) {
         tours[robot].resize(1);
         for (const int site : tours[robot][0]) owner[site] = robot;
@@ -138,18 +170,21 @@ void exchangeSites(const TeamProblem& problem, TeamTours& tours) {
         return std::ranges::find(tours[owner[site]][0], site) - tours[owner[site]][0].begin();
     };
     const auto detour = [&](int before, int site, int after) {
-        return cost(before, site) + cost(site, after) - cost(before, after) +
-               problem.service_m[site];
+        return Load{cost(before, site) + cost(site, after) - cost(before, after),
+                    problem.service_m[site]};
     };
     const auto tryMoving = [&](int site, int neighbour) {
         const std::size_t from = owner[site];
         const std::size_t to = owner[neighbour];
+        const auto worseOf = [&](const Load& of_giver, const Load& of_taker) {
+            return std::max(strainOf(problem, from, of_giver), strainOf(problem, to, of_taker));
+        };
         const std::ptrdiff_t old_place = placeOf(site);
-        const double lighter =
+        const Load lighter =
             loads[from] - detour(at(from, old_place - 1), site, at(from, old_place + 1));
         for (const std::ptrdiff_t place : {placeOf(neighbour), placeOf(neighbour) + 1}) {
-            const double heavier = loads[to] + detour(at(to, place - 1), site, at(to, place));
-            if (std::max(lighter, heavier) >= std::max(loads[from], loads[to]) - 1e-6) continue;
+            const Load heavier = loads[to] + detour(at(to, place - 1), site, at(to, place));
+            if (worseOf(lighter, heavier) >= worseOf(loads[from], loads[to]) - 1e-6) continue;
             tours[from][0].erase(tours[from][0].begin() + old_place);
             tours[to][0].insert(tours[to][0].begin() + place, site);
             loads[from] = lighter;
@@ -223,13 +258,15 @@ TeamTours planTeamTours(const TeamProblem& problem) {
 }
 
 TeamTours splitByThresholds(const TeamProblem& problem, std::span<const int> order) {
+    // The paper's thresholds are for robots that are alike.
+    if (!problem.abilities.empty()) return splitInOrder(problem, order);
     double farthest = 0;
     double service = 0;
     for (const int site : order) {
         farthest = std::max(farthest, problem.costs(0, site));
         service = std::max(service, problem.service_m[site]);
     }
-    const double total = loadOf(problem, {Sortie(order.begin(), order.end())});
+    const double total = loadOf(problem, {Sortie(order.begin(), order.end())}).totalM();
     TeamProblem alone = problem;
     alone.robots = 1;
     TeamTours tours;

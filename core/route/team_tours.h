@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/route/ability.h"
 #include "core/route/leg_costs.h"
 
 namespace transect {
@@ -16,6 +17,9 @@ struct TeamProblem {
     Progress progress;
     /// The longest sortie with its measuring, as the distance that could be driven in that time.
     double endurance_m = kInfinity;
+    /// One for each robot, or none if they are alike. A speed is a share of the one that the
+    /// service and the endurance are given for, and a range is for all of a robot's sorties.
+    std::vector<Ability> abilities;
 };
 
 /// Sites in the order visited, from the depot and back.

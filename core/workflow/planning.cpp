@@ -1,5 +1,7 @@
 #include "core/workflow/planning.h"
 
+#include <numeric>
+
 #include "core/algorithms/planned.h"
 #include "core/algorithms/stated_model.h"
 #include "core/mission/simulated_fleet.h"
@@ -9,6 +11,8 @@ namespace transect {
 
 PlanRequest planRequestFor(const Project& project) {
     const Setup& setup = project.world->setup;
+    std::vector<int> everyone(setup.robots());
+    std::iota(everyone.begin(), everyone.end(), 0);
     return {.area = setup.area,
             .router = setup.router,
             .clearance_m = setup.clearance_m,
@@ -21,7 +25,8 @@ PlanRequest planRequestFor(const Project& project) {
                             Point p) { return formatPosition(frame.crs(), frame.toSource(p)); },
             .current = setup.current,
             .reserve = setup.vehicle.reserve.value_or(0),
-            .to_source = [frame = project.frame()](Point p) { return frame.toSource(p); }};
+            .to_source = [frame = project.frame()](Point p) { return frame.toSource(p); },
+            .abilities = abilitiesOf(setup, everyone)};
 }
 
 Findings areaCautions(const Project& project) {
@@ -84,7 +89,7 @@ std::unique_ptr<Engine> simulatePlan(const Project& project, const PlanRequest& 
     options.past = &past;
     return std::make_unique<Engine>(
         project.world,
-        planDriver(plan, request.prior.value(),
+        planDriver(project.world->setup, plan, request.prior.value(),
                    project.world->setup.vehicle.least_depth_m.has_value()),
         std::make_unique<SimulatedFleet>(project.world, &past), options);
 }

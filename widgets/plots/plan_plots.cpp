@@ -26,7 +26,7 @@ Plot progressPlot(const ProjectPlan& made, bool counts_sites) {
                 const double leg_m = distance(last, vertex.position);
                 last = vertex.position;
                 driven_m += leg_m;
-                time_s += leg_m / request.speed_mps + vertex.samples * sample_time_s;
+                time_s += leg_m / request.speedOf(tour.robot) + vertex.samples * sample_time_s;
                 sites += vertex.samples > 0 ? 1 : 0;
                 line.add(time_s / axis.seconds, counts_sites ? sites : driven_m);
             }

@@ -210,7 +210,7 @@ AutopilotMission autopilotMission(const Plan& plan, const PlannedTour& tour,
                                   const PlanRequest& request, const Frame& frame,
                                   const AutopilotLimits& limits, Warnings& warnings) {
     const Route route = geographicRoute(plan, tour, frame);
-    AutopilotMission mission{route.front().position, request.speed_mps};
+    AutopilotMission mission{route.front().position, request.speedOf(tour.robot)};
     for (const Waypoint& waypoint : route)
         mission.stops.push_back({waypoint.position, waypoint.samples * request.sample_time_s});
     const Fence fence =
