@@ -252,7 +252,8 @@ Metrics Engine::updateMap() {
     }
     map->overlay = algorithm_->overlay();
     map->overlay.shoals = navigator_->shoals();
-    metrics.readouts = algorithm_->readouts();
+    metrics.readouts = goalScoresOf(*map, *world_, state_);
+    std::ranges::copy(algorithm_->readouts(), std::back_inserter(metrics.readouts));
     const bool is_counted = std::ranges::count(metrics.readouts, "messages", &Readout::key) > 0;
     if (setup.robots() > 1 && fleet_->isSimulated() && !is_counted) {
         const RadioTally sent = perfectTally(setup.robots(), steps_, samples_.size(), goals_given_);
@@ -270,10 +271,7 @@ void Engine::stop(StopReason reason) {
     publish();
     const Score score =
         options_.is_scored ? scoreSamples(*world_, state_, options_.progress) : Score();
-    metrics.rmse = score.rmse;
-    if (!std::isnan(score.mean_rmse))
-        metrics.readouts.push_back(
-            {"mean_rmse", "Best map", "Error over the whole mission", score.mean_rmse});
+    score.addTo(metrics);
     metrics_.push(std::move(metrics));
     state_.stop_reason = reason;
     publish();

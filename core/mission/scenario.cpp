@@ -1,6 +1,7 @@
 #include "core/mission/scenario.h"
 
 #include "core/base/limits.h"
+#include "core/model/goals/goal.h"
 
 namespace transect {
 
@@ -62,6 +63,8 @@ const Parameters& scenarioParameters() {
                   "unlimited"),
         P::number("radio.loss", "Message loss", "", 0, 1, 0.0,
                   "The share of messages that are lost."),
+        goalParameter("mission.goal"),
+        levelParameter("mission.level"),
         P::number("mission.time_limit_s", "Time limit", "s", 1e-3, 1e10, {},
                   "When the mission stops. With no budget either, an algorithm that never ends "
                   "gets the time to cross the area 20 times as a team."),

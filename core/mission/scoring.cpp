@@ -1,7 +1,9 @@
 #include "core/mission/scoring.h"
 
+#include "core/geo/point_index.h"
 #include "core/mission/algorithm.h"
 #include "core/model/cleaning/cleaning.h"
+#include "core/model/goals/goal.h"
 #include "core/model/nowcast.h"
 
 namespace transect {
@@ -21,24 +23,81 @@ MapState stateOf(const Prediction& prediction, const World& world, double time_s
 }
 
 /// Each moment's map has only the samples before it, but the model that all of them gave.
-double meanRmseOf(const LearnedModel& learned, const World& world, const Snapshot& snapshot,
+double meanRmseOf(LearnedModel learned, const World& world, const Snapshot& snapshot,
                   const Progress& progress) {
-    constexpr int kMoments = 16;
     constexpr double kPoints = 600;
-    const std::vector<Point> points = world.setup.area.spreadPoints(kPoints);
+    // The error of a still field's map falls smoothly.
+    const int moments = snapshot.truth->changes() ? 16 : 8;
+    // These only scale the variance, and take long.
+    learned.variance_rule.reset();
+    learned.kept_signs.reset();
+    const std::vector<Point> points = world.setup.reachable.spreadPoints(kPoints);
     Observations samples = soundSamplesOf(world, snapshot);
     std::ranges::stable_sort(samples, {}, &Observation::time_s);
     std::vector<double> errors;
-    for (int moment = 0; moment < kMoments; ++moment) {
-        const double time_s = snapshot.time_s * (moment + 0.5) / kMoments;
+    for (int moment = 0; moment < moments; ++moment) {
+        const double time_s = snapshot.time_s * (moment + 0.5) / moments;
         const std::span so_far(samples.begin(),
                                std::ranges::upper_bound(samples, time_s, {}, &Observation::time_s));
         if (learned.used(so_far).empty()) continue;
-        const Progress scoring = progress.pinned("Scoring the mission", real(moment) / kMoments);
+        const Progress scoring = progress.pinned("Scoring the mission", real(moment) / moments);
         const Prediction map = nowcastOf(learned, so_far, time_s, scoring).predict(points, scoring);
         errors.push_back(rootMeanSquareError(map.mean, snapshot.truth->at(points, time_s)));
     }
     return spreadOf(errors).mean;
+}
+
+Readout readoutOf(const ScoreKind& kind, double value) {
+    return {kind.key, kind.title, kind.title, value};
+}
+
+double coverageOf(const Prediction& map, std::span<const double> truth) {
+    double inside = 0;
+    for (std::size_t i = 0; i < truth.size(); ++i)
+        inside += truth[i] >= map.lowAt(i) && truth[i] <= map.highAt(i) ? 1 : 0;
+    return inside / real(truth.size());
+}
+
+/// The mean of −log p, where p is the normal density with the map's mean and variance.
+double logLossOf(const Prediction& map, std::span<const double> truth) {
+    // Of the field's variance. One cell that is called certain must not make the mean infinite.
+    constexpr double kLeastShare = 1e-8;
+    const double least_var = kLeastShare * spreadOf(truth).variance;
+    std::vector<double> losses;
+    for (std::size_t i = 0; i < truth.size(); ++i) {
+        const double variance = std::max(map.variance[i], least_var);
+        const double miss = truth[i] - map.mean[i];
+        losses.push_back((std::log(2 * kPi * variance) + square(miss) / variance) / 2);
+    }
+    return spreadOf(losses).mean;
+}
+
+double wrongSideOf(std::span<const double> estimate, std::span<const double> truth, double level) {
+    double wrong = 0;
+    for (std::size_t i = 0; i < truth.size(); ++i)
+        wrong += (estimate[i] > level) != (truth[i] > level) ? 1 : 0;
+    return wrong / real(truth.size());
+}
+
+/// Over the places that are above the level, in truth or in the map. 0 if there are none.
+double rmseAbove(std::span<const double> estimate, std::span<const double> truth, double level) {
+    std::vector<std::size_t> above;
+    for (std::size_t i = 0; i < truth.size(); ++i) {
+        if (std::max(estimate[i], truth[i]) > level) above.push_back(i);
+    }
+    return above.empty() ? 0 : rootMeanSquareError(pick(estimate, above), pick(truth, above));
+}
+
+/// To the nearest of the true field's highest places, of which a plateau has many.
+double peakErrorM(std::span<const double> estimate, std::span<const double> truth,
+                  std::span<const Point> points) {
+    const Point named = points[std::ranges::max_element(estimate) - estimate.begin()];
+    const double highest = std::ranges::max(truth);
+    double error_m = kInfinity;
+    for (std::size_t i = 0; i < truth.size(); ++i) {
+        if (truth[i] == highest) error_m = std::min(error_m, distance(named, points[i]));
+    }
+    return error_m;
 }
 
 }  // namespace
@@ -67,8 +126,9 @@ BestMap bestMap(const World& world, const Snapshot& snapshot, const Progress& pr
     }
     const ModelPtr map = mapper.map(progress);
     const Posterior now = dynamic_cast<const Posterior&>(*map).at({snapshot.time_s});
-    return {stateOf(now.predict(world.points, progress), world, snapshot.time_s),
-            std::make_shared<const LearnedModel>(mapper.learned())};
+    const Prediction prediction = now.predict(world.points, progress);
+    return {stateOf(prediction, world, snapshot.time_s),
+            std::make_shared<const LearnedModel>(mapper.learned()), prediction};
 }
 
 MapState bestMapBy(const LearnedModel& learned, const World& world, const Snapshot& snapshot,
@@ -85,12 +145,54 @@ double rmseOf(const MapState& map, const World& world, const Snapshot& snapshot)
     return rootMeanSquareError(estimate, snapshot.truth->at(world.points, snapshot.time_s));
 }
 
+std::optional<ScoreKind> mainScoreOf(const GoalSpec& spec) {
+    const Goal& goal = goalNamed(spec.name);
+    if (goal.is_lasting) return kMeanRmse;
+    if (goal.seeks_peak) return kPeakError;
+    if (!goal.needs_level) return std::nullopt;
+    return goal.name == aboveGoal().name ? kAboveRmse : kWrongSide;
+}
+
+std::vector<Readout> goalScoresOf(const MapState& map, const World& world,
+                                  const Snapshot& snapshot) {
+    const GoalSpec& goal = world.setup.goal;
+    const bool seeks_peak = goalNamed(goal.name).seeks_peak;
+    if (!snapshot.truth || map.mean.values.empty() || !(goal.level || seeks_peak)) return {};
+    const std::vector<double> estimate = pick(map.mean.values, world.cells);
+    const std::vector<double> truth = snapshot.truth->at(world.points, snapshot.time_s);
+    std::vector<Readout> scores;
+    if (seeks_peak)
+        scores.push_back(readoutOf(kPeakError, peakErrorM(estimate, truth, world.points)));
+    if (!goal.level) return scores;
+    scores.push_back(readoutOf(kWrongSide, wrongSideOf(estimate, truth, *goal.level)));
+    scores.push_back(readoutOf(kAboveRmse, rmseAbove(estimate, truth, *goal.level)));
+    return scores;
+}
+
+void Score::addTo(Metrics& metrics) const {
+    metrics.rmse = rmse;
+    for (const Readout& readout : readouts) {
+        std::erase_if(metrics.readouts, [&](const Readout& own) { return own.key == readout.key; });
+        metrics.readouts.push_back(readout);
+    }
+}
+
+double scoreAmong(std::span<const Readout> readouts, const ScoreKind& kind) {
+    const auto found = std::ranges::find(readouts, kind.key, &Readout::key);
+    return found == readouts.end() ? kNoValue : found->value;
+}
+
 Score scoreSamples(const World& world, const Snapshot& snapshot, const Progress& progress) {
     if (!snapshot.truth) return {};
     const BestMap best = bestMap(world, snapshot, progress);
-    Score score{rmseOf(best.map, world, snapshot)};
-    if (best.learned && snapshot.truth->changes())
-        score.mean_rmse = meanRmseOf(*best.learned, world, snapshot, progress);
+    Score score{rmseOf(best.map, world, snapshot), goalScoresOf(best.map, world, snapshot),
+                best.learned};
+    if (!best.learned) return score;
+    const std::vector<double> truth = snapshot.truth->at(world.points, snapshot.time_s);
+    score.readouts.push_back(readoutOf(kCoverage, coverageOf(best.prediction, truth)));
+    score.readouts.push_back(readoutOf(kLogLoss, logLossOf(best.prediction, truth)));
+    score.readouts.push_back(
+        readoutOf(kMeanRmse, meanRmseOf(*best.learned, world, snapshot, progress)));
     return score;
 }
 

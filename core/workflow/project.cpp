@@ -8,6 +8,7 @@
 #include "core/io/project/mission_record.h"
 #include "core/io/project/scenario_file.h"
 #include "core/mission/scenario_settings.h"
+#include "core/model/goals/goal.h"
 #include "core/model/model_spec.h"
 #include "core/workflow/answers/questions.h"
 #include "core/workflow/planning.h"
@@ -189,6 +190,11 @@ Setup setupOf(const Scenario& scenario, const Arguments& settings, const Ground&
                    settings.number("radio.loss")};
     setup.time_limit_s = settings.optional("mission.time_limit_s").value_or(kInfinity);
     setup.seed = seed;
+    setup.goal = {settings.choice("mission.goal"), settings.optional("mission.level")};
+    if (goalOf(setup.goal).is_lasting && std::isinf(vehicle.budget_m) &&
+        std::isinf(setup.time_limit_s))
+        fail("the goal {} never ends by itself; give it a mission.time_limit_s or a fleet.budget_m",
+             setup.goal.name);
     if (algorithmNamed(scenario.algorithm).endless && std::isinf(vehicle.budget_m) &&
         std::isinf(setup.time_limit_s)) {
         setup.time_limit_s = std::ceil(setup.plannedTimeS());

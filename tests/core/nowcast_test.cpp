@@ -44,7 +44,8 @@ private slots:
         std::erase_if(early, [](const Sample& sample) { return sample.time_s > 200; });
         parked.samples = LogView(std::move(early));
         const double going_on = summarise(end)["mean_rmse"];
-        VERIFY_AT_MOST(1.5 * going_on, scoreSamples(*project.world, parked).mean_rmse);
+        VERIFY_AT_MOST(1.5 * going_on,
+                       scoreAmong(scoreSamples(*project.world, parked).readouts, kMeanRmse));
     }
 
     void informativeFollowsTheBloomWithANowcastAndLosesItWithout() {

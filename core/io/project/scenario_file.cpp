@@ -109,7 +109,8 @@ Json membersJson(const std::vector<Settings>& members) {
 bool fitsFormat1(const Scenario& scenario) {
     for (const char* later :
          {"fleet.turn_radius_m", "fleet.reserve", "fleet.least_depth_m", "fleet.budget_through",
-          "fleet.berth_gap_m", "area.current_east_mps", "area.current_north_mps", "mission.vary"}) {
+          "fleet.berth_gap_m", "area.current_east_mps", "area.current_north_mps", "mission.vary",
+          "mission.goal", "mission.level"}) {
         if (scenario.settings.contains(later)) return false;
     }
     return scenario.fieldwork.empty() && scenario.members.empty() &&

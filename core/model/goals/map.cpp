@@ -1,0 +1,13 @@
+#include "core/model/goals/goal.h"
+
+namespace transect {
+
+Goal mapGoal() {
+    return {.name = "map",
+            .summary = "A good map of the whole area.",
+            .weights = [](const Prediction& map, double /*level*/) {
+                return Goal::Weights(map.mean.size(), 1);
+            }};
+}
+
+}  // namespace transect

@@ -1,0 +1,28 @@
+#include "core/model/goals/goal.h"
+
+namespace transect {
+namespace {
+
+/// How nearly each place may match the highest of the map.
+Goal::Weights mayBeHighest(const Prediction& map, double /*level*/) {
+    const double highest = spreadOf(map.mean).max;
+    Goal::Weights weights;
+    for (std::size_t i = 0; i < map.mean.size(); ++i) {
+        // A narrow peak surprises a normal model by many deviations, so the tail is Student's.
+        const double score = (highest - map.mean[i]) / std::sqrt(map.variance[i]);
+        weights.push_back(1 / square(1 + square(score) / 3));
+    }
+    return weights;
+}
+
+}  // namespace
+
+Goal peakGoal() {
+    return {.name = "peak",
+            .summary = "Where the field is highest.",
+            .weights = mayBeHighest,
+            .pace = {.first_pass_sides = 3, .horizon_sides = 2},
+            .seeks_peak = true};
+}
+
+}  // namespace transect

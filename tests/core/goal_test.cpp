@@ -1,0 +1,122 @@
+#include "core/model/goals/goal.h"
+
+#include "core/mission/scoring.h"
+#include "tests/core/mission_support.h"
+
+namespace {
+
+/// A slope that rises to 10 in the east, with a higher hill at (50, 150).
+constexpr const char* kSlope = R"({"format": 3,
+  "area": {"boundary": [[0, 0], [200, 0], [200, 200], [0, 200]]},
+  "fleet": {"starts": [[10, 10]], "budget_m": 1500}, "sensor": {"noise_sd": 0.05, "period_s": 2},
+  "field": {"shapes": [{"type": "blob", "at": [260, 100], "value": 12, "radius_m": 100},
+                       {"type": "blob", "at": [50, 150], "value": 12, "radius_m": 20}]}})";
+
+Project slope(const std::string& algorithm, std::string_view settings) {
+    return projectOf(parseScenario(kSlope), algorithm, settings);
+}
+
+Prediction mapOf(std::vector<double> means, double variance) {
+    Prediction map(means.size());
+    map.mean = std::move(means);
+    std::ranges::fill(map.variance, variance);
+    return map;
+}
+
+std::size_t heaviestOf(const Goal::Weights& weights) {
+    return std::ranges::max_element(weights) - weights.begin();
+}
+
+}  // namespace
+
+class GoalTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void eachGoalWeighsWhatItIsAbout() {
+        const Prediction map = mapOf({0, 3, 5, 7, 10}, 1);
+        QCOMPARE(goalWeights({"map"}, map), Goal::Weights(5, 1));
+        QCOMPARE(goalWeights({"watch"}, map), Goal::Weights(5, 1));
+        const Goal::Weights contour = goalWeights({"contour", 5}, map);
+        QCOMPARE(heaviestOf(contour), 2U);
+        VERIFY_NEAR(contour[1], contour[3], 1e-12);
+        VERIFY_AT_MOST(contour[0], 0.02 * contour[2]);
+        const Goal::Weights above = goalWeights({"above", 5}, map);
+        QVERIFY(std::ranges::is_sorted(above));
+        VERIFY_NEAR(above[3], above[4], 0.05 * above[4]);
+        VERIFY_AT_MOST(above[0], 0.01 * above[4]);
+        QCOMPARE(goalWeights({"watch", 5}, map), above);
+        const Goal::Weights peak = goalWeights({"peak"}, map);
+        VERIFY_AT_MOST(5 * peak[3], peak[4]);
+    }
+
+    void aDensityMultipliesTheWeightsUnlessItIsBlank() {
+        const Prediction map = mapOf({4, 5, 6}, 1);
+        const Goal::Weights plain = goalWeights({"contour", 5}, map);
+        const Goal::Weights painted = goalWeights({"contour", 5}, map, std::array{1.0, -2.0, 3.0});
+        VERIFY_NEAR(painted[2] / painted[0], 3.0, 1e-12);
+        QCOMPARE(painted[1], 0.0);
+        VERIFY_AT_MOST(
+            largestDifference(goalWeights({"contour", 5}, map, std::array{0.0, 0.0, 0.0}), plain),
+            1e-12);
+    }
+
+    void aGoalWithoutItsLevelOrItsEndIsRefused() {
+        for (const char* goal : {"goal=contour", "goal=above"})
+            VERIFY_REFUSED(slope("lawnmower", goal), "needs a level");
+        VERIFY_REFUSED(slope("refine", "goal=ridge"), "contour");
+        Scenario endless = parseScenario(kSlope);
+        endless.settings.erase("fleet.budget_m");
+        VERIFY_REFUSED(projectOf(endless, "refine", "goal=watch"), "mission.time_limit_s");
+    }
+
+    void theGoalIsSavedWithItsScenario() {
+        const Scenario scenario = slope("refine", "goal=above level=4.5").scenario;
+        const GoalSpec read = loadProject(parseScenario(scenarioText(scenario))).world->setup.goal;
+        QVERIFY(read == GoalSpec({"above", 4.5}));
+    }
+
+    void theScoresOfAKnownMapAreThoseOfItsShift() {
+        const Project project = slope("lawnmower", "goal=peak level=8");
+        const World& world = *project.world;
+        // The truth, moved 6 m to the east.
+        std::vector<double> moved;
+        for (const Point p : world.points) moved.push_back(world.truth->at(p - Point{6, 0}, 0));
+        const std::vector<Readout> scores =
+            goalScoresOf({0, world.raster(moved)}, world, {.truth = world.truth});
+        VERIFY_NEAR(scoreAmong(scores, kPeakError), 6.0, 0.1);
+        // Each edge of the ground over 8 sweeps 6 m times its height. The hill's two are 42 m high,
+        // and the slope's one is 134 m.
+        VERIFY_NEAR(scoreAmong(scores, kWrongSide), 6 * (2 * 42 + 134) / square(200), 0.003);
+    }
+
+    void anyAlgorithmIsScoredForTheGoal() {
+        const Project project = slope("lawnmower", "goal=contour level=5");
+        const Snapshot end = ranToEnd(project)->snapshot();
+        const Json figures = summarise(end);
+        const World& world = *project.world;
+        const MapState best = bestMap(world, end).map;
+        double inside = 0;
+        double wrong = 0;
+        double loss = 0;
+        for (std::size_t i = 0; i < world.cells.size(); ++i) {
+            const double truth = world.truth->at(world.points[i], 0);
+            const double mean = best.mean.values[world.cells[i]];
+            const double deviation = std::sqrt(best.variance.values[world.cells[i]]);
+            inside += std::abs(mean - truth) <= 1.96 * deviation ? 1 : 0;
+            wrong += (mean - 5) * (truth - 5) < 0 ? 1 : 0;
+            loss +=
+                std::log(deviation * std::sqrt(2 * kPi)) + square((mean - truth) / deviation) / 2;
+        }
+        const double cells = real(world.cells.size());
+        VERIFY_NEAR(figures["coverage95"].get<double>(), inside / cells, 0.01);
+        VERIFY_NEAR(figures["wrong_side"].get<double>(), wrong / cells, 1e-12);
+        VERIFY_NEAR(figures["log_loss"].get<double>(), loss / cells, 1e-6);
+        // For most of the time, much of the area has not been seen.
+        VERIFY_AT_MOST(5 * figures["rmse"].get<double>(), figures["mean_rmse"].get<double>());
+        QVERIFY(!figures.contains("peak_error_m"));
+    }
+};
+
+QTEST_GUILESS_MAIN(GoalTest)
+#include "goal_test.moc"
