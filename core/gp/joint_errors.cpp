@@ -24,6 +24,9 @@ constexpr Index kProbes = 64;
 /// Chance takes fewer than one point in a million beyond this.
 constexpr double kMostProbeDeviation = 1.5;
 
+/// What may be added to a correlation's diagonal where rounding has made it indefinite.
+constexpr double kMostMending = 10;
+
 /// Readings that are far closer than the gaps between tracks say nothing more of how errors go
 /// together.
 Observations condensedSites(std::span<const Observation> sites) {
@@ -36,19 +39,6 @@ Observations condensedSites(std::span<const Observation> sites) {
         sites, thinned(positions, spacing.is_on_tracks ? spacing.gap_m / kSitesInGap : 0, kMost));
     for (Observation& site : kept) site.count *= real(sites.size()) / real(kept.size());
     return kept;
-}
-
-/// The lower Cholesky factor, with the least addition to the diagonal that rounding calls for.
-Matrix rootOf(const Matrix& correlation) {
-    for (double extra = 1e-12; extra < 10; extra *= 10) {
-        Matrix factor = correlation;
-        factor.diagonal().array() += extra;
-        if (!choleskyInPlace(factor)) continue;
-        factor.triangularView<Eigen::StrictlyUpper>().setZero();
-        return factor / std::sqrt(1 + extra);
-    }
-    fail(
-        "the map's errors have no joint distribution; check the positions and the model's numbers");
 }
 
 /// Points that are drawn together, given some that were drawn before.
@@ -175,12 +165,12 @@ private:
         const Index targets = std::ssize(block.targets);
         Matrix of_earlier = correlation.topLeftCorner(earlier, earlier);
         of_earlier.diagonal().array() += kDoubtOfEarlier;
-        const Matrix factor = rootOf(of_earlier);
+        const Matrix factor = soundFactor(of_earlier, kMostMending);
         block.weights = correlation.topRightCorner(earlier, targets);
         solveLower(factor, block.weights);
         Matrix left = correlation.bottomRightCorner(targets, targets);
         if (earlier > 0) left -= block.weights.transpose() * block.weights;
-        block.root = rootOf(left);
+        block.root = soundFactor(left, kMostMending);
         solveLowerTransposed(factor, block.weights);
     }
 

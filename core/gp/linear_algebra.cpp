@@ -159,6 +159,22 @@ Matrix observationFactor(const Prior& prior, std::span<const Observation> observ
         "numbers");
 }
 
+Matrix soundFactor(const Matrix& covariance, double scale) {
+    constexpr double kLeastExtra = 1e-12;
+    constexpr double kGrowth = 100;
+    double extra = 0;
+    while (extra < scale) {
+        Matrix factor = covariance;
+        factor.diagonal().array() += extra;
+        if (choleskyInPlace(factor)) {
+            factor.triangularView<Eigen::StrictlyUpper>().setZero();
+            return factor;
+        }
+        extra = std::max(kGrowth * extra, kLeastExtra * scale);
+    }
+    fail("the model cannot be solved; check the samples' positions, times and depths");
+}
+
 void solveLower(const Eigen::Ref<const Matrix>& lower, Eigen::Ref<Matrix> right) {
     if (right.size() == 0) return;
     if (right.cols() == 1) return lower.triangularView<Eigen::Lower>().solveInPlace(right.col(0));

@@ -65,6 +65,10 @@ Matrix observationFactor(const Prior& prior, std::span<const Observation> observ
 Matrix observationFactor(const Prior& prior, std::span<const Observation> observations,
                          const ScaledPoints& points, const Progress& progress = {});
 
+/// The lower Cholesky factor of a covariance, with the least extra variance that rounding calls
+/// for. `scale` is the size of the terms that the covariance was computed from.
+Matrix soundFactor(const Matrix& covariance, double scale);
+
 /// Replace `right` by L⁻¹ right and by L⁻ᵀ right.
 void solveLower(const Eigen::Ref<const Matrix>& lower, Eigen::Ref<Matrix> right);
 void solveLowerTransposed(const Eigen::Ref<const Matrix>& lower, Eigen::Ref<Matrix> right);

@@ -96,20 +96,4 @@ Matrix readingCovariance(const KernelSum& kernel, const SumData& data) {
     return sum;
 }
 
-Matrix soundFactor(const Matrix& covariance, double scale) {
-    constexpr double kLeastExtra = 1e-12;
-    constexpr double kGrowth = 100;
-    double extra = 0;
-    while (extra < scale) {
-        Matrix factor = covariance;
-        factor.diagonal().array() += extra;
-        if (choleskyInPlace(factor)) {
-            factor.triangularView<Eigen::StrictlyUpper>().setZero();
-            return factor;
-        }
-        extra = std::max(kGrowth * extra, kLeastExtra * scale);
-    }
-    fail("the model cannot be solved; check the samples' positions, times and depths");
-}
-
 }  // namespace transect

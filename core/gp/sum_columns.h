@@ -35,8 +35,4 @@ Matrix fieldCovariance(const KernelSum& kernel, const Matrix& rows, const Matrix
 /// Of readings, with their errors. Only the lower triangle is set.
 Matrix readingCovariance(const KernelSum& kernel, const SumData& data);
 
-/// The lower Cholesky factor of a covariance, with the least extra variance that rounding calls
-/// for. `scale` is the size of the terms that the covariance was computed from.
-Matrix soundFactor(const Matrix& covariance, double scale);
-
 }  // namespace transect

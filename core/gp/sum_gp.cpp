@@ -12,11 +12,9 @@ constexpr Index kInputsAtOnce = 256;
 /// Calls `work(first, count)` for each run of the inputs, in parallel.
 void forRuns(Index inputs, const Progress& progress,
              const std::function<void(Index, Index)>& work) {
-    const Index runs = (inputs + kInputsAtOnce - 1) / kInputsAtOnce;
-    parallelFor(runs, [&](std::size_t run) {
-        progress.report("Mapping", real(run) / real(runs));
-        const Index first = static_cast<Index>(run) * kInputsAtOnce;
-        work(first, std::min(kInputsAtOnce, inputs - first));
+    parallelChunks(inputs, kInputsAtOnce, [&](std::size_t first, std::size_t count) {
+        progress.report("Mapping", real(first) / real(inputs));
+        work(static_cast<Index>(first), static_cast<Index>(count));
     });
 }
 
