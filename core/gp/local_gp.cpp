@@ -14,6 +14,9 @@ namespace {
 constexpr std::size_t kPlacesAtOnce = 256;
 constexpr std::size_t kLeastToRound = 64;
 constexpr double kLeastCorrelation = 0.02;
+/// With any kernel but the smoothest, near samples hide far ones. On real beds and terrain, twice
+/// as many then change the error by a thousandth.
+constexpr std::size_t kPerTile = 144;
 
 /// Observations from which the prior mean has been taken.
 struct Residuals {
@@ -85,7 +88,9 @@ public:
         if (exact || residuals.empty()) {
             all_ = {residuals, setting_.placesOf(positionsOf(residuals))};
         } else {
+            const bool is_smoothest = prior.kernel.family->isGaussian();
             tiling_.emplace(roughestPrior(residuals), residuals,
+                            is_smoothest ? Tiling::kPerFineTile : kPerTile,
                             setting_.waterway ? setting_.waterway->water() : Region());
         }
     }

@@ -10,7 +10,7 @@ namespace {
 class TiledGp final : public Model {
 public:
     TiledGp(const Prior& prior, std::span<const Observation> observations)
-        : prior_(prior), tiling_(prior, observations) {}
+        : prior_(prior), tiling_(prior, observations, Tiling::kPerFineTile) {}
 
 private:
     Prediction predictAt(std::span<const Point> points, const Progress& progress) const override {

@@ -5,20 +5,20 @@
 namespace transect {
 namespace {
 
-constexpr std::size_t kInsideTile = 128;
-constexpr std::size_t kPerTile = 288;
 constexpr double kOverlap = 0.1;
 
 }  // namespace
 
-Tiling::Tiling(const Prior& prior, std::span<const Observation> observations, const Region& water)
-    : samples_(prior, observations, water) {
+Tiling::Tiling(const Prior& prior, std::span<const Observation> observations, std::size_t per_tile,
+               const Region& water)
+    : samples_(prior, observations, water), per_tile_(per_tile) {
+    const std::size_t most_inside = per_tile * 4 / 9;
     const Box& bounds = samples_.bounds();
     tiles_.push_back({{bounds.grown(0.02 * bounds.longerSide() + 1e-6), kOverlap}});
     for (std::size_t i = 0; i < tiles_.size(); ++i) {
         const SoftBox extent = tiles_[i].extent;
         if (extent.box.longerSide() < 1e-6 ||
-            samples_.countIn(extent.support(), kInsideTile) <= kInsideTile)
+            samples_.countIn(extent.support(), most_inside) <= most_inside)
             continue;
         const auto [lower, upper] = extent.halves();
         tiles_[i].first_half = tiles_.size();
@@ -48,7 +48,7 @@ Prediction Tiling::predict(std::span<const Point> points, const Solver& solve,
     std::vector<Prediction> local(tiles_.size());
     parallelFor(tiles_.size(), progress, "Mapping", [&](std::size_t tile) {
         if (members[tile].empty()) return;
-        const Observations summary = samples_.summaryFor(tiles_[tile].extent.support(), kPerTile);
+        const Observations summary = samples_.summaryFor(tiles_[tile].extent.support(), per_tile_);
         local[tile] = solve(summary, members[tile]);
     });
 

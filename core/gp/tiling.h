@@ -9,8 +9,13 @@ namespace transect {
 /// all that the survey knows of it.
 class Tiling {
 public:
-    /// Without `water`, samples may be merged across land.
-    Tiling(const Prior& prior, std::span<const Observation> observations, const Region& water = {});
+    /// With so many to a tile, even the smoothest kernel gives the exact map to four digits.
+    static constexpr std::size_t kPerFineTile = 288;
+
+    /// A tile is solved from `per_tile` observations, of which under half lie inside it. Without
+    /// `water`, samples may be merged across land.
+    Tiling(const Prior& prior, std::span<const Observation> observations, std::size_t per_tile,
+           const Region& water = {});
 
     /// Predicts some of the points, given by their indices, from a tile's observations.
     using Solver = std::function<Prediction(const Observations&, const std::vector<std::size_t>&)>;
@@ -30,6 +35,7 @@ private:
                 std::vector<std::vector<std::size_t>>& members) const;
 
     SampleTree samples_;
+    std::size_t per_tile_;
     std::vector<Tile> tiles_;
 };
 
