@@ -30,6 +30,8 @@ struct Observation {
     float depth_m = std::numeric_limits<float>::quiet_NaN();
     /// NaN if it is not known.
     double time_s = kNoValue;
+    /// How far off the position may be, as a standard deviation along each axis.
+    float position_sd_m = 0;
 };
 
 using Observations = std::vector<Observation>;

@@ -5,6 +5,7 @@
 #include "core/base/text.h"
 #include "core/mission/background_algorithm.h"
 #include "core/mission/navigator.h"
+#include "core/mission/position_error.h"
 #include "core/mission/radio.h"
 #include "core/mission/scoring.h"
 
@@ -240,7 +241,8 @@ Metrics Engine::updateMap() {
     auto map = std::make_shared<MapState>();
     map->time_s = state_.time_s;
     if (samples_.size() > 0) {
-        const Prediction prediction = algorithm_->predict(world_->points);
+        Prediction prediction = algorithm_->predict(world_->points);
+        widenByPositionErrors(prediction, corrected_samples_, *world_, state_.time_s);
         const Spread variance = spreadOf(prediction.variance);
         metrics.mean_variance = variance.mean;
         metrics.max_variance = variance.max;

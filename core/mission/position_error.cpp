@@ -2,17 +2,42 @@
 
 #include <utility>
 
+#include "core/model/misplacement.h"
+
 namespace transect {
 namespace {
 
 constexpr double kNoiseMemoryS = 20;
+/// Beside the steady set of an outage, a robot wanders by this share of the drift, for each root of
+/// a metre.
+constexpr double kWanderShare = 0.3;
 
 bool hasFix(const Navigation& navigation, double time_s) {
     return std::fmod(time_s, navigation.fix_s + navigation.outage_s) < navigation.fix_s;
 }
 
+/// How many fixes and outages have passed.
+double cycleAt(const Navigation& navigation, double time_s) {
+    return std::floor(time_s / (navigation.fix_s + navigation.outage_s));
+}
+
 Point normalPoint(Random& random) {
     return {random.normal(), random.normal()};
+}
+
+/// Along each axis.
+double positionVarM2(const Setup& setup, double time_s, double now_s) {
+    const Navigation& navigation = setup.navigation;
+    const double of_fix = square(navigation.noise_m);
+    if (hasFix(navigation, time_s)) return of_fix;
+    const double blind_s =
+        std::fmod(time_s, navigation.fix_s + navigation.outage_s) - navigation.fix_s;
+    const double blind_m = setup.vehicle.speed_mps * blind_s;
+    const double wander = square(kWanderShare * navigation.drift) * blind_m;
+    // The next fix takes out all of the set, and ties the wandering down at both ends.
+    const bool is_corrected = now_s >= time_s - blind_s + navigation.outage_s;
+    if (is_corrected) return of_fix + wander * (1 - blind_s / navigation.outage_s);
+    return of_fix + wander + square(navigation.drift * blind_m) / 2;
 }
 
 }  // namespace
@@ -24,13 +49,14 @@ void PositionError::advance(double time_s, double elapsed_s, Point travelled) {
     if (navigation_.isPerfect()) return;
     if (!blind_ && !hasFix(navigation_, time_s)) {
         blind_ = true;
+        blind_cycle_ = cycleAt(navigation_, time_s);
         set_ = navigation_.drift * direction(random_.uniform(0, 2 * kPi));
     }
     if (blind_) {
         const double metres = norm(travelled);
         blind_distance_m_ += metres;
-        drift_ +=
-            metres * set_ + 0.3 * navigation_.drift * std::sqrt(metres) * normalPoint(random_);
+        drift_ += metres * set_ +
+                  kWanderShare * navigation_.drift * std::sqrt(metres) * normalPoint(random_);
     } else if (navigation_.noise_m > 0) {
         const double kept = std::exp(-elapsed_s / kNoiseMemoryS);
         noise_ = kept * noise_ +
@@ -43,7 +69,8 @@ void PositionError::noteSample(std::size_t index, Point believed) {
 }
 
 std::optional<Point> PositionError::takeFix(double time_s, std::vector<Correction>& corrections) {
-    if (!blind_ || !hasFix(navigation_, time_s)) return std::nullopt;
+    // A short fix may have come and gone within one step.
+    if (!blind_ || cycleAt(navigation_, time_s) == blind_cycle_) return std::nullopt;
     blind_ = false;
     const Point jump = std::exchange(drift_, {});
     const double total_m = std::exchange(blind_distance_m_, 0);
@@ -54,6 +81,35 @@ std::optional<Point> PositionError::takeFix(double time_s, std::vector<Correctio
             {time_s, sample.index, sample.believed + sample.distance_m / total_m * jump});
     }
     return jump;
+}
+
+void notePositionErrors(Observations& samples, const Setup& setup, double now_s) {
+    if (setup.navigation.isPerfect()) return;
+    for (Observation& sample : samples) {
+        const double variance_m2 = positionVarM2(setup, sample.time_s, now_s);
+        sample.position_sd_m = static_cast<float>(std::sqrt(variance_m2));
+    }
+}
+
+void widenByPositionErrors(Prediction& map, std::span<const Sample> samples, const World& world,
+                           double now_s) {
+    if (world.setup.navigation.isPerfect()) return;
+    Observations places;
+    for (const Sample& sample : samples)
+        places.push_back({.position = sample.position, .time_s = sample.time_s});
+    notePositionErrors(places, world.setup, now_s);
+    const std::optional<Misplacement> misplacement = Misplacement::of(places);
+    if (!misplacement) return;
+    const Raster mean = world.raster(map.mean);
+    const std::vector<Point> moved = misplacement->stepsFrom(world.points);
+    for (std::size_t step = 0; step < moved.size(); ++step) {
+        const std::size_t i = step % world.points.size();
+        // A step that ends on land, or off the grid, is taken the other way.
+        const Point back = 2 * world.points[i] - moved[step];
+        const bool is_mapped = world.setup.reachable.contains(moved[step]);
+        const double change = mean.at(is_mapped ? moved[step] : back) - map.mean[i];
+        if (!std::isnan(change)) map.variance[i] += square(change);
+    }
 }
 
 }  // namespace transect

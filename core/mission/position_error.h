@@ -1,7 +1,9 @@
 #pragma once
 
 #include "core/base/random.h"
+#include "core/gp/model.h"
 #include "core/mission/fleet.h"
+#include "core/mission/world.h"
 
 namespace transect {
 
@@ -36,7 +38,16 @@ private:
     Point set_;
     double blind_distance_m_ = 0;
     bool blind_ = false;
+    double blind_cycle_ = 0;
     std::vector<Doubtful> doubtful_;
 };
+
+/// Gives each sample the deviation that its position has, as far as the robots can know it at
+/// `now_s`. A bias is left out, since no robot knows its own.
+void notePositionErrors(Observations& samples, const Setup& setup, double now_s);
+
+/// Widens an algorithm's own map of the world's points by the positions' error times its slope.
+void widenByPositionErrors(Prediction& map, std::span<const Sample> samples, const World& world,
+                           double now_s);
 
 }  // namespace transect

@@ -2,6 +2,7 @@
 
 #include "core/geo/point_index.h"
 #include "core/mission/algorithm.h"
+#include "core/mission/position_error.h"
 #include "core/model/cleaning/cleaning.h"
 #include "core/model/goals/goal.h"
 #include "core/model/nowcast.h"
@@ -14,8 +15,10 @@ Observations soundSamplesOf(const World& world, const Snapshot& snapshot) {
     for (const Sample& sample : snapshot.correctedSamples())
         readings.push_back({sample.position, sample.value, sample.time_s, sample.robot});
     const Setup& setup = world.setup;
-    return verdictsFor(setup.survey_model, readings, setup.surroundings.is_depth)
-        .observationsAmong(readings);
+    Observations sound = verdictsFor(setup.survey_model, readings, setup.surroundings.is_depth)
+                             .observationsAmong(readings);
+    notePositionErrors(sound, setup, snapshot.time_s);
+    return sound;
 }
 
 MapState stateOf(const Prediction& prediction, const World& world, double time_s) {

@@ -16,6 +16,7 @@ Observations LearnedModel::used(std::span<const Observation> observations) const
     for (const Observation& observation : observations) {
         if (!usesSampleAt(observation.position)) continue;
         result.push_back(observation);
+        result.back().position_sd_m = std::max(position_sd_m, observation.position_sd_m);
         result.back().value -= level.at(observation.time_s);
         result.back().count *= noise.weightOf(observation, transform.slopeAt(observation.value));
     }

@@ -25,6 +25,8 @@ struct LearnedModel {
     /// bank.
     double outline_error_m = 0;
     NoiseLevels noise;
+    /// How far off the position of a sample may be, unless the sample itself says more.
+    float position_sd_m = 0;
     /// Where the priors are sums of parts, the likeliest single part. It stands for them wherever
     /// one kernel must.
     std::optional<Prior> one_part;

@@ -333,6 +333,7 @@ LearnedModel learnModel(std::span<const Observation> observations, const ModelSp
                              ? inSurroundings(*spec.given, spec, surroundings)
                              : learnWithLevel(observations, spec, surroundings, findings, progress);
     if (!spec.given) addCovariates(model, observations, surroundings, progress);
+    model.position_sd_m = static_cast<float>(spec.position_sd_m);
     if (!observations.empty() && model.changes() && !haveTimes(observations))
         fail("the model is of a field that changes, but the samples have no times");
     if (!observations.empty() && model.hasDepth() && !haveDepths(observations))

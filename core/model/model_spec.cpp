@@ -49,6 +49,10 @@ const Parameters& modelParameters() {
                     "The column that has each reading's standard deviation, one number for all, or "
                     "none.",
                     "learned"),
+            P::number("position_sd_m", "Deviation of a position", "m", 0, 1e6, {},
+                      "How far off the positions may be. The map is then less sure where the field "
+                      "is steep.",
+                      "none"),
             P::flag(
                 "still", "Still", false,
                 "The field does not change while it is measured, and nor does the water's level."),
@@ -96,6 +100,7 @@ ModelSpec ModelSpec::of(const Arguments& arguments) {
     if (choice("transform") == "share") spec.transform = TransformChoice::Share;
     if (choice("transform") == "angle") spec.transform = TransformChoice::Angle;
     if (arguments.has("sd")) spec.sd = toText(arguments.value("sd"));
+    spec.position_sd_m = number("position_sd_m").value_or(0);
     spec.stationary = arguments.has("stationary") && arguments.flag("stationary");
     spec.still = arguments.has("still") && arguments.flag("still");
     return spec;

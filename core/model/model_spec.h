@@ -43,6 +43,8 @@ struct ModelSpec {
     /// The column that has each reading's standard deviation, one number for all, or "none". Empty
     /// for a column that is named as such.
     std::string sd;
+    /// How far off each position may be, as a standard deviation along each axis.
+    double position_sd_m = 0;
     /// The field does not change, whatever the samples' times suggest.
     bool still = false;
     /// The noise is not learned to be less than this.

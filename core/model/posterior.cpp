@@ -4,6 +4,7 @@
 #include "core/base/random.h"
 #include "core/base/text.h"
 #include "core/model/explained_field.h"
+#include "core/model/misplaced_field.h"
 #include "core/model/still_field.h"
 
 namespace transect {
@@ -33,8 +34,8 @@ ModelledField::Ptr plainFieldOf(const LearnedModel& model, Observations samples,
         std::make_shared<const SummarisedGp>(*model.sum, SumData::of(samples), model.mostSolved()));
 }
 
-ModelledField::Ptr fieldOf(const LearnedModel& model, Observations samples,
-                           const Progress& progress) {
+ModelledField::Ptr placedFieldOf(const LearnedModel& model, Observations samples,
+                                 const Progress& progress) {
     if (!model.explanation) return plainFieldOf(model, std::move(samples), progress);
     const Explanation& explanation = *model.explanation;
     ExplainedSamples explained(samples, explanation.covariates);
@@ -45,6 +46,17 @@ ModelledField::Ptr fieldOf(const LearnedModel& model, Observations samples,
         std::make_shared<const SummarisedGp>(explanation.kernel, std::move(explained.data),
                                              model.mostSolved()),
         plainFieldOf(plain, std::move(samples), progress));
+}
+
+/// The slopes come from a first map, which takes every position as it is given.
+ModelledField::Ptr fieldOf(const LearnedModel& model, Observations samples,
+                           const Progress& progress) {
+    const std::optional<Misplacement> misplacement = Misplacement::of(samples);
+    if (!misplacement) return placedFieldOf(model, std::move(samples), progress);
+    const MisplacedField first(placedFieldOf(model, samples, progress), *misplacement);
+    Observations weighed = first.weighed(std::move(samples), model.noiseVar(), progress);
+    return std::make_shared<const MisplacedField>(
+        placedFieldOf(model, std::move(weighed), progress), *misplacement);
 }
 
 Slice usualSlice(const LearnedModel& model, std::span<const Observation> observations) {

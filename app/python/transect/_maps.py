@@ -135,6 +135,7 @@ class Map:
         anisotropy: bool | str | None = None,
         transform: str | None = None,
         sd: ArrayLike | None = None,
+        position_sd_m: float | None = None,
         times_s: ArrayLike | None = None,
         when: float | str | datetime | None = None,
         still: bool = False,
@@ -156,7 +157,7 @@ class Map:
         options: dict[str, Any] = dict(kernel=kernel, length_scale=length_scale, signal_var=signal_var, noise_var=noise_var, mean=mean)
         options.update(shore=shore, anisotropy=anisotropy, transform=transform, sd=sd_of_all, clean=clean, stationary=stationary)
         options.update(model=model, exact=exact, no_validate=not validate, seed=seed, threads=threads)
-        options.update(when=when, still=still, layer_m=layer_m)
+        options.update(when=when, still=still, layer_m=layer_m, position_sd_m=position_sd_m)
         if isinstance(shoreline, (str, os.PathLike)):
             options["shoreline"], shoreline = shoreline, None
         if isinstance(boundary, (str, os.PathLike)):
