@@ -186,6 +186,9 @@ private:
         };
         const ScaledPoints points = scaled(places);
         Matrix covariance = points.lowerCovariance().selfadjointView<Eigen::Lower>();
+        for (Index i = 0; i < covariance.rows(); ++i)
+            covariance(i, i) +=
+                prior_.kernel.signal_var * setting_.traitsAt(places[i]).detail_variance;
         if (!sites.empty()) {
             const ScaledPoints of_sites = scaled(pick(site_places_, sites));
             Matrix whitened = of_sites.covariance(points);

@@ -16,7 +16,7 @@ public:
         double signal_var = 0;
     };
 
-    /// Of `setting`, only the waterway, the shore and the roughness are used, and not its numbers.
+    /// Of `setting`, only the waterway and the shore are used, and not its numbers.
     Likelihood(std::span<const Observation> observations, std::uint64_t seed,
                const Setting& setting = {});
 

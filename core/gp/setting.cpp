@@ -1,6 +1,11 @@
 #include "core/gp/setting.h"
 
+#include <boost/container_hash/hash.hpp>
+
+#include <atomic>
+
 #include "core/base/parallel.h"
+#include "core/gp/sample_tree.h"
 
 namespace transect {
 namespace {
@@ -12,6 +17,30 @@ constexpr double kAcrossContours = 1.5;
 /// No outline is exact. At the waterline this share of the bank's variation remains, so that a
 /// sounding taken there does not bend the map.
 constexpr double kOutlineErrorShare = 0.04;
+
+/// Rough ground has shorter features than calm ground, and larger ones. The length follows this
+/// power of the local variance, and the amplitude gives the rest. Either alone predicts worse.
+constexpr double kLengthPower = 0.2;
+
+/// What the roughness alone makes of a place's traits.
+Traits traitsOfRoughness(const LocalRoughness& roughness, const Prior& typical, double logarithm) {
+    const Kernel& kernel = typical.kernel;
+    const double factor = std::exp(logarithm);
+    const double length = std::exp(-kLengthPower * logarithm);
+    // Any closer, and the two errors would be lost in rounding.
+    constexpr double kLeastGap = 0.02;
+    const double gap = std::max(kLeastGap, roughness.gap_m / kernel.shortestLength());
+    const double by_length = midpointError(kernel, gap / length) / midpointError(kernel, gap);
+    const double detail_var = typical.noise_var * std::max(0.0, factor - roughness.sensor_share);
+    return {.body = std::sqrt(factor / by_length),
+            .length = length,
+            .detail_variance = detail_var / kernel.signal_var};
+}
+
+std::uint64_t nextSerial() {
+    static std::atomic<std::uint64_t> last = 0;
+    return ++last;
+}
 
 std::vector<Segment> segmentsOf(const std::vector<Path>& lines) {
     std::vector<Segment> segments;
@@ -27,11 +56,28 @@ Shore::Shore(Region water, const std::vector<Path>& lines, double value)
     : water_(std::move(water)),
       has_open_edges_(!lines.empty()),
       distance_(has_open_edges_ ? segmentsOf(lines) : water_.edges()),
-      value_(value) {
+      value_(value),
+      serial_(nextSerial()) {
     if (!has_open_edges_) return;
     const std::vector<Point> outline = water_.shorePoints(std::sqrt(water_.area()) / 100);
     if (std::ranges::none_of(outline, [&](Point p) { return isShore(p); }))
         fail("the shoreline runs nowhere along the outline; check that they belong together");
+}
+
+double Shore::distanceM(Point p) const {
+    // Every prior and every fold of a validation asks for the same samples again, which would take
+    // a fifth of a lake's time. So each thread remembers its latest answers, in 2 MB.
+    struct Answer {
+        std::uint64_t shore = 0;
+        Point position;
+        double distance_m = 0;
+    };
+    constexpr std::size_t kRemembered = 1 << 16;
+    thread_local std::vector<Answer> answers(kRemembered);
+    Answer& answer = answers[boost::hash_value(std::pair(p.x, p.y)) % kRemembered];
+    if (answer.shore != serial_ || answer.position != p)
+        answer = {serial_, p, isOnLand(p) ? 0 : distance_.at(p)};
+    return answer.distance_m;
 }
 
 bool Shore::isShore(Point on_outline) const {
@@ -47,7 +93,7 @@ bool Shore::isOnLand(Point p) const {
 Place Setting::placeOf(Point p) const {
     Place place{p};
     if (shore) place.shore_m = shore->distanceM(p);
-    if (roughness) place.roughness = roughness->at(p);
+    if (roughness) place.roughness = roughness->logarithm.at(p);
     if (waterway) place.node = waterway->nodeAt(p);
     return place;
 }
@@ -73,9 +119,9 @@ double Setting::meanAt(const Place& place, double open_mean) const {
 }
 
 Traits Setting::traitsAt(const Place& place) const {
-    const double amplitude = std::exp(amplitude_power * place.roughness);
-    Traits traits{.body = amplitude * openness(place),
-                  .length = std::exp(-length_power * place.roughness)};
+    Traits traits = roughness ? traitsOfRoughness(*roughness, typical, place.roughness) : Traits();
+    const double amplitude = traits.body;
+    traits.body *= openness(place);
     if (std::isinf(place.shore_m)) return traits;
     // A bank that is steeper than usual changes the field most partway down.
     const bool is_trough = bank_shape == BankShape::Trough;

@@ -32,8 +32,10 @@ struct Traits {
     double lift_m = 0;
     /// Variance that no other place shares, as a share of the kernel's.
     double own_variance = 0;
+    /// The same, of detail that is finer than the readings are close. In a reading it is noise.
+    double detail_variance = 0;
 
-    double variance() const { return square(body) + square(bank) + own_variance; }
+    double variance() const { return square(body) + square(bank) + own_variance + detail_variance; }
 };
 
 /// A waterline, at which the field has a known value.
@@ -43,7 +45,8 @@ public:
     Shore(Region water, const std::vector<Path>& lines, double value);
 
     double value() const { return value_; }
-    double distanceM(Point p) const { return isOnLand(p) ? 0 : distance_.at(p); }
+    /// Soft, as ShoreDistance gives it, and 0 on land.
+    double distanceM(Point p) const;
     /// To the nearest point of the shore, from either side.
     double plainDistanceM(Point p) const { return distance_.toNearest(p); }
     /// Beyond a dam or an open edge there is more water.
@@ -56,6 +59,19 @@ private:
     bool has_open_edges_;
     ShoreDistance distance_;
     double value_;
+    /// No two shores share it, even if one takes the other's address.
+    std::uint64_t serial_;
+};
+
+/// How a field's variance differs from place to place.
+struct LocalRoughness {
+    /// The logarithm of the local variance over the typical one.
+    Raster logarithm;
+    /// Of what a prior takes for noise on typical ground, the share that is the sensor's. The rest
+    /// is detail of the field, which grows with the roughness.
+    double sensor_share = 1;
+    /// The variance that is meant is that of a place so far from its neighbours.
+    double gap_m = 1;
 };
 
 /// Tracks seldom show which of these a bed has, and the average of both is better than either.
@@ -77,11 +93,9 @@ struct Setting {
     /// How much the bank's steepness varies, beside the field's own variation.
     double bank_variation = 0;
 
-    /// The logarithm of the local variance over the typical one.
-    std::shared_ptr<const Raster> roughness;
-    /// The powers of the local variance that the amplitude and the length scale follow.
-    double amplitude_power = 0;
-    double length_power = 0;
+    std::shared_ptr<const LocalRoughness> roughness;
+    /// The prior that the roughness is of.
+    Prior typical;
 
     bool isPlain() const { return !waterway && !shore && !roughness; }
 

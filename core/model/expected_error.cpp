@@ -1,6 +1,5 @@
 #include "core/model/expected_error.h"
 
-#include "core/base/parallel.h"
 #include "core/geo/point_index.h"
 #include "core/model/fit.h"
 
@@ -21,8 +20,7 @@ Observations readingsAt(std::span<const Point> sites, double value) {
 
 ExpectedError::ExpectedError(LearnedModel model, std::span<const Observation> observations)
     : model_(std::move(model)), typical_(model_.typicalPrior(observations)) {
-    if (const auto signs = model_.signsAmong(model_.modelled(observations)))
-        roughness_ = roughnessOf(*signs);
+    priors_ = model_.priorsAmong(model_.modelled(observations));
     if (!model_.transform.isNone()) map_ = model_.fit(observations);
 }
 
@@ -30,17 +28,15 @@ std::vector<double> ExpectedError::varianceAt(std::span<const Point> points,
                                               std::span<const Point> sites,
                                               const Progress& progress) const {
     Prediction expected(points.size());
-    for (const WeightedPrior& member : model_.priors) {
+    for (const WeightedPrior& member : priors_) {
         // One at a time, since how the members would disagree depends on the values.
         const Prediction part =
-            fitModel(member, readingsAt(sites, member.prior.mean))->predict(points, progress);
+            fitModel(member,
+                     weighedByRoughness(readingsAt(sites, member.prior.mean), member.setting))
+                ->predict(points, progress);
         for (std::size_t i = 0; i < points.size(); ++i)
             expected.variance[i] += member.weight * part.variance[i];
     }
-    if (roughness_)
-        parallelFor(points.size(), [&](std::size_t i) {
-            expected.variance[i] *= std::exp(roughness_->at(points[i]));
-        });
     if (!map_) return expected.variance;
     expected.mean = map_->marginals(Inputs::at(points), progress).modelled.mean;
     return model_.transform.back(std::move(expected)).variance;

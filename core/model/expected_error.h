@@ -25,7 +25,7 @@ public:
 private:
     LearnedModel model_;
     Prior typical_;
-    std::optional<RoughnessField> roughness_;
+    PriorMixture priors_;
     /// Only under a transform does the variance depend on the values.
     PosteriorPtr map_;
 };

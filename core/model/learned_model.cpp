@@ -52,6 +52,11 @@ std::shared_ptr<const RoughnessSigns> LearnedModel::signsAmong(
         signsOfRoughness(*variance_rule, priors.front(), modelled));
 }
 
+PriorMixture LearnedModel::priorsAmong(std::span<const Observation> modelled) const {
+    const std::shared_ptr<const RoughnessSigns> signs = signsAmong(modelled);
+    return signs ? withRoughness(priors, *signs, noise.stated_var) : priors;
+}
+
 bool LearnedModel::usesSampleAt(Point p) const {
     if (isOnLand(p)) return false;
     return outline_error_m == 0 || setting().shore->plainDistanceM(p) >= outline_error_m;
@@ -72,10 +77,6 @@ double LearnedModel::errorVarOf(const Observation& reading) const {
     for (const WeightedPrior& member : priors)
         variance += member.weight * member.prior.track.variance;
     return variance;
-}
-
-bool LearnedModel::isLocal() const {
-    return setting().roughness || (variance_rule && variance_rule->isLocal());
 }
 
 Prior LearnedModel::typicalPrior(std::span<const Observation> observations) const {

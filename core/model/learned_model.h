@@ -12,7 +12,7 @@ class Posterior;
 
 /// All that has been learned of a field. With samples, it gives a map.
 struct LearnedModel {
-    /// Of the transformed values. The likeliest is first.
+    /// Of the transformed values, before any roughness. The likeliest is first.
     PriorMixture priors;
     Transform transform;
     std::optional<RoughnessRule> variance_rule;
@@ -59,6 +59,8 @@ struct LearnedModel {
 
     /// Those that are kept, or else those of these samples. Null if the variance is even.
     std::shared_ptr<const RoughnessSigns> signsAmong(std::span<const Observation> modelled) const;
+    /// With the roughness that those signs show.
+    PriorMixture priorsAmong(std::span<const Observation> modelled) const;
 
     bool changes() const { return sum && sum->changes(); }
     bool hasDepth() const { return sum && sum->hasDepth(); }
@@ -75,8 +77,8 @@ struct LearnedModel {
     double noiseVar() const;
     /// Of all that this reading has besides the field, transformed.
     double errorVarOf(const Observation& reading) const;
-    /// Whether the amplitude, the length scale or the variance differs from place to place.
-    bool isLocal() const;
+    /// Whether the amplitude and the length scale differ from place to place.
+    bool isLocal() const { return variance_rule && variance_rule->isLocal(); }
     bool isOnLand(Point p) const { return setting().shore && setting().shore->isOnLand(p); }
     bool usesSampleAt(Point p) const;
     /// The likeliest prior, in the samples' own unit. Where it varies, it has typical values.

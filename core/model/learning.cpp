@@ -213,14 +213,4 @@ PriorMixture learnPriors(std::span<const Observation> observations, const ModelS
     return mixture;
 }
 
-WeightedPrior learnLocalPrior(std::span<const Observation> observations, const ModelSpec& options,
-                              const WeightedPrior& start, std::shared_ptr<const Raster> roughness,
-                              const Progress& progress) {
-    Setting setting = start.setting;
-    setting.roughness = std::move(roughness);
-    const PriorSearch search(observations, options, setting);
-    const Candidate best = search.refine({start.prior, setting}, {Extra::LocalScales}, progress);
-    return {best.prior, start.weight, best.setting};
-}
-
 }  // namespace transect

@@ -21,9 +21,4 @@ PriorMixture learnPriors(std::span<const Observation> observations, const ModelS
                          Findings& findings, const Progress& progress = {},
                          const Setting& setting = {});
 
-/// Learns `start` again with a roughness, and how far the amplitude and the length scale follow it.
-WeightedPrior learnLocalPrior(std::span<const Observation> observations, const ModelSpec& options,
-                              const WeightedPrior& start, std::shared_ptr<const Raster> roughness,
-                              const Progress& progress = {});
-
 }  // namespace transect

@@ -1,6 +1,5 @@
 #include "core/model/model_choice.h"
 
-#include "core/base/parallel.h"
 #include "core/base/random.h"
 #include "core/base/text.h"
 #include "core/model/change.h"
@@ -112,6 +111,7 @@ LearnedModel learnUnder(const Transform& transform, std::span<const Observation>
         learnFrom(model.modelled(observations));
     }
     model.cautions = of_priors;
+    if (options.noise_var) model.noise.stated_var = *options.noise_var;
     return model;
 }
 
@@ -159,57 +159,6 @@ void warnOfNoise(const LearnedModel& model, Findings& findings) {
         {"noisier_than_stated", fmt::format("The readings scatter {} times as much as their stated "
                                             "deviation, and the map allows for that.",
                                             formatNumber(factor, 2))});
-}
-
-/// Blurred and limited, since the mean suffers from a kernel that changes fast or far.
-Raster roughnessOfKernel(const RoughnessRule& rule, const WeightedPrior& member,
-                         const Observations& modelled) {
-    constexpr std::size_t kBlur = 3;
-    constexpr double kLimit = 1.5;
-    // Several cells to the width of that blur, even in the largest survey.
-    constexpr double kCells = 128 * 128;
-    const RoughnessField found =
-        roughnessOf(signsOfRoughness(rule, member, modelled, kBlur), kBlur);
-    const Box samples = Box::of(positionsOf(modelled));
-    Raster raster =
-        Raster::filled(Grid::withCells(samples.grown(samples.longerSide() / 20), kCells), 0);
-    parallelFor(raster.values.size(), [&](std::size_t cell) {
-        const double excess = found.at(raster.grid.centre(cell)) - found.typical;
-        // Three decimals keep a saved model small.
-        raster.values[cell] = std::round(1000 * kLimit * std::tanh(excess / kLimit)) / 1000;
-    });
-    return raster;
-}
-
-/// Lets the amplitude and the length scale follow the roughness, if that predicts better, and
-/// scales the variance by what is left of it.
-void localise(LearnedModel& model, std::span<const Observation> observations, const ModelSpec& spec,
-              const Progress& progress) {
-    const Observations modelled = model.modelled(observations);
-    const std::optional<RoughnessRule> rule =
-        learnRoughnessRule(model.priors.front(), modelled, progress);
-    if (!rule || !rule->isLocal()) {
-        model.variance_rule = rule;
-        return;
-    }
-    const auto roughness =
-        std::make_shared<const Raster>(roughnessOfKernel(*rule, model.priors.front(), modelled));
-    PriorMixture local = model.priors;
-    parallelFor(local.size(), [&](std::size_t i) {
-        local[i] = learnLocalPrior(modelled, spec, local[i], roughness,
-                                   progress.pinned("Learning local scales", 0.5));
-    });
-    const std::vector<TrialScore> scores =
-        compareModels({{model.priors}, {local}}, modelled, progress);
-    // The roughness has seen the held-out samples, so it has to win clearly.
-    constexpr double kNeededShare = 0.9;
-    if (scores[1].squared_error < kNeededShare * scores[0].squared_error &&
-        scores[1].log_loss < scores[0].log_loss) {
-        model.priors = local;
-        model.variance_rule = learnRoughnessRule(local.front(), modelled, progress);
-    } else {
-        model.variance_rule = rule;
-    }
 }
 
 /// Keeps the map on the side of `edge` that the samples are on, if they keep to one.
@@ -267,7 +216,8 @@ LearnedModel learnAfresh(std::span<const Observation> observations, const ModelS
     if (!spec.stationary && !spec.isGivenInFull() && !model.sum) {
         const ModelSpec options = specOfPriors(spec, model, observations, findings);
         if (spec.has_parts) addParts(model, observations, options, progress);
-        localise(model, observations, options, progress);
+        model.variance_rule =
+            learnRoughnessRule(model.priors.front(), model.modelled(observations), progress);
     }
 
     // Noise takes a few soundings at the very edge across the waterline.

@@ -13,9 +13,6 @@ constexpr double kUsualBank = 0.015;
 constexpr double kLeastBankVariation = 0.3;
 constexpr double kMostBankVariation = 3;
 
-/// The powers are searched for in these units, so that one step size suits all.
-constexpr double kPowerUnit = 0.25;
-
 /// Any shorter, and a track's error is plain noise.
 constexpr double kMostTrackShortening = 100;
 
@@ -97,13 +94,6 @@ void PriorSearch::addToSearch(Extra extra, const Shape& start, Search& search) c
             addLog(start.setting.bank_width_m / extent_m_, kNarrowestBank, kWidestBank);
             addLog(1, kLeastBankVariation, kMostBankVariation);
             break;
-        case Extra::LocalScales:
-            // At a power of a half, either one alone would give all of the local variance.
-            search.add(0.8, 0, 0.5 / kPowerUnit);
-            search.add(0.8, 0, 0.5 / kPowerUnit);
-            search.tolerance = 0.1;
-            search.most_evaluations = 30;
-            break;
         case Extra::Broad:
             addLog(broad.share / (1 - broad.share), 1e-2, 1e5);
             search.tolerance = 0.1;
@@ -122,10 +112,6 @@ void PriorSearch::take(Extra extra, const Shape& start, std::span<const double>&
         case Extra::Bank:
             shape.setting.bank_width_m = extent_m_ * std::exp(takeFirst(at));
             shape.setting.bank_variation = whole_bank_variation_ * std::exp(takeFirst(at));
-            break;
-        case Extra::LocalScales:
-            shape.setting.amplitude_power = kPowerUnit * takeFirst(at);
-            shape.setting.length_power = kPowerUnit * takeFirst(at);
             break;
         case Extra::Broad: {
             const double odds = std::exp(takeFirst(at));

@@ -18,12 +18,12 @@ class PriorSearch {
 public:
     /// What a search varies besides the length scale and the noise.
     /// The broad part keeps its length in metres, and only its size varies.
-    enum class Extra { Anisotropy, Bank, LocalScales, Broad, Track };
+    enum class Extra { Anisotropy, Bank, Broad, Track };
 
     /// How many times longer than at its start a track's error may become.
     static constexpr double kMostTrackLengthening = 4;
 
-    /// `options` outlives it. Every candidate has the waterway, shore and roughness of `setting`.
+    /// `options` outlives it. Every candidate has the waterway and the shore of `setting`.
     PriorSearch(std::span<const Observation> observations, const ModelSpec& options,
                 const Setting& setting);
 

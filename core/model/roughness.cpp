@@ -86,17 +86,13 @@ struct Signs {
 /// The anchors' checks, averaged around any place.
 class SignField {
 public:
-    SignField(std::vector<Point> positions, std::vector<NeighbourCheck> checks,
-              std::size_t blur = 1)
-        : blur_(blur),
-          positions_(std::move(positions)),
-          checks_(std::move(checks)),
-          index_(positions_) {}
+    SignField(std::vector<Point> positions, std::vector<NeighbourCheck> checks)
+        : positions_(std::move(positions)), checks_(std::move(checks)), index_(positions_) {}
 
     Signs at(Point p) const {
         const std::vector<std::size_t> nearest = index_.nearest(p, kForSurprise + 1);
-        const std::span<const std::size_t> closest(
-            nearest.data(), std::min(nearest.size(), blur_ * kForContrast + 1));
+        const std::span<const std::size_t> closest(nearest.data(),
+                                                   std::min(nearest.size(), kForContrast + 1));
         return {logMean(p, nearest, [](const NeighbourCheck& check) { return check.surprise(); }),
                 logMean(p, closest, [](const NeighbourCheck& check) { return check.contrast; })};
     }
@@ -129,7 +125,6 @@ private:
         return total > 0 ? std::log(std::max(kLeastSign, sum / total)) : 0;
     }
 
-    std::size_t blur_;
     std::vector<Point> positions_;
     std::vector<NeighbourCheck> checks_;
     PointIndex index_;
@@ -185,6 +180,26 @@ RoughnessRule levelled(RoughnessRule rule, const std::vector<Trial>& trials) {
     return rule;
 }
 
+/// The logarithm of the local variance over the prior's. It fades to 0 far from the samples.
+Raster rasterOf(const SignField& field, const RoughnessSigns& signs) {
+    // Several cells to the reach of the contrast, which is the sharper sign.
+    constexpr double kCellsInReach = 6;
+    constexpr double kMostCells = 100'000;
+    // Beyond this, an eightieth is left.
+    constexpr double kReachesToFade = 3;
+    const double reach_m = field.reachM();
+    const Box box = Box::of(signs.positions).grown(kReachesToFade * reach_m);
+    const double cells = box.width() * box.height() / square(reach_m / kCellsInReach);
+    Raster raster = Raster::filled(Grid::withCells(box, std::min(kMostCells, cells)), 0);
+    parallelFor(raster.values.size(), [&](std::size_t cell) {
+        const Point p = raster.grid.centre(cell);
+        const double reaches = field.distanceToNearest(p) / reach_m;
+        if (reaches > kReachesToFade) return;
+        raster.values[cell] = field.at(p).logFactor(signs.rule) / (1 + square(square(reaches)));
+    });
+    return raster;
+}
+
 }  // namespace
 
 std::optional<RoughnessRule> learnRoughnessRule(const WeightedPrior& member,
@@ -218,38 +233,56 @@ std::optional<RoughnessRule> learnRoughnessRule(const WeightedPrior& member,
 }
 
 RoughnessSigns signsOfRoughness(const RoughnessRule& rule, const WeightedPrior& member,
-                                std::span<const Observation> observations, std::size_t blur) {
+                                std::span<const Observation> observations) {
     const Anchors anchors(member, observations, rule.apart_m);
     std::vector<Point> positions;
     for (std::size_t i = 0; i < anchors.size(); ++i) positions.push_back(anchors.position(i));
     const std::vector<NeighbourCheck> checks = anchors.checks(std::vector<bool>(anchors.size()));
-    const SignField field(positions, checks, blur);
+    const SignField field(positions, checks);
     // The prior was fitted to the short distances too, which thinned samples do not show. So the
     // variance may be moved from place to place, but is not lowered on the whole.
     std::vector<double> factors;
     for (const Point p : positions) factors.push_back(std::exp(field.at(p).logFactor(rule)));
     RoughnessRule raised = rule;
     raised.level -= std::log(std::min(1.0, spreadOf(factors).mean));
-    // A local kernel was shaped by these very samples, so they surprise it less than new ones will.
-    constexpr double kFlattery = 1.3;
-    if (member.setting.roughness) raised.level += std::log(kFlattery);
     return {raised, positions, checks};
 }
 
-RoughnessField roughnessOf(const RoughnessSigns& signs, std::size_t blur) {
-    const std::vector<Point>& positions = signs.positions;
-    const auto field = std::make_shared<const SignField>(positions, signs.checks, blur);
-    RoughnessField roughness{[field, rule = signs.rule, reach_m = field->reachM()](Point p) {
-        const double trust = 1 / (1 + square(square(field->distanceToNearest(p) / reach_m)));
-        return trust * field->at(p).logFactor(rule);
-    }};
-    std::vector<double> at_anchors(positions.size());
-    parallelFor(positions.size(),
-                [&](std::size_t i) { at_anchors[i] = roughness.at(positions[i]); });
+PriorMixture withRoughness(PriorMixture priors, const RoughnessSigns& signs,
+                           double least_noise_var) {
+    // A sensor is no noisier on rough ground, so its noise is that of the calmest.
     constexpr double kCalmestShare = 0.1;
-    roughness.typical = spreadOf(at_anchors).mean;
-    roughness.calmest = quantile(at_anchors, kCalmestShare);
-    return roughness;
+    // From the middle of a gap to its nearest anchors, it is about a fifth of the surprise's reach.
+    constexpr double kGapsInReach = 5;
+    const SignField field(signs.positions, signs.checks);
+    LocalRoughness roughness{.logarithm = rasterOf(field, signs),
+                             .gap_m = field.reachM() / kGapsInReach};
+    std::vector<double> at_anchors;
+    for (const Point p : signs.positions) at_anchors.push_back(roughness.logarithm.at(p));
+    const double typical = spreadOf(at_anchors).mean;
+    for (double& logarithm : roughness.logarithm.values) logarithm -= typical;
+    for (WeightedPrior& member : priors) {
+        Prior& prior = member.prior;
+        prior.kernel.signal_var *= std::exp(typical);
+        prior.track.variance *= std::exp(typical);
+        prior.noise_var = std::max(least_noise_var, prior.noise_var * std::exp(typical));
+        member.setting.typical = prior;
+    }
+    if (!signs.rule.isLocal()) return priors;
+    roughness.sensor_share = std::max(std::exp(quantile(at_anchors, kCalmestShare) - typical),
+                                      least_noise_var / priors.front().prior.safeNoiseVar());
+    const auto shared = std::make_shared<const LocalRoughness>(std::move(roughness));
+    for (WeightedPrior& member : priors) member.setting.roughness = shared;
+    return priors;
+}
+
+Observations weighedByRoughness(Observations samples, const Setting& setting) {
+    if (!setting.roughness) return samples;
+    const LocalRoughness& roughness = *setting.roughness;
+    for (Observation& sample : samples)
+        sample.count /=
+            std::max(roughness.sensor_share, std::exp(roughness.logarithm.at(sample.position)));
+    return samples;
 }
 
 }  // namespace transect

@@ -7,7 +7,7 @@
 
 namespace transect {
 
-/// How a prior's variance is scaled at a place, by what the samples around it show. One sign is
+/// How a prior's variance differs at a place, by what the samples around it show. One sign is
 /// their surprise, or how badly their neighbours predict them, which is steady but blurred. The
 /// other is their contrast with those neighbours, which is noisy but finds a cliff between two.
 struct RoughnessRule {
@@ -27,27 +27,23 @@ std::optional<RoughnessRule> learnRoughnessRule(const WeightedPrior& member,
                                                 std::span<const Observation> observations,
                                                 const Progress& progress = {});
 
-/// All that a RoughnessField is made of.
+/// All that a LocalRoughness is made of.
 struct RoughnessSigns {
     RoughnessRule rule;
     std::vector<Point> positions;
     std::vector<NeighbourCheck> checks;
 };
 
-struct RoughnessField {
-    /// The logarithm of the factor. It fades to 0 far from the samples.
-    std::function<double(Point)> at;
-    /// Its mean over the survey.
-    double typical = 0;
-    /// Its value where the field is calmest.
-    double calmest = 0;
-};
-
-/// What samples show, with the rule's level set for them.
 RoughnessSigns signsOfRoughness(const RoughnessRule& rule, const WeightedPrior& member,
-                                std::span<const Observation> observations, std::size_t blur = 1);
+                                std::span<const Observation> observations);
 
-/// With a `blur` above 1, the contrast is averaged over that many times as many samples.
-RoughnessField roughnessOf(const RoughnessSigns& signs, std::size_t blur = 1);
+/// The priors with the roughness that the signs show. The sensor's noise is not taken to be less
+/// than `least_noise_var`.
+PriorMixture withRoughness(PriorMixture priors, const RoughnessSigns& signs,
+                           double least_noise_var);
+
+/// The samples with the weights that the setting's roughness gives them: a reading on rough ground
+/// has more of the field's detail in it.
+Observations weighedByRoughness(Observations samples, const Setting& setting);
 
 }  // namespace transect

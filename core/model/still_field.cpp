@@ -1,18 +1,15 @@
 #include "core/model/still_field.h"
 
-#include "core/base/parallel.h"
 #include "core/gp/joint_errors.h"
 #include "core/model/fit.h"
 
 namespace transect {
 
 StillField::StillField(const LearnedModel& model, Observations samples, const Progress& progress)
-    : priors_(model.priors),
+    : priors_(model.priorsAmong(samples)),
       exact_(model.exact),
-      noise_var_(model.noiseVar()),
-      samples_(std::move(samples)) {
+      samples_(weighedByRoughness(std::move(samples), priors_.front().setting)) {
     solve(progress);
-    if (const auto signs = model.signsAmong(samples_)) roughness_ = roughnessOf(*signs);
 }
 
 void StillField::solve(const Progress& progress) {
@@ -41,22 +38,7 @@ StillField::Parts StillField::partsAt(std::span<const Point> points,
     variance /= seen;
     for (Index k = 0; k < std::ssize(priors_); ++k)
         parts.between.row(k) = std::sqrt(priors_[k].weight / seen) * (parts.between.row(k) - mean);
-    followRoughness(points, parts);
     return parts;
-}
-
-void StillField::followRoughness(std::span<const Point> points, Parts& parts) const {
-    if (!roughness_) return;
-    const RoughnessField& roughness = *roughness_;
-    // A sensor is no noisier on rough ground. What the prior takes for noise there, beyond that
-    // of the calmest ground, is detail of the field that the map has missed.
-    const double sensor_share = std::exp(roughness.calmest);
-    parallelFor(points.size(), [&](std::size_t i) {
-        const double factor = std::exp(roughness.at(points[i]));
-        const double missed = std::max(0.0, factor - sensor_share) * noise_var_;
-        parts.within.variance[i] = factor * parts.within.variance[i] + missed;
-        parts.between.col(static_cast<Index>(i)) *= std::sqrt(factor);
-    });
 }
 
 Prediction StillField::marginals(const Inputs& inputs, const Progress& progress) const {
@@ -85,8 +67,11 @@ ModelledField::Ptr StillField::withSites(std::span<const Observation> sites,
     const std::vector<double> expected = partsAt(positionsOf(sites), progress).within.mean;
     // The roughness stays, since readings that were never taken cannot show that a place is calm.
     const auto after = std::make_shared<StillField>(*this);
+    Observations added;
     for (std::size_t i = 0; i < sites.size(); ++i)
-        after->samples_.push_back({sites[i].position, expected[i], sites[i].count});
+        added.push_back({sites[i].position, expected[i], sites[i].count});
+    std::ranges::copy(weighedByRoughness(std::move(added), priors_.front().setting),
+                      std::back_inserter(after->samples_));
     after->solve(progress);
     return after;
 }

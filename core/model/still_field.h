@@ -30,13 +30,10 @@ private:
 
     void solve(const Progress& progress);
     Parts partsAt(std::span<const Point> points, const Progress& progress) const;
-    void followRoughness(std::span<const Point> points, Parts& parts) const;
 
     PriorMixture priors_;
     bool exact_;
-    double noise_var_;
     Observations samples_;
-    std::optional<RoughnessField> roughness_;
     std::vector<ModelPtr> members_;
 };
 

@@ -79,12 +79,6 @@ std::vector<double> factorsFor(const std::vector<std::string>& sensors, const Sa
 }
 
 LearnedModel movedBy(Point shift, LearnedModel model) {
-    if (model.setting().roughness) {
-        Raster moved = *model.setting().roughness;
-        moved.grid.bounds = {moved.grid.bounds.min + shift, moved.grid.bounds.max + shift};
-        const auto roughness = std::make_shared<const Raster>(std::move(moved));
-        for (WeightedPrior& member : model.priors) member.setting.roughness = roughness;
-    }
     if (model.kept_signs) {
         RoughnessSigns moved = *model.kept_signs;
         for (Point& position : moved.positions) position += shift;

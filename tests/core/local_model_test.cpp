@@ -41,10 +41,10 @@ double plume(Point p) {
     return 300 * std::exp(-squaredDistance(p, {50, 50}) / 500);
 }
 
-std::shared_ptr<const Raster> rasterOf(const std::function<double(Point)>& field) {
+std::shared_ptr<const LocalRoughness> roughnessOf(const std::function<double(Point)>& field) {
     Raster raster{{{{-50, -50}, {350, 350}}, 100, 100}};
     for (const Point p : raster.grid.centres()) raster.values.push_back(field(p));
-    return std::make_shared<const Raster>(raster);
+    return std::make_shared<const LocalRoughness>(LocalRoughness{raster, 0.5, 10});
 }
 
 }  // namespace
@@ -55,26 +55,31 @@ class LocalModelTest : public QObject {
 private slots:
     void oneLocalSampleHasItsClosedForm() {
         const Prior prior{{&matern32(), 4, 20}, 0.25, 1};
-        const Setting setting{.roughness = rasterOf([](Point p) { return p.x / 10; }),
-                              .amplitude_power = 0.5,
-                              .length_power = 0.25};
+        const Setting setting{.roughness = roughnessOf([](Point p) { return p.x / 10; }),
+                              .typical = prior};
         const Observations sample{{{0, 0}, 3}};
         const std::vector<Point> at{{10, 0}};
         const Prediction local = localGp(prior, setting, sample, true)->predict(at);
-        const double amplitude = std::exp(0.5);
-        const double length = std::exp(-0.25);
+        const double length = std::exp(-0.2);
+        // Between two points 10 m to either side, the field is e times as rough as it typically is.
+        const auto roughnessAt = [](double r) {
+            return 3 - 4 * matern32().at(r) + matern32().at(2 * r);
+        };
+        const double amplitude =
+            std::sqrt(std::exp(1) * roughnessAt(0.5) / roughnessAt(0.5 / length));
         const double mean_square = (1 + square(length)) / 2;
         const double covariance =
             4 * amplitude * length / mean_square * matern32().at(0.5 / std::sqrt(mean_square));
         VERIFY_NEAR(local.mean[0], 1 + covariance / 4.25 * 2, 1e-9);
-        VERIFY_NEAR(local.variance[0], 4 * square(amplitude) - square(covariance) / 4.25, 1e-9);
+        const double detail = 0.25 * (std::exp(1) - 0.5);
+        VERIFY_NEAR(local.variance[0], 4 * square(amplitude) + detail - square(covariance) / 4.25,
+                    1e-9);
     }
 
     void localTilesAgreeWithOneSolve() {
         const Prior prior{{&matern32(), 1, 40}, 0.01, 0};
-        const Setting setting{.roughness = rasterOf([](Point p) { return std::sin(p.x / 50); }),
-                              .amplitude_power = 0.3,
-                              .length_power = 0.2};
+        const Setting setting{.roughness = roughnessOf([](Point p) { return std::sin(p.x / 50); }),
+                              .typical = prior};
         const Observations samples = scatteredSamples(1000, 300);
         const std::vector<Point> points = Region::of({{0, 0}, {300, 300}}).spreadPoints(400);
         const Prediction whole = localGp(prior, setting, samples, true)->predict(points);

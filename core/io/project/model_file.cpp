@@ -72,15 +72,12 @@ Json memberJson(const WeightedPrior& member) {
             {"track_length_m", prior.track.length_m},
             {"bank_shape", kBankShapes.at(static_cast<std::size_t>(setting.bank_shape))},
             {"bank_width_m", setting.bank_width_m},
-            {"bank_variation", setting.bank_variation},
-            {"amplitude_power", setting.amplitude_power},
-            {"length_power", setting.length_power}};
+            {"bank_variation", setting.bank_variation}};
 }
 
 WeightedPrior readMember(const JsonField& json) {
     json.allowKeys({"weight", "prior", "broad_share", "broad_length_scales", "track_var",
-                    "track_length_m", "bank_shape", "bank_width_m", "bank_variation",
-                    "amplitude_power", "length_power"});
+                    "track_length_m", "bank_shape", "bank_width_m", "bank_variation"});
     WeightedPrior member{readPrior(json.at("prior")), json.at("weight").number(1e-9, 1)};
     member.prior.kernel.broad = {json.at("broad_share").number(0, 1),
                                  json.at("broad_length_scales").number(1e-9, 1e9)};
@@ -89,29 +86,8 @@ WeightedPrior readMember(const JsonField& json) {
     member.setting = {
         .bank_shape = static_cast<BankShape>(json.at("bank_shape").choice(kBankShapes)),
         .bank_width_m = json.at("bank_width_m").number(1e-9, kFarM),
-        .bank_variation = json.at("bank_variation").number(0, 1e6),
-        .amplitude_power = json.at("amplitude_power").number(0, 1),
-        .length_power = json.at("length_power").number(0, 1)};
+        .bank_variation = json.at("bank_variation").number(0, 1e6)};
     return member;
-}
-
-Json rasterJson(const Raster& raster) {
-    return {{"bounds", boxJson(raster.grid.bounds)},
-            {"columns", raster.grid.columns},
-            {"rows", raster.grid.rows},
-            {"values", raster.values}};
-}
-
-Raster readRoughness(const JsonField& json) {
-    json.allowKeys({"bounds", "columns", "rows", "values"});
-    const Grid grid{readBox(json.at("bounds")), json.at("columns").integer(1, 1 << 15),
-                    json.at("rows").integer(1, 1 << 15)};
-    Raster raster{grid, readNumbers(json.at("values"), -10, 10)};
-    if (!(grid.cellWidth() > 0 && grid.cellHeight() > 0))
-        json.at("bounds").reject("a box with an area");
-    if (raster.values.size() != grid.size())
-        fail("{} must have a value for each of its {} cells", json.path(), grid.size());
-    return raster;
 }
 
 Json ruleJson(const RoughnessRule& rule) {
@@ -164,7 +140,6 @@ Json learnedJson(const LearnedModel& model) {
     for (const Finding& caution : model.cautions)
         json["cautions"].push_back({{"kind", caution.kind}, {"text", caution.text}});
     if (model.variance_rule) json["variance_rule"] = ruleJson(*model.variance_rule);
-    if (model.setting().roughness) json["roughness"] = rasterJson(*model.setting().roughness);
     if (model.kept_signs) json["signs"] = signsJson(*model.kept_signs);
     writeFurtherInputs(model, json);
     return json;
@@ -172,21 +147,16 @@ Json learnedJson(const LearnedModel& model) {
 
 LearnedModel readLearned(const JsonField& json) {
     json.allowKeys({"transform", "outline_error_m", "stated_var", "noise_factors", "lowest",
-                    "highest", "priors", "one_part", "cautions", "variance_rule", "roughness",
-                    "signs", "sum", "explanation", "water_level"});
+                    "highest", "priors", "one_part", "cautions", "variance_rule", "signs", "sum",
+                    "explanation", "water_level"});
     LearnedModel model{.transform = readTransform(json.at("transform")),
                        .outline_error_m = json.at("outline_error_m").number(0, kFarM),
                        .noise = {json.at("stated_var").number(0),
                                  readNumbers(json.at("noise_factors"), 1e-50, 1e50)}};
     if (const auto lowest = json.find("lowest")) model.lowest = lowest->number();
     if (const auto highest = json.find("highest")) model.highest = highest->number(model.lowest);
-    std::shared_ptr<const Raster> roughness;
-    if (const auto raster = json.find("roughness"))
-        roughness = std::make_shared<const Raster>(readRoughness(*raster));
-    for (const JsonField& member : json.at("priors").items()) {
+    for (const JsonField& member : json.at("priors").items())
         model.priors.push_back(readMember(member));
-        model.priors.back().setting.roughness = roughness;
-    }
     constexpr std::size_t kMostPriors = 100;
     if (model.priors.empty() || model.priors.size() > kMostPriors)
         json.at("priors").reject(fmt::format("a list of 1 to {} priors", kMostPriors));
