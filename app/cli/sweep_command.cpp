@@ -17,7 +17,11 @@ public:
     SweepCommand() : Command("sweep", "Run a study: a grid of missions.") {}
 
     void declare(Flags& flags) override {
-        flags.add("study", "STUDY.json", file_, "The study's file.").required();
+        flags
+            .add("study", "STUDY.json", file_, "The study's file, or suite for the standard suite.")
+            .required();
+        flags.add("--baseline", "NAME", baseline_,
+                  "The algorithm to compare the others with, in place of the study's.");
         flags.add("--shard", "I/N", shard_,
                   "Do only every N-th run, from the I-th; I counts from 0.");
         flags.addSwitch("--slurm", slurm_, "Run nothing, but write a Slurm job array.");
@@ -39,7 +43,8 @@ public:
         if (tasks_ && (!slurm_ || *tasks_ == 0))
             throw UsageError("--tasks needs --slurm, and must be at least 1");
 
-        Study study = readStudy(InputFile(file_));
+        Study study = readStudy(studyFileNamed(file_));
+        if (!baseline_.empty()) chooseBaseline(study, baseline_);
         Warnings warnings;
         if (context.seed && !study.seeds.empty())
             warnings.emplace_back("The study lists its own seeds, so --seed has no effect.");
@@ -64,7 +69,8 @@ public:
                 {"failed", merge_ ? results.failed() : tally.failed},
                 {"resumed", tally.resumed},
                 {"pending", pending},
-                {"results", (fs::path(output_) / "results.csv").string()}};
+                {"results", (fs::path(output_) / "results.csv").string()},
+                {"table", (fs::path(output_) / "table.md").string()}};
     }
 
 private:
@@ -78,13 +84,16 @@ private:
     }
 
     Json writeJobs(const StudyFolder& folder, const Context& context) const {
+        const InputFile study_file = studyFileNamed(file_);
         SlurmJobs jobs{
-            {fs::canonical("/proc/self/exe").string(), "sweep", fs::absolute(file_).string(), "-o",
+            {fs::canonical("/proc/self/exe").string(), "sweep",
+             study_file.embedded() ? file_ : fs::absolute(file_).string(), "-o",
              folder.path().string()},
             std::min(tasks_.value_or(kUsualTasks), static_cast<int>(folder.runs().size())),
             std::max(1, context.threads.value_or(1))};
         for (const std::string& file : context.loaded)
             jobs.command.insert(jobs.command.end(), {"--load", fs::absolute(file).string()});
+        if (!baseline_.empty()) jobs.command.insert(jobs.command.end(), {"--baseline", baseline_});
         if (context.seed)
             jobs.command.insert(jobs.command.end(), {"--seed", std::to_string(*context.seed)});
         return {{"runs", folder.runs().size()},
@@ -94,6 +103,7 @@ private:
     }
 
     std::string file_;
+    std::string baseline_;
     std::string shard_;
     bool slurm_ = false;
     std::optional<int> tasks_;

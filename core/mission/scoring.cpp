@@ -26,8 +26,8 @@ MapState stateOf(const Prediction& prediction, const World& world, double time_s
 }
 
 /// Each moment's map has only the samples before it, but the model that all of them gave.
-double meanRmseOf(LearnedModel learned, const World& world, const Snapshot& snapshot,
-                  const Progress& progress) {
+std::vector<Point> rmseOverTime(LearnedModel learned, const World& world, const Snapshot& snapshot,
+                                const Progress& progress) {
     constexpr double kPoints = 600;
     // The error of a still field's map falls smoothly.
     const int moments = snapshot.truth->changes() ? 16 : 8;
@@ -37,7 +37,7 @@ double meanRmseOf(LearnedModel learned, const World& world, const Snapshot& snap
     const std::vector<Point> points = world.setup.reachable.spreadPoints(kPoints);
     Observations samples = soundSamplesOf(world, snapshot);
     std::ranges::stable_sort(samples, {}, &Observation::time_s);
-    std::vector<double> errors;
+    std::vector<Point> errors;
     for (int moment = 0; moment < moments; ++moment) {
         const double time_s = snapshot.time_s * (moment + 0.5) / moments;
         const std::span so_far(samples.begin(),
@@ -45,9 +45,10 @@ double meanRmseOf(LearnedModel learned, const World& world, const Snapshot& snap
         if (learned.used(so_far).empty()) continue;
         const Progress scoring = progress.pinned("Scoring the mission", real(moment) / moments);
         const Prediction map = nowcastOf(learned, so_far, time_s, scoring).predict(points, scoring);
-        errors.push_back(rootMeanSquareError(map.mean, snapshot.truth->at(points, time_s)));
+        errors.push_back(
+            {time_s, rootMeanSquareError(map.mean, snapshot.truth->at(points, time_s))});
     }
-    return spreadOf(errors).mean;
+    return errors;
 }
 
 Readout readoutOf(const ScoreKind& kind, double value) {
@@ -194,8 +195,10 @@ Score scoreSamples(const World& world, const Snapshot& snapshot, const Progress&
     const std::vector<double> truth = snapshot.truth->at(world.points, snapshot.time_s);
     score.readouts.push_back(readoutOf(kCoverage, coverageOf(best.prediction, truth)));
     score.readouts.push_back(readoutOf(kLogLoss, logLossOf(best.prediction, truth)));
-    score.readouts.push_back(
-        readoutOf(kMeanRmse, meanRmseOf(*best.learned, world, snapshot, progress)));
+    score.rmse_over_time = rmseOverTime(*best.learned, world, snapshot, progress);
+    std::vector<double> errors;
+    for (const Point moment : score.rmse_over_time) errors.push_back(moment.y);
+    score.readouts.push_back(readoutOf(kMeanRmse, spreadOf(errors).mean));
     return score;
 }
 

@@ -57,6 +57,8 @@ struct Score {
     std::vector<Readout> readouts;
     /// That of the best map, if it has one.
     std::shared_ptr<const LearnedModel> learned;
+    /// The errors that the mean_rmse is the mean of, as y, against their times.
+    std::vector<Point> rmse_over_time;
 
     /// Puts them into the last figures, in place of those of the algorithm's own map.
     void addTo(Metrics& metrics) const;

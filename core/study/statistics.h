@@ -19,6 +19,22 @@ Average averageOf(std::span<const double> values);
 /// The same on logarithms, for figures that span decades. It has no deviation.
 Average geometricAverageOf(std::span<const double> values);
 
+/// Of two methods that have had the same trials.
+struct PairedDifference {
+    /// Of the first less the second, over the trials in which both are finite.
+    Average difference;
+    /// The share of those in which the first is less. A tie counts half.
+    double win_rate = kNoValue;
+    /// Two-sided, by Student's t for pairs. NaN for fewer than two.
+    double p = kNoValue;
+};
+
+PairedDifference pairedDifference(std::span<const double> first, std::span<const double> second);
+
+/// Holm's adjustment. The chance that any adjusted value falls under a level by mere chance is at
+/// most that level. A NaN stays, and does not count as a test.
+std::vector<double> adjustedByHolm(std::span<const double> p_values);
+
 /// One trial's figure along a rising x.
 struct Curve {
     std::vector<Point> points;

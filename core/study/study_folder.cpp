@@ -67,6 +67,17 @@ StudyRun adopt(const std::string& label, const std::function<Scenario()>& read,
     return run;
 }
 
+Scenario scenarioOfProblem(const Study::Problem& problem) {
+    Scenario scenario = exampleScenario(problem.example);
+    Warnings none;
+    for (const auto& item : problem.set.items()) {
+        const Parameter* setting = findScenarioParameter(item.key());
+        applySetting(scenario, setting ? setting->name : item.key(), settingText(item.value()),
+                     none);
+    }
+    return scenario;
+}
+
 std::vector<StudyRun> adoptScenarios(const Study& study, const fs::path& folder) {
     std::vector<StudyRun> bases;
     for (const std::string& name : study.examples)
@@ -79,6 +90,9 @@ std::vector<StudyRun> adoptScenarios(const Study& study, const fs::path& folder)
         bases.push_back(adopt(
             label, [&] { return scenarioFrom(InputFile(name, study.folder)); }, folder));
     }
+    for (const Study::Problem& problem : study.problems)
+        bases.push_back(adopt(
+            problem.name, [&] { return scenarioOfProblem(problem); }, folder));
     return bases;
 }
 
@@ -171,7 +185,8 @@ StudyFolder StudyFolder::create(const Study& study, const fs::path& path, Warnin
     // A folder of a newer format is refused before anything in it is touched.
     if (isAt(path)) open(path);
     // In a folder that is not a study's yet, tables of these names are someone's own.
-    for (const char* table : {"results.csv", "summary.csv"}) {
+    for (const char* table :
+         {"results.csv", "summary.csv", "comparisons.csv", "table.md", "table.tex"}) {
         if (!isAt(path))
             std::ranges::copy(clearToWrite(path / table, {}), std::back_inserter(warnings));
     }
@@ -179,6 +194,7 @@ StudyFolder StudyFolder::create(const Study& study, const fs::path& path, Warnin
     StudyFolder folder;
     folder.path_ = fs::absolute(path);
     folder.study_ = study;
+    folder.study_.contest = parseContest(studyJson(study, folder.path_));
     folder.runs_ = gridOf(study, adoptScenarios(study, path));
 
     Json index{{"format", kStudyFormat}, {"study", studyJson(study, folder.path_)}};
@@ -208,6 +224,7 @@ StudyFolder StudyFolder::open(const fs::path& path) {
         StudyFolder folder;
         folder.path_ = fs::absolute(path);
         for (const JsonField& run : index.at("runs").items()) folder.runs_.push_back(readRun(run));
+        folder.study_.contest = parseContest(index.at("study").json());
         try {
             folder.study_ = parseStudy(index.at("study").json());
             folder.study_.folder = folder.path_;
@@ -245,6 +262,11 @@ void StudyFolder::save(const RunOutcome& outcome) const {
                              {"unit", outcome.quantity.unit},
                              {"own_rmse", toJson(outcome.own_rmse)},
                              {"mean_variance", toJson(outcome.mean_variance)},
+                             {"rmse", toJson(outcome.rmse)},
+                             {"distance_m", toJson(outcome.distance_m)},
+                             {"samples", toJson(outcome.samples)},
+                             {"score", outcome.score},
+                             {"is_varied", outcome.is_varied},
                              {"warnings", outcome.warnings}}));
 }
 
@@ -260,6 +282,13 @@ std::optional<RunOutcome> StudyFolder::load(const StudyRun& run) const {
                            readCurve(root.at("mean_variance"))};
         for (const JsonField& warning : root.at("warnings").items())
             outcome.warnings.push_back(warning.text());
+        // Earlier releases kept none of these.
+        if (!root.find("score")) return outcome;
+        outcome.rmse = readCurve(root.at("rmse"));
+        outcome.distance_m = readCurve(root.at("distance_m"));
+        outcome.samples = readCurve(root.at("samples"));
+        outcome.score = root.at("score").text();
+        outcome.is_varied = root.at("is_varied").flag();
         return outcome;
     } catch (const Error&) {
         return std::nullopt;

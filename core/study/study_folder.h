@@ -43,6 +43,14 @@ struct RunOutcome {
     Curve own_rmse;
     Curve mean_variance;
     Warnings warnings;
+    /// Over time too: the error of the scoring model's map, and what the team had done by then.
+    Curve rmse;
+    Curve distance_m;
+    Curve samples;
+    /// The figure that its goal is judged by.
+    std::string score = "rmse";
+    /// Whether its seed drew its true field.
+    bool is_varied = false;
 };
 
 /// Where a study's runs are kept, a file for each. Any number of processes may share it.

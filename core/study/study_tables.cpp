@@ -2,6 +2,8 @@
 
 #include "core/io/output_file.h"
 #include "core/io/table/csv_writer.h"
+#include "core/study/comparisons.h"
+#include "core/study/paper_table.h"
 #include "core/workflow/simulation.h"
 
 namespace transect {
@@ -65,6 +67,21 @@ public:
         }
     }
 
+    void writeComparisons(std::ostream& out) const {
+        CsvWriter csv(out, headings({"baseline", "metric", "n", "difference", "ci95_low",
+                                     "ci95_high", "win_rate", "p", "p_holm"}));
+        for (const std::string& key : comparedFigures(results_)) {
+            for (const Contrast& contrast : contrastsOf(results_, key)) {
+                const Average& difference = contrast.paired.difference;
+                addSettings(csv, contrast.group->settings)
+                    .text(contrast.baseline->settings.variant())
+                    .text(heading(key))
+                    .row({real(difference.count), difference.mean, difference.low, difference.high,
+                          contrast.paired.win_rate, contrast.paired.p, contrast.p_holm});
+            }
+        }
+    }
+
 private:
     /// A learned value, such as noise_var, can share its name with the parameter that it began at.
     std::string heading(const std::string& figure) const {
@@ -115,6 +132,12 @@ StudyResults StudyResults::of(const StudyFolder& folder) {
             ++results.groups.back().failed;
         }
     }
+    results.contest = folder.study().contest;
+    std::string& baseline = results.contest.baseline.algorithm;
+    if (!baseline.empty() || folder.runs().empty()) return results;
+    const bool has_lawnmower =
+        std::ranges::count(folder.runs(), "lawnmower", &StudyRun::algorithm) > 0;
+    baseline = has_lawnmower ? "lawnmower" : folder.runs().front().algorithm;
     return results;
 }
 
@@ -145,6 +168,11 @@ StudyResults writeStudyTables(const StudyFolder& folder) {
         writeFile(folder.path() / "results.csv", [&](std::ostream& out) { tables.writeRuns(out); });
         writeFile(folder.path() / "summary.csv",
                   [&](std::ostream& out) { tables.writeSummary(out); });
+        writeFile(folder.path() / "comparisons.csv",
+                  [&](std::ostream& out) { tables.writeComparisons(out); });
+        const PaperTable table = paperTableOf(results);
+        writeFile(folder.path() / "table.md", table.markdown());
+        writeFile(folder.path() / "table.tex", table.latex());
     });
     return results;
 }

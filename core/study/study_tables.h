@@ -20,6 +20,8 @@ struct StudyResults {
     /// In the grid's order.
     std::vector<RunOutcome> outcomes;
     std::vector<RunGroup> groups;
+    /// Its baseline always has an algorithm, unless there are no groups.
+    Study::Contest contest;
 
     static StudyResults of(const StudyFolder& folder);
 
@@ -32,8 +34,8 @@ struct StudyResults {
 /// NaN where the run has no such number.
 double figureOf(const RunOutcome& outcome, const std::string& key);
 
-/// Writes results.csv, with a row for each run that has ended, and summary.csv, with a row for each
-/// group and figure.
+/// Writes results.csv, with a row for each run that has ended; summary.csv and comparisons.csv,
+/// with a row for each group and figure; and the table for a paper as table.md and table.tex.
 StudyResults writeStudyTables(const StudyFolder& folder);
 
 }  // namespace transect

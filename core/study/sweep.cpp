@@ -6,9 +6,12 @@
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/io/output_file.h"
+#include "core/mission/scoring.h"
+#include "core/study/paper_table.h"
 #include "core/workflow/ground_loader.h"
 #include "core/workflow/replay.h"
 #include "core/workflow/simulation.h"
+#include "core/workflow/varied_problem.h"
 
 namespace transect {
 namespace {
@@ -69,7 +72,13 @@ RunOutcome perform(const StudyFolder& folder, const StudyRun& run, ProjectLoader
         for (const Metrics& metrics : engine->snapshot().metrics) {
             outcome.own_rmse.add(metrics.time_s, metrics.own_rmse);
             outcome.mean_variance.add(metrics.time_s, metrics.mean_variance);
+            outcome.distance_m.add(metrics.time_s, metrics.distance_m);
+            outcome.samples.add(metrics.time_s, metrics.samples);
         }
+        for (const Point moment : engine->rmseOverTime()) outcome.rmse.add(moment.x, moment.y);
+        if (const auto kind = mainScoreOf(project.world->setup.goal)) outcome.score = kind->key;
+        const std::optional<FieldSpec>& field = project.scenario.field;
+        outcome.is_varied = isVaried(project.scenario) && field && hasRandomShapes(*field);
         outcome.warnings = warningsOf(project.findings);
         std::ranges::copy(engine->warnings(), std::back_inserter(outcome.warnings));
     } catch (const Cancelled&) {
@@ -143,6 +152,7 @@ SweepTally sweep(const StudyFolder& folder, Shard shard, const Progress& progres
         throw;
     }
     tally.results = writeStudyTables(folder);
+    std::ranges::copy(warningsOfTable(tally.results), std::back_inserter(tally.warnings));
     return tally;
 }
 

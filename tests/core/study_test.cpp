@@ -1,9 +1,14 @@
 #include <QProcess>
 #include <QThread>
 
+#include <set>
+
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/io/output_file.h"
+#include "core/model/goals/goal.h"
+#include "core/study/comparisons.h"
+#include "core/study/paper_table.h"
 #include "core/study/slurm.h"
 #include "core/study/study_tables.h"
 #include "core/study/sweep.h"
@@ -79,6 +84,73 @@ private slots:
         VERIFY_NEAR(average.high, 3 + 2.776 * std::sqrt(2.5 / 5), 1e-3);
         VERIFY_NEAR(average.low, 3 - 2.776 * std::sqrt(2.5 / 5), 1e-3);
         QVERIFY(std::isnan(averageOf(std::array{1.0}).low));
+    }
+
+    void pairedDifferencesAreThoseOfStudentsSleepData() {
+        // The textbook's answers are t = −4.062, p = 0.002833, and an interval of −2.460 to −0.700.
+        const PairedDifference paired = pairedDifference(
+            std::array{0.7, -1.6, -0.2, -1.2, -0.1, 3.4, 3.7, 0.8, 0.0, 2.0, 9.0},
+            std::array{1.9, 0.8, 1.1, 0.1, -0.1, 4.4, 5.5, 1.6, 4.6, 3.4, kNoValue});
+        QCOMPARE(paired.difference.count, 10U);
+        VERIFY_NEAR(paired.difference.low, -2.460, 1e-3);
+        VERIFY_NEAR(paired.difference.high, -0.700, 1e-3);
+        VERIFY_NEAR(paired.p, 0.002833, 1e-6);
+        QCOMPARE(paired.win_rate, 0.95);
+        QCOMPARE(differenceText(paired.difference), "−1.58 [−2.46, −0.70]");
+        QCOMPARE(pairedDifference(std::array{1.0, 2.0}, std::array{1.0, 2.0}).p, 1.0);
+    }
+
+    void holmsAdjustmentStepsDown() {
+        const std::vector<double> adjusted =
+            adjustedByHolm(std::array{0.01, 0.04, kNoValue, 0.03, 0.005});
+        QVERIFY(std::isnan(adjusted[2]));
+        const std::vector<double> tested{adjusted[0], adjusted[1], adjusted[3], adjusted[4]};
+        VERIFY_AT_MOST(largestDifference(tested, std::array{0.03, 0.06, 0.06, 0.02}), 1e-12);
+    }
+
+    void runsArePairedWithTheBaselineAtTheSameSettings() {
+        StudyResults results = StudyResults::of(StudyFolder::open(folder_.path("whole")));
+        const std::vector<Contrast> contrasts = contrastsOf(results, "rmse");
+        QCOMPARE(contrasts.size(), 2U);
+        for (const Contrast& contrast : contrasts) {
+            QCOMPARE(contrast.baseline->settings.algorithm, "lawnmower");
+            QVERIFY(contrast.baseline->settings.set["budget_m"] ==
+                    contrast.group->settings.set["budget_m"]);
+            VERIFY_NEAR(
+                contrast.paired.difference.mean,
+                contrast.group->average("rmse").mean - contrast.baseline->average("rmse").mean,
+                1e-12);
+        }
+        VERIFY_MENTIONS(folder_.read("whole/table.md"), "every seed has the same true field");
+        // A baseline that holds a setting fixed stands for all its values.
+        results.contest.baseline = {"random", {{"budget_m", 100}}};
+        QCOMPARE(contrastsOf(results, "rmse").size(), 3U);
+        VERIFY_REFUSED(studyOf(std::string(kGrid) + ", 'baseline': 'rag'"), "the baseline is");
+        VERIFY_REFUSED(studyOf(std::string(kGrid) +
+                               ", 'baseline': {'name': 'random', 'set': {'budget_m': 5}}"),
+                       "values that it has");
+    }
+
+    void aTablesTextStaysText() {
+        const PaperTable table{"50 % of a_b", {"x|y"}, 1, 0, {{{R"(\input{a} & <b> [c](d))"}}}};
+        VERIFY_MENTIONS(table.latex(), R"(\caption{50\,\% of a\_b})");
+        VERIFY_MENTIONS(table.latex(), R"(\textbackslash{}input\{a\} \& $<$b$>$ {[}c{]}(d) \\)");
+        VERIFY_MENTIONS(table.markdown(), R"(| x\|y |)");
+        VERIFY_MENTIONS(table.markdown(), R"(| \\input{a} &amp; &lt;b> [c]\(d) |)");
+    }
+
+    void theSuitesProblemsAllLoad() {
+        const Study suite = readStudy(studyFileNamed("suite"));
+        QCOMPARE(parseStudy(studyJson(suite, {})).problems, suite.problems);
+        Warnings warnings;
+        const StudyFolder made = StudyFolder::create(suite, folder_.path("suite"), warnings);
+        std::set<std::string> met;
+        for (const StudyRun& run : made.runs()) {
+            if (run.seed == 1 && run.algorithm == "refine")
+                met.insert(loadProject(made.scenarioOf(run)).world->setup.goal.name);
+        }
+        QCOMPARE(met.size(), goals().size());
+        QVERIFY(warnings.empty());
     }
 
     void aRowIsTheSameMissionRunAlone() {

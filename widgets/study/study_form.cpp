@@ -15,6 +15,8 @@ namespace {
 
 /// A scenario file's whole path. An example has none.
 constexpr int kPathRole = Qt::UserRole;
+/// One of a study's "problems", as JSON.
+constexpr int kProblemRole = Qt::UserRole + 1;
 
 /// "2, 4" or "1-5".
 Json wholeNumbers(const QString& text, std::string_view what) {
@@ -97,11 +99,22 @@ StudyForm::StudyForm(QWidget* parent)
     robots_->setObjectName("robots");
     seeds_->setObjectName("seeds");
     set_->setObjectName("set");
+    baseline_->setObjectName("baseline");
+    baseline_->setPlaceholderText("lawnmower, or else the first");
+    baseline_->setToolTip("The algorithm that the others are compared with, seed by seed");
+    score_->setObjectName("score");
+    score_->setPlaceholderText("that of the goal");
+    score_->setToolTip("The figure to compare, such as rmse, mean_rmse or log_loss");
+    vary_->setObjectName("vary");
+    vary_->setToolTip(plainToolTip("The field's random shapes, and the starts that are not given"));
     auto* add = new QPushButton("Add a scenario file…");
     QFormLayout* form = compactForm();
     form->addRow("&Robots", robots_);
     form->addRow("S&eeds", seeds_);
+    form->addRow(vary_);
     form->addRow("&Parameters", set_);
+    form->addRow("&Baseline", baseline_);
+    form->addRow("S&core", score_);
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
     for (QWidget* widget :
@@ -120,8 +133,9 @@ StudyForm::StudyForm(QWidget* parent)
     });
     for (const QListWidget* list : {scenarios_, algorithms_})
         connect(list, &QListWidget::itemChanged, this, &StudyForm::check);
-    for (const QLineEdit* line : {robots_, seeds_, set_})
+    for (const QLineEdit* line : {robots_, seeds_, set_, baseline_, score_})
         connect(line, &QLineEdit::textChanged, this, &StudyForm::check);
+    connect(vary_, &QCheckBox::toggled, this, &StudyForm::check);
 }
 
 void StudyForm::addScenarioFile(const QString& path) {
@@ -133,6 +147,10 @@ void StudyForm::addScenarioFile(const QString& path) {
 
 void StudyForm::setStudy(const Study& study) {
     scenarios_->clear();
+    for (const Json& problem : studyJson(study, study.folder).value("problems", Json::array())) {
+        QListWidgetItem* item = addChoice(scenarios_, qt(problem["name"].get<std::string>()), true);
+        item->setData(kProblemRole, qt(toCompactText(problem)));
+    }
     for (const std::string& name : study.examples) addChoice(scenarios_, qt(name), true);
     for (const std::string& name : study.scenarios)
         addScenarioFile(
@@ -145,7 +163,13 @@ void StudyForm::setStudy(const Study& study) {
     listAlgorithms();
     robots_->setText(textOf(study.robots));
     seeds_->setText(textOf(study.seeds));
-    set_->setText(textOf(study.set));
+    Json set = study.set;
+    vary_->setChecked(set.value("vary", Json()) == Json::array({true}));
+    if (vary_->isChecked()) set.erase("vary");
+    set_->setText(textOf(set));
+    const Study::Contender& baseline = study.contest.baseline;
+    baseline_->setText((qt(baseline.algorithm) + " " + textOf(baseline.set)).trimmed());
+    score_->setText(qt(study.contest.score));
     check();
 }
 
@@ -167,8 +191,15 @@ Study StudyForm::study() const {
               {"robots", wholeNumbers(robots_->text(), "the list of robots")},
               {"seeds", wholeNumbers(seeds_->text(), "the list of seeds")},
               {"set", parameterLists(set_->text())}};
+    if (vary_->isChecked() && json["set"].contains("vary")) fail("vary is given twice");
+    if (vary_->isChecked()) json["set"]["vary"] = true;
+    if (!score_->text().trimmed().isEmpty()) json["score"] = score_->text().trimmed().toStdString();
     if (tickedIn(scenarios_).empty()) fail("tick at least one scenario");
     for (const QListWidgetItem* item : tickedIn(scenarios_)) {
+        if (const QVariant problem = item->data(kProblemRole); problem.isValid()) {
+            json["problems"].push_back(parseJson(problem.toString().toStdString()));
+            continue;
+        }
         const QString path = item->data(kPathRole).toString();
         json[path.isEmpty() ? "examples" : "scenarios"].push_back(
             (path.isEmpty() ? item->text() : path).toStdString());
@@ -178,7 +209,9 @@ Study StudyForm::study() const {
         json["algorithms"].push_back({{"name", text.section(' ', 0, 0).toStdString()},
                                       {"set", parameterLists(text.section(' ', 1))}});
     }
-    return parseStudy(json);
+    Study study = parseStudy(json);
+    chooseBaseline(study, baseline_->text().toStdString());
+    return study;
 }
 
 void StudyForm::check() {

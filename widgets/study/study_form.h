@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QCheckBox>
 #include <QLabel>
 #include <QLineEdit>
 #include <QListWidget>
@@ -34,6 +35,9 @@ private:
     QLineEdit* robots_ = new QLineEdit;
     QLineEdit* seeds_ = new QLineEdit;
     QLineEdit* set_ = new QLineEdit;
+    QLineEdit* baseline_ = new QLineEdit;
+    QLineEdit* score_ = new QLineEdit;
+    QCheckBox* vary_ = new QCheckBox("Each seed draws its own problem");
     QLabel* count_;
     QLabel* problem_;
 };

@@ -1,9 +1,14 @@
 #include "widgets/study/study_window.h"
 
+#include <QClipboard>
 #include <QFileDialog>
+#include <QGuiApplication>
+#include <QMenu>
 #include <QSplitter>
 
 #include "core/base/text.h"
+#include "core/study/comparisons.h"
+#include "core/study/paper_table.h"
 #include "core/study/sweep.h"
 #include "widgets/panels/forms.h"
 #include "widgets/panels/job_bar.h"
@@ -20,21 +25,36 @@ std::optional<std::filesystem::path> resultsAt(const QString& path) {
     return StudyFolder::isAt(folder) ? std::optional(folder) : std::nullopt;
 }
 
-QString withInterval(const Average& average) {
-    return qt(formatNumber(average.mean) +
-              (average.count > 1 ? " ± " + formatNumber(average.high - average.mean, 2) : ""));
+/// Without the settings that all have.
+std::string variantOf(const RunGroup& group, const StudyResults& results) {
+    StudyRun shown = group.settings;
+    for (const auto& item : group.settings.set.items()) {
+        const auto hasIt = [&](const RunGroup& other) {
+            return other.settings.set.value(item.key(), Json()) == item.value();
+        };
+        if (std::ranges::all_of(results.groups, hasIt)) shown.set.erase(item.key());
+    }
+    return shown.variant();
 }
 
-QStringList cellsOf(const RunGroup& group) {
-    QStringList row{qt(group.settings.scenario), qt(group.settings.variant()),
+QStringList cellsOf(const RunGroup& group, const StudyResults& results,
+                    const std::vector<Contrast>& contrasts) {
+    QStringList row{qt(group.settings.scenario), qt(variantOf(group, results)),
                     QString::number(group.settings.robots),
                     QString::number(group.trials.size()) +
                         (group.failed > 0 ? QString(", %1 failed").arg(group.failed) : "")};
-    if (!group.trials.empty()) {
-        row << withInterval(group.average("rmse")) << withInterval(group.average("own_rmse"))
-            << qt(formatDistance(group.average("distance_m").mean));
+    if (group.trials.empty()) return row;
+    const std::string score = scoreKeyOf(results, group);
+    row << qt(score + " " + meanText(group.average(score)));
+    const auto contrast = std::ranges::find(contrasts, &group, &Contrast::group);
+    if (contrast != contrasts.end()) {
+        row << qt(differenceText(contrast->paired.difference))
+            << qt(percentText(contrast->paired.win_rate)) << qt(pText(contrast->p_holm));
+    } else {
+        row << (baselineFor(results, group) == &group ? "baseline" : "") << ""
+            << "";
     }
-    return row;
+    return row << qt(percentText(group.average("coverage95").mean));
 }
 
 QStringList cellsOf(const RunOutcome& outcome) {
@@ -48,12 +68,12 @@ QStringList cellsOf(const RunOutcome& outcome) {
 
 StudyWindow::StudyWindow()
     : heading_(textLabel("Run a study, or open one's results.", "heading")),
-      groups_(readOnlyTable(
-          {"Scenario", "Algorithm", "Robots", "Runs", "RMSE", "Own RMSE", "Distance"})),
+      groups_(readOnlyTable({"Scenario", "Algorithm", "Robots", "Runs", "Score", "Difference",
+                             "Wins", "p (Holm)", "Coverage"})),
       runs_(readOnlyTable({"Seed", "RMSE", "Ended by"})) {
     setWindowTitle("Study");
     setAttribute(Qt::WA_QuitOnClose, false);
-    resizeWithinScreen(*this, {1280, 780});
+    resizeWithinScreen(*this, {1400, 820});
     auto* row = new QHBoxLayout(this);
     row->setSpacing(12);
     row->addWidget(makeSetup());
@@ -62,7 +82,7 @@ StudyWindow::StudyWindow()
                      .algorithms = {{"refine"}, {"lawnmower"}},
                      .robots = {2, 4},
                      .seeds = {1, 2, 3},
-                     .set = {{"budget_m", {1500}}}});
+                     .set = {{"budget_m", {1500}}, {"vary", Json::array({true})}}});
     for (const LatestJob* job : {&job_, &replay_job_})
         connect(job, &LatestJob::failed, this, &StudyWindow::complain);
 }
@@ -70,6 +90,11 @@ StudyWindow::StudyWindow()
 QWidget* StudyWindow::makeSetup() {
     auto* open_button = new QPushButton("Open…");
     auto* save_button = new QPushButton("Save…");
+    auto* suite = new QPushButton("The standard suite");
+    suite->setObjectName("suite");
+    suite->setToolTip("The built-in fields and goals, with every algorithm that is loaded");
+    connect(suite, &QPushButton::clicked, this,
+            [this] { form_->setStudy(readStudy(InputFile("example:suite.json"))); });
     QPushButton* run = primaryButton("Run…");
     open_button->setToolTip("A study's file, or the results.csv of one that has run");
     run->setToolTip("Runs that are already in the chosen folder are not done again");
@@ -77,6 +102,7 @@ QWidget* StudyWindow::makeSetup() {
     setup->setFixedWidth(300);
     auto* column = new QVBoxLayout(setup);
     column->setContentsMargins({});
+    column->addWidget(suite);
     column->addWidget(form_, 1);
     column->addLayout(rowOf({open_button, save_button, run}));
     column->addWidget(new JobBar(job_));
@@ -104,15 +130,21 @@ QWidget* StudyWindow::makeResults() {
     runs_->setAccessibleName("The runs of the selected row");
     replay_->setObjectName("replay");
     replay_->setEnabled(false);
+    copy_->setObjectName("copy");
+    copy_->setEnabled(false);
+    copy_->setMenu(new QMenu(copy_));
+    copy_->menu()->addAction("As &LaTeX", this, [this] { copyTable(true); });
+    copy_->menu()->addAction("As &Markdown", this, [this] { copyTable(false); });
     auto* side = new QWidget;
     auto* side_column = new QVBoxLayout(side);
     side_column->setContentsMargins({});
-    for (QWidget* widget : std::initializer_list<QWidget*>{runs_, replay_, new JobBar(replay_job_)})
+    for (QWidget* widget :
+         std::initializer_list<QWidget*>{runs_, replay_, copy_, new JobBar(replay_job_)})
         side_column->addWidget(widget);
     auto* tables = new QSplitter;
     tables->addWidget(groups_);
     tables->addWidget(side);
-    tables->setSizes({700, 240});
+    tables->setSizes({850, 210});
     auto* splitter = new QSplitter(Qt::Vertical);
     splitter->addWidget(plots_);
     splitter->addWidget(tables);
@@ -191,6 +223,11 @@ void StudyWindow::runInto(const QString& folder) {
         });
 }
 
+void StudyWindow::copyTable(bool as_latex) {
+    const PaperTable table = paperTableOf(loaded_->results);
+    QGuiApplication::clipboard()->setText(qt(as_latex ? table.latex() : table.markdown()));
+}
+
 /// One at a time, since figures are drawn on the GUI thread.
 void StudyWindow::writeNextFigure() {
     if (unwritten_.empty()) return;
@@ -210,7 +247,10 @@ void StudyWindow::showResults(Loaded loaded) {
     last_folder_ = qt(loaded_->folder.path().string());
     setWindowTitle("Study – " + QDir(last_folder_).dirName().replace("[*]", "[*][*]"));
     QList<QStringList> rows;
-    for (const RunGroup& group : loaded_->results.groups) rows << cellsOf(group);
+    const StudyResults& results = loaded_->results;
+    const std::vector<Contrast> contrasts = contrastsOf(results, {});
+    for (const RunGroup& group : results.groups) rows << cellsOf(group, results, contrasts);
+    copy_->setEnabled(true);
     setRows(groups_, rows);
     groups_->setCurrentCell(0, 0);
     const std::size_t ended = loaded_->results.outcomes.size();
@@ -242,7 +282,7 @@ void StudyWindow::showGroup(int row) {
         [loaded = loaded_, group](const QString& key, std::size_t) {
             return studyPlot(loaded->results, group.scenario, group.robots, key);
         },
-        studyPlotChoices());
+        studyPlotChoices(loaded_->results));
 }
 
 void StudyWindow::replaySelected() {

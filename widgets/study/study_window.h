@@ -42,6 +42,7 @@ private:
     void warn(const Warnings& warnings);
     void save();
     void showResults(Loaded loaded);
+    void copyTable(bool as_latex);
     void writeNextFigure();
     void showGroup(int row);
     void replaySelected();
@@ -49,9 +50,10 @@ private:
     StudyForm* form_ = new StudyForm;
     NoticeBar* notice_ = new NoticeBar;
     QLabel* heading_;
-    PlotPanel* plots_ = new PlotPanel({"time:own_rmse", "rmse"});
+    PlotPanel* plots_ = new PlotPanel({"distance:rmse", "difference"});
     QTableWidget* groups_;
     QTableWidget* runs_;
+    QPushButton* copy_ = new QPushButton("Copy the table");
     QPushButton* replay_ = new QPushButton("Replay this run");
     std::shared_ptr<const Loaded> loaded_;
     /// The runs of the selected group.
