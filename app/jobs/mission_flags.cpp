@@ -3,6 +3,7 @@
 #include "core/io/any_file.h"
 #include "core/io/output_file.h"
 #include "core/io/project/mission_writer.h"
+#include "core/io/project/scenario_file.h"
 #include "core/workflow/examples.h"
 
 namespace transect {
@@ -28,11 +29,11 @@ bool MissionFlags::isOfMission() const {
 }
 
 Project MissionFlags::load(const JobContext& context) const {
-    if (file_.empty() == example_.empty())
+    if (std::ranges::count(std::array{file_.empty(), text_.empty(), example_.empty()}, false) != 1)
         throw UsageError("give a scenario, a raster or --example NAME, and only one of them");
     for (const std::string& output : outputs_) checkOutput(output, {".transect"});
-    Project project =
-        within(file_.empty() ? example_ : file_, [&] { return readProject(context); });
+    const std::string name = text_.empty() ? file_ + example_ : "the scenario";
+    Project project = within(name, [&] { return readProject(context); });
     context.reporter.tell(project.findings);
     return project;
 }
@@ -40,9 +41,10 @@ Project MissionFlags::load(const JobContext& context) const {
 Project MissionFlags::readProject(const JobContext& context) const {
     std::optional<Project> earlier;
     if (isOfMission()) earlier = openProject(InputFile(file_));
-    Scenario scenario = earlier         ? earlier->scenario
-                        : file_.empty() ? exampleScenario(example_)
-                                        : scenarioFrom(InputFile(file_));
+    Scenario scenario = earlier          ? earlier->scenario
+                        : !text_.empty() ? parseScenario(text_)
+                        : file_.empty()  ? exampleScenario(example_)
+                                         : scenarioFrom(InputFile(file_));
     if (!variable_.empty() && scenario.field) scenario.field->variable = variable_;
     if (!crs_.empty()) scenario.crs = crs_;
     if (!algorithm_.empty()) chooseAlgorithm(scenario, algorithm_);
@@ -56,10 +58,14 @@ Project MissionFlags::readProject(const JobContext& context) const {
     return loadProject(std::move(scenario), earlier ? &*earlier : nullptr);
 }
 
-Snapshot MissionFlags::simulate(const Project& project, const JobContext& context) const {
+void MissionFlags::clearToWrite(const Project& project, const JobContext& context) const {
     FileList inputs = inputsOf(project.scenario);
     inputs.emplace_back(file_);
     context.clearToWrite(outputs_, inputs);
+}
+
+Snapshot MissionFlags::simulate(const Project& project, const JobContext& context) const {
+    clearToWrite(project, context);
     const std::unique_ptr<Engine> engine = simulateToEnd(
         project, outputs_.empty() ? "" : outputs_.front(), context.reporter.progress());
     for (const std::string& output : outputs_) copyMission(outputs_.front(), output);

@@ -10,8 +10,12 @@ class MissionFlags {
 public:
     void declare(Flags& flags);
 
+    /// In place of a file. The files that it names are looked for from the working folder.
+    void setScenarioText(std::string text) { text_ = std::move(text); }
+
     /// It checks the outputs too.
     Project load(const JobContext& context) const;
+    void clearToWrite(const Project& project, const JobContext& context) const;
     /// With simulated robots, to its end.
     Snapshot simulate(const Project& project, const JobContext& context) const;
 
@@ -25,6 +29,7 @@ private:
     Project readProject(const JobContext& context) const;
 
     std::string file_;
+    std::string text_;
     std::string example_;
     std::string algorithm_;
     std::optional<int> robots_;

@@ -6,6 +6,7 @@
 #include "core/base/random.h"
 #include "core/base/text.h"
 #include "core/io/geodata/gdal_settings.h"
+#include "core/model/goals/goal.h"
 #include "core/workflow/simulation.h"
 
 namespace transect::api {
@@ -25,6 +26,12 @@ Path drawable(std::span<const Point> points) {
     return path;
 }
 
+int robotOf(const Setup& setup, int robot) {
+    if (robot < 0 || robot >= setup.robots())
+        fail("there is no robot {} in a team of {}", robot, setup.robots());
+    return robot;
+}
+
 /// Runs a user's algorithm in the engine, and is what that algorithm sees of it.
 class Adapter final : public OnlineMapping, public Situation {
 public:
@@ -33,7 +40,14 @@ public:
           arguments_(arguments),
           scenario_map_(setup, arguments.flag("learn")),
           seeds_(setup.seed),
-          own_(std::move(own)) {}
+          own_(std::move(own)) {
+        for (int robot = 0; robot < setup.robots(); ++robot) {
+            const Router& router =
+                setup.members.empty() ? setup.router : setup.members[robot].router;
+            abilities_.push_back({setup.speedOf(robot), setup.budgetOf(robot), router.turnRadiusM(),
+                                  setup.noiseOf(robot)});
+        }
+    }
 
     bool isDone() const override { return own_->isDone(); }
 
@@ -95,6 +109,20 @@ public:
             all.insert(all.end(), draw.begin(), draw.end());
         return all;
     }
+    std::vector<double> weights(std::span<const Point> points) const override {
+        const Path places = inner(points);
+        const Model& model = hasTime() ? map().model() : posterior();
+        return goalWeights(setup().goal, model.predict(places, progress_),
+                           density_ ? density_->at(places, time_s_) : std::vector<double>());
+    }
+    Brief brief() const override {
+        const Sensor& sensor = setup().sensor;
+        return {setup().goal.name, setup().goal.level,
+                sensor.on_the_move ? std::optional(sensor.period_s) : std::nullopt,
+                setup().time_limit_s};
+    }
+    std::span<const Abilities> abilities() const override { return abilities_; }
+    std::optional<int> ownRobot() const override { return own_robot_; }
     std::vector<Point> places(int robot, int count) const override {
         return outer(setup().waterOf(checked(robot)).spreadPoints(std::max(1, count)));
     }
@@ -182,15 +210,15 @@ private:
 
     int ownerOf(int robot) const { return robot == -1 ? robot : checked(robot); }
 
-    int checked(int robot) const {
-        if (robot < 0 || robot >= setup().robots())
-            fail("there is no robot {} in a team of {}", robot, setup().robots());
-        return robot;
-    }
+    int checked(int robot) const { return robotOf(setup(), robot); }
 
     std::vector<transect::Order> plan(const transect::Situation& now, bool /*relearned*/) override {
         time_s_ = now.time_s;
         progress_ = now.progress;
+        own_robot_ = now.own_robot;
+        density_ = now.density;
+        for (std::size_t robot = 0; robot < abilities_.size(); ++robot)
+            abilities_[robot].has_failed = now.robots[robot].has_failed;
         has_drawn_ = false;
         scenario_map_.follow(now);
         robots_.clear();
@@ -202,19 +230,16 @@ private:
 
         // The algorithm may use GDAL itself.
         restoreGdalSettings();
-        std::vector<transect::Order> orders;
-        for (const Order& order : own_->step(*this)) {
-            orders.push_back({checked(order.robot)});
-            for (const transect::Point goal : drawable(order.goals))
-                orders.back().goals.push_back(setup().site(goal));
-        }
-        return orders;
+        return innerOrders(own_->step(*this), setup());
     }
 
     Arguments arguments_;
     transect::Progress progress_;
     double time_s_ = 0;
+    std::optional<int> own_robot_;
+    const Field* density_ = nullptr;
     std::vector<Robot> robots_;
+    std::vector<Abilities> abilities_;
     std::vector<Sample> samples_;
     // The algorithm sets these through a constant Situation, as the released interface has it.
     mutable Overlay drawing_;
@@ -227,6 +252,16 @@ private:
 };
 
 }  // namespace
+
+std::vector<transect::Order> innerOrders(std::span<const Order> orders, const Setup& setup) {
+    std::vector<transect::Order> checked;
+    for (const Order& order : orders) {
+        checked.push_back({robotOf(setup, order.robot)});
+        for (const transect::Point goal : drawable(order.goals))
+            checked.back().goals.push_back(setup.site(goal));
+    }
+    return checked;
+}
 
 std::unique_ptr<transect::Algorithm> adapt(std::unique_ptr<api::Algorithm> own, const Setup& setup,
                                            const Arguments& arguments) {

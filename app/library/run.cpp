@@ -3,7 +3,9 @@
 #include "app/jobs/mission_flags.h"
 #include "app/library/convert.h"
 #include "app/library/job.h"
+#include "app/library/missions.h"
 #include "core/algorithms/registry.h"
+#include "core/study/comparisons.h"
 #include "core/study/sweep.h"
 #include "core/workflow/examples.h"
 #include "core/workflow/replay.h"
@@ -25,6 +27,44 @@ std::map<std::string, std::vector<double>> historyOf(const Snapshot& end) {
     }
     return history;
 }
+
+Json rowOf(const RunOutcome& outcome) {
+    const StudyRun& run = outcome.run;
+    Json row{{"scenario", run.scenario},
+             {"algorithm", run.algorithm},
+             {"robots", run.robots},
+             {"seed", run.seed}};
+    row.update(run.set);
+    row.update(outcome.figures);
+    row["error"] = outcome.error;
+    return row;
+}
+
+Json comparisonRowsOf(const StudyResults& results) {
+    Json rows = Json::array();
+    for (const std::string& key : comparedFigures(results)) {
+        for (const Contrast& contrast : contrastsOf(results, key)) {
+            const StudyRun& run = contrast.group->settings;
+            const Average& difference = contrast.paired.difference;
+            Json row{
+                {"scenario", run.scenario}, {"algorithm", run.algorithm}, {"robots", run.robots}};
+            row.update(run.set);
+            row.update({{"baseline", contrast.baseline->settings.variant()},
+                        {"metric", key},
+                        {"n", difference.count},
+                        {"difference", difference.mean},
+                        {"ci95_low", difference.low},
+                        {"ci95_high", difference.high},
+                        {"win_rate", contrast.paired.win_rate},
+                        {"p", contrast.paired.p},
+                        {"p_holm", contrast.p_holm}});
+            rows.push_back(std::move(row));
+        }
+    }
+    return rows;
+}
+
+}  // namespace
 
 Mission missionOf(const Project& project, const Snapshot& end, Report report) {
     const Frame& frame = project.frame();
@@ -51,25 +91,17 @@ Mission missionOf(const Project& project, const Snapshot& end, Report report) {
     return mission;
 }
 
-Json rowOf(const RunOutcome& outcome) {
-    const StudyRun& run = outcome.run;
-    Json row{{"scenario", run.scenario},
-             {"algorithm", run.algorithm},
-             {"robots", run.robots},
-             {"seed", run.seed}};
-    row.update(run.set);
-    row.update(outcome.figures);
-    row["error"] = outcome.error;
-    return row;
+MissionFlags missionFlagsOf(Options options, Job& job) {
+    MissionFlags flags;
+    flags.declare(job.flags());
+    if (const auto text = options.extract("scenario_text")) flags.setScenarioText(text.mapped());
+    job.flags().apply(options);
+    return flags;
 }
-
-}  // namespace
 
 Mission simulateMission(const Options& options, const Progress& progress) {
     Job job(progress);
-    MissionFlags flags;
-    flags.declare(job.flags());
-    job.flags().apply(options);
+    const MissionFlags flags = missionFlagsOf(options, job);
     return job.run([&](const JobContext& context) {
         const Project project = flags.load(context);
         const Snapshot end = flags.simulate(project, context);
@@ -105,7 +137,7 @@ Report sweepStudy(const std::filesystem::path& study, const std::filesystem::pat
     return job.run([&](const JobContext&) {
         Warnings warnings;
         const StudyFolder made =
-            StudyFolder::create(readStudy(InputFile(study.string())), folder, warnings);
+            StudyFolder::create(readStudy(studyFileNamed(study.string())), folder, warnings);
         job.warn(warnings);
         const SweepTally tally = sweep(made, {}, job.progress());
         job.warn(tally.warnings);
@@ -115,6 +147,7 @@ Report sweepStudy(const std::filesystem::path& study, const std::filesystem::pat
                   {"rows", Json::array()}};
         for (const RunOutcome& outcome : tally.results.outcomes)
             json["rows"].push_back(rowOf(outcome));
+        json["comparisons"] = comparisonRowsOf(tally.results);
         return job.reportOf(json);
     });
 }

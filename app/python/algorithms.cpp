@@ -5,17 +5,6 @@
 namespace transect::api::python {
 namespace {
 
-/// Python can keep it beyond the step for which it is valid.
-struct StepHandle {
-    const Situation& get() const {
-        if (!situation)
-            throw std::runtime_error("a situation can be used only during its own step");
-        return *situation;
-    }
-
-    const Situation* situation = nullptr;
-};
-
 /// Drives the package's _Runner, which holds the user's object.
 class PythonAlgorithm final : public Algorithm {
 public:
@@ -36,10 +25,7 @@ public:
         const auto handle = std::make_shared<StepHandle>(StepHandle{&situation});
         const auto expire = [](StepHandle* ended) { ended->situation = nullptr; };
         const std::unique_ptr<StepHandle, decltype(expire)> during_step(handle.get(), expire);
-        std::vector<Order> orders;
-        for (const auto& [robot, goals] :
-             runner_.attr("step")(handle).cast<std::vector<std::pair<int, py::buffer>>>())
-            orders.push_back({robot, listOf<Point>(goals)});
+        std::vector<Order> orders = ordersOf(runner_.attr("step")(handle));
         is_done_ = runner_.attr("is_done")().cast<bool>();
         return orders;
     }
@@ -110,6 +96,19 @@ py::list robotsOf(const StepHandle& now) {
     return robots;
 }
 
+py::list abilitiesOf(const StepHandle& now) {
+    py::list list;
+    for (const Abilities& robot : now.get().abilities())
+        list.append(py::make_tuple(robot.speed_mps, robot.budget_m, robot.turn_radius_m,
+                                   robot.noise_sd, robot.has_failed));
+    return list;
+}
+
+py::tuple briefOf(const StepHandle& now) {
+    const Brief brief = now.get().brief();
+    return py::make_tuple(brief.goal, brief.level, brief.period_s, brief.time_limit_s);
+}
+
 /// Asking the model takes time, in which Python's other threads may run.
 template <typename Question>
 auto askModel(const StepHandle& now, Question question) {
@@ -129,6 +128,12 @@ py::bytearray covarianceAt(const StepHandle& now, const py::buffer& buffer) {
     const std::vector<Point> points = listOf<Point>(buffer);
     return bytesOf(
         askModel(now, [&](const Situation& situation) { return situation.covariance(points); }));
+}
+
+py::bytearray weightsAt(const StepHandle& now, const py::buffer& buffer) {
+    const std::vector<Point> points = listOf<Point>(buffer);
+    return bytesOf(
+        askModel(now, [&](const Situation& situation) { return situation.weights(points); }));
 }
 
 py::bytearray varianceAfter(const StepHandle& now, const py::buffer& of_sites,
@@ -154,6 +159,13 @@ py::bytearray estimatesAt(const StepHandle& now, const py::buffer& buffer) {
 
 }  // namespace
 
+std::vector<Order> ordersOf(const py::handle& list) {
+    std::vector<Order> orders;
+    for (const auto& [robot, goals] : list.cast<std::vector<std::pair<int, py::buffer>>>())
+        orders.push_back({robot, listOf<Point>(goals)});
+    return orders;
+}
+
 void bindAlgorithms(py::module_& module) {
     using Now = const StepHandle&;
     using Points = const py::buffer&;
@@ -167,6 +179,10 @@ void bindAlgorithms(py::module_& module) {
     step.def("covariance", covarianceAt);
     step.def("variance_after", varianceAfter);
     step.def("draws", drawsAt);
+    step.def("weights", weightsAt);
+    step.def("brief", briefOf);
+    step.def("abilities", abilitiesOf);
+    step.def("own_robot", [](Now now) { return now.get().ownRobot(); });
     step.def("places",
              [](Now now, int robot, int count) { return bytesOf(now.get().places(robot, count)); });
     step.def("is_navigable", [](Now now, double x, double y) {

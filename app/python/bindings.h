@@ -3,7 +3,8 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include "transect/survey.h"
+#include "transect/algorithm.h"
+#include "transect/run.h"
 
 /// The private half of the Python package. Arrays cross as plain buffers, so that one build works
 /// with every version of NumPy.
@@ -13,6 +14,29 @@ namespace py = pybind11;
 
 void bindJobs(py::module_& module);
 void bindAlgorithms(py::module_& module);
+void bindEnv(py::module_& module);
+
+using Pairs = std::vector<std::pair<std::string, std::string>>;
+
+inline Options optionsOf(const Pairs& pairs) {
+    return {pairs.begin(), pairs.end()};
+}
+
+py::tuple missionToPython(const Mission& mission);
+
+/// Python can keep it beyond the step for which it is valid.
+struct StepHandle {
+    const Situation& get() const {
+        if (!situation)
+            throw std::runtime_error("a situation can be used only during its own step");
+        return *situation;
+    }
+
+    const Situation* situation = nullptr;
+};
+
+/// From the package's list of robots and their goals.
+std::vector<Order> ordersOf(const py::handle& list);
 
 /// A copy of a contiguous buffer's bytes.
 template <typename Item>

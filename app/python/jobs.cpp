@@ -8,12 +8,7 @@ namespace {
 // The package's SAMPLE has this layout.
 static_assert(sizeof(Sample) == 40 && offsetof(Sample, robot) == 32);
 
-using Pairs = std::vector<std::pair<std::string, std::string>>;
 using Names = std::vector<std::string>;
-
-Options optionsOf(const Pairs& pairs) {
-    return {pairs.begin(), pairs.end()};
-}
 
 std::vector<std::filesystem::path> pathsOf(const Names& names) {
     return {names.begin(), names.end()};
@@ -45,15 +40,6 @@ py::tuple toPython(const Survey& survey) {
 py::tuple toPython(const Prediction& prediction) {
     return py::make_tuple(bytesOf(prediction.mean), bytesOf(prediction.variance),
                           bytesOf(prediction.low), bytesOf(prediction.high));
-}
-
-py::tuple toPython(const Mission& mission) {
-    py::list tracks;
-    for (const Track& track : mission.tracks)
-        tracks.append(py::make_tuple(bytesOf(track.times_s), bytesOf(track.points)));
-    py::dict history;
-    for (const auto& [key, values] : mission.history) history[textOf(key)] = bytesOf(values);
-    return py::make_tuple(toPython(mission.survey), tracks, history);
 }
 
 Survey makeSurvey(const py::buffer& samples, const std::string& crs, const std::string& name,
@@ -204,12 +190,12 @@ void bindPlan(py::module_& module) {
 
 void bindMissions(py::module_& module) {
     module.def("simulate", [](const Pairs& options, const py::object& callback) {
-        return toPython(Watch(callback).runHere([&](const Progress& progress) {
+        return missionToPython(Watch(callback).runHere([&](const Progress& progress) {
             return simulateMission(optionsOf(options), progress);
         }));
     });
     module.def("read_mission", [](const std::string& file) {
-        return toPython(
+        return missionToPython(
             Watch(py::none()).runAside([&](const Progress&) { return readMission(file); }));
     });
     module.def("draw_figure",
@@ -240,6 +226,15 @@ void bindMissions(py::module_& module) {
 }
 
 }  // namespace
+
+py::tuple missionToPython(const Mission& mission) {
+    py::list tracks;
+    for (const Track& track : mission.tracks)
+        tracks.append(py::make_tuple(bytesOf(track.times_s), bytesOf(track.points)));
+    py::dict history;
+    for (const auto& [key, values] : mission.history) history[textOf(key)] = bytesOf(values);
+    return py::make_tuple(toPython(mission.survey), tracks, history);
+}
 
 void bindJobs(py::module_& module) {
     bindFiles(module);

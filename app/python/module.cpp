@@ -22,6 +22,7 @@ PYBIND11_MODULE(_native, module) {
     py::register_local_exception_translator(raiseAsValueError);
     bindJobs(module);
     bindAlgorithms(module);
+    bindEnv(module);
 }
 
 }  // namespace transect::api::python

@@ -2,6 +2,8 @@
 
 #include "core/geo/point_index.h"
 #include "core/geo/sample_spacing.h"
+#include "core/model/change.h"
+#include "core/model/nowcast.h"
 
 namespace transect {
 
@@ -18,8 +20,15 @@ ModelSpec quickSpecOf(const Setup& setup) {
 void GrowingMap::follow(const Situation& situation) {
     if (situation.corrected) samples_.clear();
     if (samples_.size() != situation.samples.size()) posterior_.reset();
+    if (situation.corrected) posterior_.reset();
     for (const Sample& sample : situation.samples.subspan(samples_.size()))
-        samples_.push_back({sample.position, sample.value});
+        samples_.push_back({.position = sample.position,
+                            .value = sample.value,
+                            .count = setup_.readingWeightOf(sample.robot),
+                            .time_s = sample.time_s});
+    const bool has_moved_on = std::exchange(time_s_, situation.time_s) != situation.time_s;
+    if (has_moved_on && posterior_ && learned_.changes())
+        posterior_ = std::make_shared<const Posterior>(posterior_->at({time_s_}));
 }
 
 const Posterior& GrowingMap::posterior(const Prior& guess, const Progress& progress) {
@@ -27,7 +36,15 @@ const Posterior& GrowingMap::posterior(const Prior& guess, const Progress& progr
     constexpr double kGrowth = 1.5;
     if (posterior_) return *posterior_;
     if (real(samples_.size()) >= kGrowth * real(samples_at_learning_)) learn(guess, progress);
-    posterior_ = learned_.fit(spreadSamples(), progress);
+    if (learned_.changes()) {
+        // By radio, samples come out of order.
+        Observations in_order = samples_;
+        std::ranges::stable_sort(in_order, {}, &Observation::time_s);
+        posterior_ =
+            std::make_shared<const Posterior>(nowcastOf(learned_, in_order, time_s_, progress));
+    } else {
+        posterior_ = learned_.fit(spreadSamples(), progress);
+    }
     return *posterior_;
 }
 
@@ -53,6 +70,19 @@ void GrowingMap::learn(const Prior& guess, const Progress& progress) {
     learned_ = learnModel(spread, spec, setup_.surroundings, unsaid, progress);
     learned_.kept_signs = learned_.signsAmong(learned_.modelled(spread));
     samples_at_learning_ = samples_.size();
+    if (!spec.given) learnAnyChange(progress);
+}
+
+void GrowingMap::learnAnyChange(const Progress& progress) {
+    // Fewer samples lie on a few short lines, which cannot tell time from place.
+    constexpr std::size_t kLeastToTell = 60;
+    const ModelSpec& spec = setup_.survey_model;
+    const bool may_change = spec.mayChange() && !spec.shore && !setup_.surroundings.is_depth;
+    if (!may_change || samples_.size() < kLeastToTell) return;
+    const Observations modelled = learned_.modelled(samples_);
+    if (!seemsToChange(modelled)) return;
+    KernelSum sum = learnChange(modelled, setup_.surroundings.current_mps, progress);
+    if (sum.changes()) learned_.sum = std::move(sum);
 }
 
 }  // namespace transect

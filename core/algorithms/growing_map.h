@@ -9,7 +9,7 @@ namespace transect {
 ModelSpec quickSpecOf(const Setup& setup);
 
 /// That model of a mission's samples, for an algorithm that may ask it at any step. It does no work
-/// until then.
+/// until then. If the samples show that the field changes, it is the map of the present moment.
 class GrowingMap {
 public:
     /// Unless it `learns`, the model is always the guess.
@@ -25,10 +25,12 @@ public:
 private:
     Observations spreadSamples() const;
     void learn(const Prior& guess, const Progress& progress);
+    void learnAnyChange(const Progress& progress);
 
     const Setup& setup_;
     bool learns_;
     Observations samples_;
+    double time_s_ = 0;
     LearnedModel learned_;
     std::size_t samples_at_learning_ = 0;
     /// Null while it is out of date.

@@ -23,6 +23,8 @@ public:
     void update(const Message& step) {
         time_s_ = step.at("time_s");
         robots_ = unpacked<Robot>(step.at("robots"));
+        abilities_ = unpacked<Abilities>(step.at("abilities"));
+        own_robot_ = unpacked<std::optional<int>>(step.at("own_robot")).at(0);
         samples_.resize(step.at("kept"));
         std::ranges::copy(unpacked<Sample>(step.at("samples")), std::back_inserter(samples_));
     }
@@ -49,6 +51,16 @@ public:
     std::vector<double> draws(std::span<const Point> points, std::size_t count) const override {
         return unpacked<double>(ask("draws", points, {{"count", count}}));
     }
+    std::vector<double> weights(std::span<const Point> points) const override {
+        return unpacked<double>(ask("weights", points));
+    }
+    Brief brief() const override {
+        const Message brief = ask("brief");
+        const auto numbers = unpacked<std::optional<double>>(brief.at("numbers"));
+        return {brief.at("goal"), numbers.at(0), numbers.at(1), numbers.at(2).value_or(0)};
+    }
+    std::span<const Abilities> abilities() const override { return abilities_; }
+    std::optional<int> ownRobot() const override { return own_robot_; }
     std::vector<Point> places(int robot, int count) const override {
         return unpacked<Point>(ask("places", {}, {{"robot", robot}, {"count", count}}));
     }
@@ -99,6 +111,8 @@ private:
     mutable std::mutex mutex_;
     double time_s_ = 0;
     std::vector<Robot> robots_;
+    std::vector<Abilities> abilities_;
+    std::optional<int> own_robot_;
     std::vector<Sample> samples_;
 };
 

@@ -39,6 +39,12 @@ Message numbersOf(const MapOptions& model) {
                            model.noise_var.value(), model.mean.value()});
 }
 
+Message briefOf(const Brief& brief) {
+    const std::array<std::optional<double>, 3> numbers{brief.level, brief.period_s,
+                                                       brief.time_limit_s};
+    return {{"goal", brief.goal}, {"numbers", packed(numbers)}};
+}
+
 Message answer(const Message& question, const Situation& now) {
     const std::string what = question.at("ask");
     const std::vector<Point> points = unpacked<Point>(question.at("points"));
@@ -49,6 +55,8 @@ Message answer(const Message& question, const Situation& now) {
     if (what == "varianceAfter")
         return packed(now.varianceAfter(unpacked<Point>(question.at("sites")), points));
     if (what == "draws") return packed(now.draws(points, question.at("count")));
+    if (what == "weights") return packed(now.weights(points));
+    if (what == "brief") return briefOf(now.brief());
     if (what == "places") return packed(now.places(question.at("robot"), question.at("count")));
     if (what == "isNavigable") return now.isNavigable(points.at(0));
     if (what == "travelDistanceM") return now.travelDistanceM(points.at(0), points.at(1));
@@ -84,6 +92,8 @@ public:
                                      {"algorithm", name_},
                                      {"time_s", situation.timeS()},
                                      {"robots", packed(situation.robots())},
+                                     {"abilities", packed(situation.abilities())},
+                                     {"own_robot", packed(std::array{situation.ownRobot()})},
                                      {"kept", kept},
                                      {"samples", packed(samples.subspan(kept))}});
         is_done_ = result.at("is_done");

@@ -6,6 +6,7 @@ work lets other threads run, and stops on Ctrl-C.
 """
 from ._algorithms import Parameter, algorithm, algorithms, load
 from ._arguments import TransectWarning
+from ._env import Env
 from ._files import Outline, Survey, convert, read_outline, read_survey
 from ._findings import Finding
 from ._maps import Grid, Map, change
@@ -16,6 +17,7 @@ from ._regressor import Regressor
 from ._situation import Point, Robot, Situation
 
 __all__ = [
+    "Env",
     "Finding",
     "Grid",
     "Map",

@@ -133,7 +133,7 @@ class Runner:
 
 
 def algorithm(name: str, *, summary: str | None = None, endless: bool | None = None) -> Callable[[Class], Class]:
-    """Registers a class as a sampling algorithm. Each mission makes an instance of its own.
+    """Registers a class as a sampling algorithm. Each mission makes an instance of its own, or under an imperfect radio one for each robot.
 
     step(now) is given a Situation, and returns a dict from robot to goals, which replace any that the
     robot has. Transect finds the way between them. Two more methods are optional: is_done() says that

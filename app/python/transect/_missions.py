@@ -5,13 +5,16 @@ import json
 import os
 import tempfile
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from . import _native
-from ._arguments import Array, File, Progress, as_options, floats_in, points_in, take_report, warn
+from ._arguments import Array, File, Options, Progress, as_options, floats_in, points_in, take_report, warn
 from ._files import Survey, survey_from
+
+Scenario = File | Mapping[str, Any]
+SCENARIO_FORMAT = 3
 
 
 @dataclass(eq=False)
@@ -56,6 +59,26 @@ class Study:
 
     runs: list[dict[str, Any]]
     folder: Path
+    # The rows of comparisons.csv: each setting's paired difference from the baseline, in each figure.
+    comparisons: list[dict[str, Any]] = field(default_factory=list)
+
+    @property
+    def markdown(self) -> str:
+        """The table for a paper."""
+        return (self.folder / "table.md").read_text(encoding="utf-8")
+
+    @property
+    def latex(self) -> str:
+        """The same table, for the package booktabs."""
+        return (self.folder / "table.tex").read_text(encoding="utf-8")
+
+    def draw(self, file: File, plot: str = "distance:rmse", **options: object) -> None:
+        """Draws a PNG, SVG or PDF with the options of `transect-cli figure`, such as scenario and robots.
+
+        `plot` is a final figure such as "rmse"; "difference"; or a curve, as "time:", "distance:" or "samples:" and
+        then "rmse", "own_rmse" or "mean_variance".
+        """
+        take_report(_native.draw_figure(os.fsencode(self.folder), os.fsencode(file), as_options(options | {"view": "plot:" + plot})))
 
     def mission(self, index: int) -> Mission:
         """One of the runs, with its samples and tracks. It is run again on first asking."""
@@ -74,8 +97,18 @@ def read_mission(file: File) -> Mission:
     return Mission(_native.read_mission(os.fsencode(file)), file)
 
 
+def mission_options(scenario: Scenario | None, settings: dict[str, object]) -> Options:
+    if isinstance(scenario, Mapping):
+        settings["scenario_text"] = json.dumps({"format": SCENARIO_FORMAT, **scenario}, default=plain)
+    else:
+        settings["scenario"] = scenario
+    if settings.get("members") is not None:
+        settings["members"] = json.dumps(settings["members"], default=plain)
+    return as_options(settings)
+
+
 def run(
-    scenario: File | None = None,
+    scenario: Scenario | None = None,
     *,
     example: str | None = None,
     algorithm: str | None = None,
@@ -83,13 +116,14 @@ def run(
     progress: Progress = None,
     **settings: object,
 ) -> Mission:
-    """Simulates a mission on a scenario's file, a raster or an example, as `transect-cli run` does.
+    """Simulates a mission on a scenario's file or its content as a dict, a raster or an example, as `transect-cli run` does.
 
     `settings` are the command's flags and the keys of its --set: robots=2, budget_m=1500, seed=7,
-    max_var=0.5. With an `output`, the mission's file is written, and the history has every update of the
+    max_var=0.5, members=[{"speed_mps": 1}, {"fails_at_s": 300}].
+    With an `output`, the mission's file is written, and the history has every update of the
     map, where it otherwise has the first and the last. What an algorithm of your own raises is passed on.
     """
-    options = as_options(settings | dict(scenario=scenario, example=example, algorithm=algorithm, output=output))
+    options = mission_options(scenario, settings | dict(example=example, algorithm=algorithm, output=output))
     return Mission(_native.simulate(options, progress), output)
 
 
@@ -97,7 +131,7 @@ def sweep(study: File | Mapping[str, Any], folder: File, *, progress: Progress =
     """Runs a grid of missions on all cores, as `transect-cli sweep` does.
 
     `study` is a study's file, or its content: {"examples": ["sf1"], "algorithms": ["rag", "refine"],
-    "seeds": [1, 2]}. Runs that are in `folder` already are not done again.
+    "seeds": [1, 2]}. "suite" is the standard suite, which your own algorithms join. Runs that are in `folder` already are not done again.
     """
     with tempfile.TemporaryDirectory() as scratch:
         if isinstance(study, Mapping):
@@ -107,9 +141,11 @@ def sweep(study: File | Mapping[str, Any], folder: File, *, progress: Progress =
             study = Path(scratch, "study.json")
             study.write_text(json.dumps(content, default=plain))
         figures = take_report(_native.sweep(os.fsencode(study), os.fsencode(folder), progress))
-    return Study(figures["rows"], Path(folder).absolute())
+    return Study(figures["rows"], Path(folder).absolute(), figures["comparisons"])
 
 
 def plain(value: Any) -> Any:
-    """NumPy's arrays and numbers, and ranges, as JSON takes them."""
+    """NumPy's arrays and numbers, ranges and paths, as JSON takes them."""
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
     return value.tolist() if hasattr(value, "tolist") else list(value)

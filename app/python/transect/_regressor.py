@@ -12,6 +12,8 @@ from ._arguments import Array, File, as_column
 from ._files import Boundary
 from ._maps import Map
 
+SEEDS = 2**31 - 1
+
 
 class Regressor:
     """Predicts a field from positions X of n × 2. Its parameters are those of Map, and `map_` is the fit."""
@@ -59,19 +61,36 @@ class Regressor:
         return self
 
     @overload
-    def predict(self, X: ArrayLike, return_std: Literal[False] = False) -> Array:
+    def predict(self, X: ArrayLike, return_std: Literal[False] = False, return_cov: Literal[False] = False) -> Array:
         ...
 
     @overload
     def predict(self, X: ArrayLike, return_std: Literal[True]) -> tuple[Array, Array]:
         ...
 
-    def predict(self, X: ArrayLike, return_std: bool = False) -> Array | tuple[Array, Array]:
-        """The mean, and if asked the field's standard deviation, without the sensor's noise."""
+    @overload
+    def predict(self, X: ArrayLike, *, return_cov: Literal[True]) -> tuple[Array, Array]:
+        ...
+
+    def predict(self, X: ArrayLike, return_std: bool = False, return_cov: bool = False) -> Array | tuple[Array, Array]:
+        """The mean, and if asked the field's standard deviation or its covariance, without the sensor's noise."""
+        if return_std and return_cov:
+            raise ValueError("ask for only one of return_std and return_cov")
+        mean, variance = self._fitted().predict(X)
+        if return_cov:
+            return mean, self._fitted().covariance(X)
+        return (mean, np.sqrt(variance)) if return_std else mean
+
+    def sample_y(self, X: ArrayLike, n_samples: int = 1, random_state: int | np.random.RandomState | np.random.Generator | None = 0) -> Array:
+        """Possible fields at X, with a column for each. A `random_state` of None gives new ones each time."""
+        if isinstance(random_state, np.random.RandomState):
+            random_state = int(random_state.randint(SEEDS))
+        return self._fitted().draws(X, n_samples, seed=int(np.random.default_rng(random_state).integers(SEEDS))).T
+
+    def _fitted(self) -> Map:
         if not hasattr(self, "map_"):
             raise ValueError("this regressor has not been fitted; call fit() first")
-        mean, variance = self.map_.predict(X)
-        return (mean, np.sqrt(variance)) if return_std else mean
+        return self.map_
 
     def score(self, X: ArrayLike, y: ArrayLike) -> float:
         """R², the share of the variance of `y` that the prediction explains."""

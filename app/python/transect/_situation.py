@@ -1,6 +1,7 @@
 """What an algorithm sees, and can show, at one step."""
 from __future__ import annotations
 
+import math
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -20,12 +21,23 @@ class Point(NamedTuple):
     y: float
 
 
-class Robot(NamedTuple):
-    """`range_m` is how far it may still go. It `needs_goals` if it can move, and has reached its last goal."""
-
+class RobotState(NamedTuple):
     position: Point
     range_m: float
     needs_goals: bool
+
+
+class Robot(RobotState):
+    """`range_m` is how far it may still go. It `needs_goals` if it can move, and has reached its last goal.
+
+    It unpacks as those three. Besides, it has its speed, its whole budget, its turning radius and its sensor's noise.
+    """
+
+    speed_mps = math.nan
+    budget_m = math.nan
+    turn_radius_m = math.nan
+    noise_sd = math.nan
+    has_failed = False
 
 
 class Situation:
@@ -50,11 +62,39 @@ class Situation:
     @cached_property
     def robots(self) -> list[Robot]:
         """The team, by the numbers that goals are given to."""
-        return [Robot(Point(x, y), range_m, needs_goals) for x, y, range_m, needs_goals in self._step.robots()]
+        team = [Robot(Point(x, y), range_m, needs_goals) for x, y, range_m, needs_goals in self._step.robots()]
+        for robot, abilities in zip(team, self._step.abilities()):
+            robot.speed_mps, robot.budget_m, robot.turn_radius_m, robot.noise_sd, robot.has_failed = abilities
+        return team
+
+    @property
+    def own_robot(self) -> int | None:
+        """Under an imperfect radio, the robot whose knowledge this is. Goals for others are only what it expects of them."""
+        return self._step.own_robot()
+
+    @property
+    def goal(self) -> str:
+        """What the mission is to find out: "map", "contour", "above", "peak" or "watch"."""
+        return self._step.brief()[0]
+
+    @property
+    def level(self) -> float | None:
+        """The goal's level, if it has one."""
+        return self._step.brief()[1]
+
+    @property
+    def period_s(self) -> float | None:
+        """The time between readings on the move, or None if the sensor reads only at goals."""
+        return self._step.brief()[2]
+
+    @property
+    def time_limit_s(self) -> float:
+        """When the mission stops. It may be infinite."""
+        return self._step.brief()[3]
 
     @cached_property
     def samples(self) -> np.recarray[Any, Any]:
-        """Every sample so far. Each has a position, a value, a time_s and a robot, and `samples.value` is all the values."""
+        """Every sample that is known. Each has a position, a value, a time_s and a robot, and `samples.value` is all the values."""
         return np.frombuffer(self._step.samples(), SAMPLE).view(np.recarray)
 
     def estimate(self, points: ArrayLike) -> tuple[Array, Array]:
@@ -81,6 +121,10 @@ class Situation:
         if count < 1:
             raise ValueError(f"count must be at least 1, but is {count}")
         return floats_in(self._step.draws(as_points(at, "at"), count)).reshape(count, -1)
+
+    def weights(self, at: ArrayLike) -> Array:
+        """How much the variance at n × 2 points matters to the mission's goal, and to its density. Their mean is 1."""
+        return floats_in(self._step.weights(as_points(at, "at")))
 
     def places(self, robot: int, count: int) -> Array:
         """About `count` points on a regular grid over the water that a robot can reach."""

@@ -162,6 +162,11 @@ Scenario parseScenario(std::string_view json) {
     return scenario;
 }
 
+std::vector<Settings> parseMembers(std::string_view json) {
+    const Json list = within("fleet.members", [&] { return parseJson(json); });
+    return readMembers(JsonField(list, "fleet.members"));
+}
+
 Scenario readScenario(const InputFile& file) {
     Scenario scenario =
         within(file.name(), [&] { return parseScenario(readText(file, limits::kJsonBytes)); });

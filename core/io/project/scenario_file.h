@@ -13,6 +13,8 @@ std::filesystem::path keptModelOf(std::filesystem::path project);
 
 /// Checks everything that can be checked without opening other files or knowing the algorithms.
 Scenario parseScenario(std::string_view json);
+/// The list of fleet.members alone.
+std::vector<Settings> parseMembers(std::string_view json);
 Scenario readScenario(const InputFile& file);
 
 std::string scenarioText(const Scenario& scenario);

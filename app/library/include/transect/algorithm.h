@@ -15,6 +15,29 @@ struct Robot {
     bool needs_goals = false;
 };
 
+/// What a robot can do.
+struct Abilities {
+    double speed_mps = 0;
+    /// For the whole mission. May be infinite.
+    double budget_m = 0;
+    double turn_radius_m = 0;
+    /// Of its sensor.
+    double noise_sd = 0;
+    /// It has stopped, and its work is left to the others.
+    bool has_failed = false;
+};
+
+/// What holds for a whole mission.
+struct Brief {
+    /// "map", "contour", "above", "peak" or "watch".
+    std::string goal;
+    std::optional<double> level;
+    /// Between readings on the move. Nothing if the sensor reads only at goals.
+    std::optional<double> period_s;
+    /// May be infinite.
+    double time_limit_s = 0;
+};
+
 /// All that an algorithm may know at one step, and only during it. Transect implements it.
 class Situation {
 public:
@@ -71,6 +94,16 @@ public:
                                       std::size_t /*count*/) const {
         return {};
     }
+    /// How much the variance at each point matters to the mission's goal. Their mean is 1.
+    virtual std::vector<double> weights(std::span<const Point> /*points*/) const { return {}; }
+
+    virtual Brief brief() const { return {}; }
+    /// One for each of robots().
+    virtual std::span<const Abilities> abilities() const { return {}; }
+    /// Under an imperfect radio each robot has an Algorithm of its own, and this is its robot. The
+    /// samples are those that have reached it, and its orders to others are only what it expects of
+    /// them.
+    virtual std::optional<int> ownRobot() const { return {}; }
 
 protected:
     ~Situation() = default;
@@ -82,7 +115,8 @@ struct Order {
     std::vector<Point> goals;
 };
 
-/// Decides where the robots go. Each mission has its own, but a study runs several at once.
+/// Decides where the robots go. Each mission has its own, or under an imperfect radio each robot,
+/// and a study runs several at once.
 class Algorithm {
 public:
     virtual ~Algorithm() = default;

@@ -21,7 +21,8 @@ struct Mission {
 };
 
 /// Takes the options of `transect-cli run` with simulated robots, with its SCENARIO as "scenario",
-/// and each key of `--set` as an option of its own.
+/// and each key of `--set` as an option of its own. "scenario_text" is a scenario as JSON, in place
+/// of a file.
 Mission simulateMission(const Options& options, const Progress& progress = {});
 
 Mission readMission(const std::filesystem::path& file);
@@ -30,8 +31,8 @@ Mission readMission(const std::filesystem::path& file);
 Report drawFigure(const std::filesystem::path& mission, const std::filesystem::path& figure,
                   const Options& options, const Progress& progress = {});
 
-/// As runStudy(). The report's "rows" hold each run's settings and figures. A study that is
-/// cancelled keeps the runs that have ended.
+/// As runStudy(). The report's "rows" hold each run's settings and figures, and its "comparisons"
+/// the rows of comparisons.csv. A study that is cancelled keeps the runs that have ended.
 Report sweepStudy(const std::filesystem::path& study, const std::filesystem::path& folder,
                   const Progress& progress = {});
 
