@@ -4,9 +4,11 @@
 #include "app/cli/headless.h"
 #include "core/base/text.h"
 #include "core/io/output_file.h"
+#include "core/workflow/known_map.h"
 #include "core/workflow/replay.h"
 #include "widgets/figure/video.h"
 #include "widgets/plots/comparison_plot.h"
+#include "widgets/study/study_plots.h"
 
 namespace transect::cli {
 namespace {
@@ -23,7 +25,8 @@ public:
     void declare(Flags& flags) override {
         flags
             .add("mission", "X.transect", files_,
-                 "The mission file. Several are compared, in panels or as curves.")
+                 "The mission file. Several are compared, in panels or as curves. A study's folder "
+                 "gives its plots.")
             .required();
         flags
             .add("--view", "VIEW", view_,
@@ -42,7 +45,11 @@ public:
         flags.addNumbers("--range", "MIN,MAX", 2, range_, "Fix the colour range.");
         flags.add("--layers", "NAME,...", layers_,
                   "Any of robots, tracks, routes, samples, basis, voronoi, shapes, contours, "
-                  "scale, current and shoals, or none.");
+                  "scale, current, shoals and links, or none.");
+        flags.add("--known-to", "ROBOT", knower_,
+                  "Map only what had reached this robot by radio. Robots count from 1.");
+        flags.add("--scenario", "NAME", scenario_, "Of a study that has several.");
+        flags.add("--robots", "N", robots_, "The team, for a study's curves, if it has several.");
         flags.addSwitch("--no-legend", no_legend_,
                         "Leave out the legend of a map's lines and marks.");
         flags
@@ -62,7 +69,13 @@ public:
         if (files_.size() > 1 &&
             (!times_.empty() || view_ == "graph" || std::ranges::any_of(outputs_, isVideo)))
             throw UsageError("several missions are compared at their ends, in a map or a plot");
+        if (knower_ && !mapViews().contains(qt(view_)))
+            throw UsageError("--known-to needs a map's view");
+        const bool is_of_study = files_.size() == 1 && StudyFolder::isAt(files_.front());
+        if (!is_of_study && (robots_ || !scenario_.empty()))
+            throw UsageError("--scenario and --robots are for a study's folder");
         const Headless qt_session;
+        if (is_of_study) return drawStudy(context);
         for (const std::string& file : files_) replays_.emplace_back(InputFile(file));
         Json result{{"files", Json::array()}};
         if (view_ != "all") {
@@ -85,11 +98,36 @@ public:
 private:
     static bool isPlot(const std::string& view) { return view.starts_with("plot:"); }
     static QStringList mapViews() { return fieldKindKeys().first(5); }
-    static Scene sceneOf(const Replay& replay, double time_s) {
-        return Scene::of(replay.project(), replay.at(time_s));
+    Scene sceneOf(const Replay& replay, double time_s) const {
+        Snapshot moment = replay.at(time_s);
+        if (knower_) {
+            KnownMap known(replay.project().world, *knower_ - 1);
+            moment.map = std::make_shared<const MapState>(known.mapAt(moment, {}));
+            moment.samples = LogView(known.samplesAt(moment));
+            moment.corrections = {};
+        }
+        return Scene::of(replay.project(), std::move(moment));
     }
 
     Scene lastScene() const { return sceneOf(replays_.front(), times(replays_.front()).back()); }
+
+    Json drawStudy(const Context& context) const {
+        if (!isPlot(view_) || !times_.empty())
+            throw UsageError("a study has only plots, such as --view plot:distance:rmse");
+        const StudyResults results = StudyResults::of(StudyFolder::open(files_.front()));
+        const Plot plot = chosenStudyPlot(results, scenario_, robots_, qt(view_.substr(5)));
+        const Page page{width_mm_.value_or(plotWidthMm(plot)), height_mm_, dpi_.value_or(300),
+                        font_pt_.value_or(8)};
+        context.clearToWrite(outputs_, {});
+        for (const std::string& output : outputs_) {
+            if (extensionOf(output) == ".csv") {
+                plot.writeCsv(output);
+            } else {
+                writeFigure(plotFigure(plot), page, output);
+            }
+        }
+        return {{"files", outputs_}};
+    }
 
     std::vector<std::string> allViews() const {
         const Scene scene = lastScene();
@@ -195,7 +233,7 @@ private:
     MapStyle mapStyle(FieldKind kind) const {
         const std::vector<std::string> names{"robots",    "tracks",  "routes",   "samples", "basis",
                                              "voronoi",   "shapes",  "contours", "none",    "scale",
-                                             "crossings", "current", "shoals"};
+                                             "crossings", "current", "shoals",   "links"};
         MapStyle style{kind, qt(colours_), {}, MapStyle::bit(Layer::ColourBar)};
         const std::string layers = !layers_.empty()          ? layers_
                                    : kind == FieldKind::Mean ? "robots,tracks,current,shoals"
@@ -217,6 +255,9 @@ private:
     std::vector<std::string> files_;
     std::deque<Replay> replays_;
     bool no_legend_ = false;
+    std::optional<int> knower_;
+    std::string scenario_;
+    std::optional<int> robots_;
     std::string view_;
     std::string times_;
     std::optional<double> width_mm_;

@@ -14,7 +14,8 @@ namespace {
 
 constexpr std::string_view kKeysInMission =
     "Enter starts the robots again after an alarm. Type r to bring them home, or b after a fresh "
-    "battery, with a number for one robot alone, and then Enter.";
+    "battery, with a number for one robot alone, and then Enter. Type f and a number to leave a "
+    "robot's work to the others.";
 constexpr std::string_view kKeysAfterMission =
     "The mission is saved, and Transect stays linked. Type r to bring the robots home by water, b "
     "to go on after a fresh battery, or q to leave them, and then Enter. Ctrl-C leaves them too.";
@@ -133,10 +134,12 @@ private:
         return std::ranges::count(station_->views(), Activity::Returning, &HelmView::activity) > 0;
     }
 
-    void obey(const TypedOrder& order, LiveMission& mission) {
+    void obey(const TypedOrder& order, LiveMission& mission, Engine& engine) {
         using enum TypedOrder::Kind;
         if (order.kind == Start) return start(mission.project());
         if (order.kind == Return) return callHome(order.robots);
+        if (order.kind == GiveUp && order.robots.size() == 1)
+            return engine.setFailed(order.robots.front(), true);
         if (order.kind != FreshBattery) return console_.note(kKeysInMission);
         for (const int robot : order.robots) mission.freshBattery(robot);
         console_.note("The budget is whole again. Enter starts the robots.");
@@ -151,7 +154,7 @@ private:
         while (!engine.finished() || isAnyReturning()) {
             const std::optional<TypedOrder> order =
                 options_.start ? typedOrder(linked()) : std::nullopt;
-            if (order && !Console::interrupted()) obey(*order, mission);
+            if (order && !Console::interrupted()) obey(*order, mission, engine);
             if (options_.return_home && !isAnyReturning()) mission.finish();
             engine.finished() ? QThread::msleep(100) : stepper.step(engine, keeper);
             console_.notes(station_->takeNews());

@@ -14,6 +14,7 @@ TypedOrder::Kind orderOfKey(char key) {
     switch (key) {
         case 'r': return TypedOrder::Kind::Return;
         case 'b': return TypedOrder::Kind::FreshBattery;
+        case 'f': return TypedOrder::Kind::GiveUp;
         case 'q': return TypedOrder::Kind::Quit;
         default: return TypedOrder::Kind::Unknown;
     }

@@ -8,7 +8,7 @@
 namespace transect::cli {
 
 struct TypedOrder {
-    enum class Kind { Start, Return, FreshBattery, Quit, Unknown };
+    enum class Kind { Start, Return, FreshBattery, GiveUp, Quit, Unknown };
 
     Kind kind = Kind::Unknown;
     /// Counted from 0.

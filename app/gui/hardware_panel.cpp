@@ -209,6 +209,8 @@ void HardwarePanel::obey(int robot, RobotCard::Request request) {
     if (request == Request::Start) return askToStart(robot);
     if (request == Request::FreshBattery) return askToStart(robot, true);
     if (request == Request::Upload) return upload(robot);
+    if (request == Request::GiveUp && !playback_.isLive()) fail("no mission is running");
+    if (request == Request::GiveUp) return playback_.setFailed(robot, true);
     station().withHelms([&](const Station::Helms& helms) {
         Helm& helm = *helms.at(robot);
         if (request == Request::Hold) helm.hold();
@@ -278,7 +280,7 @@ void HardwarePanel::offerToGoOn() {
 }
 
 std::optional<RobotCard::Budget> HardwarePanel::budgetOf(int robot, const HelmView& view) const {
-    const double whole_m = playback_.project().world->setup.vehicle.budget_m;
+    const double whole_m = playback_.project().world->setup.budgetOf(robot);
     if (std::isinf(whole_m)) return {};
     if (playback_.isLive()) return RobotCard::Budget{view.spent_m, whole_m};
     if (!showsPastOuting()) return {};

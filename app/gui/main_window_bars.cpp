@@ -7,6 +7,7 @@
 #include <QStatusBar>
 
 #include "app/gui/main_window.h"
+#include "app/gui/robot_menu.h"
 #include "core/base/version.h"
 #include "core/io/table/number_cell.h"
 #include "widgets/panels/example_gallery.h"
@@ -115,6 +116,13 @@ void MainWindow::makeMenus() {
     hold->setShortcutContext(Qt::ApplicationShortcut);
     mission->addAction("Stop all m&otors", Qt::SHIFT | Qt::Key_F12, workspace_.hardware,
                        &HardwarePanel::stopAllMotors);
+    QMenu* robots = mission->addMenu("Ro&bots");
+    connect(mission, &QMenu::aboutToShow, this, [this, robots] {
+        robots->clear();
+        for (int robot = 0; robot < std::ssize(playback_.snapshot().robots); ++robot)
+            addRobotActions(*robots, robot, playback_, *workspace_.layers);
+        robots->setEnabled(!robots->isEmpty());
+    });
     mission->addAction("&Map it as a survey…", &files_, &FileActions::mapMission);
     QMenu* again = mission->addMenu("Replay the samples &through");
     again->addAction("The scenario's &algorithm", this, [this] { files_.replaySamples({}); });

@@ -66,6 +66,10 @@ void MissionRunner::setFields(const Project& project) {
     });
 }
 
+void MissionRunner::setFailed(int robot, bool has_failed) {
+    post([=](Engine& engine, MissionKeeper&) { engine.setFailed(robot, has_failed); });
+}
+
 void MissionRunner::run(const std::stop_token& token, const Project& project,
                         const std::filesystem::path& file, const Factory& factory) {
     const Progress progress([&](std::string_view stage, double) {

@@ -35,6 +35,7 @@ public:
     /// For a mission that is being ended in another way.
     void expectStop() { stepper_.expectStop(); }
     void setFields(const Project& project);
+    void setFailed(int robot, bool has_failed);
 
     /// Nothing if there is no news since the last call.
     std::optional<State> poll();

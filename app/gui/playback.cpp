@@ -212,6 +212,13 @@ void Playback::setSpeed(double speed) {
     emit stateChanged();
 }
 
+void Playback::setFailed(int robot, bool has_failed) {
+    if (!isAtPresent() || robot >= project().world->setup.robots()) return;
+    live_.resting = false;
+    runner_->setFailed(robot, has_failed);
+    timer_.start();
+}
+
 double Playback::spanS() const {
     const Setup& setup = project().world->setup;
     return isOver() ? furthestS() : std::max(furthestS(), setup.plannedTimeS());
@@ -238,7 +245,8 @@ void Playback::takeNews() {
     const Snapshot& now = live_.snapshot;
     const bool is_news = now.time_s != shown_.time_s || now.map != shown_.map ||
                          now.truth != shown_.truth || now.density != shown_.density ||
-                         now.stop_reason != shown_.stop_reason;
+                         now.stop_reason != shown_.stop_reason ||
+                         now.failures.size() != shown_.failures.size();
     if (!is_news || now.robots.empty()) return;
     shown_ = now;
     emit moved();

@@ -50,6 +50,10 @@ public:
     /// Starts a simulation from the moment shown, with the settings of `project`.
     void branch(Project project);
     void setSpeed(double speed);
+    /// Whether the mission runs, with the cursor at its present.
+    bool isAtPresent() const { return runner_ && !isOver() && !cursor_s_; }
+    /// It then stops a robot and leaves its work to the others, or takes it back.
+    void setFailed(int robot, bool has_failed);
 
     /// That of the mission on show.
     const Project& project() const { return replay_ && !runner_ ? replay_->project() : project_; }

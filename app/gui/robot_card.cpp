@@ -151,6 +151,8 @@ void RobotCard::fillMenu(QMenu& menu) {
     offer("&Goal topic", "goal", topicsOfType({"PoseStamped"}));
     offer("&Value", "value", view_.channels);
     menu.addAction("Stop its &motors", this, [this] { emit requested(Request::StopMotors); });
+    menu.addAction("&Leave its work to the others", this,
+                   [this] { emit requested(Request::GiveUp); });
     menu.addAction("&Upload its part of the plan, with a fence", this,
                    [this] { emit requested(Request::Upload); });
     if (boat_) addFaults(*menu.addMenu("&Rehearse a fault"));

@@ -16,7 +16,16 @@ class RobotCard : public QFrame {
     Q_OBJECT
 
 public:
-    enum class Request { Start, FreshBattery, Hold, StopMotors, Return, Upload, Disconnect };
+    enum class Request {
+        Start,
+        FreshBattery,
+        Hold,
+        StopMotors,
+        Return,
+        GiveUp,
+        Upload,
+        Disconnect
+    };
 
     struct Budget {
         double spent_m = 0;

@@ -1,5 +1,6 @@
 #include "app/gui/stage.h"
 
+#include "app/gui/robot_menu.h"
 #include "widgets/plots/plan_plots.h"
 #include "widgets/plots/profile.h"
 #include "widgets/plots/survey_plots.h"
@@ -92,6 +93,8 @@ Stage::Stage(Workspace& workspace, Playback& playback)
     connect(&possible_, &PossibleFields::changed, this,
             [this] { showOnCanvas(workspace_.canvas->scene()); });
     connect(&possible_, &PossibleFields::failed, this, &Stage::failed);
+    connect(&known_, &KnownMapKeeper::changed, this, &Stage::showScene);
+    connect(&known_, &KnownMapKeeper::failed, this, &Stage::failed);
     connect(&best_, &BestMapKeeper::failed, this, &Stage::failed);
     connect(workspace.layers, &LayersPanel::sourceChosen, this, &Stage::showScene);
     connect(&base_map_, &BaseMapKeeper::changed, this, &Stage::showScene, Qt::QueuedConnection);
@@ -178,7 +181,7 @@ void Stage::followMission() {
 }
 
 bool Stage::showsBestMap() const {
-    return subject_ == Subject::Mission && best_.map() &&
+    return subject_ == Subject::Mission && best_.map() && !workspace_.layers->knower() &&
            workspace_.layers->wantsBestMap().value_or(best_.isFinal() || best_.isNowcast());
 }
 
@@ -288,12 +291,16 @@ void Stage::showScene() {
         showPlots();
     }
     Scene scene = sceneOnShow();
+    const bool has_sources = subject_ == Subject::Mission && playback_.hasMission();
+    const Setup* setup = has_sources ? &playback_.project().world->setup : nullptr;
+    workspace_.layers->offerKnowers(setup && hasSeparateKnowledge(*setup) ? setup->robots() : 0);
+    known_.follow(mission_world_, mission_.snapshot, workspace_.layers->knower());
+    known_.narrow(scene.snapshot);
     if (showsBestMap()) {
         scene.snapshot.map = best_.map();
         scene.map_before.reset();
     }
-    workspace_.layers->offerSources(subject_ == Subject::Mission && playback_.hasMission(),
-                                    showsBestMap());
+    workspace_.layers->offerSources(has_sources, showsBestMap());
     showTrace();
     workspace_.layers->setMapStyle(MapStyle(styles_[static_cast<std::size_t>(subject_)]));
     workspace_.layers->offerPartsOf(scene, subject_ == Subject::Mission);
@@ -362,7 +369,23 @@ void Stage::pick(Point place) {
     if (subject_ == Subject::Survey)
         return workspace_.survey->toggleSampleNear(
             place, kPickPixels / workspace_.canvas->viewport().pixels_per_m);
+    if (subject_ == Subject::Mission && offerRobotAt(place)) return;
     workspace_.graph->select(nodeAt(workspace_.graph->canvas().graph(), place));
+}
+
+bool Stage::offerRobotAt(Point place) {
+    // A robot is larger than a sounding, and moves.
+    constexpr double kRobotPixels = 16;
+    MapCanvas& canvas = *workspace_.canvas;
+    const std::optional<int> robot =
+        robotNear(canvas.scene(), place, kRobotPixels / canvas.viewport().pixels_per_m);
+    if (!robot) return false;
+    auto menu = std::make_unique<QMenu>(&canvas);
+    addRobotActions(*menu, *robot, playback_, *workspace_.layers);
+    if (menu->isEmpty()) return false;
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    menu.release()->popup(canvas.mapToGlobal(canvas.viewport().map(place).toPoint()));
+    return true;
 }
 
 }  // namespace transect

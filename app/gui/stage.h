@@ -2,6 +2,7 @@
 
 #include "app/gui/base_map_keeper.h"
 #include "app/gui/best_map_keeper.h"
+#include "app/gui/known_map_keeper.h"
 #include "app/gui/playback.h"
 #include "app/gui/possible_fields.h"
 #include "app/gui/slice_probe.h"
@@ -50,6 +51,8 @@ private:
     void offerAnswers();
     void showField(FieldKind kind);
     void pick(Point place);
+    /// Says whether there is one, with something to offer.
+    bool offerRobotAt(Point place);
 
     Workspace& workspace_;
     Playback& playback_;
@@ -57,6 +60,7 @@ private:
     Scene mission_;
     WorldPtr mission_world_;
     BestMapKeeper best_;
+    KnownMapKeeper known_;
     PossibleFields possible_;
     /// Each subject keeps the style that the user gave it.
     std::array<MapStyle, 3> styles_;

@@ -46,7 +46,9 @@ public:
             report.time_s = start_s_ + clock_.seconds();
             for (int robot = 0; robot < realAmong(helms); ++robot) {
                 helms[robot]->report(report, report.ended);
-                noteState(helms[robot]->view(), robot);
+                const HelmView view = helms[robot]->view();
+                noteState(view, robot);
+                watchForFailure(view, robot, report);
             }
             noteSoundings(report.poses, report.samples, report.readings);
             callRoll(helms, report);
@@ -68,6 +70,16 @@ public:
         });
     }
 
+    void setFailed(int robot, bool has_failed) override {
+        if (robot >= real_) return simulated_->setFailed(robot, has_failed);
+        if (!has_failed) return;
+        station_->withHelms([&](const Station::Helms& helms) {
+            // One that is on its way home may as well get there.
+            if (robot < std::ssize(helms) && helms[robot]->view().activity == Activity::Surveying)
+                helms[robot]->standDown();
+        });
+    }
+
     void avoid(std::span<const Disk> shoals) override {
         station_->withHelms([&](const Station::Helms&) { shoals_->setFenced(shoals); });
     }
@@ -80,6 +92,30 @@ private:
         bool has_held_robot = false;
     };
 
+    struct Vigil {
+        double give_up_s = 0;
+        /// When it was last seen not to be held by an alarm.
+        double sound_s = 0;
+        bool is_given_up = false;
+        bool is_surveying = false;
+    };
+
+    /// Starting a robot takes it back, however it came to be left out.
+    void watchForFailure(const HelmView& view, int robot, Report& report) {
+        Vigil& vigil = vigils_[robot];
+        const bool is_surveying = view.activity == Activity::Surveying;
+        if (!std::exchange(vigil.is_surveying, is_surveying) && is_surveying) {
+            vigil.is_given_up = false;
+            report.failures.push_back({report.time_s, robot, true});
+        }
+        if (!view.stopped_by) vigil.sound_s = report.time_s;
+        const bool has_teammates = real_ > 1 || simulated_;
+        if (vigil.is_given_up || !has_teammates || report.time_s - vigil.sound_s <= vigil.give_up_s)
+            return;
+        vigil.is_given_up = true;
+        report.failures.push_back({report.time_s, robot});
+    }
+
     int realAmong(const Station::Helms& helms) const {
         return std::min(real_, static_cast<int>(helms.size()));
     }
@@ -90,6 +126,7 @@ private:
             LinkAddress::parse(view.address).number("min_depth_m", 0, 1e4, kShoalDepthM);
         sounders_.push_back({sameChannel(view.quantity.name, "depth"),
                              std::max(alarm_m, setup.vehicle.least_depth_m.value_or(0))});
+        vigils_.push_back({giveUpS(LinkAddress::parse(view.address)), start_s_});
         const Point home = returnPlaceOf(setup, robot);
         helm.setWayHome([shoals = shoals_, robot, home](Point from) {
             return shoals->wayHome(robot, from, home);
@@ -169,6 +206,7 @@ private:
     /// Only the station's thread touches it, where it outlives this for a Return after the mission.
     std::shared_ptr<KnownShoals> shoals_;
     std::vector<Sounder> sounders_;
+    std::vector<Vigil> vigils_;
     std::optional<SimulatedFleet> simulated_;
     Stopwatch clock_;
 };

@@ -94,15 +94,25 @@ std::vector<std::string> briefing(const Project& project, const std::vector<Helm
     const Setup& setup = project.world->setup;
     const Scenario& scenario = project.scenario;
     std::vector<std::string> limits;
-    if (std::isfinite(setup.vehicle.budget_m))
+    if (std::isfinite(setup.vehicle.budget_m) && setup.members.empty())
         limits.push_back(formatDistance(setup.vehicle.budget_m));
     if (std::isfinite(setup.time_limit_s)) limits.push_back(formatDuration(setup.time_limit_s));
     std::vector<std::string> lines{
         fmt::format("Start drives the algorithm {}.", inQuotes(scenario.algorithm)),
-        fmt::format("It surveys {} at {} m/s, {}.",
+        fmt::format("It surveys {} at {}{} m/s, {}.",
                     scenario.name.empty() ? "the scenario's area" : inQuotes(scenario.name),
+                    setup.members.empty() ? "" : "a mean of ",
                     formatNumber(setup.vehicle.speed_mps),
                     limits.empty() ? "until it is done" : "for at most " + joined(limits, " or "))};
+    for (int robot = 0; robot < std::ssize(setup.members); ++robot) {
+        std::string line =
+            fmt::format("Robot {} drives at {} m/s", robot + 1, formatNumber(setup.speedOf(robot)));
+        if (std::isfinite(setup.budgetOf(robot)))
+            line += " for at most " + formatDistance(setup.budgetOf(robot));
+        if (const double fails_at_s = project.world->failsAtS(robot); std::isfinite(fails_at_s))
+            line += ", and is held as failed after " + formatDuration(fails_at_s);
+        lines.push_back(line + ".");
+    }
     for (std::size_t robot = 0; robot < robots.size(); ++robot) {
         if (robots[robot].vehicle.has_plan)
             lines.push_back(

@@ -5,6 +5,7 @@
 #include "core/algorithms/online_mapping.h"
 #include "core/algorithms/partition.h"
 #include "core/base/random.h"
+#include "core/mission/radio_team.h"
 
 namespace transect {
 namespace {
@@ -15,7 +16,7 @@ constexpr double kLeastStep = 2e-4;
 /// A team at rest is tried for a saddle again only once a robot is this far from where it was then.
 constexpr double kNewRest = 0.05;
 
-class Coverage final : public OnlineMapping {
+class Coverage final : public OnlineMapping, public JudgesTeam {
 public:
     Coverage(const Setup& setup, const Arguments& arguments)
         : OnlineMapping(setup, arguments),
@@ -33,13 +34,22 @@ public:
         return overlay;
     }
 
-    std::vector<Readout> readouts() const override {
-        std::vector<Readout> list = OnlineMapping::readouts();
-        list.insert(list.begin(), {"locational_cost", "Cost", "Locational cost (m²)", cost_});
-        return list;
+    std::vector<Readout> readouts() const override { return readoutsWith(cost_); }
+
+    std::vector<Readout> readoutsFor(std::span<const RobotView> robots) const override {
+        if (density_.empty()) return readouts();
+        const Partition team = Partition::of(setup(), robots);
+        const std::vector<double> costs = costsOf(voronoi_.assign(team.sites), team);
+        return readoutsWith(std::reduce(costs.begin(), costs.end()));
     }
 
 private:
+    std::vector<Readout> readoutsWith(double cost) const {
+        std::vector<Readout> list = OnlineMapping::readouts();
+        list.insert(list.begin(), {"locational_cost", "Cost", "Locational cost (m²)", cost});
+        return list;
+    }
+
     /// One iteration of Lloyd's algorithm.
     struct Iteration {
         /// Before it.
@@ -51,7 +61,7 @@ private:
     /// It iterates each time the whole team has arrived, a robot fails, or the density is redrawn.
     std::vector<Order> plan(const Situation& situation, bool /*relearned*/) override {
         const std::vector<int> were_working = team_.robots;
-        team_ = Partition::of(setup(), situation);
+        team_ = Partition::of(setup(), situation.robots);
         const bool redrawn = std::exchange(given_, situation.density) != situation.density;
         const bool is_upset = redrawn || team_.robots != were_working;
         const bool driving = std::ranges::any_of(situation.robots, [](const RobotView& robot) {
@@ -81,16 +91,22 @@ private:
         return setup().router.snap(place, setup().partOf(robot));
     }
 
-    Iteration iterate(const Partition& team) const {
-        constexpr double kLeastMass = 1e-12;
-        const std::vector<WaterVoronoi::Share> shares = voronoi_.assign(team.sites);
-        Iteration iteration{.after = team};
+    /// Each point's part of the locational cost.
+    std::vector<double> costsOf(std::span<const WaterVoronoi::Share> shares,
+                                const Partition& team) const {
         std::vector<double> costs(points_.size(), 0);
         for (std::size_t i = 0; i < points_.size(); ++i) {
             if (const std::optional<std::size_t>& site = shares[i].site)
                 costs[i] = density_[i] * square(shares[i].distance_m / team.sites[*site].speed);
-            iteration.cost += costs[i];
         }
+        return costs;
+    }
+
+    Iteration iterate(const Partition& team) const {
+        constexpr double kLeastMass = 1e-12;
+        const std::vector<WaterVoronoi::Share> shares = voronoi_.assign(team.sites);
+        std::vector<double> costs = costsOf(shares, team);
+        Iteration iteration{std::reduce(costs.begin(), costs.end()), team};
         const std::vector<WaterVoronoi::Cell> cells =
             WaterVoronoi::cellsOf(shares, density_, team.sites.size());
         for (std::size_t i = 0; i < cells.size(); ++i) {

@@ -88,7 +88,7 @@ private:
         // By water the centre is searched for, and no nearer than the candidates can tell.
         const double least_step_m = voronoi_.isOpen() ? 0 : setup().scaleM() / 100;
         for (double& weight : variance) weight += 1e-30;
-        generators_ = Partition::of(setup(), situation);
+        generators_ = Partition::of(setup(), situation.robots);
         std::vector<WaterVoronoi::Site>& sites = generators_.sites;
         const std::vector<WaterVoronoi::Cell> cells =
             WaterVoronoi::cellsOf(voronoi_.assign(sites), variance, sites.size());

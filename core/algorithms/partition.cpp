@@ -2,13 +2,13 @@
 
 namespace transect {
 
-Partition Partition::of(const Setup& setup, const Situation& situation) {
+Partition Partition::of(const Setup& setup, std::span<const RobotView> team) {
     Partition partition;
-    for (int robot = 0; robot < setup.robots(); ++robot) {
-        if (situation.robots[robot].has_failed) continue;
+    for (int robot = 0; robot < std::ssize(team); ++robot) {
+        if (team[robot].has_failed) continue;
         partition.robots.push_back(robot);
         partition.sites.push_back(
-            {situation.robots[robot].position, setup.speedOf(robot) / setup.vehicle.speed_mps});
+            {team[robot].position, setup.speedOf(robot) / setup.vehicle.speed_mps});
     }
     return partition;
 }

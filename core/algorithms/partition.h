@@ -12,7 +12,7 @@ struct Partition {
     std::vector<WaterVoronoi::Site> sites;
 
     /// Those that have not failed, where they are now.
-    static Partition of(const Setup& setup, const Situation& situation);
+    static Partition of(const Setup& setup, std::span<const RobotView> team);
 
     std::vector<Overlay::Cell> drawn(const WaterCells& cells) const;
 };

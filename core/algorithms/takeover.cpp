@@ -35,14 +35,17 @@ std::vector<Order> Takeover::orders(const Situation& situation) {
     const std::ptrdiff_t losses =
         std::ranges::count(situation.robots, true, &RobotView::has_failed);
     bool is_due = std::exchange(losses_, losses) != losses;
+    has_had_loss_ = has_had_loss_ || is_due;
     // Robots that heard of the loss at different times may each have left a site to the other.
-    for (int robot = 0; losses > 0 && robot < setup_.robots(); ++robot) {
+    for (int robot = 0; has_had_loss_ && robot < setup_.robots(); ++robot) {
         const bool is_idle = situation.robots[robot].needsRoute();
         is_due = is_due || (is_idle && !was_idle_[robot]);
         was_idle_[robot] = is_idle;
     }
     std::vector<Order> orders;
     if (!is_due) return orders;
+    for (Site& site : sites_)
+        site.is_lost = site.is_lost || situation.robots[site.robot].has_failed;
     for (const std::vector<int>& team : setup_.teams())
         share(orphansOf(team, situation), team, situation, orders);
     for (const Order& order : orders) was_idle_[order.robot] = false;
@@ -63,8 +66,7 @@ std::vector<std::size_t> Takeover::orphansOf(const std::vector<int>& team,
     std::vector<std::size_t> orphans;
     for (std::size_t i = 0; i < sites_.size(); ++i) {
         const Site& site = sites_[i];
-        const bool is_lost = situation.robots[site.robot].has_failed || site.handovers > 0;
-        if (!is_lost || site.handovers == kMostHandovers ||
+        if (!site.is_lost || site.handovers == kMostHandovers ||
             std::ranges::count(team, site.robot) == 0)
             continue;
         if (std::ssize(measured.within(site.goal.position, near_m)) < site.goal.samples &&

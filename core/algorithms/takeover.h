@@ -22,6 +22,8 @@ private:
     struct Site {
         Waypoint goal;
         int robot = 0;
+        /// Its robot has failed, if only for a while.
+        bool is_lost = false;
         /// How often it has been handed on to a robot that obeys.
         int handovers = 0;
     };
@@ -37,6 +39,7 @@ private:
     std::vector<Site> sites_;
     bool may_reorder_ = true;
     std::ptrdiff_t losses_ = 0;
+    bool has_had_loss_ = false;
     std::vector<bool> was_idle_;
 };
 

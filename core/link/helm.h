@@ -122,6 +122,7 @@ private:
     double timeout_s_;
     double separation_m_;
     double stall_s_;
+    double give_up_s_ = giveUpS(address_);
     /// NaN unless the link sets it.
     double turn_radius_m_;
     double longest_leg_m_;

@@ -28,6 +28,8 @@ Passage Helm::passage() {
     passage.position = here;
     passage.velocity_mps = velocityMps();
     passage.age_s = clock_() - fix_s_;
+    // Its last velocity says nothing by now, and the others would wait for it to pass for ever.
+    if (passage.age_s > timeout_s_ + give_up_s_) passage.velocity_mps = {};
     if (view_.activity == Activity::Waiting || !vehicle().status().drives) return passage;
     passage.speed_mps = world_->setup.vehicle.speed_mps;
     passage.water = world_->setup.router.navigable();

@@ -53,9 +53,9 @@ double LinkAddress::number(const std::string& name, double min, double max, doub
 }
 
 void LinkAddress::allowOptions(std::vector<std::string> own) const {
-    own.insert(own.end(),
-               {"name", "value", "origin", "sonde", "sonde_baud", "timeout_s", "min_battery",
-                "min_voltage", "min_depth_m", "separation_m", "stall_s", "turn_radius_m"});
+    own.insert(own.end(), {"name", "value", "origin", "sonde", "sonde_baud", "timeout_s",
+                           "min_battery", "min_voltage", "min_depth_m", "separation_m", "stall_s",
+                           "give_up_s", "turn_radius_m"});
     for (const auto& option : options) {
         if (std::ranges::find(own, option.first) == own.end())
             fail("{}: there is no option {}; the options are {}", text, inQuotes(option.first),

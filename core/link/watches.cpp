@@ -22,6 +22,12 @@ constexpr double kMotionSpanS = 2;
 
 }  // namespace
 
+double giveUpS(const LinkAddress& address) {
+    // An operator who is watching starts a robot again well within this.
+    constexpr double kUsualS = 120;
+    return address.number("give_up_s", 0, 1e9, kUsualS);
+}
+
 BatteryWatch::BatteryWatch(const LinkAddress& address)
     : least_percent_(address.number("min_battery", 0, 100, 20)),
       least_voltage_(address.number("min_voltage", 0, 1000, kNoValue)) {}

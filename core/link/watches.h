@@ -7,6 +7,9 @@
 /// Each of these follows one thing that can go wrong with a robot over time.
 namespace transect {
 
+/// How long a robot that an alarm holds, or that is not heard, is waited for by its team.
+double giveUpS(const LinkAddress& address);
+
 /// Judges a battery by its percentage, and by its voltage where there is none or a limit is set.
 class BatteryWatch {
 public:

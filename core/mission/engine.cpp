@@ -85,6 +85,9 @@ void Engine::advance() {
     const Report report = fleet_->advance();
     const bool had_samples = samples_.size() > 0;
     absorb(report);
+    // An algorithm's step may be a long wait, in which the mission is looked at.
+    state_.samples = samples_.view();
+    state_.corrections = corrections_.view();
 
     Situation now = situation();
     const Stopwatch clock;
@@ -237,7 +240,7 @@ Metrics Engine::updateMap() {
 
     Metrics metrics{
         .time_s = state_.time_s, .samples = real(samples_.size()), .compute_s = compute_s_};
-    for (const Pose& pose : poses_) metrics.distance_m += pose.distance_m;
+    metrics.distance_m = distanceM();
     auto map = std::make_shared<MapState>();
     map->time_s = state_.time_s;
     if (samples_.size() > 0) {
@@ -274,6 +277,8 @@ void Engine::stop(StopReason reason) {
     const Score score =
         options_.is_scored ? scoreSamples(*world_, state_, options_.progress) : Score();
     score.addTo(metrics);
+    rmse_over_time_ = score.rmse_over_time;
+    rmse_over_time_.push_back({state_.time_s, score.rmse});
     metrics_.push(std::move(metrics));
     state_.stop_reason = reason;
     publish();
@@ -290,8 +295,16 @@ void Engine::publish() {
 }
 
 Warnings Engine::warnings() const {
-    Warnings warnings = algorithm_->warnings();
+    Warnings warnings = options_.warnings;
+    std::ranges::copy(algorithm_->warnings(), std::back_inserter(warnings));
     std::ranges::copy(navigator_->warnings(state_.stop_reason), std::back_inserter(warnings));
+    for (int robot = 0; fleet_->isLive() && robot < std::ssize(poses_); ++robot) {
+        if (state_.hasFailed(robot))
+            warnings.push_back(
+                fmt::format("Robot {} is left out, and the others take over its work. Start it to "
+                            "take it back.",
+                            robot + 1));
+    }
     for (int robot = 0; finished() && robot < std::ssize(poses_); ++robot) {
         const double fails_at_s = world_->failsAtS(robot);
         if (std::isfinite(fails_at_s) && fails_at_s > state_.time_s)
@@ -300,6 +313,12 @@ Warnings Engine::warnings() const {
                 formatNumber(fails_at_s, 6), formatNumber(state_.time_s, 6)));
     }
     return warnings;
+}
+
+double Engine::distanceM() const {
+    double distance_m = 0;
+    for (const Pose& pose : poses_) distance_m += pose.distance_m;
+    return distance_m;
 }
 
 double Engine::completion() const {

@@ -18,6 +18,8 @@ struct EngineOptions {
     Progress progress;
     /// Without the final score, which learns a whole model, the last `rmse` has no value.
     bool is_scored = true;
+    /// What there is to say of the mission before it starts. They come first among its warnings.
+    Warnings warnings;
 };
 
 /// Steps a mission: the fleet reports, the algorithm answers, and the router checks the way.
@@ -39,6 +41,10 @@ public:
     const Snapshot& snapshot() const { return state_; }
     const World& world() const { return *world_; }
     Warnings warnings() const;
+    /// Once it has ended: the scoring model's error at some of its moments, as y against the time.
+    const std::vector<Point>& rmseOverTime() const { return rmse_over_time_; }
+    /// Of the whole team.
+    double distanceM() const;
     /// An estimate of the share that is done.
     double completion() const;
 
@@ -75,6 +81,7 @@ private:
     AppendLog<Failure> failures_;
     std::vector<Sample> corrected_samples_;
     Snapshot state_;
+    std::vector<Point> rmse_over_time_;
 
     std::unique_ptr<Navigator> navigator_;
     std::optional<StopReason> reason_to_come_;

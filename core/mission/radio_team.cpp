@@ -132,6 +132,8 @@ public:
                 is_done_ = false;
         }
         has_begun_ = true;
+        team_ = situation.robots;
+        for (RobotView& robot : team_) robot.route = {};
         const auto working = std::ranges::find(situation.robots, false, &RobotView::has_failed);
         if (working != situation.robots.end()) shown_ = working - situation.robots.begin();
         return orders;
@@ -157,7 +159,9 @@ public:
     }
 
     std::vector<Readout> readouts() const override {
-        std::vector<Readout> list = minds_[shown_].algorithm->readouts();
+        const Algorithm* shown = minds_[shown_].algorithm.get();
+        const auto* judge = dynamic_cast<const JudgesTeam*>(shown);
+        std::vector<Readout> list = judge ? judge->readoutsFor(team_) : shown->readouts();
         std::ranges::copy(radio_.tally().readouts(), std::back_inserter(list));
         return list;
     }
@@ -275,6 +279,8 @@ private:
     /// For each robot, the numbers of the samples that it took.
     std::vector<std::vector<std::size_t>> taken_;
     std::vector<std::size_t> goals_given_;
+    /// As it truly is.
+    std::vector<RobotView> team_;
     std::size_t shown_ = 0;
     bool has_begun_ = false;
     bool is_done_ = false;

@@ -6,6 +6,15 @@ namespace transect {
 
 using AlgorithmMaker = std::function<std::unique_ptr<Algorithm>()>;
 
+/// For an algorithm with readouts that judge where the team is, which no one robot knows.
+class JudgesTeam {
+public:
+    virtual ~JudgesTeam() = default;
+
+    /// In place of readouts().
+    virtual std::vector<Readout> readoutsFor(std::span<const RobotView> robots) const = 0;
+};
+
 /// Gives each robot its own copy of an algorithm, which sees only what has reached that robot.
 ///
 /// At each step a robot sends each other one in range all that the other lacks, its own news and

@@ -380,7 +380,7 @@ void applySetting(Scenario& scenario, const std::string& key, std::string_view v
     const Parameters& own =
         within("algorithm.name", [&] { return &algorithmNamed(scenario.algorithm); })->parameters;
     if (!findParameter(own, key)) {
-        if (applyMemberSetting(scenario, key, value)) return;
+        if (isMemberSetting(key)) return applyMemberSetting(scenario, key, value);
         if (const Parameter* parameter = findScenarioParameter(key)) {
             scenario.settings[parameter->name] = parameter->parse(value);
             return;

@@ -4,6 +4,7 @@
 #include "core/io/project/mission_writer.h"
 #include "core/mission/radio_team.h"
 #include "core/mission/simulated_fleet.h"
+#include "core/workflow/idle_settings.h"
 
 namespace transect {
 
@@ -24,9 +25,16 @@ std::unique_ptr<Algorithm> createAlgorithm(const Project& project, const Algorit
 }
 
 std::unique_ptr<Engine> simulate(const Project& project, const EngineOptions& options) {
-    return std::make_unique<Engine>(project.world, createAlgorithm(project),
+    return simulate(project, createAlgorithm(project), options);
+}
+
+std::unique_ptr<Engine> simulate(const Project& project, std::unique_ptr<Algorithm> algorithm,
+                                 const EngineOptions& options) {
+    EngineOptions warned = options;
+    warned.warnings = idleSettings(project);
+    return std::make_unique<Engine>(project.world, std::move(algorithm),
                                     std::make_unique<SimulatedFleet>(project.world, options.past),
-                                    options);
+                                    warned);
 }
 
 void runToEnd(Engine& engine, const Progress& progress,
@@ -44,6 +52,12 @@ std::unique_ptr<Engine> simulateToEnd(const Project& project, const std::filesys
     std::unique_ptr<Engine> engine = simulate(
         project,
         {.map_updates = output.empty() ? 0 : EngineOptions().map_updates, .progress = progress});
+    recordToEnd(*engine, project, output, progress);
+    return engine;
+}
+
+void recordToEnd(Engine& engine, const Project& project, const std::filesystem::path& output,
+                 const Progress& progress) {
     std::optional<MissionWriter> writer;
     const auto record = [&](const Snapshot& snapshot) {
         // Only now, so that a plan that is refused leaves an existing file alone.
@@ -51,12 +65,11 @@ std::unique_ptr<Engine> simulateToEnd(const Project& project, const std::filesys
         if (writer) writer->record(snapshot);
     };
     try {
-        runToEnd(*engine, progress, record);
+        runToEnd(engine, progress, record);
     } catch (...) {
-        if (writer && engine->finished()) writer->record(engine->snapshot());
+        if (writer && engine.finished()) writer->record(engine.snapshot());
         throw;
     }
-    return engine;
 }
 
 double defaultSpeed(const Setup& setup) {

@@ -13,12 +13,19 @@ std::unique_ptr<Algorithm> createAlgorithm(const Project& project, const Algorit
 
 /// An engine with the project's algorithm and a simulated fleet.
 std::unique_ptr<Engine> simulate(const Project& project, const EngineOptions& options = {});
+/// The same with another algorithm, which was made for the project's setup.
+std::unique_ptr<Engine> simulate(const Project& project, std::unique_ptr<Algorithm> algorithm,
+                                 const EngineOptions& options);
 
 /// Steps to the end, reporting progress, and shows each step to `observe`.
 void runToEnd(Engine& engine, const Progress& progress = {},
               const std::function<void(const Snapshot&)>& observe = {});
 
-/// Runs a whole simulation, and writes its mission file as it goes unless `output` is empty.
+/// The same, and writes the mission file as it goes unless `output` is empty.
+void recordToEnd(Engine& engine, const Project& project, const std::filesystem::path& output,
+                 const Progress& progress);
+
+/// Runs and records a whole simulation.
 std::unique_ptr<Engine> simulateToEnd(const Project& project, const std::filesystem::path& output,
                                       const Progress& progress = {});
 

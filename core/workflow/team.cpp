@@ -5,9 +5,17 @@
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/io/project/scenario_file.h"
 #include "core/mission/scenario_settings.h"
 
 namespace transect {
+namespace {
+
+std::string_view withoutPrefix(std::string_view text, std::string_view prefix) {
+    return text.starts_with(prefix) ? text.substr(prefix.size()) : text;
+}
+
+}  // namespace
 
 std::vector<double> valuesForTeam(const Scenario& scenario, const std::string& name, double usual) {
     std::vector<double> values(teamSize(scenario), usual);
@@ -59,12 +67,19 @@ void addNoiseAndFailures(const Scenario& scenario, World& world) {
     world.fails_at_s = valuesForTeam(scenario, "fails_at_s", kInfinity);
 }
 
-bool applyMemberSetting(Scenario& scenario, std::string_view key, std::string_view value) {
+bool isMemberSetting(std::string_view key) {
+    key = withoutPrefix(key, "fleet.");
+    return key == "members" || key.starts_with("members.");
+}
+
+void applyMemberSetting(Scenario& scenario, std::string_view key, std::string_view value) {
     const std::string whole_key(key);
-    for (const std::string_view section : {"fleet.", "members."}) {
-        if (key.starts_with(section)) key.remove_prefix(section.size());
+    key = withoutPrefix(key, "fleet.");
+    if (key == "members") {
+        scenario.members = parseMembers(value);
+        return;
     }
-    if (!whole_key.ends_with("members." + std::string(key))) return false;
+    key = withoutPrefix(key, "members.");
     int number = 0;
     const char* after = std::from_chars(key.data(), key.data() + key.size(), number).ptr;
     key.remove_prefix(after - key.data());
@@ -77,7 +92,6 @@ bool applyMemberSetting(Scenario& scenario, std::string_view key, std::string_vi
         if (std::ssize(scenario.members) < number) scenario.members.resize(number);
         scenario.members[number - 1][parameter.name] = parsed;
     });
-    return true;
 }
 
 }  // namespace transect

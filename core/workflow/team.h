@@ -20,8 +20,9 @@ void addMembers(const Scenario& scenario, const std::vector<double>& radii_m, co
 /// Gives them their noise, once the usual one is known, and their times to fail.
 void addNoiseAndFailures(const Scenario& scenario, World& world);
 
-/// Sets "members.2.speed_mps" or the like, where robots are counted from 1. Returns false, and does
-/// nothing, if the key is not of that form.
-bool applyMemberSetting(Scenario& scenario, std::string_view key, std::string_view value);
+/// "members", whose value is the whole list as JSON, or "members.2.speed_mps" or the like, where
+/// robots are counted from 1. Either may begin with "fleet.".
+bool isMemberSetting(std::string_view key);
+void applyMemberSetting(Scenario& scenario, std::string_view key, std::string_view value);
 
 }  // namespace transect

@@ -5,8 +5,10 @@
 
 #include "app/link/practice/practice_boat.h"
 #include "core/base/calendar.h"
+#include "core/geo/point_index.h"
 #include "core/io/any_file.h"
 #include "core/io/project/scenario_file.h"
+#include "core/mission/algorithm.h"
 #include "core/protocol/ardupilot.h"
 #include "core/workflow/replay.h"
 #include "tests/command_line.h"
@@ -62,6 +64,30 @@ private slots:
         QCOMPARE(result["holds"][0].get<std::string>(), "keeping station");
         QCOMPARE(boat_->state().mode, mavlink::kLoiter);
         QVERIFY(hasSaid("6.5 s after the link is closed, it cuts its motors and drifts"));
+    }
+
+    void theOtherBoatFinishesTheLanesOfOneThatHasGoneSilent() {
+        Scenario scenario = parseScenario(kPond);
+        scenario.starts.push_back({500120, 6000090});
+        PracticeBoat second(loadProject(scenario), "mavlink", 1);
+        const QString link = QString::fromStdString(second.address());
+        start(*process_,
+              QString("run pond.json --algorithm lawnmower --set spacing_m=33 --set budget_m=5000 "
+                      "--set speed_mps=40 --set members.2.speed_mps=10 --start --json -o "
+                      "day.transect --link %1 --link %2%3")
+                  .arg(boat_->address().c_str(), link,
+                       QString(link.contains('?') ? "&" : "?") + "timeout_s=1&give_up_s=0.5"));
+        WAIT_FOR(second.state().target.has_value());
+        BoatFaults faults = second.faults();
+        faults.silent = true;
+        second.setFaults(faults);
+        QCOMPARE(awaitEnd()["stop_reason"].get<std::string>(), "complete");
+        QVERIFY(hasSaid("Robot 2 is left out"));
+        const Snapshot end = saved();
+        QVERIFY(end.hasFailed(1));
+        const PointIndex samples(positionsOf(observationsOf(end.samples.span())));
+        for (const Point place : loadProject(scenario).world->setup.reachable.spreadPoints(200))
+            VERIFY_AT_MOST(samples.distanceToNearest(place), 33);
     }
 
     void aMissionEndsAtHomeIfAskedAndGoesOnWithAFreshBattery() {

@@ -112,6 +112,9 @@ std::vector<KeyEntry> keyOf(const Scene& scene, const MapStyle& style) {
     if (shows(Layer::Samples)) addSamples(scene, key);
     if (scene.snapshot.map) addOverlay(scene, style, key);
     if (shows(Layer::Voronoi)) key.push_back({"Voronoi cell", Swatch::Area, Qt::white});
+    if (shows(Layer::Links)) key.push_back({"Radio link", Swatch::Line, kLinkColour});
+    if (shows(Layer::Robots) && !scene.snapshot.failures.empty())
+        key.push_back({"Failed", Swatch::Cross, kFailureColour});
     if (shows(Layer::Current)) key.push_back({"Current", Swatch::Arrow, Qt::white});
     if (shows(Layer::Shoals)) key.push_back({"Shoal", Swatch::Area, kShoalColour});
     if (!scene.keep_outs.empty()) key.push_back({"Keep-out", Swatch::Area, Inks::light().alarm});

@@ -3,7 +3,7 @@
 #include "core/base/text.h"
 #include "core/geo/circle.h"
 #include "core/geo/region_ops.h"
-#include "core/geo/voronoi.h"
+#include "core/geo/water_cells.h"
 #include "core/io/geodata/contours.h"
 #include "widgets/canvas/current_painter.h"
 #include "widgets/canvas/sounding_painter.h"
@@ -149,16 +149,49 @@ void MapPainter::paintLines(const Heat& heat) {
     if (!overlay.cells.empty()) {
         if (style_.shows(Layer::Voronoi) || style_.shows(Layer::Overlay)) paintCells(overlay.cells);
     } else if (style_.shows(Layer::Voronoi)) {
-        std::vector<Point> sites = scene_.starts;
-        for (std::size_t i = 0; i < std::min(sites.size(), scene_.snapshot.robots.size()); ++i) {
-            if (!scene_.snapshot.robots[i].track.empty())
-                sites[i] = scene_.snapshot.robots[i].track.back().position;
-        }
-        std::vector<Overlay::Cell> cells;
-        for (const Region& cell : voronoiCells(sites, scene_.reachable))
-            cells.push_back({cell.parts(), static_cast<int>(cells.size())});
-        paintCells(cells);
+        paintVoronoi();
     }
+}
+
+void MapPainter::paintVoronoi() {
+    // It keeps what it has found of the water, which is most of the work.
+    thread_local std::optional<WaterCells> outlines;
+    if (!outlines || &outlines->water().parts() != &scene_.reachable.parts())
+        outlines.emplace(scene_.reachable);
+    const std::vector<RobotLog>& robots = scene_.snapshot.robots;
+    std::vector<WaterVoronoi::Site> sites;
+    std::vector<Overlay::Cell> cells;
+    for (int robot = 0; robot < std::ssize(scene_.starts); ++robot) {
+        if (scene_.snapshot.hasFailed(robot)) continue;
+        const bool has_moved = robot < std::ssize(robots) && !robots[robot].track.empty();
+        sites.push_back({has_moved ? robots[robot].track.back().position : scene_.starts[robot],
+                         robot < std::ssize(scene_.speeds_mps) ? scene_.speeds_mps[robot] : 1});
+        cells.push_back({{}, robot});
+    }
+    const std::vector<Region> regions = outlines->of(sites);
+    for (std::size_t i = 0; i < cells.size(); ++i) cells[i].parts = regions[i].parts();
+    paintCells(cells);
+}
+
+void MapPainter::paintLinks() {
+    // Casing more would take the time of a frame.
+    constexpr qsizetype kMostCased = 60;
+    std::vector<Point> places;
+    for (const RobotLog& robot : scene_.snapshot.robots) {
+        if (!robot.track.empty()) places.push_back(robot.track.back().position);
+    }
+    QList<QLineF> links;
+    for (std::size_t i = 0; i < places.size(); ++i) {
+        for (std::size_t k = 0; k < i; ++k) {
+            if (distance(places[i], places[k]) < scene_.radio_range_m)
+                links << QLineF(view_.map(places[i]), view_.map(places[k]));
+        }
+    }
+    if (links.size() > kMostCased) {
+        painter_.setPen(QPen(faded(kLinkColour, 110), fastLineWidth(painter_)));
+        return painter_.drawLines(links);
+    }
+    for (const QLineF& link : links) casedLine(QPolygonF({link.p1(), link.p2()}), kLinkColour, 1.8);
 }
 
 void MapPainter::paintOutlines() {
@@ -372,12 +405,20 @@ void MapPainter::paintCorrections() {
 }
 
 void MapPainter::paintCells(const std::vector<Overlay::Cell>& cells) {
+    // A wash that was strong enough to name the robot would hide the map, so a band inside the
+    // outline does that. Many cells are too small for one.
+    constexpr std::size_t kMostBanded = 20;
+    constexpr double kBandPixels = 5;
+    const bool has_bands = cells.size() <= kMostBanded;
     for (const Overlay::Cell& cell : cells) {
-        const QPainterPath path = view_.map(cell.parts);
-        if (cells.size() <= 20) painter_.fillPath(path, faded(robotColour(cell.robot), 28));
-        painter_.strokePath(path, QPen(kCasing, 1 + kCasingWidth));
-        painter_.strokePath(path, QPen(Qt::white, 1));
+        const QColor colour = cell.robot >= 0 ? robotColour(cell.robot) : QColor(Qt::white);
+        painter_.fillPath(view_.map(cell.parts), faded(colour, has_bands ? 38 : 90));
+        if (!has_bands) continue;
+        const Region inner = shrunk(mend(cell.parts).region, kBandPixels / 2 / view_.pixels_per_m);
+        painter_.strokePath(view_.map(inner.parts()), QPen(faded(colour, 215), kBandPixels));
     }
+    for (const Overlay::Cell& cell : cells)
+        painter_.strokePath(view_.map(cell.parts), QPen(kCasing, 1.2));
 }
 
 void MapPainter::paintOverlay(const Overlay& overlay) {
@@ -483,6 +524,10 @@ void MapPainter::paintRobot(int robot, Point position, double heading) {
         painter_.setPen(pen);
         painter_.drawPolygon(hull);
     }
+    if (!scene_.snapshot.hasFailed(robot)) return;
+    const QPointF at = view_.map(position);
+    for (const QPointF arm : {QPointF(9, 9), QPointF(9, -9)})
+        casedLine(QPolygonF({at - size * arm, at + size * arm}), kFailureColour, 2.4);
 }
 
 void MapPainter::paintRobots(const Snapshot* drawn) {
@@ -491,6 +536,7 @@ void MapPainter::paintRobots(const Snapshot* drawn) {
     if (drawn && style_.shows(Layer::Tracks)) paintTracks(drawn);
     for (int robot = 0; robot < std::ssize(robots) && style_.shows(Layer::Routes); ++robot)
         paintRoute(robot);
+    if (style_.shows(Layer::Links) && scene_.radio_range_m) paintLinks();
     if (!style_.shows(Layer::Robots)) return;
     if (scene_.depot) {
         painter_.setPen(QPen(Qt::white, 1.5));

@@ -9,6 +9,8 @@
 namespace transect {
 
 inline const QColor kShoalColour(255, 150, 175);
+inline const QColor kLinkColour(225, 250, 255);
+inline const QColor kFailureColour(255, 70, 60);
 
 /// Draws a scene with QPainter, for the window and for figures alike.
 class MapPainter {
@@ -40,6 +42,9 @@ private:
     void paintCorrections();
     void paintOverlay(const Overlay& overlay);
     void paintCells(const std::vector<Overlay::Cell>& cells);
+    /// Of the robots that have not failed, where they are.
+    void paintVoronoi();
+    void paintLinks();
     void paintGraph(const Overlay& overlay);
     void paintRoute(int robot);
     void paintRobot(int robot, Point position, double heading);

@@ -69,6 +69,9 @@ Scene Scene::of(const Project& project, Snapshot snapshot) {
         scene.keep_outs.push_back({project.frame().toLocal(ring), {}});
     if (project.scenario.depot) scene.depot = world.setup.depot;
     scene.current = world.setup.current;
+    for (int robot = 0; robot < world.setup.robots(); ++robot)
+        scene.speeds_mps.push_back(world.setup.speedOf(robot));
+    if (!world.setup.radio.isPerfect()) scene.radio_range_m = world.setup.radio.range_m;
     if (!snapshot.truth) snapshot.truth = world.truth;
     if (!snapshot.density) snapshot.density = world.density;
     scene.show(std::move(snapshot));
@@ -144,6 +147,7 @@ bool hasLayer(const Scene& scene, Layer layer) {
         case Layer::Contours: return !scene.is_of_directions;
         case Layer::Current: return !scene.current.isStill();
         case Layer::Shoals: return !overlay.shoals.empty();
+        case Layer::Links: return scene.radio_range_m && scene.starts.size() > 1 && has_tracks;
         case Layer::Basis: return basis > 0;
         case Layer::Voronoi: return scene.starts.size() > 1 || !overlay.cells.empty();
         case Layer::Overlay:
@@ -154,10 +158,21 @@ bool hasLayer(const Scene& scene, Layer layer) {
 }
 
 QString layerTitle(Layer layer) {
-    constexpr std::array kTitles{"Robots",       "Tracks",        "Planned routes",     "Samples",
-                                 "Basis points", "Voronoi cells", "Algorithm's shapes", "Contours",
-                                 "Colour bar",   "Scale bar",     "Crossings",          "Current",
-                                 "Shoals",       "Legend"};
+    constexpr std::array kTitles{"Robots",
+                                 "Tracks",
+                                 "Planned routes",
+                                 "Samples",
+                                 "Basis points",
+                                 "Voronoi cells",
+                                 "Algorithm's shapes",
+                                 "Contours",
+                                 "Colour bar",
+                                 "Scale bar",
+                                 "Crossings",
+                                 "Current",
+                                 "Shoals",
+                                 "Radio links",
+                                 "Legend"};
     return kTitles.at(static_cast<std::size_t>(layer));
 }
 

@@ -65,6 +65,10 @@ struct Scene {
     QString change_colours;
     /// How many deviations each place lies beyond the level that is asked for.
     std::shared_ptr<const Raster> limit_scores;
+    /// One for each start. They weigh the Voronoi cells.
+    std::vector<double> speeds_mps;
+    /// Nothing if the radio is perfect, and so has nothing to show.
+    std::optional<double> radio_range_m;
 };
 
 enum class FieldKind {
@@ -100,6 +104,7 @@ enum class Layer {
     Crossings,
     Current,
     Shoals,
+    Links,
     Key,
     Count
 };

@@ -9,6 +9,8 @@ namespace {
 
 /// The layers' boxes come under the two rows of menus, in two columns.
 constexpr int kFirstLayerRow = 2;
+/// The robots' maps come after the algorithm's own and the best.
+constexpr int kFirstKnower = 2;
 /// No scene has all the layers.
 constexpr int kMostLayerRows = 5;
 
@@ -33,6 +35,8 @@ LayersPanel::LayersPanel(QWidget* parent)
     source_->addItems({"The algorithm's own map", "The best map of the samples"});
     source_->hide();
     connect(source_, &QComboBox::activated, this, [this](int index) {
+        if (index >= kFirstKnower) return chooseKnower(index - kFirstKnower);
+        knower_.reset();
         wants_best_ = index == 1;
         emit sourceChosen();
     });
@@ -102,7 +106,24 @@ void LayersPanel::offerPartsOf(const Scene& scene, bool is_mission) {
 
 void LayersPanel::offerSources(bool has_two, bool shows_best) {
     source_->setVisible(has_two);
-    source_->setCurrentIndex(shows_best ? 1 : 0);
+    source_->setCurrentIndex(knower_ ? kFirstKnower + *knower_ : shows_best ? 1 : 0);
+}
+
+void LayersPanel::offerKnowers(int robots) {
+    if (knower_ >= robots) knower_.reset();
+    while (source_->count() > kFirstKnower + robots) source_->removeItem(source_->count() - 1);
+    for (int robot = source_->count() - kFirstKnower; robot < robots; ++robot)
+        source_->addItem(QString("The map as robot %1 knows it").arg(robot + 1));
+}
+
+void LayersPanel::chooseKnower(int robot) {
+    knower_ = robot;
+    emit sourceChosen();
+}
+
+void LayersPanel::forgetSource() {
+    wants_best_.reset();
+    knower_.reset();
 }
 
 void LayersPanel::showStyle() {

@@ -24,7 +24,12 @@ public:
     void offerSources(bool has_two, bool shows_best);
     /// Nothing until the user has chosen.
     std::optional<bool> wantsBestMap() const { return wants_best_; }
-    void forgetSource() { wants_best_.reset(); }
+    /// Under an imperfect radio, each of so many robots has a map too.
+    void offerKnowers(int robots);
+    /// The robot whose map the user has chosen.
+    std::optional<int> knower() const { return knower_; }
+    void chooseKnower(int robot);
+    void forgetSource();
 
 signals:
     void sourceChosen();
@@ -37,6 +42,7 @@ private:
 
     MapStyle style_;
     std::optional<bool> wants_best_;
+    std::optional<int> knower_;
     QComboBox* source_;
     QComboBox* kind_;
     QComboBox* colours_;

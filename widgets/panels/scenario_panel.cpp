@@ -2,6 +2,7 @@
 
 #include "core/algorithms/registry.h"
 #include "widgets/panels/forms.h"
+#include "widgets/panels/members_form.h"
 #include "widgets/style/theme.h"
 
 namespace transect {
@@ -28,6 +29,9 @@ ScenarioPanel::ScenarioPanel(QWidget* parent)
     layout->addLayout(picker);
     layout->addWidget(summary_);
     layout->addWidget(settingsSection("Fleet", {"fleet.", "area."}, true));
+    members_ = new MembersForm;
+    members_section_ = section("Each robot", members_, false);
+    layout->addWidget(members_section_);
     layout->addWidget(section("Algorithm's parameters", parameters_));
     layout->addWidget(settingsSection("Sensor", {"sensor."}, false));
     layout->addWidget(settingsSection("Navigation and radio", {"navigation.", "radio."}, false));
@@ -35,6 +39,7 @@ ScenarioPanel::ScenarioPanel(QWidget* parent)
     layout->addWidget(credit_);
     layout->addStretch();
 
+    connect(members_, &MembersForm::edited, this, &ScenarioPanel::edited);
     connect(project_, &ProjectPanel::edited, this, &ScenarioPanel::edited);
     connect(project_, &ProjectPanel::missionChosen, this, &ScenarioPanel::missionChosen);
     connect(algorithm_, &QComboBox::textActivated, this, [this](const QString& name) {
@@ -92,6 +97,8 @@ void ScenarioPanel::setProject(const Project& project) {
     }
     parameters_->setQuantity(project.world->quantity);
     parameters_->setSettings(scenario_.parameters);
+    members_->setScenario(scenario_);
+    members_section_->setVisible(project.world->setup.robots() > 1 || !scenario_.members.empty());
     Settings settings = scenario_.settings;
     settings["fleet.robots"] = real(project.world->setup.robots());
     for (ParameterForm* form : forms_) form->setSettings(settings);

@@ -9,6 +9,7 @@
 namespace transect {
 
 struct AlgorithmInfo;
+class MembersForm;
 
 /// The project's name, its algorithm, and every setting.
 class ScenarioPanel : public QWidget {
@@ -37,6 +38,8 @@ private:
     QComboBox* algorithm_;
     QLabel* summary_;
     ParameterForm* parameters_;
+    MembersForm* members_ = nullptr;
+    QWidget* members_section_ = nullptr;
     std::vector<ParameterForm*> forms_;
 };
 
