@@ -72,11 +72,8 @@ public:
         Job job(progress);
         return job.run([&](const JobContext& context) {
             Snapshot end = episode().engine().snapshot();
-            std::vector<Metrics> metrics(end.metrics.begin(), end.metrics.end());
             if (output_.empty())
-                scoreSamples(*project_.world, end, context.reporter.progress())
-                    .addTo(metrics.back());
-            end.metrics = LogView(std::move(metrics));
+                end = scoreSamples(*project_.world, end, context.reporter.progress()).addedTo(end);
             return missionOf(project_, end, job.reportOf(describeMission("env", end)));
         });
     }

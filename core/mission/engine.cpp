@@ -120,8 +120,11 @@ void Engine::advance() {
     const bool first_samples = !had_samples && samples_.size() > 0;
     const bool is_map_due = state_.time_s >= next_update_s_ || first_samples ||
                             (now.corrected && options_.map_updates > 0);
+    // The errors of the positions widen only a whole map.
+    const bool skips_map =
+        options_.is_for_curves && had_samples && world_->setup.navigation.isPerfect();
     if (is_map_due && (samples_.size() == 0 || algorithm_->isReadyToPredict(world_->points)))
-        metrics_.push(updateMap());
+        metrics_.push(skips_map ? updateFigures() : updateMap());
     publish();
 }
 
@@ -228,7 +231,7 @@ std::optional<StopReason> Engine::stopReason(const Situation& now, bool fleet_en
     return std::nullopt;
 }
 
-Metrics Engine::updateMap() {
+Metrics Engine::beginUpdate() {
     const Setup& setup = world_->setup;
     const double planned_s = setup.plannedTimeS();
     // A mission that runs longer than planned is updated ever more rarely, which bounds its file.
@@ -241,17 +244,36 @@ Metrics Engine::updateMap() {
     Metrics metrics{
         .time_s = state_.time_s, .samples = real(samples_.size()), .compute_s = compute_s_};
     metrics.distance_m = distanceM();
+    return metrics;
+}
+
+void Engine::measure(const Prediction& map, std::span<const Point> points, Metrics& metrics) const {
+    const Spread variance = spreadOf(map.variance);
+    metrics.mean_variance = variance.mean;
+    metrics.max_variance = variance.max;
+    if (state_.truth)
+        metrics.rmse = metrics.own_rmse =
+            rootMeanSquareError(map.mean, state_.truth->at(points, state_.time_s));
+}
+
+Metrics Engine::updateFigures() {
+    // They give the error of a whole map to a few per cent.
+    constexpr double kPoints = 1000;
+    Metrics metrics = beginUpdate();
+    const std::vector<Point> points = world_->setup.reachable.spreadPoints(kPoints);
+    measure(algorithm_->predict(points), points, metrics);
+    return metrics;
+}
+
+Metrics Engine::updateMap() {
+    const Setup& setup = world_->setup;
+    Metrics metrics = beginUpdate();
     auto map = std::make_shared<MapState>();
     map->time_s = state_.time_s;
     if (samples_.size() > 0) {
         Prediction prediction = algorithm_->predict(world_->points);
         widenByPositionErrors(prediction, corrected_samples_, *world_, state_.time_s);
-        const Spread variance = spreadOf(prediction.variance);
-        metrics.mean_variance = variance.mean;
-        metrics.max_variance = variance.max;
-        if (state_.truth)
-            metrics.rmse = metrics.own_rmse = rootMeanSquareError(
-                prediction.mean, state_.truth->at(world_->points, state_.time_s));
+        measure(prediction, world_->points, metrics);
         map->mean = world_->raster(prediction.mean);
         map->variance = world_->raster(prediction.variance);
     }
@@ -277,8 +299,6 @@ void Engine::stop(StopReason reason) {
     const Score score =
         options_.is_scored ? scoreSamples(*world_, state_, options_.progress) : Score();
     score.addTo(metrics);
-    rmse_over_time_ = score.rmse_over_time;
-    rmse_over_time_.push_back({state_.time_s, score.rmse});
     metrics_.push(std::move(metrics));
     state_.stop_reason = reason;
     publish();

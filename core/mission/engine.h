@@ -20,6 +20,9 @@ struct EngineOptions {
     bool is_scored = true;
     /// What there is to say of the mission before it starts. They come first among its warnings.
     Warnings warnings;
+    /// Between the first map and the last, only the figures are wanted. They are then of fewer
+    /// points.
+    bool is_for_curves = false;
 };
 
 /// Steps a mission: the fleet reports, the algorithm answers, and the router checks the way.
@@ -41,8 +44,6 @@ public:
     const Snapshot& snapshot() const { return state_; }
     const World& world() const { return *world_; }
     Warnings warnings() const;
-    /// Once it has ended: the scoring model's error at some of its moments, as y against the time.
-    const std::vector<Point>& rmseOverTime() const { return rmse_over_time_; }
     /// Of the whole team.
     double distanceM() const;
     /// An estimate of the share that is done.
@@ -63,7 +64,11 @@ private:
     std::optional<StopReason> stopReason(const Situation& now, bool fleet_ended) const;
     /// With a reserve, a mission that is over goes on until the robots are home.
     std::optional<StopReason> reasonOnceHome(Situation& now, bool fleet_ended);
+    /// Schedules the next one too.
+    Metrics beginUpdate();
     Metrics updateMap();
+    Metrics updateFigures();
+    void measure(const Prediction& map, std::span<const Point> points, Metrics& metrics) const;
     void publish();
 
     WorldPtr world_;
@@ -81,7 +86,6 @@ private:
     AppendLog<Failure> failures_;
     std::vector<Sample> corrected_samples_;
     Snapshot state_;
-    std::vector<Point> rmse_over_time_;
 
     std::unique_ptr<Navigator> navigator_;
     std::optional<StopReason> reason_to_come_;

@@ -186,6 +186,13 @@ double scoreAmong(std::span<const Readout> readouts, const ScoreKind& kind) {
     return found == readouts.end() ? kNoValue : found->value;
 }
 
+Snapshot Score::addedTo(Snapshot end) const {
+    std::vector<Metrics> metrics(end.metrics.begin(), end.metrics.end());
+    addTo(metrics.back());
+    end.metrics = LogView(std::move(metrics));
+    return end;
+}
+
 Score scoreSamples(const World& world, const Snapshot& snapshot, const Progress& progress) {
     if (!snapshot.truth) return {};
     const BestMap best = bestMap(world, snapshot, progress);

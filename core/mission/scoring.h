@@ -62,6 +62,8 @@ struct Score {
 
     /// Puts them into the last figures, in place of those of the algorithm's own map.
     void addTo(Metrics& metrics) const;
+    /// The same for a mission that has ended without its score.
+    Snapshot addedTo(Snapshot end) const;
 };
 
 /// NaN if it is not among them.

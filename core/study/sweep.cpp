@@ -3,9 +3,11 @@
 #include <atomic>
 #include <mutex>
 
+#include "core/base/digest.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/io/output_file.h"
+#include "core/io/project/scenario_file.h"
 #include "core/mission/scoring.h"
 #include "core/study/paper_table.h"
 #include "core/workflow/ground_loader.h"
@@ -60,14 +62,48 @@ private:
     Files last_;
 };
 
+/// Scoring takes most of a run's time, and a parameter that makes no difference gives the same
+/// samples again.
+class Scorer {
+public:
+    Score scoreOf(const Project& project, const Snapshot& end, const Progress& progress) {
+        const std::string key = digestOf(project.scenario, end);
+        std::unique_lock lock(mutex_);
+        if (const auto known = scores_.find(key); known != scores_.end()) return known->second;
+        lock.unlock();
+        Score score = scoreSamples(*project.world, end, progress);
+        score.learned.reset();
+        lock.lock();
+        return scores_[key] = score;
+    }
+
+private:
+    static std::string digestOf(Scenario scenario, const Snapshot& end) {
+        scenario.parameters.clear();
+        Digest digest;
+        digest.add(scenarioText(scenario)).add(fmt::format("{}", end.time_s));
+        for (const Sample& sample : end.correctedSamples())
+            digest.add(fmt::format(" {} {} {} {} {}", sample.time_s, sample.robot,
+                                   sample.position.x, sample.position.y, sample.value));
+        return digest.text();
+    }
+
+    std::mutex mutex_;
+    std::map<std::string, Score> scores_;
+};
+
 RunOutcome perform(const StudyFolder& folder, const StudyRun& run, ProjectLoader& loader,
-                   const Progress& progress) {
+                   Scorer& scorer, const Progress& progress) {
     RunOutcome outcome{run};
     try {
         const Project project = loader.load(run.source, folder.scenarioOf(run));
-        const auto engine = simulate(project, {.map_updates = kMapUpdates, .progress = progress});
+        const auto engine = simulate(project, {.map_updates = kMapUpdates,
+                                               .progress = progress,
+                                               .is_scored = false,
+                                               .is_for_curves = true});
         runToEnd(*engine, progress);
-        outcome.figures = summarise(engine->snapshot());
+        const Score score = scorer.scoreOf(project, engine->snapshot(), progress);
+        outcome.figures = summarise(score.addedTo(engine->snapshot()));
         outcome.quantity = project.world->quantity;
         for (const Metrics& metrics : engine->snapshot().metrics) {
             outcome.own_rmse.add(metrics.time_s, metrics.own_rmse);
@@ -75,7 +111,8 @@ RunOutcome perform(const StudyFolder& folder, const StudyRun& run, ProjectLoader
             outcome.distance_m.add(metrics.time_s, metrics.distance_m);
             outcome.samples.add(metrics.time_s, metrics.samples);
         }
-        for (const Point moment : engine->rmseOverTime()) outcome.rmse.add(moment.x, moment.y);
+        for (const Point moment : score.rmse_over_time) outcome.rmse.add(moment.x, moment.y);
+        outcome.rmse.add(engine->snapshot().time_s, score.rmse);
         if (const auto kind = mainScoreOf(project.world->setup.goal)) outcome.score = kind->key;
         const std::optional<FieldSpec>& field = project.scenario.field;
         outcome.is_varied = isVaried(project.scenario) && field && hasRandomShapes(*field);
@@ -136,10 +173,11 @@ SweepTally sweep(const StudyFolder& folder, Shard shard, const Progress& progres
         return true;
     });
     ProjectLoader loader;
+    Scorer scorer;
     std::mutex tally_mutex;
     const auto doNext = [&](std::size_t) {
         // In the grid's order, so that neighbours share their scenario's files.
-        const RunOutcome outcome = perform(folder, *pending[next++], loader, overall);
+        const RunOutcome outcome = perform(folder, *pending[next++], loader, scorer, overall);
         folder.save(outcome);
         ++done;
         const std::lock_guard lock(tally_mutex);

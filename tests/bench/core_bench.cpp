@@ -62,11 +62,15 @@ void correction() {
 }
 
 void coverage() {
-    const auto engine = simulate(example("sf3", "coverage", {"fleet.robots=100"}), {0});
-    const Stopwatch clock;
-    int steps = 0;
-    for (; steps < 400 && !engine->finished(); ++steps) engine->step();
-    report("Coverage with 100 robots", steps / clock.seconds(), "Hz", "at least 60");
+    // The strait has islands and a winding shore, so its ways are found by water.
+    for (const char* name : {"sf3", "strait"}) {
+        const auto engine = simulate(example(name, "coverage", {"fleet.robots=100"}), {0});
+        const Stopwatch clock;
+        int steps = 0;
+        for (; steps < 400 && !engine->finished(); ++steps) engine->step();
+        report(fmt::format("Coverage with 100 robots on {}", name), steps / clock.seconds(), "Hz",
+               "at least 60");
+    }
 }
 
 void replayJumps() {

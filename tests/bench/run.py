@@ -8,6 +8,7 @@ from pathlib import Path
 import accuracy
 import answers
 import cleaning
+import experiments
 import further_inputs
 import maps
 import planners
@@ -58,13 +59,15 @@ BENCHMARKS: dict[str, Callable[[], object]] = {
     "rag": teams.rag,
     "refine": teams.refine,
     "scale": scale.run,
-    "study": scale.rag_study,
+    "study": experiments.rag_study,
+    "slice": experiments.rag_slice,
+    "env": experiments.env,
     "soundings": lambda: subprocess.run([ROOT / "build/tests/window_bench", "soundings"], check=True),
     "level": lambda: subprocess.run([ROOT / "build/tests/window_bench", "level"], check=True),
     "day": lambda: subprocess.run([ROOT / "build/tests/window_bench", "day"], check=True),
 }
 # These link the library, or drive the window, so another release's command line has no part in them.
-OF_THIS_BUILD_ONLY = {"core", "window", "python", "soundings", "level", "day"}
+OF_THIS_BUILD_ONLY = {"core", "window", "python", "env", "soundings", "level", "day"}
 
 
 def main() -> None:

@@ -1,11 +1,11 @@
-"""Each job at a large but usual size and at ten times that, and the whole RAG study."""
+"""Each job at a large but usual size and at ten times that."""
 import json
 import math
 from collections.abc import Iterable
 from functools import reduce
 from operator import xor
 
-from common import ROOT, SCRATCH, cli, report
+from common import SCRATCH, cli, report
 
 Command = tuple[object, ...]
 
@@ -85,13 +85,3 @@ def run() -> None:
         small, large = (cli(*job(size)) for size in (usual, 10 * usual))
         for unit, key in (("s", "seconds"), ("MB", "megabytes")):
             report(f"{10 * usual:,} {what}, from {small[key]:.3g} for a tenth", large[key], unit, "at most about 10×")
-
-
-def rag_study() -> None:
-    done = cli("sweep", ROOT / "resources/examples/rag-study.json", "-o", "rag-study")
-    report(
-        f"The RAG study: {done['runs']} runs, of which {done['failed']} failed",
-        done["seconds"] / 60,
-        "min",
-        "at most 20",
-    )
