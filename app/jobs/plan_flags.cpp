@@ -8,6 +8,7 @@
 #include "core/mission/scenario_settings.h"
 #include "core/workflow/datum_margin.h"
 #include "core/workflow/pilot_model.h"
+#include "core/workflow/team.h"
 
 namespace transect {
 namespace {
@@ -151,6 +152,8 @@ Settings PlanFlags::readSettings() {
             max_var_ = parseNumber(value).value_or(0);
         } else if (key == "max_waypoints") {
             most_waypoints_ = floorToInt(parseNumber(value).value_or(0));
+        } else if (isMemberSetting(key)) {
+            member_settings_.emplace_back(key, value);
         } else if (const Parameter* parameter = findScenarioParameter(key);
                    parameter && !findParameter(declared, key)) {
             scenario_settings_[parameter->name] = parameter->parse(value);
@@ -185,6 +188,7 @@ Project PlanFlags::loadArea(const Given& given, const std::optional<Survey>& sit
     if (!keep_out_.empty()) scenario.keep_out_file = std::filesystem::absolute(keep_out_).string();
     if (!current_.empty()) scenario.current_file = std::filesystem::absolute(current_).string();
     for (const auto& [name, value] : scenario_settings_) scenario.settings[name] = value;
+    for (const auto& [key, value] : member_settings_) applyMemberSetting(scenario, key, value);
     if (turn_radius_m_) scenario.settings["fleet.turn_radius_m"] = *turn_radius_m_;
     if (!depot_.empty()) scenario.depot = Point{depot_[0], depot_[1]};
     if (robots_) scenario.settings["fleet.robots"] = real(*robots_);

@@ -61,6 +61,7 @@ private:
     std::string current_;
     std::optional<double> turn_radius_m_;
     Settings scenario_settings_;
+    std::vector<std::pair<std::string, std::string>> member_settings_;
     std::optional<double> range_m_;
     std::optional<int> most_waypoints_;
     std::optional<int> most_fence_points_;

@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/link/sea_room.h"
 #include "core/workflow/datum_margin.h"
+#include "core/workflow/known_map.h"
 #include "core/workflow/simulation.h"
 
 namespace transect {
@@ -120,6 +121,11 @@ std::vector<std::string> briefing(const Project& project, const std::vector<Helm
                             "that, switch the robot to AUTO instead.",
                             robot + 1));
     }
+    if (hasSeparateKnowledge(setup))
+        lines.emplace_back(
+            "The scenario's radio is simulated too, so each robot's routes are planned on only a "
+            "part "
+            "of the samples.");
     addHomes(setup, robots, lines);
     const std::string datum = project.frame().datumCaution();
     if (!datum.empty()) lines.push_back(datum);

@@ -80,7 +80,9 @@ void Takeover::share(const std::vector<std::size_t>& orphans, const std::vector<
                      const Situation& situation, std::vector<Order>& orders) {
     std::vector<int> crew = team;
     std::erase_if(crew, [&](int robot) { return !situation.robots[robot].isActive(); });
-    if (orphans.empty() || crew.empty()) return;
+    if (orphans.empty()) return;
+    falls_short_ = crew.empty();
+    if (crew.empty()) return;
     std::vector<double> along_m{0};
     for (std::size_t i = 1; i < orphans.size(); ++i) {
         const Point from = sites_[orphans[i - 1]].goal.position;
@@ -110,8 +112,12 @@ void Takeover::share(const std::vector<std::size_t>& orphans, const std::vector<
             if (situation.own_robot.value_or(crew[i]) == crew[i]) ++site.handovers;
             more.push_back(site.goal);
         }
-        if (!more.empty())
-            orders.push_back({crew[i], goalsWith(crew[i], situation.robots[crew[i]], more)});
+        if (more.empty()) continue;
+        RobotView view = situation.robots[crew[i]];
+        orders.push_back({crew[i], goalsWith(crew[i], view, more)});
+        // The way home measures nothing.
+        view.route = std::span(orders.back().goals).first(orders.back().goals.size() - 1);
+        falls_short_ = falls_short_ || lengthAheadM(view) > view.range_m;
     }
 }
 

@@ -17,6 +17,8 @@ public:
     void noteTour(int robot, const Route& goals, bool may_reorder);
     /// Call it at every step.
     std::vector<Order> orders(const Situation& situation);
+    /// Whether the last sites that it had to hand on were more than the others can reach.
+    bool fallsShort() const { return falls_short_; }
 
 private:
     struct Site {
@@ -40,6 +42,7 @@ private:
     bool may_reorder_ = true;
     std::ptrdiff_t losses_ = 0;
     bool has_had_loss_ = false;
+    bool falls_short_ = false;
     std::vector<bool> was_idle_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/base/text.h"
 #include "core/route/steering.h"
 #include "core/route/team_tours.h"
 
@@ -131,6 +132,20 @@ void keepSitesPassed(Plan& plan) {
     plan.placement.sites = std::move(passed);
 }
 
+void warnOfBudgets(const PlanRequest& request, Plan& plan) {
+    for (int robot = 0; robot < std::ssize(request.abilities); ++robot) {
+        double length_m = 0;
+        for (const PlannedTour& tour : plan.tours)
+            length_m += tour.robot == robot ? tour.length_m : 0;
+        const double usable_m = (1 - request.reserve) * request.abilities[robot].range_m;
+        if (length_m > usable_m)
+            plan.findings.push_back(
+                {"over_budget",
+                 fmt::format("Robot {} has {} to drive, but its budget allows {}.", robot + 1,
+                             formatDistance(length_m), formatDistance(usable_m))});
+    }
+}
+
 }  // namespace
 
 void measureTour(const PlanRequest& request, const Placement& placement, PlannedTour& tour) {
@@ -176,6 +191,7 @@ void routePlan(const PlanRequest& request, const Arguments& arguments, const Pro
              fmt::format(
                  "{} of the robots would not end the survey any sooner, and stay at the depot.",
                  idle)});
+    warnOfBudgets(request, plan);
     if (request.router.turnRadiusM() > 0) keepSitesPassed(plan);
 }
 

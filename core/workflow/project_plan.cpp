@@ -152,7 +152,7 @@ ProjectPlan restorePlan(const Project& project, SampleTables& tables, const Prog
 
 bool haveSameFleet(const Scenario& a, const Scenario& b) {
     return a.starts == b.starts && a.depot == b.depot && a.current_file == b.current_file &&
-           fleetSettings(a.settings) == fleetSettings(b.settings);
+           a.members == b.members && fleetSettings(a.settings) == fleetSettings(b.settings);
 }
 
 bool planStillFits(const Scenario& before, const Scenario& after) {

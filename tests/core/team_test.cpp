@@ -335,6 +335,14 @@ private slots:
         }
     }
 
+    void aTakeoverBeyondTheBudgetDrawsAWarning() {
+        const std::string plan = "budget_m=600 length_scale=30 signal_var=1 max_var=0.3";
+        QVERIFY(unscored("hex", plan)->warnings().empty());
+        VERIFY_MENTIONS(
+            joined(unscored("hex", plan + " members.1.fails_at_s=0 members.2.fails_at_s=9")->warnings()),
+            "cannot take over all");
+    }
+
     void aRobotThatIsTakenBackWorksAgain() {
         const auto engine =
             simulate(projectOf(pond(), "random"), {.map_updates = 0, .is_scored = false});

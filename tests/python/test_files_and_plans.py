@@ -91,3 +91,14 @@ def test_an_autopilots_file_needs_a_clearance():
     with pytest.raises(ValueError, match="clearance_m"):
         transect.plan(area, method="lawnmower", spacing_m=20).write("day.plan")
     assert transect.plan(area, method="lawnmower", spacing_m=20, clearance_m=4).write("day.plan")[0].exists()
+
+
+def test_tours_are_balanced_for_unequal_robots():
+    square = [(0, 0), (300, 0), (300, 300), (0, 300)]
+    model = dict(method="hex", kernel="se", length_scale=30, signal_var=1, noise_var=0.01, max_var=0.3, depot=(150, 150))
+    slow, fast = transect.plan(square, members=[{"speed_mps": 1}, {"speed_mps": 3}], **model).tours
+    assert fast.length_m == pytest.approx(3 * slow.length_m, rel=0.08) and fast.time_s == pytest.approx(slow.time_s, rel=0.08)
+    short, _ = transect.plan(square, members=[{"budget_m": 500}, {}], **model).tours
+    assert 400 < short.length_m <= 500
+    with pytest.warns(transect.TransectWarning, match="its budget allows"):
+        transect.plan(square, members=[{"budget_m": 500}, {"budget_m": 900}], **model)

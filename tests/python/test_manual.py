@@ -1,4 +1,5 @@
 """Runs the code that the manual shows."""
+import csv
 import os
 import re
 import shutil
@@ -37,6 +38,32 @@ def test_your_own_algorithm():
     output = run_commands("own-algorithm.md")[0]
     assert figure(output, "rmse") < figure(output, "initial_rmse") / 3
     assert "refine" in subprocess.check_output([sys.executable, "-c", script], text=True)
+
+
+def test_an_experiment_for_a_paper():
+    planner, script, stepping = blocks("experiment.md", "python")
+    assert len(planner.splitlines()) <= 30
+    Path("least_variance.py").write_text(planner)
+    for name, text in zip(("pond.json", "study.json"), blocks("experiment.md", "json")):
+        Path(name).write_text(text)
+    run_commands("experiment.md")
+    assert Path("error.pdf").read_bytes().startswith(b"%PDF") and r"\toprule" in Path("results/table.tex").read_text()
+    subprocess.run([sys.executable, "-c", script + stepping], check=True)
+
+    def rows(text):
+        return [line.split(" | ") for line in text.splitlines() if " ± " in line and line.startswith("|")]
+
+    made, shown = rows(Path("results/table.md").read_text()), rows((ROOT / "docs/experiment.md").read_text())
+    assert [row[:2] for row in made] == [row[:2] for row in shown] and made[0][1] == "20"
+    for ours, theirs in zip(made, shown):
+        assert float(ours[2].split()[0]) == pytest.approx(float(theirs[2].split()[0]), rel=DRIFT["rmse"])
+
+    stats = pytest.importorskip("scipy.stats")
+    runs = list(csv.DictReader(Path("results/results.csv").open()))
+    errors = [[float(run["rmse"]) for run in runs if run["algorithm"] == name] for name in ("least-variance", "lawnmower")]
+    compared = csv.DictReader(Path("results/comparisons.csv").open())
+    row = next(row for row in compared if (row["algorithm"], row["metric"]) == ("least-variance", "rmse"))
+    assert float(row["p"]) == pytest.approx(stats.ttest_rel(*errors).pvalue)
 
 
 @pytest.fixture

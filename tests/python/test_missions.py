@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -95,3 +97,17 @@ def test_an_exception_is_passed_on_and_the_record_is_kept():
 def test_a_built_in_algorithm_cannot_be_replaced():
     with pytest.raises(ValueError, match="already an algorithm"):
         transect.algorithm("refine")(type("Mine", (), {"step": lambda self, now: None}))
+
+
+def test_a_study_gives_its_comparisons_table_and_figures():
+    grid = {"examples": ["sf1"], "algorithms": ["random", "lawnmower"], "seeds": [1, 2], "robots": [1], "set": {"budget_m": 300, "vary": True}}
+    study = transect.sweep(grid, "study")
+    row = next(row for row in study.comparisons if row["metric"] == "log_loss")
+    losses = np.array([run["log_loss"] for run in study.runs]).reshape(2, 2)
+    assert row["difference"] == pytest.approx(np.mean(losses[0] - losses[1]))
+    assert "| baseline |" in study.markdown and "Each seed draws its own true field" in study.latex
+    study.draw("curve.csv", "samples:rmse")
+    last = Path("curve.csv").read_text().splitlines()[-1].split(",")
+    assert float(last[2]) == pytest.approx(np.mean([run["rmse"] for run in study.runs[2:]]), rel=1e-4)
+    with pytest.raises(ValueError, match="distance:rmse"):
+        study.draw("curve.png", "nothing")

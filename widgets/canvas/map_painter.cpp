@@ -408,14 +408,16 @@ void MapPainter::paintCells(const std::vector<Overlay::Cell>& cells) {
     // A wash that was strong enough to name the robot would hide the map, so a band inside the
     // outline does that. Many cells are too small for one.
     constexpr std::size_t kMostBanded = 20;
-    constexpr double kBandPixels = 5;
+    constexpr double kBandsAcrossMap = 130;
+    const double map_pixels = std::sqrt(scene_.reachable.area()) * view_.pixels_per_m;
+    const double band_pixels = std::clamp(map_pixels / kBandsAcrossMap, 2.0, 5.0);
     const bool has_bands = cells.size() <= kMostBanded;
     for (const Overlay::Cell& cell : cells) {
         const QColor colour = cell.robot >= 0 ? robotColour(cell.robot) : QColor(Qt::white);
         painter_.fillPath(view_.map(cell.parts), faded(colour, has_bands ? 38 : 90));
         if (!has_bands) continue;
-        const Region inner = shrunk(mend(cell.parts).region, kBandPixels / 2 / view_.pixels_per_m);
-        painter_.strokePath(view_.map(inner.parts()), QPen(faded(colour, 215), kBandPixels));
+        const Region inner = shrunk(mend(cell.parts).region, band_pixels / 2 / view_.pixels_per_m);
+        painter_.strokePath(view_.map(inner.parts()), QPen(faded(colour, 215), band_pixels));
     }
     for (const Overlay::Cell& cell : cells)
         painter_.strokePath(view_.map(cell.parts), QPen(kCasing, 1.2));

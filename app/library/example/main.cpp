@@ -1,4 +1,6 @@
-// Fits a map, plans a survey, and runs the algorithm of curious.cpp beside the lawnmower.
+// Fits a map, plans a survey, steps a mission, and runs the algorithm of curious.cpp beside the
+// lawnmower.
+#include <transect/env.h>
 #include <transect/mission.h>
 #include <transect/plan.h>
 #include <transect/run.h>
@@ -54,6 +56,14 @@ void planAndMap() {
     }
 }
 
+void stepMission() {
+    api::Env env({{"example", "sf1"}, {"robots", "1"}, {"budget_m", "300"}});
+    env.reset(1);
+    const api::Transition after = env.step({{0, {{380, 380}}}});
+    std::cout << "a step read " << after.samples << " times, at "
+              << env.situation().abilities().front().speed_mps << " m/s\n";
+}
+
 void compareAlgorithms(const std::filesystem::path& library) {
     api::loadAlgorithms(library);
     for (const std::string name : {"curious", "lawnmower"}) {
@@ -73,6 +83,7 @@ int main(int /*argc*/, char** argv) {
     try {
         fitMap();
         planAndMap();
+        stepMission();
         compareAlgorithms(std::filesystem::path(argv[0]).replace_filename("libcurious.so"));
     } catch (const std::exception& error) {
         std::cerr << error.what() << '\n';

@@ -99,6 +99,13 @@ def is_list(value: object) -> bool:
     return isinstance(value, (list, tuple, np.ndarray))
 
 
+def plain(value: Any) -> Any:
+    """NumPy's arrays and numbers, ranges and paths, as JSON takes them."""
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    return value.tolist() if hasattr(value, "tolist") else list(value)
+
+
 def option_text(value: Any) -> bytes:
     if isinstance(value, (bool, np.bool_)):
         return b"true" if value else b"false"
@@ -113,6 +120,8 @@ def as_options(given: Mapping[str, object]) -> Options:
     """Those that are None are left out."""
     options = []
     for key, value in given.items():
+        if key == "members" and is_list(value):
+            value = json.dumps(value, default=plain)
         uses: Any = value if key in REPEATED and is_list(value) else [value]
         options += [(key.encode(), option_text(use)) for use in uses if use is not None]
     return options

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from . import _native
-from ._arguments import Array, File, Options, Progress, as_options, floats_in, points_in, take_report, warn
+from ._arguments import Array, File, Options, Progress, as_options, floats_in, plain, points_in, take_report, warn
 from ._files import Survey, survey_from
 
 Scenario = File | Mapping[str, Any]
@@ -102,8 +102,6 @@ def mission_options(scenario: Scenario | None, settings: dict[str, object]) -> O
         settings["scenario_text"] = json.dumps({"format": SCENARIO_FORMAT, **scenario}, default=plain)
     else:
         settings["scenario"] = scenario
-    if settings.get("members") is not None:
-        settings["members"] = json.dumps(settings["members"], default=plain)
     return as_options(settings)
 
 
@@ -142,10 +140,3 @@ def sweep(study: File | Mapping[str, Any], folder: File, *, progress: Progress =
             study.write_text(json.dumps(content, default=plain))
         figures = take_report(_native.sweep(os.fsencode(study), os.fsencode(folder), progress))
     return Study(figures["rows"], Path(folder).absolute(), figures["comparisons"])
-
-
-def plain(value: Any) -> Any:
-    """NumPy's arrays and numbers, ranges and paths, as JSON takes them."""
-    if isinstance(value, os.PathLike):
-        return os.fspath(value)
-    return value.tolist() if hasattr(value, "tolist") else list(value)
