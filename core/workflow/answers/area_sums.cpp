@@ -10,21 +10,6 @@
 namespace transect {
 namespace {
 
-/// Whether the draws vary about as much as the map says that they should, in nearly all places.
-bool haveSpreadOf(const Prediction& map, const Posterior::Draws& draws) {
-    constexpr double kMostVarianceRatio = 3;
-    constexpr double kMostShareBeyond = 0.02;
-    std::vector<double> squares(map.mean.size());
-    for (const std::vector<double>& draw : draws) {
-        for (std::size_t i = 0; i < squares.size(); ++i)
-            squares[i] += square(draw[i] - map.mean[i]);
-    }
-    double beyond = 0;
-    for (std::size_t i = 0; i < squares.size(); ++i)
-        beyond += squares[i] > kMostVarianceRatio * real(draws.size()) * map.variance[i] ? 1 : 0;
-    return beyond <= kMostShareBeyond * real(squares.size());
-}
-
 /// The water that a survey's readings reach.
 class WaterColumn {
 public:
@@ -160,12 +145,18 @@ AreaSums::AreaSums(const FittedSurvey& survey, Region area, double extent, const
     constexpr std::size_t kDraws = 200;
     constexpr double kDrawnPoints = 3000;
     constexpr std::string_view kStage = "Summing over the area";
-    const Inputs inputs = spread(kMapPoints);
+    Inputs inputs = spread(kMapPoints);
+    const Inputs drawn = spread(kDrawnPoints);
+    if (inputs.size() == 0 || drawn.size() == 0) fail("the area is too narrow to sum over");
+    const auto fine_count = static_cast<std::ptrdiff_t>(inputs.size());
+    // Both grids are mapped at once, since most of the work is in the samples.
+    std::ranges::copy(drawn.positions, std::back_inserter(inputs.positions));
+    std::ranges::copy(drawn.depths_m, std::back_inserter(inputs.depths_m));
     const std::vector<Point>& points = inputs.positions;
-    if (points.empty()) fail("the area is too narrow to sum over");
-
     const Prediction fine = survey.predict(inputs, progress.pinned(kStage, 0.2));
-    std::vector<double> map = fine.mean;
+    coarse_map_ = RankedValues({fine.mean.begin() + fine_count, fine.mean.end()});
+
+    std::vector<double> map(fine.mean.begin(), fine.mean.begin() + fine_count);
     std::vector<double> raised = map;
     std::vector<double> lowered = map;
     for (std::size_t i = 0; i < map.size(); ++i) {
@@ -179,21 +170,10 @@ AreaSums::AreaSums(const FittedSurvey& survey, Region area, double extent, const
     greatest_ = {points[greatest - map.begin()], *greatest};
     map_ = RankedValues(std::move(map));
 
-    // Draws of a very smooth field run wild at points that are far closer than its detail. It needs
-    // no such points either.
-    constexpr int kMostTries = 4;
-    Prediction coarse;
-    Posterior::Draws draws;
-    for (int tries = 0; tries < kMostTries; ++tries) {
-        const Inputs drawn = spread(kDrawnPoints / std::pow(3, tries));
-        if (drawn.positions.empty()) fail("the area is too narrow to sum over");
-        coarse = survey.predict(drawn, progress.pinned(kStage, 0.5));
-        const Progress of_draws = progress.pinned(kStage, 0.8);
-        draws = drawn.depths_m.empty() ? drawsOf(survey, drawn.positions, kDraws, 1, of_draws)
-                                       : survey.posterior()->drawsAt(drawn, kDraws, 1, of_draws);
-        if (haveSpreadOf(coarse, draws)) break;
-    }
-    coarse_map_ = RankedValues(std::move(coarse.mean));
+    const Progress of_draws = progress.pinned(kStage, 0.7);
+    Posterior::Draws draws = drawn.depths_m.empty()
+                                 ? drawsOf(survey, drawn.positions, kDraws, 1, of_draws)
+                                 : survey.posterior()->drawsAt(drawn, kDraws, 1, of_draws);
     for (std::vector<double>& draw : draws) draws_.emplace_back(std::move(draw));
 }
 
