@@ -45,6 +45,19 @@ std::optional<double> metresIn(std::string_view unit) {
     return std::nullopt;
 }
 
+double metresBelowSurfaceIn(std::string_view unit, std::string_view name) {
+    const std::string lower = lowercase(trimmed(unit));
+    // A decibar is about a metre of water.
+    for (const std::string_view same : {"", "db", "dbar", "dbars", "decibar", "decibars"}) {
+        if (lower == same) return 1;
+    }
+    constexpr double kDecibarsInPsi = 0.6895;
+    if (lower == "psi") return kDecibarsInPsi;
+    if (const std::optional<double> metres = metresIn(unit)) return *metres;
+    fail("{} is in {}, so it cannot be a depth, which is a length or a pressure in decibars or psi",
+         inQuotes(name), inQuotes(unit));
+}
+
 std::string pluralOfLength(std::string_view symbol) {
     const auto known = std::ranges::find(kUnits, metresIn(symbol), &LengthUnit::metres);
     return std::string(known == kUnits.end() ? symbol : split(known->names, ' ').at(2));

@@ -9,15 +9,6 @@
 namespace transect {
 namespace {
 
-double metresInDepthOf(const Quantity& vertical) {
-    const std::string unit = lowercase(vertical.unit);
-    // A decibar is about a metre of water.
-    if (unit.empty() || unit == "dbar" || unit == "db" || unit == "decibar") return 1;
-    if (const std::optional<double> metres = metresIn(vertical.unit)) return *metres;
-    fail("{} cannot be a depth, which is a length or a pressure in decibars",
-         inQuotes(vertical.label()));
-}
-
 void copyDepthColumn(Survey& survey, const SampleTable& table, const std::string& name,
                      const Progress& progress) {
     const std::string channel = channelLike(survey, name);
@@ -28,7 +19,7 @@ void copyDepthColumn(Survey& survey, const SampleTable& table, const std::string
         failWith({"value", {}, "name what is to be mapped"},
                  "{} cannot be both the value and the depth of a reading", inQuotes(channel));
     const Survey& column = table.channel(channel, progress);
-    const double unit_m = metresInDepthOf(column.quantity);
+    const double unit_m = metresBelowSurfaceIn(column.quantity.unit, column.quantity.name);
     const OtherChannel depths(column);
     for (SurveyPoint& sample : survey.samples)
         sample.depth_m = static_cast<float>(unit_m * depths.at(sample));
@@ -54,7 +45,8 @@ void attachDepths(Survey& survey, const SampleTable& table, const std::string& n
 }
 
 std::vector<double> depthsInMetres(std::vector<double> numbers, const Quantity& column) {
-    const double factor = (spreadOf(numbers).mean < 0 ? -1 : 1) * metresInDepthOf(column);
+    const double factor =
+        (spreadOf(numbers).mean < 0 ? -1 : 1) * metresBelowSurfaceIn(column.unit, column.name);
     for (double& number : numbers) number *= factor;
     return numbers;
 }

@@ -54,6 +54,22 @@ private slots:
         VERIFY_AT_MOST(distance(seabird.samples[0].position, {-150.1, 39.25}), 1e-9);
         QCOMPARE(seabird.samples[0].value, 33.1);
     }
+
+    void aCastsPressureIsTakenInItsOwnUnit() {
+        const auto castIn = [&](const std::string& unit) {
+            return readSurvey(
+                folder_.write("a.cnv",
+                              "* Sea-Bird SBE 9 Data File:\n* NMEA Latitude = 39 15.00 N\n"
+                              "* NMEA Longitude = 150 06.00 W\n# nquan = 2\n"
+                              "# name 0 = prDE: Pressure, Digiquartz [" +
+                                  unit +
+                                  "]\n"
+                                  "# name 1 = sal00: Salinity, Practical [PSU]\n*END*\n"
+                                  "    100.000     33.100\n    200.000     34.900\n"));
+        };
+        VERIFY_REFUSED(castIn("psi"), "begins 69 m down");
+        VERIFY_REFUSED(castIn("counts"), "cannot be a depth");
+    }
 };
 
 QTEST_GUILESS_MAIN(InstrumentFileTest)

@@ -351,8 +351,8 @@ Survey readNetCdfSamples(const InputFile& input, const ReadingOptions& options) 
             warnOfSeveralDepths(spreadOf(allOf(vertical)), vertical->GetName(), survey.findings);
     }
     const std::vector<double> depths = layout.valuesOf(is_layered ? vertical : nullptr);
-    // A decibar is about a metre of water.
-    const double unit_m = is_layered ? metresIn(vertical->GetUnit()).value_or(1) : 1;
+    const double unit_m =
+        is_layered ? metresBelowSurfaceIn(vertical->GetUnit(), vertical->GetName()) : 1;
     if (is_layered) survey.columns["z"] = vertical->GetName();
     for (std::size_t row = 0; row < elements.size(); ++row) {
         const std::size_t i = elements[row];

@@ -96,8 +96,8 @@ ConvertedTable tableOfCast(const Cast& cast, std::string format, bool is_whole) 
         fail("the cast has no column of depths or pressures, but {}", joined(cast.names));
     std::vector<Row> rows = wetRows(cast, *vertical);
     if (rows.empty()) fail("the cast has no readings in the water");
-    // A decibar is about a metre of water.
-    const double unit_m = metresIn(Heading(cast.names[*vertical]).quantity.unit).value_or(1);
+    const Quantity depth = Heading(cast.names[*vertical]).quantity;
+    const double unit_m = metresBelowSurfaceIn(depth.unit, depth.name);
     const auto depthOf = [&](const Row& row) { return unit_m * numberAt(row, *vertical); };
     if (is_whole) return wholeOf(cast, rows, depthOf, std::move(format));
     std::ranges::stable_sort(rows, {}, depthOf);
