@@ -1,6 +1,7 @@
 #include "core/workflow/survey_correction.h"
 
 #include "core/base/stopwatch.h"
+#include "core/model/change.h"
 #include "core/model/limits.h"
 
 namespace transect {
@@ -11,8 +12,8 @@ CorrectedModel refitAtBetter(FittedSurvey& survey, const Observations& believed,
                              bool validate, const Progress& progress) {
     if (options.method != CorrectionMethod::Auto && options.method != CorrectionMethod::Refit)
         survey.findings.push_back({"refitted",
-                                   "With a shore, a transform, non-detects or a saved model, the "
-                                   "map can only be refitted.",
+                                   "With a shore, a transform, non-detects, stated errors, depths, "
+                                   "other sources or a saved model, the map can only be refitted.",
                                    Gravity::Note});
     const Stopwatch clock;
     fitSurvey(survey, model, validate, progress);
@@ -37,8 +38,13 @@ CorrectedModel correctSurvey(FittedSurvey& survey, const std::vector<Point>& bet
     const bool is_one_prior = model.stationary || model.isGivenInFull();
     const bool may_refit =
         options.method == CorrectionMethod::Auto || options.method == CorrectionMethod::Refit;
+    const bool states_errors =
+        model.position_sd_m > 0 || std::ranges::any_of(believed, [](const Observation& sample) {
+            return sample.stated_sd > 0;
+        });
+    const bool has_further_inputs = haveDepths(believed) || !survey.surroundings.covariates.empty();
     if (model.shore || !model.file.empty() || is_transformed || hasLimits(believed) ||
-        (may_refit && !is_one_prior))
+        states_errors || has_further_inputs || (may_refit && !is_one_prior))
         return refitAtBetter(survey, believed, model, options, validate, progress);
     if (!is_one_prior)
         survey.findings.push_back({"one_prior",

@@ -75,6 +75,12 @@ private slots:
             "taylor");
         VERIFY_NEAR(firstMean("map.csv"), waves({40, 55}), 0.1);
         VERIFY_NEAR(firstMean("corrected.csv"), firstMean("map.csv"), 1e-3);
+        // The series knows nothing of such errors, and must not drop them.
+        QCOMPARE(
+            json("correct believed.csv --positions better.csv --position-sd-m 2 -o corrected.csv" +
+                 model)["method"]
+                .get<std::string>(),
+            "refit");
     }
 
     void aPlanIsCertifiedFromAPilotSurvey() {
