@@ -31,12 +31,12 @@ std::string howItChanges(const KernelSum& kernel) {
 void noteChange(const LearnedModel& model, std::span<const Observation> observations,
                 Findings& findings) {
     if (!model.level.empty())
-        findings.push_back(
-            {"changes_over_time",
-             fmt::format("The water's level changes by {} during the survey. That is taken out, so "
-                         "the depths are those at its average level.",
-                         formatNumber(model.level.range(), 2)),
-             Gravity::Note, Remedy{"still", true, "leave it in"}});
+        findings.push_back({"changes_over_time",
+                            fmt::format("The water's level changes by {} during the survey. That "
+                                        "is taken out, with any step between outings, so "
+                                        "the depths are those at its average level.",
+                                        formatNumber(model.level.range(), 2)),
+                            Gravity::Note, Remedy{"still", true, "leave it in"}});
     if (!model.changes()) return;
     findings.push_back({"changes_over_time",
                         fmt::format("The field changes while it is measured: {}. A map is of one "

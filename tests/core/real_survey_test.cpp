@@ -136,6 +136,28 @@ private slots:
         QCOMPARE(withSecondDay([](double value) { return 100 * value; }), "cause_units");
     }
 
+    void aPoorMapIsBlamedOnALagThatMendsIt() {
+        const auto ridges = [](Point p) { return std::sin(p.x / 6 + p.y / 40); };
+        const std::vector<RawSample> on_time = laneReadings(ridges, 8);
+        std::vector<RawSample> late = on_time;
+        constexpr std::size_t kLag = 6;
+        for (std::size_t i = kLag; i < late.size(); ++i) late[i].value = on_time[i - kLag].value;
+        folder_.write("a.csv", tableOf(late, "reading"));
+        QCOMPARE(causesOf("a.csv --length-scale 30 --signal-var 1 --noise-var 0.0025"),
+                 "cause_lag");
+    }
+
+    void aPoorMapIsBlamedOnAFewWildReadings() {
+        Random random(1);
+        std::string table = "x,y,reading\n";
+        for (int i = 0; i < 300; ++i) {
+            const Point p = randomPoint(random, 200);
+            table += fmt::format("{},{},{}\n", p.x, p.y, gentleBed(p) + (i % 50 == 0 ? 25 : 0));
+        }
+        folder_.write("a.csv", table);
+        QCOMPARE(causesOf("a.csv --transform none"), "cause_wild_readings");
+    }
+
     void theSpacingOrTheNoiseIsBlamedOnlyWhenNothingHelps() {
         const auto ripples = [](Point p) { return std::sin(p.x / 2 + square(p.y)); };
         folder_.write("a.csv", tableOf(laneReadings(ripples, 6), "reading"));
