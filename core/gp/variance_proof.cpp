@@ -4,7 +4,7 @@
 //     var(x) ≤ var(c) − 2 (g(x) − g(c)),
 //
 // and Taylor's theorem bounds the fall of g across the cell. Leaving far sites out of w is allowed,
-// since any weights will do. A scale multiplies a cell's bound by its largest value in that cell.
+// since any weights will do.
 #include "core/gp/variance_proof.h"
 
 #include "core/base/parallel.h"
@@ -29,9 +29,8 @@ struct CellBound {
 /// Bounds cells from one set of nearby sites.
 class LocalBound {
 public:
-    LocalBound(const Prior& prior, const Observations& sites, const VarianceScale& scale)
+    LocalBound(const Prior& prior, const Observations& sites)
         : kernel_(prior.kernel),
-          scale_(scale),
           positions_(positionsOf(sites)),
           factor_(observationFactor(prior, sites)) {}
 
@@ -60,7 +59,7 @@ public:
             const double rise =
                 2 * (std::abs(dot(slope, half_x)) + std::abs(dot(slope, half_y)) + remainder);
             const double bound = std::min(signal, variance + rise + 1e-10 * signal);
-            bounds.push_back({scale_.at(centres[k]) * variance, scale_.mostIn(cells[k]) * bound});
+            bounds.push_back({variance, bound});
         }
         return bounds;
     }
@@ -102,7 +101,6 @@ private:
     }
 
     Kernel kernel_;
-    const VarianceScale& scale_;
     std::vector<Point> positions_;
     Matrix factor_;
 };
@@ -162,12 +160,11 @@ TileResult proveTile(const LocalBound& local, const Box& tile, const Region& are
 }  // namespace
 
 VarianceProof proveVariance(const Prior& prior, std::span<const Observation> sites,
-                            const Region& area, double target, const Progress& progress,
-                            const VarianceScale& scale) {
+                            const Region& area, double target, const Progress& progress) {
     const Kernel& kernel = prior.kernel;
     const Point origin = area.bounds().centre();
     if (sites.empty() || area.empty()) {
-        const double most = kernel.signal_var * scale.mostIn(area.bounds());
+        const double most = kernel.signal_var;
         return {most, most > target ? area.spreadPoints(1) : std::vector<Point>()};
     }
     std::vector<Point> places = positionsOf(sites);
@@ -192,12 +189,12 @@ VarianceProof proveVariance(const Prior& prior, std::span<const Observation> sit
         }
     }
 
-    const SiteVariance glance(prior, area.spreadPoints(4000), sites, kNeighbours, scale);
+    const SiteVariance glance(prior, area.spreadPoints(4000), sites, kNeighbours);
     const double reached = std::fmax(0, spreadOf(glance.at(sites)).max);
     std::vector<TileResult> results(tiles.size());
     parallelFor(tiles.size(), progress, "Proving the bound", [&](std::size_t i) {
-        results[i] = proveTile(LocalBound(prior, pick(sites, tiles[i].second), scale),
-                               tiles[i].first, area, reached, target);
+        results[i] = proveTile(LocalBound(prior, pick(sites, tiles[i].second)), tiles[i].first,
+                               area, reached, target);
     });
     std::ranges::stable_sort(results, std::greater(), &TileResult::bound);
     VarianceProof proof{results.front().bound};

@@ -2,7 +2,6 @@
 
 #include "core/geo/region.h"
 #include "core/gp/model.h"
-#include "core/gp/variance_scale.h"
 
 namespace transect {
 
@@ -15,10 +14,8 @@ struct VarianceProof {
 
 /// Bounds the posterior variance over the whole continuous area, by splitting cells until each is
 /// settled. The bound exceeds the maximum by about 1 % of it or of `target`, and by less where that
-/// decides whether the target is met. With a scale, the sites are those of the stationary field,
-/// whose variance it multiplies.
+/// decides whether the target is met.
 VarianceProof proveVariance(const Prior& prior, std::span<const Observation> sites,
-                            const Region& area, double target, const Progress& progress = {},
-                            const VarianceScale& scale = {});
+                            const Region& area, double target, const Progress& progress = {});
 
 }  // namespace transect

@@ -18,8 +18,6 @@ public:
 
     bool isEven() const { return !factors_; }
     double at(Point p) const;
-    /// Exactly the largest value in a box.
-    double mostIn(const Box& box) const;
     /// Both sets of sites as the stationary field sees them: where the scale is large, the sensor's
     /// noise matters less.
     Observations weighed(Observations sites, const Observations& more) const;

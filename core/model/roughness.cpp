@@ -180,6 +180,18 @@ RoughnessRule levelled(RoughnessRule rule, const std::vector<Trial>& trials) {
     return rule;
 }
 
+double anchorsApartM(std::span<const Point> positions) {
+    const SampleSpacing spacing = spacingOf(positions);
+    if (!spacing.is_on_tracks) return spacing.step_m / 4;
+    // A few wide lanes would leave too few anchors, though they show the roughness along them.
+    constexpr std::size_t kEnoughAnchors = 150;
+    constexpr double kShrink = 1.5;
+    double apart_m = spacing.gap_m / kAnchorsInGap;
+    while (apart_m > 2 * spacing.step_m && thinned(positions, apart_m).size() < kEnoughAnchors)
+        apart_m /= kShrink;
+    return apart_m;
+}
+
 /// The logarithm of the local variance over the prior's. It fades to 0 far from the samples.
 Raster rasterOf(const SignField& field, const RoughnessSigns& signs) {
     // Several cells to the reach of the contrast, which is the sharper sign.
@@ -205,9 +217,7 @@ Raster rasterOf(const SignField& field, const RoughnessSigns& signs) {
 std::optional<RoughnessRule> learnRoughnessRule(const WeightedPrior& member,
                                                 std::span<const Observation> observations,
                                                 const Progress& progress) {
-    const SampleSpacing spacing = spacingOf(positionsOf(observations));
-    const double apart_m =
-        spacing.is_on_tracks ? spacing.gap_m / kAnchorsInGap : spacing.step_m / 4;
+    const double apart_m = anchorsApartM(positionsOf(observations));
     const Anchors anchors(member, observations, apart_m);
     if (anchors.size() < kLeastAnchors) return std::nullopt;
     const std::vector<Trial> trials = holdOutInTurn(anchors, progress);

@@ -27,16 +27,19 @@ std::vector<double> varianceWith(const PlanRequest& request, const Observations&
     return request.posterior->withSites(sites, progress).predict(points, progress).variance;
 }
 
-}  // namespace
-
-double largestVarianceOnGrid(const PlanRequest& request, const Region& area,
-                             const Observations& sites, const Progress& progress) {
-    const std::vector<Point> points = gridPointsOf(area, gridStepM(area, sites.size()));
-    return spreadOf(varianceWith(request, sites, points, progress.pinned(kChecking, 1))).max;
+std::vector<Point> withoutHopeless(const PlanRequest& request, const std::vector<Point>& points,
+                                   const Progress& progress) {
+    const std::vector<double> least = leastVarianceAt(request, points, progress);
+    std::vector<Point> hopeful;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        if (least[i] < request.max_var.value()) hopeful.push_back(points[i]);
+    }
+    return hopeful;
 }
 
-void completeOnGrid(const PlanRequest& request, const Region& area, Observations& sites,
-                    double count, std::size_t most, const Progress& progress) {
+/// Adds sites at the points of the present grid that are over the bound.
+void mendPeaks(const PlanRequest& request, const Region& area, Observations& sites, double count,
+               std::size_t most, const Progress& progress) {
     // Each round halves the gaps where it adds sites, so a few reach the grid's own step.
     constexpr int kMostRounds = 8;
     // Leaves room for what lies between the points of this grid and of the final one.
@@ -48,6 +51,7 @@ void completeOnGrid(const PlanRequest& request, const Region& area, Observations
     for (int round = 0; round < kMostRounds; ++round) {
         const std::vector<double> variances = varianceWith(
             request, sites, failing, progress.pinned(kChecking, real(round) / kMostRounds));
+        if (round == 0 && spreadOf(variances).max <= request.max_var.value()) return;
         std::vector<std::size_t> worst_first;
         for (std::size_t i = 0; i < failing.size(); ++i) {
             if (variances[i] > aim) worst_first.push_back(i);
@@ -55,6 +59,7 @@ void completeOnGrid(const PlanRequest& request, const Region& area, Observations
         std::ranges::stable_sort(worst_first, std::greater(),
                                  [&](std::size_t i) { return variances[i]; });
         failing = pick(failing, worst_first);
+        if (round == 0) failing = withoutHopeless(request, failing, progress.pinned(kChecking, 0));
 
         std::vector<Point> known = positionsOf(request.earlier);
         std::ranges::copy(positionsOf(sites), std::back_inserter(known));
@@ -75,6 +80,33 @@ void completeOnGrid(const PlanRequest& request, const Region& area, Observations
         }
         if (added.empty() || sites.size() + added.size() > most) return;
         for (const Point site : added) sites.push_back({site, 0, count});
+    }
+}
+
+}  // namespace
+
+std::vector<double> leastVarianceAt(const PlanRequest& request, std::span<const Point> points,
+                                    const Progress& progress) {
+    constexpr double kPlentyOfReadings = 1000;
+    Observations sites;
+    for (const Point p : points) sites.push_back({p, 0, kPlentyOfReadings});
+    return varianceWith(request, sites, points, progress);
+}
+
+double largestVarianceOnGrid(const PlanRequest& request, const Region& area,
+                             const Observations& sites, const Progress& progress) {
+    const std::vector<Point> points = gridPointsOf(area, gridStepM(area, sites.size()));
+    return spreadOf(varianceWith(request, sites, points, progress.pinned(kChecking, 1))).max;
+}
+
+void completeOnGrid(const PlanRequest& request, const Region& area, Observations& sites,
+                    double count, std::size_t most, const Progress& progress) {
+    // More sites make the grid finer, which then finds a few more peaks.
+    constexpr int kMostGrids = 3;
+    for (int grid = 0; grid < kMostGrids; ++grid) {
+        const std::size_t before = sites.size();
+        mendPeaks(request, area, sites, count, most, progress);
+        if (sites.size() == before) return;
     }
 }
 

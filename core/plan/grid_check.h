@@ -11,6 +11,11 @@ namespace transect {
 double largestVarianceOnGrid(const PlanRequest& request, const Region& area,
                              const Observations& sites, const Progress& progress);
 
+/// The variance that no sites can lower. On rough ground, some of the field's detail is finer than
+/// any readings are close.
+std::vector<double> leastVarianceAt(const PlanRequest& request, std::span<const Point> points,
+                                    const Progress& progress);
+
 /// Adds sites of `count` readings where that variance is over the bound, for as long as they help
 /// and there are fewer than `most`.
 void completeOnGrid(const PlanRequest& request, const Region& area, Observations& sites,

@@ -151,7 +151,18 @@ void PlacementProblem::checkCount(double count,
 }
 
 VarianceProof PlacementProblem::prove(const Observations& sites) const {
-    return proveVariance(prior_, withEarlier(sites), area_, max_var_, progress_, scale_);
+    const Observations all = withEarlier(sites);
+    if (scale_.isEven()) return proveVariance(prior_, all, area_, max_var_, progress_);
+    // Several points to each gap, since rough places have narrower gaps than the lattice.
+    constexpr double kPointsInSpacing = 6;
+    const SiteVariance field = varianceField(testPoints(lattice_spacing_ / kPointsInSpacing), all);
+    const std::vector<double> variances = field.at(all);
+    std::vector<std::size_t> over;
+    for (std::size_t i = 0; i < variances.size(); ++i) {
+        if (variances[i] > max_var_) over.push_back(i);
+    }
+    std::ranges::stable_sort(over, std::greater(), [&](std::size_t i) { return variances[i]; });
+    return {spreadOf(variances).max, pick(field.points(), over)};
 }
 
 VarianceProof PlacementProblem::complete(Observations& sites, int count) const {

@@ -74,6 +74,7 @@ public:
     /// The variance that an endless hexagonal lattice leaves at the worst place.
     double latticeVariance(double spacing_m) const;
 
+    /// A problem with a scale is only a draft for the map's own model, and is checked on a grid.
     VarianceProof prove(const Observations& sites) const;
     /// Adds sites where the proof fails, until it holds or no site helps.
     VarianceProof complete(Observations& sites, int count) const;

@@ -6,6 +6,7 @@
 #include "core/base/remedy.h"
 #include "core/base/text.h"
 #include "core/geo/region_ops.h"
+#include "core/plan/draft_request.h"
 #include "core/plan/finished_lanes.h"
 #include "core/plan/grid_check.h"
 #include "core/plan/plan_tours.h"
@@ -131,6 +132,8 @@ void placeForBound(const PlanRequest& request, const Arguments& arguments, const
             leaveOutFinishedLanes(request, arguments, problem, plan);
         return;
     }
+    // The map's own model completes a draft.
+    if (request.posterior) return;
     const std::size_t placed = sites.size();
     const VarianceProof proof = problem.complete(sites, problem.repeats());
     if (!proof.failures.empty()) {
@@ -156,7 +159,7 @@ void placeForMap(const PlanRequest& request, const Arguments& arguments, const P
         return largestVarianceOnGrid(request, plan.proven, plan.placement.sites, progress);
     };
     const Findings said_before = plan.findings;
-    PlanRequest draft = request;
+    PlanRequest draft = draftRequest(request, progress);
     placeForBound(draft, arguments, progress, plan);
     // Lanes cannot take single sites, so they are drawn closer.
     constexpr int kMostRedrafts = 3;
@@ -192,14 +195,14 @@ void prove(const PlanRequest& request, const Progress& progress, Plan& plan) {
     if (request.max_var && request.sites.empty()) {
         // As when the sites were placed, so that the same samples give the same verdict.
         const PlacementProblem problem(plan.proven, request.router, request.depot, *request.prior,
-                                       *request.max_var, request.earlier, limits::kSites, progress,
-                                       request.scale);
+                                       *request.max_var, request.earlier, limits::kSites, progress);
         plan.max_variance = problem.prove(plan.placement.sites).bound;
         return;
     }
-    const Observations all = request.scale.weighed(plan.placement.sites, request.earlier);
+    Observations all = plan.placement.sites;
+    std::ranges::copy(request.earlier, std::back_inserter(all));
     plan.max_variance = proveVariance(*request.prior, all, plan.proven,
-                                      request.max_var.value_or(kInfinity), progress, request.scale)
+                                      request.max_var.value_or(kInfinity), progress)
                             .bound;
 }
 

@@ -26,16 +26,9 @@ public:
           random_(seed) {}
 
     Observations run(double effort) {
+        if (!problem_.scale().isEven()) return draft();
         Observations sites = firstSites();
         relax(sites, 10, 40);
-        // Under local scales, each round mends only the roughest places. With thousands of sites,
-        // that would take hours for a few per cent.
-        constexpr std::size_t kMostScaledSitesToTighten = 1200;
-        if (!problem_.scale().isEven() && sites.size() > kMostScaledSitesToTighten) {
-            GrowingDesign design(problem_, points_, std::move(sites));
-            design.fillTo(target_);
-            return design.sites();
-        }
         grow(sites);
         // Large areas get fewer rounds, each of which prunes in many places at once.
         // Beyond this many sites, a second round takes a second or more, and saves under 1 %.
@@ -63,14 +56,24 @@ public:
     }
 
 private:
-    Observations firstSites() const {
-        if (!problem_.scale().isEven()) {
-            // No lattice suits. Moving the sites will take the peaks down by about this factor.
-            constexpr double kGainOfMoving = 1.7;
-            GrowingDesign design(problem_, points_);
-            design.fillTo(kGainOfMoving * target_);
-            return design.sites();
+    /// No lattice suits local scales. The map's own model has the last word on a draft, so it is
+    /// neither polished nor pruned.
+    Observations draft() const {
+        Observations sites;
+        // Moving the sites takes the peaks down by about these factors, the first time and the
+        // second.
+        for (const double gain_of_moving : {1.7, 1.25}) {
+            GrowingDesign design(problem_, points_, std::move(sites));
+            design.fillTo(gain_of_moving * target_);
+            sites = design.sites();
+            relax(sites, 10, 25);
         }
+        GrowingDesign design(problem_, points_, std::move(sites));
+        design.fillTo(target_);
+        return design.sites();
+    }
+
+    Observations firstSites() const {
         Observations sites;
         const std::vector<Point> lattice = hexagonalLattice(problem_.area().bounds(), spacing_m_);
         const std::vector<bool> needed = problem_.areNeeded(lattice, 0);

@@ -5,7 +5,6 @@
 #include "core/geo/region_ops.h"
 #include "core/geo/sample_spacing.h"
 #include "core/io/geodata/contours.h"
-#include "core/model/expected_error.h"
 #include "core/model/model_choice.h"
 #include "core/workflow/saved_model.h"
 #include "core/workflow/survey_fit.h"
@@ -26,45 +25,6 @@ std::string whyTooThin(const Observations& pilot, const Region& area) {
     return spanned < kLeastSpannedShare
                ? fmt::format("span only {:.0f} % of the area", 100 * spanned)
                : "";
-}
-
-/// A pilot's few lanes seldom prove that the roughness varies. Yet their close samples show it at
-/// the spacing that a plan has.
-LearnedModel withRoughnessAlongTracks(LearnedModel model, const PlanRequest& request) {
-    constexpr double kSitesAcross = 25;
-    constexpr std::size_t kLeastPlaces = 50;
-    const double apart_m = std::sqrt(request.area.area()) / kSitesAcross;
-    if (thinned(positionsOf(request.earlier), apart_m).size() >= kLeastPlaces)
-        model.variance_rule =
-            RoughnessRule{.surprise_power = 0.6, .contrast_power = 0.3, .apart_m = apart_m};
-    return model;
-}
-
-/// The wide gaps of a pilot can favour the exponential kernel. At a plan's spacing no bed is that
-/// jagged, and the plan would have several times the sites that it needs.
-LearnedModel modelOfDraft(const LearnedModel& learned, const Observations& pilot, ModelSpec stated,
-                          const Surroundings& surroundings, const Progress& progress) {
-    if (stated.family || stated.given ||
-        learned.priors.front().prior.kernel.family != &exponential())
-        return learned;
-    stated.family = &matern32();
-    Findings said_already;
-    return learnModel(pilot, stated, surroundings, said_already, progress);
-}
-
-void takeLocalModel(const ExpectedError& expected, PlanRequest& request, const Progress& progress) {
-    // A pilot's lanes miss what lies between them, so no place is taken to be much calmer than the
-    // mean.
-    constexpr double kHiddenShare = 0.25;
-    Raster factors = expected.localFactors(request.area, progress);
-    const double mean = spreadOf(pick(factors.values, request.area.cellsOf(factors.grid))).mean;
-    Prior prior = expected.typicalPrior();
-    if (mean > 0) {
-        prior.kernel.signal_var *= mean;
-        for (double& factor : factors.values) factor = std::lerp(factor / mean, 1.0, kHiddenShare);
-        request.scale = VarianceScale(std::move(factors));
-    }
-    request.prior = prior;
 }
 
 /// Where the map's interval lies wholly below `least`, which is in the map's own unit.
@@ -145,10 +105,7 @@ void learnFromPilot(const Project& project, const ModelSpec& stated, PlanRequest
     addLocalFindings(findings, of_model, project.frame());
     const PosteriorPtr map = learned.fit(request.earlier, progress);
     if (!is_textbook) {
-        const LearnedModel draft =
-            modelOfDraft(learned, request.earlier, spec, surroundings, progress);
-        takeLocalModel(ExpectedError(withRoughnessAlongTracks(draft, request), request.earlier),
-                       request, progress);
+        request.prior = learned.typicalPrior(request.earlier);
         request.posterior = map;
     }
     if (least_m) keepToDeepWater(*map, *least_m, request, findings, progress);

@@ -108,7 +108,7 @@ Json describePlan(const Plan& plan, const PlanRequest& request) {
     if (request.prior) {
         json["model"] = describePrior(*request.prior);
         json["check"] = request.posterior ? "grid" : "proof";
-        json["model"]["local_scales"] = !request.scale.isEven();
+        json["model"]["local_scales"] = request.posterior != nullptr;
     }
     json["tours"] = Json::array();
     for (const PlannedTour& tour : plan.tours)

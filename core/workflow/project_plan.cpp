@@ -133,10 +133,10 @@ ProjectPlan restorePlan(const Project& project, SampleTables& tables, const Prog
     // Its tours keep whatever margin they were made with.
     if (const std::string caution = project.frame().datumCaution(); !caution.empty())
         findings.push_back({"approximate_datum", caution});
-    // The local scales are not saved, and belong with the prior that is learned beside them.
+    // The map of the earlier samples is not saved with the plan.
     learnFromPilot(result.project, statedModel(project, saved.choices), request, findings,
                    progress);
-    if (request.scale.isEven()) request.prior = drawing.prior;
+    if (!request.posterior) request.prior = drawing.prior;
     request.max_var = drawing.max_var;
     if (!drawing.tours.empty())
         request.depot = request.router.snap(drawing.tours.front().route.front().position);

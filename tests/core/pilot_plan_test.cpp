@@ -1,5 +1,4 @@
 #include "core/base/text.h"
-#include "core/gp/exact_gp.h"
 #include "core/io/project/scenario_file.h"
 #include "core/route/tour.h"
 #include "core/workflow/examples.h"
@@ -46,33 +45,14 @@ class PilotPlanTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void aScaledProofBoundsEveryPoint() {
-        Random random(1);
-        const Region area = Region::of({{0, 0}, {100, 100}});
-        Raster factors{{area.bounds(), 7, 7}};
-        while (factors.values.size() < factors.grid.size())
-            factors.values.push_back(random.uniform(0.2, 4));
-        const VarianceScale scale(factors);
-        const Prior prior{{&matern32(), 1, 30}, 0.01, 0};
-        const Observations sites = scatteredSamples(60, 100);
-        std::vector<Point> points = area.spreadPoints(40'000);
-        std::ranges::copy(area.shorePoints(0.2), std::back_inserter(points));
-        std::vector<double> variance = exactGp(prior, sites)->predict(points).variance;
-        for (std::size_t i = 0; i < points.size(); ++i) variance[i] *= factors.at(points[i]);
-        const double bound = proveVariance(prior, sites, area, kInfinity, {}, scale).bound;
-        VERIFY_AT_MOST(spreadOf(variance).max, bound);
-        VERIFY_AT_MOST(bound, 1.05 * spreadOf(variance).max);
-    }
-
-    void aDraftsSitesGoWhereItIsRough() {
+    void aPlansSitesGoWhereItIsRough() {
         // Without the shoal, whose steep flank needs sites too, the halves differ only in
         // roughness.
         Scenario scenario = parseScenario(kBed);
         scenario.field.value().shapes.pop_back();
         Findings findings;
-        PlanRequest draft = fromPilot(loadProject(scenario), 5, findings);
-        draft.posterior = nullptr;
-        const Observations sites = makePlan(draft).placement.sites;
+        const Observations sites =
+            makePlan(fromPilot(loadProject(scenario), 5, findings)).placement.sites;
         const auto in_west = std::ranges::count_if(
             sites, [](const Observation& site) { return site.position.x < 100; });
         const auto in_east = std::ssize(sites) - in_west;
@@ -97,6 +77,27 @@ private slots:
         const Prediction map = SurveyMapper({}, all).map({})->predict(points);
         VERIFY_AT_MOST(
             rmsError(map, points, [&](Point p) { return project.world->truth->at(p, 0); }), 0.25);
+    }
+
+    void aBoundThatNoSiteCanMeetIsNotChased() {
+        // The map takes the west for so rough that much of its noise is detail of the field.
+        RoughnessSigns signs{{.surprise_power = 1}};
+        for (const Point p : Region::of({{0, 0}, {200, 200}}).spreadPoints(400)) {
+            signs.positions.push_back(p);
+            signs.checks.push_back({p.x < 50 ? 3.0 : 1.0, 1, 1});
+        }
+        const Prior prior{{&matern32(), 1, 100}, 0.01, 0};
+        const LearnedModel model{.priors = {{prior}},
+                                 .kept_signs = std::make_shared<const RoughnessSigns>(signs)};
+        PlanRequest request = planRequestFor(bed());
+        request.earlier = {{{100, 100}}};
+        request.prior = prior;
+        request.posterior = model.fit(request.earlier);
+        request.max_var = 0.04;
+        const Plan plan = makePlan(request);
+        QVERIFY(!plan.certified);
+        VERIFY_AT_MOST(0.07, plan.max_variance);
+        VERIFY_AT_MOST(plan.placement.sites.size(), 600);
     }
 
     void oneLinePromisesNothing() {

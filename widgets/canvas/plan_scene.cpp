@@ -11,7 +11,8 @@ Scene planScene(const Project& project, const PlanRequest& request, const Plan& 
     scene.reachable = plan.proven;
     scene.depot = request.depot;
     scene.starts.clear();
-    const Observations all = request.scale.weighed(plan.placement.sites, request.earlier);
+    Observations all = plan.placement.sites;
+    std::ranges::copy(request.earlier, std::back_inserter(all));
     const Grid grid = Grid::withCells(plan.proven.bounds(), 60'000);
     MapState map{0, {}, Raster::filled(grid, kNoValue)};
     const std::vector<std::size_t> cells = plan.proven.cellsOf(grid);
@@ -20,9 +21,7 @@ Scene planScene(const Project& project, const PlanRequest& request, const Plan& 
         request.posterior
             ? request.posterior->withSites(plan.placement.sites, progress).predict(points, progress)
             : fitModel(*request.prior, all)->predict(points, progress);
-    for (std::size_t i = 0; i < cells.size(); ++i)
-        map.variance.values[cells[i]] =
-            left.variance[i] * (request.posterior ? 1 : request.scale.at(points[i]));
+    for (std::size_t i = 0; i < cells.size(); ++i) map.variance.values[cells[i]] = left.variance[i];
     map.overlay.disks = plan.placement.disks;
 
     std::vector<Route> routes(request.robots);
