@@ -181,14 +181,13 @@ private:
             for (const Place& place : some) positions.push_back(place.position);
             ScaledPoints points(prior_.kernel, places.back().position, positions);
             if (!setting_.isPlain())
-                points.setTraits(setting_.traitsFrom(setting_.poolOf(places.back()), some));
+                points.setTraits(setting_.traitsFrom(setting_.poolOf(places.back()), some),
+                                 setting_);
             return points;
         };
         const ScaledPoints points = scaled(places);
         Matrix covariance = points.lowerCovariance().selfadjointView<Eigen::Lower>();
-        for (Index i = 0; i < covariance.rows(); ++i)
-            covariance(i, i) +=
-                prior_.kernel.signal_var * setting_.traitsAt(places[i]).detail_variance;
+        covariance.diagonal() = points.variances();
         if (!sites.empty()) {
             const ScaledPoints of_sites = scaled(pick(site_places_, sites));
             Matrix whitened = of_sites.covariance(points);

@@ -14,26 +14,23 @@ void squaredDistances(const double* __restrict x, const double* __restrict y, st
 }
 
 FOR_EACH_PROCESSOR
-void stretchDistances(const LocalColumn& rows, std::size_t count, const LocalColumn& own,
-                      double* __restrict entries) {
-    const double length = *own.length;
+void liftDistances(const LocalColumn& rows, std::size_t count, const LocalColumn& own,
+                   double* __restrict entries) {
     const double lift = *own.lift;
-    for (std::size_t i = 0; i < count; ++i) {
-        const double mean_square = (rows.length[i] * rows.length[i] + length * length) / 2;
-        entries[i] = entries[i] / mean_square + (rows.lift[i] - lift) * (rows.lift[i] - lift);
-    }
+    for (std::size_t i = 0; i < count; ++i)
+        entries[i] += (rows.lift[i] - lift) * (rows.lift[i] - lift);
 }
 
 FOR_EACH_PROCESSOR
-void scaleCovariances(const LocalColumn& rows, std::size_t count, const LocalColumn& own,
-                      double* __restrict entries) {
+void addLocalTerm(const LocalColumn& rows, std::size_t count, const LocalColumn& own, double steady,
+                  double varied, const double* __restrict correlations,
+                  double* __restrict entries) {
     const double body = *own.body;
     const double bank = *own.bank;
-    const double length = *own.length;
+    const double own_varied = varied * *own.rough;
     for (std::size_t i = 0; i < count; ++i) {
-        const double mean_square = (rows.length[i] * rows.length[i] + length * length) / 2;
         const double amplitudes = rows.body[i] * body + rows.bank[i] * bank;
-        entries[i] *= amplitudes * rows.length[i] * length / mean_square;
+        entries[i] += amplitudes * (steady + own_varied * rows.rough[i]) * correlations[i];
     }
 }
 

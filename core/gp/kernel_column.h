@@ -13,16 +13,16 @@ void squaredDistances(const double* x, const double* y, std::size_t count, doubl
 struct LocalColumn {
     const double* body = nullptr;
     const double* bank = nullptr;
-    const double* length = nullptr;
+    const double* rough = nullptr;
     const double* lift = nullptr;
 };
 
-/// The two halves of a local covariance with the first point of `own`. One changes the squared
-/// distances that the kernel takes, and the other the covariances that it gives.
-void stretchDistances(const LocalColumn& rows, std::size_t count, const LocalColumn& own,
-                      double* entries);
-void scaleCovariances(const LocalColumn& rows, std::size_t count, const LocalColumn& own,
-                      double* entries);
+/// The steps of a local covariance with the first point of `own`. The first adds to the squared
+/// distances that the kernel takes. The second adds one KernelTerm's correlations to `entries`.
+void liftDistances(const LocalColumn& rows, std::size_t count, const LocalColumn& own,
+                   double* entries);
+void addLocalTerm(const LocalColumn& rows, std::size_t count, const LocalColumn& own, double steady,
+                  double varied, const double* correlations, double* entries);
 
 /// Each replaces squared distances, in length scales, by covariances.
 void squaredExponentialColumn(double signal_var, double* entries, std::size_t count);

@@ -95,7 +95,7 @@ Likelihood::Value Likelihood::operator()(Kernel shape, double noise_ratio,
         // What a rise of the mean by one adds to each value.
         Vector ones = Vector::Ones(values.size());
         if (!block.places.empty()) {
-            points.setTraits(setting.traitsFrom(block.pool, block.places));
+            points.setTraits(setting.traitsFrom(block.pool, block.places), setting);
             for (Index k = 0; k < values.size(); ++k) {
                 values[k] = block.members[k].value - setting.meanAt(block.places[k], offset_);
                 ones[k] = setting.openness(block.places[k]);

@@ -27,12 +27,7 @@ void addTrackErrors(const TrackError& track, std::span<const Observation> observ
 }  // namespace
 
 ScaledPoints::ScaledPoints(const Kernel& kernel, Point origin, std::span<const Point> points)
-    : family_(kernel.family),
-      broad_(kernel.broad),
-      signal_var_(kernel.signal_var),
-      shortest_length_m_(kernel.shortestLength()),
-      x_(points.size()),
-      y_(points.size()) {
+    : kernel_(kernel), x_(points.size()), y_(points.size()) {
     const Point east = kernel.scaled({1, 0});
     const Point north = kernel.scaled({0, 1});
     for (Index i = 0; i < size(); ++i) {
@@ -42,42 +37,72 @@ ScaledPoints::ScaledPoints(const Kernel& kernel, Point origin, std::span<const P
     }
 }
 
-void ScaledPoints::setTraits(std::span<const Traits> traits) {
-    for (Vector* trait : {&body_, &bank_, &length_, &lift_, &own_variance_}) trait->resize(size());
+void ScaledPoints::setTraits(std::span<const Traits> traits, const Setting& setting) {
+    const double mean_length_m = kernel_.length_scale * std::sqrt(kernel_.aspect);
+    const double cut = setting.roughness ? setting.roughness->short_m / mean_length_m : kInfinity;
+    terms_ = splitAtLength(kernel_, cut);
+    for (Vector* trait : {&body_, &bank_, &rough_, &lift_, &own_variance_, &detail_variance_})
+        trait->resize(size());
     for (Index i = 0; i < size(); ++i) {
         body_[i] = traits[i].body;
         bank_[i] = traits[i].bank;
-        own_variance_[i] = signal_var_ * traits[i].own_variance;
-        length_[i] = traits[i].length;
-        lift_[i] = traits[i].lift_m / shortest_length_m_;
+        rough_[i] = traits[i].rough;
+        lift_[i] = traits[i].lift_m / kernel_.shortestLength();
+        own_variance_[i] = kernel_.signal_var * traits[i].own_variance;
+        detail_variance_[i] = kernel_.signal_var * traits[i].detail_variance;
     }
 }
 
+Vector ScaledPoints::variances() const {
+    if (terms_.empty()) return Vector::Constant(size(), kernel_.signal_var);
+    Eigen::ArrayXd shares = Eigen::ArrayXd::Zero(size());
+    for (const KernelTerm& term : terms_)
+        shares += term.steady + term.varied * rough_.array().square();
+    const Vector shared =
+        kernel_.signal_var * shares * (body_.array().square() + bank_.array().square());
+    return shared + own_variance_ + detail_variance_;
+}
+
 LocalColumn ScaledPoints::localFrom(Index first) const {
-    return {body_.data() + first, bank_.data() + first, length_.data() + first,
+    return {body_.data() + first, bank_.data() + first, rough_.data() + first,
             lift_.data() + first};
 }
 
 void ScaledPoints::fill(std::span<double> entries) const {
-    if (broad_.share == 0) return family_->fill(signal_var_, entries);
+    if (kernel_.broad.share == 0) return kernel_.family->fill(kernel_.signal_var, entries);
     thread_local std::vector<double> of_broad;
     of_broad.resize(entries.size());
     Eigen::Map<Vector> fine(entries.data(), std::ssize(entries));
     Eigen::Map<Vector> broad(of_broad.data(), fine.size());
-    broad = fine * (1 / square(broad_.length));
-    family_->fill(broad_.share * signal_var_, of_broad);
-    family_->fill((1 - broad_.share) * signal_var_, entries);
+    broad = fine * (1 / square(kernel_.broad.length));
+    kernel_.family->fill(kernel_.broad.share * kernel_.signal_var, of_broad);
+    kernel_.family->fill((1 - kernel_.broad.share) * kernel_.signal_var, entries);
     fine += broad;
+}
+
+void ScaledPoints::fillLocal(const LocalColumn& rows, const LocalColumn& own,
+                             std::span<double> entries) const {
+    thread_local std::vector<double> squares;
+    thread_local std::vector<double> correlations;
+    liftDistances(rows, entries.size(), own, entries.data());
+    squares.assign(entries.begin(), entries.end());
+    correlations.resize(entries.size());
+    std::ranges::fill(entries, 0.0);
+    for (const KernelTerm& term : terms_) {
+        Vector::Map(correlations.data(), std::ssize(entries)) =
+            Vector::Map(squares.data(), std::ssize(entries)) * (1 / square(term.length));
+        kernel_.family->fill(kernel_.signal_var, correlations);
+        addLocalTerm(rows, entries.size(), own, term.steady, term.varied, correlations.data(),
+                     entries.data());
+    }
 }
 
 void ScaledPoints::column(const ScaledPoints& other, Index which, double* out, Index first) const {
     const std::size_t count = size() - first;
     squaredDistances(x_.data() + first, y_.data() + first, count, other.x_[which], other.y_[which],
                      out);
-    const bool is_local = body_.size() > 0;
-    if (is_local) stretchDistances(localFrom(first), count, other.localFrom(which), out);
-    fill({out, count});
-    if (is_local) scaleCovariances(localFrom(first), count, other.localFrom(which), out);
+    if (terms_.empty()) return fill({out, count});
+    fillLocal(localFrom(first), other.localFrom(which), {out, count});
 }
 
 Matrix ScaledPoints::covariance(const ScaledPoints& other) const {

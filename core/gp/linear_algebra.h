@@ -5,6 +5,7 @@
 
 #include "core/gp/kernel_column.h"
 #include "core/gp/model.h"
+#include "core/gp/short_features.h"
 
 namespace transect {
 
@@ -12,6 +13,7 @@ using Eigen::Index;
 using Matrix = Eigen::MatrixXd;
 using Vector = Eigen::VectorXd;
 
+struct Setting;
 struct Traits;
 
 /// Points in length scales, laid out for the vectorised kernel.
@@ -22,7 +24,7 @@ public:
     ScaledPoints(const Kernel& kernel, Point origin, std::span<const Point> points);
 
     /// Makes the covariance local. Points that are to meet must all have traits, or none.
-    void setTraits(std::span<const Traits> traits);
+    void setTraits(std::span<const Traits> traits, const Setting& setting);
 
     Index size() const { return x_.size(); }
     /// The covariances of the points from `first` on with point `which` of `other`.
@@ -31,24 +33,27 @@ public:
     Matrix covariance(const ScaledPoints& other) const;
     /// With themselves; only the lower triangle is set.
     Matrix lowerCovariance() const;
+    /// The field's prior variance at each.
+    Vector variances() const;
 
 private:
     LocalColumn localFrom(Index first) const;
     /// Replaces squared distances by covariances.
     void fill(std::span<double> entries) const;
+    void fillLocal(const LocalColumn& rows, const LocalColumn& own,
+                   std::span<double> entries) const;
 
-    const Covariance* family_;
-    BroadPart broad_;
-    double signal_var_;
-    double shortest_length_m_;
+    Kernel kernel_;
     Vector x_;
     Vector y_;
     /// Of the traits, and empty without any.
+    std::vector<KernelTerm> terms_;
     Vector body_;
     Vector bank_;
-    Vector length_;
+    Vector rough_;
     Vector lift_;
     Vector own_variance_;
+    Vector detail_variance_;
 };
 
 Matrix covariance(const Kernel& kernel, std::span<const Point> rows,

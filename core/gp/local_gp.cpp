@@ -14,9 +14,9 @@ namespace {
 constexpr std::size_t kPlacesAtOnce = 256;
 constexpr std::size_t kLeastToRound = 64;
 constexpr double kLeastCorrelation = 0.02;
-/// With any kernel but the smoothest, near samples hide far ones. On real beds and terrain, twice
-/// as many then change the error by a thousandth.
-constexpr std::size_t kPerTile = 144;
+/// In a waterway, each tile is solved once for each of its pools. Tiles of half the usual size
+/// halve that time, and change the error on real beds by a thousandth.
+constexpr std::size_t kPerTileInWaterway = 144;
 
 /// Observations from which the prior mean has been taken.
 struct Residuals {
@@ -41,14 +41,9 @@ public:
         parallelChunks(places.size(), kPlacesAtOnce, [&](std::size_t first, std::size_t count) {
             const std::span chunk = places.subspan(first, count);
             std::vector<Traits> traits;
-            Vector variances(count);
-            for (std::size_t i = 0; i < count; ++i) {
-                traits.push_back(setting_.traitsAt(chunk[i]));
-                variances[static_cast<Index>(i)] =
-                    prior_.kernel.signal_var * traits.back().variance();
-            }
-            const Prediction part =
-                solve_.at(samples_.covariance(pointsOf(chunk, traits)), variances);
+            for (const Place& place : chunk) traits.push_back(setting_.traitsAt(place));
+            const ScaledPoints points = pointsOf(chunk, traits);
+            const Prediction part = solve_.at(samples_.covariance(points), points.variances());
             std::ranges::copy(part.mean, &result.mean[first]);
             std::ranges::copy(part.variance, &result.variance[first]);
         });
@@ -60,7 +55,7 @@ private:
         std::vector<Point> positions;
         for (const Place& place : places) positions.push_back(place.position);
         ScaledPoints points(prior_.kernel, origin_, positions);
-        points.setTraits(traits);
+        points.setTraits(traits, setting_);
         return points;
     }
 
@@ -88,9 +83,9 @@ public:
         if (exact || residuals.empty()) {
             all_ = {residuals, setting_.placesOf(positionsOf(residuals))};
         } else {
-            const bool is_smoothest = prior.kernel.family->isGaussian();
+            const bool is_small = setting_.waterway && !prior.kernel.family->isGaussian();
             tiling_.emplace(roughestPrior(residuals), residuals,
-                            is_smoothest ? Tiling::kPerFineTile : kPerTile,
+                            is_small ? kPerTileInWaterway : Tiling::kPerFineTile,
                             setting_.waterway ? setting_.waterway->water() : Region());
         }
     }
@@ -103,7 +98,7 @@ private:
         std::vector<double> steepness;
         for (std::size_t i = 0; i < samples.size(); i += samples.size() / kTried + 1) {
             const Traits traits = setting_.traitsAt(setting_.placeOf(samples[i].position));
-            steepness.push_back(traits.variance() / square(traits.length));
+            steepness.push_back((square(traits.body) + square(traits.bank)) * square(traits.rough));
         }
         Prior roughest = prior_;
         roughest.kernel.signal_var *= std::max(1.0, quantile(steepness, kRoughShare));

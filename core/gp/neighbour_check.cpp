@@ -9,7 +9,7 @@ NeighbourCheck checkAgainstNeighbours(const Prior& prior, const Setting& setting
                                       std::span<const Place> places) {
     ScaledPoints points(prior.kernel, members.back().position, positionsOf(members));
     const std::vector<Traits> traits = setting.traitsFrom(setting.poolOf(places.back()), places);
-    if (!setting.isPlain()) points.setTraits(traits);
+    if (!setting.isPlain()) points.setTraits(traits, setting);
     const Index last = points.size() - 1;
     Vector values(points.size());
     for (Index i = 0; i <= last; ++i)
@@ -19,9 +19,9 @@ NeighbourCheck checkAgainstNeighbours(const Prior& prior, const Setting& setting
     constexpr Index kContrasted = 5;
     Vector covariances(points.size());
     points.column(points, last, covariances.data());
+    const Vector variances = points.variances();
     const auto varianceOf = [&](Index i) {
-        return prior.kernel.signal_var * traits[i].variance() +
-               prior.safeNoiseVar() / members[i].count + prior.track.variance;
+        return variances[i] + prior.safeNoiseVar() / members[i].count + prior.track.variance;
     };
     double found = 0;
     double expected = 0;

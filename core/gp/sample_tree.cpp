@@ -5,17 +5,19 @@
 namespace transect {
 namespace {
 
+/// The variance of the gap between the field's mean over a cluster and its value at the centre,
+/// as a share of the prior's, for two points `radius` length scales to either side.
+double mergingError(const Kernel& kernel, double radius) {
+    return std::max(0.0,
+                    1.5 - 2 * kernel.correlationAt(radius) + kernel.correlationAt(2 * radius) / 2);
+}
+
 double gapBetween(const Box& a, const Box& b) {
     return norm({std::max({0.0, a.min.x - b.max.x, b.min.x - a.max.x}),
                  std::max({0.0, a.min.y - b.max.y, b.min.y - a.max.y})});
 }
 
 }  // namespace
-
-double midpointError(const Kernel& kernel, double radius) {
-    return std::max(0.0,
-                    1.5 - 2 * kernel.correlationAt(radius) + kernel.correlationAt(2 * radius) / 2);
-}
 
 SampleTree::SampleTree(const Prior& prior, std::span<const Observation> observations, Region water)
     : prior_(prior),
@@ -78,7 +80,7 @@ void SampleTree::build(std::size_t index, std::span<Member> members) {
 
     // What merging loses is charged as extra noise. Once that is slight, the cluster stays whole.
     const double noise = prior_.safeNoiseVar() / count;
-    const double lost = prior_.kernel.signal_var * midpointError(prior_.kernel, cluster.radius);
+    const double lost = prior_.kernel.signal_var * mergingError(prior_.kernel, cluster.radius);
     cluster.merged = {centre, sum / count, prior_.safeNoiseVar() / (noise + lost)};
     const bool shares_track_error = placeOnTrack(members, cluster.merged);
     const bool can_split = cluster.box.longerSide() > 1e-7;

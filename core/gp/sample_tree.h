@@ -5,10 +5,6 @@
 
 namespace transect {
 
-/// The variance of the field at a place, less its mean at two points `radius` length scales to
-/// either side. It is a share of the prior's variance.
-double midpointError(const Kernel& kernel, double radius);
-
 /// Samples gathered into nested clusters, each of which can stand in for its members as one
 /// observation. It gives a small problem for any place: near samples singly, far ones in bulk.
 class SampleTree {

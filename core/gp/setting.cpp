@@ -5,7 +5,6 @@
 #include <atomic>
 
 #include "core/base/parallel.h"
-#include "core/gp/sample_tree.h"
 
 namespace transect {
 namespace {
@@ -17,25 +16,6 @@ constexpr double kAcrossContours = 1.5;
 /// No outline is exact. At the waterline this share of the bank's variation remains, so that a
 /// sounding taken there does not bend the map.
 constexpr double kOutlineErrorShare = 0.04;
-
-/// Rough ground has shorter features than calm ground, and larger ones. The length follows this
-/// power of the local variance, and the amplitude gives the rest. Either alone predicts worse.
-constexpr double kLengthPower = 0.2;
-
-/// What the roughness alone makes of a place's traits.
-Traits traitsOfRoughness(const LocalRoughness& roughness, const Prior& typical, double logarithm) {
-    const Kernel& kernel = typical.kernel;
-    const double factor = std::exp(logarithm);
-    const double length = std::exp(-kLengthPower * logarithm);
-    // Any closer, and the two errors would be lost in rounding.
-    constexpr double kLeastGap = 0.02;
-    const double gap = std::max(kLeastGap, roughness.gap_m / kernel.shortestLength());
-    const double by_length = midpointError(kernel, gap / length) / midpointError(kernel, gap);
-    const double detail_var = typical.noise_var * std::max(0.0, factor - roughness.sensor_share);
-    return {.body = std::sqrt(factor / by_length),
-            .length = length,
-            .detail_variance = detail_var / kernel.signal_var};
-}
 
 std::uint64_t nextSerial() {
     static std::atomic<std::uint64_t> last = 0;
@@ -119,16 +99,20 @@ double Setting::meanAt(const Place& place, double open_mean) const {
 }
 
 Traits Setting::traitsAt(const Place& place) const {
-    Traits traits = roughness ? traitsOfRoughness(*roughness, typical, place.roughness) : Traits();
-    const double amplitude = traits.body;
-    traits.body *= openness(place);
+    const double open = openness(place);
+    Traits traits{.body = open};
+    if (roughness) {
+        const double factor = std::exp(place.roughness);
+        traits.rough = std::sqrt(factor);
+        traits.detail_variance = noise_ratio * std::max(0.0, factor - roughness->sensor_share);
+    }
     if (std::isinf(place.shore_m)) return traits;
     // A bank that is steeper than usual changes the field most partway down.
     const bool is_trough = bank_shape == BankShape::Trough;
     const double widths = place.shore_m / (bank_width_m * (is_trough ? kTroughSlopeWidths : 1));
-    traits.bank = amplitude * bank_variation * widths * std::exp(-widths);
+    traits.bank = bank_variation * widths * std::exp(-widths);
     if (is_trough) traits.lift_m = kAcrossContours * place.shore_m;
-    traits.own_variance = square(kOutlineErrorShare * bank_variation * (1 - openness(place)));
+    traits.own_variance = square(kOutlineErrorShare * bank_variation * (1 - open));
     return traits;
 }
 

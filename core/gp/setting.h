@@ -21,12 +21,12 @@ struct Place {
 };
 
 /// How the covariance at a place differs from the kernel's. That of two places is
-/// (body₁ body₂ + bank₁ bank₂) times Paciorek's kernel for their two lengths.
+/// (body₁ body₂ + bank₁ bank₂) times the kernel, whose short features are multiplied by rough₁
+/// rough₂.
 struct Traits {
     double body = 1;
     double bank = 0;
-    /// In the kernel's length scales.
-    double length = 1;
+    double rough = 1;
     /// A third coordinate. It puts a place across land as far off as it is by water, and one at
     /// another distance from the shore further off than one along it.
     double lift_m = 0;
@@ -34,8 +34,6 @@ struct Traits {
     double own_variance = 0;
     /// The same, of detail that is finer than the readings are close. In a reading it is noise.
     double detail_variance = 0;
-
-    double variance() const { return square(body) + square(bank) + own_variance + detail_variance; }
 };
 
 /// A waterline, at which the field has a known value.
@@ -70,8 +68,9 @@ struct LocalRoughness {
     /// Of what a prior takes for noise on typical ground, the share that is the sensor's. The rest
     /// is detail of the field, which grows with the roughness.
     double sensor_share = 1;
-    /// The variance that is meant is that of a place so far from its neighbours.
-    double gap_m = 1;
+    /// Only features shorter than this follow it. If all did, a change of roughness would bend the
+    /// field's broad shape.
+    double short_m = 1;
 };
 
 /// Tracks seldom show which of these a bed has, and the average of both is better than either.
@@ -94,8 +93,8 @@ struct Setting {
     double bank_variation = 0;
 
     std::shared_ptr<const LocalRoughness> roughness;
-    /// The prior that the roughness is of.
-    Prior typical;
+    /// The prior's noise variance over its signal variance, from which the detail follows.
+    double noise_ratio = 0;
 
     bool isPlain() const { return !waterway && !shore && !roughness; }
 

@@ -262,11 +262,8 @@ PriorMixture withRoughness(PriorMixture priors, const RoughnessSigns& signs,
                            double least_noise_var) {
     // A sensor is no noisier on rough ground, so its noise is that of the calmest.
     constexpr double kCalmestShare = 0.1;
-    // From the middle of a gap to its nearest anchors, it is about a fifth of the surprise's reach.
-    constexpr double kGapsInReach = 5;
     const SignField field(signs.positions, signs.checks);
-    LocalRoughness roughness{.logarithm = rasterOf(field, signs),
-                             .gap_m = field.reachM() / kGapsInReach};
+    LocalRoughness roughness{.logarithm = rasterOf(field, signs), .short_m = field.reachM()};
     std::vector<double> at_anchors;
     for (const Point p : signs.positions) at_anchors.push_back(roughness.logarithm.at(p));
     const double typical = spreadOf(at_anchors).mean;
@@ -276,7 +273,7 @@ PriorMixture withRoughness(PriorMixture priors, const RoughnessSigns& signs,
         prior.kernel.signal_var *= std::exp(typical);
         prior.track.variance *= std::exp(typical);
         prior.noise_var = std::max(least_noise_var, prior.noise_var * std::exp(typical));
-        member.setting.typical = prior;
+        member.setting.noise_ratio = prior.noise_var / prior.kernel.signal_var;
     }
     if (!signs.rule.isLocal()) return priors;
     roughness.sensor_share = std::max(std::exp(quantile(at_anchors, kCalmestShare) - typical),

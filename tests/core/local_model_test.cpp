@@ -56,30 +56,23 @@ private slots:
     void oneLocalSampleHasItsClosedForm() {
         const Prior prior{{&matern32(), 4, 20}, 0.25, 1};
         const Setting setting{.roughness = roughnessOf([](Point p) { return p.x / 10; }),
-                              .typical = prior};
+                              .noise_ratio = prior.noise_var / prior.kernel.signal_var};
         const Observations sample{{{0, 0}, 3}};
         const std::vector<Point> at{{10, 0}};
         const Prediction local = localGp(prior, setting, sample, true)->predict(at);
-        const double length = std::exp(-0.2);
-        // Between two points 10 m to either side, the field is e times as rough as it typically is.
-        const auto roughnessAt = [](double r) {
-            return 3 - 4 * matern32().at(r) + matern32().at(2 * r);
-        };
-        const double amplitude =
-            std::sqrt(std::exp(1) * roughnessAt(0.5) / roughnessAt(0.5 / length));
-        const double mean_square = (1 + square(length)) / 2;
-        const double covariance =
-            4 * amplitude * length / mean_square * matern32().at(0.5 / std::sqrt(mean_square));
+        // Features under 10 m are those of a kernel of half the length, and an eighth of the
+        // variance.
+        const double rough = std::exp(0.5);
+        const double covariance = 4 * matern32().at(0.5) + (rough - 1) * 0.5 * matern32().at(1);
+        const double variance = 4 + (square(rough) - 1) * 0.5 + 0.25 * (std::exp(1) - 0.5);
         VERIFY_NEAR(local.mean[0], 1 + covariance / 4.25 * 2, 1e-9);
-        const double detail = 0.25 * (std::exp(1) - 0.5);
-        VERIFY_NEAR(local.variance[0], 4 * square(amplitude) + detail - square(covariance) / 4.25,
-                    1e-9);
+        VERIFY_NEAR(local.variance[0], variance - square(covariance) / 4.25, 1e-9);
     }
 
     void localTilesAgreeWithOneSolve() {
         const Prior prior{{&matern32(), 1, 40}, 0.01, 0};
         const Setting setting{.roughness = roughnessOf([](Point p) { return std::sin(p.x / 50); }),
-                              .typical = prior};
+                              .noise_ratio = prior.noise_var / prior.kernel.signal_var};
         const Observations samples = scatteredSamples(1000, 300);
         const std::vector<Point> points = Region::of({{0, 0}, {300, 300}}).spreadPoints(400);
         const Prediction whole = localGp(prior, setting, samples, true)->predict(points);
