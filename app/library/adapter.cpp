@@ -122,6 +122,13 @@ public:
                 setup().time_limit_s};
     }
     std::span<const Abilities> abilities() const override { return abilities_; }
+    std::vector<Point> goals(int robot) const override {
+        std::vector<Point> ahead;
+        for (const Waypoint& waypoint : routes_.at(checked(robot))) {
+            if (waypoint.is_goal) ahead.push_back(outer(waypoint.position));
+        }
+        return ahead;
+    }
     std::optional<int> ownRobot() const override { return own_robot_; }
     std::vector<Point> places(int robot, int count) const override {
         return outer(setup().waterOf(checked(robot)).spreadPoints(std::max(1, count)));
@@ -217,8 +224,12 @@ private:
         progress_ = now.progress;
         own_robot_ = now.own_robot;
         density_ = now.density;
-        for (std::size_t robot = 0; robot < abilities_.size(); ++robot)
-            abilities_[robot].has_failed = now.robots[robot].has_failed;
+        routes_.resize(abilities_.size());
+        for (std::size_t robot = 0; robot < abilities_.size(); ++robot) {
+            const RobotView& view = now.robots[robot];
+            abilities_[robot].has_failed = view.has_failed;
+            routes_[robot].assign(view.route.begin(), view.route.end());
+        }
         has_drawn_ = false;
         scenario_map_.follow(now);
         robots_.clear();
@@ -240,6 +251,7 @@ private:
     const Field* density_ = nullptr;
     std::vector<Robot> robots_;
     std::vector<Abilities> abilities_;
+    std::vector<Route> routes_;
     std::vector<Sample> samples_;
     // The algorithm sets these through a constant Situation, as the released interface has it.
     mutable Overlay drawing_;

@@ -182,6 +182,7 @@ void bindAlgorithms(py::module_& module) {
     step.def("weights", weightsAt);
     step.def("brief", briefOf);
     step.def("abilities", abilitiesOf);
+    step.def("goals", [](Now now, int robot) { return bytesOf(now.get().goals(robot)); });
     step.def("own_robot", [](Now now) { return now.get().ownRobot(); });
     step.def("places",
              [](Now now, int robot, int count) { return bytesOf(now.get().places(robot, count)); });

@@ -22,7 +22,14 @@ public:
 
     py::tuple step(const py::list& list) {
         const std::vector<Order> orders = ordersOf(list);
-        return advance([&](const Progress& progress) { return env_.step(orders, progress); });
+        const Situation* before = now_->situation;
+        try {
+            return advance([&](const Progress& progress) { return env_.step(orders, progress); });
+        } catch (...) {
+            // It lives as long as its episode.
+            now_->situation = before;
+            throw;
+        }
     }
 
     py::tuple mission() {

@@ -52,7 +52,6 @@ void Engine::resume(const Snapshot& past) {
     readings_ = AppendLog(past.readings.span());
     roll_ = AppendLog(past.roll.span());
     for (const Failure& failure : past.failures) noteFailure(failure);
-    if (past.time_s > 0) failed_until_s_ = past.time_s;
     corrected_samples_ = past.correctedSamples();
     if (!past.metrics.empty()) compute_s_ = past.metrics.back().compute_s;
     state_.time_s = past.time_s;
@@ -164,9 +163,13 @@ void Engine::absorb(const Report& report) {
     for (const Failure& failure : report.failures) setFailed(failure.robot, !failure.is_over);
     for (int robot = 0; robot < std::ssize(poses_); ++robot) {
         const double fails_at_s = world_->failsAtS(robot);
-        if (fails_at_s > failed_until_s_ && fails_at_s <= state_.time_s) setFailed(robot, true);
+        const auto isThatFailure = [&](const Failure& failure) {
+            return failure.robot == robot && failure.time_s >= fails_at_s;
+        };
+        // One that has been taken back since does not fail again.
+        if (fails_at_s <= state_.time_s && std::ranges::none_of(state_.failures, isThatFailure))
+            setFailed(robot, true);
     }
-    failed_until_s_ = state_.time_s;
 }
 
 void Engine::setFailed(int robot, bool has_failed) {

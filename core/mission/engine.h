@@ -98,8 +98,6 @@ private:
     /// What a perfect radio has had to carry.
     std::size_t steps_ = 0;
     std::size_t goals_given_ = 0;
-    /// The failures that the scenario sets up to this time have happened.
-    double failed_until_s_ = -kInfinity;
 };
 
 }  // namespace transect

@@ -339,7 +339,8 @@ private slots:
         const std::string plan = "budget_m=600 length_scale=30 signal_var=1 max_var=0.3";
         QVERIFY(unscored("hex", plan)->warnings().empty());
         VERIFY_MENTIONS(
-            joined(unscored("hex", plan + " members.1.fails_at_s=0 members.2.fails_at_s=9")->warnings()),
+            joined(unscored("hex", plan + " members.1.fails_at_s=0 members.2.fails_at_s=9")
+                       ->warnings()),
             "cannot take over all");
     }
 
@@ -355,6 +356,13 @@ private slots:
         VERIFY_NEAR(distanceOf(*engine, 0), 400, 1e-6);
         VERIFY_MENTIONS(joined(unscored("random", "robots=1 members.1.fails_at_s=0")->warnings()),
                         "Every robot has failed");
+    }
+
+    void aBranchTakesUpAFailureThatIsAlreadyDue() {
+        const Snapshot past = unscored("random", "time_limit_s=60")->snapshot();
+        const auto engine = ranToEnd(projectOf(pond(), "random", "members.1.fails_at_s=30"), &past);
+        QVERIFY(engine->snapshot().hasFailed(0));
+        QCOMPARE(engine->snapshot().stop_reason, StopReason::Budget);
     }
 
     void theFileKeepsTheTeamItsFailuresAndWhatEachKnew() {

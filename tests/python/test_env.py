@@ -70,7 +70,9 @@ def test_mistakes_raise_and_leave_the_episode_alone():
                 env.step(orders)
         with pytest.raises(ValueError, match="not come to its end"):
             env.mission()
-        assert env.step({0: [50, 10], 1: [50, 140]})[0].robots[0].position == pytest.approx((50, 10))
+        assert now.time_s == 0
+        later = env.step({0: [50, 10], 1: [[50, 140], [20, 20]]})[0]
+        assert later.robots[0].position == pytest.approx((50, 10)) and later.goals(1).tolist() == [[50, 140], [20, 20]]
         with pytest.raises(ValueError, match="its own step"):
             now.estimate([[1, 2]])
         play(env)
@@ -95,6 +97,7 @@ def test_a_planner_knows_its_team_and_its_goal(write, cli):
                 position, range_m, needs_goals = fast = now.robots[0]
                 slow = now.robots[1]
                 weights = now.weights([position, (75, 75)])
+                assert now.goals(1).shape == (0, 2)
                 now.warn(str([now.own_robot, fast.speed_mps, slow.noise_sd, slow.turn_radius_m, slow.budget_m, slow.has_failed]))
                 now.warn(str([now.goal, now.level, now.period_s, now.time_limit_s, round(weights.mean(), 6), weights[0] < weights[1]]))
         """,

@@ -60,6 +60,9 @@ public:
         return {brief.at("goal"), numbers.at(0), numbers.at(1), numbers.at(2).value_or(0)};
     }
     std::span<const Abilities> abilities() const override { return abilities_; }
+    std::vector<Point> goals(int robot) const override {
+        return unpacked<Point>(ask("goals", {}, {{"robot", robot}}));
+    }
     std::optional<int> ownRobot() const override { return own_robot_; }
     std::vector<Point> places(int robot, int count) const override {
         return unpacked<Point>(ask("places", {}, {{"robot", robot}, {"count", count}}));

@@ -56,6 +56,7 @@ Message answer(const Message& question, const Situation& now) {
         return packed(now.varianceAfter(unpacked<Point>(question.at("sites")), points));
     if (what == "draws") return packed(now.draws(points, question.at("count")));
     if (what == "weights") return packed(now.weights(points));
+    if (what == "goals") return packed(now.goals(question.at("robot")));
     if (what == "brief") return briefOf(now.brief());
     if (what == "places") return packed(now.places(question.at("robot"), question.at("count")));
     if (what == "isNavigable") return now.isNavigable(points.at(0));

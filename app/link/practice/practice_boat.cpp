@@ -81,7 +81,7 @@ PracticeBoat::PracticeBoat(const Project& project, const std::string& protocol, 
                         is_ros ? "&fix=/fix&goal=/goal_pose&battery=/battery" : "");
         Hull hull{.georeference = {project.frame(), LinkAddress::parse(address_)},
                   .state = {start},
-                  .speed_mps = world.setup.vehicle.speed_mps,
+                  .speed_mps = world.setup.speedOf(robot),
                   .sounds_depth = sounds_depth};
         parts_ = std::make_unique<Parts>(project.world, std::move(wire), std::move(hull), robot,
                                          protocol != "mavlink");

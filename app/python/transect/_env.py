@@ -27,7 +27,6 @@ class Env:
     def __init__(self, scenario: Scenario | None = None, *, example: str | None = None, output: File | None = None, **settings: object) -> None:
         self._native: _native.Env | None = _native.Env(mission_options(scenario, settings | dict(example=example, output=output)))
         self._output = output
-        self._robots = 0
 
     def reset(self, *, seed: int | None = None, options: Mapping[str, Any] | None = None) -> tuple[Situation, Info]:
         """Begins an episode. Without a seed it takes the scenario's, and after that the last one plus 1."""
@@ -36,7 +35,6 @@ class Env:
         if seed is not None and not (hasattr(seed, "__index__") and 0 <= seed <= 2_000_000_000):
             raise ValueError(f"the seed must be a whole number from 0 to 2000000000, but is {seed!r}")
         now, _, _, _, info = self._outcome(self._open().reset(None if seed is None else operator.index(seed)))
-        self._robots = len(now.robots)
         return now, info
 
     def step(self, orders: Mapping[int, ArrayLike] | None) -> tuple[Situation, float, bool, bool, Info]:
@@ -47,11 +45,7 @@ class Env:
         """
         if orders is not None and not isinstance(orders, Mapping):
             raise ValueError(f"step() takes a dict from robot to goals, such as {{0: [(10, 20)]}}, but got a {type(orders).__name__}")
-        checked = [as_order(robot, goals) for robot, goals in (orders or {}).items()]
-        for robot, _ in checked:
-            if self._robots and not 0 <= robot < self._robots:
-                raise ValueError(f"there is no robot {robot} in a team of {self._robots}")
-        return self._outcome(self._open().step(checked))
+        return self._outcome(self._open().step([as_order(robot, goals) for robot, goals in (orders or {}).items()]))
 
     def mission(self) -> Mission:
         """The episode that has ended, as run() would give it."""

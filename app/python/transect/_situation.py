@@ -126,6 +126,10 @@ class Situation:
         """How much the variance at n × 2 points matters to the mission's goal, and to its density. Their mean is 1."""
         return floats_in(self._step.weights(as_points(at, "at")))
 
+    def goals(self, robot: int) -> Array:
+        """Those that a robot has yet to reach, as n × 2, as far as that is known."""
+        return points_in(self._step.goals(robot))
+
     def places(self, robot: int, count: int) -> Array:
         """About `count` points on a regular grid over the water that a robot can reach."""
         return points_in(self._step.places(robot, count))

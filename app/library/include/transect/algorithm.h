@@ -100,6 +100,8 @@ public:
     virtual Brief brief() const { return {}; }
     /// One for each of robots().
     virtual std::span<const Abilities> abilities() const { return {}; }
+    /// Those that a robot has yet to reach, as far as that is known.
+    virtual std::vector<Point> goals(int /*robot*/) const { return {}; }
     /// Under an imperfect radio each robot has an Algorithm of its own, and this is its robot. The
     /// samples are those that have reached it, and its orders to others are only what it expects of
     /// them.
