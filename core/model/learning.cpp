@@ -102,11 +102,14 @@ Setting withLearnedBank(std::span<const Observation> observations, const ModelSp
     return search.refine(start, {Extra::Bank}, progress).setting;
 }
 
+std::vector<const Covariance*> familiesFor(const ModelSpec& options) {
+    return options.family ? std::vector{options.family} : covariances();
+}
+
 PriorMixture learnIn(const Setting& setting, std::span<const Observation> observations,
-                     const ModelSpec& options, bool collinear, const Progress& progress) {
+                     const ModelSpec& options, const std::vector<const Covariance*>& families,
+                     bool collinear, const Progress& progress) {
     const PriorSearch search(observations, options, setting);
-    std::vector<const Covariance*> families = covariances();
-    if (options.family) families = {options.family};
     std::vector<Candidate> candidates(families.size());
     parallelFor(families.size(), [&](std::size_t i) {
         candidates[i] = search.refine(search.scan(families[i]), {}, progress.pinned(kStage, 0.2));
@@ -143,14 +146,21 @@ PriorMixture learnIn(const Setting& setting, std::span<const Observation> observ
 PriorMixture learnBothBanks(std::span<const Observation> observations, const ModelSpec& options,
                             Setting setting, bool collinear, const Progress& progress) {
     PriorMixture mixture;
+    std::vector<const Covariance*> families = familiesFor(options);
     for (const BankShape shape : {BankShape::Trough, BankShape::Apron}) {
         setting.bank_shape = shape;
         const Setting banked =
             withLearnedBank(observations, options, setting, progress.pinned(kStage, 0.1));
-        for (WeightedPrior member : learnIn(banked, observations, options, collinear, progress)) {
+        for (WeightedPrior member :
+             learnIn(banked, observations, options, families, collinear, progress)) {
             member.weight /= 2;
             mixture.push_back(std::move(member));
         }
+        // How smooth a bed is hardly depends on the shape of its banks. So the second shape tries
+        // only the first one's kernel, and the one that is seldom far from the best.
+        if (options.family || observations.size() <= kAverageUpTo) continue;
+        families = {mixture.front().prior.kernel.family};
+        if (families.front() != &matern32()) families.push_back(&matern32());
     }
     return mixture;
 }
@@ -206,9 +216,10 @@ PriorMixture learnPriors(std::span<const Observation> observations, const ModelS
                             "in all directions."});
     }
 
-    PriorMixture mixture = setting.shore
-                               ? learnBothBanks(observations, options, setting, collinear, progress)
-                               : learnIn(setting, observations, options, collinear, progress);
+    PriorMixture mixture =
+        setting.shore
+            ? learnBothBanks(observations, options, setting, collinear, progress)
+            : learnIn(setting, observations, options, familiesFor(options), collinear, progress);
     explainFlatness(mixture.front().prior, positions, findings);
     return mixture;
 }
