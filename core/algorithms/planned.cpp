@@ -31,7 +31,9 @@ public:
         // The routes that were just given are not in this situation yet.
         if (due.empty()) due = takeover_.orders(situation);
         if (takeover_.fallsShort())
-            warnings_ = {"The others cannot take over all of a failed robot's sites, so the bound will not be met."};
+            warnings_ = {
+                "The others cannot take over all of a failed robot's sites, so the bound will not "
+                "be met."};
         has_just_ordered_ = !due.empty();
         return due;
     }

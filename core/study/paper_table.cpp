@@ -13,7 +13,8 @@ constexpr const char* kNone = "–";
 int decimalsFor(const Average& average) {
     constexpr int kMostDecimals = 12;
     const double reach = average.high - average.mean;
-    // Two digits of the interval, but three where it dwarfs the mean. Without one, three of the mean.
+    // Two digits of the interval, but three where it dwarfs the mean. Without one, three of the
+    // mean.
     const double mean = std::abs(average.mean);
     const double last = reach > 0 ? std::clamp(mean / 10, reach / 100, reach / 10) : mean / 100;
     return last > 0 ? std::clamp(-floorToInt(std::log10(last)), 0, kMostDecimals) : 0;

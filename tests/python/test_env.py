@@ -65,7 +65,8 @@ def test_mistakes_raise_and_leave_the_episode_alone():
         with pytest.raises(ValueError, match=r"call reset\(\) first"):
             env.step({})
         now, _ = env.reset()
-        for orders, words in [({0: [1, 2, 3]}, "shape"), ({5: [1, 2]}, "no robot 5"), ([[1, 2]], "dict"), ({0: [np.nan, 1]}, "finite"), ({0: [1e30, 1]}, "Earth")]:
+        mistakes = {"shape": {0: [1, 2, 3]}, "no robot 5": {5: [1, 2]}, "dict": [[1, 2]], "finite": {0: [np.nan, 1]}}
+        for words, orders in (mistakes | {"Earth": {0: [1e30, 1]}}).items():
             with pytest.raises(ValueError, match=words):
                 env.step(orders)
         with pytest.raises(ValueError, match="not come to its end"):
@@ -115,10 +116,11 @@ def test_a_planner_knows_its_team_and_its_goal(write, cli):
 
 
 def test_the_estimate_follows_a_field_that_changes():
+    blob = {"type": "blob", "at": [30, 40], "value": 10, "radius_m": 25, "velocity_mps": [0.15, 0.1]}
     moving = {key: value for key, value in POND.items() if key != "model"} | {
         "fleet": {"starts": [[10, 10], [140, 140]], "budget_m": 1200},
         "sensor": {"period_s": 5, "noise_sd": 0.1},
-        "field": {"base": 1, "cells": 48, "shapes": [{"type": "blob", "at": [30, 40], "value": 10, "radius_m": 25, "velocity_mps": [0.15, 0.1]}]},
+        "field": {"base": 1, "cells": 48, "shapes": [blob]},
     }
 
     def last_error(scenario):

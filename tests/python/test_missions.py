@@ -100,8 +100,8 @@ def test_a_built_in_algorithm_cannot_be_replaced():
 
 
 def test_a_study_gives_its_comparisons_table_and_figures():
-    grid = {"examples": ["sf1"], "algorithms": ["random", "lawnmower"], "seeds": [1, 2], "robots": [1], "set": {"budget_m": 300, "vary": True}}
-    study = transect.sweep(grid, "study")
+    grid = {"examples": ["sf1"], "algorithms": ["random", "lawnmower"], "seeds": [1, 2], "robots": [1]}
+    study = transect.sweep(grid | {"set": {"budget_m": 300, "vary": True}}, "study")
     row = next(row for row in study.comparisons if row["metric"] == "log_loss")
     losses = np.array([run["log_loss"] for run in study.runs]).reshape(2, 2)
     assert row["difference"] == pytest.approx(np.mean(losses[0] - losses[1]))

@@ -24,7 +24,9 @@ class Env:
     map's "mean" and "variance" and the "truth" at its "points", and "rmse", "time_s", "distance_m" and "samples".
     """
 
-    def __init__(self, scenario: Scenario | None = None, *, example: str | None = None, output: File | None = None, **settings: object) -> None:
+    def __init__(
+        self, scenario: Scenario | None = None, *, example: str | None = None, output: File | None = None, **settings: object
+    ) -> None:
         self._native: _native.Env | None = _native.Env(mission_options(scenario, settings | dict(example=example, output=output)))
         self._output = output
 

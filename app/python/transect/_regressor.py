@@ -81,7 +81,9 @@ class Regressor:
             return mean, self._fitted().covariance(X)
         return (mean, np.sqrt(variance)) if return_std else mean
 
-    def sample_y(self, X: ArrayLike, n_samples: int = 1, random_state: int | np.random.RandomState | np.random.Generator | None = 0) -> Array:
+    def sample_y(
+        self, X: ArrayLike, n_samples: int = 1, random_state: int | np.random.RandomState | np.random.Generator | None = 0
+    ) -> Array:
         """Possible fields at X, with a column for each. A `random_state` of None gives new ones each time."""
         if isinstance(random_state, np.random.RandomState):
             random_state = int(random_state.randint(SEEDS))
