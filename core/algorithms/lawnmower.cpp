@@ -310,6 +310,9 @@ private:
 
 AlgorithmInfo lawnmowerAlgorithm() {
     using P = Parameter;
+    // A scenario that does not name them keeps the lanes that it has always had.
+    Parameter lanes = parameterNamed(lawnmowerMethod().parameters, "lanes");
+    lanes.fallback = std::string("straight");
     return {"lawnmower",
             "Sweeps the area in parallel lanes.",
             OnlineMapping::withModelParameters({
@@ -321,6 +324,7 @@ AlgorithmInfo lawnmowerAlgorithm() {
                           "hyperparameters.",
                           "none"),
                 parameterNamed(StatedModel::parameters(), "kernel"),
+                lanes,
                 parameterNamed(lawnmowerMethod().parameters, "bearing_deg"),
                 parameterNamed(lawnmowerMethod().parameters, "cross_spacing_m"),
                 parameterNamed(lawnmowerMethod().parameters, "shore_pass"),

@@ -11,9 +11,10 @@ Placement sampleUnfinishedLanes(const Router& router, Point depot, LanePattern p
     const std::vector<Point> done = positionsOf(earlier);
     std::vector<Segment> whole = shoreSegments(router, depot, pattern);
     const bool is_shore_begun = lengthOf(uncoveredLines(whole, pattern, done)) < lengthOf(whole);
-    // What is left of a pass along the shore is ordered like any other line.
+    // What is left of a curved line is ordered like any other line.
     if (is_shore_begun) {
         pattern.shore_pass = false;
+        pattern.river.reset();
     } else {
         whole.clear();
     }

@@ -63,13 +63,31 @@ Placement lanesForBound(const PlacementProblem& problem, const Arguments& argume
     return placement;
 }
 
+/// Null for straight lanes.
+std::shared_ptr<const River> riverToFollow(const Arguments& arguments, const Region& water) {
+    const std::string& lanes = arguments.choice("lanes");
+    const bool has_bearing = arguments.optional("bearing_deg").has_value();
+    if (lanes == "straight" || (lanes == "auto" && has_bearing)) return nullptr;
+    if (has_bearing) fail("lanes {} a river have no one bearing; leave out bearing_deg", lanes);
+    const std::optional<River> river = River::of(water);
+    if (lanes == "auto" && !(river && river->isWinding())) return nullptr;
+    if (!river)
+        fail(
+            "lanes {} a river need one channel that is at least four times as long as it is wide; "
+            "use straight lanes here",
+            lanes);
+    return std::make_shared<const River>(*river);
+}
+
 }  // namespace
 
 LanePattern lanePatternOf(const Arguments& arguments, const Region& water) {
     return {.spacing_m = arguments.optional("spacing_m").value_or(0),
             .angle = laneAngle(water, arguments.optional("bearing_deg")),
             .cross_spacing_m = arguments.optional("cross_spacing_m"),
-            .shore_pass = arguments.flag("shore_pass")};
+            .shore_pass = arguments.flag("shore_pass"),
+            .river = riverToFollow(arguments, water),
+            .runs_along = arguments.choice("lanes") != "across"};
 }
 
 Placement sampleLanes(const Router& router, Point depot, const LanePattern& pattern,
@@ -79,7 +97,7 @@ Placement sampleLanes(const Router& router, Point depot, const LanePattern& patt
     std::ranges::copy(orderLanes(router, lanes, from, true), std::back_inserter(lines));
     Observations readings = readingsAlong(lines, sample_spacing_m);
     const int part = router.navigable().partAt(depot);
-    if (pattern.shore_pass) {
+    if (pattern.shore_pass || pattern.river) {
         for (Observation& reading : readings)
             reading.position = router.snap(reading.position, part);
     }
@@ -93,7 +111,7 @@ Placement sampleLanes(const Router& router, Point depot, const LanePattern& patt
 LanePattern widestLanes(const PlacementProblem& problem, const LanePattern& wanted,
                         double sample_spacing_m) {
     checkLatticeCount(problem);
-    const double width_m = widthAcross(problem.water(), wanted.angle);
+    const double width_m = widthAcross(problem.water(), wanted);
     const std::vector<Point> points = problem.testPoints(problem.latticeSpacing() / 3);
     const auto patternOf = [&](int lanes) {
         LanePattern pattern = wanted;
@@ -140,6 +158,9 @@ PlanMethod lawnmowerMethod() {
         "The widest lanes that meet a variance bound, for a sensor that reads on the move.",
         {P::number("spacing_m", "Lane spacing", "m", 1e-3, 1e8, {},
                    "By default, the widest that meets the bound."),
+         P::choice("lanes", "Lanes", {"auto", "straight", "along", "across"},
+                   "Straight, or following a river's bends, along it or across it. Auto goes along "
+                   "a winding river, and is straight elsewhere."),
          P::number("bearing_deg", "Lane bearing", "°", 0, 360, {},
                    "Clockwise from north. By default, the direction with the fewest turns."),
          P::number("cross_spacing_m", "Cross lines", "m", 1e-3, 1e8, {},

@@ -8,6 +8,7 @@
 #include "core/geo/point_index.h"
 #include "core/geo/region_ops.h"
 #include "core/route/leg_costs.h"
+#include "core/route/polyline.h"
 #include "core/route/shore_loops.h"
 #include "core/route/steering.h"
 #include "core/route/sweep.h"
@@ -118,20 +119,60 @@ std::optional<Point> endWithRoom(const Router& router, const Segment& lane) {
     return std::nullopt;
 }
 
-std::vector<Segment> parallelLines(const Router& router, int part, const LanePattern& pattern) {
-    const Region region = partOf(router, part);
-    const Box box = laneFrameBounds(region, pattern.angle);
-    const int count = std::max(1, ceilToInt(box.height() / pattern.spacing_m - 1e-6));
+int countOfLanes(const Region& region, const LanePattern& pattern) {
+    const int count =
+        std::max(1, ceilToInt(widthAcross(region, pattern) / pattern.spacing_m - 1e-6));
     if (count > kMostLanes) {
         fail("lanes {} apart would be {} lanes, past the limit of {}; use a wider spacing",
              formatDistance(pattern.spacing_m), formatNumber(count), formatNumber(kMostLanes));
     }
-    const double least_inset = 1e-6 * box.longerSide();
-    std::vector<Segment> lanes;
+    return count;
+}
+
+/// The straight lines on which the lanes lie.
+std::vector<Segment> wholeLines(const Region& region, const LanePattern& pattern) {
+    const int count = countOfLanes(region, pattern);
+    if (pattern.river)
+        return pattern.runs_along ? std::vector<Segment>() : pattern.river->lanesAcross(count);
+    const Box box = laneFrameBounds(region, pattern.angle);
+    std::vector<Segment> lines;
     for (int i = 0; i < count; ++i) {
         const double y = box.centre().y + (i - (count - 1) / 2.0) * pattern.spacing_m;
-        const Segment line{rotated({box.min.x - 1, y}, pattern.angle),
-                           rotated({box.max.x + 1, y}, pattern.angle)};
+        lines.push_back({rotated({box.min.x - 1, y}, pattern.angle),
+                         rotated({box.max.x + 1, y}, pattern.angle)});
+    }
+    return lines;
+}
+
+/// A river's lanes from end to end, from the corner that is nearest to `start`. Where an island is
+/// in the way, they follow its shore.
+Path lanesAlongRiver(const Router& router, Point start, const LanePattern& pattern) {
+    constexpr double kToleranceInSpacings = 0.03;
+    const int part = router.navigable().partAt(start);
+    const Region water = partOf(router, part);
+    std::vector<Path> lanes = pattern.river->lanesAlong(countOfLanes(water, pattern));
+    const auto wayTo = [&](Point p) { return router.distance(start, router.snap(p, part)); };
+    const Path& middle = lanes[lanes.size() / 2];
+    bool runs_back = wayTo(middle.back()) < wayTo(middle.front());
+    const auto entryOf = [&](const Path& lane) { return runs_back ? lane.back() : lane.front(); };
+    if (wayTo(entryOf(lanes.back())) < wayTo(entryOf(lanes.front()))) std::ranges::reverse(lanes);
+    Path sweep;
+    for (Path& lane : lanes) {
+        if (std::exchange(runs_back, !runs_back)) std::ranges::reverse(lane);
+        for (Point& p : lane) p = router.snap(p, part);
+        const Path way = pathOf(legsThrough(router, lane.front(), goalsAlong(lane)));
+        std::ranges::copy(straightened(way, kToleranceInSpacings * pattern.spacing_m, water),
+                          std::back_inserter(sweep));
+    }
+    sweep.erase(std::unique(sweep.begin(), sweep.end()), sweep.end());
+    return pathOf(legsThrough(router, sweep.front(), goalsAlong(sweep)));
+}
+
+std::vector<Segment> parallelLines(const Router& router, int part, const LanePattern& pattern) {
+    const Region region = partOf(router, part);
+    const double least_inset = 1e-6 * laneFrameBounds(region, pattern.angle).longerSide();
+    std::vector<Segment> lanes;
+    for (const Segment& line : wholeLines(region, pattern)) {
         for (const Segment& whole : region.clip(line)) {
             const double share =
                 std::min(0.5, std::max(pattern.inset_m, least_inset) / whole.length());
@@ -146,10 +187,23 @@ std::vector<Segment> parallelLines(const Router& router, int part, const LanePat
     return lanes;
 }
 
+LanePattern crossLinesOf(const LanePattern& pattern) {
+    return {.spacing_m = pattern.cross_spacing_m.value(),
+            .angle = pattern.angle + kPi / 2,
+            .inset_m = pattern.inset_m,
+            .river = pattern.river,
+            .runs_along = !pattern.runs_along};
+}
+
 }  // namespace
 
 double widthAcross(const Region& region, double angle) {
     return laneFrameBounds(region, angle).height();
+}
+
+double widthAcross(const Region& region, const LanePattern& pattern) {
+    if (!pattern.river) return widthAcross(region, pattern.angle);
+    return pattern.runs_along ? pattern.river->widthM() : pattern.river->lengthM();
 }
 
 double laneAngle(const Region& region, std::optional<double> bearing_deg) {
@@ -181,12 +235,11 @@ double laneAngle(const Region& region, std::optional<double> bearing_deg) {
 
 std::vector<Segment> laneSegments(const Router& router, int part, const LanePattern& pattern) {
     std::vector<Segment> lanes = parallelLines(router, part, pattern);
-    if (pattern.cross_spacing_m) {
-        const LanePattern across{*pattern.cross_spacing_m, pattern.angle + kPi / 2,
-                                 pattern.inset_m};
-        std::ranges::copy(parallelLines(router, part, across), std::back_inserter(lanes));
-    }
-    if (!pattern.shore_pass || lanes.empty())
+    if (pattern.cross_spacing_m)
+        std::ranges::copy(parallelLines(router, part, crossLinesOf(pattern)),
+                          std::back_inserter(lanes));
+    // A river's sections reach into its coves.
+    if (!pattern.river && (!pattern.shore_pass || lanes.empty()))
         addCoves(router, part, partOf(router, part), pattern.spacing_m, lanes);
     return lanes;
 }
@@ -194,9 +247,17 @@ std::vector<Segment> laneSegments(const Router& router, int part, const LanePatt
 std::vector<Segment> shoreSegments(const Router& router, Point start, const LanePattern& pattern) {
     constexpr double kToleranceInSpacings = 0.03;
     std::vector<Segment> segments;
-    if (!pattern.shore_pass) return segments;
-    for (const Path& loop : shorePass(router, start, kToleranceInSpacings * pattern.spacing_m)) {
-        for (std::size_t i = 1; i < loop.size(); ++i) segments.push_back({loop[i - 1], loop[i]});
+    std::vector<Path> lines;
+    if (pattern.shore_pass)
+        lines = shorePass(router, start, kToleranceInSpacings * pattern.spacing_m);
+    if (pattern.river && pattern.runs_along)
+        lines.push_back(lanesAlongRiver(router, start, pattern));
+    if (pattern.river && !pattern.runs_along && pattern.cross_spacing_m)
+        lines.push_back(lanesAlongRiver(router, start, crossLinesOf(pattern)));
+    for (const Path& line : lines) {
+        for (std::size_t i = 1; i < line.size(); ++i) {
+            if (line[i - 1] != line[i]) segments.push_back({line[i - 1], line[i]});
+        }
     }
     return segments;
 }
@@ -320,7 +381,7 @@ bool areInRange(const Router& router, std::span<const Point> starts, std::span<c
 LanePattern patternForBudget(const Router& router, std::span<const Point> starts, double budget_m,
                              const LanePattern& wanted, std::span<const Ability> abilities) {
     const Region region = partOf(router, router.navigable().partAt(starts.front()));
-    const double width = widthAcross(region, wanted.angle);
+    const double width = widthAcross(region, wanted);
     const auto with = [&](int lanes, double inset_share) {
         LanePattern pattern = wanted;
         pattern.spacing_m = width / lanes;

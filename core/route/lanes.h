@@ -4,6 +4,7 @@
 
 #include "core/geo/router.h"
 #include "core/route/ability.h"
+#include "core/route/river.h"
 
 namespace transect {
 
@@ -16,6 +17,9 @@ struct LanePattern {
     /// Of lines at right angles to the lanes, on which a surveyor checks them.
     std::optional<double> cross_spacing_m;
     bool shore_pass = false;
+    /// If there is one, the lanes follow its bends in place of the angle: along it, or else across.
+    std::shared_ptr<const River> river;
+    bool runs_along = true;
 };
 
 /// The direction of a compass bearing, or without one the direction that needs the fewest turns.
@@ -24,12 +28,16 @@ double laneAngle(const Region& region, std::optional<double> bearing_deg = std::
 /// A region's extent across lanes at `angle`.
 double widthAcross(const Region& region, double angle);
 
+/// What a pattern's lanes are spread over. Their number is that over their spacing.
+double widthAcross(const Region& region, const LanePattern& pattern);
+
 /// The lanes, centred so that both outer strips are covered. Coves further than spacing / √2 from
 /// any lane get a lane of no length. Cross lines are among them. With a turning radius, each ends
 /// where there is room to turn.
 std::vector<Segment> laneSegments(const Router& router, int part, const LanePattern& pattern);
 
-/// The pattern's pass along the shore, in the order of driving from `start`. Empty if it has none.
+/// The pattern's curved lines, in the order of driving from `start`: its pass along the shore, and
+/// its lanes along a river. Empty if it has neither.
 std::vector<Segment> shoreSegments(const Router& router, Point start, const LanePattern& pattern);
 
 /// The lanes in the order and direction of a short sweep from `start`, and with `closed` back to
