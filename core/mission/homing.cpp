@@ -5,6 +5,8 @@ namespace {
 
 /// It may go a few more steps the wrong way before it is turned round.
 constexpr double kStepsTooFar = 4;
+/// Nearer than this is the same place.
+constexpr double kAtHomeM = 1e-3;
 
 double fullTurnM(const Setup& setup) {
     return 2 * kPi * setup.router.turnRadiusM();
@@ -75,7 +77,29 @@ void Homing::takeWay(const Path& way) {
     way_cost_m_ = setup_.costM(way);
 }
 
+double Homing::turningMarginM(const Setup& setup) {
+    // Shoals, wide turns and a clock can each make a route cost more than its length.
+    const bool is_foreseeable = !setup.vehicle.least_depth_m && setup.router.turnRadiusM() == 0 &&
+                                std::isinf(setup.time_limit_s) && setup.current.isStill();
+    return is_foreseeable ? kStepsTooFar * setup.sampleSpacingM() : 0;
+}
+
+bool Homing::leadsHome(const Pose& pose, std::span<const Waypoint> route) const {
+    if (route.empty() || distance(route.back().position, setup_.homeOf(robot_)) > kAtHomeM)
+        return false;
+    const double way_m =
+        distance(pose.position, route.front().position) + pathLength(pathOf(route));
+    const double usable = 1 - setup_.vehicle.reserve.value_or(0);
+    return pose.spent_m + way_m < usable * setup_.vehicle.budget_m;
+}
+
 double Homing::spareM(const Pose& pose, double time_s, std::span<const Waypoint> route) {
+    const double spare_m = spareOnWayHome(pose, time_s, route);
+    const bool may_go_on = spare_m <= 0 && turningMarginM(setup_) > 0 && leadsHome(pose, route);
+    return may_go_on ? kAtHomeM : spare_m;
+}
+
+double Homing::spareOnWayHome(const Pose& pose, double time_s, std::span<const Waypoint> route) {
     // Finding the way is costly, and it cannot have grown by more than the robot has gone since.
     const double since_m = pose.distance_m - found_at_m_;
     if (since_m <= staleM() && spareWithin(pose, time_s, since_m) > 0)

@@ -13,12 +13,17 @@ public:
 
     /// 0 or less once it has to turn for home. `route` is what it has ahead.
     double spareM(const Pose& pose, double time_s, std::span<const Waypoint> route);
+    /// What spareM() holds back for turning round, and a route that leads home by itself may use.
+    static double turningMarginM(const Setup& setup);
     /// Its route or the shoals have changed, so the way home may have too.
     void forgetWay() { found_at_m_ = -kInfinity; }
 
 private:
     /// How far it goes before its way home is found afresh.
     double staleM() const;
+    /// Whether a route ends at home within the budget, so that it need not be broken off.
+    bool leadsHome(const Pose& pose, std::span<const Waypoint> route) const;
+    double spareOnWayHome(const Pose& pose, double time_s, std::span<const Waypoint> route);
     Path straightWay(const Pose& pose) const;
     Path steeredWay(const Pose& pose, std::span<const Waypoint> route) const;
     /// The steered way from here, or from a little further on if that is much longer.
