@@ -1,6 +1,7 @@
 #include "core/model/goals/goal.h"
 
 #include "core/mission/scoring.h"
+#include "core/workflow/examples.h"
 #include "tests/core/mission_support.h"
 
 namespace {
@@ -21,6 +22,16 @@ Prediction mapOf(std::vector<double> means, double variance) {
     map.mean = std::move(means);
     std::ranges::fill(map.variance, variance);
     return map;
+}
+
+const EngineOptions kUnscored{.map_updates = 0, .is_scored = false};
+
+/// Of those after that time.
+double shareOfSamples(const Snapshot& end, double after_s,
+                      const std::function<bool(const Sample&)>& counts) {
+    std::vector<Sample> later(end.samples.begin(), end.samples.end());
+    std::erase_if(later, [&](const Sample& sample) { return sample.time_s <= after_s; });
+    return real(std::ranges::count_if(later, counts)) / real(later.size());
 }
 
 std::size_t heaviestOf(const Goal::Weights& weights) {
@@ -45,7 +56,7 @@ private slots:
         QVERIFY(std::ranges::is_sorted(above));
         VERIFY_NEAR(above[3], above[4], 0.05 * above[4]);
         VERIFY_AT_MOST(above[0], 0.01 * above[4]);
-        QCOMPARE(goalWeights({"watch", 5}, map), above);
+        VERIFY_AT_MOST(goalWeights({"watch", 5}, map)[1], 0.1 * above[1]);
         const Goal::Weights peak = goalWeights({"peak"}, map);
         VERIFY_AT_MOST(5 * peak[3], peak[4]);
     }
@@ -115,6 +126,87 @@ private slots:
         // For most of the time, much of the area has not been seen.
         VERIFY_AT_MOST(5 * figures["rmse"].get<double>(), figures["mean_rmse"].get<double>());
         QVERIFY(!figures.contains("peak_error_m"));
+    }
+
+    void refineTracesAContourBetterThanLanes() {
+        const auto wrongSideOf = [](const char* algorithm) -> double {
+            const Project project = projectOf(exampleScenario("sf3"), algorithm,
+                                              "robots=1 budget_m=3000 goal=contour level=5");
+            return summarise(ranToEnd(project)->snapshot())["wrong_side"];
+        };
+        VERIFY_AT_MOST(wrongSideOf("refine"), 0.8 * wrongSideOf("lawnmower"));
+    }
+
+    void refineFindsTheNarrowestAndHighestOfThreePeaks() {
+        const Project project =
+            projectOf(readScenario(caseFile("missions/peak.json")), "refine", "goal=peak");
+        const Snapshot end = ranToEnd(project)->snapshot();
+        VERIFY_AT_MOST(summarise(end)["peak_error_m"].get<double>(), 10);
+        VERIFY_NEAR(spreadOf(bestMap(*project.world, end).map.mean.values).max, 13.0, 1);
+    }
+
+    void paintingWhileItPlaysDrawsTheRobotThere() {
+        const Project project = slope("refine", "");
+        const auto engine = simulate(project, kUnscored);
+        while (engine->snapshot().time_s < 300) engine->step();
+        const Shape spot{.points = {{150, 40}}, .size_m = 15};
+        engine->setFields(project.world->truth,
+                          std::make_shared<const Field>(FieldRecipe{
+                              .shapes = {spot}, .bounds = project.world->setup.area.bounds()}));
+        runToEnd(*engine);
+        // That is a sixth of the area.
+        VERIFY_AT_MOST(0.7, shareOfSamples(engine->snapshot(), 300, [](const Sample& sample) {
+                           return distance(sample.position, {150, 40}) < 45;
+                       }));
+    }
+
+    void aWatchFollowsTheBloomAndNoBoatEverWaits() {
+        const Project project = projectOf(exampleScenario("bloom"), "refine", "time_limit_s=1500");
+        const auto engine = simulate(project, kUnscored);
+        int idle_steps = 0;
+        runToEnd(*engine, {}, [&](const Snapshot& now) {
+            for (const RobotLog& robot : now.robots)
+                idle_steps += now.time_s < 1400 && robot.routeAhead().empty() ? 1 : 0;
+        });
+        QCOMPARE(idle_steps, 0);
+        // The bloom covers less than a tenth of the area.
+        VERIFY_AT_MOST(0.4, shareOfSamples(engine->snapshot(), 700,
+                                           [](const Sample& sample) { return sample.value > 4; }));
+    }
+
+    void aStatedModelEndsAtTheDepotWithAllOfItsBudgetSpent() {
+        Scenario scenario = parseScenario(kSlope);
+        scenario.depot = {190, 190};
+        scenario.fieldwork.model = {{"kernel", std::string("matern32")},
+                                    {"length_scale", 90.0},
+                                    {"signal_var", 20.0},
+                                    {"noise_var", 0.01}};
+        const Snapshot end =
+            ranToEnd(projectOf(scenario, "refine",
+                               "goal=above level=5 reserve=0 period_s=20 hit_radius_m=0"))
+                ->snapshot();
+        VERIFY_AT_MOST(distance(end.robots[0].track.back().position, {190, 190}), 0.01);
+        VERIFY_NEAR(end.metrics.back().distance_m, 1475.0, 25);
+        QCOMPARE(summarise(end)["length_scale_x"].get<double>(), 90.0);
+    }
+
+    void everyGoalKeepsToTheLimitsOfItsBoats() {
+        for (const char* goal :
+             {"goal=contour level=4", "goal=above level=4", "goal=peak", "goal=watch"}) {
+            const Project project =
+                projectOf(readScenario(caseFile("missions/all_limits.json")), "refine", goal);
+            const auto engine = simulate(project, kUnscored);
+            runToEnd(*engine);
+            QVERIFY2(engine->warnings().empty(), (goal + joined(engine->warnings())).c_str());
+        }
+    }
+
+    void inALongCanalItReachesTheFarEnd() {
+        Scenario scenario = parseScenario(kSlope);
+        scenario.boundary = {{Box{{0, 0}, {1400, 20}}.corners(), {}}};
+        const auto engine = simulate(projectOf(scenario, "refine"), kUnscored);
+        runToEnd(*engine);
+        VERIFY_AT_MOST(1350, Box::of(pathOf(engine->snapshot().robots[0])).max.x);
     }
 };
 

@@ -1,45 +1,76 @@
-#include "core/algorithms/refine/route_shaper.h"
+#include "core/plan/shaping/route_shaper.h"
 
 #include "core/base/parallel.h"
+#include "core/plan/shaping/drafts.h"
 #include "tests/support.h"
 
 namespace {
 
-using refine::Paths;
-using refine::RouteShaper;
-
-/// A water with no tracks yet, in which the field is equally rough everywhere.
-struct Water {
-    explicit Water(const Region& area) : router(area, 0), points(area.spreadPoints(900)) {}
-
-    RouteShaper::Problem problem(std::vector<Point> starts, std::vector<double> ranges_m) const {
-        return {router,
-                points,
-                std::vector<refine::Roughness>(points.size(), {1, 30}),
-                std::vector<double>(points.size(), 1000),
-                std::move(starts),
-                std::move(ranges_m),
-                10};
-    }
-
-    Router router;
-    std::vector<Point> points;
-};
-
-/// By brute force over every leg.
-double errorLeftBy(const Paths& paths, const RouteShaper::Problem& problem) {
-    double error = 0;
-    for (std::size_t q = 0; q < problem.points.size(); ++q) {
-        double gap_m = problem.gaps_m[q];
-        for (const Path& path : paths) {
-            for (std::size_t i = 1; i < path.size(); ++i)
-                gap_m =
-                    std::min(gap_m, Segment{path[i - 1], path[i]}.distanceTo(problem.points[q]));
-        }
-        error += problem.roughness[q].error(gap_m);
-    }
-    return error;
+Region squareWater() {
+    return Region::of({{0, 0}, {200, 200}});
 }
+
+LearnedModel plainModel() {
+    return {{{{{&matern32(), 1, 60}, 1e-3, 0}}}};
+}
+
+/// With a bank, and so with a covariance that differs from place to place.
+LearnedModel bankedModel() {
+    LearnedModel model = plainModel();
+    model.priors[0].prior.kernel.aspect = 0.6;
+    model.priors[0].setting = {.shore = std::make_shared<const Shore>(squareWater(), Paths(), 0),
+                               .bank_shape = BankShape::Trough,
+                               .bank_width_m = 25,
+                               .bank_variation = 2};
+    return model;
+}
+
+LearnedModel driftingModel() {
+    const Part part{.length_m = 60, .duration_s = 400, .drift_mps = Point{0.2, 0.1}};
+    return {.priors = {{}}, .sum = KernelSum{{part}, 1e-3}};
+}
+
+/// One each second.
+Observations timedSamples(std::size_t count, double from_s, std::uint64_t seed) {
+    Observations samples = scatteredSamples(count, 200, 0.1, seed);
+    for (Observation& sample : samples) sample.time_s = from_s++;
+    return samples;
+}
+
+/// A water, its samples, and a team that is to add to them.
+struct Task {
+    Task(const Region& area, Observations earlier, double range_m, Density density = {})
+        : samples(std::move(earlier)),
+          posterior(model, samples),
+          router(area, 0),
+          needs(Needs::of({.model = model,
+                           .posterior = posterior,
+                           .samples = samples,
+                           .area = area,
+                           .density = std::move(density),
+                           .planned_m = range_m})) {}
+
+    Paths shaped(std::vector<Outing> outings) const {
+        const ShapingProblem problem{router, needs, std::move(outings)};
+        return RouteShaper(problem).best(draftsFor(problem, true, nullptr)).paths;
+    }
+
+    /// By the posterior itself, with a reading every 4 m.
+    double varianceLeftBy(const Paths& paths) const {
+        Observations sites;
+        for (const Path& path : paths) {
+            for (double along_m = 0; along_m < pathLength(path); along_m += 4)
+                sites.push_back({shortenedTo(path, along_m).back()});
+        }
+        return spreadOf(posterior.withSites(sites).predict(needs.points).variance).mean;
+    }
+
+    LearnedModel model = plainModel();
+    Observations samples;
+    Posterior posterior;
+    Router router;
+    Needs needs;
+};
 
 double shareEastOf(double x, const Path& path) {
     double east_m = 0;
@@ -47,10 +78,6 @@ double shareEastOf(double x, const Path& path) {
         if (lerp(path[i - 1], path[i], 0.5).x > x) east_m += distance(path[i - 1], path[i]);
     }
     return east_m / pathLength(path);
-}
-
-Region squareWater() {
-    return Region::of({{0, 0}, {200, 200}});
 }
 
 /// Four lanes, 790 m long in all.
@@ -65,60 +92,111 @@ class RouteShaperTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void eachRouteStartsAtItsRobotSpendsItsRangeAndKeepsOffAnIsland() {
+    void theOutlookIsThePosteriorsVarianceWithTheSites() {
+        const std::vector<Point> points = squareWater().spreadPoints(600);
+        for (const LearnedModel& model : {plainModel(), bankedModel(), driftingModel()}) {
+            const Observations taken = timedSamples(60, 0, 1);
+            const Observations sites = timedSamples(90, 100, 2);
+            const Posterior now = Posterior(model, taken).at({200});
+            const std::vector<double> before = now.predict(points).variance;
+            std::vector<Outlook::Target> targets;
+            for (std::size_t i = 0; i < points.size(); ++i)
+                targets.push_back({points[i], 200, before[i] / real(points.size())});
+            const Outlook outlook(model, taken, targets);
+            const double after = spreadOf(now.withSites(sites).predict(points).variance).mean;
+            VERIFY_NEAR(outlook.costAfter({}), spreadOf(before).mean, 1e-9);
+            VERIFY_NEAR(outlook.costAfter(sites), after, 0.03 * after);
+        }
+    }
+
+    void itsSlopesAreThoseOfItsCost() {
+        std::vector<Outlook::Target> targets;
+        for (const Point p : squareWater().spreadPoints(200)) targets.push_back({p, 200, p.x});
+        for (const LearnedModel& model : {plainModel(), bankedModel(), driftingModel()}) {
+            const Outlook outlook(model, timedSamples(30, 0, 1), targets);
+            const Observations sites = timedSamples(12, 100, 2);
+            const std::vector<Point> slopes = outlook.slopesAt(sites).slopes;
+            for (std::size_t i = 0; i < sites.size(); ++i) {
+                const auto costWith = [&](Point move) {
+                    Observations moved = sites;
+                    moved[i].position += move;
+                    return outlook.costAfter(moved);
+                };
+                const Point expected = Point{costWith({0.01, 0}) - costWith({-0.01, 0}),
+                                             costWith({0, 0.01}) - costWith({0, -0.01})} /
+                                       0.02;
+                VERIFY_AT_MOST(distance(slopes[i], expected), 0.01 * norm(expected));
+            }
+        }
+    }
+
+    void aLaterReadingDoesNotHelpAnEarlierMoment() {
+        const Outlook outlook(driftingModel(), {}, std::array{Outlook::Target{{50, 50}, 100, 1}});
+        VERIFY_AT_MOST(outlook.costAfter(Observations{{.position = {50, 50}, .time_s = 99}}), 0.01);
+        QCOMPARE(outlook.costAfter(Observations{{.position = {50, 50}, .time_s = 101}}), 1.0);
+    }
+
+    void eachRouteSpendsItsOwnRangeEndsWhereItMustAndKeepsOffAnIsland() {
         const Region area({Polygon{{{0, 0}, {200, 0}, {200, 200}, {0, 200}},
                                    {{{70, 60}, {70, 140}, {130, 140}, {130, 60}}}}});
-        const Water water(area);
-        const auto problem = water.problem({{10, 10}, {190, 190}}, {600, 300});
-        const Paths paths = RouteShaper(problem).best({});
+        const std::vector<Outing> outings{{{10, 10}, Point{190, 10}, 600}, {{190, 190}, {}, 300}};
+        const Paths paths = Task(area, {}, 900).shaped(outings);
         QCOMPARE(paths.size(), 2U);
+        QCOMPARE(paths[0].back(), (Point{190, 10}));
         for (std::size_t robot = 0; robot < paths.size(); ++robot) {
             const Path& path = paths[robot];
-            QCOMPARE(path.front(), problem.starts[robot]);
-            VERIFY_NEAR(pathLength(path), problem.ranges_m[robot], 0.03 * problem.ranges_m[robot]);
+            QCOMPARE(path.front(), outings[robot].start);
+            VERIFY_AT_MOST(pathLength(path), outings[robot].range_m);
+            VERIFY_AT_MOST(0.97 * outings[robot].range_m, pathLength(path));
             for (std::size_t i = 1; i < path.size(); ++i)
                 QVERIFY(area.isClear(path[i - 1], path[i]));
         }
     }
 
+    void inACurrentTheRangeIsSpentThroughTheWater() {
+        const Outing outing{{10, 10}, Point{10, 10}, 900, {2, {{1, 0}}}, true};
+        const Path path = Task(squareWater(), {}, 900).shaped({outing})[0];
+        VERIFY_NEAR(outing.motion.timeS(path), 440.0, 10);
+        VERIFY_AT_MOST(pathLength(path), 780);
+    }
+
     void oneLaneDownACanalLiesInItsMiddle() {
-        const Water canal(Region::of({{0, 0}, {400, 40}}));
-        const Paths paths =
-            RouteShaper(canal.problem({{5, 5}}, {385})).best({{{{5, 5}, {390, 5}}}});
-        VERIFY_AT_MOST(370, paths[0].back().x);
-        for (const Point p : paths[0]) {
-            if (p.x > 60) VERIFY_NEAR(p.y, 20, 3);
+        const Path path =
+            Task(Region::of({{0, 0}, {400, 40}}), {}, 385).shaped({{{5, 5}, {}, 385}})[0];
+        VERIFY_AT_MOST(360, path.back().x);
+        for (const Point p : path) {
+            if (p.x > 80) VERIFY_NEAR(p.y, 20, 8);
         }
     }
 
-    void itDoesAsWellAsLanesOnAnEvenFieldAndFarBetterOnAnUnevenOne() {
-        const Water water(squareWater());
-        auto problem = water.problem({{25, 20}}, {790});
-        VERIFY_AT_MOST(errorLeftBy(RouteShaper(problem).best({fourLanes()}), problem),
-                       errorLeftBy(fourLanes(), problem));
-        for (std::size_t q = 0; q < water.points.size(); ++q) {
-            if (water.points[q].x > 100) problem.roughness[q].variance = 100;
-        }
-        const Paths paths = RouteShaper(problem).best({fourLanes()});
-        VERIFY_AT_MOST(errorLeftBy(paths, problem), 0.5 * errorLeftBy(fourLanes(), problem));
-        VERIFY_AT_MOST(0.65, shareEastOf(100, paths[0]));
+    void itBeatsLanesWhereTheNeedIsEvenAndFollowsADensity() {
+        const Outing outing{.start = {25, 20}, .range_m = 790, .reading_every_m = 4};
+        const Task even(squareWater(), {}, 790);
+        VERIFY_AT_MOST(even.varianceLeftBy(even.shaped({outing})),
+                       even.varianceLeftBy(fourLanes()));
+        const Task eastern(squareWater(), {}, 790, [](std::span<const Point> points, double) {
+            std::vector<double> density;
+            for (const Point p : points) density.push_back(p.x > 100 ? 100 : 1);
+            return density;
+        });
+        VERIFY_AT_MOST(0.7, shareEastOf(100, eastern.shaped({outing})[0]));
     }
 
-    void itLeavesAloneWhatEarlierTracksCover() {
-        const Water water(squareWater());
-        auto problem = water.problem({{100, 10}}, {500});
-        for (std::size_t q = 0; q < water.points.size(); ++q) {
-            if (water.points[q].x < 100) problem.gaps_m[q] = 1;
-        }
-        VERIFY_AT_MOST(0.95, shareEastOf(100, RouteShaper(problem).best({})[0]));
+    void itLeavesAloneWhatEarlierSamplesCover() {
+        Observations west;
+        for (const Point p : Region::of({{0, 0}, {100, 200}}).spreadPoints(200))
+            west.push_back({p});
+        const Path path = Task(squareWater(), west, 500).shaped({{{100, 10}, {}, 500}})[0];
+        VERIFY_AT_MOST(0.95, shareEastOf(100, path));
     }
 
     void itIsTheSameOnOneThreadAndOnTwo() {
-        const Water water(squareWater());
-        const RouteShaper shaper(water.problem({{25, 20}}, {790}));
+        const Task task(squareWater(), {}, 790);
         std::array<Paths, 2> paths;
         for (const int threads : {1, 2})
-            withThreads(threads, [&] { paths.at(threads - 1) = shaper.best({fourLanes()}); });
+            withThreads(threads, [&] {
+                paths.at(threads - 1) = task.shaped({{{25, 20}, {}, 790}});
+            });
         QVERIFY(paths[0] == paths[1]);
     }
 };

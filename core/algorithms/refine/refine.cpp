@@ -1,151 +1,157 @@
-#include <bit>
 #include <utility>
 
 #include "core/algorithms/built_in.h"
-#include "core/algorithms/growing_map.h"
-#include "core/algorithms/online_mapping.h"
-#include "core/algorithms/refine/drafts.h"
-#include "core/geo/point_index.h"
+#include "core/algorithms/refine/alternate_lanes.h"
+#include "core/algorithms/refine/bound.h"
 #include "core/geo/region_ops.h"
-#include "core/geo/sample_spacing.h"
-#include "core/mission/scoring.h"
-#include "core/model/expected_error.h"
+#include "core/mission/homing.h"
+#include "core/plan/shaping/drafts.h"
+#include "core/plan/shaping/tour_draft.h"
 #include "core/route/lanes.h"
+#include "core/route/river.h"
 
 namespace transect::refine {
 namespace {
 
-/// The robots that share one body of water.
-struct Team {
-    std::vector<int> robots;
-    Region area;
-    std::vector<Point> points;
-    double lane_angle = 0;
-    /// Of the lanes that the whole budget would buy.
-    double spacing_m = 0;
-    int plans = 0;
-    /// The sum of the ranges at the start, and that at which the next plan is made.
-    double full_range_m = 0;
-    double replan_at_m = kInfinity;
-    bool is_done = false;
-    /// The robots have been given both passes of even lanes.
-    bool is_on_lanes = false;
-    /// The sum of the ranges at the last plan, and how many in a row have come to nothing.
-    double range_at_plan_m = kInfinity;
+/// What the planner keeps of one robot.
+struct Crew {
+    int robot = 0;
+    std::optional<Point> position;
+    bool is_active = false;
+    double driven_since_plan_m = 0;
+    /// A new plan is due when this much of its route is left, so that it never has to wait for one.
+    double lead_m = 0;
+    /// How many plans in a row have got it nowhere. Shoals can close the water that a route leads
+    /// to, which the planner does not know.
     int futile_plans = 0;
-    /// What is to be said of the bound, once the team is done.
-    std::string warning;
+
+    bool isStuck() const {
+        constexpr int kMostFutilePlans = 3;
+        return futile_plans >= kMostFutilePlans;
+    }
 };
 
-/// In a winding water, or with few lanes, leaving every other one out wastes the way between them.
-bool suitsLanes(const Team& team) {
-    constexpr double kLeastHullShare = 0.8;
-    constexpr double kLeastLanes = 8;
-    const double area_m2 = team.area.area();
-    return area_m2 > kLeastHullShare * convexHull(team.area.parts().front().outer).area() &&
-           std::sqrt(area_m2) > kLeastLanes * team.spacing_m;
-}
+/// The robots that share one body of water.
+struct Team {
+    std::vector<Crew> crews;
+    Region area;
+    /// Of the lanes that the whole budget would buy.
+    double spacing_m = 0;
+    /// Distances are of the team as a whole.
+    double driven_m = 0;
+    /// Nothing before the first plan.
+    std::optional<double> first_pass_m;
+    /// How many plans have reached to the end.
+    int last_plans = 0;
+    /// The range at which the next plan is made, whatever is left of the routes.
+    double replan_at_m = 0;
+    /// The robots have been given even lanes for all their range.
+    bool is_on_lanes = false;
+    bool is_done = false;
+    /// What is to be said of the bound, once the team is done.
+    std::string warning;
+
+    double sideM() const { return std::sqrt(area.area()); }
+};
 
 /// What one plan is to do.
 struct Stage {
-    /// Both are of the team as a whole.
-    double range_m = 0;
+    enum class Kind {
+        /// A coarse look at all of the area.
+        FirstPass,
+        /// Half of it is driven before the next is made.
+        Rolling,
+        /// All of it is driven, and then the bound is checked.
+        ToBound,
+        /// It spends all the range.
+        Last,
+    };
+
+    Kind kind = Kind::Last;
     double length_m = 0;
-    bool is_first = false;
-    std::optional<ExpectedError> expected;
-    std::vector<double> excesses;
 };
 
-/// The map is checked at points, between which it may be a little worse.
-constexpr double kBoundMargin = 0.9;
+double rangeOf(const Team& team, const Situation& situation) {
+    double range_m = 0;
+    for (const Crew& crew : team.crews)
+        range_m += std::max(0.0, situation.robots[crew.robot].range_m);
+    return range_m;
+}
 
-/// Weighs each place by its variance now, and those that meet the bound hardly at all.
-void aimAtExcesses(const std::vector<double>& excesses, RouteShaper::Problem& problem) {
-    constexpr double kShareIfMet = 0.02;
-    for (std::size_t i = 0; i < excesses.size(); ++i) {
-        Roughness& roughness = problem.roughness[i];
-        const double at_its_gap =
-            Roughness{1, roughness.length_m}.error(std::max(problem.gaps_m[i], problem.step_m / 2));
-        roughness.variance = (excesses[i] > 1 ? 1 : kShareIfMet) * excesses[i] / at_its_gap;
+std::vector<int> activeRobotsOf(const Team& team) {
+    std::vector<int> robots;
+    for (const Crew& crew : team.crews) {
+        if (crew.is_active) robots.push_back(crew.robot);
     }
+    return robots;
 }
 
-/// Before there are samples: a bed is known at the waterline, varies most on the bank, and least in
-/// the basin.
-double usualBankVariance(double spacings_from_shore) {
-    constexpr double kBankOverBasin = 8;
-    constexpr double kBankWidth = 1.5;
-    constexpr double kKnownWidth = 0.3;
-    const double unknown = 1 - std::exp(-square(spacings_from_shore / kKnownWidth));
-    return unknown * (1 + kBankOverBasin * std::exp(-spacings_from_shore / kBankWidth));
+double routeLeftM(const RobotView& robot) {
+    double length_m = 0;
+    Point from = robot.position;
+    for (const Waypoint& waypoint : robot.route)
+        length_m += distance(std::exchange(from, waypoint.position), waypoint.position);
+    return length_m;
 }
 
-/// A coarse pass over the whole area, and then routes that spend the rest where the model expects
-/// the most error.
+/// In a winding water, or with few lanes, leaving every other one out wastes the way between them.
+bool suitsAlternateLanes(const Team& team) {
+    constexpr double kLeastHullShare = 0.8;
+    constexpr double kLeastLanes = 8;
+    return team.area.area() >
+               kLeastHullShare * convexHull(team.area.parts().front().outer).area() &&
+           widthAcross(team.area, laneAngle(team.area)) > kLeastLanes * team.spacing_m;
+}
+
+double evenSpacingM(double area_m2, double distance_m) {
+    return std::min(area_m2 / distance_m, std::sqrt(area_m2) / 2);
+}
+
+/// A coarse pass over the whole area, and then routes that lower the variance which the goal cares
+/// about.
 class Refine final : public Algorithm {
 public:
     Refine(const Setup& setup, const Arguments& arguments)
         : setup_(setup),
-          explore_(arguments.number("explore")),
-          replans_(arguments.integer("replans")),
+          goal_(goalOf(setup.goal)),
+          explore_(arguments.optional("explore").value_or(goal_.pace.explore)),
+          replans_(roundToInt(arguments.optional("replans").value_or(goal_.pace.replans))),
           max_var_(arguments.optional("max_var")),
-          mapper_(guessPrior(setup)) {
+          belief_(setup,
+                  evenSpacingM(setup.reachable.area(), setup.plannedDistanceM() * setup.robots())) {
         for (const std::vector<int>& robots : setup.teams()) {
-            const Region water = setup.waterOf(robots.front());
-            const double spacing_m =
-                std::min(water.area() / (setup.plannedDistanceM() * real(robots.size())),
-                         std::sqrt(water.area()) / 2);
-            const Region area(
-                {setup.area.parts().at(setup.area.partAt(setup.starts[robots.front()]))});
-            teams_.push_back({robots, area,
-                              water.spreadPoints(std::clamp(20 * water.area() / square(spacing_m),
-                                                            2000.0, 30'000.0)),
-                              laneAngle(water), spacing_m});
+            const int part = setup.area.partAt(setup.starts[robots.front()]);
+            Team team{.area = Region({setup.area.parts().at(part)})};
+            double distance_m = 0;
+            for (const int robot : robots) {
+                team.crews.push_back({robot});
+                distance_m += setup.plannedDistanceM(robot);
+            }
+            team.spacing_m = evenSpacingM(team.area.area(), distance_m);
+            teams_.push_back(std::move(team));
         }
     }
 
     std::vector<Order> step(const Situation& situation) override {
-        follow(situation, mapper_);
+        belief_.follow(situation);
+        const bool is_repainted = std::exchange(density_, situation.density) != situation.density;
         std::vector<Order> orders;
         for (Team& team : teams_) {
-            double range_m = 0;
-            bool idle = false;
-            for (const int robot : team.robots) {
-                range_m += rangeOf(robot, situation);
-                idle = idle || (situation.robots[robot].needsRoute() &&
-                                rangeOf(robot, situation) > 2 * setup_.sampleSpacingM());
-            }
             if (team.is_done) continue;
-            if (range_m == 0 || team.futile_plans == kMostFutilePlans) {
-                finish(team, excessesOf(team, situation.progress));
-            } else if (team.plans == 0 && situation.time_s == 0) {
-                setOut(team, situation, range_m, orders);
-            } else if (idle || range_m < team.replan_at_m) {
-                replan(team, situation, range_m, orders);
+            const bool has_changed = followCrews(team, situation) || is_repainted;
+            if (isSpent(team, situation)) {
+                finish(team, situation.progress);
+            } else if (has_changed || isDue(team, situation)) {
+                if (has_changed) team.is_on_lanes = false;
+                plan(team, situation, orders);
             }
         }
         return orders;
     }
 
     bool isDone() const override { return true; }
-
-    Prediction predict(std::span<const Point> points) override {
-        // A bound is judged by the model that it is about.
-        if (max_var_ && learned_) return learned_->fit(spreadSamples(kMostMapped))->predict(points);
-        // The model is learned when the samples pass a power of two, so that it does not depend on
-        // who asks when.
-        constexpr std::size_t kLeastToLearnFrom = 64;
-        const std::size_t count = std::bit_floor(mapper_.observations().size());
-        if (count >= kLeastToLearnFrom && count != learned_from_) {
-            learned_from_ = count;
-            SurveyMapper first({.family = &matern32()},
-                               std::span(mapper_.observations()).first(count));
-            if (first.canLearn()) mapper_.setPrior(first.learnPrior({}));
-        }
-        return mapper_.map({})->predict(points);
-    }
-
-    std::vector<Readout> readouts() const override { return readoutsOf(mapper_.prior()); }
+    Prediction predict(std::span<const Point> points) override { return belief_.predict(points); }
+    std::vector<Readout> readouts() const override { return belief_.readouts(); }
 
     Warnings warnings() const override {
         Warnings warnings;
@@ -156,233 +162,250 @@ public:
     }
 
 private:
-    static constexpr std::size_t kMostMapped = 3000;
-    /// Shoals can close the water that the routes lead to, which the planner does not know.
-    static constexpr int kMostFutilePlans = 3;
-    /// A new plan comes a little before the routes end, so that real robots have somewhere to go
-    /// meanwhile.
-    static constexpr double kDrivenShare = 0.97;
-
-    double rangeOf(int robot, const Situation& situation) const {
-        return std::max(0.0, situation.robots[robot].range_m);
-    }
-
-    Observations spreadSamples(std::size_t most) const {
-        const Observations& all = mapper_.observations();
-        return pick(all, thinned(positionsOf(all), 0, most));
-    }
-
-    std::optional<ExpectedError> learn(const Progress& progress) {
-        constexpr std::size_t kLeast = 20;
-        constexpr std::size_t kMost = 700;
-        const Observations samples = spreadSamples(kMost);
-        if (samples.size() < kLeast || !SurveyMapper({}, samples).canLearn()) return std::nullopt;
-        Findings unsaid;
-        learned_ = learnModel(samples, quickSpecOf(setup_), setup_.surroundings, unsaid, progress);
-        return ExpectedError(*learned_, samples);
-    }
-
-    /// The map's variance at each of the team's points, over the bound. Empty without a bound or a
-    /// model.
-    std::vector<double> excessesOf(const Team& team, const Progress& progress) const {
-        if (!max_var_ || !learned_) return {};
-        std::vector<double> excesses =
-            learned_->fit(spreadSamples(kMostMapped))->predict(team.points, progress).variance;
-        for (double& excess : excesses) excess /= kBoundMargin * *max_var_;
-        return excesses;
-    }
-
-    /// What error to expect at each of the team's points, at some distance from a track.
-    std::vector<Roughness> roughnessFor(const Team& team, double spacing_m,
-                                        const std::optional<ExpectedError>& expected,
-                                        const Progress& progress) const {
-        const std::optional<double> shore = setup_.survey_model.shore;
-        // Without a shore, the model's own scales are too blurred to steer by alone, and the
-        // samples' contrast sharpens them.
-        const bool uses_contrast = expected && !shore;
-        std::vector<Roughness> roughness =
-            estimateRoughness(team.points, uses_contrast ? mapper_.observations() : Observations(),
-                              spacing_m, square(setup_.sensor.noise_sd));
-        if (expected) {
-            // Both signs tell of the same roughness, so together each counts for less.
-            const double power = uses_contrast ? 0.7 : 1;
-            const Raster factors = expected->localFactors(team.area, progress);
-            for (std::size_t i = 0; i < roughness.size(); ++i)
-                roughness[i].variance =
-                    std::pow(roughness[i].variance * factors.at(team.points[i]), power);
-        } else if (shore) {
-            // An open edge counts as a bank too, since nothing beyond it helps the map there.
-            for (std::size_t i = 0; i < roughness.size(); ++i) {
-                const double to_edge_m =
-                    distance(team.points[i], team.area.nearestEdgePoint(team.points[i]));
-                roughness[i].variance = usualBankVariance(to_edge_m / spacing_m);
-            }
+    /// Says whether the work must be shared anew, since a robot has joined or has left some undone.
+    static bool followCrews(Team& team, const Situation& situation) {
+        bool has_changed = false;
+        for (Crew& crew : team.crews) {
+            const RobotView& robot = situation.robots[crew.robot];
+            const double moved_m = distance(crew.position.value_or(robot.position), robot.position);
+            crew.position = robot.position;
+            crew.driven_since_plan_m += moved_m;
+            team.driven_m += moved_m;
+            const bool was_active = std::exchange(crew.is_active, robot.isActive());
+            has_changed = has_changed || (was_active ? robot.has_failed : crew.is_active);
         }
-        return roughness;
+        return has_changed;
     }
 
-    /// How far the team as a whole is to go on a later plan.
-    static double stageM(const Team& team, double range_m, const std::vector<double>& excesses) {
-        // In sides of the area: enough to reach the last few places.
-        constexpr double kLeastSides = 1.5;
-        if (excesses.empty()) return range_m;
-        // The variance falls about as the cube of the tracks' density. A new track mends a strip
-        // twice as wide as the excess is.
-        double growth = 0;
-        for (const double excess : excesses)
-            growth += 2 * std::max(0.0, std::cbrt(excess) - 1) / real(excesses.size());
-        const double least_m = kLeastSides * std::sqrt(team.area.area());
-        return std::min(range_m, least_m + std::min(1.0, growth) * (team.full_range_m - range_m));
+    /// A shorter way is not worth a plan.
+    double leastWayM(const Team& team) const {
+        return std::max(2 * setup_.sampleSpacingM(), team.spacing_m / 2);
     }
 
-    /// Under local scales, denser tracks keep finding rougher spots, so the largest variance never
-    /// settles. The bound is then for the mean, which is the expected squared error of the whole
-    /// map.
-    bool isGoodEnough(const std::vector<double>& excesses) const {
-        // The mean moves by about this much from one learning to the next.
-        constexpr double kMeanMargin = 0.85;
-        if (excesses.empty()) return false;
-        const Spread spread = spreadOf(excesses);
-        return spread.max <= 1 || (learned_ && learned_->isLocal() && spread.mean <= kMeanMargin);
+    bool isSpent(const Team& team, const Situation& situation) const {
+        return std::ranges::all_of(team.crews, [&](const Crew& crew) {
+            const RobotView& robot = situation.robots[crew.robot];
+            const bool has_arrived = robot.needsRoute() && robot.range_m <= leastWayM(team);
+            return !crew.is_active || crew.isStuck() || (has_arrived && team.first_pass_m);
+        });
     }
 
-    /// The user's map chooses its own kernel. Where it differs from the quick one, one is wrong.
-    bool finalMapAgrees(const Team& team, const std::vector<double>& excesses,
-                        const Progress& progress) const {
-        // Of the deviation that was asked for. More would use up what the bound has to spare.
-        constexpr double kMostDifferenceShare = 0.5;
-        if (spreadOf(excesses).max <= 1 || !learned_ || !max_var_) return true;
-        SurveyMapper whole(setup_.survey_model, mapper_.observations(), setup_.surroundings);
-        const Prediction users = whole.map(progress)->predict(team.points, progress);
-        const Prediction own =
-            learned_->fit(spreadSamples(kMostMapped))->predict(team.points, progress);
-        const double difference = rootMeanSquareError(users.mean, own.mean);
-        return difference <= kMostDifferenceShare * std::sqrt(*max_var_);
+    bool isDue(const Team& team, const Situation& situation) const {
+        const auto runsOut = [&](const Crew& crew) {
+            const RobotView& robot = situation.robots[crew.robot];
+            if (!crew.is_active || crew.isStuck()) return false;
+            const double left_m = routeLeftM(robot);
+            return left_m <= crew.lead_m && robot.range_m > left_m + leastWayM(team);
+        };
+        return rangeOf(team, situation) < team.replan_at_m ||
+               std::ranges::any_of(team.crews, runsOut);
     }
 
-    void finish(Team& team, const std::vector<double>& excesses) const {
+    void finish(Team& team, const Progress& progress) const {
         team.is_done = true;
         if (!max_var_) return;
-        const auto above = std::ranges::count_if(
-            excesses, [](double excess) { return kBoundMargin * excess > 1; });
-        if (!excesses.empty() && above == 0) return;
-        if (!isGoodEnough(excesses)) {
-            team.warning =
-                "The mission ended before the map met max_var. Give it a larger budget or time "
-                "limit.";
-            return;
-        }
-        team.warning = fmt::format(
-            "The map meets max_var on average. In the roughest {} % of the area, its variance is "
-            "higher.",
-            std::ceil(100 * real(above) / real(excesses.size())));
+        team.warning = belief_.isInformed()
+                           ? BoundCheck(belief_, team.area, *max_var_, progress).warning()
+                           : BoundCheck::kUnmet;
     }
 
-    void setOut(Team& team, const Situation& situation, double range_m,
-                std::vector<Order>& orders) const {
+    double firstPassM(const Team& team, double range_m) const {
         // In sides of the area: enough lanes to learn from.
-        constexpr double kFirstPassSides = 6;
-        team.plans = 1;
-        team.full_range_m = range_m;
-        if (!setup_.survey_model.shore && !max_var_ && suitsLanes(team))
-            return setOutOnLanes(team, situation, range_m, orders);
-        const double most_m = max_var_ ? kFirstPassSides * std::sqrt(team.area.area()) : kInfinity;
-        const Stage stage{range_m, std::min(explore_ * range_m, most_m), true};
-        shapeRoutes(team, situation, stage, orders);
-        team.replan_at_m = range_m - kDrivenShare * stage.length_m;
+        constexpr double kSidesBeforeBound = 6;
+        // A mission that goes on has had its first pass, and a stated model needs none.
+        const bool has_past =
+            Box::of(positionsOf(belief_.samples())).diagonal() > team.sideM() / 2 &&
+            std::ssize(belief_.samples()) > 20 * setup_.robots();
+        if (has_past || belief_.isStated()) return 0;
+        const double sides =
+            std::min(goal_.pace.first_pass_sides, max_var_ ? kSidesBeforeBound : kInfinity);
+        const double length_m = std::min(explore_ * range_m, sides * team.sideM());
+        // A pass that cannot reach both ends of a long water only spends the way to the far one.
+        const bool reaches_all =
+            std::isfinite(sides) || length_m > pathLength(longestWay(team.area));
+        return reaches_all ? length_m : 0;
     }
 
-    void replan(Team& team, const Situation& situation, double range_m,
-                std::vector<Order>& orders) {
-        const bool was_futile = team.range_at_plan_m - range_m < team.spacing_m;
-        team.futile_plans = was_futile ? team.futile_plans + 1 : 0;
-        team.range_at_plan_m = range_m;
-        team.full_range_m = std::max(team.full_range_m, range_m);
-        ++team.plans;
-        Stage stage{.range_m = range_m, .expected = learn(situation.progress)};
-        stage.excesses = excessesOf(team, situation.progress);
-        stage.length_m = stageM(team, range_m, stage.excesses);
-        if (isGoodEnough(stage.excesses) &&
-            finalMapAgrees(team, stage.excesses, situation.progress)) {
-            finish(team, stage.excesses);
-            for (const int robot : team.robots) orders.push_back({robot});
-            return;
+    void plan(Team& team, const Situation& situation, std::vector<Order>& orders) {
+        // So little of the first pass is not worth a plan of its own.
+        constexpr double kPassedShare = 0.7;
+        const double range_m = rangeOf(team, situation);
+        for (Crew& crew : team.crews) {
+            const bool has_moved = crew.driven_since_plan_m > setup_.sampleSpacingM() / 2;
+            const bool is_idle = situation.robots[crew.robot].needsRoute();
+            crew.futile_plans = is_idle && !has_moved ? crew.futile_plans + 1 : 0;
+            crew.driven_since_plan_m = 0;
         }
-        if (std::exchange(team.is_on_lanes, false) && isRoughAllOver(team)) {
+        team.replan_at_m = 0;
+        if (!team.first_pass_m) {
+            team.first_pass_m = firstPassM(team, range_m);
+            if (setsOutOnLanes(team, situation)) return setOutOnLanes(team, situation, orders);
+        }
+        if (team.driven_m < kPassedShare * *team.first_pass_m) {
+            const double length_m = std::min(range_m, *team.first_pass_m - team.driven_m);
+            return shape(team, situation, {Stage::Kind::FirstPass, length_m}, orders);
+        }
+        belief_.learn(situation.progress);
+        if (const std::optional<Stage> stage = nextStage(team, range_m, situation.progress))
+            return shape(team, situation, *stage, orders);
+        finish(team, situation.progress);
+        for (const Crew& crew : team.crews) orders.push_back({crew.robot});
+    }
+
+    /// Nothing once the bound is met.
+    std::optional<Stage> nextStage(const Team& team, double range_m,
+                                   const Progress& progress) const {
+        // In sides of the area. With less, a robot would not see past the places beside it.
+        constexpr double kLeastHorizon = 0.7;
+        const Goal::Pace pace = belief_.model().changes() ? watchGoal().pace : goal_.pace;
+        const double sides = std::max(pace.horizon_sides, kLeastHorizon * real(team.crews.size()));
+        Stage stage{Stage::Kind::Rolling, sides * team.sideM()};
+        if (max_var_ && belief_.isInformed()) {
+            const BoundCheck check(belief_, team.area, *max_var_, progress);
+            if (check.isMet(setup_, progress)) return std::nullopt;
+            const double length_m = check.nextStageM(team.driven_m);
+            if (length_m < stage.length_m) stage = {Stage::Kind::ToBound, length_m};
+        }
+        return stage.length_m < range_m ? stage : Stage{Stage::Kind::Last, range_m};
+    }
+
+    /// `share` is of the robot's range. All of that includes the way home, if it has to go there.
+    Outing outingOf(int robot, const RobotView& view, double share, double site_spacing_m) const {
+        const Setup own = setup_.asFor(robot);
+        const double spacing_m = own.sensor.on_the_move ? own.sampleSpacingM() : site_spacing_m;
+        const bool is_short_of_time =
+            setup_.time_limit_s * own.vehicle.speed_mps < own.vehicle.budget_m;
+        Outing outing{.start = view.position,
+                      .range_m = share * view.range_m,
+                      .motion = own.motion(),
+                      .is_through_water = own.vehicle.budget_through_water || is_short_of_time,
+                      .reading_every_m = spacing_m / setup_.readingWeightOf(robot)};
+        if (share < 1 || !own.vehicle.reserve) return outing;
+        outing.end = setup_.router.snap(setup_.homeOf(robot), setup_.partOf(robot));
+        outing.range_m +=
+            outing.costOf(setup_.router.path(outing.start, *outing.end).value_or(Path()));
+        outing.range_m += Homing::turningMarginM(own);
+        return outing;
+    }
+
+    Needs needsOf(const Team& team, const Situation& situation, const Stage& stage) const {
+        double speed_mps = 0;
+        for (const int robot : activeRobotsOf(team)) speed_mps += setup_.speedOf(robot);
+        const Posterior posterior = belief_.posterior(situation.progress);
+        const bool is_aimed = belief_.isInformed() && stage.kind != Stage::Kind::FirstPass;
+        Inquiry inquiry{.model = belief_.model(),
+                        .posterior = posterior,
+                        .samples = belief_.samples(),
+                        .area = team.area,
+                        .goal = is_aimed ? setup_.goal : GoalSpec(),
+                        .driven_m = belief_.model().changes() ? 0 : team.driven_m,
+                        .planned_m = stage.length_m,
+                        .least_step_m = setup_.router.turnRadiusM(),
+                        .from_s = situation.time_s,
+                        .to_s = situation.time_s + stage.length_m / speed_mps};
+        if (setup_.sensor.on_the_move)
+            inquiry.least_step_m = std::max(inquiry.least_step_m, setup_.sampleSpacingM());
+        if (is_aimed && max_var_) inquiry.bound = BoundCheck::aimFor(*max_var_);
+        if (const Field* density = situation.density)
+            inquiry.density = [density](std::span<const Point> points, double time_s) {
+                return density->at(points, time_s);
+            };
+        return Needs::of(inquiry, situation.progress);
+    }
+
+    Paths routesInHand(const std::vector<int>& robots, const Situation& situation) const {
+        Paths paths;
+        for (const int robot : robots) {
+            paths.emplace_back();
+            for (const Waypoint& waypoint : situation.robots[robot].route) {
+                if (waypoint.is_goal || setup_.router.turnRadiusM() == 0)
+                    paths.back().push_back(waypoint.position);
+            }
+        }
+        return paths;
+    }
+
+    /// A model promises more than it keeps, so where it finds the field rough all over, lanes are
+    /// left only for a clear gain.
+    bool isWorthLeavingLanes(const Shaped& shaped, const Shaped& lanes) const {
+        constexpr double kNeededShare = 0.8;
+        return shaped.cost < (belief_.model().isLocal() ? 1 : kNeededShare) * lanes.cost;
+    }
+
+    void shape(Team& team, const Situation& situation, const Stage& stage,
+               std::vector<Order>& orders) const {
+        const std::vector<int> robots = activeRobotsOf(team);
+        const double range_m = rangeOf(team, situation);
+        const Needs needs = needsOf(team, situation, stage);
+        ShapingProblem problem{setup_.router,    needs,       {},
+                               situation.time_s, setup_.seed, situation.progress};
+        for (const int robot : robots)
+            problem.outings.push_back(
+                outingOf(robot, situation.robots[robot], stage.length_m / range_m, needs.step_m));
+
+        const bool is_last = stage.kind == Stage::Kind::Last;
+        const bool looks_ahead =
+            std::isfinite(goal_.pace.horizon_sides) || belief_.model().changes();
+        const bool sweeps = stage.kind == Stage::Kind::FirstPass ||
+                            (!looks_ahead && team.last_plans == 0 && !team.is_on_lanes);
+        std::vector<Paths> drafts =
+            draftsFor(problem, sweeps, setup_.survey_model.shore ? &team.area : nullptr);
+        const Paths in_hand = routesInHand(robots, situation);
+        if (team.last_plans > 0 || team.is_on_lanes) drafts.push_back(in_hand);
+        if (looks_ahead && !sweeps) drafts.push_back(tourDraft(problem, 1, in_hand));
+        const RouteShaper shaper(problem);
+        Shaped shaped = shaper.best(drafts);
+        if (is_last) {
+            const int replans_left = std::max(0, replans_ - team.last_plans++);
+            team.replan_at_m = range_m * replans_left / (replans_left + 1);
+        }
+        if (team.is_on_lanes && !isWorthLeavingLanes(shaped, shaper.unshaped(in_hand))) {
             team.replan_at_m = 0;
             return;
         }
-        shapeRoutes(team, situation, stage, orders);
-        const int plans_left = std::max(0, replans_ + 2 - team.plans);
-        team.replan_at_m = max_var_ ? range_m - kDrivenShare * stage.length_m
-                                    : range_m * plans_left / (plans_left + 1);
-    }
-
-    bool isRoughAllOver(const Team& team) const {
-        // By chance alone, the contrast of an even random field varies by up to 0.8 of its mean.
-        constexpr double kMostEvenSpread = 0.82;
-        if (!learned_ || learned_->isLocal()) return false;
-        std::vector<double> variances;
-        for (const Roughness& roughness :
-             estimateRoughness(team.points, mapper_.observations(), 2 * team.spacing_m,
-                               square(setup_.sensor.noise_sd)))
-            variances.push_back(roughness.variance);
-        const Spread spread = spreadOf(variances);
-        return spread.deviation() < kMostEvenSpread * spread.mean;
-    }
-
-    void shapeRoutes(const Team& team, const Situation& situation, const Stage& stage,
-                     std::vector<Order>& orders) const {
-        // In lane spacings, between the vertices of a route.
-        constexpr double kCoarseStep = 0.8;
-        constexpr double kFineStep = 0.45;
-        // The engine's legs are a little shorter than the shaped ones, and no range should be left
-        // over.
-        constexpr double kSpareLength = 1.02;
-        std::vector<int> robots = team.robots;
-        std::erase_if(robots, [&](int robot) { return !situation.robots[robot].isActive(); });
-        const double so_far_m = std::max(2 * std::sqrt(team.area.area()),
-                                         team.full_range_m - stage.range_m + stage.length_m);
-        const double spacing_m = max_var_ ? team.area.area() / so_far_m : team.spacing_m;
-
-        RouteShaper::Problem problem{
-            setup_.router, team.points,
-            roughnessFor(team, spacing_m, stage.expected, situation.progress)};
-        const PointIndex tracks(positionsOf(mapper_.observations()));
-        for (const Point p : team.points)
-            problem.gaps_m.push_back(
-                std::min(tracks.distanceToNearest(p), setup_.area.bounds().diagonal()));
-        for (const int robot : robots) {
-            problem.starts.push_back(situation.robots[robot].position);
-            problem.ranges_m.push_back(stage.length_m / stage.range_m * rangeOf(robot, situation));
+        team.is_on_lanes = false;
+        if (is_last && !belief_.isInformed()) {
+            Shaped lanes = shaper.unshaped(fittingLanes(problem));
+            team.is_on_lanes = !isWorthLeavingLanes(shaped, lanes);
+            if (team.is_on_lanes) shaped = std::move(lanes);
         }
-        problem.step_m = (stage.is_first ? kCoarseStep : kFineStep) * spacing_m;
-        aimAtExcesses(stage.excesses, problem);
-        problem.seed = setup_.seed;
-        problem.progress = situation.progress;
-
-        const Paths paths =
-            RouteShaper(problem).best(draftsFor(team, robots, problem, situation, stage.is_first));
-        for (std::size_t i = 0; i < robots.size(); ++i) {
-            Path path = shortenedTo(paths[i], kSpareLength * problem.ranges_m[i]);
-            // A real robot has driven on while this was planned, and must not come back to where it
-            // was.
-            if (path.size() > 2) path.erase(path.begin());
-            orders.push_back({robots[i], setup_.sitesAlong(path, spacing_m / 2)});
-        }
+        for (std::size_t i = 0; i < robots.size(); ++i)
+            send(team, robots[i], shaped.paths[i], stage.kind, needs.step_m, orders);
     }
 
-    /// Every other lane, and then those between. If the first pass finds the field as rough
-    /// everywhere, the robots just go on.
-    void setOutOnLanes(Team& team, const Situation& situation, double range_m,
-                       std::vector<Order>& orders) const {
+    void send(Team& team, int robot, Path path, Stage::Kind kind, double site_spacing_m,
+              std::vector<Order>& orders) const {
+        // A plan takes a second or two, and a real robot drives on meanwhile.
+        constexpr double kLeadS = 5;
+        constexpr double kMostLeadShare = 0.1;
+        const double length_m = pathLength(path);
+        std::ranges::find(team.crews, robot, &Crew::robot)->lead_m =
+            kind == Stage::Kind::Rolling
+                ? length_m / 2
+                : std::min(kLeadS * setup_.speedOf(robot), kMostLeadShare * length_m);
+        // Nor must it come back to where it was.
+        if (path.size() > 2) path.erase(path.begin());
+        orders.push_back({robot, setup_.sitesAlong(path, site_spacing_m)});
+    }
+
+    /// Where nothing yet tells one place from another, lanes are as good as any route.
+    bool setsOutOnLanes(const Team& team, const Situation& situation) const {
+        const bool is_even = !setup_.survey_model.shore && !situation.density && !max_var_ &&
+                             setup_.members.empty() && std::isinf(goal_.pace.horizon_sides);
+        return is_even && team.first_pass_m > 0 && suitsAlternateLanes(team);
+    }
+
+    /// Every other lane, and then those between, unless the first pass shows a better way.
+    void setOutOnLanes(Team& team, const Situation& situation, std::vector<Order>& orders) const {
+        const std::vector<int> robots = activeRobotsOf(team);
         std::vector<Point> starts;
         double least_range_m = kInfinity;
-        for (const int robot : team.robots) {
+        for (const int robot : robots) {
             starts.push_back(situation.robots[robot].position);
-            least_range_m = std::min(least_range_m, rangeOf(robot, situation));
+            least_range_m = std::min(least_range_m, situation.robots[robot].range_m);
         }
-        const AlternateLanes lanes(setup_.router, starts, least_range_m, team.lane_angle);
+        const AlternateLanes lanes(setup_.router, starts, least_range_m,
+                                   laneAngle(setup_.waterOf(robots.front())));
         Paths paths = lanes.pathsOf(0, starts);
         std::vector<Point> ends;
         double first_pass_m = 0;
@@ -394,40 +417,22 @@ private:
         const Paths between = lanes.pathsOf(1, ends);
         for (std::size_t i = 0; i < paths.size(); ++i) {
             paths[i].insert(paths[i].end(), between[i].begin(), between[i].end());
-            orders.push_back({team.robots[i], setup_.sitesAlong(paths[i], team.spacing_m / 2)});
+            orders.push_back({robots[i], setup_.sitesAlong(paths[i], team.spacing_m / 2)});
         }
         team.is_on_lanes = true;
-        team.replan_at_m = range_m - first_pass_m;
-    }
-
-    /// Lanes and loops, or later the routes in hand.
-    std::vector<Paths> draftsFor(const Team& team, const std::vector<int>& robots,
-                                 const RouteShaper::Problem& problem, const Situation& situation,
-                                 bool is_first_pass) const {
-        if (team.plans > 2 && !max_var_) {
-            Paths ahead;
-            for (const int robot : robots) {
-                ahead.emplace_back();
-                for (const Waypoint& waypoint : situation.robots[robot].route) {
-                    if (waypoint.is_goal || setup_.router.turnRadiusM() == 0)
-                        ahead.back().push_back(waypoint.position);
-                }
-            }
-            return {ahead};
-        }
-        std::vector<Paths> drafts = laneDrafts(problem, team.lane_angle, is_first_pass);
-        if (setup_.survey_model.shore) drafts.push_back(loopDraft(problem, team.area));
-        return drafts;
+        team.first_pass_m = first_pass_m;
+        team.replan_at_m = rangeOf(team, situation) - first_pass_m;
     }
 
     const Setup& setup_;
+    const Goal& goal_;
     double explore_;
     int replans_;
     std::optional<double> max_var_;
     std::vector<Team> teams_;
-    StatedMapper mapper_;
-    std::size_t learned_from_ = 0;
-    std::optional<LearnedModel> learned_;
+    Belief belief_;
+    /// It is only compared, to see that it was painted.
+    const Field* density_ = nullptr;
 };
 
 }  // namespace
@@ -436,15 +441,17 @@ private:
 namespace transect {
 
 AlgorithmInfo refineAlgorithm() {
+    Parameter replans = Parameter::integer(
+        "replans", "Replans", 0, 20, 0,
+        "How often the rest of the routes are shaped again as samples come in. By default, as "
+        "often as suits the goal.");
+    replans.fallback = {};
     return {"refine",
-            "Learns where the field is rough on a coarse pass, and spends the rest of the budget "
-            "there.",
-            {Parameter::number(
-                 "explore", "First pass", "", 0.1, 0.9, 0.45,
-                 "The share of the budget for the coarse pass, unless that is every other lane."),
-             Parameter::integer(
-                 "replans", "Replans", 0, 20, 2,
-                 "How often the rest of the routes are shaped again as samples come in."),
+            "Learns the field on a coarse pass, and then goes where readings serve the goal most.",
+            {Parameter::number("explore", "First pass", "", 0.1, 0.9, {},
+                               "The share of the budget for the coarse pass, unless that is every "
+                               "other lane. By default, what suits the goal."),
+             replans,
              Parameter::number("max_var", "Variance bound", "", 1e-20, 1e20, {},
                                "Stop once the map's variance is under this: everywhere, or on "
                                "average if the roughness varies.",

@@ -16,12 +16,13 @@ struct Goal {
     using Weights = std::vector<double>;
     /// How a mission is cut into stages. Distances are the team's, in sides of the area.
     struct Pace {
-        /// The most that the first pass takes.
+        /// The share of the budget for the first pass, and the most that it takes.
+        double explore = 0.45;
         double first_pass_sides = kInfinity;
         /// How far each later plan looks ahead.
         double horizon_sides = kInfinity;
         /// How often a plan that reaches to the end is made again.
-        int replans = 2;
+        int replans = 4;
     };
 
     std::string name;

@@ -5,9 +5,9 @@ namespace transect {
 Goal mapGoal() {
     return {.name = "map",
             .summary = "A good map of the whole area.",
-            .weights = [](const Prediction& map, double /*level*/) {
-                return Goal::Weights(map.mean.size(), 1);
-            }};
+            .weights = [](const Prediction& map,
+                          double /*level*/) { return Goal::Weights(map.mean.size(), 1); },
+            .pace = {.explore = 0.3}};
 }
 
 }  // namespace transect

@@ -3,14 +3,16 @@
 namespace transect {
 namespace {
 
-/// How nearly each place may match the highest of the map.
+/// How nearly each place may match the highest of the map, over its deviation. Times the variance,
+/// that is about what a reading there may gain.
 Goal::Weights mayBeHighest(const Prediction& map, double /*level*/) {
     const double highest = spreadOf(map.mean).max;
     Goal::Weights weights;
     for (std::size_t i = 0; i < map.mean.size(); ++i) {
+        const double deviation = std::sqrt(map.variance[i]);
+        const double score = (highest - map.mean[i]) / deviation;
         // A narrow peak surprises a normal model by many deviations, so the tail is Student's.
-        const double score = (highest - map.mean[i]) / std::sqrt(map.variance[i]);
-        weights.push_back(1 / square(1 + square(score) / 3));
+        weights.push_back(1 / square(1 + square(score) / 3) / deviation);
     }
     return weights;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/algorithms/refine/route_shaper.h"
+#include "core/plan/shaping/route_shaper.h"
 
 namespace transect::refine {
 
@@ -18,12 +18,5 @@ private:
     double angle_;
     double spacing_m_ = 0;
 };
-
-/// Lanes both ways, which are hard to beat where the roughness is even.
-std::vector<Paths> laneDrafts(const RouteShaper::Problem& problem, double angle,
-                              bool is_first_pass);
-
-/// Loops along the outline of `water`.
-Paths loopDraft(const RouteShaper::Problem& problem, const Region& water);
 
 }  // namespace transect::refine

@@ -1,9 +1,6 @@
-#include "core/algorithms/refine/drafts.h"
-
-#include <numeric>
+#include "core/algorithms/refine/alternate_lanes.h"
 
 #include "core/route/lanes.h"
-#include "core/route/shore_loops.h"
 #include "core/route/steering.h"
 
 namespace transect::refine {
@@ -55,35 +52,6 @@ Paths AlternateLanes::pathsOf(int pass, std::span<const Point> starts) const {
     if (corners.empty()) corners = {first, first};
     return shareSweep(router_, pathOf(legsThrough(router_, corners.front(), goalsAlong(corners))),
                       starts);
-}
-
-std::vector<Paths> laneDrafts(const RouteShaper::Problem& problem, double angle,
-                              bool is_first_pass) {
-    // Shaping rounds the corners off, so a draft may be a little too long.
-    constexpr double kSpareLength = 1.08;
-    // A slightly different spacing puts the lanes between those of the first pass.
-    constexpr double kOtherSpacing = 0.88;
-    std::vector<Paths> drafts;
-    for (const double turn : {0.0, kPi / 2}) {
-        LanePattern pattern = patternForBudget(problem.router, problem.starts,
-                                               kSpareLength * std::ranges::min(problem.ranges_m),
-                                               {.angle = angle + turn});
-        drafts.push_back(lawnmowerPaths(problem.router, problem.starts, pattern));
-        if (is_first_pass) continue;
-        pattern.spacing_m *= kOtherSpacing;
-        drafts.push_back(lawnmowerPaths(problem.router, problem.starts, pattern));
-    }
-    return drafts;
-}
-
-Paths loopDraft(const RouteShaper::Problem& problem, const Region& water) {
-    // The rest is for joining the loops.
-    constexpr double kLoopShare = 0.95;
-    const double length_m =
-        kLoopShare * std::accumulate(problem.ranges_m.begin(), problem.ranges_m.end(), 0.0);
-    return shareSweep(problem.router,
-                      shoreLoops(problem.router, water, problem.starts.front(), length_m),
-                      problem.starts);
 }
 
 }  // namespace transect::refine
