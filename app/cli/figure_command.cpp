@@ -97,7 +97,10 @@ public:
 
 private:
     static bool isPlot(const std::string& view) { return view.starts_with("plot:"); }
-    static QStringList mapViews() { return fieldKindKeys().first(5); }
+    static QStringList mapViews() { return fieldKindKeys().first(5) << "weights"; }
+    static FieldKind fieldOf(const QString& view) {
+        return static_cast<FieldKind>(fieldKindKeys().indexOf(view));
+    }
     Scene sceneOf(const Replay& replay, double time_s) const {
         Snapshot moment = replay.at(time_s);
         if (knower_) {
@@ -132,15 +135,14 @@ private:
     std::vector<std::string> allViews() const {
         const Scene scene = lastScene();
         std::vector<std::string> views;
-        for (int kind = 0; kind < mapViews().size(); ++kind) {
-            if (canShow(scene, static_cast<FieldKind>(kind)))
-                views.push_back(mapViews()[kind].toStdString());
+        for (const QString& view : mapViews()) {
+            if (canShow(scene, fieldOf(view))) views.push_back(view.toStdString());
         }
         const bool is_alone = replays_.size() == 1;
         if (is_alone && scene.snapshot.map && !scene.snapshot.map->overlay.nodes.empty())
             views.emplace_back("graph");
         for (const PlotChoice& choice :
-             is_alone ? plotChoices(scene.snapshot) : comparisonPlotChoices())
+             is_alone ? plotChoices(scene.snapshot) : comparisonPlotChoices(scene.snapshot))
             views.push_back("plot:" + choice.key.toStdString());
         return views;
     }
@@ -198,7 +200,7 @@ private:
             if (scene.snapshot.map) layout.follow(scene.snapshot.map->overlay, false);
             figure = graphFigure(scene, layout, {});
         } else {
-            style = mapStyle(static_cast<FieldKind>(mapViews().indexOf(qt(view))));
+            style = mapStyle(fieldOf(qt(view)));
             figure = mapFigure(panelsFor(view, style->kind), *style);
         }
 
@@ -231,12 +233,12 @@ private:
     }
 
     MapStyle mapStyle(FieldKind kind) const {
-        const std::vector<std::string> names{"robots",    "tracks",  "routes",   "samples", "basis",
-                                             "voronoi",   "shapes",  "contours", "none",    "scale",
-                                             "crossings", "current", "shoals",   "links"};
+        const std::vector<std::string> names{
+            "robots", "tracks", "routes",    "samples", "basis",  "voronoi", "shapes", "contours",
+            "none",   "scale",  "crossings", "current", "shoals", "links",   "answer"};
         MapStyle style{kind, qt(colours_), {}, MapStyle::bit(Layer::ColourBar)};
         const std::string layers = !layers_.empty()          ? layers_
-                                   : kind == FieldKind::Mean ? "robots,tracks,current,shoals"
+                                   : kind == FieldKind::Mean ? "robots,tracks,current,shoals,answer"
                                                              : "none";
         for (const std::string_view name : split(layers, ',')) {
             const auto found = std::ranges::find(names, trimmed(name));

@@ -7,7 +7,8 @@ namespace {
 class PlanCommand final : public Command {
 public:
     PlanCommand()
-        : Command("plan", "Plan tours that keep the variance under a bound, and prove it.") {}
+        : Command("plan",
+                  "Plan tours that meet a bound on the variance, or the best lines for a time.") {}
 
     void declare(Flags& flags) override {
         plan_.declare(flags);

@@ -23,7 +23,7 @@ void MainWindow::begin(WelcomePage::Task task, bool with_example) {
         workspace_.showPage(workspace_.plan);
         return files_.askToOpen();
     }
-    if (with_example) files_.openExample(task == Watch ? "strait" : task == Plan ? "farm" : "lake");
+    if (with_example) files_.openExample(task == Watch ? "bloom" : task == Plan ? "farm" : "lake");
     workspace_.layout->showMap();
     if (task == Watch) playback_.play();
     if (task == Plan) workspace_.showPage(workspace_.plan);

@@ -1,6 +1,7 @@
 #include "app/gui/stage.h"
 
 #include "app/gui/robot_menu.h"
+#include "core/mission/scoring.h"
 #include "widgets/plots/plan_plots.h"
 #include "widgets/plots/profile.h"
 #include "widgets/plots/survey_plots.h"
@@ -13,6 +14,12 @@ namespace {
 constexpr double kPickPixels = 8;
 /// Time for the views to take a survey's new map, and too short to be seen as a delay.
 constexpr int kDocksFollowAfterMs = 50;
+
+/// The plot that shows how well a goal is served while a mission plays.
+QString plotKeyFor(const GoalSpec& goal) {
+    const std::optional<ScoreKind> score = mainScoreOf(goal);
+    return score && !goalOf(goal).is_lasting ? score->key : "readings";
+}
 
 }  // namespace
 
@@ -42,7 +49,10 @@ Stage::Stage(Workspace& workspace, Playback& playback)
     connect(&docks_wait_, &QTimer::timeout, this, &Stage::makeRoom);
     connect(workspace.survey, &SurveyPanel::changed, this, [this] {
         // Filling the views and moving their docks in one go would hold the window up.
-        if (workspace_.survey->shown()) docks_wait_.start(kDocksFollowAfterMs);
+        if (const auto& shown = workspace_.survey->shown()) {
+            docks_wait_.start(kDocksFollowAfterMs);
+            workspace_.plan->offerLines(shown->is_on_tracks);
+        }
         showScene();
     });
     connect(workspace.survey, &SurveyPanel::restyled, this, &Stage::showScene);
@@ -162,6 +172,8 @@ void Stage::followMission() {
     const Snapshot& now = playback_.snapshot();
     const Project& project = playback_.project();
     if (mission_world_ != project.world || now.robots.empty()) {
+        const GoalSpec& goal = project.world->setup.goal;
+        if (mission_.goal != goal) workspace_.plots->want(plotKeyFor(goal));
         mission_world_ = project.world;
         mission_ = Scene::of(project, now);
     } else {
@@ -219,8 +231,9 @@ void Stage::makeRoom() {
     if (subject_ != Subject::Survey) idle << views.trace;
     if (!is_of_mission || awaits_work) idle << views.graph << views.compare;
     if (awaits_work) idle << views.plots << views.profile;
-    // A plan's own map is that of its uncertainty.
-    if (awaits_work || subject_ == Subject::Plan) idle << views.variance;
+    // A plan's own map is that of its uncertainty. The dock is for that before it, if there is one.
+    if (awaits_work || (subject_ == Subject::Plan && !views.plan->result()->scene.before_plan))
+        idle << views.variance;
     if ((awaits_work && !views.showsPage(views.draw)) || subject_ == Subject::Plan)
         idle << views.surface;
     // As a height, a direction has a cliff at north.
@@ -257,7 +270,7 @@ void Stage::showPlots() {
             [made = workspace_.plan->result()](const QString& key, std::size_t) {
                 return planPlot(*made, made->scene.snapshot.map->variance, key);
             },
-            planPlotChoices());
+            planPlotChoices(*workspace_.plan->plan()));
     } else {
         const Snapshot& now = playback_.snapshot();
         workspace_.plots->setSource(
@@ -305,8 +318,10 @@ void Stage::showScene() {
     workspace_.layers->setMapStyle(MapStyle(styles_[static_cast<std::size_t>(subject_)]));
     workspace_.layers->offerPartsOf(scene, subject_ == Subject::Mission);
     // These show nothing that moves between updates of the map.
-    if (workspace_.variance->scene().snapshot.map != scene.snapshot.map || !scene.snapshot.map) {
-        workspace_.variance->setScene(scene);
+    Scene in_dock = scene;
+    if (scene.before_plan) in_dock.snapshot.map = scene.before_plan;
+    if (workspace_.variance->scene().snapshot.map != in_dock.snapshot.map || !scene.snapshot.map) {
+        workspace_.variance->setScene(in_dock);
         plotProfile(scene);
     }
     workspace_.graph->setGraph(scene.snapshot.map, scene.area.bounds());

@@ -29,8 +29,8 @@ struct WelcomePage::Card {
 WelcomePage::WelcomePage() {
     static constexpr std::array<Card, 4> kCards{{
         {Task::Watch, "Watch an example", "start-mission",
-         "See a team of boats map a sea bed, and compare sampling algorithms.", "Play the strait",
-         "All examples…"},
+         "See three boats find a drifting bloom and follow it, and compare algorithms.",
+         "Play the bloom", "All examples…"},
         {Task::Map, "Map a survey", "start-map",
          "Turn soundings or samples into a chart, with its uncertainty.", "Try a lake",
          "Open my survey…"},

@@ -48,7 +48,8 @@ void PlanFlags::declare(Flags& flags) {
     flags.add("--sites", "FILE", sites_,
               "Only route these sites, from the first unless a depot is given.");
     flags.add("--method", "NAME", method_,
-              "tight, diskcover, hex, greedy-entropy, greedy-mi or lawnmower.");
+              "tight, diskcover, hex, greedy-entropy, greedy-mi or lawnmower for a bound; refine "
+              "for a distance or a time.");
     model_.declare(flags);
     flags
         .add("--from", "SURVEY", from_,
@@ -57,6 +58,8 @@ void PlanFlags::declare(Flags& flags) {
     reading_.declare(flags);
     flags.add("--max-var", "V", max_var_, "The variance to stay under everywhere.");
     flags.add("--max-error", "E", max_error_, "The same as an error of ±E, with 95 % confidence.");
+    flags.add("--budget-m", "M", budget_m_, "Plan the best lines of this length for each robot.");
+    flags.add("--hours", "H", hours_, "The same by time.");
     flags.add("--robots", "N", robots_, "The size of the team.");
     flags.addNumbers("--depot", "X,Y", 2, depot_, "Where the tours begin and end.");
     flags.add("--speed-mps", "V", speed_mps_, "The cruising speed; 2 unless given.");
@@ -86,6 +89,7 @@ MadePlan PlanFlags::make(const std::vector<std::string>& outputs, const Given& g
     }
     const bool has_area = given.area || !area_.empty();
     if (!has_area && sites_.empty()) throw UsageError("give an AREA, or --sites FILE");
+    if (method_.empty()) method_ = usualMethod(given.earlier || !from_.empty());
     const Settings parameters = readSettings();
     std::optional<Survey> sites;
     if (!sites_.empty()) sites = readSites(InputFile(sites_), reading_.options(context));
@@ -139,17 +143,36 @@ void PlanFlags::learnModel(const Scenario& pilot, const Given& given, MadePlan& 
     context.reporter.tell(findings);
 }
 
+/// A survey without a bound to meet asks for the lines that would add most to it.
+std::string PlanFlags::usualMethod(bool has_earlier) const {
+    const auto sets = [&](std::string_view key) {
+        return std::ranges::any_of(settings_, [&](const std::string& setting) {
+            return splitSetting(setting).first == key;
+        });
+    };
+    const bool has_bound = max_var_ || max_error_ || sets("max_var");
+    const bool wants_lines = budget_m_ || hours_ || (has_earlier && !has_bound);
+    return (wants_lines && sites_.empty() ? refineMethod() : planMethods().front()).name;
+}
+
 Settings PlanFlags::readSettings() {
     const Parameters declared = planParameters(planMethodNamed(method_));
     if (max_error_ && max_var_) throw UsageError("give --max-error or --max-var, and not both");
     if (max_error_ && !(*max_error_ > 0)) fail("the error is {}, but must be above 0", *max_error_);
     if (max_error_) max_var_ = varianceForError(*max_error_);
     Settings settings;
+    if ((budget_m_ || hours_) && (!findParameter(declared, "hours") || !sites_.empty()))
+        throw UsageError("--budget-m and --hours are for --method refine, without --sites");
+    if (budget_m_) settings["budget_m"] = *budget_m_;
+    if (hours_) settings["hours"] = *hours_;
     if (range_m_) settings["range_m"] = *range_m_;
     for (const std::string& setting : settings_) {
         const auto [key, value] = splitSetting(setting);
         if (key == "max_var") {
             max_var_ = parseNumber(value).value_or(0);
+        } else if ((key == "goal" || key == "level") && !findParameter(declared, key)) {
+            throw UsageError(
+                fmt::format("{} is for --method refine, and not for {}", key, method_));
         } else if (key == "max_waypoints") {
             most_waypoints_ = floorToInt(parseNumber(value).value_or(0));
         } else if (isMemberSetting(key)) {

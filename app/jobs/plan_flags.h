@@ -36,6 +36,7 @@ public:
                   const JobContext& context);
 
 private:
+    std::string usualMethod(bool has_earlier) const;
     Settings readSettings();
     Project loadArea(const Given& given, const std::optional<Survey>& sites, bool is_for_autopilot,
                      const JobContext& context) const;
@@ -46,7 +47,8 @@ private:
 
     std::string area_;
     std::string sites_;
-    std::string method_ = planMethods().front().name;
+    /// Empty for the one that suits.
+    std::string method_;
     ModelFlags model_;
     std::vector<std::string> from_;
     ReadingFlags reading_;
@@ -62,6 +64,8 @@ private:
     std::optional<double> turn_radius_m_;
     Settings scenario_settings_;
     std::vector<std::pair<std::string, std::string>> member_settings_;
+    std::optional<double> budget_m_;
+    std::optional<double> hours_;
     std::optional<double> range_m_;
     std::optional<int> most_waypoints_;
     std::optional<int> most_fence_points_;

@@ -7,7 +7,8 @@ namespace transect {
 const std::vector<PlanMethod>& planMethods() {
     static const std::vector<PlanMethod> methods{
         tightMethod(),         diskCoverMethod(),         hexMethod(),
-        greedyEntropyMethod(), greedyInformationMethod(), lawnmowerMethod()};
+        greedyEntropyMethod(), greedyInformationMethod(), lawnmowerMethod(),
+        refineMethod()};
     return methods;
 }
 

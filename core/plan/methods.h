@@ -13,6 +13,9 @@ struct PlanMethod {
     Parameters parameters;
     /// The sites need not meet the target yet: those that the proof lacks are added afterwards.
     std::function<Placement(const PlacementProblem&, const Arguments&, std::uint64_t seed)> place;
+
+    /// Otherwise it spends a budget, and has no `place`.
+    bool isForBound() const { return place != nullptr; }
 };
 
 /// The first is the default.
@@ -26,6 +29,7 @@ PlanMethod hexMethod();
 PlanMethod greedyEntropyMethod();
 PlanMethod greedyInformationMethod();
 PlanMethod lawnmowerMethod();
+PlanMethod refineMethod();
 
 /// From the lawnmower's parameters. Its spacing is 0 if none is given.
 LanePattern lanePatternOf(const Arguments& arguments, const Region& water);

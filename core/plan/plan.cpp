@@ -6,8 +6,10 @@
 #include "core/base/remedy.h"
 #include "core/base/text.h"
 #include "core/geo/region_ops.h"
+#include "core/geo/sample_spacing.h"
 #include "core/plan/draft_request.h"
 #include "core/plan/finished_lanes.h"
+#include "core/plan/further_lines.h"
 #include "core/plan/grid_check.h"
 #include "core/plan/plan_tours.h"
 #include "core/plan/surveyable_area.h"
@@ -231,6 +233,34 @@ void checkTours(const PlanRequest& request, const std::vector<PlannedTour>& tour
     }
 }
 
+bool spendsBudget(const PlanRequest& request) {
+    return request.sites.empty() && !planMethodNamed(request.method).isForBound();
+}
+
+/// A model that is only stated becomes a posterior too.
+PlanRequest withPosterior(PlanRequest request, const Progress& progress) {
+    if (request.posterior) return request;
+    if (!request.prior)
+        failWith(
+            {"from", {}, "learn one from a survey"},
+            "a plan needs a model, with a length scale, a signal variance and a noise variance");
+    request.learned = std::make_shared<const LearnedModel>(LearnedModel{{{*request.prior}}});
+    request.posterior = request.learned->fit(request.earlier, progress);
+    return request;
+}
+
+/// Single sites waste a sensor that reads all the way between them.
+void offerLines(const PlanRequest& request, Plan& plan) {
+    if (plan.placement.on_the_move || !request.sites.empty() || plan.placement.sites.empty() ||
+        request.earlier.size() < 2 || !spacingOf(positionsOf(request.earlier)).is_on_tracks)
+        return;
+    plan.findings.push_back(
+        {"reads_on_the_move",
+         "The earlier samples were taken on the move, but this plan counts only its stops. Lines "
+         "would use the whole way.",
+         Gravity::Note, Remedy{"method", std::string("refine"), "plan lines"}});
+}
+
 }  // namespace
 
 Parameters planParameters(const PlanMethod& method) {
@@ -240,6 +270,7 @@ Parameters planParameters(const PlanMethod& method) {
         "The longest sortie. A longer tour returns to the depot in between.", "none"));
     parameters.push_back(Parameter::number("endurance_s", "Endurance", "s", 1e-3, 1e10, {},
                                            "The longest time that a sortie may take.", "none"));
+    if (!method.isForBound()) return parameters;
     parameters.push_back(Parameter::integer("max_sites", "Most sites", 1,
                                             static_cast<int>(limits::kSites), 20'000,
                                             "A bound that needs more sites than this is refused."));
@@ -251,6 +282,13 @@ Plan makePlan(const PlanRequest& request, const Progress& progress) {
     const Arguments arguments(planParameters(planMethodNamed(request.method)), request.parameters);
     Plan plan;
     plan.proven = surveyableArea(request, plan.findings);
+    if (spendsBudget(request)) {
+        const PlanRequest modelled = withPosterior(request, progress);
+        planFurtherLines(modelled, progress, plan);
+        prove(modelled, progress, plan);
+        judge(request, plan);
+        return plan;
+    }
     const bool is_for_bound = request.sites.empty() && request.prior && request.max_var;
     if (is_for_bound && request.posterior) {
         placeForMap(request, arguments, progress, plan);
@@ -264,6 +302,7 @@ Plan makePlan(const PlanRequest& request, const Progress& progress) {
                 {"nothing_to_plan", "The earlier samples cover every lane, so the plan has none."});
     }
     routePlan(request, arguments, progress, plan);
+    offerLines(request, plan);
     if (!is_for_bound || request.posterior || request.router.turnRadiusM() > 0)
         prove(request, progress, plan);
     judge(request, plan);
@@ -277,7 +316,13 @@ Plan checkPlan(const PlanRequest& request, Placement placement, std::vector<Plan
     Plan plan{std::move(placement), std::move(tours)};
     for (PlannedTour& tour : plan.tours) measureTour(request, plan.placement, tour);
     plan.proven = surveyableArea(request, plan.findings);
-    prove(request, progress, plan);
+    if (spendsBudget(request)) {
+        const PlanRequest modelled = withPosterior(request, progress);
+        plan.forecast = forecastOf(modelled, plan, progress);
+        prove(modelled, progress, plan);
+    } else {
+        prove(request, progress, plan);
+    }
     judge(request, plan);
     return plan;
 }

@@ -2,6 +2,7 @@
 
 #include "core/geo/finding.h"
 #include "core/geo/router.h"
+#include "core/model/goals/goal.h"
 #include "core/model/posterior.h"
 #include "core/plan/methods.h"
 #include "core/route/ability.h"
@@ -48,6 +49,11 @@ struct PlanRequest {
     std::function<Point(Point)> to_source;
     /// Each robot's speed and budget, or none if they are alike. `speed_mps` is then their mean.
     std::vector<Ability> abilities;
+    /// The model of `posterior`.
+    std::shared_ptr<const LearnedModel> learned;
+    /// What a method that spends a budget is to serve. The density may be empty.
+    GoalSpec goal;
+    Density density;
 
     Motion motion() const { return {speed_mps, current}; }
     double speedOf(int robot) const {
@@ -70,6 +76,21 @@ struct PlannedTour {
     int sites = 0;
 };
 
+/// The error that the model expects, as the root of the goal's weighted mean of the variance.
+struct Forecast {
+    struct Step {
+        double hours = 0;
+        double error = 0;
+    };
+
+    double error_before = 0;
+    double error_after = 0;
+    /// If the plan is broken off after so long.
+    std::vector<Step> stopping_early;
+    /// If a plan were made for so long.
+    std::vector<Step> other_plans;
+};
+
 struct Plan {
     Placement placement;
     /// Each robot's sorties, in order.
@@ -80,6 +101,8 @@ struct Plan {
     double max_variance = kNoValue;
     bool certified = false;
     Findings findings;
+    /// Only a plan that spends a budget has one.
+    std::optional<Forecast> forecast;
 
     double lengthM() const;
     double timeS(int robot) const;

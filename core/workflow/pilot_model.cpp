@@ -106,6 +106,7 @@ void learnFromPilot(const Project& project, const ModelSpec& stated, PlanRequest
     const PosteriorPtr map = learned.fit(request.earlier, progress);
     if (!is_textbook) {
         request.prior = learned.typicalPrior(request.earlier);
+        request.learned = std::make_shared<const LearnedModel>(learned);
         request.posterior = map;
     }
     if (least_m) keepToDeepWater(*map, *least_m, request, findings, progress);

@@ -5,9 +5,34 @@
 #include "core/algorithms/planned.h"
 #include "core/algorithms/stated_model.h"
 #include "core/mission/simulated_fleet.h"
+#include "core/plan/further_lines.h"
 #include "core/workflow/survey_fit.h"
 
 namespace transect {
+namespace {
+
+Density densityOf(const FieldPtr& field) {
+    if (!field) return {};
+    return
+        [field](std::span<const Point> points, double /*time_s*/) { return field->at(points, 0); };
+}
+
+Json curveJson(const std::vector<Forecast::Step>& curve) {
+    Json steps = Json::array();
+    for (const Forecast::Step& step : curve)
+        steps.push_back({{"hours", step.hours}, {"error", step.error}});
+    return steps;
+}
+
+void describeForecast(const Forecast& forecast, const GoalSpec& goal, Json& json) {
+    json["goal"] = goal.name;
+    json["error_before"] = forecast.error_before;
+    json["error_after"] = forecast.error_after;
+    json["stopping_early"] = curveJson(forecast.stopping_early);
+    json["other_plans"] = curveJson(forecast.other_plans);
+}
+
+}  // namespace
 
 PlanRequest planRequestFor(const Project& project) {
     const Setup& setup = project.world->setup;
@@ -26,7 +51,9 @@ PlanRequest planRequestFor(const Project& project) {
             .current = setup.current,
             .reserve = setup.vehicle.reserve.value_or(0),
             .to_source = [frame = project.frame()](Point p) { return frame.toSource(p); },
-            .abilities = abilitiesOf(setup, everyone)};
+            .abilities = abilitiesOf(setup, everyone),
+            .goal = setup.goal,
+            .density = densityOf(project.world->density)};
 }
 
 Findings areaCautions(const Project& project) {
@@ -90,7 +117,7 @@ std::unique_ptr<Engine> simulatePlan(const Project& project, const PlanRequest& 
     return std::make_unique<Engine>(
         project.world,
         planDriver(project.world->setup, plan, request.prior.value(),
-                   project.world->setup.vehicle.least_depth_m.has_value()),
+                   project.world->setup.vehicle.least_depth_m || plan.forecast),
         std::make_unique<SimulatedFleet>(project.world, &past), options);
 }
 
@@ -107,9 +134,10 @@ Json describePlan(const Plan& plan, const PlanRequest& request) {
     if (request.router.turnRadiusM() > 0) json["turn_radius_m"] = request.router.turnRadiusM();
     if (request.prior) {
         json["model"] = describePrior(*request.prior);
-        json["check"] = request.posterior ? "grid" : "proof";
+        json["check"] = request.posterior || plan.forecast ? "grid" : "proof";
         json["model"]["local_scales"] = request.posterior != nullptr;
     }
+    if (plan.forecast) describeForecast(*plan.forecast, goalOfPlan(request), json);
     json["tours"] = Json::array();
     for (const PlannedTour& tour : plan.tours)
         json["tours"].push_back({{"robot", tour.robot},

@@ -3,6 +3,7 @@
 #include "core/algorithms/online_mapping.h"
 #include "core/io/any_file.h"
 #include "core/io/project/mission_record.h"
+#include "core/plan/further_lines.h"
 #include "core/workflow/datum_margin.h"
 #include "core/workflow/pilot_model.h"
 #include "core/workflow/project_surveys.h"
@@ -77,7 +78,7 @@ void convertPositions(PlanDrawing& drawing, Convert convert) {
 
 std::shared_ptr<const PlanDrawing> drawingOf(const ProjectPlan& made) {
     const Placement& placement = made.plan.placement;
-    PlanDrawing drawing{made.request.prior.value(), made.request.max_var.value(),
+    PlanDrawing drawing{made.request.prior.value(), made.request.max_var.value_or(0),
                         placement.on_the_move, placement.sites, placement.disks};
     for (const PlannedTour& tour : made.plan.tours)
         drawing.tours.push_back({tour.robot, tour.sites, tour.route});
@@ -112,9 +113,9 @@ ProjectPlan planProject(const Project& project, const PlanChoices& choices, Samp
                  "The model is a guess. Give the length scale and signal variance, or start from "
                  "samples."});
     }
-    request.max_var = Arguments(boundAndModelParameters(), choices.model)
-                          .optional("max_var")
-                          .value_or(kUsualBoundShare * request.prior.value().kernel.signal_var);
+    request.max_var = Arguments(boundAndModelParameters(), choices.model).optional("max_var");
+    if (!request.max_var && planMethodNamed(request.method).isForBound())
+        request.max_var = kUsualBoundShare * request.prior.value().kernel.signal_var;
     result.plan = makePlan(request, progress);
     addFindings(result.plan.findings, findings);
     result.saved.drawing = drawingOf(result);
@@ -137,7 +138,7 @@ ProjectPlan restorePlan(const Project& project, SampleTables& tables, const Prog
     learnFromPilot(result.project, statedModel(project, saved.choices), request, findings,
                    progress);
     if (!request.posterior) request.prior = drawing.prior;
-    request.max_var = drawing.max_var;
+    if (drawing.max_var > 0) request.max_var = drawing.max_var;
     if (!drawing.tours.empty())
         request.depot = request.router.snap(drawing.tours.front().route.front().position);
     std::vector<PlannedTour> tours;
@@ -170,6 +171,15 @@ Scenario scenarioToRun(Scenario scenario, const PlanRequest& request) {
     const double clearance_m = saved ? saved->choices.clearance_m : request.clearance_m;
     if (clearance_m > 0) scenario.settings[kClearance] = clearance_m;
     scenario.algorithm.clear();
+    if (!planMethodNamed(request.method).isForBound()) {
+        const GoalSpec goal = goalOfPlan(request);
+        // A watch needs an end, and the plan's own is none that the scenario states.
+        if (!goalOf(goal).is_lasting) scenario.settings["mission.goal"] = goal.name;
+        if (goal.level) scenario.settings["mission.level"] = *goal.level;
+        scenario.parameters.clear();
+        chooseAlgorithm(scenario, request.method);
+        return scenario;
+    }
     scenario.parameters = request.parameters;
     scenario.parameters.insert({{"max_var", request.max_var.value()},
                                 {"kernel", std::string(prior.kernel.family->name())},

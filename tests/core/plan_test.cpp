@@ -120,6 +120,7 @@ private slots:
     void everyMethodKeepsItsPromisesOnRandomLakes() {
         std::uint64_t seed = 0;
         for (const PlanMethod& method : planMethods()) {
+            if (!method.isForBound()) continue;
             verifyPlan(requestFor(randomLake(++seed), method.name, 0.3));
             verifyPlan(requestFor(randomLake(++seed), method.name, 0.2, 2));
         }

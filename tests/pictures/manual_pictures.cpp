@@ -54,8 +54,28 @@ private slots:
         WAIT_FOR(playback().snapshot().time_s > 0.7 * playback().spanS());
         playback().setSpeed(1000);
         save("window");
-        saveCard("mission",
-                 {.layers = MapStyle::bit(Layer::Robots) | MapStyle::bit(Layer::Tracks)});
+    }
+
+    void following() {
+        window_->files().openExample("bloom");
+        playback().setSpeed(kInfinity);
+        playback().play();
+        WAIT_FOR(playback().isOver());
+        playback().seek(0.5 * playback().spanS());
+        QTest::qWait(3000);
+        saveCard("mission", {.layers = MapStyle::bit(Layer::Robots) | MapStyle::bit(Layer::Tracks) |
+                                       MapStyle::bit(Layer::Answer)});
+        save("bloom");
+    }
+
+    void planningLines() {
+        window_->files().openExample("lake");
+        awaitMap();
+        views().showPage(views().plan);
+        type(*views().plan, "hours", "0.75");
+        click(*views().plan, "primary");
+        WAIT_FOR(views().plan->result() != nullptr);
+        save("lines");
     }
 
     void comparing() {
@@ -71,6 +91,7 @@ private slots:
         awaitMap();
         saveCard("map", {.colour_map = "water", .layers = MapStyle::bit(Layer::Contours)});
         views().showPage(views().plan);
+        choose(*views().plan, "method", "tight");
         type(*views().plan, "max_var", "0.25");
         click(*views().plan, "primary");
         WAIT_FOR(views().plan->result() != nullptr);

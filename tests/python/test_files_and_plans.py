@@ -102,3 +102,15 @@ def test_tours_are_balanced_for_unequal_robots():
     assert 400 < short.length_m <= 500
     with pytest.warns(transect.TransectWarning, match="its budget allows"):
         transect.plan(square, members=[{"budget_m": 500}, {"budget_m": 900}], **model)
+
+
+def test_tomorrows_lines_for_a_goal(cli):
+    files = dict(survey="example:lake.csv", shore=0, match_levels=True)
+    with pytest.warns(transect.TransectWarning):
+        made = transect.plan("example:lake.geojson", **files, hours=0.3, goal="contour", level=5, clearance_m=4)
+    assert made.figures["method"] == "refine" and made.figures["goal"] == "contour"
+    assert 0.95 * 0.3 * 3600 < made.tours[0].time_s <= 0.3 * 3600
+    assert made.figures["error_after"] < 0.9 * made.figures["error_before"]
+    assert made.write("day.plan")[0].stat().st_size > 1000
+    for flags in (["--hours", 1], ["--set", "goal=peak"]):
+        assert "refine" in cli("plan", "example:lake.geojson", "--method", "hex", *flags, "-o", "day.csv")["stderr"]

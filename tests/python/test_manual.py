@@ -66,6 +66,11 @@ def test_an_experiment_for_a_paper():
     assert float(row["p"]) == pytest.approx(stats.ttest_rel(*errors).pvalue)
 
 
+def test_goals():
+    assert figure(run_commands("goals.md")[0], "wrong_side") < 0.01
+    assert Path("weights.png").stat().st_size > 1000
+
+
 @pytest.fixture
 def example_files():
     for name in ("lake.csv", "lake.geojson"):

@@ -13,7 +13,7 @@ class ProjectWindow {
 protected:
     void start(const QStringList& files = {}) {
         window_ = std::make_unique<MainWindow>();
-        window_->launch(files, {}, {}, false);
+        window_->launch(files, "strait", {}, false);
         window_->show();
         REQUIRE(QTest::qWaitForWindowExposed(window_.get()));
     }
@@ -51,6 +51,13 @@ protected:
         editor->selectAll();
         QTest::keyClicks(editor, text);
         QTest::keyClick(editor, Qt::Key_Enter);
+    }
+    static void choose(const QWidget& parent, const QString& name, const QString& text) {
+        auto* menu = parent.findChild<QComboBox*>(name);
+        REQUIRE(menu && menu->findText(text) >= 0);
+        menu->setCurrentText(text);
+        emit menu->activated(menu->currentIndex());
+        emit menu->textActivated(text);
     }
     QAction& action(const QString& name) const {
         auto* found = window_->findChild<QAction*>(name);

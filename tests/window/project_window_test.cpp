@@ -68,6 +68,7 @@ private slots:
         type(*views().scenario, "fleet.robots", "3");
         QCOMPARE(history().undoText(), "Set Robots to 3");
         views().showPage(views().plan);
+        choose(*views().plan, "method", "tight");
         type(*views().plan, "max_var", "0.45");
         click(*views().plan, "primary");
         WAIT_FOR(views().plan->plan());

@@ -2,6 +2,8 @@
 
 #include <QPainter>
 
+#include "core/base/text.h"
+#include "core/model/goals/goal.h"
 #include "widgets/canvas/map_painter.h"
 #include "widgets/canvas/sounding_painter.h"
 
@@ -66,6 +68,15 @@ void addOverlay(const Scene& scene, const MapStyle& style, std::vector<KeyEntry>
         key.push_back({"Cell", Swatch::Area, Qt::white});
 }
 
+void addAnswer(const Scene& scene, std::vector<KeyEntry>& key) {
+    const GoalSpec& goal = scene.goal.value();
+    if (goal.level)
+        key.push_back({qt(formatNumber(*goal.level, 6) + " " + scene.quantity.unit).trimmed(),
+                       Swatch::Line, kAnswerColour});
+    if (goalNamed(goal.name).seeks_peak) key.push_back({"Peak", Swatch::Cross, kAnswerColour});
+    key.push_back({"In doubt", Swatch::Square, QColor(205, 210, 215)});
+}
+
 void paintSwatch(QPainter& painter, const KeyEntry& entry, QPointF centre, const Inks& inks) {
     if (entry.shape == Swatch::Mark)
         return paintMark(painter, centre, entry.state, entry.fault, kMarkSize);
@@ -111,6 +122,7 @@ std::vector<KeyEntry> keyOf(const Scene& scene, const MapStyle& style) {
     addRobots(scene, style, key);
     if (shows(Layer::Samples)) addSamples(scene, key);
     if (scene.snapshot.map) addOverlay(scene, style, key);
+    if (shows(Layer::Answer)) addAnswer(scene, key);
     if (shows(Layer::Voronoi)) key.push_back({"Voronoi cell", Swatch::Area, Qt::white});
     if (shows(Layer::Links)) key.push_back({"Radio link", Swatch::Line, kLinkColour});
     if (shows(Layer::Robots) && !scene.snapshot.failures.empty())

@@ -5,6 +5,7 @@
 #include "core/geo/region_ops.h"
 #include "core/geo/water_cells.h"
 #include "core/io/geodata/contours.h"
+#include "core/workflow/answers/goal_answer.h"
 #include "widgets/canvas/current_painter.h"
 #include "widgets/canvas/sounding_painter.h"
 
@@ -141,6 +142,7 @@ void MapPainter::paintLines(const Heat& heat) {
     // Over the tracks, one of which could hide a digit and make 14 read as 4.
     if (style_.shows(Layer::Contours) && hasLayer(scene_, Layer::Contours) && heat.raster)
         paintContours(heat);
+    if (style_.shows(Layer::Answer) && hasLayer(scene_, Layer::Answer)) paintAnswer();
     if (style_.shows(Layer::Crossings) && scene_.crossings) paintCrossings();
     if (scene_.backdrop && !scene_.backdrop->credits.isEmpty())
         paintNote(scene_.backdrop->credit());
@@ -247,6 +249,25 @@ void MapPainter::paintContours(const Heat& heat) {
         painter_.setPen(ink);
         painter_.drawText(label, Qt::AlignCenter, text);
     }
+}
+
+void MapPainter::paintAnswer() {
+    constexpr double kWidth = 2.2;
+    constexpr int kCircleSides = 96;
+    const GoalAnswer answer =
+        GoalAnswer::of(scene_.goal.value(), *scene_.snapshot.map, scene_.reachable);
+    painter_.fillPath(view_.map(answer.limit.doubt.parts()), kDoubtColour);
+    for (const Path& line : answer.limit.contour) casedLine(view_.map(line), kAnswerColour, kWidth);
+    if (!answer.peak) return;
+    const Region circle({polygonInside(*answer.peak, kCircleSides)});
+    painter_.fillPath(view_.map(intersection(circle, scene_.reachable).parts()), kDoubtColour);
+    Path rim = circle.parts().front().outer;
+    rim.push_back(rim.front());
+    for (const Path& arc : partsInside(rim, scene_.reachable))
+        casedLine(view_.map(arc), kAnswerColour, 1);
+    const QPointF top = view_.map(answer.peak->centre);
+    for (const QPointF arm : {QPointF(6, 0), QPointF(0, 6)})
+        casedLine(QPolygonF({top - arm, top + arm}), kAnswerColour, kWidth);
 }
 
 void MapPainter::paintShoals(const std::vector<Disk>& shoals) {

@@ -11,6 +11,9 @@ namespace transect {
 inline const QColor kShoalColour(255, 150, 175);
 inline const QColor kLinkColour(225, 250, 255);
 inline const QColor kFailureColour(255, 70, 60);
+/// Of the line or the place that answers a goal, and of the veil where that is in doubt.
+inline const QColor kAnswerColour(Qt::white);
+inline const QColor kDoubtColour(255, 255, 255, 60);
 
 /// Draws a scene with QPainter, for the window and for figures alike.
 class MapPainter {
@@ -32,6 +35,7 @@ public:
 private:
     void paintOutlines();
     void paintContours(const Heat& heat);
+    void paintAnswer();
     void paintShoals(const std::vector<Disk>& shoals);
     void paintTracks(const Snapshot* drawn);
     void paintSamples();

@@ -2,6 +2,7 @@
 
 #include "core/geo/point_index.h"
 #include "core/model/fit.h"
+#include "core/plan/further_lines.h"
 
 namespace transect {
 
@@ -22,6 +23,21 @@ Scene planScene(const Project& project, const PlanRequest& request, const Plan& 
             ? request.posterior->withSites(plan.placement.sites, progress).predict(points, progress)
             : fitModel(*request.prior, all)->predict(points, progress);
     for (std::size_t i = 0; i < cells.size(); ++i) map.variance.values[cells[i]] = left.variance[i];
+    scene.goal.reset();
+    if (plan.forecast) {
+        const Prediction before =
+            request.posterior
+                ? request.posterior->predict(points, progress)
+                : fitModel(*request.prior, request.earlier)->predict(points, progress);
+        MapState earlier{0, Raster::filled(grid, kNoValue), Raster::filled(grid, kNoValue)};
+        for (std::size_t i = 0; i < cells.size(); ++i) {
+            earlier.mean.values[cells[i]] = before.mean[i];
+            earlier.variance.values[cells[i]] = before.variance[i];
+        }
+        map.mean = earlier.mean;
+        scene.goal = goalOfPlan(request);
+        scene.before_plan = std::make_shared<const MapState>(std::move(earlier));
+    }
     map.overlay.disks = plan.placement.disks;
 
     std::vector<Route> routes(request.robots);

@@ -2,7 +2,7 @@
 
 #include "core/base/error_bound.h"
 #include "core/workflow/answers/answers.h"
-#include "core/workflow/answers/chance.h"
+#include "core/workflow/answers/goal_answer.h"
 #include "widgets/style/theme.h"
 
 namespace transect {
@@ -35,11 +35,31 @@ Range around0(const Raster& raster) {
 }
 
 /// It follows the map, but not all the way down, so that the variance is seen to fall.
-Range varianceRange(const Snapshot& snapshot) {
-    double top = spreadOf(snapshot.map->variance.values).max;
+Range varianceRange(const Scene& scene) {
+    const Snapshot& snapshot = scene.snapshot;
+    // The maps before and after a plan share their colours.
+    double top =
+        spreadOf((scene.before_plan ? scene.before_plan : snapshot.map)->variance.values).max;
     for (const Metrics& metrics : snapshot.metrics.span().subspan(snapshot.metrics.size() / 8))
         top = std::fmax(top, 0.5 * metrics.mean_variance);
     return {0, top > 0 ? top : 1};
+}
+
+std::string momentOfPlan(const Scene& scene) {
+    if (!scene.before_plan) return "";
+    return scene.before_plan == scene.snapshot.map ? ", before" : ", after";
+}
+
+Heat weightsHeat(const Scene& scene) {
+    // A few cells beside a track may weigh far more than all others.
+    constexpr double kShareInRange = 0.99;
+    Raster weights = weightsOn(scene.before_plan ? *scene.before_plan : *scene.snapshot.map,
+                               scene.goal.value(), scene.snapshot.density.get());
+    std::vector<double> values = weights.values;
+    std::erase_if(values, [](double value) { return std::isnan(value); });
+    const double top = std::max(1.0, quantile(std::move(values), kShareInRange));
+    weights.extend(2);
+    return {std::make_shared<const Raster>(std::move(weights)), {0, top}, "Weight (mean 1)"};
 }
 
 bool hasMap(const std::shared_ptr<const MapState>& map) {
@@ -72,6 +92,7 @@ Scene Scene::of(const Project& project, Snapshot snapshot) {
     for (int robot = 0; robot < world.setup.robots(); ++robot)
         scene.speeds_mps.push_back(world.setup.speedOf(robot));
     if (!world.setup.radio.isPerfect()) scene.radio_range_m = world.setup.radio.range_m;
+    scene.goal = world.setup.goal;
     if (!snapshot.truth) snapshot.truth = world.truth;
     if (!snapshot.density) snapshot.density = world.density;
     scene.show(std::move(snapshot));
@@ -87,7 +108,7 @@ void Scene::show(Snapshot moment) {
 const QStringList& fieldKindKeys() {
     static const QStringList keys{"mean",     "truth",  "variance", "error",
                                   "density",  "before", "change",   "uncertainty",
-                                  "possible", "chance", "none"};
+                                  "possible", "chance", "weights",  "none"};
     return keys;
 }
 
@@ -102,8 +123,13 @@ QString fieldKindTitle(FieldKind kind) {
                                  "Uncertainty (±)",
                                  "Possible fields",
                                  "Chance of the level",
+                                 "Goal's weights",
                                  "None"};
     return kTitles.at(static_cast<std::size_t>(kind));
+}
+
+bool hasWeights(const Scene& scene) {
+    return scene.goal && (scene.goal->name != goals().front().name || scene.snapshot.density);
 }
 
 bool canShow(const Scene& scene, FieldKind kind) {
@@ -118,6 +144,7 @@ bool canShow(const Scene& scene, FieldKind kind) {
         case FieldKind::Density: return now.density != nullptr;
         case FieldKind::Possible: return has_mean && scene.posterior;
         case FieldKind::Chance: return scene.limit_scores != nullptr;
+        case FieldKind::Weights: return has_mean && hasWeights(scene);
         case FieldKind::Before:
         case FieldKind::Change:
             return has_mean && hasMap(scene.map_before) &&
@@ -148,6 +175,9 @@ bool hasLayer(const Scene& scene, Layer layer) {
         case Layer::Current: return !scene.current.isStill();
         case Layer::Shoals: return !overlay.shoals.empty();
         case Layer::Links: return scene.radio_range_m && scene.starts.size() > 1 && has_tracks;
+        case Layer::Answer:
+            return canShow(scene, FieldKind::Mean) && scene.goal &&
+                   (scene.goal->level || goalNamed(scene.goal->name).seeks_peak);
         case Layer::Basis: return basis > 0;
         case Layer::Voronoi: return scene.starts.size() > 1 || !overlay.cells.empty();
         case Layer::Overlay:
@@ -158,28 +188,18 @@ bool hasLayer(const Scene& scene, Layer layer) {
 }
 
 QString layerTitle(Layer layer) {
-    constexpr std::array kTitles{"Robots",
-                                 "Tracks",
-                                 "Planned routes",
-                                 "Samples",
-                                 "Basis points",
-                                 "Voronoi cells",
-                                 "Algorithm's shapes",
-                                 "Contours",
-                                 "Colour bar",
-                                 "Scale bar",
-                                 "Crossings",
-                                 "Current",
-                                 "Shoals",
-                                 "Radio links",
-                                 "Legend"};
+    constexpr std::array kTitles{"Robots",       "Tracks",        "Planned routes",     "Samples",
+                                 "Basis points", "Voronoi cells", "Algorithm's shapes", "Contours",
+                                 "Colour bar",   "Scale bar",     "Crossings",          "Current",
+                                 "Shoals",       "Radio links",   "Goal's answer",      "Legend"};
     return kTitles.at(static_cast<std::size_t>(layer));
 }
 
 Heat heatOf(const Scene& scene, const MapStyle& style) {
     const Snapshot& now = scene.snapshot;
     FieldKind kind = style.kind;
-    if (kind == FieldKind::Chance && !canShow(scene, kind)) kind = FieldKind::Mean;
+    if ((kind == FieldKind::Chance || kind == FieldKind::Weights) && !canShow(scene, kind))
+        kind = FieldKind::Mean;
     if (kind == FieldKind::Mean && !canShow(scene, kind)) kind = FieldKind::Truth;
     if (kind == FieldKind::None || !canShow(scene, kind)) return {};
     const auto labelled = [&](const std::string& name, const std::string& unit) {
@@ -196,6 +216,9 @@ Heat heatOf(const Scene& scene, const MapStyle& style) {
         for (double& value : chances.values) value = 100 * chanceOfScore(value);
         heat = {std::make_shared<const Raster>(std::move(chances)), {0, 100}, "Chance (%)"};
         colours = "embers";
+    } else if (kind == FieldKind::Weights) {
+        heat = weightsHeat(scene);
+        colours = "embers";
     } else if (kind == FieldKind::Density) {
         heat = {now.density->picture(now.time_s), rangeOf(*now.density, scene.area),
                 "Density (relative)"};
@@ -207,13 +230,14 @@ Heat heatOf(const Scene& scene, const MapStyle& style) {
         const bool is_drawn = kind == FieldKind::Possible && scene.possible;
         if (is_drawn) raster = *scene.possible;
         if (kind == FieldKind::Variance) {
-            heat = {nullptr, varianceRange(now), labelled("Variance", quantity.varianceUnit())};
+            heat = {nullptr, varianceRange(scene),
+                    labelled("Variance" + momentOfPlan(scene), quantity.varianceUnit())};
             colours = "magma";
         } else if (kind == FieldKind::Uncertainty) {
             for (double& value : raster.values) value = errorForVariance(value);
             heat = {nullptr,
-                    {0, errorForVariance(varianceRange(now).max)},
-                    labelled("± for 95 %", quantity.unit)};
+                    {0, errorForVariance(varianceRange(scene).max)},
+                    labelled("± for 95 %" + momentOfPlan(scene), quantity.unit)};
             colours = "magma";
         } else if (kind == FieldKind::Error || kind == FieldKind::Change) {
             for (std::size_t cell = 0; cell < raster.values.size(); ++cell) {

@@ -69,6 +69,10 @@ struct Scene {
     std::vector<double> speeds_mps;
     /// Nothing if the radio is perfect, and so has nothing to show.
     std::optional<double> radio_range_m;
+    /// Of a mission or a plan. A survey has none.
+    std::optional<GoalSpec> goal;
+    /// The map without a plan's lines, where the snapshot's is that with them.
+    std::shared_ptr<const MapState> before_plan;
 };
 
 enum class FieldKind {
@@ -82,12 +86,15 @@ enum class FieldKind {
     Uncertainty,
     Possible,
     Chance,
+    Weights,
     None
 };
 
 /// "mean", "truth" and so on, in the enum's order.
 const QStringList& fieldKindKeys();
 QString fieldKindTitle(FieldKind kind);
+/// Whether its goal or its density makes some places matter more than others.
+bool hasWeights(const Scene& scene);
 bool canShow(const Scene& scene, FieldKind kind);
 
 enum class Layer {
@@ -105,6 +112,7 @@ enum class Layer {
     Current,
     Shoals,
     Links,
+    Answer,
     Key,
     Count
 };

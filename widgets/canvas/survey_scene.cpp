@@ -3,6 +3,7 @@
 #include "core/base/stopwatch.h"
 #include "core/base/text.h"
 #include "core/geo/point_index.h"
+#include "core/geo/sample_spacing.h"
 #include "core/io/any_file.h"
 #include "core/workflow/survey_map.h"
 #include "core/workflow/water_column.h"
@@ -27,6 +28,7 @@ void showSoundings(MappedSurveys& mapped, const Progress& progress) {
     mapped.scene.soundings = soundings;
     mapped.scene.marks = marksIn(mapped.flagged);
     mapped.trace = std::make_shared<const Trace>(soundings, fitted.quantity);
+    mapped.is_on_tracks = spacingOf(positionsOf(fitted.observations)).is_on_tracks;
 }
 
 Scene sceneOfSoundings(const Project& project, const GatheredSurvey& gathered) {

@@ -17,6 +17,8 @@ struct MappedSurveys : SurveyResult {
     FieldData field;
     /// How the map followed corrected positions; empty without any.
     std::string correction;
+    /// Whether the samples were taken on the move.
+    bool is_on_tracks = false;
 };
 
 /// On the window's grid over an area, wherever the survey is mapped.

@@ -4,12 +4,14 @@
 
 #include "core/algorithms/registry.h"
 #include "core/base/text.h"
+#include "core/mission/scoring.h"
 #include "widgets/panels/job_bar.h"
 #include "widgets/plots/comparison_plot.h"
 
 namespace transect {
 namespace {
 
+constexpr int kGoalColumn = 1;
 constexpr int kTimelineSteps = 200;
 constexpr std::array kComparedFields{FieldKind::Mean, FieldKind::Uncertainty, FieldKind::Error};
 
@@ -19,8 +21,8 @@ ComparePanel::ComparePanel(QWidget* parent)
     : QWidget(parent),
       algorithms_(new QListWidget),
       plots_(new PlotPanel({"own_rmse"})),
-      table_(readOnlyTable({"Algorithm", "Best map's RMSE", "Own map's RMSE", "Own variance",
-                            "Distance", "Time", "Computing"})) {
+      table_(readOnlyTable({"Algorithm", "Goal", "Best map's RMSE", "Own map's RMSE",
+                            "Own variance", "Distance", "Time", "Computing"})) {
     listAlgorithms();
     algorithms_->setAccessibleName("Algorithms to compare");
     table_->setObjectName("comparison");
@@ -84,8 +86,8 @@ void ComparePanel::resizeEvent(QResizeEvent* /*event*/) {
 }
 
 MapStyle ComparePanel::mapStyle(int field) const {
-    const unsigned layers =
-        MapStyle::bit(Layer::Tracks) | MapStyle::bit(Layer::ColourBar) | MapStyle::bit(Layer::Key);
+    const unsigned layers = MapStyle::bit(Layer::Tracks) | MapStyle::bit(Layer::Answer) |
+                            MapStyle::bit(Layer::ColourBar) | MapStyle::bit(Layer::Key);
     return {.kind = kComparedFields.at(field), .layers = layers};
 }
 
@@ -147,10 +149,15 @@ void ComparePanel::showRuns(std::vector<ComparedRun> runs, const Project& projec
     scene_ = Scene::of(project);
     timeline_->setValue(kTimelineSteps);
     showMoment();
+    const std::optional<ScoreKind> of_goal = mainScoreOf(project.world->setup.goal);
+    table_->setColumnHidden(kGoalColumn, !of_goal);
+    if (of_goal) table_->horizontalHeaderItem(kGoalColumn)->setText(of_goal->title);
+    plots_->want(of_goal ? of_goal->key : "own_rmse");
     QList<QStringList> rows;
     for (const ComparedRun& run : runs) {
         const Metrics& last = run.end.metrics.back();
         rows << QStringList{qt(run.name),
+                            of_goal ? qt(formatNumber(scoreAmong(last.readouts, *of_goal))) : "",
                             qt(formatNumber(last.rmse)),
                             qt(formatNumber(last.own_rmse)),
                             qt(formatNumber(last.mean_variance)),
@@ -163,10 +170,11 @@ void ComparePanel::showRuns(std::vector<ComparedRun> runs, const Project& projec
     for (int row = 0; row < table_->rowCount(); ++row)
         table_->item(row, 0)->setData(Qt::DecorationRole, algorithmColour(runs[row].name));
     table_->resizeColumnsToContents();
+    const std::vector<PlotChoice> choices = comparisonPlotChoices(runs.back().end);
     plots_->setSource(
         [runs = std::move(runs), quantity = project.world->quantity](
             const QString& key, std::size_t) { return comparisonPlot(runs, quantity, key); },
-        comparisonPlotChoices());
+        choices);
     emit finished();
 }
 

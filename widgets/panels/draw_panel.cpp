@@ -87,7 +87,7 @@ DrawPanel::DrawPanel(MapCanvas& canvas, QWidget* parent)
       target_(new QComboBox),
       hint_(textLabel({}, "note")),
       form_(new ParameterForm) {
-    target_->addItems({"The true field", "The coverage density"});
+    target_->addItems({"The true field", "The density: what matters"});
     target_->setObjectName("target");
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(10, 8, 10, 8);

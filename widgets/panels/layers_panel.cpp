@@ -97,6 +97,7 @@ void LayersPanel::offerPartsOf(const Scene& scene, bool is_mission) {
         const auto kind = static_cast<FieldKind>(row);
         const bool expected = kind == FieldKind::Mean || kind == FieldKind::Variance ||
                               kind == FieldKind::Uncertainty ||
+                              (kind == FieldKind::Weights && hasWeights(scene)) ||
                               (kind == FieldKind::Error && scene.snapshot.truth);
         const bool exists = (is_mission && expected) || canShow(scene, kind);
         model->item(row)->setEnabled(exists);

@@ -29,6 +29,32 @@ std::string boundText(double variance, const Quantity& quantity) {
     return std::string(trimmed(text));
 }
 
+std::string verdictOnBound(const PlanPanel::Result& result) {
+    const Plan& plan = result.plan;
+    const PlanRequest& request = result.request;
+    const char* passed = request.posterior ? "Checked on a grid" : "Certified";
+    const std::string model =
+        request.posterior ? "This holds under the model that maps the earlier samples."
+                          : "This holds under the stated model. " + describeModel(*request.prior);
+    return fmt::format(
+        "{}: the map is within {} everywhere, against a bound of {}, with {} sites. {}",
+        plan.certified ? passed : "Not certified",
+        boundText(plan.max_variance, result.scene.quantity),
+        boundText(request.max_var.value(), result.scene.quantity),
+        formatNumber(real(plan.placement.sites.size())), model);
+}
+
+std::string verdictOnLines(const PlanPanel::Result& result) {
+    const Forecast& forecast = result.plan.forecast.value();
+    const std::string after =
+        formatNumber(forecast.error_after, 2) + " " + result.scene.quantity.unit;
+    return fmt::format(
+        "With {} of lines in {}, the model expects the error{} to fall from {} to {}.",
+        formatDistance(result.plan.lengthM()), formatDuration(result.plan.makespanS()),
+        hasWeights(result.scene) ? " where it matters" : "", formatNumber(forecast.error_before, 2),
+        trimmed(after));
+}
+
 std::shared_ptr<const PlanPanel::Result> withScene(ProjectPlan made, const Progress& progress) {
     Scene scene = planScene(made.project, made.request, made.plan, progress);
     return std::make_shared<const PlanPanel::Result>(
@@ -56,10 +82,13 @@ PlanPanel::PlanPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget
       for_boats_(
           new QCheckBox(QString("Keep %1 m from land, for an autopilot").arg(kRealClearanceM))),
       summary_(textLabel({}, "note")),
+      goal_(new GoalForm),
+      budget_(new ParameterForm({parameterNamed(refineMethod().parameters, "hours"),
+                                 parameterNamed(refineMethod().parameters, "budget_m")})),
       model_(new ParameterForm(boundAndModelParameters())),
       parameters_(new ParameterForm),
       verdict_(textLabel()),
-      findings_(new FindingList([](const Remedy&) { return false; })),
+      findings_(new FindingList([](const Remedy& remedy) { return remedy.setting == "method"; })),
       tours_(readOnlyTable({"Robot", "Sites", "Length", "Time"})),
       outcome_(new QWidget) {
     for (const PlanMethod& method : planMethods()) method_->addItem(qt(method.name));
@@ -93,8 +122,8 @@ PlanPanel::PlanPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget
     choices->addRow(for_boats_);
     layout->addLayout(choices);
     for (QWidget* widget : std::initializer_list<QWidget*>{
-             summary_, model_, section("More", parameters_, false), make, new JobBar(job_),
-             outcome_,
+             summary_, goal_, budget_, model_, section("More", parameters_, false), make,
+             new JobBar(job_), outcome_,
              textLabel("The team, its speed and any other clearance are the "
                        "scenario's. Drag the depot on the Draw page.",
                        "note")}) {
@@ -102,13 +131,20 @@ PlanPanel::PlanPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget
     }
     layout->addStretch();
 
-    const auto showMethod = [this] {
-        const PlanMethod& method = planMethods().at(method_->currentIndex());
-        summary_->setText(qt(method.summary));
-        parameters_->setParameters(planParameters(method));
-    };
     showMethod();
-    connect(method_, &QComboBox::currentIndexChanged, this, showMethod);
+    connect(method_, &QComboBox::currentIndexChanged, this, &PlanPanel::showMethod);
+    connect(earlier_, &QComboBox::currentIndexChanged, this, &PlanPanel::showMethod);
+    connect(method_, &QComboBox::activated, this, [this] { is_method_chosen_ = true; });
+    connect(budget_, &ParameterForm::edited, this,
+            [this](const std::string& name, const Value& value) {
+                // The one takes the other's place.
+                if (!std::holds_alternative<std::monostate>(value))
+                    budget_->setSettings({{name, value}});
+            });
+    connect(findings_, &FindingList::remedyChosen, this, [this](const Remedy& remedy) {
+        method_->setCurrentText(qt(toText(remedy.value)));
+        start();
+    });
     connect(for_boats_, &QCheckBox::clicked, this, [this] {
         // A plan with the other clearance must not be taken for one with this.
         job_.cancel();
@@ -128,11 +164,41 @@ PlanPanel::PlanPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget
     connect(&job_, &LatestJob::failed, this, &PlanPanel::failed);
 }
 
+bool PlanPanel::plansLines() const {
+    return !planMethods().at(method_->currentIndex()).isForBound();
+}
+
+void PlanPanel::showMethod() {
+    const PlanMethod& method = planMethods().at(method_->currentIndex());
+    summary_->setText(qt(method.summary));
+    Parameters more = planParameters(method);
+    if (plansLines())
+        std::erase_if(more, [&](const Parameter& parameter) {
+            return findParameter(method.parameters, parameter.name) != nullptr;
+        });
+    parameters_->setParameters(more);
+    goal_->setVisible(plansLines());
+    budget_->setVisible(plansLines());
+    model_->setVisible(!plansLines() || earlier_->currentIndex() == 0);
+}
+
+void PlanPanel::offerLines(bool are_on_the_move) {
+    if (is_method_chosen_ || project_.scenario.fieldwork.plan) return;
+    method_->setCurrentText(qt((are_on_the_move ? refineMethod() : planMethods().front()).name));
+}
+
 void PlanPanel::setProject(const Project& project, bool is_new) {
+    const GoalSpec had_goal = project_.world ? project_.world->setup.goal : GoalSpec();
     const Scenario before = std::exchange(project_, project).scenario;
     const Scenario& scenario = project_.scenario;
     model_->setQuantity(project.world->quantity);
+    goal_->setQuantity(project.world->quantity);
+    if (is_new || had_goal != project.world->setup.goal) goal_->setGoal(project.world->setup.goal);
     for_boats_->setVisible(lacksClearance(project));
+    if (is_new) {
+        is_method_chosen_ = false;
+        if (plansLines()) offerLines(false);
+    }
     if (is_new || before.fieldwork.surveys.empty() != scenario.fieldwork.surveys.empty()) {
         using enum PlanChoices::Start;
         earlier_->setCurrentIndex(
@@ -161,6 +227,12 @@ PlanChoices PlanPanel::choices() const {
                        model_->settings(),
                        keeps_clear ? kRealClearanceM : project_.world->setup.clearance_m,
                        static_cast<PlanChoices::Start>(earlier_->currentIndex())};
+    if (model_->isHidden()) chosen.model.clear();
+    if (plansLines()) {
+        chosen.parameters.insert(budget_->settings().begin(), budget_->settings().end());
+        chosen.parameters["goal"] = goal_->goal().name;
+        if (goal_->goal().level) chosen.parameters["level"] = *goal_->goal().level;
+    }
     if (chosen.start == PlanChoices::Start::Mission) {
         chosen.mission = mission_file_.toStdString();
         chosen.mission_time_s = mission_time_s_;
@@ -172,6 +244,11 @@ void PlanPanel::showChoices(const PlanChoices& choices) {
     method_->setCurrentText(qt(choices.method));
     parameters_->setSettings(choices.parameters);
     model_->setSettings(choices.model);
+    if (plansLines()) {
+        budget_->setSettings(choices.parameters);
+        const Arguments asked(planParameters(refineMethod()), choices.parameters);
+        goal_->setGoal({asked.choice("goal"), asked.optional("level")});
+    }
     earlier_->setCurrentIndex(static_cast<int>(choices.start));
     if (lacksClearance(project_)) for_boats_->setChecked(choices.clearance_m > 0);
 }
@@ -216,18 +293,8 @@ void PlanPanel::setResult(std::shared_ptr<const Result> result) {
     outcome_->setVisible(result_ != nullptr);
     if (result_) {
         const Plan& plan = result_->plan;
-        const PlanRequest& request = result_->request;
-        const char* passed = request.posterior ? "Checked on a grid" : "Certified";
-        const std::string model =
-            request.posterior
-                ? "This holds under the model that maps the earlier samples."
-                : "This holds under the stated model. " + describeModel(*request.prior);
-        verdict_->setText(qt(fmt::format(
-            "{}: the map is within {} everywhere, against a bound of {}, with {} sites. {}",
-            plan.certified ? passed : "Not certified",
-            boundText(plan.max_variance, result_->scene.quantity),
-            boundText(*request.max_var, result_->scene.quantity),
-            formatNumber(real(plan.placement.sites.size())), model)));
+        verdict_->setText(qt(plan.forecast ? verdictOnLines(*result_) : verdictOnBound(*result_)));
+        tours_->setColumnHidden(1, plan.forecast.has_value());
         findings_->setFindings(plan.findings);
         QList<QStringList> rows;
         for (const PlannedTour& tour : plan.tours)

@@ -10,7 +10,7 @@
 #include "widgets/jobs/saves.h"
 #include "widgets/panels/finding_list.h"
 #include "widgets/panels/forms.h"
-#include "widgets/panels/parameter_form.h"
+#include "widgets/panels/goal_form.h"
 
 namespace transect {
 
@@ -30,6 +30,9 @@ public:
     void setProject(const Project& project, bool is_new);
     /// The mission on show, which a plan can start from. Its file's name is empty if there is none.
     void offerMission(const QString& file, double time_s);
+    /// Surveys that were taken on the move make lines the first choice, until the user picks
+    /// another.
+    void offerLines(bool are_on_the_move);
     /// Asks before it replaces any file but `path` itself.
     void exportPlan(const QString& path);
 
@@ -49,6 +52,8 @@ signals:
 
 private:
     PlanChoices choices() const;
+    void showMethod();
+    bool plansLines() const;
     void showChoices(const PlanChoices& choices);
     void start();
     void keep(std::shared_ptr<const Result> result);
@@ -62,11 +67,14 @@ private:
     QString mission_file_;
     double mission_time_s_ = 0;
     std::shared_ptr<const Result> result_;
+    bool is_method_chosen_ = false;
 
     QComboBox* method_;
     QComboBox* earlier_;
     QCheckBox* for_boats_;
     QLabel* summary_;
+    GoalForm* goal_;
+    ParameterForm* budget_;
     ParameterForm* model_;
     ParameterForm* parameters_;
     QLabel* verdict_;

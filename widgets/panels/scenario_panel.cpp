@@ -1,17 +1,25 @@
 #include "widgets/panels/scenario_panel.h"
 
 #include "core/algorithms/registry.h"
+#include "core/model/goals/goal.h"
 #include "widgets/panels/forms.h"
 #include "widgets/panels/members_form.h"
 #include "widgets/style/theme.h"
 
 namespace transect {
+namespace {
+
+constexpr const char* kGoalKey = "mission.goal";
+constexpr const char* kLevelKey = "mission.level";
+
+}  // namespace
 
 ScenarioPanel::ScenarioPanel(QWidget* parent)
     : QWidget(parent),
       project_(new ProjectPanel),
       description_(textLabel({}, "note")),
       credit_(textLabel({}, "note")),
+      goal_(new GoalForm),
       algorithm_(new QComboBox),
       summary_(textLabel({}, "note")),
       parameters_(new ParameterForm) {
@@ -24,8 +32,9 @@ ScenarioPanel::ScenarioPanel(QWidget* parent)
     layout->setSpacing(5);
     layout->addWidget(project_);
     layout->addWidget(description_);
+    layout->addWidget(goal_);
     QFormLayout* picker = compactForm();
-    picker->addRow("Algorithm", algorithm_);
+    picker->addRow(formLabel("Algorithm", algorithm_), algorithm_);
     layout->addLayout(picker);
     layout->addWidget(summary_);
     layout->addWidget(settingsSection("Fleet", {"fleet.", "area."}, true));
@@ -42,6 +51,7 @@ ScenarioPanel::ScenarioPanel(QWidget* parent)
     connect(members_, &MembersForm::edited, this, &ScenarioPanel::edited);
     connect(project_, &ProjectPanel::edited, this, &ScenarioPanel::edited);
     connect(project_, &ProjectPanel::missionChosen, this, &ScenarioPanel::missionChosen);
+    connect(goal_, &GoalForm::edited, this, &ScenarioPanel::chooseGoal);
     connect(algorithm_, &QComboBox::textActivated, this, [this](const QString& name) {
         Scenario changed = scenario_;
         chooseAlgorithm(changed, name.toStdString());
@@ -61,6 +71,7 @@ QWidget* ScenarioPanel::settingsSection(const QString& title,
                                         bool open) {
     Parameters parameters = scenarioParameters();
     std::erase_if(parameters, [&](const Parameter& parameter) {
+        if (parameter.name == kGoalKey || parameter.name == kLevelKey) return true;
         return std::ranges::none_of(
             prefixes, [&](std::string_view prefix) { return parameter.name.starts_with(prefix); });
     });
@@ -72,6 +83,16 @@ QWidget* ScenarioPanel::settingsSection(const QString& title,
                 emit edited(changed, describeEdit(scenarioParameters(), name, value));
             });
     return section(title, form, open);
+}
+
+void ScenarioPanel::chooseGoal(const GoalSpec& goal) {
+    Scenario changed = scenario_;
+    Settings& settings = changed.settings;
+    store(settings, kGoalKey, goal.name == GoalSpec().name ? Value() : goal.name);
+    store(settings, kLevelKey, goal.level ? Value(*goal.level) : Value());
+    if (goalOf(goal).is_lasting && !settings.contains("fleet.budget_m"))
+        settings.emplace("mission.time_limit_s", usual_time_s_);
+    emit edited(changed, "Set the goal to " + qt(goal.name));
 }
 
 void ScenarioPanel::listAlgorithms() {
@@ -89,6 +110,9 @@ void ScenarioPanel::setProject(const Project& project) {
     project_->setProject(project);
     showText(description_, qt(scenario_.description));
     showText(credit_, qt(scenario_.credit));
+    usual_time_s_ = std::ceil(project.world->setup.plannedTimeS());
+    goal_->setQuantity(project.world->quantity);
+    goal_->setGoal(project.world->setup.goal);
     algorithm_->setCurrentText(qt(info.name));
     summary_->setText(qt(info.summary));
     if (shown_algorithm_ != &info) {

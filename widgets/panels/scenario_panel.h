@@ -3,7 +3,7 @@
 #include <QComboBox>
 
 #include "core/workflow/project.h"
-#include "widgets/panels/parameter_form.h"
+#include "widgets/panels/goal_form.h"
 #include "widgets/panels/project_panel.h"
 
 namespace transect {
@@ -30,11 +30,16 @@ private:
     QWidget* settingsSection(const QString& title, std::initializer_list<std::string_view> prefixes,
                              bool open);
 
+    void chooseGoal(const GoalSpec& goal);
+
     Scenario scenario_;
+    /// The time that a mission gets if nothing else ends it.
+    double usual_time_s_ = 0;
     const AlgorithmInfo* shown_algorithm_ = nullptr;
     ProjectPanel* project_;
     QLabel* description_;
     QLabel* credit_;
+    GoalForm* goal_;
     QComboBox* algorithm_;
     QLabel* summary_;
     ParameterForm* parameters_;

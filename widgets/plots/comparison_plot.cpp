@@ -1,6 +1,7 @@
 #include "widgets/plots/comparison_plot.h"
 
 #include "core/algorithms/registry.h"
+#include "core/mission/scoring.h"
 #include "widgets/style/theme.h"
 
 namespace transect {
@@ -11,12 +12,17 @@ double longestS(const std::vector<ComparedRun>& runs) {
     return longest_s;
 }
 
-std::vector<PlotChoice> comparisonPlotChoices() {
-    return {{"own_rmse", "Error of own map"},
-            {"mean_variance", "Mean variance of own map"},
-            {"max_variance", "Maximum variance of own map"},
-            {"samples", "Samples"},
-            {"compute_s", "Computing time"}};
+std::vector<PlotChoice> comparisonPlotChoices(const Snapshot& end) {
+    std::vector<PlotChoice> choices{{"own_rmse", "Error of own map"},
+                                    {"mean_variance", "Mean variance of own map"},
+                                    {"max_variance", "Maximum variance of own map"},
+                                    {"samples", "Samples"},
+                                    {"compute_s", "Computing time"}};
+    for (const ScoreKind& kind : {kWrongSide, kAboveRmse, kPeakError}) {
+        if (!end.metrics.empty() && !std::isnan(scoreAmong(end.metrics.back().readouts, kind)))
+            choices.push_back({kind.key, kind.title});
+    }
+    return choices;
 }
 
 Plot comparisonPlot(const std::vector<ComparedRun>& runs, const Quantity& quantity,

@@ -7,7 +7,8 @@ namespace transect {
 
 double longestS(const std::vector<ComparedRun>& runs);
 
-std::vector<PlotChoice> comparisonPlotChoices();
+/// For runs that are scored like this one.
+std::vector<PlotChoice> comparisonPlotChoices(const Snapshot& end);
 
 /// One curve of a metric for each run.
 Plot comparisonPlot(const std::vector<ComparedRun>& runs, const Quantity& quantity,

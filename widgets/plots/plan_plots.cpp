@@ -47,22 +47,38 @@ Plot variancePlot(const ProjectPlan& made, const Raster& variance) {
     Series left{"Left by the plan", seriesColour(0)};
     for (std::size_t percent = 0; percent <= 100; ++percent)
         left.add(real(percent), values[percent * (values.size() - 1) / 100]);
-    const double bound = made.request.max_var.value();
-    plot.series = {left,
-                   {"Bound", seriesColour(1), Series::Look::Dashed, {0, 100}, {bound, bound}}};
+    plot.series = {left};
+    if (const std::optional<double> bound = made.request.max_var)
+        plot.series.push_back(
+            {"Bound", seriesColour(1), Series::Look::Dashed, {0, 100}, {*bound, *bound}});
+    return plot;
+}
+
+Plot forecastPlot(const Forecast& forecast, const Quantity& quantity) {
+    Plot plot{.x_label = "Time (h)",
+              .y_label = qt(Quantity{"Expected error", quantity.unit}.label()),
+              .series = {{"This plan, broken off", seriesColour(0)},
+                         {"A plan for that long", seriesColour(1), Series::Look::Dashed}},
+              .from_zero = true};
+    for (const Forecast::Step& step : forecast.stopping_early)
+        plot.series[0].add(step.hours, step.error);
+    for (const Forecast::Step& step : forecast.other_plans)
+        plot.series[1].add(step.hours, step.error);
     return plot;
 }
 
 }  // namespace
 
-const std::vector<PlotChoice>& planPlotChoices() {
-    static const std::vector<PlotChoice> choices{{"planned sites", "Sites reached"},
-                                                 {"planned variance", "Variance left"},
-                                                 {"planned distance", "Distance driven"}};
-    return choices;
+std::vector<PlotChoice> planPlotChoices(const Plan& plan) {
+    return {plan.forecast ? PlotChoice{"planned error", "Error against time"}
+                          : PlotChoice{"planned sites", "Sites reached"},
+            {"planned variance", "Variance left"},
+            {"planned distance", "Distance driven"}};
 }
 
 Plot planPlot(const ProjectPlan& made, const Raster& variance, const QString& key) {
+    if (key == "planned error")
+        return forecastPlot(made.plan.forecast.value(), made.project.world->quantity);
     if (key == "planned variance") return variancePlot(made, variance);
     return progressPlot(made, key == "planned sites");
 }

@@ -5,7 +5,7 @@
 
 namespace transect {
 
-const std::vector<PlotChoice>& planPlotChoices();
+std::vector<PlotChoice> planPlotChoices(const Plan& plan);
 
 /// `variance` is the map of what the plan would leave.
 Plot planPlot(const ProjectPlan& made, const Raster& variance, const QString& key);

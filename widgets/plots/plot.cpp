@@ -4,6 +4,7 @@
 #include "core/base/error.h"
 #include "core/io/output_file.h"
 #include "core/io/table/csv_writer.h"
+#include "core/mission/scoring.h"
 #include "widgets/style/colour_map.h"
 #include "widgets/style/theme.h"
 
@@ -79,6 +80,11 @@ public:
                 plot.series[place->second].add(metrics.time_s / time_.seconds, readout.value);
             }
         }
+        // A score of the whole mission has one value, which a line would not show.
+        for (Series& series : plot.series) {
+            if (series.x.size() == 1) series.look = Series::Look::Dots;
+        }
+        if (title == kAboveRmse.title || title == kMeanRmse.title) label(title, quantity_.unit);
         plot.logarithmic = title == "Model variance";
         if (plot.logarithmic) label(title, quantity_.varianceUnit());
     }

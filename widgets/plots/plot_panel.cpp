@@ -63,6 +63,10 @@ void PlotPanel::setSource(Source source, const std::vector<PlotChoice>& choices)
     if (!timer_.isActive()) timer_.start();
 }
 
+void PlotPanel::want(const QString& key) {
+    if (std::exchange(wanted_.back(), key) != key) offered_.clear();
+}
+
 void PlotPanel::setPlaceholder(const QString& text) {
     for (PlotView* view : views_) view->setPlaceholder(text);
 }

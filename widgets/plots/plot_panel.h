@@ -22,6 +22,8 @@ public:
     /// Redraws soon, one plot at a time, so that the window never waits for them all.
     void setSource(Source source, const std::vector<PlotChoice>& choices);
     /// For a plot that has no numbers yet.
+    /// The last plot is to show this, once a source offers it.
+    void want(const QString& key);
     void setPlaceholder(const QString& text);
     /// Every plot that the menus offer, whole, with its title.
     std::vector<std::pair<QString, Plot>> allPlots() const;

@@ -70,7 +70,8 @@ def plan(
 
     `area` is a file, an Outline, or the corners of one. With a `survey`, the model is learned from it,
     and only what it leaves is planned. `options` are the command's flags and the keys of its --set:
-    max_error=0.5, robots=3, depot=(x, y), method="lawnmower", spacing_m=20.
+    max_error=0.5, robots=3, depot=(x, y), method="lawnmower", spacing_m=20. With a `survey`, hours=2 or
+    budget_m=5000 gives the lines that add most to it, and goal="contour", level=3 says what they are for.
     """
     if isinstance(area, (str, os.PathLike)):
         options["area"], area = area, None
