@@ -127,13 +127,23 @@ def flooded(heights: Array, x: Array, y: Array, level: float) -> Field:
     """The largest body of water that lies below `level`."""
     pieces = contourpy.contour_generator(x, y, heights, fill_type="OuterOffset").filled(-1e9, level)
     rings = (np.split(points, offsets[1:-1]) for points, offsets in zip(*pieces))
-    area = max((Polygon(outer, holes).buffer(0) for outer, *holes in rings), key=lambda water: water.area)
+    mended = max((Polygon(outer, holes).buffer(0) for outer, *holes in rings), key=lambda water: water.area)
+    area = max(getattr(mended, "geoms", [mended]), key=lambda part: part.area)
     return with_open_edges(area, sampler(np.maximum(level - heights, 0), x, y), 0.02 * (level - heights.min()))
 
 
 def medes() -> Field:
     heights, x, y = read_raster(PUBLIC_DATA / "rasters/medes.tif")
     return flooded(np.nan_to_num(heights, nan=0.5), x, y, 0)
+
+
+def long_lake() -> Field:
+    depths, x, y = read_raster(PUBLIC_DATA / "rasters/longlake_depth.tif")
+    return flooded(np.pad(np.nan_to_num(-depths, nan=0.1), 1, constant_values=0.1), widened(x), widened(y), 0)
+
+
+def widened(axis: Array) -> Array:
+    return np.r_[2 * axis[0] - axis[1], axis, 2 * axis[-1] - axis[-2]]
 
 
 def strait() -> Field:
@@ -156,6 +166,20 @@ def drowned(values: Array, x: Array, y: Array, share: float) -> Field:
     """Terrain, smoothed as sediment would, with that share of it under water."""
     smooth = ndimage.gaussian_filter(values, 3)
     return flooded(smooth, x, y, float(np.quantile(smooth, share)))
+
+
+def reach(values: Array, x: Array, y: Array, widths: float, swing: float) -> Field:
+    """A made-up channel, whose depth is a real terrain's height, tapered to 0 at the banks."""
+    along = np.linspace(0.1, 0.9, 80)
+    middle = LineString(np.c_[along * x[-1], (0.5 + swing * np.sin(10 * along)) * y[-1]])
+    half_width = middle.length / widths / 2
+    stations = spatial.KDTree([middle.interpolate(share, normalized=True).coords[0] for share in np.linspace(0, 1, 4000)])
+    heights = sampler(ndimage.gaussian_filter(values, 1) - values.min() + values.std(), x, y)
+
+    def depths(points: Array) -> Array:
+        return np.asarray(heights(points) * np.maximum(0, 1 - (stations.query(points)[0] / half_width) ** 2))
+
+    return Field(middle.buffer(half_width, 4), depths)
 
 
 def tile(name: str) -> tuple[Array, Array, Array]:
@@ -182,6 +206,19 @@ OTHER_LAKES: dict[str, Callable[[], Field]] = {
     "Vassivière": lambda: sounded_lake("vassiviere", (0, 1, 2), 32631),
     "Jacksboro, flooded": lambda: drowned(*jacksboro(), 0.5),
     "N17E073, flooded": lambda: drowned(*tile("N17E073"), 0.5),
+}
+# Long, narrow waters. The planner's rules were chosen on these, and not on the next.
+NARROW_LAKES: dict[str, Callable[[], Field]] = {
+    "Long Lake": long_lake,
+    "a valley of Jacksboro, flooded": lambda: drowned(*jacksboro(), 0.12),
+    "a straight reach, 15 widths long": lambda: reach(*jacksboro(), 15, 0),
+    "a winding reach, 40 widths long": lambda: reach(*coast(), 40, 0.15),
+    "a winding reach, 100 widths long": lambda: reach(*jacksboro(), 100, 0.25),
+}
+OTHER_NARROW_LAKES: dict[str, Callable[[], Field]] = {
+    "a reach of 25 widths": lambda: reach(*tile("N43W080"), 25, 0.05),
+    "a reach of 60 widths": lambda: reach(*tile("N17E073"), 60, 0.2),
+    "a reach of 120 widths": lambda: reach(*coast(), 120, 0.3),
 }
 OTHER_TERRAIN: dict[str, Callable[[], Field]] = {
     "Jacksboro": lambda: terrain(*jacksboro()),

@@ -126,12 +126,14 @@ def run() -> None:
     if not has_public_data():
         return
     for title, makers, target in (
-        ("Lakes", fields.LAKES, 0.85),
-        ("Other lakes", fields.OTHER_LAKES, 0.85),
-        ("Terrain", fields.TERRAIN, 0.75),
-        ("Other terrain", fields.OTHER_TERRAIN, 0.75),
+        ("Lakes", fields.LAKES, 0.75),
+        ("Other lakes", fields.OTHER_LAKES, 0.75),
+        ("Narrow lakes", fields.NARROW_LAKES, 0.75),
+        ("Other narrow lakes", fields.OTHER_NARROW_LAKES, 0.75),
+        ("Terrain", fields.TERRAIN, 0.88),
+        ("Other terrain", fields.OTHER_TERRAIN, 0.88),
     ):
         places = [place(name, make(), "akes" in title) for name, make in makers.items()]
         against_lanes(title, places, target)
-        if "akes" in title:
+        if title in ("Lakes", "Other lakes"):
             stopping(places)

@@ -10,6 +10,7 @@ import answers
 import cleaning
 import experiments
 import further_inputs
+import goals
 import maps
 import planners
 import plans
@@ -55,6 +56,11 @@ BENCHMARKS: dict[str, Callable[[], object]] = {
     "changes": answers.changes,
     "plans": plans.run,
     "planners": planners.run,
+    "contour": goals.contour,
+    "peak": goals.peak,
+    "watch": goals.watch,
+    "catnipp": goals.catnipp,
+    "lines": goals.lines,
     "promises": planners.promises,
     "rag": teams.rag,
     "refine": teams.refine,
