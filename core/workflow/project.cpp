@@ -286,6 +286,11 @@ Project buildProject(Scenario scenario, std::shared_ptr<const Ground> ground,
     if (spec.density)
         world->density = buildField(drawnFor(spec, *spec.density), data.density, data, bounds,
                                     earlier ? earlier->world->density.get() : nullptr);
+    if (world->setup.navigation.bias_m != Point{})
+        project.findings.push_back(
+            {"bias_not_modelled",
+             "No robot knows its own bias of position, so the maps' intervals do not allow for it.",
+             Gravity::Note});
     const double unreachable = 1 - world->setup.reachable.area() / world->setup.area.area();
     if (unreachable > 1e-9) {
         project.findings.push_back(

@@ -72,12 +72,19 @@ private slots:
     void aMissionsMapsHoldTheTruthDespiteItsNavigation() {
         QFETCH(QString, algorithm);
         QFETCH(QString, settings);
-        const Project project =
-            projectOf(exampleScenario("sf1"), algorithm.toStdString(), "fleet.budget_m=1000 " + settings.toStdString());
+        const Project project = projectOf(exampleScenario("sf1"), algorithm.toStdString(),
+                                          "fleet.budget_m=1000 " + settings.toStdString());
         const Snapshot end = ranToEnd(project)->snapshot();
         const World& world = *project.world;
         VERIFY_AT_MOST(0.85, shareInside(*end.map, world));
         VERIFY_AT_MOST(0.85, shareInside(bestMap(world, end).map, world));
+    }
+
+    void aBiasIsSaidNotToBeModelled() {
+        const Project project =
+            projectOf(exampleScenario("sf1"), "lawnmower", "navigation.bias_east_m=5");
+        VERIFY_MENTIONS(findingOf(project.findings, "bias_not_modelled").text,
+                        "do not allow for it");
     }
 
     void aFixThatIsShorterThanAStepIsStillTaken() {
