@@ -8,6 +8,11 @@ class GoalWindowTest : public QObject, ProjectWindow {
     Q_OBJECT
 
     const Scene& scene() { return views().canvas->scene(); }
+    void openPeaks() {
+        start({qt(caseFile("missions/peak.json").name())});
+        WAIT_FOR(project().scenario.name == "Peaks");
+        choose(*views().scenario, "algorithm", "refine");
+    }
     void playToEnd() {
         playback().setSpeed(kInfinity);
         playback().play();
@@ -22,8 +27,7 @@ private slots:
     }
 
     void aGoalWaitsForItsLevelAndThenShowsItsAnswerAndItsWeights() {
-        start({qt(caseFile("missions/peak.json").name())});
-        choose(*views().scenario, "algorithm", "refine");
+        openPeaks();
         const auto* level = views().scenario->findChild<QLineEdit*>("level");
         QVERIFY(!level->isVisible());
         choose(*views().scenario, "goal", "contour");
@@ -43,8 +47,7 @@ private slots:
     }
 
     void thePeakHasACircleOfDoubtAndAColumnInCompare() {
-        start({qt(caseFile("missions/peak.json").name())});
-        choose(*views().scenario, "algorithm", "refine");
+        openPeaks();
         choose(*views().scenario, "goal", "peak");
         playToEnd();
         const Disk peak =
@@ -61,9 +64,10 @@ private slots:
 
     void theFirstExamplePlaysWithItsBloomOutlined() {
         start({"example:bloom.json"});
+        WAIT_FOR(project().scenario.name == "A drifting bloom");
         playback().setSpeed(kInfinity);
         playback().play();
-        WAIT_FOR(playback().snapshot().time_s > project().world->setup.time_limit_s / 2);
+        WAIT_FOR(playback().snapshot().time_s > project().world->setup.time_limit_s / 4);
         playback().pause();
         QVERIFY(hasLayer(scene(), Layer::Answer));
     }
