@@ -123,7 +123,7 @@ transect_test_costs(window_test 150 reproduce_test 120 python_test 120 project_w
   link_test 60 mission_test 50 live_run_test 55 pilot_plan_test 35 install_test 30 field_day_test 45
   whole_day_test 65 homing_test 15
   answers_test 30 hand_over_test 25 real_survey_test 25 survey_window_test 25 motion_test 20 own_algorithm_test 20
-  slice_window_test 25 nowcast_test 20 answers_window_test 15 base_map_test 20 command_line_test 20 survey_model_test 10 tools_test 10)
+  goal_window_test 45 goal_test 20 slice_window_test 25 nowcast_test 20 answers_window_test 15 base_map_test 20 command_line_test 20 survey_model_test 10 tools_test 10)
 
 # Built with the tests, so that it is checked, but run only by `./dev trial ardupilot`.
 transect_test_program(ardupilot_trial trial/ardupilot_trial.cpp transect_link)
