@@ -1,5 +1,7 @@
 #include "core/geo/sample_spacing.h"
 
+#include <boost/container_hash/hash.hpp>
+
 #include <unordered_map>
 
 #include "core/base/statistics.h"
@@ -53,9 +55,7 @@ double gapBeside(const PointIndex& index, Point sample, double step_m, double ex
     return widest;
 }
 
-}  // namespace
-
-SampleSpacing spacingOf(std::span<const Point> positions) {
+SampleSpacing measureSpacing(std::span<const Point> positions) {
     const std::vector<Point> points = distinct(positions);
     if (points.size() < 2) return {};
     const double extent_m = Box::of(points).longerSide();
@@ -83,6 +83,18 @@ SampleSpacing spacingOf(std::span<const Point> positions) {
     spacing.is_on_tracks = points.size() >= kLeastForTracks &&
                            (is_lone_line || spacing.gap_m > kStepsInTrackGap * spacing.step_m);
     return spacing;
+}
+
+}  // namespace
+
+SampleSpacing spacingOf(std::span<const Point> positions) {
+    // Most steps from a survey to its map ask for this, and a million positions take a third of a
+    // second. So each thread remembers its last answer.
+    thread_local std::pair<std::size_t, SampleSpacing> last;
+    std::size_t hash = positions.size();
+    for (const Point p : positions) boost::hash_combine(hash, std::pair(p.x, p.y));
+    if (hash != last.first) last = {hash, measureSpacing(positions)};
+    return last.second;
 }
 
 std::vector<std::size_t> thinned(std::span<const Point> points, double apart_m) {

@@ -259,11 +259,13 @@ void fitSurvey(FittedSurvey& survey, const ModelSpec& stated, bool validate,
         learnModel(survey.observations, options, survey.surroundings, of_model, progress);
     addLocalFindings(survey.findings, of_model, survey.frame);
     leaveOutUnsampledWaters(survey);
+    // This comes first, so that its maps and the final one are not in memory together.
+    if (validate)
+        survey.validation =
+            crossValidate(survey.learned, survey.observations, options.seed, progress);
     survey.model = survey.learned.fit(survey.observations, progress);
     survey.exact =
         options.exact || isSolvedExactly(survey.learned.priors.front(), survey.observations.size());
-    if (!validate) return;
-    survey.validation = crossValidate(survey.learned, survey.observations, options.seed, progress);
 }
 
 Json describePrior(const Prior& prior) {

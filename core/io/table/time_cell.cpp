@@ -117,8 +117,22 @@ bool isPackedDate(double number) {
     return number > 1.9e13 && number < 2.1e13;
 }
 
-/// The seconds in one unit of a column of bare numbers, judged by their size or their heading.
-double secondsOfNumber(double number, const std::string& heading, double day_zero_s) {
+/// The seconds in the unit that a heading ends in, or else 1.
+double secondsInUnitOf(const std::string& heading) {
+    const auto endsIn = [&](std::string_view unit) {
+        return heading.ends_with(fmt::format("({})", unit)) ||
+               heading.ends_with(fmt::format("[{}]", unit)) ||
+               heading.ends_with(fmt::format("_{}", unit));
+    };
+    if (endsIn("ms")) return 1e-3;
+    if (endsIn("us")) return 1e-6;
+    if (endsIn("min")) return 60;
+    return endsIn("h") ? 3600 : 1;
+}
+
+/// A bare number as seconds, judged by its size or else by its heading, whose unit is `unit_s`.
+double secondsOfNumber(double number, const std::string& heading, double unit_s,
+                       double day_zero_s) {
     if (isPackedDate(number)) {
         const auto part = [&](double power) { return floorToInt(std::fmod(number / power, 100)); };
         return secondsAtDate(floorToInt(number / 1e10), part(1e8), part(1e6)) + 3600.0 * part(1e4) +
@@ -127,18 +141,9 @@ double secondsOfNumber(double number, const std::string& heading, double day_zer
     for (const double unit : {1e9, 1e6, 1e3, 1.0}) {
         if (number > 3e8 * unit) return number / unit;
     }
-    const auto endsIn = [&](std::string_view unit) {
-        return heading.ends_with(fmt::format("({})", unit)) ||
-               heading.ends_with(fmt::format("[{}]", unit)) ||
-               heading.ends_with(fmt::format("_{}", unit));
-    };
-    if (heading.find("date") != std::string::npos && number > 20'000 && number < 80'000)
+    if (number > 20'000 && number < 80'000 && heading.find("date") != std::string::npos)
         return day_zero_s + number * kDayS;  // A spreadsheet's days.
-    return number * (endsIn("ms")    ? 1e-3
-                     : endsIn("us")  ? 1e-6
-                     : endsIn("min") ? 60
-                     : endsIn("h")   ? 3600
-                                     : 1);
+    return number * unit_s;
 }
 
 }  // namespace
@@ -165,6 +170,7 @@ double parseIsoTime(std::string_view text) {
 std::vector<double> TimeColumn::seconds(bool day_first, const std::string& heading) const {
     std::vector<double> result;
     result.reserve(cells_.size());
+    const double unit_s = secondsInUnitOf(heading);
     double last = kNoValue;
     for (const TimeCell& cell : cells_) {
         double time_s = cell.clock_s;
@@ -177,7 +183,7 @@ std::vector<double> TimeColumn::seconds(bool day_first, const std::string& headi
                                    swap ? cell.first : cell.second) +
                      (cell.hasClock() ? cell.clock_s : 0);
         } else if (!cell.hasClock()) {
-            time_s = secondsOfNumber(cell.number, heading, day_zero_s_);
+            time_s = secondsOfNumber(cell.number, heading, unit_s, day_zero_s_);
         } else if (!std::isnan(last)) {
             time_s = nearestTimeOfDay(cell.clock_s, last);
         }
