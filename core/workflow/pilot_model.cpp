@@ -27,6 +27,17 @@ std::string whyTooThin(const Observations& pilot, const Region& area) {
                : "";
 }
 
+/// One kernel in place of a sum of parts. A plan's sites are close, so it has the shape of the
+/// finest.
+Prior priorForDraft(const LearnedModel& learned, const Observations& pilot) {
+    Prior prior = learned.typicalPrior(pilot);
+    const double signal_var = prior.kernel.signal_var;
+    prior.kernel = learned.priors.front().prior.kernel;
+    prior.kernel.broad = {};
+    prior.kernel.signal_var = signal_var;
+    return prior;
+}
+
 /// Where the map's interval lies wholly below `least`, which is in the map's own unit.
 Region deepWater(const Model& map, const Region& area, double least, const Progress& progress) {
     constexpr double kCells = 300 * 300;
@@ -105,7 +116,7 @@ void learnFromPilot(const Project& project, const ModelSpec& stated, PlanRequest
     addLocalFindings(findings, of_model, project.frame());
     const PosteriorPtr map = learned.fit(request.earlier, progress);
     if (!is_textbook) {
-        request.prior = learned.typicalPrior(request.earlier);
+        request.prior = priorForDraft(learned, request.earlier);
         request.learned = std::make_shared<const LearnedModel>(learned);
         request.posterior = map;
     }
