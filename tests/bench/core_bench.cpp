@@ -3,6 +3,7 @@
 #include "app/papers/qureshi_cases.h"
 #include "core/gp/information.h"
 #include "core/gp/sparse_gp.h"
+#include "core/model/nowcast.h"
 #include "core/route/tour.h"
 #include "core/workflow/replay.h"
 #include "core/workflow/simulation.h"
@@ -39,6 +40,37 @@ void sparseModel() {
                         shortTour(sites, {.open = true});
                     }),
            "ms", "under 20");
+}
+
+/// Three robots circle over a wave that travels, with a reading each second.
+void nowcast() {
+    Nowcast model({});
+    const std::vector<Point> cells = Grid{{{0, 0}, {600, 400}}, 96, 64}.centres();
+    double longest_learning_ms = 0;
+    int added = 0;
+    for (const int samples : {10'000, 260'000}) {
+        for (; added < samples; ++added) {
+            const int robot = added % 3;
+            const int time_s = added / 3;
+            const Point p{100.0 + 200 * robot + 95 * std::sin(time_s / 71.0),
+                          200 + 190 * std::sin(time_s / 113.0)};
+            model.add({.position = p,
+                       .value = std::sin((p.x - time_s / 20.0) / 60) * std::cos(p.y / 80),
+                       .sensor = static_cast<std::uint16_t>(robot)},
+                      time_s);
+            longest_learning_ms =
+                std::max(longest_learning_ms, medianMs(1, [&] { model.relearnIfDue({}); }));
+        }
+        double now_s = added / 3.0;
+        const auto update = [&] {
+            model.advanceTo(++now_s);
+            model.map({})->predict(cells);
+        };
+        report(fmt::format("A nowcast on 96×64 cells after {} samples", samples),
+               medianMs(5, update), "ms", "under 1,000");
+        report("  its longest learning", longest_learning_ms, "ms");
+        report("  samples kept", real(model.samplesKept()), "", "bounded");
+    }
 }
 
 void correction() {
@@ -100,6 +132,7 @@ void replayJumps() {
 int main() {
     using namespace transect;
     sparseModel();
+    nowcast();
     correction();
     coverage();
     replayJumps();
