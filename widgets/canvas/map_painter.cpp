@@ -306,6 +306,9 @@ void MapPainter::paintTracks(const Snapshot* drawn) {
     for (const RobotLog& robot : robots) poses += robot.track.size();
     const bool crowded = poses > 12'000 && onPixels();
     const double width = crowded ? fastLineWidth(painter_) : 1.3;
+    // Until the mission ends, the old part gives way to what the robots have just done.
+    constexpr int kOldTrackAlpha = 130;
+    const bool is_under_way = !scene_.snapshot.stop_reason;
     for (std::size_t i = 0; i < robots.size(); ++i) {
         const std::size_t done =
             drawn && i < drawn->robots.size() ? drawn->robots[i].track.size() : 0;
@@ -314,7 +317,11 @@ void MapPainter::paintTracks(const Snapshot* drawn) {
         const QColor colour = robotColour(static_cast<int>(i));
         const QPolygonF line =
             thinned(track, view_, crowded ? 4 : 1, [](const Pose& pose) { return pose.position; });
-        crowded ? polyline(line, colour, width) : casedLine(line, colour, width);
+        if (is_under_way) {
+            polyline(line, faded(colour, kOldTrackAlpha), fastLineWidth(painter_));
+        } else {
+            crowded ? polyline(line, colour, width) : casedLine(line, colour, width);
+        }
         const auto isOff = [&](const Pose& pose) {
             return norm(pose.error) * view_.pixels_per_m > 3;
         };
@@ -324,6 +331,20 @@ void MapPainter::paintTracks(const Snapshot* drawn) {
                       Qt::white, 0.8, Qt::DotLine);
         }
     }
+}
+
+void MapPainter::paintWake(int robot) {
+    // Long enough to show where a robot is heading, and short enough to draw in every frame.
+    constexpr double kWakePixels = 140;
+    constexpr std::size_t kMostPoses = 1500;
+    const std::span<const Pose> track = scene_.snapshot.robots[robot].track.span();
+    if (track.empty()) return;
+    const double from_m = track.back().distance_m - kWakePixels / view_.pixels_per_m;
+    const std::span<const Pose> recent = track.last(std::min(track.size(), kMostPoses));
+    const std::span<const Pose> wake(
+        std::ranges::lower_bound(recent, from_m, {}, &Pose::distance_m), recent.end());
+    casedLine(thinned(wake, view_, 3, [](const Pose& pose) { return pose.position; }),
+              robotColour(robot), 2);
 }
 
 void MapPainter::paintSamples() {
@@ -557,6 +578,8 @@ void MapPainter::paintRobots(const Snapshot* drawn) {
     painter_.setRenderHint(QPainter::Antialiasing);
     const std::vector<RobotLog>& robots = scene_.snapshot.robots;
     if (drawn && style_.shows(Layer::Tracks)) paintTracks(drawn);
+    const bool has_wakes = style_.shows(Layer::Tracks) && !scene_.snapshot.stop_reason;
+    for (int robot = 0; robot < std::ssize(robots) && has_wakes; ++robot) paintWake(robot);
     for (int robot = 0; robot < std::ssize(robots) && style_.shows(Layer::Routes); ++robot)
         paintRoute(robot);
     if (style_.shows(Layer::Links) && scene_.radio_range_m) paintLinks();

@@ -38,6 +38,8 @@ private:
     void paintAnswer();
     void paintShoals(const std::vector<Disk>& shoals);
     void paintTracks(const Snapshot* drawn);
+    /// The latest part of a robot's track.
+    void paintWake(int robot);
     void paintSamples();
     void paintSurvey();
     void paintCrossings();
