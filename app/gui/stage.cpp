@@ -324,7 +324,7 @@ void Stage::showScene() {
         workspace_.variance->setScene(in_dock);
         plotProfile(scene);
     }
-    workspace_.graph->setGraph(scene.snapshot.map, scene.area.bounds());
+    workspace_.graph->setGraph(scene.snapshot.map, scene.area);
     workspace_.surface->setScene(scene);
     const Scene* preview =
         workspace_.showsPage(workspace_.survey) ? workspace_.survey->preview() : nullptr;

@@ -91,7 +91,7 @@ void graphFrame() {
     GraphView view;
     view.resize(900, 600);
     view.show();
-    view.setGraph(map, grid.bounds);
+    view.setGraph(map, Region::of(grid.bounds));
     runFor(1500);
     report("Graph frame with 5,000 nodes", medianMs(31, [&] { view.canvas().repaint(); }), "ms",
            "under 16");

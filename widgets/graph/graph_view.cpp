@@ -39,7 +39,8 @@ GraphCanvas::GraphCanvas(QWidget* parent) : NavigableView(parent) {
     });
 }
 
-void GraphCanvas::setGraph(std::shared_ptr<const MapState> map, const Box& area, bool by_forces) {
+void GraphCanvas::setGraph(std::shared_ptr<const MapState> map, const Region& area,
+                           bool by_forces) {
     map_ = map ? std::move(map) : std::make_shared<MapState>();
     area_ = area;
     layout_.follow(graph(), by_forces);
@@ -53,7 +54,7 @@ void GraphCanvas::setGraphStyle(const GraphStyle& style) {
 }
 
 void GraphCanvas::frame() {
-    setContent(graphBounds(graph(), layout_, area_), {10, 26, 10, 10});
+    setContent(graphBounds(graph(), layout_, area_.bounds()), {10, 26, 10, 10});
     update();
 }
 
@@ -76,6 +77,12 @@ void GraphCanvas::paintEvent(QPaintEvent* /*event*/) {
         painter.setPen(palette().color(QPalette::PlaceholderText));
         painter.drawText(rect().adjusted(20, 0, -20, 0), Qt::AlignCenter | Qt::TextWordWrap,
                          "An algorithm's graph grows here. Try rag on the example sf2.");
+    }
+    if (!graph().nodes.empty() && !layout_.isByForces()) {
+        painter.setRenderHint(QPainter::Antialiasing);
+        const QPainterPath water = viewport().map(area_.parts());
+        painter.fillPath(water, inks.water);
+        painter.strokePath(water, QPen(inks.line, 1));
     }
     paintGraph(painter, graph(), layout_, style_, viewport(), inks);
     paintGraphKey(&painter, graph(), style_, QRectF(rect()).adjusted(10, 4, -4, 0), inks);
@@ -109,8 +116,8 @@ GraphView::GraphView(QWidget* parent)
     connect(canvas_, &GraphCanvas::picked, this, &GraphView::select);
 }
 
-void GraphView::setGraph(std::shared_ptr<const MapState> map, const Box& area) {
-    if (map == map_ && area == area_) return;
+void GraphView::setGraph(std::shared_ptr<const MapState> map, const Region& area) {
+    if (map == map_ && area.parts() == area_.parts()) return;
     map_ = std::move(map);
     area_ = area;
     if (!map_ || selected_ >= std::ssize(map_->overlay.nodes)) select(-1);

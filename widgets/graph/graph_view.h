@@ -19,7 +19,7 @@ class GraphCanvas : public NavigableView {
 public:
     explicit GraphCanvas(QWidget* parent = nullptr);
 
-    void setGraph(std::shared_ptr<const MapState> map, const Box& area, bool by_forces);
+    void setGraph(std::shared_ptr<const MapState> map, const Region& area, bool by_forces);
     void setGraphStyle(const GraphStyle& style);
 
     const Overlay& graph() const { return map_->overlay; }
@@ -38,7 +38,7 @@ private:
     void frame();
 
     std::shared_ptr<const MapState> map_ = std::make_shared<MapState>();
-    Box area_;
+    Region area_;
     GraphLayout layout_;
     GraphStyle style_;
     QTimer springs_;
@@ -51,7 +51,7 @@ class GraphView : public QWidget {
 public:
     explicit GraphView(QWidget* parent = nullptr);
 
-    void setGraph(std::shared_ptr<const MapState> map, const Box& area);
+    void setGraph(std::shared_ptr<const MapState> map, const Region& area);
     /// -1 for none. Emits selected() if that is a change.
     void select(int node);
     GraphCanvas& canvas() const { return *canvas_; }
@@ -63,7 +63,7 @@ private:
     void refresh();
 
     std::shared_ptr<const MapState> map_;
-    Box area_;
+    Region area_;
     int selected_ = -1;
     GraphCanvas* canvas_;
     QComboBox* layout_;
