@@ -93,6 +93,7 @@ Scene Scene::of(const Project& project, Snapshot snapshot) {
         scene.speeds_mps.push_back(world.setup.speedOf(robot));
     if (!world.setup.radio.isPerfect()) scene.radio_range_m = world.setup.radio.range_m;
     scene.goal = world.setup.goal;
+    scene.is_truth_surveyed = project.scenario.field && project.scenario.field->from_surveys;
     if (!snapshot.truth) snapshot.truth = world.truth;
     if (!snapshot.density) snapshot.density = world.density;
     scene.show(std::move(snapshot));
@@ -210,7 +211,8 @@ Heat heatOf(const Scene& scene, const MapStyle& style) {
     QString colours = "viridis";
     if (kind == FieldKind::Truth) {
         heat = {now.truth->picture(now.time_s), scene.value_range.value_or(Range()),
-                labelled(quantity.name + ", true", quantity.unit)};
+                labelled(quantity.name + (scene.is_truth_surveyed ? ", as surveyed" : ", true"),
+                         quantity.unit)};
     } else if (kind == FieldKind::Chance) {
         Raster chances = *scene.limit_scores;
         for (double& value : chances.values) value = 100 * chanceOfScore(value);

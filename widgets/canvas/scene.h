@@ -73,6 +73,8 @@ struct Scene {
     std::optional<GoalSpec> goal;
     /// The map without a plan's lines, where the snapshot's is that with them.
     std::shared_ptr<const MapState> before_plan;
+    /// What stands for the true field is only the map of the project's surveys.
+    bool is_truth_surveyed = false;
 };
 
 enum class FieldKind {

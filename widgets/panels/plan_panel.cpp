@@ -110,9 +110,10 @@ PlanPanel::PlanPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget
 
     auto* outcome = new QVBoxLayout(outcome_);
     outcome->setContentsMargins({});
+    // On a small screen, the buttons would else be below the fold.
+    outcome->addLayout(rowOf({save, run, nullptr}));
     for (QWidget* widget : std::initializer_list<QWidget*>{verdict_, findings_, tours_})
         outcome->addWidget(widget);
-    outcome->addLayout(rowOf({save, run, nullptr}));
     outcome_->hide();
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(10, 8, 10, 8);
