@@ -10,6 +10,11 @@ FigureSources figureSources(const Workspace& workspace, const Playback& playback
     style.selected_node = -1;
     style.show(Layer::ScaleBar, false);  // A figure has axes.
     FigureSources sources{{{"Map", style}}, scene};
+    const QWidget* centre = workspace.layout->centre();
+    if (centre == workspace.variance) sources.first = "Uncertainty map";
+    if (centre == workspace.graph) sources.first = "Graph";
+    if (centre == workspace.surface) sources.first = "3D";
+    if (centre == workspace.profile) sources.first = "Profile";
     if (canShow(scene, FieldKind::Variance) && style.kind != workspace.variance->mapStyle().kind)
         sources.views.push_back({"Uncertainty map", workspace.variance->mapStyle()});
     if (const GraphCanvas& graph = workspace.graph->canvas(); !graph.graph().nodes.empty()) {

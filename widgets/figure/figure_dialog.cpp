@@ -46,6 +46,7 @@ FigureDialog::FigureDialog(FigureSources sources, QWidget* parent)
       note_(textLabel({}, "note")) {
     setWindowTitle("Export a figure");
     for (const FigureSource& view : sources_.views) view_->addItem(view.title);
+    view_->setCurrentText(sources_.first);
     view_->setObjectName("view");
     preview_->setObjectName("preview");
     preview_->setAlignment(Qt::AlignCenter);

@@ -31,6 +31,8 @@ struct FigureSources {
     double duration_s = 0;
     /// The open files, which no export may replace.
     FileList inputs;
+    /// The title of the view to begin with, if not the first.
+    QString first;
 };
 
 /// Previews a figure at its printed size, and exports it.
