@@ -42,12 +42,12 @@ Parameters OnlineMapping::withModelParameters(Parameters own) {
     own.insert(
         own.end(),
         {
-            P::integer("max_basis", "Basis size", 5, 2000, 200,
+            P::integer("max_basis", "Most points kept", 5, 2000, 200,
                        "The most points that the sparse model keeps (the paper's m)."),
-            P::number("novelty", "Novelty threshold", "", 1e-10, 0.9, 0.01,
+            P::number("novelty", "Keep a point if this new", "", 1e-10, 0.9, 0.01,
                       "A sample joins the basis if this share of the signal variance is new (the "
                       "paper's ω)."),
-            P::number("rho0", "Relearn at", "", 0, 1, 0.6,
+            P::number("rho0", "Learn again if this new", "", 0, 1, 0.6,
                       "The model is learned again, and routes replanned, when this share of the "
                       "basis is new (the paper's ρ₀)."),
             P::flag("learn", "Learn the model", true,

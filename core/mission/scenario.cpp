@@ -19,7 +19,7 @@ const Parameters& scenarioParameters() {
                   "How fast a robot can turn."),
         P::number("fleet.turn_radius_m", "Turning radius", "m", 0, 1e6, 0.0,
                   "The tightest turn in still water. At 0, a robot can turn on the spot."),
-        P::number("fleet.reserve", "Home with", "", 0, 0.9, {},
+        P::number("fleet.reserve", "Reserve to get home", "", 0, 0.9, {},
                   "End at the depot with this share of the budget and of the time limit left.",
                   "no return"),
         P::number("fleet.berth_gap_m", "Berths apart", "m", 1e-3, 1e6, {},
@@ -27,7 +27,7 @@ const Parameters& scenarioParameters() {
                   "without one by its start. Real robots always have one."),
         P::number("fleet.least_depth_m", "Least depth", "m", 1e-3, 1e5, {},
                   "Keep out of water that the map cannot yet call this deep.", "none"),
-        P::number("fleet.hit_radius_m", "Hit radius", "m", 0, 1e6, {},
+        P::number("fleet.hit_radius_m", "Arrives within", "m", 0, 1e6, {},
                   "A waypoint is passed once it is this near and the next is in sight. By default, "
                   "half the distance between readings."),
         P::number("area.clearance_m", "Clearance", "m", 0, 1e6, 0.0,

@@ -14,6 +14,41 @@ namespace {
 
 constexpr std::string_view kBoundName = "max_var";
 
+/// A unit in which a large number is easier to read. It may also be typed after any number.
+struct LargerUnit {
+    std::string_view of;
+    const char* name;
+    double size;
+    double shown_from;
+};
+
+constexpr std::array kLargerUnits{LargerUnit{"m", "km", 1000, 10'000},
+                                  LargerUnit{"s", "h", 3600, 7200}};
+
+/// Null if it has none.
+const LargerUnit* largerUnitOf(const Parameter& parameter) {
+    const auto* unit = std::ranges::find(kLargerUnits, parameter.unit, &LargerUnit::of);
+    return unit == kLargerUnits.end() ? nullptr : unit;
+}
+
+/// Such as "600 km". Empty unless the value is large, and has few digits in that unit.
+QString inLargerUnit(const Parameter& parameter, const Value& value) {
+    const LargerUnit* unit = largerUnitOf(parameter);
+    const double* number = std::get_if<double>(&value);
+    if (!unit || !number || *number < unit->shown_from) return {};
+    const QString digits = QString::number(*number / unit->size, 'g', 6);
+    return digits.toDouble() * unit->size == *number ? digits + " " + unit->name : QString();
+}
+
+/// "0.6 km" as "600". Any other text stays as it is.
+QString inOwnUnit(const Parameter& parameter, const QString& text) {
+    const LargerUnit* unit = largerUnitOf(parameter);
+    if (!unit || !text.endsWith(unit->name)) return text;
+    bool is_number = false;
+    const double number = text.chopped(QString(unit->name).size()).toDouble(&is_number);
+    return is_number ? QString::number(number * unit->size, 'g', 15) : text;
+}
+
 }  // namespace
 
 QString describeEdit(const Parameters& declared, const std::string& name, const Value& value) {
@@ -125,7 +160,8 @@ void ParameterForm::accept(const Parameter& parameter, const QString& text) {
     try {
         Parameter labelled = parameter;
         labelled.name = showsAsError(parameter) ? "the error" : parameter.label;
-        if (!text.trimmed().isEmpty()) value = labelled.parse(text.toStdString());
+        if (!text.trimmed().isEmpty())
+            value = labelled.parse(inOwnUnit(parameter, text.trimmed()).toStdString());
         if (const double* error = std::get_if<double>(&value); error && showsAsError(parameter)) {
             value = varianceForError(*error);
             parameter.check(value);
@@ -154,7 +190,12 @@ void ParameterForm::setSettings(const Settings& settings) {
         if (auto* box = qobject_cast<QCheckBox*>(editor)) box->setChecked(text == "true");
         if (auto* menu = qobject_cast<QComboBox*>(editor)) menu->setCurrentText(text);
         if (auto* field = qobject_cast<QLineEdit*>(editor)) {
-            field->setText(is_set ? text : "");
+            const QString larger = is_set ? inLargerUnit(parameter, value) : QString();
+            field->setText(!larger.isEmpty() ? larger : is_set ? text : "");
+            const auto* form = static_cast<const QFormLayout*>(body_->layout());
+            if (auto* label = qobject_cast<QLabel*>(form->labelForField(field)))
+                label->setText(
+                    qt(Quantity{parameter.label, larger.isEmpty() ? parameter.unit : ""}.label()));
             // A number too long for its box must show its first digits, not its last.
             field->setCursorPosition(0);
         }

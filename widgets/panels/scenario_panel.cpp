@@ -1,5 +1,7 @@
 #include "widgets/panels/scenario_panel.h"
 
+#include <QToolButton>
+
 #include "core/algorithms/registry.h"
 #include "core/model/goals/goal.h"
 #include "widgets/panels/forms.h"
@@ -37,11 +39,15 @@ ScenarioPanel::ScenarioPanel(QWidget* parent)
     picker->addRow(formLabel("Algorithm", algorithm_), algorithm_);
     layout->addLayout(picker);
     layout->addWidget(summary_);
-    layout->addWidget(settingsSection("Fleet", {"fleet.", "area."}, true));
+    layout->addWidget(
+        settingsSection("Team", {"fleet.robots", "fleet.budget_m", "fleet.speed_mps"}, true));
     members_ = new MembersForm;
     members_section_ = section("Each robot", members_, false);
     layout->addWidget(members_section_);
-    layout->addWidget(section("Algorithm's parameters", parameters_));
+    parameters_section_ = section("Algorithm's parameters", parameters_, false);
+    layout->addWidget(parameters_section_);
+    layout->addWidget(settingsSection("Turning and coming home", {"fleet."}, false));
+    layout->addWidget(settingsSection("Shore and current", {"area."}, false));
     layout->addWidget(settingsSection("Sensor", {"sensor."}, false));
     layout->addWidget(settingsSection("Navigation and radio", {"navigation.", "radio."}, false));
     layout->addWidget(settingsSection("Mission", {"mission."}, false));
@@ -72,6 +78,8 @@ QWidget* ScenarioPanel::settingsSection(const QString& title,
     Parameters parameters = scenarioParameters();
     std::erase_if(parameters, [&](const Parameter& parameter) {
         if (parameter.name == kGoalKey || parameter.name == kLevelKey) return true;
+        // A setting is in the first section that asks for it.
+        if (findChild<QWidget*>(qt(parameter.name))) return true;
         return std::ranges::none_of(
             prefixes, [&](std::string_view prefix) { return parameter.name.starts_with(prefix); });
     });
@@ -118,6 +126,9 @@ void ScenarioPanel::setProject(const Project& project) {
     if (shown_algorithm_ != &info) {
         shown_algorithm_ = &info;
         parameters_->setParameters(info.parameters);
+        // Whoever has written an algorithm wants to see its parameters.
+        if (!sourceOf(info.name).file.empty())
+            parameters_section_->findChild<QToolButton*>("section")->setChecked(true);
     }
     parameters_->setQuantity(project.world->quantity);
     parameters_->setSettings(scenario_.parameters);

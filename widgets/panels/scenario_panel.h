@@ -43,6 +43,7 @@ private:
     QComboBox* algorithm_;
     QLabel* summary_;
     ParameterForm* parameters_;
+    QWidget* parameters_section_ = nullptr;
     MembersForm* members_ = nullptr;
     QWidget* members_section_ = nullptr;
     std::vector<ParameterForm*> forms_;
