@@ -160,6 +160,9 @@ void MainWindow::connectLayout() {
     // Each page but the first works on the map.
     connect(workspace_.pages, &QTabWidget::currentChanged, this, [this, layout] {
         if (!workspace_.showsPage(workspace_.scenario)) layout->showMap();
+        // During a real mission, the notice may be an alarm.
+        if (has_warnings_for_robots_ && !playback_.isLive())
+            warnOfProject(workspace_.showsPage(workspace_.survey));
     });
     connect(workspace_.compare, &ComparePanel::finished, this, [this, layout] {
         if (!playback_.isLive()) layout->showInCentre(workspace_.compare);
@@ -235,6 +238,7 @@ void MainWindow::takeSurveyedField() {
     const MappedSurveys* mapped = workspace_.survey->current();
     if (!mapped || mapped->field.frames.empty()) return;
     document_.setSurveyedField(mapped->field);
+    if (std::exchange(compares_when_mapped_, false)) workspace_.survey->answers().compareSurveys();
     if (plays_when_mapped_) {
         plays_when_mapped_ = false;
         playback_.play();
@@ -304,10 +308,10 @@ void MainWindow::onDocumentChanged(Document::Change change) {
     if (change == Document::Change::Fields) {
         playback_.setFields(project);
     } else if (change == Document::Change::Opened) {
-        warn(warningsOf(project.findings));
+        warnOfProject(!project.scenario.fieldwork.surveys.empty());
     } else if (!playback_.isRecording()) {
         playback_.setProject(project);
-        warn(warningsOf(project.findings));
+        warnOfProject(workspace_.showsPage(workspace_.survey));
     } else {
         workspace_.notice->post(NoticeBar::Level::Note,
                                 "The recording stays on show. The new settings apply when you "
@@ -357,6 +361,16 @@ void MainWindow::showTitle() {
 void MainWindow::warn(const Warnings& warnings) {
     if (!warnings.empty())
         workspace_.notice->post(NoticeBar::Level::Warning, qt(joined(warnings, "\n")));
+}
+
+void MainWindow::warnOfProject(bool is_mapping) {
+    const Project& project = document_.project();
+    Findings findings = project.findings;
+    const auto isOfRobots = [&](const Finding& finding) {
+        return is_mapping && (finding.kind == "unreachable_water" || finding.kind == "narrow_bays");
+    };
+    has_warnings_for_robots_ = std::erase_if(findings, isOfRobots) > 0;
+    warn(warningsOf(findings));
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {

@@ -67,6 +67,9 @@ private:
     void exportPlot(const Plot& plot);
     void showTitle();
     void warn(const Warnings& warnings);
+    /// What only concerns robots waits while the user is mapping a survey.
+    void warnOfProject(bool is_mapping);
+    void askWhatToCompare();
 
     Document document_;
     Playback playback_;
@@ -82,6 +85,8 @@ private:
     bool was_running_ = false;
     /// `--play` waits for the surveys' map.
     bool plays_when_mapped_ = false;
+    bool compares_when_mapped_ = false;
+    bool has_warnings_for_robots_ = false;
     /// Without a parent, or it would stay on top of the run that it replays.
     std::unique_ptr<StudyWindow> study_;
     /// All the runs of a study must have the same code.

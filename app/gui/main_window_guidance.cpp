@@ -1,4 +1,6 @@
 // How the main window helps someone who is new: its first page, and the manual.
+#include <QFileDialog>
+
 #include "app/gui/main_window.h"
 #include "app/gui/manual_window.h"
 #include "core/algorithms/registry.h"
@@ -18,14 +20,19 @@ void MainWindow::welcome() {
 void MainWindow::begin(WelcomePage::Task task, bool with_example) {
     using enum WelcomePage::Task;
     if (task == Watch && !with_example) return findChild<QAction*>("examples")->trigger();
+    if (task == Draw && !with_example) return askWhereToStart();
     if (task == Map && !with_example) return files_.askToOpen();
+    if (task == Compare && !with_example) return askWhatToCompare();
     if (task == Plan && !with_example) {
         workspace_.showPage(workspace_.plan);
         return files_.askToOpen();
     }
-    if (with_example) files_.openExample(task == Watch ? "bloom" : task == Plan ? "farm" : "lake");
+    // In the order of the tasks.
+    static const QStringList kExamples{"bloom", "blank", "lake", "silt", "farm", "lake"};
+    if (with_example) files_.openExample(kExamples[static_cast<int>(task)]);
     workspace_.layout->showMap();
     if (task == Watch) playback_.play();
+    if (task == Draw) workspace_.showPage(workspace_.draw);
     if (task == Plan) workspace_.showPage(workspace_.plan);
     if (task != Connect) return;
     workspace_.showPage(workspace_.scenario);
@@ -34,6 +41,17 @@ void MainWindow::begin(WelcomePage::Task task, bool with_example) {
         workspace_.notice->post(NoticeBar::Level::Note,
                                 "Press Practice boat in the Hardware panel to float a simulated "
                                 "boat on this lake, and then Start");
+}
+
+void MainWindow::askWhatToCompare() {
+    const QStringList paths = QFileDialog::getOpenFileNames(
+        this, "Choose both surveys, and their outline if you have one");
+    if (paths.size() == 1)
+        return workspace_.notice->post(
+            NoticeBar::Level::Note,
+            "A comparison needs two files. Hold Ctrl to choose the earlier and the later survey");
+    compares_when_mapped_ = !paths.isEmpty();
+    files_.open(paths);
 }
 
 QString MainWindow::pageOnShow() const {

@@ -11,8 +11,10 @@
 namespace transect {
 namespace {
 
-/// Four of them fit the narrowest screen.
-constexpr QSize kCardPicture(200, 140);
+/// Six of them fit in a row on a small laptop, and on a narrower screen they take two rows.
+constexpr QSize kCardPicture(190, 133);
+constexpr int kLeastWidthForOneRow = 1340;
+constexpr int kLeastWidthForLargeCards = 1900;
 constexpr QSize kRecentPicture(160, 100);
 
 }  // namespace
@@ -27,13 +29,19 @@ struct WelcomePage::Card {
 };
 
 WelcomePage::WelcomePage() {
-    static constexpr std::array<Card, 4> kCards{{
-        {Task::Watch, "Watch an example", "start-mission",
+    static constexpr std::array<Card, 6> kCards{{
+        {Task::Watch, "Watch robots explore", "start-mission",
          "See three boats find a drifting bloom and follow it, and compare algorithms.",
          "Play the bloom", "All examples…"},
-        {Task::Map, "Map a survey", "start-map",
+        {Task::Draw, "Draw a scenario", "start-draw",
+         "Draw a shore and a field, and paint where the robots should go.", "Start blank",
+         "Start at a place…"},
+        {Task::Map, "Map my survey", "start-map",
          "Turn soundings or samples into a chart, with its uncertainty.", "Try a lake",
          "Open my survey…"},
+        {Task::Compare, "Compare two surveys", "start-change",
+         "Find what has changed between them, and how sure that is.", "Try a silting lake",
+         "Open my surveys…"},
         {Task::Plan, "Plan a survey", "start-plan",
          "Find the tours that give a map of the accuracy that you need.", "Try a field",
          "Open my outline…"},
@@ -41,9 +49,11 @@ WelcomePage::WelcomePage() {
          "Drive and record robots over MAVLink, NMEA or a ROS bridge.", "Rehearse on a lake",
          "Connect my boat"},
     }};
-    auto* cards = new QHBoxLayout;
-    cards->setSpacing(20);
-    for (const Card& card : kCards) cards->addWidget(makeCard(card));
+    auto* cards = new QGridLayout;
+    cards->setSpacing(16);
+    const int in_row = screen()->availableSize().width() >= kLeastWidthForOneRow ? 6 : 3;
+    for (int i = 0; i < std::ssize(kCards); ++i)
+        cards->addWidget(makeCard(kCards[i]), i / in_row, i % in_row);
     auto* column = new QVBoxLayout;
     column->addStretch();
     column->addWidget(textLabel("What would you like to do?", "title"));
@@ -70,7 +80,7 @@ WelcomePage::WelcomePage() {
 QWidget* WelcomePage::makeCard(const Card& card) {
     auto* picture = new QToolButton;
     picture->setIcon(QIcon(QString(":/docs/images/%1.png").arg(card.picture)));
-    const bool is_roomy = screen()->availableSize().width() > 1300;
+    const bool is_roomy = screen()->availableSize().width() >= kLeastWidthForLargeCards;
     picture->setIconSize(is_roomy ? 1.3 * kCardPicture : kCardPicture);
     picture->setAutoRaise(true);
     picture->setAccessibleName(card.with_example);

@@ -9,7 +9,7 @@ class WelcomePage : public QScrollArea {
     Q_OBJECT
 
 public:
-    enum class Task { Watch, Map, Plan, Connect };
+    enum class Task { Watch, Draw, Map, Compare, Plan, Connect };
 
     WelcomePage();
 

@@ -10,7 +10,7 @@ namespace transect {
 const std::vector<std::string>& exampleNames() {
     static const std::vector<std::string> names{"bloom", "strait", "ocean", "seasons", "farm",
                                                 "sf1",   "sf2",    "sf3",   "sf4",     "drift",
-                                                "lake",  "tide",   "plume", "blank"};
+                                                "lake",  "silt",   "tide",  "plume",   "blank"};
     return names;
 }
 

@@ -1,5 +1,9 @@
 #!/usr/bin/python3
-"""Makes the example "lake": a made-up lake, and two days' soundings with the faults that real ones have."""
+"""Makes the examples "lake" and "silt".
+
+The first is a made-up lake, and two days' soundings with the faults that real ones have. The second
+is two clean surveys of it, between which a stream has built a fan of silt.
+"""
 import json
 from datetime import datetime, timedelta, timezone
 from pathlib import Path
@@ -73,6 +77,15 @@ def in_degrees(points: Array) -> Array:
     return np.asarray(np.round(ORIGIN + points / METRES_PER_DEGREE, 6))
 
 
+def write_silting() -> None:
+    for year, thickest_m in ((2020, 0.0), (2025, 1.5)):
+        points = lanes(year == 2020, LANE_SPACING_M)[::2]
+        fan = thickest_m * np.exp(-((points - (-230, 60)) ** 2).sum(axis=1) / (2 * 90**2))
+        depths = bed(points) - fan * np.tanh(shore_distance(points) / 42) + random.normal(0, 0.04, len(points))
+        rows = [f"{east},{north},{depth:.2f}" for (east, north), depth in zip(in_degrees(points), depths)]
+        (FOLDER / f"silt-{year}.csv").write_text("\n".join(["longitude,latitude,depth (m)", *rows]) + "\n")
+
+
 def main() -> None:
     rows = ["time,longitude,latitude,depth (m)"]
     for day, points in enumerate([lanes(True, LANE_SPACING_M), lanes(False, 3 * LANE_SPACING_M)]):
@@ -83,6 +96,7 @@ def main() -> None:
     (FOLDER / "lake.csv").write_text("\n".join(rows) + "\n")
     rings = [in_degrees(np.vstack([line, line[:1]])).tolist() for line in (SHORE, ISLAND[::-1])]
     (FOLDER / "lake.geojson").write_text(json.dumps({"type": "Polygon", "coordinates": rings}, separators=(",", ":")) + "\n")
+    write_silting()
 
 
 if __name__ == "__main__":

@@ -78,6 +78,16 @@ private slots:
         save("lines");
     }
 
+    void welcoming() {
+        window_->files().openExample("sf2");
+        QTest::qWait(1000);
+        saveCard("draw", {.kind = FieldKind::Truth});
+        window_->files().openExample("silt");
+        WAIT_FOR(views().canvas->scene().quantity.name == "Change");
+        QTest::qWait(1000);
+        saveCard("change", views().canvas->mapStyle());
+    }
+
     void comparing() {
         window_->files().openExample("sf3");
         type(*views().scenario, "fleet.robots", "2");

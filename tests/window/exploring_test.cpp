@@ -105,7 +105,7 @@ private slots:
         QCoreApplication::processEvents();
         QVERIFY(!isOnShow(views().pages) && !isOnShow(views().canvas));
         keepPicture(*window_, "welcome");
-        click(*window_->findChild<QWidget*>("Watch an example"), "primary");
+        click(*window_->findChild<QWidget*>("Watch robots explore"), "primary");
         WAIT_FOR(playback().snapshot().time_s > 0);
         QVERIFY(isOnShow(views().pages) && isOnShow(views().canvas) && isOnShow(views().plots));
 
@@ -114,6 +114,42 @@ private slots:
         auto* recent = window_->findChild<QListWidget*>("recent");
         emit recent->itemActivated(recent->item(0));
         WAIT_FOR(window_->document().path() == path && isOnShow(views().canvas));
+    }
+
+    void theFirstPageLeadsToADrawingAndToAChange() {
+        window_->welcome();
+        click(*window_->findChild<QWidget*>("Draw a scenario"), "primary");
+        WAIT_FOR(views().showsPage(views().draw) && isOnShow(views().canvas));
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+        window_->welcome();
+        click(*window_->findChild<QWidget*>("Compare two surveys"), "primary");
+        WAIT_FOR(views().survey->answers().keeper().change() != nullptr);
+        WAIT_FOR(views().canvas->scene().quantity.name == "Change");
+        keepPicture(*window_, "silt");
+    }
+
+    void theScenarioPageShowsFewFieldsAndLargeNumbersInLargerUnits() {
+        window_->files().openExample("strait");
+        views().showPage(views().scenario);
+        const QList<QLineEdit*> fields = views().scenario->findChildren<QLineEdit*>();
+        // The project's name, quantity and unit, and the team's size, budget and speed.
+        QCOMPARE(std::ranges::count_if(fields, &QWidget::isVisible), 6);
+        type(*views().scenario, "fleet.budget_m", "450000");
+        QCOMPARE(views().scenario->findChild<QLineEdit*>("fleet.budget_m")->text(), "450 km");
+        type(*views().scenario, "fleet.budget_m", "2.5 km");
+        QCOMPARE(project().world->setup.vehicle.budget_m, 2500);
+        type(*views().scenario, "mission.time_limit_s", "3h");
+        QCOMPARE(project().world->setup.time_limit_s, 10'800);
+    }
+
+    void aFigureBeginsWithTheViewInTheCentre() {
+        openExample("sf2", 400);
+        playToEnd();
+        views().layout->showInCentre(views().graph);
+        keepPicture(*window_, "graph");
+        const FigureDialog* dialog =
+            showFigureDialog(figureSources(views(), playback(), true), window_.get());
+        QCOMPARE(dialog->findChild<QComboBox*>("view")->currentText(), "Graph");
     }
 
     void anyViewTakesTheCentreAndComesBack() {
