@@ -119,8 +119,8 @@ elseif(NOT TRANSECT_SANITIZE)
 endif()
 
 # Rough seconds on one core, so that long tests start first, and `./dev check` knows what fits.
-transect_test_costs(window_test 150 reproduce_test 120 python_test 120 project_window_test 100 exploring_test 70
-  link_test 60 mission_test 50 live_run_test 55 pilot_plan_test 35 install_test 30 field_day_test 45
+transect_test_costs(window_test 150 reproduce_test 120 python_test 145 project_window_test 100 exploring_test 70
+  link_test 60 mission_test 50 live_run_test 75 pilot_plan_test 35 install_test 30 field_day_test 45
   whole_day_test 65 homing_test 15
   answers_test 30 hand_over_test 25 real_survey_test 25 survey_window_test 25 motion_test 20 own_algorithm_test 20
   goal_window_test 45 goal_test 20 slice_window_test 25 nowcast_test 20 answers_window_test 15 base_map_test 20 command_line_test 20 survey_model_test 10 tools_test 10)
