@@ -65,7 +65,6 @@ private slots:
         QTest::qWait(3000);
         saveCard("mission", {.layers = MapStyle::bit(Layer::Robots) | MapStyle::bit(Layer::Tracks) |
                                        MapStyle::bit(Layer::Answer)});
-        save("bloom");
     }
 
     void planningLines() {
