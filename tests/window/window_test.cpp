@@ -259,7 +259,7 @@ private slots:
         const Metrics last = simulateToEnd(loadProject(alone), {})->snapshot().metrics.back();
         QCOMPARE(table->item(1, 0)->text(), "informative");
         QCOMPARE(table->item(1, 2)->text(), qt(formatNumber(last.rmse)));
-        QCOMPARE(table->item(1, 2)->text(), qt(formatNumber(last.own_rmse)));
+        QCOMPARE(table->item(1, 3)->text(), qt(formatNumber(last.own_rmse)));
         QCOMPARE(table->item(2, 0)->text(), "lawnmower");
     }
 
