@@ -144,7 +144,8 @@ def main(build: Path) -> None:
         needs = (RESOURCES / "README.txt").read_text().format(version=version, glibc=bundle.least_glibc())
         (bundle.folder / "README.txt").write_text(needs)
         packed = Path(scratch) / archive.name
-        output_of("tar", "--create", "--file", packed, "--use-compress-program", "xz -T0 -3", "--owner=0", "--group=0", "-C", scratch, bundle.folder.name)
+        as_xz = ["--use-compress-program", "xz -T0 -3"]
+        output_of("tar", "--create", "--file", packed, *as_xz, "--owner=0", "--group=0", "-C", scratch, bundle.folder.name)
         packed.rename(archive)
     print(f"Wrote {archive}, of {archive.stat().st_size / 1e6:.0f} MB.")
 
