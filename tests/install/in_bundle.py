@@ -1,4 +1,6 @@
 """An algorithm to load, and a script to run, with the Python that a bundle brings."""
+from typing import Any
+
 import numpy as np
 import transect
 
@@ -7,7 +9,7 @@ import transect
 class Eastward:
     """Sends each robot to the easternmost of a few places."""
 
-    def step(self, now):
+    def step(self, now: transect.Situation) -> dict[int, Any]:
         idle = [number for number, robot in enumerate(now.robots) if robot.needs_goals]
         return {number: max(now.places(number, 5), key=lambda place: place[0]) for number in idle}
 
