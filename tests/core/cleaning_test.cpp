@@ -103,6 +103,26 @@ private slots:
         QVERIFY(faultsOf(laneReadings(lake_in_land, 11, 0), false).empty());
     }
 
+    void patchesOfRainStayWhereBubblesGo() {
+        // About every sixtieth reading begins a run of twelve, whose values have this correlation.
+        const auto withRuns = [](double correlation) {
+            std::vector<RawSample> readings = laneReadings([](Point) { return 0.0; }, 6, 0.2);
+            Random random(1);
+            for (std::size_t first = 20; first + 12 < readings.size();
+                 first += 30 + random.below(60)) {
+                double state = random.normal();
+                for (std::size_t i = first; i < first + 12; ++i) {
+                    state =
+                        correlation * state + std::sqrt(1 - square(correlation)) * random.normal();
+                    readings[i].value = 20 + 7 * state;
+                }
+            }
+            return faultsOf(readings, false).size();
+        };
+        QCOMPARE(withRuns(0.7), 0U);
+        VERIFY_AT_MOST(100, withRuns(0));
+    }
+
     void thePeakOfAPlumeSurvivesOnOnePass() {
         for (const double width_m : {0.8, 2.0, 6.0}) {
             const auto plume = [&](Point p) {

@@ -9,6 +9,7 @@
 #include "core/model/cleaning/frozen_runs.h"
 #include "core/model/cleaning/other_passes.h"
 #include "core/model/cleaning/out_of_water.h"
+#include "core/model/cleaning/patchy_field.h"
 #include "core/model/cleaning/stray_fixes.h"
 
 namespace transect {
@@ -92,6 +93,13 @@ private:
             trails.emplace_back(readings_, std::move(way), ways.stepM());
         }
         const FalseKinds kinds = judgeAlongTracks(readings_, ways, trails, surveyed_);
+        if (!surveyed_.is_depth && areWildRunsPatches(trails, kinds)) {
+            for (Trail& trail : trails) {
+                for (Ping& ping : trail.pings) {
+                    if (ping.isFalse() && kinds.kindOf(ping) == Fault::Spike) ping.chance_false = 0;
+                }
+            }
+        }
         for (Stretch& stretch : weighStretches(readings_, ways, trails, surveyed_, kinds))
             noteDoubt(
                 {std::move(stretch.readings), stretch.peak, stretch.around, stretch.chance_real});
