@@ -3,9 +3,10 @@
 namespace transect {
 namespace {
 
-/// With no steady part, the field's level would follow the amplitude, and a flat would have waves.
+/// Beyond this share of a part's length, too little of it would be left steady.
 constexpr double kLongestCutShare = 0.7;
-constexpr double kSteadyShareOfSmoothest = 0.1;
+/// In the lengths of the kernel's longest part: so long that it adds little to a gap's variance.
+constexpr double kLevelLengths = 5;
 
 }  // namespace
 
@@ -13,25 +14,22 @@ std::vector<KernelTerm> splitAtLength(const Kernel& kernel, double cut) {
     std::vector<KernelTerm> terms{{1, 1 - kernel.broad.share}};
     if (kernel.broad.share > 0) terms.push_back({kernel.broad.length, kernel.broad.share});
     if (std::isinf(cut)) return terms;
-    if (kernel.family->isGaussian()) {
-        for (KernelTerm& term : terms) {
-            term.varied = (1 - kSteadyShareOfSmoothest) * term.steady;
-            term.steady -= term.varied;
-        }
-        return terms;
-    }
-    cut = std::min(cut, kLongestCutShare * terms.back().length);
+    const double longest = terms.back().length;
+    const bool can_split = !kernel.family->isGaussian() && cut < kLongestCutShare * longest;
     // Twice Matérn's ν.
     const int power = kernel.family->highestOrder() + 1;
     double at_cut = 0;
     for (KernelTerm& term : terms) {
-        if (term.length <= cut) {
+        if (!can_split || term.length <= cut) {
             std::swap(term.steady, term.varied);
         } else {
             at_cut += term.steady * std::pow(cut / term.length, power);
         }
     }
-    terms.push_back({cut, -at_cut, at_cut});
+    // With no steady part, the field's level would follow the amplitude, and a flat would have
+    // waves.
+    terms.push_back(can_split ? KernelTerm{cut, -at_cut, at_cut}
+                              : KernelTerm{kLevelLengths * longest, 1, 0});
     return terms;
 }
 

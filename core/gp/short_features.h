@@ -18,8 +18,9 @@ struct KernelTerm {
 ///
 /// A Matérn kernel of a shorter length, which is as rough at the shortest distances, has less power
 /// at every frequency. So the difference of the two is a covariance too: that of the longer
-/// features. The smoothest kernel has no such split, so a fixed share of it is steady. An infinite
-/// `cut` leaves all steady.
+/// features. The smoothest kernel has no such split, and nor has one that is hardly longer than the
+/// cut. Those are varied as a whole, over a steady and far longer part that carries the level. An
+/// infinite `cut` leaves all steady.
 std::vector<KernelTerm> splitAtLength(const Kernel& kernel, double cut);
 
 }  // namespace transect
