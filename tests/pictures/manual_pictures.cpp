@@ -101,7 +101,7 @@ private slots:
         saveCard("map", {.colour_map = "water", .layers = MapStyle::bit(Layer::Contours)});
         views().showPage(views().plan);
         choose(*views().plan, "method", "tight");
-        type(*views().plan, "max_var", "0.25");
+        type(*views().plan, "max_var", "0.2");
         click(*views().plan, "primary");
         WAIT_FOR(views().plan->result() != nullptr);
         save("plan");
