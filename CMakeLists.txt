@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 # VTK's package needs C as well.
-project(Transect VERSION 0.2.0 LANGUAGES C CXX
+project(Transect VERSION 0.3.0 LANGUAGES C CXX
         DESCRIPTION "A workbench for mapping fields with robot teams and Gaussian processes")
 
 option(TRANSECT_STRICT "Treat compiler warnings as errors" OFF)
