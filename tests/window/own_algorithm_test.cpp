@@ -48,7 +48,8 @@ private slots:
         runAfresh();
         WAIT_FOR(playback().isOver());
         const Snapshot end = Replay(InputFile(playback().missionFile().toStdString())).end();
-        QCOMPARE(end.metrics.back().readouts.back().value, 8.0);
+        // The scores follow the algorithm's own readouts.
+        QCOMPARE(end.metrics.back().readouts.front().value, 8.0);
         QCOMPARE(end.map->overlay.lines.at(0).points.back(), (Point{400, 400}));
     }
 
