@@ -104,7 +104,7 @@ Traits Setting::traitsAt(const Place& place) const {
     if (roughness) {
         const double factor = std::exp(place.roughness);
         traits.rough = std::sqrt(factor);
-        traits.detail_variance = noise_ratio * (1 - roughness->sensor_share) * factor;
+        traits.detail_variance = noise_ratio * std::max(0.0, factor - roughness->sensor_share);
     }
     if (std::isinf(place.shore_m)) return traits;
     // A bank that is steeper than usual changes the field most partway down.

@@ -180,22 +180,6 @@ RoughnessRule levelled(RoughnessRule rule, const std::vector<Trial>& trials) {
     return rule;
 }
 
-/// How much of a sample's difference from its neighbours the prior puts down to noise.
-double noiseShareAmong(std::span<const Point> anchors, const Prior& prior) {
-    constexpr std::size_t kTried = 60;
-    const PointIndex index({anchors.begin(), anchors.end()});
-    std::vector<double> shares;
-    for (std::size_t i = 0; i < anchors.size(); i += anchors.size() / kTried + 1) {
-        std::vector<std::size_t> nearest = index.nearest(anchors[i], kNeighbours + 1);
-        std::erase(nearest, i);
-        const Interpolation guess = interpolationOf(prior, anchors[i], pick(anchors, nearest));
-        double of_noise = prior.noise_var;
-        for (const double weight : guess.weights) of_noise += square(weight) * prior.noise_var;
-        shares.push_back(of_noise / (guess.variance + prior.safeNoiseVar() + prior.track.variance));
-    }
-    return median(shares);
-}
-
 double anchorsApartM(std::span<const Point> positions) {
     const SampleSpacing spacing = spacingOf(positions);
     if (!spacing.is_on_tracks) return spacing.step_m / 4;
@@ -276,6 +260,8 @@ RoughnessSigns signsOfRoughness(const RoughnessRule& rule, const WeightedPrior& 
 
 PriorMixture withRoughness(PriorMixture priors, const RoughnessSigns& signs,
                            double least_noise_var) {
+    // A sensor is no noisier on rough ground, so its noise is that of the calmest.
+    constexpr double kCalmestShare = 0.1;
     const SignField field(signs.positions, signs.checks);
     LocalRoughness roughness{.logarithm = rasterOf(field, signs), .short_m = field.reachM()};
     std::vector<double> at_anchors;
@@ -290,23 +276,8 @@ PriorMixture withRoughness(PriorMixture priors, const RoughnessSigns& signs,
         member.setting.noise_ratio = prior.noise_var / prior.kernel.signal_var;
     }
     if (!signs.rule.isLocal()) return priors;
-    // The signs are of the field and the noise together. The calmest ground shows how much of that
-    // is the sensor's, and so is the same everywhere. All the rest is the field's.
-    // No ground is taken to be perfectly flat.
-    constexpr double kMostEvenShare = 0.95;
-    constexpr double kLeastFieldShare = 0.03;
-    const Prior& likeliest = priors.front().prior;
-    constexpr double kCalmestShare = 0.1;
-    const double calmest = std::min(1.0, std::exp(quantile(at_anchors, kCalmestShare) - typical));
-    const double noise_share = noiseShareAmong(signs.positions, likeliest);
-    const double even_share = std::min(kMostEvenShare * calmest, noise_share);
-    roughness.sensor_share = std::max(noise_share > 0 ? even_share / noise_share : 1,
-                                      least_noise_var / likeliest.safeNoiseVar());
-    for (double& logarithm : roughness.logarithm.values) {
-        const double factor = std::exp(logarithm);
-        logarithm =
-            std::log(std::max(kLeastFieldShare * factor, (factor - even_share) / (1 - even_share)));
-    }
+    roughness.sensor_share = std::max(std::exp(quantile(at_anchors, kCalmestShare) - typical),
+                                      least_noise_var / priors.front().prior.safeNoiseVar());
     const auto shared = std::make_shared<const LocalRoughness>(std::move(roughness));
     for (WeightedPrior& member : priors) member.setting.roughness = shared;
     return priors;
@@ -316,8 +287,8 @@ Observations weighedByRoughness(Observations samples, const Setting& setting) {
     if (!setting.roughness) return samples;
     const LocalRoughness& roughness = *setting.roughness;
     for (Observation& sample : samples)
-        sample.count /= std::lerp(std::exp(roughness.logarithm.at(sample.position)), 1.0,
-                                  roughness.sensor_share);
+        sample.count /=
+            std::max(roughness.sensor_share, std::exp(roughness.logarithm.at(sample.position)));
     return samples;
 }
 

@@ -64,7 +64,7 @@ private slots:
         // variance.
         const double rough = std::exp(0.5);
         const double covariance = 4 * matern32().at(0.5) + (rough - 1) * 0.5 * matern32().at(1);
-        const double variance = 4 + (square(rough) - 1) * 0.5 + 0.25 * 0.5 * std::exp(1);
+        const double variance = 4 + (square(rough) - 1) * 0.5 + 0.25 * (std::exp(1) - 0.5);
         VERIFY_NEAR(local.mean[0], 1 + covariance / 4.25 * 2, 1e-9);
         VERIFY_NEAR(local.variance[0], variance - square(covariance) / 4.25, 1e-9);
     }
