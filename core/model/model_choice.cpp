@@ -134,7 +134,7 @@ Transform chooseTransform(std::span<const Observation> observations, const Model
     for (const Transform& transform : transforms)
         models.push_back(
             learnUnder(transform, some, quick, surroundings, setting, said_later, progress));
-    const std::vector<TrialScore> scores = compareModels(models, observations, progress);
+    const std::vector<TrialScore> scores = compareModels(models, some, progress);
     const bool is_better = scores[1].log_loss < scores[0].log_loss &&
                            scores[1].squared_error < scores[0].squared_error;
     return transforms[is_better ? 1 : 0];
