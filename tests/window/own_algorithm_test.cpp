@@ -48,8 +48,10 @@ private slots:
         runAfresh();
         WAIT_FOR(playback().isOver());
         const Snapshot end = Replay(InputFile(playback().missionFile().toStdString())).end();
-        // The scores follow the algorithm's own readouts.
-        QCOMPARE(end.metrics.back().readouts.front().value, 8.0);
+        const std::vector<Readout>& readouts = end.metrics.back().readouts;
+        const auto size = std::ranges::find(readouts, "size", &Readout::key);
+        QVERIFY(size != readouts.end());
+        QCOMPARE(size->value, 8.0);
         QCOMPARE(end.map->overlay.lines.at(0).points.back(), (Point{400, 400}));
     }
 
