@@ -89,9 +89,14 @@ void learnFromPilot(const Project& project, const ModelSpec& stated, PlanRequest
         fail(
             "a least depth needs earlier samples to know the depth from; give a survey with "
             "--from");
-    const bool is_textbook =
-        stated.file.empty() &&
-        (request.earlier.empty() || (stated.isGivenInFull() && !stated.shore) || stated.stationary);
+    const bool is_one_prior = (stated.isGivenInFull() && !stated.shore) || stated.stationary;
+    // The proof knows nothing of positions that are off.
+    const bool can_prove = is_one_prior && stated.position_sd_m == 0;
+    const bool is_textbook = stated.file.empty() && (request.earlier.empty() || can_prove);
+    if (request.earlier.empty() && stated.position_sd_m > 0)
+        findings.push_back({"position_sd_unused",
+                            "Without earlier samples the field's slopes are not known, so the plan "
+                            "does not allow for the positions' error."});
     if (is_textbook) request.prior = planningPrior(stated, request.earlier, findings, progress);
     if (is_textbook && request.earlier.empty()) return;
 

@@ -100,6 +100,25 @@ private slots:
         VERIFY_AT_MOST(plan.placement.sites.size(), 600);
     }
 
+    void positionsThatAreOffAreHeededOrSaidNotToBe() {
+        const Project project = bed();
+        const ModelSpec stated{.position_sd_m = 3, .stationary = true};
+        Findings findings;
+        PlanRequest request = planRequestFor(project);
+        request.earlier = fromPilot(project, 5, findings).earlier;
+        learnFromPilot(project, stated, request, findings);
+        QVERIFY(request.posterior != nullptr);
+
+        PlanRequest blind = planRequestFor(project);
+        const ModelSpec given{.family = &matern32(),
+                              .length_scale = 30,
+                              .signal_var = 1,
+                              .noise_var = 0.01,
+                              .position_sd_m = 3};
+        learnFromPilot(project, given, blind, findings);
+        VERIFY_MENTIONS(textOf(findings), "does not allow for the positions' error");
+    }
+
     void oneLinePromisesNothing() {
         Findings findings;
         PlanRequest request = fromPilot(bed(), 1, findings);
