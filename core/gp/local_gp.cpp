@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "core/base/parallel.h"
+#include "core/geo/sample_spacing.h"
 #include "core/gp/dense_solve.h"
 #include "core/gp/exact_gp.h"
 #include "core/gp/tiling.h"
@@ -17,6 +18,15 @@ constexpr double kLeastCorrelation = 0.02;
 /// In a waterway, each tile is solved once for each of its pools. Tiles of half the usual size
 /// halve that time, and change the error on real beds by a thousandth.
 constexpr std::size_t kPerTileInWaterway = 144;
+
+/// Over a shorter stretch of track, readings are averaged. Taken singly, their wiggles pass for a
+/// slope across the track, which then tilts the whole gap beside it, in each tile another way.
+double stretchOf(const Observations& samples) {
+    // With twice as many, seams show beside real sounders' tracks.
+    constexpr double kStretchesInGap = 12;
+    const SampleSpacing spacing = spacingOf(positionsOf(samples));
+    return spacing.is_on_tracks ? spacing.gap_m / kStretchesInGap : 0;
+}
 
 /// Observations from which the prior mean has been taken.
 struct Residuals {
@@ -86,7 +96,8 @@ public:
             const bool is_small = setting_.waterway && !prior.kernel.family->isGaussian();
             tiling_.emplace(roughestPrior(residuals), residuals,
                             is_small ? kPerTileInWaterway : Tiling::kPerFineTile,
-                            setting_.waterway ? setting_.waterway->water() : Region());
+                            setting_.waterway ? setting_.waterway->water() : Region(),
+                            stretchOf(residuals));
         }
     }
 

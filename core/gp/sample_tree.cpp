@@ -19,9 +19,11 @@ double gapBetween(const Box& a, const Box& b) {
 
 }  // namespace
 
-SampleTree::SampleTree(const Prior& prior, std::span<const Observation> observations, Region water)
+SampleTree::SampleTree(const Prior& prior, std::span<const Observation> observations, Region water,
+                       double stretch_m)
     : prior_(prior),
       water_(std::move(water)),
+      stretch_m_(stretch_m),
       origin_(observations.front().position),
       clusters_(1) {
     std::vector<Member> members;
@@ -40,6 +42,26 @@ bool SampleTree::spansLand(std::span<const Member> members, Point centre) const 
         if (!water_.isClear(centre, members[i].observation.position)) return true;
     }
     return false;
+}
+
+bool SampleTree::isShortStretch(std::span<const Member> members, Point centre) const {
+    // Fewer may lie on a line by chance.
+    constexpr std::size_t kLeastMembers = 6;
+    // Of the spread across to that along. Two lanes stay apart if a stretch would span seven gaps.
+    constexpr double kMostWidth = 0.25;
+    if (members.size() < kLeastMembers) return false;
+    double spread = 0;
+    // Offsets with their angles doubled, so that the two ends of a line add up.
+    Point lean;
+    for (const Member& member : members) {
+        const Point offset = member.observation.position - centre;
+        if (dot(offset, offset) >= square(stretch_m_ / 2)) return false;
+        spread += dot(offset, offset);
+        lean += Point{square(offset.x) - square(offset.y), 2 * offset.x * offset.y};
+    }
+    const double along = spread + norm(lean);
+    const double across = spread - norm(lean);
+    return across < square(kMostWidth) * along;
 }
 
 bool SampleTree::placeOnTrack(std::span<const Member> members, Observation& merged) const {
@@ -85,8 +107,9 @@ void SampleTree::build(std::size_t index, std::span<Member> members) {
     const bool shares_track_error = placeOnTrack(members, cluster.merged);
     const bool can_split = cluster.box.longerSide() > 1e-7;
     cluster.spans_land = can_split && spansLand(members, centre);
-    const bool split =
-        can_split && (lost > 0.05 * noise || cluster.spans_land || !shares_track_error);
+    const bool has_detail =
+        (lost > 0.05 * noise || !shares_track_error) && !isShortStretch(members, centre);
+    const bool split = can_split && (has_detail || cluster.spans_land);
     if (split) cluster.first_half = clusters_.size();
     clusters_[index] = cluster;
     if (!split) return;

@@ -9,8 +9,10 @@ namespace transect {
 /// observation. It gives a small problem for any place: near samples singly, far ones in bulk.
 class SampleTree {
 public:
-    /// No summary has a cluster whose members lie on both sides of an edge of `water`.
-    SampleTree(const Prior& prior, std::span<const Observation> observations, Region water = {});
+    /// No summary has a cluster whose members lie on both sides of an edge of `water`. A stretch of
+    /// track that is shorter than `stretch_m` is never split.
+    SampleTree(const Prior& prior, std::span<const Observation> observations, Region water = {},
+               double stretch_m = 0);
 
     /// The samples' bounds in length scales, the unit of every box here.
     const Box& bounds() const { return clusters_.front().box; }
@@ -37,6 +39,7 @@ private:
     };
 
     bool spansLand(std::span<const Member> members, Point centre) const;
+    bool isShortStretch(std::span<const Member> members, Point centre) const;
     /// Gives `merged` the middle of its members' stretch of track. False unless they share one
     /// error.
     bool placeOnTrack(std::span<const Member> members, Observation& merged) const;
@@ -44,6 +47,7 @@ private:
 
     Prior prior_;
     Region water_;
+    double stretch_m_;
     Point origin_;
     std::vector<Cluster> clusters_;
 };

@@ -10,8 +10,8 @@ constexpr double kOverlap = 0.1;
 }  // namespace
 
 Tiling::Tiling(const Prior& prior, std::span<const Observation> observations, std::size_t per_tile,
-               const Region& water)
-    : samples_(prior, observations, water), per_tile_(per_tile) {
+               const Region& water, double stretch_m)
+    : samples_(prior, observations, water, stretch_m), per_tile_(per_tile) {
     const std::size_t most_inside = per_tile * 4 / 9;
     const Box& bounds = samples_.bounds();
     tiles_.push_back({{bounds.grown(0.02 * bounds.longerSide() + 1e-6), kOverlap}});

@@ -12,10 +12,10 @@ public:
     /// With so many to a tile, even the smoothest kernel gives the exact map to four digits.
     static constexpr std::size_t kPerFineTile = 288;
 
-    /// A tile is solved from `per_tile` observations, of which under half lie inside it. Without
-    /// `water`, samples may be merged across land.
+    /// A tile is solved from `per_tile` observations, of which under half lie inside it. The
+    /// last two are as for a SampleTree.
     Tiling(const Prior& prior, std::span<const Observation> observations, std::size_t per_tile,
-           const Region& water = {});
+           const Region& water = {}, double stretch_m = 0);
 
     /// Predicts some of the points, given by their indices, from a tile's observations.
     using Solver = std::function<Prediction(const Observations&, const std::vector<std::size_t>&)>;

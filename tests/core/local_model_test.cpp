@@ -84,6 +84,41 @@ private slots:
         }
     }
 
+    void aDenseTrackLeavesNoSeamsBesideIt() {
+        const Prior prior{{&matern32(), 1000, 1, 1, 0, {0.99999, 300}}, 3e-4, 0, {0.008, 20}};
+        const Setting setting{.roughness = roughnessOf([](Point) { return 0; })};
+        Observations samples;
+        for (int i = 0; i < 6000; ++i) {
+            const double x = 0.05 * i;
+            // The boat rolls over a level bed, so its fixes and its readings swing together.
+            const double roll = std::sin(3 * x);
+            samples.push_back({.position = {x, 10 * std::sin(x / 100) + 0.1 * roll},
+                               .value = 0.05 * roll * std::sin(x / 7),
+                               .along_m = static_cast<float>(x)});
+        }
+        std::vector<Point> beside;
+        for (int x = 0; x < 300; ++x) beside.push_back({real(x), 10 * std::sin(x / 100.0) + 8});
+        const Prediction map = localGp(prior, setting, samples, false)->predict(beside);
+        for (std::size_t i = 1; i < beside.size(); ++i)
+            VERIFY_NEAR(map.mean[i], map.mean[i - 1], 0.02);
+    }
+
+    void closeLanesAmongWideOnesKeepTheirDetail() {
+        const Prior prior{{&matern32(), 1, 5}, 1e-4, 0};
+        const Setting setting{.roughness = roughnessOf([](Point) { return 0; })};
+        std::vector<Point> points;
+        for (int lane = 0; lane < 4; ++lane) {
+            for (int y = 0; y < 900; ++y) points.push_back({300.0 * lane, real(y)});
+        }
+        for (int lane = 0; lane < 10; ++lane) {
+            for (int y = 0; y < 40; ++y) points.push_back({140 + 2.0 * lane, 140 + 0.5 * y});
+        }
+        const std::vector<Point> top{{150, 150}};
+        const auto rock = [&](Point p) { return std::exp(-squaredDistance(p, top[0]) / 18); };
+        const ModelPtr model = localGp(prior, setting, samplesOf(rock, points, 0), false);
+        VERIFY_NEAR(model->predict(top).mean[0], 1, 0.05);
+    }
+
     void aModelGivenInFullIsTheTextbooks() {
         const Prior prior{{&matern52(), 900, 30}, 1, 20};
         const ModelSpec spec{prior.kernel.family, 30, 900, 1, 20};
