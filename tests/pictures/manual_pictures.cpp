@@ -1,7 +1,7 @@
 // Follows the manual's walk-throughs in the real window, and saves its pictures in the working
 // folder.
 #include "tests/window/project_window.h"
-#include "widgets/canvas/map_painter.h"
+#include "widgets/canvas/robot_painter.h"
 
 class ManualPictures : public QObject, private ProjectWindow {
     Q_OBJECT
@@ -23,7 +23,7 @@ class ManualPictures : public QObject, private ProjectWindow {
         view.centre = centre.value_or(view.centre);
         QImage picture = MapPicture::render(scene, style, view, Inks::light(), 1.6).image;
         QPainter painter(&picture);
-        MapPainter(painter, scene, style, view, Inks::light()).paintRobots();
+        RobotPainter(painter, scene, style, view).paint();
         painter.end();
         REQUIRE(picture.save("start-" + name + ".png"));
     }

@@ -4,6 +4,7 @@
 
 #include "widgets/canvas/legends.h"
 #include "widgets/canvas/map_painter.h"
+#include "widgets/canvas/robot_painter.h"
 #include "widgets/canvas/sounding_painter.h"
 
 namespace transect {
@@ -161,7 +162,7 @@ void MapCanvas::paintEvent(QPaintEvent* /*event*/) {
         tool->paint(painter, viewport());
         painter.restore();
     }
-    MapPainter(painter, scene_, style_, viewport(), inks).paintRobots(&picture_.snapshot);
+    RobotPainter(painter, scene_, style_, viewport()).paint(&picture_.snapshot);
     if (marker_) paintPointerRing(painter, viewport().map(*marker_));
     paintLegends(painter);
 }

@@ -5,6 +5,8 @@
 #include "core/base/text.h"
 #include "core/model/goals/goal.h"
 #include "widgets/canvas/map_painter.h"
+#include "widgets/canvas/overlay_painter.h"
+#include "widgets/canvas/robot_painter.h"
 #include "widgets/canvas/sounding_painter.h"
 
 namespace transect {

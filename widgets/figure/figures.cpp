@@ -4,6 +4,7 @@
 #include "widgets/canvas/legends.h"
 #include "widgets/canvas/map_key.h"
 #include "widgets/canvas/map_painter.h"
+#include "widgets/canvas/robot_painter.h"
 #include "widgets/plots/plot_chart.h"
 
 namespace transect {
@@ -201,7 +202,7 @@ private:
         MapPainter map(painter, scene, style_, fine, Inks::print());
         map.setTextScale(0.9 / shrink);
         map.paintLines(heat);
-        map.paintRobots();
+        RobotPainter(painter, scene, style_, fine).paint();
         painter.restore();
         if (style_.shows(Layer::ScaleBar) && view.rect.width() > 200)
             paintScaleBar(painter, view.rect.bottomLeft() + QPointF(16, -14),

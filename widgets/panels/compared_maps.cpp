@@ -4,6 +4,7 @@
 
 #include "widgets/canvas/legends.h"
 #include "widgets/canvas/map_painter.h"
+#include "widgets/canvas/robot_painter.h"
 
 namespace transect {
 namespace {
@@ -54,7 +55,7 @@ void paintCaptionedMap(QPainter& painter, const MapPanel& panel, const MapStyle&
     MapPainter map(painter, panel.scene, style, view, inks);
     map.paintGround(heat);
     map.paintLines(heat);
-    map.paintRobots();
+    RobotPainter(painter, panel.scene, style, view).paint();
     painter.restore();
 }
 
