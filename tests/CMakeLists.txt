@@ -66,6 +66,7 @@ transect_test(core/bad_input_test.cpp fuzz_targets Qt6::Network)
 transect_test(window/window_test.cpp transect_window GDAL::GDAL)
 transect_test(window/project_window_test.cpp transect_window)
 transect_test(window/exploring_test.cpp transect_window)
+transect_test(window/welcome_test.cpp transect_window)
 transect_test(window/slice_window_test.cpp transect_window)
 transect_test(window/goal_window_test.cpp transect_window)
 transect_test(window/team_window_test.cpp transect_window)
@@ -101,7 +102,7 @@ add_dependencies(link_test buoy_plugin)
 if(TRANSECT_SANITIZE STREQUAL "address")
   target_compile_definitions(bad_input_test PRIVATE TRANSECT_ADDRESS_SANITIZER)
   # Mesa's driver leaks, and is unloaded before the check, so no suppression can name it.
-  set_tests_properties(window_test team_window_test exploring_test project_window_test survey_window_test answers_window_test base_map_test field_day_test whole_day_test PROPERTIES ENVIRONMENT_MODIFICATION ASAN_OPTIONS=string_append::detect_leaks=0)
+  set_tests_properties(window_test team_window_test exploring_test welcome_test project_window_test survey_window_test answers_window_test base_map_test field_day_test whole_day_test PROPERTIES ENVIRONMENT_MODIFICATION ASAN_OPTIONS=string_append::detect_leaks=0)
   add_executable(fuzzer fuzz/fuzzer.cpp)
   target_link_libraries(fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
   set_target_properties(fuzzer PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
@@ -121,7 +122,7 @@ endif()
 # Rough seconds on one core, so that long tests start first, and `./dev check` knows what fits.
 transect_test_costs(window_test 150 reproduce_test 120 python_test 145 project_window_test 100 exploring_test 70
   link_test 60 mission_test 50 live_run_test 75 pilot_plan_test 35 install_test 30 field_day_test 45
-  whole_day_test 65 homing_test 15
+  whole_day_test 65 homing_test 15 welcome_test 30
   answers_test 30 hand_over_test 25 real_survey_test 25 survey_window_test 25 motion_test 20 own_algorithm_test 20
   goal_window_test 45 goal_test 20 slice_window_test 25 nowcast_test 20 answers_window_test 15 base_map_test 20 command_line_test 20 survey_model_test 10 tools_test 10)
 

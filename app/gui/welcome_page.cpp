@@ -88,6 +88,7 @@ QWidget* WelcomePage::makeCard(const Card& card) {
     picture->setFocusPolicy(Qt::NoFocus);
     QPushButton* example = primaryButton(card.with_example);
     auto* own = new QPushButton(card.with_own);
+    own->setObjectName("own");
     for (QAbstractButton* button : std::initializer_list<QAbstractButton*>{picture, example, own}) {
         connect(button, &QAbstractButton::clicked, this,
                 [this, task = card.task, with_example = button != own] {

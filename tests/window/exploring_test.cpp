@@ -95,39 +95,6 @@ private slots:
         window_.reset();
     }
 
-    void theFirstPageLeadsToAnExampleAndBackToARecentFile() {
-        const QString path = qt(folder_.path("farm.json"));
-        window_->files().openExample("farm");
-        window_->document().save(path);
-        window_->files().open({path});
-        WAIT_FOR(!recentPicture(path).isNull());
-        window_->welcome();
-        QCoreApplication::processEvents();
-        QVERIFY(!isOnShow(views().pages) && !isOnShow(views().canvas));
-        keepPicture(*window_, "welcome");
-        click(*window_->findChild<QWidget*>("Watch robots explore"), "primary");
-        WAIT_FOR(playback().snapshot().time_s > 0);
-        QVERIFY(isOnShow(views().pages) && isOnShow(views().canvas) && isOnShow(views().plots));
-
-        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
-        window_->welcome();
-        auto* recent = window_->findChild<QListWidget*>("recent");
-        emit recent->itemActivated(recent->item(0));
-        WAIT_FOR(window_->document().path() == path && isOnShow(views().canvas));
-    }
-
-    void theFirstPageLeadsToADrawingAndToAChange() {
-        window_->welcome();
-        click(*window_->findChild<QWidget*>("Draw a scenario"), "primary");
-        WAIT_FOR(views().showsPage(views().draw) && isOnShow(views().canvas));
-        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
-        window_->welcome();
-        click(*window_->findChild<QWidget*>("Compare two surveys"), "primary");
-        WAIT_FOR(views().survey->answers().keeper().change() != nullptr);
-        WAIT_FOR(views().canvas->scene().quantity.name == "Change");
-        keepPicture(*window_, "silt");
-    }
-
     void theScenarioPageShowsFewFieldsAndLargeNumbersInLargerUnits() {
         window_->files().openExample("strait");
         views().showPage(views().scenario);

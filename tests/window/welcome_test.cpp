@@ -1,0 +1,106 @@
+// The welcome page's jobs, as someone who is new does them.
+#include <QFileDialog>
+#include <QListWidget>
+
+#include "app/gui/recent_files.h"
+#include "tests/made_surveys.h"
+#include "tests/window/project_window.h"
+
+class WelcomeTest : public QObject, private ProjectWindow {
+    Q_OBJECT
+
+    static bool isOnShow(const QWidget* widget) { return !widget->visibleRegion().isEmpty(); }
+
+    /// Readings on lanes across 200 m by 50 m, which have no date.
+    QString writeLanes(const std::string& name, double depth_m) {
+        const auto bed = [=](Point p) { return depth_m + p.x / 50; };
+        const std::vector<RawSample> dense = laneReadings(bed, 6, 0.02);
+        std::vector<RawSample> readings;
+        for (std::size_t i = 0; i < dense.size(); i += 6) readings.push_back(dense[i]);
+        std::filesystem::create_directories(
+            std::filesystem::path(folder_.path(name)).parent_path());
+        return qt(folder_.write(name, tableOf(readings)).name());
+    }
+    /// The same water, and a pond that no boat can reach from it.
+    QString writeOutline() {
+        return qt(folder_
+                      .write("pond.wkt",
+                             "MULTIPOLYGON (((0 0, 200 0, 200 50, 0 50, 0 0)), "
+                             "((220 0, 240 0, 240 20, 220 20, 220 0)))")
+                      .name());
+    }
+    void pressOwn(const QString& job) {
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+        window_->welcome();
+        click(*window_->findChild<QWidget*>(job), "own");
+    }
+    /// The next file dialog chooses that file, or without one is cancelled.
+    void answerFileDialog(const QString& path) {
+        QTimer::singleShot(0, this, [this, path] {
+            auto* dialog = window_->findChild<QFileDialog*>();
+            REQUIRE(dialog);
+            if (path.isEmpty()) return dialog->reject();
+            dialog->findChild<QLineEdit*>("fileNameEdit")->setText(path);
+            static_cast<QDialog*>(dialog)->accept();
+        });
+    }
+
+private slots:
+    void initTestCase() {
+        isolateSettings(folder_);
+        QCoreApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
+    }
+    void init() { start(); }
+    void cleanup() {
+        keepPicture(*window_, QTest::currentTestFunction());
+        window_.reset();
+    }
+
+    void theFirstPageLeadsToAnExampleAndBackToARecentFile() {
+        const QString path = qt(folder_.path("farm.json"));
+        window_->files().openExample("farm");
+        window_->document().save(path);
+        window_->files().open({path});
+        WAIT_FOR(!recentPicture(path).isNull());
+        window_->welcome();
+        QCoreApplication::processEvents();
+        QVERIFY(!isOnShow(views().pages) && !isOnShow(views().canvas));
+        keepPicture(*window_, "welcome");
+        click(*window_->findChild<QWidget*>("Watch robots explore"), "primary");
+        WAIT_FOR(playback().snapshot().time_s > 0);
+        QVERIFY(isOnShow(views().pages) && isOnShow(views().canvas) && isOnShow(views().plots));
+
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+        window_->welcome();
+        auto* recent = window_->findChild<QListWidget*>("recent");
+        emit recent->itemActivated(recent->item(0));
+        WAIT_FOR(window_->document().path() == path && isOnShow(views().canvas));
+    }
+
+    void theFirstPageLeadsToADrawingAndToAChange() {
+        window_->welcome();
+        click(*window_->findChild<QWidget*>("Draw a scenario"), "primary");
+        WAIT_FOR(views().showsPage(views().draw) && isOnShow(views().canvas));
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+        window_->welcome();
+        click(*window_->findChild<QWidget*>("Compare two surveys"), "primary");
+        WAIT_FOR(views().survey->answers().keeper().change() != nullptr);
+        WAIT_FOR(views().canvas->scene().quantity.name == "Change");
+        keepPicture(*window_, "silt");
+    }
+
+    void aSurveyIsNotWarnedOfWhereRobotsStart() {
+        answerFileDialog(writeLanes("lanes.csv", 2));
+        pressOwn("Map my survey");
+        acceptImport();
+        drop({writeOutline()});
+        awaitMap();
+        QVERIFY(!project().scenario.area_file.empty());
+        QCOMPARE(views().notice->text(), "");
+        views().showPage(views().scenario);
+        VERIFY_MENTIONS(views().notice->text().toStdString(), "where the robots start");
+    }
+};
+
+QTEST_MAIN(WelcomeTest)
+#include "welcome_test.moc"
