@@ -157,6 +157,12 @@ Document::Change Document::changeTo(const Scenario& scenario) const {
     return differsOnlyInShapes(scenario, project_.scenario) ? Change::Fields : Change::Settings;
 }
 
+bool Document::isUntouchedExample() const {
+    const Scenario& scenario = project_.scenario;
+    return scenario.folder.empty() && scenario.fieldwork.empty() && path_.isEmpty() &&
+           !isModified();
+}
+
 bool Document::listsMission(const QString& path) const {
     const Scenario& scenario = project_.scenario;
     return std::ranges::any_of(scenario.fieldwork.missions, [&](const std::string& mission) {

@@ -47,6 +47,8 @@ public:
     const Project& project() const { return project_; }
     const QString& path() const { return path_; }
     bool isModified() const { return !history_.isClean(); }
+    /// An example that is merely on show is nobody's project, even if a survey lies in it.
+    bool isUntouchedExample() const;
     QUndoStack& history() { return history_; }
 
     /// The recovery files of programs that did not end properly.

@@ -155,7 +155,23 @@ void FileActions::open(const QStringList& paths) {
     });
 }
 
-void FileActions::openSeveral(const std::vector<ListedFile>& files, Findings passed_over) {
+void FileActions::compare(const QString& earlier, const QString& later, const QString& outline) {
+    if (earlier.isEmpty() || later.isEmpty()) fail("choose both an earlier and a later survey");
+    if (QFileInfo(earlier) == QFileInfo(later)) fail("the two surveys must be different files");
+    // What it passes over is named with all the rest.
+    Findings of_earlier;
+    FileList earlier_files;
+    for (const ListedFile& listed : filesToRead({earlier}, of_earlier))
+        earlier_files.push_back(listed.file.path());
+    QStringList paths{earlier, later};
+    if (!outline.isEmpty()) paths << outline;
+    Findings passed_over;
+    const std::vector<ListedFile> files = filesToRead(paths, passed_over);
+    openSeveral(files, passed_over, earlier_files);
+}
+
+void FileActions::openSeveral(const std::vector<ListedFile>& files, Findings passed_over,
+                              const FileList& earlier) {
     std::vector<ListedFile> surveys;
     std::vector<ListedFile> others;
     for (const ListedFile& listed : files) {
@@ -173,14 +189,14 @@ void FileActions::openSeveral(const std::vector<ListedFile>& files, Findings pas
             passed_over.push_back(
                 passedOver(names, "it is unclear which is the outline", Gravity::Warning));
     }
-    if (others.empty()) return surveys_.import(surveys, std::nullopt, passed_over);
+    if (others.empty()) return surveys_.import(surveys, std::nullopt, passed_over, earlier);
     const InputFile& other = others.front().file;
     if (surveys.empty() || others.size() > 1 || kindOf(other) != FileKind::Outline)
         fail(
             "{}: open this by itself. Several files at once must be surveys, with at most one "
             "outline",
             other.name());
-    surveys_.import(surveys, other, passed_over);
+    surveys_.import(surveys, other, passed_over, earlier);
 }
 
 void FileActions::openOne(const InputFile& file) {

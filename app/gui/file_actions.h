@@ -22,6 +22,9 @@ public:
     void open(const QStringList& paths);
     /// The same, but takes a raster's cells or an outline's vertices as samples.
     void importAsSurvey(const QStringList& paths);
+    /// Opens two surveys, each a file or a folder, as a project that maps their change. `outline`
+    /// may be empty. Throws if a file cannot be opened.
+    void compare(const QString& earlier, const QString& later, const QString& outline);
     void openExample(const QString& name);
     /// An empty square at a place. False if the user would rather keep the open project.
     bool startAt(Point lon_lat, double side_m);
@@ -56,7 +59,8 @@ private:
     /// Also notes them among the files that no save may replace.
     std::vector<ListedFile> filesToRead(const QStringList& paths, Findings& passed_over);
     void openOne(const InputFile& file);
-    void openSeveral(const std::vector<ListedFile>& files, Findings passed_over);
+    void openSeveral(const std::vector<ListedFile>& files, Findings passed_over,
+                     const FileList& earlier = {});
     void openMission(const InputFile& file);
     using Recorder = std::function<Recording(Findings&, const Progress&)>;
     /// `show` gets the finished recording and its file, and returns whether it showed them.

@@ -238,7 +238,6 @@ void MainWindow::takeSurveyedField() {
     const MappedSurveys* mapped = workspace_.survey->current();
     if (!mapped || mapped->field.frames.empty()) return;
     document_.setSurveyedField(mapped->field);
-    if (std::exchange(compares_when_mapped_, false)) workspace_.survey->answers().compareSurveys();
     if (plays_when_mapped_) {
         plays_when_mapped_ = false;
         playback_.play();

@@ -85,7 +85,6 @@ private:
     bool was_running_ = false;
     /// `--play` waits for the surveys' map.
     bool plays_when_mapped_ = false;
-    bool compares_when_mapped_ = false;
     bool has_warnings_for_robots_ = false;
     /// Without a parent, or it would stay on top of the run that it replays.
     std::unique_ptr<StudyWindow> study_;

@@ -4,6 +4,7 @@
 #include "app/gui/main_window.h"
 #include "app/gui/manual_window.h"
 #include "core/algorithms/registry.h"
+#include "widgets/panels/form_dialog.h"
 #include "widgets/study/study_window.h"
 
 namespace transect {
@@ -44,14 +45,14 @@ void MainWindow::begin(WelcomePage::Task task, bool with_example) {
 }
 
 void MainWindow::askWhatToCompare() {
-    const QStringList paths = QFileDialog::getOpenFileNames(
-        this, "Choose both surveys, and their outline if you have one");
-    if (paths.size() == 1)
-        return workspace_.notice->post(
-            NoticeBar::Level::Note,
-            "A comparison needs two files. Hold Ctrl to choose the earlier and the later survey");
-    compares_when_mapped_ = !paths.isEmpty();
-    files_.open(paths);
+    auto* dialog = new FormDialog("Compare two surveys",
+                                  "Transect maps the later survey less the earlier one.", this);
+    const QLineEdit* earlier =
+        dialog->addPathField("Earlier survey", "a table, a log, or a folder of them", true);
+    const QLineEdit* later =
+        dialog->addPathField("Later survey", "a table, a log, or a folder of them", true);
+    const QLineEdit* outline = dialog->addPathField("Outline", "if you have one", false);
+    dialog->openFor([=, this] { files_.compare(earlier->text(), later->text(), outline->text()); });
 }
 
 QString MainWindow::pageOnShow() const {

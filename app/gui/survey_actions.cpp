@@ -7,13 +7,6 @@
 namespace transect {
 namespace {
 
-/// An example that is merely on show is nobody's project, even if a survey lies in it.
-bool isUntouchedExample(const Document& document) {
-    const Scenario& scenario = document.project().scenario;
-    return scenario.folder.empty() && scenario.fieldwork.empty() && document.path().isEmpty() &&
-           !document.isModified();
-}
-
 /// Throws if the area is of another place.
 void checkPlace(const Project& project, const Survey& survey) {
     // These tell the place as well as a million do, and are projected in a moment.
@@ -25,6 +18,16 @@ void checkPlace(const Project& project, const Survey& survey) {
     earlierSamplesIn(project, some);
 }
 
+void compareWithEarlier(Scenario& scenario, const FileList& earlier) {
+    MapOutput& output = scenario.fieldwork.output;
+    for (const SurveySpec& survey : scenario.fieldwork.surveys) {
+        const bool is_earlier = std::ranges::count(earlier, InputFile(survey.file).path()) > 0;
+        (is_earlier ? output.before : output.after).push_back(survey.file);
+    }
+    if (output.before.empty()) fail("the earlier survey has no samples");
+    if (output.after.empty()) fail("the later survey has no samples");
+}
+
 }  // namespace
 
 /// Surveys that have been read, and what they make of the open project.
@@ -32,6 +35,7 @@ struct SurveyActions::Addition {
     Project open;
     bool may_join = false;
     std::optional<InputFile> outline;
+    FileList earlier;
     std::vector<SurveySpec> specs;
     std::shared_ptr<const Survey> read;
 
@@ -44,11 +48,12 @@ struct SurveyActions::Addition {
     void place() {
         problem.reset();
         try {
-            joins = may_join && isAtPlaceOf(open, *read);
+            joins = may_join && earlier.empty() && isAtPlaceOf(open, *read);
             Scenario scenario =
                 joins ? withSurveys(open, specs, *read) : scenarioAround(specs, *read);
             if (outline) transect::setOutline(scenario, *outline);
             if (outline && !joins) scenario.name = outline->path().stem().string();
+            if (!earlier.empty()) compareWithEarlier(scenario, earlier);
             next = loadProject(scenario, joins ? &open : nullptr, SurveyedField::Later);
             checkPlace(next, *read);
         } catch (const Error& error) {
@@ -71,8 +76,9 @@ void SurveyActions::complain(const Error& error) {
 }
 
 void SurveyActions::import(const std::vector<ListedFile>& files,
-                           const std::optional<InputFile>& outline, const Findings& passed_over) {
-    const Addition asked{document_.project(), !isUntouchedExample(document_), outline};
+                           const std::optional<InputFile>& outline, const Findings& passed_over,
+                           const FileList& earlier) {
+    const Addition asked{document_.project(), !document_.isUntouchedExample(), outline, earlier};
     const auto prepare = [this, asked](const std::vector<SurveySpec>& specs,
                                        std::shared_ptr<const Survey> read) {
         Addition addition = asked;
@@ -82,6 +88,7 @@ void SurveyActions::import(const std::vector<ListedFile>& files,
         return [this, addition] { add(addition); };
     };
     auto* dialog = new ImportDialog(files, passed_over, workspace_.tables, prepare, &window_);
+    if (!earlier.empty()) dialog->setWindowTitle("Import the two surveys");
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->open();
 }
@@ -91,7 +98,7 @@ void SurveyActions::add(Addition addition) {
     // A plan or a mission may have joined the project while the dialog was open.
     if (addition.open.scenario != document_.project().scenario) {
         addition.open = document_.project();
-        addition.may_join = !isUntouchedExample(document_);
+        addition.may_join = !document_.isUntouchedExample();
         addition.place();
     }
     if (addition.problem) return complain(*addition.problem);

@@ -15,9 +15,10 @@ public:
     SurveyActions(QWidget& window, Workspace& workspace, Document& document,
                   std::function<bool()> may_replace);
 
-    /// Shows how the files are read, and adds them once the user agrees.
+    /// Shows how the files are read, and adds them once the user agrees. If some are `earlier`,
+    /// they make a new project that compares the rest with those.
     void import(const std::vector<ListedFile>& files, const std::optional<InputFile>& outline,
-                const Findings& passed_over = {});
+                const Findings& passed_over = {}, const FileList& earlier = {});
     /// Throws if it is no outline, or one of another place.
     void setOutline(const InputFile& outline);
 

@@ -5,18 +5,22 @@
 #include "app/gui/recent_files.h"
 #include "tests/made_surveys.h"
 #include "tests/window/project_window.h"
+#include "widgets/panels/form_dialog.h"
 
 class WelcomeTest : public QObject, private ProjectWindow {
     Q_OBJECT
 
     static bool isOnShow(const QWidget* widget) { return !widget->visibleRegion().isEmpty(); }
 
-    /// Readings on lanes across 200 m by 50 m, which have no date.
-    QString writeLanes(const std::string& name, double depth_m) {
+    /// Readings on lanes across 200 m by 50 m.
+    QString writeLanes(const std::string& name, double depth_m, double later_s = 0) {
         const auto bed = [=](Point p) { return depth_m + p.x / 50; };
         const std::vector<RawSample> dense = laneReadings(bed, 6, 0.02);
         std::vector<RawSample> readings;
-        for (std::size_t i = 0; i < dense.size(); i += 6) readings.push_back(dense[i]);
+        for (std::size_t i = 0; i < dense.size(); i += 6) {
+            readings.push_back(dense[i]);
+            readings.back().time_s += later_s;
+        }
         std::filesystem::create_directories(
             std::filesystem::path(folder_.path(name)).parent_path());
         return qt(folder_.write(name, tableOf(readings)).name());
@@ -99,6 +103,22 @@ private slots:
         QCOMPARE(views().notice->text(), "");
         views().showPage(views().scenario);
         VERIFY_MENTIONS(views().notice->text().toStdString(), "where the robots start");
+    }
+
+    void twoSurveysOfOnesOwnAreComparedInTheOrderThatWasChosen() {
+        // Their names are in the other order, and they lie in different folders.
+        const QString earlier = writeLanes("spring/lanes.csv", 3);
+        const QString later = QFileInfo(writeLanes("autumn/lanes.csv", 2, 1.5e7)).path();
+        pressOwn("Compare two surveys");
+        auto* dialog = window_->findChild<FormDialog*>();
+        dialog->findChild<QLineEdit*>("Earlier survey")->setText(earlier);
+        dialog->accept();
+        VERIFY_MENTIONS(dialog->findChild<QLabel*>("problem")->text().toStdString(),
+                        "later survey");
+        dialog->findChild<QLineEdit*>("Later survey")->setText(later);
+        dialog->accept();
+        acceptImport();
+        VERIFY_NEAR(views().canvas->heat().raster->at({100, 25}), -1, 0.1);
     }
 };
 

@@ -20,10 +20,6 @@ public:
     void dragLevel(double level, bool is_final);
     /// Limits the answers to the polygon in a file.
     void loadPolygon(const QString& path);
-    /// Asks for the change between the earlier surveys and the later, if there are several.
-    void compareSurveys() {
-        if (project_.scenario.fieldwork.surveys.size() > 1) change_form_->compare(true);
-    }
 
     /// The surveys' own scene, or that of their change, with the layers of the answers.
     Scene sceneOver(const Scene& of_surveys) const;

@@ -20,7 +20,6 @@ public:
     /// The usual split puts the surveys in this order, and cuts at the longest wait. NaN for a
     /// survey that has no date.
     void setDates(std::vector<double> utc_s) { dates_s_ = std::move(utc_s); }
-    void compare(bool is_on);
     bool showsSwipe() const { return view_->currentIndex() == 1; }
 
 signals:
@@ -28,6 +27,7 @@ signals:
     void viewChosen();
 
 private:
+    void compare(bool is_on);
     void chooseSide(const std::string& file, int side);
     void listSurveys();
 

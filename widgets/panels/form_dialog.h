@@ -18,6 +18,8 @@ public:
 
     /// Its label is also its object's name.
     QLineEdit* addField(const QString& label, const QString& placeholder);
+    /// The same, with a button that chooses a file, and if `may_be_folder` one for a folder.
+    QLineEdit* addPathField(const QString& label, const QString& placeholder, bool may_be_folder);
     void addRow(QWidget* widget) { form_->addRow(widget); }
     /// OK calls `take`. If that throws, the dialog shows the error and stays open.
     void openFor(std::function<void()> take);
@@ -28,6 +30,8 @@ private:
     QFormLayout* form_ = compactForm();
     QLabel* problem_ = textLabel({}, "problem");
     std::function<void()> take_;
+    /// That of the file that was chosen last, since the next is likely to be beside it.
+    QString folder_;
 };
 
 }  // namespace transect
