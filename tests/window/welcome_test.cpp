@@ -5,6 +5,7 @@
 #include "app/gui/recent_files.h"
 #include "tests/made_surveys.h"
 #include "tests/window/project_window.h"
+#include "widgets/canvas/map_key.h"
 #include "widgets/panels/form_dialog.h"
 
 class WelcomeTest : public QObject, private ProjectWindow {
@@ -90,7 +91,9 @@ private slots:
         click(*window_->findChild<QWidget*>("Compare two surveys"), "primary");
         WAIT_FOR(views().survey->answers().keeper().change() != nullptr);
         WAIT_FOR(views().canvas->scene().quantity.name == "Change");
-        keepPicture(*window_, "silt");
+        const std::vector<KeyEntry> key =
+            keyOf(views().canvas->scene(), views().canvas->mapStyle());
+        QCOMPARE(std::ranges::count(key, "No significant change", &KeyEntry::text), 1);
     }
 
     void aSurveyIsNotWarnedOfWhereRobotsStart() {

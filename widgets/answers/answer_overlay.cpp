@@ -86,9 +86,6 @@ void AnswerOverlay::finish(bool is_kept) {
 
 void AnswerOverlay::paint(QPainter& painter, const Viewport& view) {
     painter.setRenderHint(QPainter::Antialiasing);
-    if (!unsurveyed.empty())
-        painter.fillPath(view.map(unsurveyed.parts()),
-                         QBrush(Inks::current().line, Qt::BDiagPattern));
     std::vector<QPolygonF> lines;
     if (limit) {
         fillArea(painter, view, limit->area, limit->doubt, limit->scores.grid.bounds);

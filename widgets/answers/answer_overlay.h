@@ -35,7 +35,6 @@ public:
 
     std::shared_ptr<const LimitPicture> limit;
     Region polygon;
-    Region unsurveyed;
     /// Where the earlier survey ends and the later begins, in the local frame.
     std::optional<double> swipe_x;
 

@@ -209,7 +209,6 @@ void AnswersPanel::showAnswers() {
     const Answers& answers = keeper_.answered() ? keeper_.answered()->answers : none;
     const std::shared_ptr<const MappedChange>& change = keeper_.change();
     overlay_.polygon = answers.questions.within;
-    overlay_.unsurveyed = change && !showsSwipe() ? change->unsurveyed : Region();
     if (!showsSwipe()) overlay_.swipe_x.reset();
     if (showsSwipe() && !overlay_.swipe_x)
         overlay_.swipe_x = change->fitted.boundary.bounds().centre().x;
@@ -220,12 +219,7 @@ void AnswersPanel::showAnswers() {
             ? "The red line is the limit, and the pale band is in doubt. Layers has the chance."
             : "Type a level, or drag along the map's colour bar.");
     export_chance_->setVisible(answers.area_beyond.has_value());
-    showText(
-        change_note_,
-        !change ? ""
-        : showsSwipe()
-            ? "Drag the line across the map."
-            : "Grey is no significant change, and hatched ground was not surveyed both times.");
+    showText(change_note_, showsSwipe() ? "Drag the line across the map." : "");
     // They stay while a new map is made, so that the field that is being typed in does not vanish.
     if (keeper_.answered() || project_.scenario.fieldwork.surveys.empty()) {
         storage_section_->setVisible(answers.storage.has_value());

@@ -39,7 +39,7 @@ MappedChange mapChange(const Project& project, const MappedSurveys& mapped, Samp
     // As on a chart, water that has become deeper is blue.
     change.difference.change_colours =
         compared.depth_unit_m.value_or(0) > 0 ? "red-blue" : "blue-red";
-    change.unsurveyed = difference(compared.covered, fitted.boundary);
+    change.difference.unsurveyed = difference(compared.covered, fitted.boundary);
     const auto mapOf = [&](const SurveyResult& side) {
         FittedSurvey limited = side.fitted;
         limited.boundary = change.compared->covered;

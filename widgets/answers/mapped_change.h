@@ -7,8 +7,6 @@ namespace transect {
 /// The change between a project's surveys, with all that the window shows of it.
 struct MappedChange : SurveyResult {
     Scene difference;
-    /// What only one of the surveys covers.
-    Region unsurveyed;
     /// Each survey's own map, on one grid.
     std::shared_ptr<const MapState> before;
     std::shared_ptr<const MapState> after;

@@ -134,6 +134,10 @@ std::vector<KeyEntry> keyOf(const Scene& scene, const MapStyle& style) {
     if (!scene.keep_outs.empty()) key.push_back({"Keep-out", Swatch::Area, Inks::light().alarm});
     if (scene.reachable.parts().size() < scene.area.parts().size())
         key.push_back({"Out of reach", Swatch::Hatch, Qt::gray});
+    if (!scene.change_colours.isEmpty() && style.kind == FieldKind::Mean)
+        key.push_back({"No significant change", Swatch::Square, QColor(kInsignificantGrey)});
+    if (!scene.unsurveyed.empty())
+        key.push_back({"Not surveyed both times", Swatch::Hatch, Qt::gray});
     return key;
 }
 

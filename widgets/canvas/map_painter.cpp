@@ -58,6 +58,7 @@ void MapPainter::paintGround(const Heat& heat) {
         cut_off.addPath(view_.map(scene_.reachable.parts()));
         painter_.fillPath(cut_off, QBrush(inks_.line, Qt::BDiagPattern));
     }
+    painter_.fillPath(view_.map(scene_.unsurveyed.parts()), QBrush(inks_.line, Qt::BDiagPattern));
     for (const Polygon& keep_out : scene_.keep_outs)
         painter_.fillPath(view_.map(std::vector{keep_out}), faded(inks_.alarm, 45));
     if (!heat.raster) return;

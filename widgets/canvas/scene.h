@@ -63,6 +63,8 @@ struct Scene {
     bool is_of_water = true;
     /// Set if the map is of a change, which is grey where it is not significant.
     QString change_colours;
+    /// What only one of the two surveys of a change covers.
+    Region unsurveyed;
     /// How many deviations each place lies beyond the level that is asked for.
     std::shared_ptr<const Raster> limit_scores;
     /// One for each start. They weigh the Voronoi cells.
