@@ -19,6 +19,7 @@ public:
     void load(const QString& path);
     /// For a file that has been loaded already.
     void watch(const QString& path);
+    LatestJob& job() { return job_; }
 
 signals:
     void loaded(const QStringList& names, bool is_again);

@@ -20,6 +20,7 @@ public:
     bool isFinal() const { return is_final_; }
     /// Whether the field changes, so that the map follows the cursor.
     bool isNowcast() const { return changing_ != nullptr; }
+    LatestJob& learning() { return job_; }
 
 signals:
     void changed();

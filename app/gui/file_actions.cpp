@@ -305,11 +305,12 @@ void FileActions::tellOfLoss(const QString& message) {
 void FileActions::saveMission(const QString& path) {
     if (path.isEmpty()) return;
     const std::filesystem::path file = path.toStdString();
-    workspace_.saves->add({file}, [from = playback_.missionFile().toStdString(), file] {
-        checkOutput(file, {".transect"});
-        copyMission(from, file);
-        return Warnings();
-    });
+    workspace_.saves->add({file},
+                          [from = playback_.missionFile().toStdString(), file](const Progress&) {
+                              checkOutput(file, {".transect"});
+                              copyMission(from, file);
+                              return Warnings();
+                          });
 }
 
 void FileActions::exportData(const std::string& what) {
@@ -318,11 +319,11 @@ void FileActions::exportData(const std::string& what) {
         exportExtensions(what).size() > 1 ? "Table (*.csv);;GeoTIFF (*.tif)" : "Table (*.csv)");
     if (path.isEmpty()) return;
     const std::filesystem::path file = path.toStdString();
-    workspace_.saves->add(
-        {file}, [project = playback_.project(), snapshot = playback_.snapshot(), what, file] {
-            exportMission(project, snapshot, what, file);
-            return Warnings();
-        });
+    workspace_.saves->add({file}, [project = playback_.project(), snapshot = playback_.snapshot(),
+                                   what, file](const Progress& progress) {
+        exportMission(project, snapshot, what, file, progress);
+        return Warnings();
+    });
 }
 
 void FileActions::offerAbandonedWork() {

@@ -87,8 +87,6 @@ void MainWindow::connectViews() {
     connect(&playback_, &Playback::failed, this, complain);
     connect(&playback_, &Playback::warned, this, &MainWindow::warn);
     connect(&playback_, &Playback::fileTroubled, &files_, &FileActions::tellOfLoss);
-    connect(views.saves, &Saves::busyChanged, this,
-            [this](bool busy) { readout_->setText(busy ? "Saving…" : ""); });
     connect(&stage_, &Stage::shown, this, showStatus);
     connect(&stage_, &Stage::failed, this, complain);
     connect(timeline_, &TimelineBar::branchRequested, this, [this, complain] {

@@ -10,9 +10,9 @@
 #include "app/gui/robot_menu.h"
 #include "core/base/version.h"
 #include "core/io/table/number_cell.h"
+#include "widgets/panels/activity_bar.h"
 #include "widgets/panels/example_gallery.h"
 #include "widgets/panels/form_dialog.h"
-#include "widgets/panels/job_bar.h"
 #include "widgets/panels/model_form.h"
 #include "widgets/study/study_window.h"
 
@@ -185,9 +185,15 @@ void MainWindow::makeStatusBar() {
     statusBar()->setSizeGripEnabled(false);
     statusBar()->addWidget(readout_, 1);
     statusBar()->addWidget(status_, 1);
-    auto* progress = new JobBar(files_.job());
-    statusBar()->addPermanentWidget(progress);
-    progress->hide();
+    auto* activity = new ActivityBar;
+    activity->follow(*workspace_.saves, "Saving");
+    activity->follow(files_.job(), "Opening");
+    activity->followBarsIn(*this);
+    activity->follow(workspace_.survey->answers().keeper().answering(), "Finding the answers");
+    activity->follow(algorithm_loader_.job(), "Loading the algorithm");
+    stage_.reportTo(*activity);
+    statusBar()->addPermanentWidget(activity);
+    activity->hide();
 }
 
 void MainWindow::makeToolBar() {

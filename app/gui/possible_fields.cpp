@@ -39,6 +39,11 @@ PossibleFields::PossibleFields() {
 }
 
 void PossibleFields::follow(const Scene& scene, bool are_wanted) {
+    if (!are_wanted && fields_.empty()) {
+        // If they were cancelled, asking for them again draws them again.
+        job_.cancel();
+        posterior_.reset();
+    }
     if (!are_wanted || !canShow(scene, FieldKind::Possible)) return clock_.stop();
     if (!clock_.isActive()) clock_.start();
     if (posterior_ == scene.posterior) return;

@@ -18,6 +18,7 @@ public:
     void follow(const Scene& scene, bool are_wanted);
     /// Null until they have been drawn.
     std::shared_ptr<const Raster> current() const;
+    LatestJob& job() { return job_; }
 
 signals:
     void changed();

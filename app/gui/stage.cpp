@@ -2,6 +2,7 @@
 
 #include "app/gui/robot_menu.h"
 #include "core/mission/scoring.h"
+#include "widgets/panels/activity_bar.h"
 #include "widgets/plots/plan_plots.h"
 #include "widgets/plots/profile.h"
 #include "widgets/plots/survey_plots.h"
@@ -109,6 +110,13 @@ Stage::Stage(Workspace& workspace, Playback& playback)
     connect(workspace.layers, &LayersPanel::sourceChosen, this, &Stage::showScene);
     connect(&base_map_, &BaseMapKeeper::changed, this, &Stage::showScene, Qt::QueuedConnection);
     connect(&base_map_, &BaseMapKeeper::failed, this, &Stage::failed);
+}
+
+void Stage::reportTo(ActivityBar& activity) {
+    activity.follow(possible_.job(), "Drawing possible fields");
+    // While a mission plays, this work comes and goes, and nobody waits for it.
+    activity.follow(best_.learning(), "Making the best map",
+                    [this] { return !playback_.isPlaying(); });
 }
 
 void Stage::startAfresh(const Project& project) {

@@ -10,6 +10,8 @@
 
 namespace transect {
 
+class ActivityBar;
+
 /// Decides what the views show, which follows the page in front: the mission, a plan or a survey.
 class Stage : public QObject {
     Q_OBJECT
@@ -29,6 +31,8 @@ public:
     void showUncertaintyAsPreferred();
     /// Turns the line tool on and off, on the pages that have no tools of their own.
     QAction* measureAction() const { return measure_; }
+    /// Has the bar show the maps that take long, and that the user waits for.
+    void reportTo(ActivityBar& activity);
 
 signals:
     void shown();

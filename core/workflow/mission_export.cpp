@@ -104,13 +104,14 @@ std::size_t writeMetrics(std::ostream& out, const Snapshot& snapshot) {
     return csv.rows();
 }
 
-Raster mapOf(const World& world, const Snapshot& snapshot, const std::string& what) {
+Raster mapOf(const World& world, const Snapshot& snapshot, const std::string& what,
+             const Progress& progress) {
     if (what == "truth") {
         if (!snapshot.truth) fail("the mission has no true field, since real robots measured it");
         return world.raster(snapshot.truth->at(world.points, snapshot.time_s));
     }
     if ((what == "map" || what == "map-variance") && !snapshot.samples.empty()) {
-        const MapState best = bestMap(world, snapshot).map;
+        const MapState best = bestMap(world, snapshot, progress).map;
         return what == "map" ? best.mean : best.variance;
     }
     if (!snapshot.map || snapshot.map->mean.values.empty())
@@ -147,11 +148,11 @@ std::vector<std::string> exportExtensions(const std::string& what) {
 }
 
 std::size_t exportMission(const Project& project, const Snapshot& snapshot, const std::string& what,
-                          const std::filesystem::path& path) {
+                          const std::filesystem::path& path, const Progress& progress) {
     checkOutput(path, exportExtensions(what));
     const Frame& frame = project.frame();
     if (extensionOf(path) != ".csv") {
-        const Raster raster = mapOf(*project.world, snapshot, what);
+        const Raster raster = mapOf(*project.world, snapshot, what, progress);
         const Quantity& quantity = project.world->quantity;
         writeGeoTiff(path, raster.grid, frame.localCrs(),
                      {{what, what.ends_with("variance") ? quantity.varianceUnit() : quantity.unit,
@@ -169,7 +170,7 @@ std::size_t exportMission(const Project& project, const Snapshot& snapshot, cons
         } else if (what == "metrics") {
             rows = writeMetrics(out, snapshot);
         } else {
-            rows = writeCells(out, frame, mapOf(*project.world, snapshot, what));
+            rows = writeCells(out, frame, mapOf(*project.world, snapshot, what, progress));
         }
     });
     return rows;

@@ -7,6 +7,7 @@
 #include "tests/window/project_window.h"
 #include "widgets/canvas/map_key.h"
 #include "widgets/panels/form_dialog.h"
+#include "widgets/panels/job_bar.h"
 
 class WelcomeTest : public QObject, private ProjectWindow {
     Q_OBJECT
@@ -122,6 +123,45 @@ private slots:
         dialog->accept();
         acceptImport();
         VERIFY_NEAR(views().canvas->heat().raster->at({100, 25}), -1, 0.1);
+    }
+
+    void aLongSaveShowsItsProgressAndCanBeCancelled() {
+        views().saves->add({folder_.path("endless.pdf")}, [](const Progress& progress) -> Warnings {
+            for (;; QThread::msleep(10)) progress.report("Page 2", 0.5);
+        });
+        auto* activity = window_->findChild<QWidget*>("activity");
+        WAIT_FOR(isOnShow(activity));
+        QCOMPARE(activity->findChild<QLabel*>()->text(), "Saving · Page 2");
+        click(*activity, "cancel activity");
+        WAIT_FOR(!isOnShow(activity));
+        VERIFY_MENTIONS(views().losses->text().toStdString(), "cancelled");
+    }
+
+    void workOnAPageThatIsNotInFrontShowsInTheStatusBar() {
+        views().showPage(views().plan);
+        auto* own_bar = views().plan->findChild<JobBar*>();
+        own_bar->job().start(
+            [](const Progress& progress) -> int {
+                for (;; QThread::msleep(10)) progress.report("Planning", 0.5);
+            },
+            [](int) {});
+        auto* activity = window_->findChild<QWidget*>("activity");
+        QTest::qWait(700);
+        QVERIFY(isOnShow(own_bar) && !isOnShow(activity));
+        views().showPage(views().scenario);
+        WAIT_FOR(isOnShow(activity));
+        click(*activity, "cancel activity");
+        WAIT_FOR(!own_bar->job().isBusy());
+    }
+
+    void anAnswerThatIsCancelledLeavesNoAnswerToAnotherQuestion() {
+        importSurvey({writeLanes("lanes.csv", 2)});
+        AnswerKeeper& keeper = views().survey->answers().keeper();
+        QVERIFY(keeper.answered());
+        views().survey->answers().dragLevel(4, true);
+        keeper.answering().cancel();
+        awaitMap();
+        QVERIFY(!keeper.answered());
     }
 };
 

@@ -30,11 +30,12 @@ Answered answerAgain(Answered answered, const Questions& questions, const Progre
 
 AnswerKeeper::AnswerKeeper(std::shared_ptr<SampleTables> tables) : tables_(std::move(tables)) {
     connect(&comparing_, &LatestJob::failed, this, &AnswerKeeper::failed);
-    connect(&answering_, &LatestJob::failed, this, [this](const QString& message) {
-        // What is on show answers another question.
+    connect(&answering_, &LatestJob::failed, this, &AnswerKeeper::failed);
+    connect(&answering_, &LatestJob::busyChanged, this, [this](bool busy) {
+        // After a failure or a cancel, what is on show answers another question.
+        if (busy || shown_question_ == questions_ || !answered_) return;
         answered_.reset();
         emit changed();
-        emit failed(message);
     });
 }
 
@@ -95,7 +96,8 @@ void AnswerKeeper::ask(const std::optional<Threshold>& dragged) {
             *latest = answerAgain(*latest, questions, progress);
             return std::make_shared<const Answered>(*latest);
         },
-        [this, dragged](std::shared_ptr<const Answered> answered) {
+        [this, dragged, question = ++questions_](std::shared_ptr<const Answered> answered) {
+            shown_question_ = question;
             answered_ = std::move(answered);
             dragged ? emit previewed() : emit changed();
         });

@@ -34,6 +34,7 @@ public:
     std::shared_ptr<const SurveyResult> subject() const;
     bool isBusy() const { return comparing_.isBusy() || answering_.isBusy(); }
     LatestJob& comparing() { return comparing_; }
+    LatestJob& answering() { return answering_; }
 
 signals:
     void changed();
@@ -52,6 +53,9 @@ private:
     std::shared_ptr<const Answered> answered_;
     /// Only the job that answers touches it.
     std::shared_ptr<Answered> latest_;
+    /// How many have been asked, and the number of the one that `answered_` is for.
+    int questions_ = 0;
+    int shown_question_ = 0;
     LatestJob comparing_;
     /// A drag is a stream of questions, which must show answers as it goes.
     LatestJob answering_{LatestJob::Overtaken::Finish};

@@ -56,8 +56,10 @@ AnswersPanel::AnswersPanel(std::shared_ptr<SampleTables> tables, QWidget* parent
       limit_section_(section("Limit and polygon",
                              columnOf({threshold_, limit_note_, polygonRow(), export_chance_}),
                              false)),
-      change_section_(section(
-          "What changed", columnOf({change_form_, new JobBar(keeper_.comparing()), change_note_}))),
+      change_section_(
+          section("What changed",
+                  columnOf({change_form_, new JobBar(keeper_.comparing(), "Comparing the surveys"),
+                            change_note_}))),
       volume_section_(section("Unit and errors of volumes", volume_form_, false)),
       storage_section_(section("Stage and storage",
                                columnOf({storage_form_, storage_, export_storage_}), false)) {

@@ -24,6 +24,7 @@ public:
     /// The surveys' own scene, or that of their change, with the layers of the answers.
     Scene sceneOver(const Scene& of_surveys) const;
     AnswerOverlay& overlay() { return overlay_; }
+    AnswerKeeper& keeper() { return keeper_; }
     const AnswerKeeper& keeper() const { return keeper_; }
     /// Whether the colour bar is of the values that a level is asked of.
     bool offersLevels() const;

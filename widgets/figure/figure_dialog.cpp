@@ -64,7 +64,8 @@ FigureDialog::FigureDialog(FigureSources sources, QWidget* parent)
     sides->addWidget(preview_, 1);
     auto* layout = new QVBoxLayout(this);
     layout->addLayout(sides, 1);
-    for (QWidget* widget : std::initializer_list<QWidget*>{problem_, note_, new JobBar(job_)})
+    for (QWidget* widget :
+         std::initializer_list<QWidget*>{problem_, note_, new JobBar(job_, "Drawing")})
         layout->addWidget(widget);
     layout->addLayout(makeButtons());
 

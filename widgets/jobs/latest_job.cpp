@@ -1,11 +1,10 @@
 #include "widgets/jobs/latest_job.h"
 
-#include <QElapsedTimer>
-
 #include <future>
 #include <latch>
 #include <mutex>
 
+#include "widgets/jobs/relayed_progress.h"
 #include "widgets/jobs/thread_priority.h"
 #include "widgets/style/theme.h"
 
@@ -75,18 +74,11 @@ void LatestJob::runNext() {
 }
 
 LatestJob::Landing LatestJob::run(const Task& task, int number) {
-    QElapsedTimer clock;
-    clock.start();
-    std::atomic<qint64> told_ms = 0;
     try {
-        return task(Progress([&](std::string_view stage, double fraction) {
-            if (clock.elapsed() - told_ms > 50) {
-                told_ms = clock.elapsed();
-                QMetaObject::invokeMethod(
-                    this, [this, text = qt(stage), fraction] { emit progressed(text, fraction); });
-            }
-            return number == wanted_;
-        }));
+        return task(relayedProgress(
+            *this,
+            [this](const QString& stage, double fraction) { emit progressed(stage, fraction); },
+            [this, number] { return number == wanted_; }));
     } catch (const Cancelled&) {
         return nullptr;
     } catch (const std::exception& error) {

@@ -35,7 +35,8 @@ ComparePanel::ComparePanel(QWidget* parent)
     chooser->setFixedWidth(150);
     auto* column = new QVBoxLayout(chooser);
     column->setContentsMargins(8, 4, 4, 6);
-    for (QWidget* widget : std::initializer_list<QWidget*>{algorithms_, run, new JobBar(job_)})
+    for (QWidget* widget : std::initializer_list<QWidget*>{
+             algorithms_, run, new JobBar(job_, "Comparing the algorithms")})
         column->addWidget(widget);
     QLabel* hint = textLabel(
         "Tick the algorithms to run on this scenario and seed, beside a lawnmower with the same "

@@ -136,7 +136,7 @@ ImportDialog::ImportDialog(std::vector<ListedFile> files, Findings passed_over,
     layout->addWidget(summary_);
     layout->addWidget(findings_);
     layout->addWidget(problem_);
-    layout->addWidget(new JobBar(job_));
+    layout->addWidget(new JobBar(job_, "Reading"));
     layout->addWidget(buttons);
     connect(findings_, &FindingList::remedyChosen, this, &ImportDialog::applyRemedy);
     connect(&job_, &LatestJob::failed, this,

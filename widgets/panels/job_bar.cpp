@@ -6,7 +6,8 @@
 
 namespace transect {
 
-JobBar::JobBar(LatestJob& job, QWidget* parent) : QWidget(parent) {
+JobBar::JobBar(LatestJob& job, QString title, QWidget* parent)
+    : QWidget(parent), job_(job), title_(std::move(title)) {
     auto* bar = new QProgressBar;
     auto* cancel = new QPushButton("Cancel");
     cancel->setObjectName("cancel");
@@ -23,7 +24,7 @@ JobBar::JobBar(LatestJob& job, QWidget* parent) : QWidget(parent) {
         // A bar on show paints the window as its value is set, which would add to the pause in
         // which a result lands.
         if (!busy) return hide();
-        bar->setFormat("Working");
+        bar->setFormat(title_);
         bar->setValue(0);
         show();
     });

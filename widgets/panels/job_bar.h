@@ -8,8 +8,18 @@ namespace transect {
 
 /// A job's progress, with a button that cancels it. It shows only while the job runs.
 class JobBar : public QWidget {
+    Q_OBJECT
+
 public:
-    explicit JobBar(LatestJob& job, QWidget* parent = nullptr);
+    /// `title` says what the job does, as in "Planning".
+    JobBar(LatestJob& job, QString title, QWidget* parent = nullptr);
+
+    LatestJob& job() const { return job_; }
+    const QString& title() const { return title_; }
+
+private:
+    LatestJob& job_;
+    QString title_;
 };
 
 }  // namespace transect

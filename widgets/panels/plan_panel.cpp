@@ -124,7 +124,7 @@ PlanPanel::PlanPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget
     layout->addLayout(choices);
     for (QWidget* widget : std::initializer_list<QWidget*>{
              summary_, goal_, budget_, model_, section("More", parameters_, false), make,
-             new JobBar(job_), outcome_,
+             new JobBar(job_, "Planning"), outcome_,
              textLabel("The team, its speed and any other clearance are the "
                        "scenario's. Drag the depot on the Draw page.",
                        "note")}) {
@@ -333,7 +333,7 @@ void PlanPanel::exportPlan(const QString& path) {
         if (!mayReplace(made, path)) return;
         FileList files;
         for (const PlanFiles::File& file : made.files) files.push_back(file.path);
-        saves_.add(files, [made] {
+        saves_.add(files, [made](const Progress&) {
             made.write();
             return made.warnings;
         });

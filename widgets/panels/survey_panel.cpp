@@ -99,7 +99,7 @@ SurveyPanel::SurveyPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWi
     layout->setContentsMargins(10, 8, 10, 8);
     layout->addWidget(summary_);
     layout->addLayout(rowOf({open, outline_, replay_}));
-    layout->addWidget(new JobBar(job_));
+    layout->addWidget(new JobBar(job_, "Mapping the surveys"));
     layout->addWidget(again_);
     layout->addWidget(findings_);
     layout->addWidget(editors_);
@@ -410,11 +410,12 @@ void SurveyPanel::connectExports() {
 void SurveyPanel::exportSeries(const QString& path) {
     if (path.isEmpty() || !shown_) return;
     const std::filesystem::path file = path.toStdString();
-    saves_.add({file}, [mapped = shown_, choices = mapChoicesOf(output()), file] {
-        const FittedSurvey& survey = mapped->fitted;
-        writeSeries(survey, choices, usualMomentsFor(survey, file), file);
-        return Warnings();
-    });
+    saves_.add({file},
+               [mapped = shown_, choices = mapChoicesOf(output()), file](const Progress& progress) {
+                   const FittedSurvey& survey = mapped->fitted;
+                   writeSeries(survey, choices, usualMomentsFor(survey, file), file, progress);
+                   return Warnings();
+               });
 }
 
 void SurveyPanel::handOver(const QString& path,
@@ -433,9 +434,10 @@ void SurveyPanel::handOver(const QString& path,
     look.paper = hand_over_->paper();
     look.tiles = tiles_;
     const std::filesystem::path file = path.toStdString();
-    saves_.add({file}, [subject, scenario = project_.scenario, look, file, write] {
+    saves_.add({file}, [subject, scenario = project_.scenario, look, file,
+                        write](const Progress& progress) {
         Deliverables files(*subject, mapChoicesOf(scenario.fieldwork.output), look,
-                           Questions::of(scenario, subject->fitted.frame));
+                           Questions::of(scenario, subject->fitted.frame), progress);
         return (files.*write)(file);
     });
 }

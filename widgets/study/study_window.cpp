@@ -105,7 +105,7 @@ QWidget* StudyWindow::makeSetup() {
     column->addWidget(suite);
     column->addWidget(form_, 1);
     column->addLayout(rowOf({open_button, save_button, run}));
-    column->addWidget(new JobBar(job_));
+    column->addWidget(new JobBar(job_, "Running the study"));
     for (QPushButton* button : {save_button, run})
         connect(form_, &StudyForm::changed, button, &QWidget::setEnabled);
     connect(open_button, &QPushButton::clicked, this, [this] {
@@ -138,8 +138,8 @@ QWidget* StudyWindow::makeResults() {
     auto* side = new QWidget;
     auto* side_column = new QVBoxLayout(side);
     side_column->setContentsMargins({});
-    for (QWidget* widget :
-         std::initializer_list<QWidget*>{runs_, replay_, copy_, new JobBar(replay_job_)})
+    for (QWidget* widget : std::initializer_list<QWidget*>{
+             runs_, replay_, copy_, new JobBar(replay_job_, "Running it again")})
         side_column->addWidget(widget);
     auto* tables = new QSplitter;
     tables->addWidget(groups_);
