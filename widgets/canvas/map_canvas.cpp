@@ -29,11 +29,12 @@ MapPicture MapPicture::render(const Scene& scene, const MapStyle& style, const V
     return picture;
 }
 
-QImage thumbnailOf(const Scene& scene, QSize size, const Inks& inks, double pixel_ratio) {
+QImage thumbnailOf(const Scene& scene, QSize size, const Inks& inks, double pixel_ratio,
+                   unsigned layers) {
     const Box& bounds = scene.area.bounds();
     const Viewport view =
         Viewport::fitting(bounds.grown(0.04 * bounds.longerSide()), QRectF({}, size));
-    return MapPicture::render(scene, {.layers = 0}, view, inks, pixel_ratio).image;
+    return MapPicture::render(scene, {.layers = layers}, view, inks, pixel_ratio).image;
 }
 
 MapCanvas::MapCanvas(QWidget* parent) : NavigableView(parent) {

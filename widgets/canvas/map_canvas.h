@@ -22,7 +22,8 @@ struct MapPicture {
 };
 
 /// The whole area, without its samples and tracks.
-QImage thumbnailOf(const Scene& scene, QSize size, const Inks& inks, double pixel_ratio);
+QImage thumbnailOf(const Scene& scene, QSize size, const Inks& inks, double pixel_ratio,
+                   unsigned layers = 0);
 
 /// The map. Its slow layers are drawn on another thread, so a frame costs one copy and the robots.
 class MapCanvas : public NavigableView {

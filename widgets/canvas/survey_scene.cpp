@@ -31,29 +31,6 @@ void showSoundings(MappedSurveys& mapped, const Progress& progress) {
     mapped.is_on_tracks = spacingOf(positionsOf(fitted.observations)).is_on_tracks;
 }
 
-Scene sceneOfSoundings(const Project& project, const GatheredSurvey& gathered) {
-    // So many fill any screen, and are placed in a moment.
-    constexpr std::size_t kMostShown = 100'000;
-    // False readings are still among them, and would take most of the colours.
-    constexpr double kTail = 0.02;
-    const std::vector<SurveyPoint>& all = gathered.survey.samples;
-    GatheredSurvey some{.survey = {.crs = gathered.survey.crs}};
-    std::vector<double> values;
-    for (std::size_t i = 0; i < all.size(); i += all.size() / kMostShown + 1) {
-        some.survey.samples.push_back(all[i]);
-        values.push_back(all[i].value);
-    }
-    const Region& area = project.world->setup.area;
-    Scene scene{project.frame(), gathered.survey.quantity, area, area};
-    scene.soundings = std::make_shared<const Soundings>(soundingsOf(some, scene.frame));
-    const Range range{quantile(values, kTail), quantile(values, 1 - kTail)};
-    scene.value_range = range.max > range.min ? range : Range{range.min - 1, range.min + 1};
-    // A blank map gives them their colours and a colour bar.
-    const Raster blank = Raster::filled(Grid::withCells(area.bounds(), 4), kNoValue);
-    scene.snapshot.map = std::make_shared<const MapState>(MapState{0, blank, blank});
-    return scene;
-}
-
 std::string describeMethod(const CorrectedModel& correction) {
     if (correction.method == CorrectionMethod::Update) return "an exact update";
     if (correction.method == CorrectionMethod::Refit) return "a refit";
@@ -89,6 +66,29 @@ void showColumn(MappedSurveys& mapped, const Progress& progress) {
 }
 
 }  // namespace
+
+Scene sceneOfSoundings(const Project& project, const GatheredSurvey& gathered) {
+    // So many fill any screen, and are placed in a moment.
+    constexpr std::size_t kMostShown = 100'000;
+    // False readings are still among them, and would take most of the colours.
+    constexpr double kTail = 0.02;
+    const std::vector<SurveyPoint>& all = gathered.survey.samples;
+    GatheredSurvey some{.survey = {.crs = gathered.survey.crs}};
+    std::vector<double> values;
+    for (std::size_t i = 0; i < all.size(); i += all.size() / kMostShown + 1) {
+        some.survey.samples.push_back(all[i]);
+        values.push_back(all[i].value);
+    }
+    const Region& area = project.world->setup.area;
+    Scene scene{project.frame(), gathered.survey.quantity, area, area};
+    scene.soundings = std::make_shared<const Soundings>(soundingsOf(some, scene.frame));
+    const Range range{quantile(values, kTail), quantile(values, 1 - kTail)};
+    scene.value_range = range.max > range.min ? range : Range{range.min - 1, range.min + 1};
+    // A blank map gives them their colours and a colour bar.
+    const Raster blank = Raster::filled(Grid::withCells(area.bounds(), 4), kNoValue);
+    scene.snapshot.map = std::make_shared<const MapState>(MapState{0, blank, blank});
+    return scene;
+}
 
 std::shared_ptr<const MapState> mapOver(const Region& area, const FittedSurvey& survey,
                                         const Model& model, const Progress& progress) {

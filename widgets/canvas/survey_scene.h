@@ -26,6 +26,8 @@ std::shared_ptr<const MapState> mapOver(const Region& area, const FittedSurvey& 
                                         const Model& model, const Progress& progress);
 /// A survey's map over an area, with its samples.
 Scene sceneOf(const FittedSurvey& survey, const Region& area, const Progress& progress = {});
+/// The bare soundings in their colours, which takes no model.
+Scene sceneOfSoundings(const Project& project, const GatheredSurvey& gathered);
 
 /// The same surveys at another moment or depth.
 MappedSurveys atSlice(MappedSurveys mapped, const Slice& slice, const Progress& progress);

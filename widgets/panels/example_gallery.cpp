@@ -5,6 +5,7 @@
 
 #include "core/workflow/examples.h"
 #include "widgets/canvas/map_canvas.h"
+#include "widgets/canvas/survey_scene.h"
 #include "widgets/panels/forms.h"
 
 namespace transect {
@@ -51,8 +52,13 @@ void ExampleGallery::drawThumbnail(int row) {
     if (row == list_->count()) return;
     job_.start(
         [row, inks = Inks::current(), ratio = devicePixelRatioF()](const Progress&) {
-            const Scene scene = Scene::of(loadProject(exampleScenario(exampleNames()[row])));
-            return thumbnailOf(scene, kThumbnail, inks, ratio);
+            // Mapping a survey takes seconds, for which closing the gallery would have to wait.
+            const Project project =
+                loadProject(exampleScenario(exampleNames()[row]), nullptr, SurveyedField::Later);
+            if (project.scenario.fieldwork.surveys.empty())
+                return thumbnailOf(Scene::of(project), kThumbnail, inks, ratio);
+            return thumbnailOf(sceneOfSoundings(project, gatherSurveys(project.scenario)),
+                               kThumbnail, inks, ratio, MapStyle::bit(Layer::Samples));
         },
         [this, row](const QImage& image) {
             list_->item(row)->setIcon(QPixmap::fromImage(image));
