@@ -73,8 +73,9 @@ void MainWindow::connectViews() {
         workspace_.notice->post(NoticeBar::Level::Error, message);
     };
     const auto showStatus = [this] {
-        status_->setText(stage_.subject() == Stage::Subject::Mission ? describeMission(playback_)
-                                                                     : QString());
+        status_->setText(stage_.subject() == Stage::Subject::Mission
+                             ? describeMission(playback_, workspace_.canvas->scene())
+                             : QString());
     };
     connect(&document_, &Document::changed, this, &MainWindow::onDocumentChanged);
     connect(&document_.history(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);

@@ -21,6 +21,14 @@ std::string_view stopText(StopReason reason) {
     return "Stopped";
 }
 
+QString describeFieldOf(const Scene& scene) {
+    if (!scene.snapshot.truth) return {};
+    if (scene.is_truth_blank) return "There is no field yet. Draw one, or open a survey.";
+    return scene.is_truth_surveyed
+               ? "Showing the surveys' map. Press Play to simulate robots on it."
+               : "Showing the true field. Press Play to send the robots out.";
+}
+
 }  // namespace
 
 QString describePlace(const Scene& scene, Point place) {
@@ -55,11 +63,10 @@ QString describePlace(const Scene& scene, Point place) {
     return qt(joined(parts, kGap));
 }
 
-QString describeMission(const Playback& playback) {
+QString describeMission(const Playback& playback, const Scene& shown) {
     const Snapshot& now = playback.snapshot();
     if (!playback.stage().empty()) return qt(playback.stage()) + "…";
-    if (!playback.hasMission() && !playback.project().world->truth) return {};
-    if (!playback.hasMission()) return "Showing the true field. Press Play to send the robots out.";
+    if (!playback.hasMission()) return describeFieldOf(shown);
     std::vector<std::string> parts;
     if (now.stop_reason) parts.emplace_back(stopText(*now.stop_reason));
     parts.push_back(formatNumber(real(now.samples.size())) + " samples");

@@ -9,6 +9,6 @@ namespace transect {
 QString describePlace(const Scene& scene, Point place);
 
 /// How the mission stands.
-QString describeMission(const Playback& playback);
+QString describeMission(const Playback& playback, const Scene& shown);
 
 }  // namespace transect

@@ -93,7 +93,10 @@ Scene Scene::of(const Project& project, Snapshot snapshot) {
         scene.speeds_mps.push_back(world.setup.speedOf(robot));
     if (!world.setup.radio.isPerfect()) scene.radio_range_m = world.setup.radio.range_m;
     scene.goal = world.setup.goal;
-    scene.is_truth_surveyed = project.scenario.field && project.scenario.field->from_surveys;
+    const std::optional<FieldSpec>& field = project.scenario.field;
+    scene.is_truth_surveyed = field && field->from_surveys;
+    scene.is_truth_blank = field && !field->from_surveys && field->raster.empty() &&
+                           field->survey.empty() && field->shapes.empty();
     if (!snapshot.truth) snapshot.truth = world.truth;
     if (!snapshot.density) snapshot.density = world.density;
     scene.show(std::move(snapshot));
@@ -201,7 +204,8 @@ Heat heatOf(const Scene& scene, const MapStyle& style) {
     FieldKind kind = style.kind;
     if ((kind == FieldKind::Chance || kind == FieldKind::Weights) && !canShow(scene, kind))
         kind = FieldKind::Mean;
-    if (kind == FieldKind::Mean && !canShow(scene, kind)) kind = FieldKind::Truth;
+    if (kind == FieldKind::Mean && !canShow(scene, kind))
+        kind = scene.is_truth_blank ? FieldKind::None : FieldKind::Truth;
     if (kind == FieldKind::None || !canShow(scene, kind)) return {};
     const auto labelled = [&](const std::string& name, const std::string& unit) {
         return qt(Quantity{name, unit}.label());

@@ -77,6 +77,8 @@ struct Scene {
     std::shared_ptr<const MapState> before_plan;
     /// What stands for the true field is only the map of the project's surveys.
     bool is_truth_surveyed = false;
+    /// Nothing has been drawn on the true field, as in a project that is only an outline.
+    bool is_truth_blank = false;
 };
 
 enum class FieldKind {
@@ -155,7 +157,8 @@ struct Heat {
     QImage image() const;
 };
 
-/// Before there is any map, the mean shows the truth, so that a scenario opens on its field.
+/// Before there is any map, the mean shows the truth unless that is blank, so that a scenario opens
+/// on its field.
 Heat heatOf(const Scene& scene, const MapStyle& style);
 
 /// Colours the cells that `box` touches, in an image as large as the raster.
