@@ -85,7 +85,7 @@ transect_test(link/traffic_test.cpp transect_link)
 transect_test(link/safeguards_test.cpp transect_link)
 transect_test(link/link_test.cpp transect_link Qt6::Network)
 transect_test(link/live_run_test.cpp transect_link)
-foreach(test outputs_test link_test live_run_test field_day_test whole_day_test)
+foreach(test outputs_test link_test live_run_test field_day_test whole_day_test welcome_test)
   add_dependencies(${test} serial_plugin rosbridge_plugin)
 endforeach()
 

@@ -118,8 +118,12 @@ bool FileActions::attempt(const std::function<void()>& work) {
 }
 
 void FileActions::askToOpen() {
-    open(QFileDialog::getOpenFileNames(&window_, "Open", QFileInfo(recentFiles().value(0)).path(),
-                                       openFilters()));
+    open(askForFiles("Open"));
+}
+
+QStringList FileActions::askForFiles(const QString& title) {
+    return QFileDialog::getOpenFileNames(&window_, title, QFileInfo(recentFiles().value(0)).path(),
+                                         openFilters());
 }
 
 std::vector<ListedFile> FileActions::filesToRead(const QStringList& paths, Findings& passed_over) {
@@ -217,13 +221,13 @@ void FileActions::openOne(const InputFile& file) {
 }
 
 void FileActions::openExample(const QString& name) {
-    if (attempt([&] {
-            Project project =
-                loadProject(exampleScenario(name.toStdString()), nullptr, SurveyedField::Later);
-            if (mayReplaceDocument()) document_.open(std::move(project));
-        })) {
+    attempt([&] {
+        Project project =
+            loadProject(exampleScenario(name.toStdString()), nullptr, SurveyedField::Later);
+        if (!mayReplaceDocument()) return;
+        document_.open(std::move(project));
         emit opened();
-    }
+    });
 }
 
 bool FileActions::startAt(Point lon_lat, double side_m) {

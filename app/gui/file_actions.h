@@ -29,6 +29,8 @@ public:
     /// An empty square at a place. False if the user would rather keep the open project.
     bool startAt(Point lon_lat, double side_m);
     void askToOpen();
+    /// Several may be chosen. Empty if the user cancels.
+    QStringList askForFiles(const QString& title);
     bool save();
     bool saveAs();
     void saveMission(const QString& path);

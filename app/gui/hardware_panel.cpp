@@ -150,8 +150,10 @@ Station& HardwarePanel::station() {
 void HardwarePanel::attempt(const std::function<void()>& work) {
     try {
         work();
+        if (!failure_.isEmpty()) emit calmed(std::exchange(failure_, {}));
     } catch (const Error& error) {
-        emit failed(qt(error.what()));
+        failure_ = qt(error.what());
+        emit failed(failure_);
     }
     refresh();
 }
@@ -162,7 +164,11 @@ void HardwarePanel::connectTo(const QString& address) {
 
 void HardwarePanel::addPracticeBoat(const QString& protocol) {
     attempt([&] {
-        auto boat = std::make_unique<PracticeBoat>(document_.project(), protocol.toStdString(),
+        const Project& project = document_.project();
+        if (!project.world->truth && !project.scenario.fieldwork.surveys.empty())
+            fail(
+                "a practice boat sounds the surveys' map, which is not ready; see the Survey page");
+        auto boat = std::make_unique<PracticeBoat>(project, protocol.toStdString(),
                                                    static_cast<int>(cards_.size()));
         const LinkAddress address = LinkAddress::parse(boat->address());
         addRobot(address, std::move(boat));

@@ -43,7 +43,7 @@ signals:
     void failed(const QString& message);
     void noted(const QString& message);
     void alarmed(const QString& message);
-    /// The alarm that was raised with this text is over.
+    /// The alarm or the failure that was told of with this text is over.
     void calmed(const QString& text);
     void recording(const QString& path);
 
@@ -98,6 +98,8 @@ private:
     QPlainTextEdit* traffic_;
     /// The last one raised, while any robot is in alarm.
     QString alarm_;
+    /// Why the last command failed. The next that works takes it back.
+    QString failure_;
     /// A mission has ended, and the user is yet to be told what the robots will do.
     bool owes_outlook_ = false;
     QTimer timer_;

@@ -53,9 +53,10 @@ void MainWindow::launch(const QStringList& files, const QString& example, const 
             document_.open(loadProject(scenario, &document_.project()), document_.path());
         }
         const Project& project = document_.project();
-        plays_when_mapped_ =
-            play && !project.world->truth && !project.scenario.fieldwork.surveys.empty();
-        if (play && !plays_when_mapped_) playback_.play();
+        if (!play) return;
+        if (project.world->truth || project.scenario.fieldwork.surveys.empty())
+            return playback_.play();
+        when_mapped_ = [this] { playback_.play(); };
     };
     files_.openExample(example.isEmpty() ? qt(exampleNames().front()) : example);
     if (files.isEmpty()) {
@@ -79,7 +80,10 @@ void MainWindow::connectViews() {
     };
     connect(&document_, &Document::changed, this, &MainWindow::onDocumentChanged);
     connect(&document_.history(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
-    connect(&files_, &FileActions::opened, this, &MainWindow::showTitle);
+    connect(&files_, &FileActions::opened, this, [this] {
+        showTitle();
+        if (when_opened_) std::exchange(when_opened_, {})();
+    });
     // Queued, so that a study named on the command line opens above this window.
     connect(
         &files_, &FileActions::studyChosen, this,
@@ -237,10 +241,7 @@ void MainWindow::takeSurveyedField() {
     const MappedSurveys* mapped = workspace_.survey->current();
     if (!mapped || mapped->field.frames.empty()) return;
     document_.setSurveyedField(mapped->field);
-    if (plays_when_mapped_) {
-        plays_when_mapped_ = false;
-        playback_.play();
-    }
+    if (when_mapped_) std::exchange(when_mapped_, {})();
 }
 
 void MainWindow::followPlayback() {
@@ -294,7 +295,10 @@ void MainWindow::showProject(bool is_new) {
 
 void MainWindow::onDocumentChanged(Document::Change change) {
     const Project& project = document_.project();
-    if (change == Document::Change::Opened) workspace_.layout->showMap();
+    if (change == Document::Change::Opened) {
+        when_mapped_ = {};
+        workspace_.layout->showMap();
+    }
     // The pages show the mission while they have nothing of their own, so it comes first.
     if (change == Document::Change::Opened && !playback_.isLive()) playback_.setProject(project);
     showProject(change == Document::Change::Opened);

@@ -49,6 +49,12 @@ private:
     void connectBaseMap();
     void connectLayout();
     void begin(WelcomePage::Task task, bool with_example);
+    void beginWithExample(WelcomePage::Task task);
+    void beginWithOwn(WelcomePage::Task task);
+    /// Opens an outline or a project of the user's, and then goes on.
+    void askForWater(std::function<void()> go_on);
+    void showHardware(const QString& advice);
+    void rehearse();
     QString pageOnShow() const;
     void askWhereToStart();
     void makeStatusBar();
@@ -83,8 +89,9 @@ private:
     QLabel* readout_ = new QLabel;
     QLabel* status_ = new QLabel;
     bool was_running_ = false;
-    /// `--play` waits for the surveys' map.
-    bool plays_when_mapped_ = false;
+    /// What waits for the project that is being opened, and for the map of its surveys.
+    std::function<void()> when_opened_;
+    std::function<void()> when_mapped_;
     bool has_warnings_for_robots_ = false;
     /// Without a parent, or it would stay on top of the run that it replays.
     std::unique_ptr<StudyWindow> study_;

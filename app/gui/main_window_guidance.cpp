@@ -1,6 +1,4 @@
 // How the main window helps someone who is new: its first page, and the manual.
-#include <QFileDialog>
-
 #include "app/gui/main_window.h"
 #include "app/gui/manual_window.h"
 #include "core/algorithms/registry.h"
@@ -19,29 +17,70 @@ void MainWindow::welcome() {
 }
 
 void MainWindow::begin(WelcomePage::Task task, bool with_example) {
+    when_opened_ = {};
+    with_example ? beginWithExample(task) : beginWithOwn(task);
+}
+
+void MainWindow::beginWithExample(WelcomePage::Task task) {
     using enum WelcomePage::Task;
-    if (task == Watch && !with_example) return findChild<QAction*>("examples")->trigger();
-    if (task == Draw && !with_example) return askWhereToStart();
-    if (task == Map && !with_example) return files_.askToOpen();
-    if (task == Compare && !with_example) return askWhatToCompare();
-    if (task == Plan && !with_example) {
-        workspace_.showPage(workspace_.plan);
-        return files_.askToOpen();
-    }
     // In the order of the tasks.
     static const QStringList kExamples{"bloom", "blank", "lake", "silt", "farm", "lake"};
-    if (with_example) files_.openExample(kExamples[static_cast<int>(task)]);
-    workspace_.layout->showMap();
-    if (task == Watch) playback_.play();
-    if (task == Draw) workspace_.showPage(workspace_.draw);
-    if (task == Plan) workspace_.showPage(workspace_.plan);
-    if (task != Connect) return;
+    when_opened_ = [this, task] {
+        if (task == Watch) playback_.play();
+        if (task == Draw) workspace_.showPage(workspace_.draw);
+        if (task == Plan) workspace_.showPage(workspace_.plan);
+        if (task == Connect) rehearse();
+    };
+    files_.openExample(kExamples[static_cast<int>(task)]);
+    when_opened_ = {};
+}
+
+void MainWindow::beginWithOwn(WelcomePage::Task task) {
+    switch (task) {
+        using enum WelcomePage::Task;
+        case Watch: return findChild<QAction*>("examples")->trigger();
+        case Draw: return askWhereToStart();
+        case Map:
+            return files_.open(
+                files_.askForFiles("Choose your survey, and its outline if you have one"));
+        case Compare: return askWhatToCompare();
+        case Plan: return askForWater([this] { workspace_.showPage(workspace_.plan); });
+        case Connect:
+            return askForWater([this] {
+                showHardware(
+                    "Pick your boat's port in the Hardware panel, or type its link. Connecting "
+                    "moves nothing");
+            });
+    }
+}
+
+void MainWindow::askForWater(std::function<void()> go_on) {
+    const QStringList paths = files_.askForFiles("Choose the outline of your area, or its project");
+    if (paths.isEmpty())
+        return workspace_.notice->post(
+            NoticeBar::Level::Note,
+            "That needs the outline of your area. If you have none, you can draw it over a map",
+            "Draw it…", [this] { askWhereToStart(); });
+    when_opened_ = std::move(go_on);
+    files_.open(paths);
+}
+
+void MainWindow::showHardware(const QString& advice) {
     workspace_.showPage(workspace_.scenario);
     Workspace::reveal(workspace_.hardware);
-    if (with_example)
+    // It must not take the place of a warning about the area.
+    if (workspace_.notice->isHidden()) workspace_.notice->post(NoticeBar::Level::Note, advice);
+}
+
+void MainWindow::rehearse() {
+    showHardware("The lake is being mapped, so that a practice boat has depths to sound");
+    when_mapped_ = [this] {
         workspace_.notice->post(NoticeBar::Level::Note,
-                                "Press Practice boat in the Hardware panel to float a simulated "
-                                "boat on this lake, and then Start");
+                                "A practice boat behaves as an ArduPilot boat does. Float one, and "
+                                "then press Start all",
+                                "Float a practice boat",
+                                [this] { workspace_.hardware->addPracticeBoat("mavlink"); });
+    };
 }
 
 void MainWindow::askWhatToCompare() {

@@ -47,7 +47,7 @@ WelcomePage::WelcomePage() {
          "Open my outline…"},
         {Task::Connect, "Connect a boat", "start-boat",
          "Drive and record robots over MAVLink, NMEA or a ROS bridge.", "Rehearse on a lake",
-         "Connect my boat"},
+         "Connect my boat…"},
     }};
     auto* cards = new QGridLayout;
     cards->setSpacing(16);

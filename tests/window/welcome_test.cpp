@@ -163,6 +163,29 @@ private slots:
         awaitMap();
         QVERIFY(!keeper.answered());
     }
+
+    void aBoatOfOnesOwnIsConnectedOnOnesOwnWater() {
+        answerFileDialog({});
+        pressOwn("Connect a boat");
+        QVERIFY(views().layout->isCovered());
+        VERIFY_MENTIONS(views().notice->text().toStdString(), "outline");
+
+        answerFileDialog(writeOutline());
+        pressOwn("Connect a boat");
+        WAIT_FOR(isOnShow(views().hardware));
+        QCOMPARE(project().scenario.name, "pond");
+        QVERIFY(!views().canvas->heat().raster);
+    }
+
+    void aRehearsalOffersItsBoatOnceTheLakeIsMapped() {
+        window_->welcome();
+        click(*window_->findChild<QWidget*>("Connect a boat"), "primary");
+        views().hardware->addPracticeBoat("mavlink");
+        VERIFY_MENTIONS(views().notice->text().toStdString(), "not ready");
+        awaitMap();
+        QTest::mouseClick(views().notice->findChild<QPushButton*>(), Qt::LeftButton);
+        QCOMPARE(views().hardware->findChildren<RobotCard*>().size(), 1);
+    }
 };
 
 QTEST_MAIN(WelcomeTest)
