@@ -186,6 +186,22 @@ private slots:
         QTest::mouseClick(views().notice->findChild<QPushButton*>(), Qt::LeftButton);
         QCOMPARE(views().hardware->findChildren<RobotCard*>().size(), 1);
     }
+
+    void aPlanOfOnesOwnOutlineShowsItsVerdictOnASmallScreen() {
+        window_->resize(960, 504);
+        views().layout->reset();
+        answerFileDialog(writeOutline());
+        pressOwn("Plan a survey");
+        WAIT_FOR(isOnShow(views().plan));
+        const QList<QLineEdit*> fields = views().plan->findChildren<QLineEdit*>();
+        QCOMPARE(std::ranges::count_if(fields, &QWidget::isVisible), 1);
+        type(*views().plan, "max_var", "1");
+        click(*views().plan, "primary");
+        WAIT_FOR(views().plan->plan() != nullptr);
+        VERIFY_NEAR(views().plan->request().max_var.value(), square(1 / 1.96), 1e-3);
+        const auto* verdict = views().plan->findChild<QLabel*>("verdict");
+        QTRY_VERIFY(isOnShow(verdict) && isOnShow(views().plan->findChild<QWidget*>("run plan")));
+    }
 };
 
 QTEST_MAIN(WelcomeTest)

@@ -1,6 +1,8 @@
 #include "widgets/panels/plan_panel.h"
 
 #include <QMessageBox>
+#include <QScrollArea>
+#include <QTimer>
 
 #include "core/base/error_bound.h"
 #include "core/base/text.h"
@@ -37,11 +39,12 @@ std::string verdictOnBound(const PlanPanel::Result& result) {
         request.posterior ? "This holds under the model that maps the earlier samples."
                           : "This holds under the stated model. " + describeModel(*request.prior);
     return fmt::format(
-        "{}: the map is within {} everywhere, against a bound of {}, with {} sites. {}",
+        "{}: the map is within {} everywhere, against a bound of {}, with {} sites, {} and {}. {}",
         plan.certified ? passed : "Not certified",
         boundText(plan.max_variance, result.scene.quantity),
         boundText(request.max_var.value(), result.scene.quantity),
-        formatNumber(real(plan.placement.sites.size())), model);
+        formatNumber(real(plan.placement.sites.size())), formatDistance(plan.lengthM()),
+        formatDuration(plan.makespanS()), model);
 }
 
 std::string verdictOnLines(const PlanPanel::Result& result) {
@@ -85,7 +88,10 @@ PlanPanel::PlanPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget
       goal_(new GoalForm),
       budget_(new ParameterForm({parameterNamed(refineMethod().parameters, "hours"),
                                  parameterNamed(refineMethod().parameters, "budget_m")})),
-      model_(new ParameterForm(boundAndModelParameters())),
+      bound_(new ParameterForm({boundAndModelParameters().front()})),
+      model_(new ParameterForm(
+          Parameters(boundAndModelParameters().begin() + 1, boundAndModelParameters().end()))),
+      model_section_(section("Model", model_, false)),
       parameters_(new ParameterForm),
       verdict_(textLabel()),
       findings_(new FindingList([](const Remedy& remedy) { return remedy.setting == "method"; })),
@@ -112,7 +118,8 @@ PlanPanel::PlanPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget
     outcome->setContentsMargins({});
     // On a small screen, the buttons would else be below the fold.
     outcome->addLayout(rowOf({save, run, nullptr}));
-    for (QWidget* widget : std::initializer_list<QWidget*>{verdict_, findings_, tours_})
+    // A verdict that rests on a guess must not be read without the warning.
+    for (QWidget* widget : std::initializer_list<QWidget*>{findings_, verdict_, tours_})
         outcome->addWidget(widget);
     outcome_->hide();
     auto* layout = new QVBoxLayout(this);
@@ -123,8 +130,8 @@ PlanPanel::PlanPanel(Saves& saves, std::shared_ptr<SampleTables> tables, QWidget
     choices->addRow(for_boats_);
     layout->addLayout(choices);
     for (QWidget* widget : std::initializer_list<QWidget*>{
-             summary_, goal_, budget_, model_, section("More", parameters_, false), make,
-             new JobBar(job_, "Planning"), outcome_,
+             summary_, goal_, budget_, bound_, model_section_, section("More", parameters_, false),
+             make, new JobBar(job_, "Planning"), outcome_,
              textLabel("The team, its speed and any other clearance are the "
                        "scenario's. Drag the depot on the Draw page.",
                        "note")}) {
@@ -180,7 +187,9 @@ void PlanPanel::showMethod() {
     parameters_->setParameters(more);
     goal_->setVisible(plansLines());
     budget_->setVisible(plansLines());
-    model_->setVisible(!plansLines() || earlier_->currentIndex() == 0);
+    const bool takes_model = !plansLines() || earlier_->currentIndex() == 0;
+    bound_->setVisible(takes_model);
+    model_section_->setVisible(takes_model);
 }
 
 void PlanPanel::offerLines(bool are_on_the_move) {
@@ -192,7 +201,7 @@ void PlanPanel::setProject(const Project& project, bool is_new) {
     const GoalSpec had_goal = project_.world ? project_.world->setup.goal : GoalSpec();
     const Scenario before = std::exchange(project_, project).scenario;
     const Scenario& scenario = project_.scenario;
-    model_->setQuantity(project.world->quantity);
+    bound_->setQuantity(project.world->quantity);
     goal_->setQuantity(project.world->quantity);
     if (is_new || had_goal != project.world->setup.goal) goal_->setGoal(project.world->setup.goal);
     for_boats_->setVisible(lacksClearance(project));
@@ -228,7 +237,8 @@ PlanChoices PlanPanel::choices() const {
                        model_->settings(),
                        keeps_clear ? kRealClearanceM : project_.world->setup.clearance_m,
                        static_cast<PlanChoices::Start>(earlier_->currentIndex())};
-    if (model_->isHidden()) chosen.model.clear();
+    chosen.model.insert(bound_->settings().begin(), bound_->settings().end());
+    if (bound_->isHidden()) chosen.model.clear();
     if (plansLines()) {
         chosen.parameters.insert(budget_->settings().begin(), budget_->settings().end());
         chosen.parameters["goal"] = goal_->goal().name;
@@ -244,6 +254,7 @@ PlanChoices PlanPanel::choices() const {
 void PlanPanel::showChoices(const PlanChoices& choices) {
     method_->setCurrentText(qt(choices.method));
     parameters_->setSettings(choices.parameters);
+    bound_->setSettings(choices.model);
     model_->setSettings(choices.model);
     if (plansLines()) {
         budget_->setSettings(choices.parameters);
@@ -272,6 +283,18 @@ void PlanPanel::keep(std::shared_ptr<const Result> result) {
     scenario.fieldwork.plan = result->saved;
     setResult(std::move(result));
     emit edited(scenario, "Plan with " + qt(result_->request.method));
+    // Wrapped text takes several turns of the event loop to find its height.
+    constexpr int kLaidOutAfterMs = 50;
+    QTimer::singleShot(kLaidOutAfterMs, this, &PlanPanel::scrollToOutcome);
+}
+
+void PlanPanel::scrollToOutcome() {
+    for (QWidget* outer = parentWidget(); outer; outer = outer->parentWidget()) {
+        auto* area = qobject_cast<QScrollArea*>(outer);
+        if (!area) continue;
+        area->ensureVisible(0, verdict_->mapTo(this, verdict_->rect().bottomLeft()).y(), 0, 4);
+        area->ensureVisible(0, outcome_->y(), 0, 4);
+    }
 }
 
 void PlanPanel::restore() {

@@ -57,6 +57,8 @@ private:
     void showChoices(const PlanChoices& choices);
     void start();
     void keep(std::shared_ptr<const Result> result);
+    /// On a small screen, it is below the fold.
+    void scrollToOutcome();
     void restore();
     void setResult(std::shared_ptr<const Result> result);
     bool mayReplace(const PlanFiles& made, const QString& chosen);
@@ -75,7 +77,9 @@ private:
     QLabel* summary_;
     GoalForm* goal_;
     ParameterForm* budget_;
+    ParameterForm* bound_;
     ParameterForm* model_;
+    QWidget* model_section_;
     ParameterForm* parameters_;
     QLabel* verdict_;
     FindingList* findings_;
