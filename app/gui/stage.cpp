@@ -195,7 +195,8 @@ void Stage::followMission() {
     workspace_.plan->offerMission(now.samples.empty() ? "" : playback_.missionFile(), now.time_s);
     if (subject_ == Subject::Mission) showPlots();
     const bool has_graph = now.map && !now.map->overlay.nodes.empty();
-    if (has_graph && !had_graph_) Workspace::reveal(workspace_.graph);
+    if (has_graph && !had_graph_ && !workspace_.layout->isSmall())
+        Workspace::reveal(workspace_.graph);
     had_graph_ = has_graph;
     showScene();
 }

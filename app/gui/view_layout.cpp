@@ -149,8 +149,11 @@ QSet<QDockWidget*> ViewLayout::unwantedDocks() const {
     const bool needs_height = isSmall() || isBelow(vacated);
     QSet<QDockWidget*> unwanted;
     for (QDockWidget* dock : docks_) {
-        const bool is_spare =
-            cover_ || idle_.contains(homes_.key(dock)) || (needs_height && isBelow(dock));
+        QWidget* content = homes_.key(dock);
+        // The tabs above the map still reach every view.
+        const bool lacks_room =
+            (needs_height && isBelow(dock)) || (isSmall() && views_.contains(content));
+        const bool is_spare = cover_ || idle_.contains(content) || lacks_room;
         if (dock == vacated || (is_spare && !dock->isFloating())) unwanted << dock;
     }
     return unwanted;
@@ -193,20 +196,21 @@ void ViewLayout::reset() {
         in_front_ << dock(tabs.front());
     };
     in_front_.clear();
-    place(Qt::LeftDockWidgetArea, {"Workbench"});
     // In a stack, a panel of fixed height would hold the others to it.
     dock("Layers")->widget()->setSizePolicy(QSizePolicy::Preferred,
                                             is_small ? QSizePolicy::Preferred : QSizePolicy::Fixed);
     if (is_small) {
-        place(Qt::RightDockWidgetArea, {"Layers", "Hardware", "Uncertainty", "3D", "Graph"});
+        place(Qt::LeftDockWidgetArea, {"Workbench", "Layers", "Hardware"});
+        place(Qt::RightDockWidgetArea, {"Uncertainty", "3D", "Graph"});
     } else {
+        place(Qt::LeftDockWidgetArea, {"Workbench"});
         place(Qt::LeftDockWidgetArea, {"Layers"});
         place(Qt::RightDockWidgetArea, {"Uncertainty"});
         place(Qt::RightDockWidgetArea, {"3D", "Graph", "Hardware"});
         window_.resizeDocks({dock("Uncertainty"), dock("3D")}, {100, 150}, Qt::Vertical);
     }
     place(Qt::BottomDockWidgetArea, {"Plots", "Trace", "Compare", "Profile"});
-    const int left = is_small ? 280 : 296;
+    const int left = is_small ? 310 : 296;
     const int right = is_small ? 290 : std::max(330, window_.width() / 4);
     window_.resizeDocks({dock("Workbench"), dock("Uncertainty")}, {left, right}, Qt::Horizontal);
     window_.resizeDocks({dock("Plots")}, {window_.height() * 2 / 7}, Qt::Vertical);

@@ -437,6 +437,7 @@ private slots:
         openLake();
         awaitMap();
         keepPicture(*window_, "small");
+        QTRY_VERIFY(views().canvas->width() > 0.6 * screen.width());
         for (QWidget* view : std::initializer_list<QWidget*>{views().compare, views().plots,
                                                              views().surface, views().trace}) {
             views().layout->showInCentre(view);
@@ -457,7 +458,7 @@ private slots:
         views().layout->reset();
         window_->addDockWidget(Qt::TopDockWidgetArea, layers);
         window_->resize(1100, 800);
-        WAIT_FOR(area() == Qt::RightDockWidgetArea);
+        WAIT_FOR(area() == Qt::LeftDockWidgetArea);
         window_->resize(1400, 800);
         WAIT_FOR(area() == Qt::TopDockWidgetArea);
     }
