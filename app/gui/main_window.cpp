@@ -156,6 +156,7 @@ void MainWindow::connectLayout() {
     connect(layout, &ViewLayout::centreChanged, this, [this, layout] {
         timeline_->setHidden(layout->isCovered());
         status_->setHidden(layout->isCovered());
+        showTitle();
     });
     connect(&playback_, &Playback::stateChanged, this, [this, layout] {
         if (layout->isCovered() && playback_.isPlaying()) layout->showMap();
@@ -356,7 +357,9 @@ void MainWindow::showTitle() {
     QString title = !document_.path().isEmpty() ? QFileInfo(document_.path()).fileName()
                     : name.empty()              ? "Untitled"
                                                 : qt(name);
-    setWindowTitle(title.replace("[*]", "[*][*]") + "[*] – Transect");
+    // The example behind the welcome page is none that the user has chosen.
+    const bool is_unnamed = workspace_.layout->isCovered() && document_.isUntouchedExample();
+    setWindowTitle(is_unnamed ? "Transect[*]" : title.replace("[*]", "[*][*]") + "[*] – Transect");
     setWindowModified(document_.isModified());
 }
 

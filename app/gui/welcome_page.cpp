@@ -11,8 +11,11 @@
 namespace transect {
 namespace {
 
-/// Six of them fit in a row on a small laptop, and on a narrower screen they take two rows.
+/// Six of them fit in a row on a small laptop. On a narrower screen they take two rows, and each
+/// has a smaller picture beside its words.
 constexpr QSize kCardPicture(190, 133);
+constexpr QSize kSmallCardPicture(100, 70);
+constexpr int kSmallCardWidth = 290;
 constexpr int kLeastWidthForOneRow = 1340;
 constexpr int kLeastWidthForLargeCards = 1900;
 constexpr QSize kRecentPicture(160, 100);
@@ -80,8 +83,12 @@ WelcomePage::WelcomePage() {
 QWidget* WelcomePage::makeCard(const Card& card) {
     auto* picture = new QToolButton;
     picture->setIcon(QIcon(QString(":/docs/images/%1.png").arg(card.picture)));
-    const bool is_roomy = screen()->availableSize().width() >= kLeastWidthForLargeCards;
-    picture->setIconSize(is_roomy ? 1.3 * kCardPicture : kCardPicture);
+    const int screen_width = screen()->availableSize().width();
+    const bool is_small = screen_width < kLeastWidthForOneRow;
+    const bool is_roomy = screen_width >= kLeastWidthForLargeCards;
+    picture->setIconSize(is_small   ? kSmallCardPicture
+                         : is_roomy ? 1.3 * kCardPicture
+                                    : kCardPicture);
     picture->setAutoRaise(true);
     picture->setAccessibleName(card.with_example);
     // The button below does the same.
@@ -97,17 +104,22 @@ QWidget* WelcomePage::makeCard(const Card& card) {
     }
     auto* widget = new QWidget;
     widget->setObjectName(card.title);
-    widget->setFixedWidth(picture->sizeHint().width());
-    auto* column = new QVBoxLayout(widget);
-    column->setContentsMargins({});
-    column->addWidget(picture);
-    column->addWidget(textLabel(card.title, "heading"));
+    widget->setFixedWidth(is_small ? kSmallCardWidth : picture->sizeHint().width());
+    QLabel* title = textLabel(card.title, "heading");
     QLabel* about = textLabel(card.about, "note");
     about->setFixedHeight(3 * about->fontMetrics().lineSpacing());
     about->setAlignment(Qt::AlignTop);
-    column->addWidget(about);
-    column->addWidget(example);
-    column->addWidget(own);
+    auto* grid = new QGridLayout(widget);
+    grid->setContentsMargins({});
+    if (is_small) {
+        grid->addWidget(picture, 0, 0, 2, 1);
+        grid->addWidget(title, 0, 1);
+        grid->addWidget(about, 1, 1);
+        grid->addLayout(rowOf({example, own}), 2, 0, 1, 2);
+    } else {
+        for (QWidget* part : std::initializer_list<QWidget*>{picture, title, about, example, own})
+            grid->addWidget(part, grid->count(), 0);
+    }
     return widget;
 }
 
