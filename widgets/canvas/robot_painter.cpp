@@ -151,7 +151,9 @@ void RobotPainter::paintRoute(int robot) {
     } else {
         drawCasedLine(painter_, line, robotColour(robot), 1.1, Qt::DashLine);
     }
-    if (is_plan || std::ranges::count(ahead, true, &Waypoint::is_goal) > 30) return;
+    // More dots than this would hide the robots among them.
+    constexpr int kMostGoalsMarked = 12;
+    if (is_plan || std::ranges::count(ahead, true, &Waypoint::is_goal) > kMostGoalsMarked) return;
     painter_.setPen(QPen(Qt::white, 1));
     painter_.setBrush(robotColour(robot));
     for (const Waypoint& waypoint : ahead) {
