@@ -18,6 +18,7 @@ ShoreAndLevels::ShoreAndLevels(QWidget* parent)
     levels_->hide();
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
+    layout->addWidget(no_outline_);
     layout->addWidget(shore_);
     layout->addLayout(rowOf({shoreline_, nullptr}));
     layout->addWidget(match_levels_);
@@ -43,6 +44,7 @@ void ShoreAndLevels::setProject(const Project& project) {
     const bool has_shore = fieldwork.model.contains("shore");
     shore_->setSettings(fieldwork.model);
     shore_->setVisible(has_shore || !fieldwork.has_stand_in_area);
+    no_outline_->setVisible(shore_->isHidden());
     shoreline_->setVisible(has_shore || !fieldwork.shoreline.empty());
     shoreline_->setText(fieldwork.shoreline.empty() ? "Only part is shore…" : "Make it all shore");
     match_levels_->setChecked(fieldwork.match_levels);

@@ -33,6 +33,8 @@ private:
     ParameterForm* shore_;
     QPushButton* shoreline_ = new QPushButton;
     QCheckBox* match_levels_ = new QCheckBox("Match the levels of days and boats");
+    QLabel* no_outline_ =
+        textLabel("With an outline, the map ends at the shore, and depths have a volume.", "note");
     QLabel* levels_ = textLabel({}, "note");
 };
 
