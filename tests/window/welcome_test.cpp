@@ -122,6 +122,7 @@ private slots:
         dialog->findChild<QLineEdit*>("Later survey")->setText(later);
         dialog->accept();
         acceptImport();
+        WAIT_FOR(views().canvas->isUpToDate());
         VERIFY_NEAR(views().canvas->heat().raster->at({100, 25}), -1, 0.1);
     }
 
@@ -174,6 +175,7 @@ private slots:
         pressOwn("Connect a boat");
         WAIT_FOR(isOnShow(views().hardware));
         QCOMPARE(project().scenario.name, "pond");
+        WAIT_FOR(views().canvas->isUpToDate());
         QVERIFY(!views().canvas->heat().raster);
     }
 
