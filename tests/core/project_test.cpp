@@ -1,7 +1,9 @@
+#include "core/io/json_reader.h"
 #include "core/io/project/scenario_file.h"
 #include "core/protocol/nmea.h"
 #include "core/workflow/project_plan.h"
 #include "core/workflow/project_surveys.h"
+#include "core/workflow/replay.h"
 #include "tests/command_line.h"
 
 /// Projects without the window: recipes, the file, saved plans and the command line.
@@ -183,6 +185,41 @@ private slots:
         QCOMPARE(mission.channel().robots.at(0), "Heron");
         VERIFY_NEAR(mission.channel().samples[0].utc_s, 1797833087.339, 1e-2);
         QCOMPARE(mission.channel("speed").samples.size(), 5U);
+    }
+
+    void projectsOfFormatThreeOpenWhole() {
+        for (const char* name : {"change.json", "column.json", "soil.json", "team.json"}) {
+            const InputFile file(name, TRANSECT_TEST_DATA "/format3");
+            const Project project = openProject(file, SurveyedField::Later);
+            Json saved_again = parseJson(scenarioText(project.scenario));
+            saved_again["format"] = 3;
+            QCOMPARE(toCompactText(Json::diff(readJson(file), saved_again)), "[]");
+        }
+        const Project project =
+            openProject(InputFile(TRANSECT_TEST_DATA "/format3/change.json"), SurveyedField::Later);
+        SampleTables tables;
+        const Plan lines = restorePlan(project, tables).plan;
+        VERIFY_NEAR(lines.lengthM(), 300, 15);
+        VERIFY_AT_MOST(lines.forecast.value().error_after, lines.forecast.value().error_before);
+    }
+
+    void aMissionOfReleaseThreeHasItsGoalItsFailureAndItsRadio() {
+        const Replay replay{InputFile(TRANSECT_TEST_DATA "/format3/team.transect")};
+        const Setup& setup = replay.project().world->setup;
+        QVERIFY(setup.goal.name == "contour" && setup.goal.level == 5.0);
+        QVERIFY(setup.speedOf(0) == 3 && setup.noiseOf(1) == 0.3 && setup.berths.size() == 3);
+        const Snapshot end = replay.end();
+        QCOMPARE(end.samples.size(), 24U);
+        QVERIFY(!replay.at(15).hasFailed(2) && end.hasFailed(2) && !end.hasFailed(1));
+        QCOMPARE(end.map->overlay.heard_s.size(), 3U);
+        // The budget is spent through the water, which flows.
+        const Pose& last = end.robots[0].track.back();
+        QVERIFY(last.spent_m > 0 && last.spent_m != last.distance_m);
+        // The seed has drawn the field, and must draw the same again.
+        for (const Sample& sample : end.samples)
+            VERIFY_NEAR(sample.value,
+                        replay.project().world->truth->at(sample.position, sample.time_s),
+                        3 * setup.noiseOf(sample.robot));
     }
 
     void faultsInAProjectAreNamed() {
