@@ -9,7 +9,7 @@ include_directories(${PROJECT_SOURCE_DIR})
 include(${PROJECT_SOURCE_DIR}/cmake/testing.cmake)
 
 add_library(fuzz_targets STATIC fuzz/targets.cpp)
-target_link_libraries(fuzz_targets PUBLIC transect_core BZip2::BZip2 PkgConfig::TEST_LIBS)
+target_link_libraries(fuzz_targets PUBLIC transect_core BZip2::BZip2 GDAL::GDAL PkgConfig::TEST_LIBS)
 target_compile_definitions(fuzz_targets PRIVATE TRANSECT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_compile_options(fuzz_targets PRIVATE -O0)
 

@@ -5,16 +5,25 @@
 #include "core/base/stopwatch.h"
 #include "core/base/text.h"
 #include "core/io/any_file.h"
+#include "core/io/geodata/netcdf_units.h"
+#include "core/io/geodata/outline_file.h"
+#include "core/io/geodata/vector_limits.h"
 #include "core/io/logs/decompress.h"
 #include "core/io/project/blobs.h"
+#include "core/io/project/model_file.h"
 #include "core/io/project/scenario_file.h"
 #include "core/io/table/level_file.h"
+#include "core/io/table/time_zone.h"
+#include "core/link/mavlink/rover_settings.h"
+#include "core/model/covariates.h"
 #include "core/protocol/mavlink_telemetry.h"
 #include "core/protocol/rosbridge.h"
 #include "core/study/study.h"
 #include "core/workflow/replay.h"
+#include "core/workflow/saved_model.h"
 #include "core/workflow/simulation.h"
 #include "tests/made_logs.h"
+#include "tests/made_workbooks.h"
 
 namespace transect::testing {
 namespace {
@@ -57,6 +66,9 @@ Inputs tables() {
         "psu;robot\r\n21.06.2025;09:00:00;1.200,5;3,25;30,1;a\r\n22.06.2025;9:00 PM;2;4;NaN;b\r\n",
         "lat\tlon\tdepth\ttime\n60°06'30\"N\t5°12.5'E\t12\t1750496400000\n60 07.1 N\t5 13 "
         "E\t-9999\t1750496401000\n",
+        "lat_ddmm,lon_ddmm,depth,gps_valid,tz,time\n4812.0754,01130.5,3.37 m,T,EDT,2025-06-21 "
+        "09:00\n4812.1,01130.6,<1,F,EDT,2025-06-21 09:01\n",
+        "site,x,y,,site,zinc\nA,0,0,,B,3\nB,10,5,,A,4\nC,3,9,,C,5\n",
         std::string("\xFF\xFEx\0,\0y\0,\0z\0\n\0"
                     "1\0,\0"
                     "2\0,\0"
@@ -78,6 +90,132 @@ Inputs sentences() {
             "10,f,3,M,1.6,F\n"
             "GPMTW,12.5,C\nGPXDR,C,12,C,WATER\nGPVTG,90,T,,M,3,N,5,K\nGPGLL,6000.1,N,00500.0,E,"
             "090002,A\n"};
+}
+
+/// Three lines: the sheet's rows, a cell's format and the shared strings. They are zipped here,
+/// since the fuzzer would never guess a checksum.
+void parseXlsx(std::string_view bytes, const fs::path& scratch) {
+    std::vector<std::string_view> parts = split(bytes, '\n');
+    parts.resize(3);
+    readSurvey(xlsxOf(scratch / "a.xlsx", std::string(parts[0]), std::string(parts[1]),
+                      std::string(parts[2])));
+}
+
+Inputs xlsxParts() {
+    return {
+        "<row r='1'><c r='A1' t='s'><v>0</v></c><c t='inlineStr'><is><t>y</t></is></c><c "
+        "t='str'><v>depth</v></c><c t='s'><v>1</v></c></row>"
+        "<row r='3'><c r='A3'><v>1</v></c><c><v>2</v></c><c><v>3.5</v></c><c "
+        "s='1'><v>45000.5</v></c></row>\n"
+        "yyyy-mm-dd hh:mm\n<si><t>x</t></si><si><r><t>ti</t></r><r><t>me</t></r></si>"};
+}
+
+Inputs odsSheets() {
+    return {
+        "<table:table "
+        "table:name='A'><table:table-row><table:table-cell><text:p>x</text:p></table:table-cell>"
+        "<table:table-cell><text:p>y</text:p></"
+        "table:table-cell><table:table-cell><text:p>depth<text:s "
+        "text:c='2'/>(m)</text:p></table:table-cell>"
+        "<table:table-cell><text:p>time</text:p></table:table-cell></"
+        "table:table-row><table:table-row table:number-rows-repeated='2'>"
+        "<table:table-cell office:value='1.5' table:number-columns-repeated='3'/><table:table-cell "
+        "office:date-value='2025-06-21T09:00:00'/></table:table-row></table:table>"};
+}
+
+/// A reader of outlines, through to the area in metres.
+FuzzTarget outlines(const std::string& name, const std::string& extension,
+                    std::function<Inputs()> seeds) {
+    return {name, std::move(seeds), [extension](std::string_view bytes, const fs::path& scratch) {
+                const Outline outline = readOutline(asFile(bytes, scratch / ("a" + extension)));
+                Findings findings;
+                placeOutline(outline, Frame::around(outline.crs, outline.vertices()), findings);
+            }};
+}
+
+/// A unit on the first line, and a calendar on the second.
+void parseNetcdfUnits(std::string_view bytes, const fs::path& /*scratch*/) {
+    std::vector<std::string_view> lines = split(bytes, '\n');
+    lines.resize(2);
+    const std::string unit(lines[0]);
+    netcdf::sizeIn(unit, "m");
+    if (netcdf::countsFromMoment(unit))
+        netcdf::TimeScale(unit, std::string(lines[1])).secondsAt(400.5);
+}
+
+void parseZone(std::string_view bytes, const fs::path& /*scratch*/) {
+    if (!offsetNamedIn(bytes)) TimeZone(bytes).toUtc(1.7e9, 0);
+}
+
+/// A saved model is read, and then maps a few samples at its own place.
+void parseModel(std::string_view bytes, const fs::path& scratch) {
+    const fs::path path = asFile(bytes, scratch / "model.json").path();
+    const SavedModel saved = readModelFile(InputFile(path));
+    const Frame frame = Frame::around(saved.crs, std::vector{saved.middle});
+    const Box water = Box::around(frame.toLocal(saved.middle), 100);
+    FittedSurvey survey{.frame = frame, .quantity = saved.quantity, .boundary = Region::of(water)};
+    survey.surroundings.water = survey.boundary;
+    for (const Point place : survey.boundary.spreadPoints(12)) {
+        Observation& sample =
+            survey.observations.emplace_back(Observation{place, 5 + place.x / 1e6});
+        sample.time_s = 10 * real(survey.observations.size());
+        sample.depth_m = static_cast<float>(survey.observations.size() % 4);
+    }
+    const auto image = std::make_shared<const Raster>(Raster::filled(Grid::withCells(water, 4), 1));
+    for (const char* name : {"image.tif", "clay"})
+        if (saved.learned.explanation)
+            survey.surroundings.covariates.push_back(
+                griddedCovariate(name, image, survey.boundary));
+    fitSurvey(survey, withModelFile({}, path), false);
+    survey.model->predict(water.corners());
+}
+
+/// Each message is a byte for its kind and 63 for its payload, which needs no checksum.
+void parseRoverSettings(std::string_view bytes, const fs::path& /*scratch*/) {
+    constexpr int kOwnSystem = 255;
+    mavlink::RoverSettings settings(kOwnSystem);
+    const auto& layouts = mavlink::layouts();
+    for (std::size_t at = 0; at < bytes.size(); at += 64) {
+        settings.take({layouts[static_cast<unsigned char>(bytes[at]) % layouts.size()],
+                       bytes.substr(at + 1, 63)},
+                      real(at));
+        settings.fenceRequests(real(at));
+    }
+    settings.closeQuestions();
+    settings.safeguards();
+    settings.fenceCheck();
+    settings.failsafeCheck();
+}
+
+Inputs roverSettings() {
+    using mavlink::Id;
+    using mavlink::Message;
+    constexpr int kFence = 1;
+    constexpr int kCircle = 5003;
+    constexpr std::size_t kHeaderBytes = 10;
+    constexpr std::size_t kChecksumBytes = 2;
+    std::vector messages{Message(Id::HomePosition, {{"latitude", 6e8}, {"longitude", 5e7}}),
+                         Message(Id::MissionCount, {{"count", 1}, {"mission_type", kFence}}),
+                         Message(Id::MissionItemInt, {{"command", kCircle},
+                                                      {"param1", 50},
+                                                      {"x", 6e8},
+                                                      {"y", 5e7},
+                                                      {"mission_type", kFence}})};
+    for (const std::string& name : mavlink::RoverSettings::parameterNames())
+        messages.push_back(Message(Id::ParamValue, {{"param_value", name == "FENCE_TYPE" ? 7 : 1}})
+                               .setText("param_id", name));
+    std::string bytes;
+    for (const Message& message : messages) {
+        const auto& layouts = mavlink::layouts();
+        const std::string frame = message.frame();
+        std::string record(
+            1, static_cast<char>(std::ranges::find(layouts, message.id(), &mavlink::Layout::id) -
+                                 layouts.begin()));
+        record += frame.substr(kHeaderBytes, frame.size() - kHeaderBytes - kChecksumBytes);
+        record.resize(64);
+        bytes += record;
+    }
+    return {bytes};
 }
 
 /// As a stream, as a log, and as a message's number and payload, which needs no checksum.
@@ -164,11 +302,12 @@ Inputs records() {
     const Region square = Region::of(raster.grid.bounds);
     Ground ground{{}, square, square};
     ground.field = {{std::make_shared<const Raster>(raster)}, 60, {"Depth", "m"}, square};
-    const Overlay overlay{{{{1, 1}}},
-                          {{{1, 1}, 2}},
-                          {{square.parts()}},
-                          {{{1, 1}, 2, 0, "NEW", {{"a", "b"}}}},
-                          {{0, 0}}};
+    Overlay overlay{{{{1, 1}}},
+                    {{{1, 1}, 2}},
+                    {{square.parts()}},
+                    {{{1, 1}, 2, 0, "NEW", {{"a", "b"}}}},
+                    {{0, 0}}};
+    overlay.heard_s = {{0, 1}, {2, 3}};
     const auto plain = [](const std::string& blob) { return decompress("zstd", blob, 1 << 20); };
     return {"g" + plain(blobs::encode(ground)),
             "o" + plain(blobs::encode(overlay)),
@@ -188,12 +327,46 @@ void parseMission(std::string_view bytes, const fs::path& scratch) {
 
 const std::vector<FuzzTarget>& fuzzTargets() {
     const auto scenarios = [] {
-        return Inputs{testData("format1.json"), testData("format2.json")};
+        return Inputs{testData("format1.json"), testData("format2.json"),
+                      testData("format3/change.json"), testData("format3/soil.json"),
+                      testData("format3/team.json")};
     };
     static const std::vector<FuzzTarget> targets{
         surveys("table", ".csv", tables),
+        {"xlsx", xlsxParts, parseXlsx},
+        {"ods", odsSheets,
+         [](std::string_view bytes, const fs::path& scratch) {
+             readSurvey(odsOf(scratch / "a.ods", std::string(bytes)));
+         }},
+        {"usgs", [] { return Inputs{testData("cases/levels/tide_gauge.rdb")}; },
+         [](std::string_view bytes, const fs::path& scratch) {
+             readWaterLevels(asFile(bytes, scratch / "a.rdb"), {}).at(1.7e9);
+         }},
+        {"zone",
+         [] {
+             return Inputs{"Europe/Oslo", "+02:00", "Date Time, GMT-04:00"};
+         },
+         parseZone},
+        {"netcdf-units",
+         [] {
+             return Inputs{"days since 1950-01-01 00:00:00 +2:00\njulian",
+                           "hours since 2000-2-30\n360_day", "1000 ft"};
+         },
+         parseNetcdfUnits},
+        outlines("kml", ".kml",
+                 [] {
+                     return Inputs{testData("cases/holes_one_tag.kml"),
+                                   testData("cases/shore_open_path.kml")};
+                 }),
+        outlines("geojson", ".geojson", [] { return Inputs{testData("cases/bowl.geojson")}; }),
+        outlines("wkt", ".wkt", [] { return Inputs{testData("cases/pond.wkt")}; }),
+        {"shapefile", [] { return Inputs{testData("cases/no_prj.shp")}; },
+         [](std::string_view bytes, const fs::path& scratch) {
+             checkShapefiles(asFile(bytes, scratch / "a.shp").path(), {});
+         }},
         {"nmea", sentences, parseNmea},
         {"mavlink", [] { return Inputs{telemetryLog().substr(0, 400)}; }, parseMavlink},
+        {"rover-settings", roverSettings, parseRoverSettings},
         surveys("dataflash", ".bin", [] { return Inputs{dataFlashLog().substr(0, 400)}; }),
         surveys("dataflash-text", ".log",
                 [] { return Inputs{testData("cases/dataflash_text.log")}; }),
@@ -236,16 +409,32 @@ const std::vector<FuzzTarget>& fuzzTargets() {
         {"world",
          [] {
              return Inputs{
-                 testData("format1.json"),
+                 testData("format1.json"), testData("format3/team.json"),
                  R"({"format": 1, "algorithm": {"name": "lawnmower"}, "area": {"boundary": [[0, 0], [90, 0], [0, 60]]}, "fleet": {"robots": 1, "speed_mps": 2, "turn_rate_dps": 60, "hit_radius_m": 1, "budget_m": 200}, "mission": {"time_limit_s": 90}, "field": {"cells": 16, "base": 1}})"};
          },
          loadScenario},
-        {"study", [] { return Inputs{InputFile("example:rag-study.json").head(1 << 20)}; },
+        {"study",
+         [] {
+             return Inputs{InputFile("example:rag-study.json").head(1 << 20),
+                           InputFile("example:suite.json").head(1 << 20)};
+         },
          [](std::string_view bytes, const fs::path& scratch) {
              studyJson(parseStudy(parseJson(bytes)), scratch);
          }},
+        {"model",
+         [] {
+             return Inputs{testData("format1-model.json"), testData("format3/column.model.json"),
+                           testData("format3/tide-model.json"),
+                           testData("format3/soil-model.json")};
+         },
+         parseModel},
         {"record", records, parseRecord},
-        {"mission", [] { return Inputs{testData("format1.transect")}; }, parseMission}};
+        {"mission",
+         [] {
+             return Inputs{testData("format1.transect"), testData("format2.transect"),
+                           testData("format3/team.transect")};
+         },
+         parseMission}};
     return targets;
 }
 
