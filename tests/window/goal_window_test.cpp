@@ -83,7 +83,7 @@ private slots:
         const Plan plan = *views().plan->plan();
         VERIFY_NEAR(plan.makespanS(), 1770.0, 30);
         VERIFY_MENTIONS(views().plan->findChild<QLabel*>("verdict")->text().toStdString(),
-                        "expects the error to fall");
+                        " min, the model expects the error to fall");
         const auto meanVariance = [](const Scene& shown) {
             return spreadOf(shown.snapshot.map->variance.values).mean;
         };

@@ -31,6 +31,16 @@ std::string boundText(double variance, const Quantity& quantity) {
     return std::string(trimmed(text));
 }
 
+/// "2:28" could be minutes or hours.
+std::string timeInWords(double seconds) {
+    constexpr double kMostSeconds = 90;
+    constexpr int kMostMinutes = 90;
+    if (seconds < kMostSeconds) return fmt::format("{:.0f} s", seconds);
+    const int minutes = roundToInt(seconds / 60);
+    if (minutes < kMostMinutes) return fmt::format("{} min", minutes);
+    return fmt::format("{} h {} min", minutes / 60, minutes % 60);
+}
+
 std::string verdictOnBound(const PlanPanel::Result& result) {
     const Plan& plan = result.plan;
     const PlanRequest& request = result.request;
@@ -44,7 +54,7 @@ std::string verdictOnBound(const PlanPanel::Result& result) {
         boundText(plan.max_variance, result.scene.quantity),
         boundText(request.max_var.value(), result.scene.quantity),
         formatNumber(real(plan.placement.sites.size())), formatDistance(plan.lengthM()),
-        formatDuration(plan.makespanS()), model);
+        timeInWords(plan.makespanS()), model);
 }
 
 std::string verdictOnLines(const PlanPanel::Result& result) {
@@ -53,7 +63,7 @@ std::string verdictOnLines(const PlanPanel::Result& result) {
         formatNumber(forecast.error_after, 2) + " " + result.scene.quantity.unit;
     return fmt::format(
         "With {} of lines in {}, the model expects the error{} to fall from {} to {}.",
-        formatDistance(result.plan.lengthM()), formatDuration(result.plan.makespanS()),
+        formatDistance(result.plan.lengthM()), timeInWords(result.plan.makespanS()),
         hasWeights(result.scene) ? " where it matters" : "", formatNumber(forecast.error_before, 2),
         trimmed(after));
 }
@@ -323,7 +333,7 @@ void PlanPanel::setResult(std::shared_ptr<const Result> result) {
         QList<QStringList> rows;
         for (const PlannedTour& tour : plan.tours)
             rows << QStringList{QString::number(tour.robot + 1), QString::number(tour.sites),
-                                qt(formatDistance(tour.length_m)), qt(formatDuration(tour.time_s))};
+                                qt(formatDistance(tour.length_m)), qt(timeInWords(tour.time_s))};
         setRows(tours_, rows);
         for (int row = 0; row < rows.size(); ++row)
             tours_->item(row, 0)->setData(Qt::DecorationRole, robotColour(plan.tours[row].robot));
