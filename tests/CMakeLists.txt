@@ -13,7 +13,7 @@ target_link_libraries(fuzz_targets PUBLIC transect_core BZip2::BZip2 GDAL::GDAL 
 target_compile_definitions(fuzz_targets PRIVATE TRANSECT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_compile_options(fuzz_targets PRIVATE -O0)
 
-transect_test(core/survey_model_test.cpp)
+transect_test(core/survey_model_test.cpp transect_eigen)
 transect_test(core/water_geometry_test.cpp)
 transect_test(core/local_model_test.cpp)
 transect_test(core/cleaning_test.cpp)

@@ -1,6 +1,5 @@
 #include "core/geo/water_graph.h"
 
-#include <numeric>
 #include <utility>
 
 namespace transect {
@@ -20,14 +19,13 @@ WaterGraph::WaterGraph(const Region& water, double nodes) : water_(water) {
     const std::vector<std::size_t> cells = water.cellsOf(grid_);
     connect(cells);
 
-    std::vector<std::size_t> all(size());
-    std::iota(all.begin(), all.end(), std::size_t{0});
     std::vector<std::size_t> kept;
-    for (const std::vector<std::size_t>& group : connectedGroups(all, bounds)) {
+    for (const Group& group : connectedGroups()) {
         if (group.size() >= kLeastInGroup) kept.insert(kept.end(), group.begin(), group.end());
     }
     std::ranges::sort(kept);
     if (kept.size() < size()) connect(pick(cells, kept));
+    bridge(connectedGroups());
     index_ = PointIndex(nodes_);
 }
 
@@ -45,11 +43,41 @@ void WaterGraph::connect(const std::vector<std::size_t>& cells) {
         grid_.forCellsIn({p - reach, p + reach}, [&](std::size_t cell) {
             if (node_in[cell] <= static_cast<int>(node)) return;
             const auto other = static_cast<std::size_t>(node_in[cell]);
-            if (!water_.isClear(p, nodes_[other])) return;
-            const auto length_m = static_cast<float>(distance(p, nodes_[other]));
-            links_[node].push_back({other, length_m});
-            links_[other].push_back({node, length_m});
+            if (water_.isClear(p, nodes_[other])) link(node, other);
         });
+    }
+}
+
+void WaterGraph::link(std::size_t a, std::size_t b) {
+    const auto length_m = static_cast<float>(distance(nodes_[a], nodes_[b]));
+    links_[a].push_back({b, length_m});
+    links_[b].push_back({a, length_m});
+}
+
+void WaterGraph::bridge(std::vector<Group> groups) {
+    // The smallest group joins another, until each part has one left.
+    while (groups.size() > 1) {
+        std::ranges::stable_sort(groups, std::greater(), &Group::size);
+        const Group smallest = std::move(groups.back());
+        groups.pop_back();
+        const int part = water_.partAt(nodes_[smallest.front()]);
+        const PointIndex index(pick(nodes_, smallest));
+        Group* nearest_group = nullptr;
+        std::size_t nearest = 0;
+        double least_m = kInfinity;
+        for (Group& group : groups) {
+            if (water_.partAt(nodes_[group.front()]) != part) continue;
+            for (const std::size_t node : group) {
+                const double apart_m = index.distanceToNearest(nodes_[node]);
+                if (apart_m >= least_m) continue;
+                nearest_group = &group;
+                nearest = node;
+                least_m = apart_m;
+            }
+        }
+        if (!nearest_group) continue;
+        link(nearest, smallest[index.nearest(nodes_[nearest], 1).front()]);
+        nearest_group->insert(nearest_group->end(), smallest.begin(), smallest.end());
     }
 }
 
@@ -63,7 +91,7 @@ std::size_t WaterGraph::nodeAt(Point p) const {
     return nearest;
 }
 
-std::vector<float> WaterGraph::distancesFrom(std::size_t start, const Box& box) const {
+std::vector<float> WaterGraph::distancesFrom(std::size_t start) const {
     std::vector<float> distances(size(), std::numeric_limits<float>::infinity());
     // No link is shorter than a bucket is wide, so the nodes of one bucket cannot shorten each
     // other's ways, and need no order. That is three times as quick as a heap.
@@ -77,7 +105,7 @@ std::vector<float> WaterGraph::distancesFrom(std::size_t start, const Box& box) 
             is_settled[node] = true;
             for (const Link& link : links_[node]) {
                 const float further = distances[node] + link.length_m;
-                if (further >= distances[link.to] || !box.contains(nodes_[link.to])) continue;
+                if (further >= distances[link.to]) continue;
                 distances[link.to] = further;
                 const auto later = static_cast<std::size_t>(further / bucket_m);
                 if (later >= buckets.size()) buckets.resize(later + 1);
@@ -88,17 +116,16 @@ std::vector<float> WaterGraph::distancesFrom(std::size_t start, const Box& box) 
     return distances;
 }
 
-std::vector<std::vector<std::size_t>> WaterGraph::connectedGroups(
-    const std::vector<std::size_t>& nodes, const Box& box) const {
-    std::vector<std::vector<std::size_t>> groups;
+std::vector<WaterGraph::Group> WaterGraph::connectedGroups() const {
+    std::vector<Group> groups;
     std::vector<bool> is_seen(size());
-    for (const std::size_t first : nodes) {
+    for (std::size_t first = 0; first < size(); ++first) {
         if (is_seen[first]) continue;
         is_seen[first] = true;
-        std::vector<std::size_t>& group = groups.emplace_back(1, first);
+        Group& group = groups.emplace_back(1, first);
         for (std::size_t i = 0; i < group.size(); ++i) {
             for (const Link& link : links_[group[i]]) {
-                if (is_seen[link.to] || !box.contains(nodes_[link.to])) continue;
+                if (is_seen[link.to]) continue;
                 is_seen[link.to] = true;
                 group.push_back(link.to);
             }

@@ -57,9 +57,8 @@ public:
           samples_(prior.kernel, origin_, positionsOf(observations)),
           solve_(prior, observationFactor(prior, observations, progress),
                  centredValues(prior, observations),
-                 queries == DenseQueries::Round ||
-                     (queries == DenseQueries::Share && prior.kernel.isGaussian() &&
-                      observations.size() >= kLeastToShare)) {}
+                 queries == DenseQueries::Share && prior.kernel.isGaussian() &&
+                     observations.size() >= kLeastToShare) {}
 
 private:
     Prediction predictAt(std::span<const Point> points, const Progress& progress) const override {

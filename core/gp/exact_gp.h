@@ -12,10 +12,8 @@ void requireExactSize(std::size_t samples);
 enum class DenseQueries {
     /// Every point gets its own triangular solve.
     SolveEach,
-    /// The same, in single precision where that is safe for the variance.
-    Round,
-    /// With the squared-exponential kernel, close points share a few solves, which may be rounded
-    /// too. That leaves out about 1e-4 of the prior deviation.
+    /// With the squared-exponential kernel, close points share a few solves, which may be in
+    /// single precision. That leaves out about 1e-4 of the prior deviation.
     Share,
 };
 

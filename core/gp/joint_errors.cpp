@@ -84,7 +84,7 @@ public:
           site_index_(positionsOf(sites_)) {}
 
     void correlate(Matrix& values, const Progress& progress) const {
-        if (!setting_.waterway && sites_.size() + points_.size() <= kMostDense) {
+        if (sites_.size() + points_.size() <= kMostDense) {
             Block whole{allOf(points_.size())};
             solve(whole, allOf(sites_.size()));
             return whole.draw(values);
@@ -118,11 +118,9 @@ private:
         // A block is kept so small that its nearest sites take in all those among its points.
         const std::size_t size = std::clamp<std::size_t>(
             kBlockPoints * (reached.size() - done) / (sites_.size() + 1), 1, kBlockPoints);
-        std::vector<Indices> groups;
-        for (Indices group : compactGroups(std::span(positions).subspan(done), size)) {
+        std::vector<Indices> groups = compactGroups(std::span(positions).subspan(done), size);
+        for (Indices& group : groups) {
             for (std::size_t& member : group) member += done;
-            std::ranges::move(undividedGroups(group, positions, setting_),
-                              std::back_inserter(groups));
         }
         // 0 for the points of earlier levels.
         Indices turns(reached.size());
@@ -174,16 +172,9 @@ private:
         solveLowerTransposed(factor, block.weights);
     }
 
-    /// As the pool of the last place sees it.
     Matrix correlationGiven(const Indices& sites, const std::vector<Place>& places) const {
         const auto scaled = [&](const std::vector<Place>& some) {
-            std::vector<Point> positions;
-            for (const Place& place : some) positions.push_back(place.position);
-            ScaledPoints points(prior_.kernel, places.back().position, positions);
-            if (!setting_.isPlain())
-                points.setTraits(setting_.traitsFrom(setting_.poolOf(places.back()), some),
-                                 setting_);
-            return points;
+            return ScaledPoints(prior_.kernel, places.back().position, some, setting_);
         };
         const ScaledPoints points = scaled(places);
         Matrix covariance = points.lowerCovariance().selfadjointView<Eigen::Lower>();

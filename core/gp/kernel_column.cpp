@@ -14,11 +14,9 @@ void squaredDistances(const double* __restrict x, const double* __restrict y, st
 }
 
 FOR_EACH_PROCESSOR
-void liftDistances(const LocalColumn& rows, std::size_t count, const LocalColumn& own,
-                   double* __restrict entries) {
-    const double lift = *own.lift;
-    for (std::size_t i = 0; i < count; ++i)
-        entries[i] += (rows.lift[i] - lift) * (rows.lift[i] - lift);
+void addSquaredGaps(const double* __restrict z, std::size_t count, double z0,
+                    double* __restrict entries) {
+    for (std::size_t i = 0; i < count; ++i) entries[i] += (z[i] - z0) * (z[i] - z0);
 }
 
 FOR_EACH_PROCESSOR

@@ -8,19 +8,17 @@ namespace transect {
 /// out[i] is the squared distance of (x[i], y[i]) from (x0, y0).
 void squaredDistances(const double* x, const double* y, std::size_t count, double x0, double y0,
                       double* out);
+/// The same for a further coordinate, which is added to `entries`.
+void addSquaredGaps(const double* z, std::size_t count, double z0, double* entries);
 
-/// Where the traits of some points begin; see Traits in setting.h. Lifts are in length scales.
+/// Where the traits of some points begin; see Traits in setting.h.
 struct LocalColumn {
     const double* body = nullptr;
     const double* bank = nullptr;
     const double* rough = nullptr;
-    const double* lift = nullptr;
 };
 
-/// The steps of a local covariance with the first point of `own`. The first adds to the squared
-/// distances that the kernel takes. The second adds one KernelTerm's correlations to `entries`.
-void liftDistances(const LocalColumn& rows, std::size_t count, const LocalColumn& own,
-                   double* entries);
+/// Adds one KernelTerm's covariances with the first point of `own` to `entries`.
 void addLocalTerm(const LocalColumn& rows, std::size_t count, const LocalColumn& own, double steady,
                   double varied, const double* correlations, double* entries);
 

@@ -10,8 +10,6 @@ namespace {
 
 constexpr std::size_t kExactUpTo = 256;
 constexpr std::size_t kFirstLevel = 96;
-/// Land cuts a first level into groups that ignore each other, so it is kept small.
-constexpr std::size_t kFirstLevelInWaterway = 12;
 constexpr std::size_t kTargets = 24;
 constexpr std::size_t kConditions = 48;
 constexpr std::size_t kBlocksPerLevel = 32;
@@ -30,7 +28,7 @@ struct Sums {
 Likelihood::Likelihood(std::span<const Observation> observations, std::uint64_t seed,
                        const Setting& setting)
     : offset_(spreadOf(observations).mean) {
-    if (observations.size() <= kExactUpTo && !setting.waterway) {
+    if (observations.size() <= kExactUpTo) {
         addBlock({}, {observations.begin(), observations.end()}, setting);
         return;
     }
@@ -39,12 +37,8 @@ Likelihood::Likelihood(std::span<const Observation> observations, std::uint64_t 
     order.resize(std::min(order.size(), kMostSamples));
     const Observations shuffled = pick(observations, order);
     const std::span all(shuffled);
-    const std::span first =
-        all.first(std::min(all.size(), setting.waterway ? kFirstLevelInWaterway : kFirstLevel));
-    std::vector<std::size_t> all_of_first(first.size());
-    std::iota(all_of_first.begin(), all_of_first.end(), std::size_t{0});
-    for (const auto& group : undividedGroups(all_of_first, positionsOf(first), setting))
-        addBlock({}, pick(first, group), setting);
+    const std::span first = all.first(kFirstLevel);
+    addBlock({}, {first.begin(), first.end()}, setting);
     for (std::size_t done = first.size(); done < all.size(); done *= 2) {
         addLevel(all.first(done), all.subspan(done, std::min(done, all.size() - done)), setting);
     }
@@ -59,14 +53,9 @@ void Likelihood::addLevel(std::span<const Observation> earlier, std::span<const 
     const auto groups = compactGroups(positions, size);
     const std::size_t kept = std::min(groups.size(), kBlocksPerLevel);
     for (std::size_t k = 0; k < kept; ++k) {
-        auto parts = undividedGroups(groups[k * groups.size() / kept], positions, setting);
-        // A few targets cost as much as a full block, which a level with many blocks can spare.
-        if (groups.size() > kBlocksPerLevel / 4)
-            parts = {std::ranges::max(parts, {}, &std::vector<std::size_t>::size)};
-        for (const std::vector<std::size_t>& targets : parts) {
-            const auto conditions = nearestToAll(pick(positions, targets), index, kConditions);
-            addBlock(pick(earlier, conditions), pick(level, targets), setting);
-        }
+        const std::vector<std::size_t>& targets = groups[k * groups.size() / kept];
+        const auto conditions = nearestToAll(pick(positions, targets), index, kConditions);
+        addBlock(pick(earlier, conditions), pick(level, targets), setting);
     }
 }
 
@@ -74,10 +63,7 @@ void Likelihood::addBlock(Observations conditions, const Observations& targets,
                           const Setting& setting) {
     Block block{std::move(conditions), targets.size()};
     block.members.insert(block.members.end(), targets.begin(), targets.end());
-    if (!setting.isPlain()) {
-        block.places = setting.placesOf(positionsOf(block.members));
-        block.pool = setting.poolOf(block.places[block.members.size() - targets.size()]);
-    }
+    block.places = setting.placesOf(positionsOf(block.members));
     blocks_.push_back(std::move(block));
 }
 
@@ -90,16 +76,13 @@ Likelihood::Value Likelihood::operator()(Kernel shape, double noise_ratio,
     std::vector<Sums> sums(blocks_.size());
     parallelFor(blocks_.size(), [&](std::size_t i) {
         const Block& block = blocks_[i];
-        ScaledPoints points(shape, block.members.front().position, positionsOf(block.members));
-        Vector values = centredValues(unit, block.members);
+        const ScaledPoints points(shape, block.members.front().position, block.places, setting);
+        Vector values(points.size());
         // What a rise of the mean by one adds to each value.
-        Vector ones = Vector::Ones(values.size());
-        if (!block.places.empty()) {
-            points.setTraits(setting.traitsFrom(block.pool, block.places), setting);
-            for (Index k = 0; k < values.size(); ++k) {
-                values[k] = block.members[k].value - setting.meanAt(block.places[k], offset_);
-                ones[k] = setting.openness(block.places[k]);
-            }
+        Vector ones(points.size());
+        for (Index k = 0; k < values.size(); ++k) {
+            values[k] = block.members[k].value - setting.meanAt(block.places[k], offset_);
+            ones[k] = setting.openness(block.places[k]);
         }
         const Matrix factor = observationFactor(unit, block.members, points);
         solveLower(factor, values);

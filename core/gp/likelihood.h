@@ -31,9 +31,7 @@ private:
         /// The conditioning samples, and then the targets.
         Observations members;
         std::size_t targets = 0;
-        /// The members' places, and the pool that they are seen from. Empty in a plain setting.
         std::vector<Place> places;
-        std::size_t pool = 0;
     };
 
     void addLevel(std::span<const Observation> earlier, std::span<const Observation> level,

@@ -24,6 +24,12 @@ void addTrackErrors(const TrackError& track, std::span<const Observation> observ
     }
 }
 
+std::vector<Point> positionsOf(std::span<const Place> places) {
+    std::vector<Point> positions(places.size());
+    std::ranges::transform(places, positions.begin(), &Place::position);
+    return positions;
+}
+
 }  // namespace
 
 ScaledPoints::ScaledPoints(const Kernel& kernel, Point origin, std::span<const Point> points)
@@ -37,17 +43,31 @@ ScaledPoints::ScaledPoints(const Kernel& kernel, Point origin, std::span<const P
     }
 }
 
+ScaledPoints::ScaledPoints(const Kernel& kernel, Point origin, std::span<const Place> places,
+                           const Setting& setting)
+    : ScaledPoints(kernel, origin, positionsOf(places)) {
+    if (setting.isPlain()) return;
+    std::vector<Traits> traits;
+    traits.reserve(places.size());
+    for (const Place& place : places) traits.push_back(setting.traitsAt(place));
+    setTraits(traits, setting);
+}
+
 void ScaledPoints::setTraits(std::span<const Traits> traits, const Setting& setting) {
     const double mean_length_m = kernel_.length_scale * std::sqrt(kernel_.aspect);
     const double cut = setting.roughness ? setting.roughness->short_m / mean_length_m : kInfinity;
     terms_ = splitAtLength(kernel_, cut);
-    for (Vector* trait : {&body_, &bank_, &rough_, &lift_, &own_variance_, &detail_variance_})
+    for (Vector* trait : {&body_, &bank_, &rough_, &own_variance_, &detail_variance_})
         trait->resize(size());
+    const Index of_water = setting.waterway ? std::tuple_size_v<Waterway::Lift> : 0;
+    const bool has_trough = setting.shore && setting.bank_shape == BankShape::Trough;
+    lifts_.resize(size(), of_water + (has_trough ? 1 : 0));
     for (Index i = 0; i < size(); ++i) {
         body_[i] = traits[i].body;
         bank_[i] = traits[i].bank;
         rough_[i] = traits[i].rough;
-        lift_[i] = traits[i].lift_m / kernel_.shortestLength();
+        for (Index k = 0; k < of_water; ++k) lifts_(i, k) = traits[i].water_lift[k] / mean_length_m;
+        if (has_trough) lifts_(i, of_water) = traits[i].shore_lift_m / kernel_.shortestLength();
         own_variance_[i] = kernel_.signal_var * traits[i].own_variance;
         detail_variance_[i] = kernel_.signal_var * traits[i].detail_variance;
     }
@@ -64,8 +84,7 @@ Vector ScaledPoints::variances() const {
 }
 
 LocalColumn ScaledPoints::localFrom(Index first) const {
-    return {body_.data() + first, bank_.data() + first, rough_.data() + first,
-            lift_.data() + first};
+    return {body_.data() + first, bank_.data() + first, rough_.data() + first};
 }
 
 void ScaledPoints::fill(std::span<double> entries) const {
@@ -84,7 +103,6 @@ void ScaledPoints::fillLocal(const LocalColumn& rows, const LocalColumn& own,
                              std::span<double> entries) const {
     thread_local std::vector<double> squares;
     thread_local std::vector<double> correlations;
-    liftDistances(rows, entries.size(), own, entries.data());
     squares.assign(entries.begin(), entries.end());
     correlations.resize(entries.size());
     std::ranges::fill(entries, 0.0);
@@ -102,6 +120,8 @@ void ScaledPoints::column(const ScaledPoints& other, Index which, double* out, I
     squaredDistances(x_.data() + first, y_.data() + first, count, other.x_[which], other.y_[which],
                      out);
     if (terms_.empty()) return fill({out, count});
+    for (Index k = 0; k < lifts_.cols(); ++k)
+        addSquaredGaps(lifts_.col(k).data() + first, count, other.lifts_(which, k), out);
     fillLocal(localFrom(first), other.localFrom(which), {out, count});
 }
 

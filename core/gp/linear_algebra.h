@@ -13,6 +13,7 @@ using Eigen::Index;
 using Matrix = Eigen::MatrixXd;
 using Vector = Eigen::VectorXd;
 
+struct Place;
 struct Setting;
 struct Traits;
 
@@ -22,6 +23,9 @@ public:
     /// Points that are to meet in a kernel matrix must share `origin`. It should lie near them, so
     /// that large map coordinates cost no precision.
     ScaledPoints(const Kernel& kernel, Point origin, std::span<const Point> points);
+    /// With the traits that the setting gives them.
+    ScaledPoints(const Kernel& kernel, Point origin, std::span<const Place> places,
+                 const Setting& setting);
 
     /// Makes the covariance local. Points that are to meet must all have traits, or none.
     void setTraits(std::span<const Traits> traits, const Setting& setting);
@@ -51,7 +55,8 @@ private:
     Vector body_;
     Vector bank_;
     Vector rough_;
-    Vector lift_;
+    /// In length scales, with a column for each further coordinate that the setting uses.
+    Matrix lifts_;
     Vector own_variance_;
     Vector detail_variance_;
 };

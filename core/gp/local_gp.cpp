@@ -1,6 +1,5 @@
 #include "core/gp/local_gp.h"
 
-#include <map>
 #include <optional>
 
 #include "core/base/parallel.h"
@@ -14,9 +13,8 @@ namespace {
 
 constexpr std::size_t kPlacesAtOnce = 256;
 constexpr std::size_t kLeastToRound = 64;
-constexpr double kLeastCorrelation = 0.02;
-/// In a waterway, each tile is solved once for each of its pools. Tiles of half the usual size
-/// halve that time, and change the error on real beds by a thousandth.
+/// Tiles of half the usual size halve a lake's time, and change the error on real beds by a
+/// thousandth.
 constexpr std::size_t kPerTileInWaterway = 144;
 
 /// Over a shorter stretch of track, readings are averaged. Taken singly, their wiggles pass for a
@@ -28,31 +26,26 @@ double stretchOf(const Observations& samples) {
     return spacing.is_on_tracks ? spacing.gap_m / kStretchesInGap : 0;
 }
 
-/// Observations from which the prior mean has been taken.
-struct Residuals {
-    Observations observations;
-    std::vector<Place> places;
-};
-
-/// The posterior of the residual field, as one pool sees the samples.
-class PoolPosterior {
+/// The posterior of the field less its prior mean, from one solve.
+class Solved {
 public:
-    PoolPosterior(const Prior& prior, const Setting& setting, const Residuals& reached,
-                  std::size_t pool, bool may_round)
+    Solved(const Prior& prior, const Setting& setting, const Observations& residuals,
+           bool may_round, const Progress& progress = {})
         : prior_(prior),
           setting_(setting),
-          origin_(reached.places.empty() ? Point() : reached.places.front().position),
-          samples_(pointsOf(reached.places, setting.traitsFrom(pool, reached.places))),
-          solve_(prior, observationFactor(prior, reached.observations, samples_),
-                 centredValues({}, reached.observations), may_round) {}
+          origin_(residuals.empty() ? Point() : residuals.front().position),
+          samples_(prior.kernel, origin_, setting.placesOf(positionsOf(residuals)), setting),
+          solve_(prior, observationFactor(prior, residuals, samples_, progress),
+                 centredValues({}, residuals), may_round) {}
 
-    Prediction at(std::span<const Place> places) const {
+    Prediction at(std::span<const Place> places, const Progress& progress = {}) const {
         Prediction result(places.size());
-        parallelChunks(places.size(), kPlacesAtOnce, [&](std::size_t first, std::size_t count) {
-            const std::span chunk = places.subspan(first, count);
-            std::vector<Traits> traits;
-            for (const Place& place : chunk) traits.push_back(setting_.traitsAt(place));
-            const ScaledPoints points = pointsOf(chunk, traits);
+        const std::size_t chunks = (places.size() + kPlacesAtOnce - 1) / kPlacesAtOnce;
+        parallelFor(chunks, progress, "Mapping", [&](std::size_t chunk) {
+            const std::size_t first = chunk * kPlacesAtOnce;
+            const std::span some =
+                places.subspan(first, std::min(kPlacesAtOnce, places.size() - first));
+            const ScaledPoints points(prior_.kernel, origin_, some, setting_);
             const Prediction part = solve_.at(samples_.covariance(points), points.variances());
             std::ranges::copy(part.mean, &result.mean[first]);
             std::ranges::copy(part.variance, &result.variance[first]);
@@ -61,14 +54,6 @@ public:
     }
 
 private:
-    ScaledPoints pointsOf(std::span<const Place> places, std::span<const Traits> traits) const {
-        std::vector<Point> positions;
-        for (const Place& place : places) positions.push_back(place.position);
-        ScaledPoints points(prior_.kernel, origin_, positions);
-        points.setTraits(traits, setting_);
-        return points;
-    }
-
     const Prior& prior_;
     const Setting& setting_;
     Point origin_;
@@ -79,7 +64,7 @@ private:
 class LocalGp final : public Model {
 public:
     LocalGp(const Prior& prior, Setting setting, std::span<const Observation> observations,
-            bool exact)
+            bool exact, const Progress& progress)
         : prior_(prior), setting_(std::move(setting)) {
         // The mean goes first, since merging samples would blur the bank.
         Setting of_mean = setting_;
@@ -91,13 +76,15 @@ public:
                 residual.value -= of_mean.meanAt(of_mean.placeOf(residual.position), prior.mean);
         });
         if (exact || residuals.empty()) {
-            all_ = {residuals, setting_.placesOf(positionsOf(residuals))};
+            whole_.emplace(prior_, setting_, residuals, false, progress);
         } else {
             const bool is_small = setting_.waterway && !prior.kernel.family->isGaussian();
+            const bool is_textbook =
+                setting_.isPlain() && prior.kernel.broad.share == 0 && prior.track.variance == 0;
             tiling_.emplace(roughestPrior(residuals), residuals,
                             is_small ? kPerTileInWaterway : Tiling::kPerFineTile,
                             setting_.waterway ? setting_.waterway->water() : Region(),
-                            stretchOf(residuals));
+                            is_textbook ? 0 : stretchOf(residuals));
         }
     }
 
@@ -120,84 +107,31 @@ private:
         const std::vector<Place> places = setting_.placesOf(points);
         const auto solveTile = [&](const Observations& near,
                                    const std::vector<std::size_t>& members) {
-            return solve({near, setting_.placesOf(positionsOf(near))}, pick(places, members), {});
+            // Making the quick factor costs as much as a few solves.
+            const bool may_round = members.size() >= kLeastToRound;
+            return Solved(prior_, setting_, near, may_round).at(pick(places, members));
         };
         Prediction result =
-            tiling_ ? tiling_->predict(points, solveTile, progress) : solve(all_, places, progress);
+            tiling_ ? tiling_->predict(points, solveTile, progress) : whole_->at(places, progress);
         for (std::size_t i = 0; i < places.size(); ++i)
             result.mean[i] += setting_.meanAt(places[i], prior_.mean);
         return result;
     }
 
-    Prediction solve(const Residuals& residuals, const std::vector<Place>& places,
-                     const Progress& progress) const {
-        struct Members {
-            std::size_t pool = 0;
-            std::vector<std::size_t> places;
-            std::vector<double> weights;
-            Prediction prediction;
-        };
-        std::vector<Members> pools;
-        std::map<std::size_t, std::size_t> place_in_pools;
-        for (std::size_t i = 0; i < places.size(); ++i) {
-            for (const auto& [pool, weight] : poolsAt(places[i])) {
-                const auto [entry, is_new] = place_in_pools.try_emplace(pool, pools.size());
-                if (is_new) pools.push_back({pool, {}, {}, Prediction()});
-                pools[entry->second].places.push_back(i);
-                pools[entry->second].weights.push_back(weight);
-            }
-        }
-        parallelFor(pools.size(), progress, "Mapping", [&](std::size_t i) {
-            const std::size_t pool = pools[i].pool;
-            // Making the quick factor costs as much as a few solves.
-            const bool may_round = tiling_ && pools[i].places.size() >= kLeastToRound;
-            const PoolPosterior posterior(prior_, setting_, reachedFrom(pool, residuals), pool,
-                                          may_round);
-            pools[i].prediction = posterior.at(pick(places, pools[i].places));
-        });
-        Prediction result(places.size());
-        for (const Members& members : pools) {
-            for (std::size_t k = 0; k < members.places.size(); ++k) {
-                result.mean[members.places[k]] += members.weights[k] * members.prediction.mean[k];
-                result.variance[members.places[k]] +=
-                    members.weights[k] * members.prediction.variance[k];
-            }
-        }
-        return result;
-    }
-
-    /// Without the samples that are so far off by water that they say next to nothing of the pool.
-    Residuals reachedFrom(std::size_t pool, const Residuals& residuals) const {
-        if (!setting_.waterway) return residuals;
-        const Kernel& kernel = prior_.kernel;
-        std::vector<std::size_t> reached;
-        for (std::size_t i = 0; i < residuals.places.size(); ++i) {
-            const double detour_m = setting_.waterway->detourM(pool, residuals.places[i].node);
-            if (kernel.correlationAt(detour_m / kernel.shortestLength()) > kLeastCorrelation)
-                reached.push_back(i);
-        }
-        return {pick(residuals.observations, reached), pick(residuals.places, reached)};
-    }
-
-    std::vector<Waterway::Share> poolsAt(const Place& place) const {
-        if (!setting_.waterway) return {{0, 1}};
-        return setting_.waterway->poolsAt(place.position, place.node);
-    }
-
     Prior prior_;
     Setting setting_;
     /// One of the two is used.
-    Residuals all_;
+    std::optional<Solved> whole_;
     std::optional<Tiling> tiling_;
 };
 
 }  // namespace
 
 ModelPtr localGp(const Prior& prior, const Setting& setting,
-                 std::span<const Observation> observations, bool exact) {
+                 std::span<const Observation> observations, bool exact, const Progress& progress) {
     prior.validate();
     if (exact) requireExactSize(observations.size());
-    return std::make_shared<LocalGp>(prior, setting, observations, exact);
+    return std::make_shared<LocalGp>(prior, setting, observations, exact, progress);
 }
 
 }  // namespace transect

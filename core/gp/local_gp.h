@@ -4,9 +4,10 @@
 
 namespace transect {
 
-/// A Gaussian process whose prior differs from place to place. Unless `exact`, it is solved in
-/// tiles. With a waterway, each pool has its own view of the samples, and the pools are blended.
+/// A Gaussian process whose prior may differ from place to place. Unless `exact`, it is solved in
+/// tiles, in time linear in the samples.
 ModelPtr localGp(const Prior& prior, const Setting& setting,
-                 std::span<const Observation> observations, bool exact);
+                 std::span<const Observation> observations, bool exact,
+                 const Progress& progress = {});
 
 }  // namespace transect

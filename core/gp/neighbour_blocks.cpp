@@ -1,26 +1,8 @@
 #include "core/gp/neighbour_blocks.h"
 
-namespace transect {
+#include <algorithm>
 
-std::vector<std::vector<std::size_t>> undividedGroups(std::vector<std::size_t> members,
-                                                      std::span<const Point> positions,
-                                                      const Setting& setting) {
-    if (!setting.waterway) return {std::move(members)};
-    const Waterway& waterway = *setting.waterway;
-    std::vector<std::vector<std::size_t>> groups;
-    while (!members.empty()) {
-        const Point first = positions[members.front()];
-        const std::size_t pool =
-            setting.poolOf({.position = first, .node = waterway.nodeAt(first)});
-        const auto divided =
-            std::stable_partition(members.begin() + 1, members.end(), [&](std::size_t other) {
-                return waterway.detourM(pool, waterway.nodeAt(positions[other])) == 0;
-            });
-        groups.emplace_back(members.begin(), divided);
-        members.erase(members.begin(), divided);
-    }
-    return groups;
-}
+namespace transect {
 
 std::vector<std::size_t> takeInTurn(const std::vector<std::vector<std::size_t>>& lists,
                                     std::size_t count) {

@@ -7,9 +7,7 @@ namespace transect {
 NeighbourCheck checkAgainstNeighbours(const Prior& prior, const Setting& setting,
                                       std::span<const Observation> members,
                                       std::span<const Place> places) {
-    ScaledPoints points(prior.kernel, members.back().position, positionsOf(members));
-    const std::vector<Traits> traits = setting.traitsFrom(setting.poolOf(places.back()), places);
-    if (!setting.isPlain()) points.setTraits(traits, setting);
+    const ScaledPoints points(prior.kernel, members.back().position, places, setting);
     const Index last = points.size() - 1;
     Vector values(points.size());
     for (Index i = 0; i <= last; ++i)

@@ -74,7 +74,7 @@ Place Setting::placeOf(Point p) const {
     Place place{p};
     if (shore) place.shore_m = shore->distanceM(p);
     if (roughness) place.roughness = roughness->logarithm.at(p);
-    if (waterway) place.node = waterway->nodeAt(p);
+    if (waterway) place.lift = waterway->liftAt(p);
     return place;
 }
 
@@ -100,7 +100,7 @@ double Setting::meanAt(const Place& place, double open_mean) const {
 
 Traits Setting::traitsAt(const Place& place) const {
     const double open = openness(place);
-    Traits traits{.body = open};
+    Traits traits{.body = open, .water_lift = place.lift};
     if (roughness) {
         const double factor = std::exp(place.roughness);
         traits.rough = std::sqrt(factor);
@@ -111,23 +111,9 @@ Traits Setting::traitsAt(const Place& place) const {
     const bool is_trough = bank_shape == BankShape::Trough;
     const double widths = place.shore_m / (bank_width_m * (is_trough ? kTroughSlopeWidths : 1));
     traits.bank = bank_variation * widths * std::exp(-widths);
-    if (is_trough) traits.lift_m = kAcrossContours * place.shore_m;
+    if (is_trough) traits.shore_lift_m = kAcrossContours * place.shore_m;
     traits.own_variance = square(kOutlineErrorShare * bank_variation * (1 - open));
     return traits;
-}
-
-std::vector<Traits> Setting::traitsFrom(std::size_t pool, std::span<const Place> places) const {
-    std::vector<Traits> traits;
-    traits.reserve(places.size());
-    for (const Place& place : places) {
-        traits.push_back(traitsAt(place));
-        if (waterway) traits.back().lift_m += waterway->detourM(pool, place.node);
-    }
-    return traits;
-}
-
-std::size_t Setting::poolOf(const Place& place) const {
-    return waterway ? waterway->poolsAt(place.position, place.node).front().pool : 0;
 }
 
 }  // namespace transect

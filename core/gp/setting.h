@@ -4,8 +4,8 @@
 
 #include "core/geo/grid.h"
 #include "core/geo/shore_distance.h"
-#include "core/geo/waterway.h"
 #include "core/gp/model.h"
+#include "core/gp/waterway.h"
 
 namespace transect {
 
@@ -16,8 +16,7 @@ struct Place {
     double shore_m = kInfinity;
     /// The logarithm of the local variance over the typical one.
     double roughness = 0;
-    /// In the waterway.
-    std::size_t node = 0;
+    Waterway::Lift lift{};
 };
 
 /// How the covariance at a place differs from the kernel's. That of two places is
@@ -27,9 +26,10 @@ struct Traits {
     double body = 1;
     double bank = 0;
     double rough = 1;
-    /// A third coordinate. It puts a place across land as far off as it is by water, and one at
-    /// another distance from the shore further off than one along it.
-    double lift_m = 0;
+    /// Further coordinates. The first puts a place at another distance from the shore further off
+    /// than one along it, and the others do so with a place across land.
+    double shore_lift_m = 0;
+    Waterway::Lift water_lift{};
     /// Variance that no other place shares, as a share of the kernel's.
     double own_variance = 0;
     /// The same, of detail that is finer than the readings are close. In a reading it is noise.
@@ -101,10 +101,6 @@ struct Setting {
     Place placeOf(Point p) const;
     std::vector<Place> placesOf(std::span<const Point> points) const;
     Traits traitsAt(const Place& place) const;
-    /// As seen from a pool of the waterway.
-    std::vector<Traits> traitsFrom(std::size_t pool, std::span<const Place> places) const;
-    /// The pool that a place belongs to most. 0 without a waterway.
-    std::size_t poolOf(const Place& place) const;
 
     /// From 0 at the shore to 1 in open water.
     double openness(const Place& place) const;

@@ -30,10 +30,6 @@ bool isCollinear(std::span<const Point> positions) {
 /// Square-root likelihood weights: a small survey says less about the kernel than it seems to.
 PriorMixture weigh(std::vector<Candidate> candidates, bool average) {
     std::ranges::stable_sort(candidates, std::greater(), &Candidate::score);
-    // Each member is solved once for every pool of a waterway.
-    constexpr std::size_t kMostInWaterway = 3;
-    if (candidates.front().setting.waterway)
-        candidates.resize(std::min(candidates.size(), kMostInWaterway));
     PriorMixture mixture;
     double total = 0;
     for (const Candidate& candidate : candidates) {

@@ -18,8 +18,7 @@ double shareOf(std::span<const Observation> observations,
 }
 
 std::shared_ptr<const Waterway> waterwayFor(std::span<const Observation> observations,
-                                            const ModelSpec& spec, const Region& water,
-                                            Findings& findings) {
+                                            const ModelSpec& spec, const Region& water) {
     if (water.empty() || spec.stationary || !spec.through_water ||
         (spec.isGivenInFull() && !spec.shore))
         return nullptr;
@@ -29,11 +28,7 @@ std::shared_ptr<const Waterway> waterwayFor(std::span<const Observation> observa
         return water.contains(observation.position);
     });
     if (inside < kLeastShareInside && !spec.shore) return nullptr;
-    std::shared_ptr<const Waterway> waterway = Waterway::of(water);
-    if (!waterway || !spec.exact) return waterway;
-    findings.push_back(
-        {"straight_lines", "An exact solve measures in straight lines, so values may cross land."});
-    return nullptr;
+    return Waterway::of(water);
 }
 
 /// Tracks that run just beyond the outline show how far off it is, or how far off their fixes are.
@@ -206,8 +201,7 @@ void warnOfShore(const LearnedModel& model, std::span<const Observation> observa
 LearnedModel learnAfresh(std::span<const Observation> observations, const ModelSpec& spec,
                          const Surroundings& surroundings, Findings& findings,
                          const Progress& progress) {
-    const Setting setting{.waterway =
-                              waterwayFor(observations, spec, surroundings.water, findings)};
+    const Setting setting{.waterway = waterwayFor(observations, spec, surroundings.water)};
     const Transform transform =
         chooseTransform(observations, spec, surroundings, setting, progress);
     LearnedModel model =
@@ -252,8 +246,7 @@ LearnedModel learnWithLevel(std::span<const Observation> observations, const Mod
 /// A saved model holds no geometry, so its shore and its ways are those of the present outline.
 LearnedModel inSurroundings(LearnedModel model, const ModelSpec& spec,
                             const Surroundings& surroundings) {
-    const auto waterway =
-        spec.through_water && !spec.exact ? Waterway::of(surroundings.water) : nullptr;
+    const auto waterway = spec.through_water ? Waterway::of(surroundings.water) : nullptr;
     const auto shore =
         spec.shore ? std::make_shared<const Shore>(surroundings.water, surroundings.shoreline,
                                                    model.transform.forward(*spec.shore))

@@ -105,13 +105,10 @@ std::vector<TrialScore> tryModels(const std::vector<LearnedModel>& models,
     const std::vector<int> fold_of =
         in_blocks ? blockFolds(positionsOf(some), block_m) : randomFolds(some.size(), kFolds, 1);
     const int folds_tried = some.size() > kFew ? 2 : in_blocks ? 3 : kFolds;
-    // In a waterway each clump of targets needs several solves.
-    constexpr std::size_t kMostInWaterway = 450;
-    const std::size_t most_per_fold = models.front().setting().waterway ? kMostInWaterway : kFew;
     std::vector<TrialScore> scores(models.size());
     parallelFor(models.size(), [&](std::size_t i) {
-        for (const HeldOut& point : predictFolds(models[i], some, fold_of, folds_tried,
-                                                 most_per_fold, "Choosing the model", progress)) {
+        for (const HeldOut& point : predictFolds(models[i], some, fold_of, folds_tried, kFew,
+                                                 "Choosing the model", progress)) {
             scores[i].squared_error += square(point.measured - point.predicted);
             scores[i].log_loss += point.log_loss;
         }

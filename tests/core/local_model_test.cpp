@@ -150,6 +150,7 @@ private slots:
         const Observations samples = samplesOf(salinity, points, 0.05);
         const std::vector<Point> tip{{225, 560}};
         VERIFY_NEAR(mapOf(samples, tip, {}, {water}).mean[0], salinity(tip[0]), 1);
+        VERIFY_NEAR(mapOf(samples, tip, {.exact = true}, {water}).mean[0], salinity(tip[0]), 1);
         VERIFY_AT_MOST(mapOf(samples, tip, kTextbook, {water}).mean[0], salinity(tip[0]) - 4);
     }
 

@@ -2,9 +2,10 @@
 
 #include "core/base/parallel.h"
 #include "core/base/text.h"
+#include "core/gp/dense_solve.h"
 #include "core/gp/exact_gp.h"
+#include "core/gp/local_gp.h"
 #include "core/gp/t_test.h"
-#include "core/gp/tiled_gp.h"
 #include "core/io/any_file.h"
 #include "core/io/geodata/contour_file.h"
 #include "core/io/geodata/raster_file.h"
@@ -80,7 +81,7 @@ private slots:
         const Observations samples = scatteredSamples(3000, 600);
         std::vector<Point> line;
         for (int i = 0; i < 6000; ++i) line.push_back({0.1 * i, 0.07 * i + 50});
-        const Prediction tiled = tiledGp(kPrior, samples)->predict(line);
+        const Prediction tiled = localGp(kPrior, {}, samples, false)->predict(line);
         VERIFY_AT_MOST(largestDifference(tiled.mean, exactGp(kPrior, samples)->predict(line).mean),
                        0.05);
         const std::span mean(tiled.mean);
@@ -186,10 +187,12 @@ private slots:
         const Observations samples = scatteredSamples(280, 100);
         const std::vector<Point> points = gridOver(100, 15);
         for (const Covariance* family : covariances()) {
-            const Prior prior{{family, 1, 25}, 0.002, 3};
+            const Prior prior{{family, 1, 25}, 0.002, 0};
             const Prediction exact = exactGp(prior, samples)->predict(points);
-            const Prediction rounded =
-                exactGp(prior, samples, DenseQueries::Round)->predict(points);
+            const Matrix factor = observationFactor(prior, samples);
+            const DenseSolve solve(prior, factor, centredValues(prior, samples), true);
+            const Matrix shared = covariance(prior.kernel, positionsOf(samples), points);
+            const Prediction rounded = solve.at(shared, Vector::Ones(shared.cols()));
             VERIFY_AT_MOST(largestDifference(rounded.mean, exact.mean), 1e-9);
             VERIFY_AT_MOST(largestDifference(rounded.variance, exact.variance), 1e-5);
         }

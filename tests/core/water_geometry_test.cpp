@@ -2,8 +2,20 @@
 #include "core/geo/router.h"
 #include "core/geo/sample_spacing.h"
 #include "core/geo/shore_distance.h"
-#include "core/geo/waterway.h"
+#include "core/gp/waterway.h"
 #include "tests/made_surveys.h"
+
+namespace {
+
+double liftedDistance(const Waterway& waterway, Point from, Point to) {
+    const Waterway::Lift first = waterway.liftAt(from);
+    const Waterway::Lift second = waterway.liftAt(to);
+    const double lift_m =
+        std::hypot(first[0] - second[0], first[1] - second[1], first[2] - second[2]);
+    return std::hypot(distance(from, to), lift_m);
+}
+
+}  // namespace
 
 class WaterGeometryTest : public QObject {
     Q_OBJECT
@@ -69,7 +81,29 @@ private slots:
 
     void convexWaterNeedsNoWaterway() { QVERIFY(!Waterway::of(Region::of({{0, 0}, {300, 100}}))); }
 
-    void aDetourIsFoundWhereTheRouterHasOne() {
+    void aChannelThatIsNarrowerThanTheGridStillJoinsTwoWaters() {
+        // A pond hangs on the end of one arm of a U, by a channel of 10 cm.
+        const Region water({Polygon{{{0, 0},
+                                     {400, 0},
+                                     {400, 90},
+                                     {0, 90},
+                                     {0, 70.1},
+                                     {-10, 70.1},
+                                     {-50, 90},
+                                     {-50, 50},
+                                     {-10, 70},
+                                     {0, 70},
+                                     {0, 50},
+                                     {360, 50},
+                                     {360, 40},
+                                     {0, 40}},
+                                    {}}});
+        const std::shared_ptr<const Waterway> waterway = Waterway::of(water);
+        VERIFY_AT_MOST(liftedDistance(*waterway, {-16, 70}, {2, 70}), 25);
+        VERIFY_AT_MOST(200, liftedDistance(*waterway, {-45, 55}, {2, 38}));
+    }
+
+    void placesThatLandDividesAreLiftedApartAndNoOthers() {
         const Region water({Polygon{{{0, 0},
                                      {420, 0},
                                      {420, 600},
@@ -83,17 +117,11 @@ private slots:
         const Router router(water, 0);
         const std::vector<Point> points = water.spreadPoints(60);
         for (const Point from : points) {
-            const std::vector<Waterway::Share> pools =
-                waterway->poolsAt(from, waterway->nodeAt(from));
-            double total = 0;
-            for (const Waterway::Share& share : pools) total += share.weight;
-            VERIFY_NEAR(total, 1, 1e-12);
-            QCOMPARE(waterway->detourM(pools.front().pool, waterway->nodeAt(from)), 0.0);
             for (const Point to : points) {
-                const double excess_m = router.distance(from, to) - 2 * distance(from, to);
-                if (excess_m > 200)
-                    VERIFY_AT_MOST(excess_m / 4,
-                                   waterway->detourM(pools.front().pool, waterway->nodeAt(to)));
+                const double lifted_m = liftedDistance(*waterway, from, to);
+                const double way_m = router.distance(from, to);
+                VERIFY_AT_MOST(0.3 * way_m, lifted_m);
+                VERIFY_AT_MOST(lifted_m, 1.2 * way_m);
             }
         }
     }
