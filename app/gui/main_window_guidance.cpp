@@ -102,7 +102,7 @@ QString MainWindow::pageOnShow() const {
     if (views.layout->isCovered()) return "ideas.md";
     if (playback_.isLive() || !views.hardware->visibleRegion().isEmpty()) return "robots.md";
     if (isInUse(views.compare)) return "comparing.md";
-    if (isInUse(views.trace)) return "projects.md#cleaning-by-eye";
+    if (isInUse(views.trace)) return "cleaning.md#cleaning-by-eye";
     if (isInUse(views.surface) || isInUse(views.plots)) return "window.md#the-views";
     if (views.showsPage(views.survey)) return "maps.md";
     if (views.showsPage(views.plan)) return "plans.md";

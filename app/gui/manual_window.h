@@ -12,7 +12,7 @@ class ManualWindow : public QWidget {
 public:
     explicit ManualWindow(QWidget* parent);
 
-    /// Such as "maps.md" or "maps.md#cleaning".
+    /// Such as "maps.md" or "maps.md#validation".
     void open(const QString& place);
     const QString& page() const { return page_; }
 
