@@ -107,7 +107,7 @@ QString MainWindow::pageOnShow() const {
     if (views.showsPage(views.survey)) return "maps.md";
     if (views.showsPage(views.plan)) return "plans.md";
     if (views.showsPage(views.draw)) return "window.md#draw-your-own";
-    if (playback_.isRecording()) return "replay.md";
+    if (playback_.isRecording()) return "projects.md#replay";
     const std::string& algorithm = document_.project().scenario.algorithm;
     return sourceOf(algorithm).file.empty() ? "algorithms.md#" + qt(algorithm) : "own-algorithm.md";
 }
