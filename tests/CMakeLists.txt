@@ -107,7 +107,7 @@ if(TRANSECT_SANITIZE STREQUAL "address")
   target_link_libraries(fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
   set_target_properties(fuzzer PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 elseif(NOT TRANSECT_SANITIZE)
-  transect_script_test(install_test NEEDS programs COVERS tests/install cmake/install.cmake app/library docs/plugins.md
+  transect_script_test(install_test NEEDS programs COVERS tests/install cmake/install.cmake app/library docs/library.md
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/install_test ${PROJECT_BINARY_DIR} ${Python_EXECUTABLE})
   transect_script_test(python_test NEEDS python_package COVERS tests/python app/python app/host docs README.md
     COMMAND ${pytest} ${CMAKE_CURRENT_SOURCE_DIR}/python)

@@ -8,7 +8,7 @@
 
 namespace transect {
 
-/// What a plugin implements to add a kind of link. See docs/plugins.md.
+/// What a plugin implements to add a kind of link. See docs/library.md.
 class LinkPlugin {
 public:
     virtual ~LinkPlugin() = default;
