@@ -27,6 +27,11 @@ def run_commands(page):
     return [subprocess.check_output(command, shell=True, text=True, env=os.environ | {"PATH": path}) for command in commands]
 
 
+def anchors_of(page):
+    headings = re.findall("^#+ (.+)", page.read_text(), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
 def figure(output, key):
     return float(re.search(rf"^ *{key} +(\S+)$", output, re.MULTILINE)[1].replace(",", ""))
 
@@ -67,6 +72,26 @@ def test_an_experiment_for_a_paper():
     compared = csv.DictReader(Path("results/comparisons.csv").open())
     row = next(row for row in compared if (row["algorithm"], row["metric"]) == ("least-variance", "rmse"))
     assert float(row["p"]) == pytest.approx(stats.ttest_rel(*errors).pvalue)
+
+
+def test_the_readme():
+    run_commands("../README.md")
+    assert all(Path(name).stat().st_size > 1000 for name in ("depth.tif", "chart.pdf", "silt.pdf", "tomorrow.plan", "mean.pdf"))
+
+
+def test_the_readme_lists_every_page():
+    """The window's manual takes its contents from that list."""
+    listed = re.findall(r"^\| \[[^]]+\]\(docs/([^)]+)\)", (ROOT / "README.md").read_text(), re.MULTILINE)
+    assert sorted(listed) == sorted(page.name for page in (ROOT / "docs").glob("*.md"))
+
+
+def test_the_window_asks_only_for_pages_that_exist():
+    source = (ROOT / "app/gui/main_window_guidance.cpp").read_text()
+    places = re.findall(r'"([a-z-]+\.md)#?([a-z-]*)"', source)
+    assert places
+    for file, anchor in places:
+        assert not anchor or anchor in anchors_of(ROOT / "docs" / file)
+        assert (ROOT / "docs" / file).exists()
 
 
 def test_goals():
@@ -121,5 +146,4 @@ def test_every_link_leads_somewhere(page):
     for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
         target = page.parent / file if file else page
         assert target.exists()
-        headings = re.findall("^#+ (.+)", target.read_text(), re.MULTILINE) if anchor else [""]
-        assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings], (file, anchor)
+        assert not anchor or anchor in anchors_of(target), (file, anchor)
