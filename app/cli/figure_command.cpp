@@ -30,8 +30,8 @@ public:
             .required();
         flags
             .add("--view", "VIEW", view_,
-                 "truth, mean, variance, error, density, graph or plot:METRIC; or all, for a file "
-                 "of each.")
+                 "truth, mean, variance, error, density, weights, graph or plot:METRIC; or all, "
+                 "for a file of each. A map is the algorithm's own.")
             .required();
         flags.add("--time-s", "T[,T...]", times_,
                   "The moment, instead of the end. Several make a strip of panels.");
@@ -45,7 +45,7 @@ public:
         flags.addNumbers("--range", "MIN,MAX", 2, range_, "Fix the colour range.");
         flags.add("--layers", "NAME,...", layers_,
                   "Any of robots, tracks, routes, samples, basis, voronoi, shapes, contours, "
-                  "scale, current, shoals and links, or none.");
+                  "scale, current, shoals, links and answer, or none.");
         flags.add("--known-to", "ROBOT", knower_,
                   "Map only what had reached this robot by radio. Robots count from 1.");
         flags.add("--scenario", "NAME", scenario_, "Of a study that has several.");
@@ -62,10 +62,10 @@ public:
         const bool is_known =
             isPlot(view_) || mapViews().contains(qt(view_)) || view_ == "graph" || view_ == "all";
         if (!is_known)
-            throw UsageError(
-                fmt::format("there is no view {}; use truth, mean, variance, error, density, "
-                            "graph, plot:METRIC or all",
-                            inQuotes(view_)));
+            throw UsageError(fmt::format(
+                "there is no view {}; use truth, mean, variance, error, density, weights, "
+                "graph, plot:METRIC or all",
+                inQuotes(view_)));
         if (files_.size() > 1 &&
             (!times_.empty() || view_ == "graph" || std::ranges::any_of(outputs_, isVideo)))
             throw UsageError("several missions are compared at their ends, in a map or a plot");
