@@ -1,9 +1,11 @@
 #include "core/gp/joint_errors.h"
 
+#include <optional>
+
 #include "core/base/parallel.h"
 #include "core/base/random.h"
-#include "core/geo/sample_spacing.h"
 #include "core/gp/neighbour_blocks.h"
+#include "core/gp/sample_tree.h"
 
 namespace transect {
 namespace {
@@ -12,34 +14,19 @@ using Indices = std::vector<std::size_t>;
 
 /// A dense solve of so many sites and points together takes a tenth of a second.
 constexpr std::size_t kMostDense = 1500;
+/// In a larger problem, so many points are drawn first and in one piece. They carry the errors that
+/// reach far.
+constexpr std::size_t kFirstPoints = 512;
+constexpr std::size_t kSitesOfFirst = 400;
 /// With these, a block's solve takes about as long as finding its neighbours.
 constexpr std::size_t kBlockPoints = 24;
-constexpr std::size_t kNearSites = 72;
+constexpr std::size_t kSitesOfBlock = 72;
 constexpr std::size_t kNearEarlier = 36;
-/// Two blocks see different sites, and so disagree a little. Without some doubt of the earlier
-/// points, a smooth kernel would magnify that.
-constexpr double kDoubtOfEarlier = 1e-3;
-/// What is magnified all the same shows in so many further draws, whose deviation should be 1.
-constexpr Index kProbes = 64;
-/// Chance takes fewer than one point in a million beyond this.
-constexpr double kMostProbeDeviation = 1.5;
-
+/// Two blocks see different summaries of the sites, and so disagree a little. Without some doubt of
+/// the earlier points, a smooth kernel would magnify that.
+constexpr double kDoubtOfEarlier = 2e-3;
 /// What may be added to a correlation's diagonal where rounding has made it indefinite.
 constexpr double kMostMending = 10;
-
-/// Readings that are far closer than the gaps between tracks say nothing more of how errors go
-/// together.
-Observations condensedSites(std::span<const Observation> sites) {
-    constexpr double kSitesInGap = 6;
-    constexpr std::size_t kMost = 50'000;
-    if (sites.size() <= kMostDense) return {sites.begin(), sites.end()};
-    const std::vector<Point> positions = positionsOf(sites);
-    const SampleSpacing spacing = spacingOf(positions);
-    Observations kept = pick(
-        sites, thinned(positions, spacing.is_on_tracks ? spacing.gap_m / kSitesInGap : 0, kMost));
-    for (Observation& site : kept) site.count *= real(sites.size()) / real(kept.size());
-    return kept;
-}
 
 /// Points that are drawn together, given some that were drawn before.
 struct Block {
@@ -56,68 +43,57 @@ struct Block {
     }
 };
 
-/// Once one point's draws have been magnified beyond doubt, those of all later points are brought
-/// back to a deviation of 1.
-class Damper {
-public:
-    /// The draws end with their probes.
-    void damp(Eigen::Ref<Vector> draws) {
-        const double deviation = draws.tail(kProbes).norm() / std::sqrt(real(kProbes));
-        is_needed_ = is_needed_ || deviation > kMostProbeDeviation;
-        if (is_needed_) draws /= deviation;
-    }
-
-private:
-    bool is_needed_ = false;
-};
-
 class ErrorLaw {
 public:
     ErrorLaw(const Prior& prior, const Setting& setting, std::span<const Observation> sites,
              std::span<const Point> points)
         : prior_(prior),
           setting_(setting),
+          sites_(sites),
           points_(points),
-          places_(setting.placesOf(points)),
-          sites_(condensedSites(sites)),
-          site_places_(setting.placesOf(positionsOf(sites_))),
-          site_index_(positionsOf(sites_)) {}
+          places_(setting.placesOf(points)) {
+        if (!isSmall() && !sites.empty()) tree_.emplace(prior, setting, sites);
+    }
 
     void correlate(Matrix& values, const Progress& progress) const {
-        if (sites_.size() + points_.size() <= kMostDense) {
-            Block whole{allOf(points_.size())};
-            solve(whole, allOf(sites_.size()));
+        if (isSmall()) {
+            Block whole{Indices(points_.size())};
+            std::iota(whole.targets.begin(), whole.targets.end(), std::size_t{0});
+            solve(whole, sites_);
             return whole.draw(values);
         }
-        const Index draws = values.rows();
-        values.conservativeResize(draws + kProbes, Eigen::NoChange);
-        Random random(1);
-        for (double& probe : values.bottomRows(kProbes).reshaped()) probe = random.normal();
-        Damper damper;
         // In random order, each level doubles the density.
         const Indices order = Random(1).permutation(points_.size());
-        for (std::size_t done = 0; done < order.size(); done += std::max<std::size_t>(1, done)) {
+        const auto firstOf = [&](std::size_t count) {
+            const auto end = static_cast<std::ptrdiff_t>(std::min(count, order.size()));
+            return Indices(order.begin(), order.begin() + end);
+        };
+        Block first{firstOf(kFirstPoints)};
+        solve(first, summaryFor(first, kSitesOfFirst));
+        first.draw(values);
+        for (std::size_t done = kFirstPoints; done < order.size(); done *= 2) {
             progress.report("Drawing possible fields", real(done) / real(order.size()));
-            const std::size_t end = std::min(order.size(), std::max<std::size_t>(1, 2 * done));
-            drawLevel({order.begin(), order.begin() + static_cast<std::ptrdiff_t>(end)}, done,
-                      damper, values);
+            drawLevel(firstOf(2 * done), done, values);
         }
-        values.conservativeResize(draws, Eigen::NoChange);
     }
 
 private:
-    static Indices allOf(std::size_t count) {
-        Indices all(count);
-        std::iota(all.begin(), all.end(), std::size_t{0});
-        return all;
+    bool isSmall() const { return sites_.size() + points_.size() <= kMostDense; }
+
+    Observations summaryFor(const Block& block, std::size_t budget) const {
+        if (!tree_) return {};
+        Box box;
+        for (const std::size_t target : block.targets) box.add(tree_->scaled(points_[target]));
+        return tree_->summaryFor(box, budget);
     }
 
     /// The first `done` of `reached` have been drawn, and the rest are this level.
-    void drawLevel(const Indices& reached, std::size_t done, Damper& damper, Matrix& values) const {
+    void drawLevel(const Indices& reached, std::size_t done, Matrix& values) const {
         const std::vector<Point> positions = pick(points_, reached);
-        // A block is kept so small that its nearest sites take in all those among its points.
+        const std::size_t finest = tree_ ? tree_->countIn(tree_->bounds(), sites_.size()) : 0;
+        // A block is kept so small that its summary takes in all the sites among its points.
         const std::size_t size = std::clamp<std::size_t>(
-            kBlockPoints * (reached.size() - done) / (sites_.size() + 1), 1, kBlockPoints);
+            kBlockPoints * (reached.size() - done) / (finest + 1), 1, kBlockPoints);
         std::vector<Indices> groups = compactGroups(std::span(positions).subspan(done), size);
         for (Indices& group : groups) {
             for (std::size_t& member : group) member += done;
@@ -137,7 +113,7 @@ private:
                               [&](std::size_t other) { return turns[other] >= turns[member]; });
             }
             Block block{pick(reached, group), pick(reached, takeInTurn(nearest, kNearEarlier))};
-            solve(block, nearestToAll(pick(positions, group), site_index_, kNearSites));
+            solve(block, summaryFor(block, kSitesOfBlock));
             return block;
         };
         // Solving needs no values, so it runs side by side, for as many blocks as fit in a few
@@ -147,15 +123,11 @@ private:
             std::vector<Block> blocks(std::min(kAtOnce, groups.size() - first));
             parallelFor(blocks.size(),
                         [&](std::size_t i) { blocks[i] = blockOf(groups[first + i]); });
-            for (const Block& block : blocks) {
-                block.draw(values);
-                for (const std::size_t target : block.targets)
-                    damper.damp(values.col(static_cast<Index>(target)));
-            }
+            for (const Block& block : blocks) block.draw(values);
         }
     }
 
-    void solve(Block& block, const Indices& sites) const {
+    void solve(Block& block, std::span<const Observation> sites) const {
         Indices members = block.earlier;
         members.insert(members.end(), block.targets.begin(), block.targets.end());
         const Matrix correlation = correlationGiven(sites, pick(places_, members));
@@ -172,7 +144,8 @@ private:
         solveLowerTransposed(factor, block.weights);
     }
 
-    Matrix correlationGiven(const Indices& sites, const std::vector<Place>& places) const {
+    Matrix correlationGiven(std::span<const Observation> sites,
+                            const std::vector<Place>& places) const {
         const auto scaled = [&](const std::vector<Place>& some) {
             return ScaledPoints(prior_.kernel, places.back().position, some, setting_);
         };
@@ -180,9 +153,9 @@ private:
         Matrix covariance = points.lowerCovariance().selfadjointView<Eigen::Lower>();
         covariance.diagonal() = points.variances();
         if (!sites.empty()) {
-            const ScaledPoints of_sites = scaled(pick(site_places_, sites));
+            const ScaledPoints of_sites = scaled(setting_.placesOf(positionsOf(sites)));
             Matrix whitened = of_sites.covariance(points);
-            solveLower(observationFactor(prior_, pick(sites_, sites), of_sites), whitened);
+            solveLower(observationFactor(prior_, sites, of_sites), whitened);
             covariance -= whitened.transpose() * whitened;
         }
         // Rounding can leave a point that lies on a site with no variance, or less.
@@ -194,11 +167,10 @@ private:
 
     const Prior& prior_;
     const Setting& setting_;
+    std::span<const Observation> sites_;
     std::span<const Point> points_;
     std::vector<Place> places_;
-    Observations sites_;
-    std::vector<Place> site_places_;
-    PointIndex site_index_;
+    std::optional<SampleTree> tree_;
 };
 
 }  // namespace

@@ -10,7 +10,7 @@ namespace transect {
 /// still 1. The sites' values do not matter.
 ///
 /// A small problem is solved exactly. In a large one the points come from coarse to fine, and each
-/// block of them is conditioned on its nearest sites and earlier points. That
+/// block of them is conditioned on a summary of the sites and on the nearest earlier points. That
 /// takes time in proportion to the number of points.
 Matrix correlateAsErrors(const Prior& prior, const Setting& setting,
                          std::span<const Observation> sites, std::span<const Point> points,

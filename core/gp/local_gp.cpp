@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "core/base/parallel.h"
-#include "core/geo/sample_spacing.h"
+#include "core/geo/point_index.h"
 #include "core/gp/dense_solve.h"
 #include "core/gp/exact_gp.h"
 #include "core/gp/tiling.h"
@@ -13,18 +13,6 @@ namespace {
 
 constexpr std::size_t kPlacesAtOnce = 256;
 constexpr std::size_t kLeastToRound = 64;
-/// Tiles of half the usual size halve a lake's time, and change the error on real beds by a
-/// thousandth.
-constexpr std::size_t kPerTileInWaterway = 144;
-
-/// Over a shorter stretch of track, readings are averaged. Taken singly, their wiggles pass for a
-/// slope across the track, which then tilts the whole gap beside it, in each tile another way.
-double stretchOf(const Observations& samples) {
-    // With twice as many, seams show beside real sounders' tracks.
-    constexpr double kStretchesInGap = 12;
-    const SampleSpacing spacing = spacingOf(positionsOf(samples));
-    return spacing.is_on_tracks ? spacing.gap_m / kStretchesInGap : 0;
-}
 
 /// The posterior of the field less its prior mean, from one solve.
 class Solved {
@@ -78,31 +66,11 @@ public:
         if (exact || residuals.empty()) {
             whole_.emplace(prior_, setting_, residuals, false, progress);
         } else {
-            const bool is_small = setting_.waterway && !prior.kernel.family->isGaussian();
-            const bool is_textbook =
-                setting_.isPlain() && prior.kernel.broad.share == 0 && prior.track.variance == 0;
-            tiling_.emplace(roughestPrior(residuals), residuals,
-                            is_small ? kPerTileInWaterway : Tiling::kPerFineTile,
-                            setting_.waterway ? setting_.waterway->water() : Region(),
-                            is_textbook ? 0 : stretchOf(residuals));
+            tiling_.emplace(prior_, setting_, residuals);
         }
     }
 
 private:
-    /// What merging samples loses is judged by this, so that rough places keep their detail.
-    Prior roughestPrior(const Observations& samples) const {
-        constexpr std::size_t kTried = 300;
-        constexpr double kRoughShare = 0.95;
-        std::vector<double> steepness;
-        for (std::size_t i = 0; i < samples.size(); i += samples.size() / kTried + 1) {
-            const Traits traits = setting_.traitsAt(setting_.placeOf(samples[i].position));
-            steepness.push_back((square(traits.body) + square(traits.bank)) * square(traits.rough));
-        }
-        Prior roughest = prior_;
-        roughest.kernel.signal_var *= std::max(1.0, quantile(steepness, kRoughShare));
-        return roughest;
-    }
-
     Prediction predictAt(std::span<const Point> points, const Progress& progress) const override {
         const std::vector<Place> places = setting_.placesOf(points);
         const auto solveTile = [&](const Observations& near,

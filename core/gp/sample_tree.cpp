@@ -2,6 +2,8 @@
 
 #include <queue>
 
+#include "core/geo/sample_spacing.h"
+
 namespace transect {
 namespace {
 
@@ -17,13 +19,38 @@ double gapBetween(const Box& a, const Box& b) {
                  std::max({0.0, a.min.y - b.max.y, b.min.y - a.max.y})});
 }
 
+/// What merging samples loses is judged by this, so that rough places keep their detail.
+Prior roughestPrior(Prior prior, const Setting& setting, std::span<const Observation> samples) {
+    constexpr std::size_t kTried = 300;
+    constexpr double kRoughShare = 0.95;
+    std::vector<double> steepness;
+    for (std::size_t i = 0; i < samples.size(); i += samples.size() / kTried + 1) {
+        const Traits traits = setting.traitsAt(setting.placeOf(samples[i].position));
+        steepness.push_back((square(traits.body) + square(traits.bank)) * square(traits.rough));
+    }
+    prior.kernel.signal_var *= std::max(1.0, quantile(steepness, kRoughShare));
+    return prior;
+}
+
+/// Over a shorter stretch of track, readings are averaged. Taken singly, their wiggles pass for a
+/// slope across the track, which then tilts the whole gap beside it, in each tile another way.
+double stretchOf(const Prior& prior, const Setting& setting, std::span<const Observation> samples) {
+    // With twice as many, seams show beside real sounders' tracks.
+    constexpr double kStretchesInGap = 12;
+    const bool is_textbook =
+        setting.isPlain() && prior.kernel.broad.share == 0 && prior.track.variance == 0;
+    if (is_textbook) return 0;
+    const SampleSpacing spacing = spacingOf(positionsOf(samples));
+    return spacing.is_on_tracks ? spacing.gap_m / kStretchesInGap : 0;
+}
+
 }  // namespace
 
-SampleTree::SampleTree(const Prior& prior, std::span<const Observation> observations, Region water,
-                       double stretch_m)
-    : prior_(prior),
-      water_(std::move(water)),
-      stretch_m_(stretch_m),
+SampleTree::SampleTree(const Prior& prior, const Setting& setting,
+                       std::span<const Observation> observations)
+    : prior_(roughestPrior(prior, setting, observations)),
+      water_(setting.waterway ? setting.waterway->water() : Region()),
+      stretch_m_(stretchOf(prior, setting, observations)),
       origin_(observations.front().position),
       clusters_(1) {
     std::vector<Member> members;

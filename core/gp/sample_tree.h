@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/geo/region.h"
-#include "core/gp/model.h"
+#include "core/gp/setting.h"
 
 namespace transect {
 
@@ -9,10 +8,9 @@ namespace transect {
 /// observation. It gives a small problem for any place: near samples singly, far ones in bulk.
 class SampleTree {
 public:
-    /// No summary has a cluster whose members lie on both sides of an edge of `water`. A stretch of
-    /// track that is shorter than `stretch_m` is never split.
-    SampleTree(const Prior& prior, std::span<const Observation> observations, Region water = {},
-               double stretch_m = 0);
+    /// There must be an observation. No summary has a cluster that land divides.
+    SampleTree(const Prior& prior, const Setting& setting,
+               std::span<const Observation> observations);
 
     /// The samples' bounds in length scales, the unit of every box here.
     const Box& bounds() const { return clusters_.front().box; }

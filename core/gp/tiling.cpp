@@ -7,12 +7,20 @@ namespace {
 
 constexpr double kOverlap = 0.1;
 
+std::size_t observationsPerTile(const Prior& prior, const Setting& setting) {
+    // With so many, even the smoothest kernel gives the exact map to four digits.
+    constexpr std::size_t kUsual = 288;
+    // Half as many halve a lake's time, and change the error on real beds by a thousandth.
+    const bool is_lake = setting.waterway && !prior.kernel.family->isGaussian();
+    return is_lake ? kUsual / 2 : kUsual;
+}
+
 }  // namespace
 
-Tiling::Tiling(const Prior& prior, std::span<const Observation> observations, std::size_t per_tile,
-               const Region& water, double stretch_m)
-    : samples_(prior, observations, water, stretch_m), per_tile_(per_tile) {
-    const std::size_t most_inside = per_tile * 4 / 9;
+Tiling::Tiling(const Prior& prior, const Setting& setting,
+               std::span<const Observation> observations)
+    : samples_(prior, setting, observations), per_tile_(observationsPerTile(prior, setting)) {
+    const std::size_t most_inside = per_tile_ * 4 / 9;
     const Box& bounds = samples_.bounds();
     tiles_.push_back({{bounds.grown(0.02 * bounds.longerSide() + 1e-6), kOverlap}});
     for (std::size_t i = 0; i < tiles_.size(); ++i) {

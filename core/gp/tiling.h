@@ -9,13 +9,7 @@ namespace transect {
 /// all that the survey knows of it.
 class Tiling {
 public:
-    /// With so many to a tile, even the smoothest kernel gives the exact map to four digits.
-    static constexpr std::size_t kPerFineTile = 288;
-
-    /// A tile is solved from `per_tile` observations, of which under half lie inside it. The
-    /// last two are as for a SampleTree.
-    Tiling(const Prior& prior, std::span<const Observation> observations, std::size_t per_tile,
-           const Region& water = {}, double stretch_m = 0);
+    Tiling(const Prior& prior, const Setting& setting, std::span<const Observation> observations);
 
     /// Predicts some of the points, given by their indices, from a tile's observations.
     using Solver = std::function<Prediction(const Observations&, const std::vector<std::size_t>&)>;
@@ -35,6 +29,7 @@ private:
                 std::vector<std::vector<std::size_t>>& members) const;
 
     SampleTree samples_;
+    /// A tile is solved from so many observations, of which under half lie inside it.
     std::size_t per_tile_;
     std::vector<Tile> tiles_;
 };

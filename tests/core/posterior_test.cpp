@@ -118,6 +118,21 @@ private slots:
         }
     }
 
+    void theDrawsOfASmoothFieldAmongManyNoisySamplesKeepTheirVariance() {
+        const Path points = pointsOver(200, 4000);
+        for (const double length_m : {8.0, 25.0, 150.0}) {
+            const Prior prior{{&squaredExponential(), 1, length_m}, 0.1, 0};
+            const Posterior posterior({{{prior}}}, scatteredSamples(4000, 200));
+            const Prediction map = posterior.predict(points);
+            std::vector<double> squares;
+            for (const std::vector<double>& draw : posterior.draws(points, 400, 1)) {
+                for (std::size_t i = 0; i < points.size(); ++i)
+                    squares.push_back(square(draw[i] - map.mean[i]) / map.variance[i]);
+            }
+            VERIFY_NEAR(spreadOf(squares).mean, 1, 0.1);
+        }
+    }
+
     void drawsAreTheSameOnOneThreadAndOnTwo() {
         const Posterior posterior({{{{{&matern32(), 1, 25}, 0.01, 0}}}},
                                   scatteredSamples(150, 200));
