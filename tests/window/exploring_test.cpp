@@ -215,11 +215,12 @@ private slots:
         WAIT_FOR(isOnShow(views().trace) && !isOnShow(views().plots));
     }
 
-    void theStatusSpeaksOfATrueFieldOnlyOnceThereIsOne() {
+    void theStatusSpeaksOfTheSurveysMapOnlyOnceThereIsOne() {
         const auto speaksOfIt = [this] {
             return std::ranges::any_of(
-                window_->statusBar()->findChildren<QLabel*>(),
-                [](const QLabel* label) { return label->text().contains("true field"); });
+                window_->statusBar()->findChildren<QLabel*>(), [](const QLabel* label) {
+                    return label->text().contains("Showing the surveys' map");
+                });
         };
         openLake();
         views().showPage(views().scenario);
