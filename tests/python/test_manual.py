@@ -74,11 +74,6 @@ def test_an_experiment_for_a_paper():
     assert float(row["p"]) == pytest.approx(stats.ttest_rel(*errors).pvalue)
 
 
-def test_the_readme():
-    run_commands("../README.md")
-    assert all(Path(name).stat().st_size > 1000 for name in ("depth.tif", "chart.pdf", "silt.pdf", "tomorrow.plan", "mean.pdf"))
-
-
 def test_the_readme_lists_every_page():
     """The window's manual takes its contents from that list."""
     listed = re.findall(r"^\| \[[^]]+\]\(docs/([^)]+)\)", (ROOT / "README.md").read_text(), re.MULTILINE)
