@@ -58,24 +58,6 @@ FuzzTarget surveys(const std::string& name, const std::string& extension,
             }};
 }
 
-Inputs tables() {
-    return {
-        "time,lat,lon,depth "
-        "(m)\n2025-06-21T09:00:00Z,60.1,5.2,3.5\n2025-06-21T09:00:01+01:00,60.2,5.3,4\n",
-        "Survey\r\n\"Date\";Time;X;Y;Sal "
-        "psu;robot\r\n21.06.2025;09:00:00;1.200,5;3,25;30,1;a\r\n22.06.2025;9:00 PM;2;4;NaN;b\r\n",
-        "lat\tlon\tdepth\ttime\n60°06'30\"N\t5°12.5'E\t12\t1750496400000\n60 07.1 N\t5 13 "
-        "E\t-9999\t1750496401000\n",
-        "lat_ddmm,lon_ddmm,depth,gps_valid,tz,time\n4812.0754,01130.5,3.37 m,T,EDT,2025-06-21 "
-        "09:00\n4812.1,01130.6,<1,F,EDT,2025-06-21 09:01\n",
-        "site,x,y,,site,zinc\nA,0,0,,B,3\nB,10,5,,A,4\nC,3,9,,C,5\n",
-        std::string("\xFF\xFEx\0,\0y\0,\0z\0\n\0"
-                    "1\0,\0"
-                    "2\0,\0"
-                    "3\0",
-                    24)};
-}
-
 /// Lines without a checksum get one, since the fuzzer would never guess it.
 void parseNmea(std::string_view bytes, const fs::path& scratch) {
     std::string text;
@@ -90,6 +72,34 @@ Inputs sentences() {
             "10,f,3,M,1.6,F\n"
             "GPMTW,12.5,C\nGPXDR,C,12,C,WATER\nGPVTG,90,T,,M,3,N,5,K\nGPGLL,6000.1,N,00500.0,E,"
             "090002,A\n"};
+}
+
+Inputs tables() {
+    Inputs seeds;
+    seeds.emplace_back(
+        "time,lat,lon,depth (m)\n"
+        "2025-06-21T09:00:00Z,60.1,5.2,3.5\n"
+        "2025-06-21T09:00:01+01:00,60.2,5.3,4\n");
+    seeds.emplace_back(
+        "Survey\r\n\"Date\";Time;X;Y;Sal psu;robot\r\n"
+        "21.06.2025;09:00:00;1.200,5;3,25;30,1;a\r\n"
+        "22.06.2025;9:00 PM;2;4;NaN;b\r\n");
+    seeds.emplace_back(
+        "lat\tlon\tdepth\ttime\n"
+        "60°06'30\"N\t5°12.5'E\t12\t1750496400000\n"
+        "60 07.1 N\t5 13 E\t-9999\t1750496401000\n");
+    seeds.emplace_back(
+        "lat_ddmm,lon_ddmm,depth,gps_valid,tz,time\n"
+        "4812.0754,01130.5,3.37 m,T,EDT,2025-06-21 09:00\n"
+        "4812.1,01130.6,<1,F,EDT,2025-06-21 09:01\n");
+    seeds.emplace_back("site,x,y,,site,zinc\nA,0,0,,B,3\nB,10,5,,A,4\nC,3,9,,C,5\n");
+    seeds.emplace_back(
+        "\xFF\xFEx\0,\0y\0,\0z\0\n\0"
+        "1\0,\0"
+        "2\0,\0"
+        "3\0",
+        24);
+    return seeds;
 }
 
 /// Three lines: the sheet's rows, a cell's format and the shared strings. They are zipped here,
