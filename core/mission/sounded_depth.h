@@ -7,6 +7,8 @@
 namespace transect {
 
 /// What the nearest soundings say of the depth. It is quick enough to be asked at every step.
+/// It is more doubtful than the map on purpose: one track shows a bank too late and too gentle, and
+/// robots that trust the map's own interval run aground.
 class SoundedDepth {
 public:
     /// `unit_m` is the metres in one unit of the samples' values.
