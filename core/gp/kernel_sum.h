@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -7,6 +8,8 @@
 #include "core/gp/covariance.h"
 
 namespace transect {
+
+class Waterway;
 
 /// One term of a covariance: a family's correlation, at a distance that may take in place, time,
 /// depth and covariates. An infinite scale means that the part does not vary with that input.
@@ -38,6 +41,8 @@ struct KernelSum {
     double mean = 0;
     /// How uncertain that mean is.
     double mean_var = 0;
+    /// Null if land is nowhere in the way.
+    std::shared_ptr<const Waterway> waterway;
 
     bool changes() const { return std::ranges::any_of(parts, &Part::changes); }
     bool hasDepth() const {

@@ -1,5 +1,7 @@
 #include "core/gp/sum_columns.h"
 
+#include "core/gp/waterway.h"
+
 namespace transect {
 namespace {
 
@@ -14,10 +16,8 @@ Eigen::Matrix2d squeezeOf(Point grain) {
 }
 
 /// Adds a part's covariances to `sum`, or with `is_lower` to its lower triangle.
-void addPart(const Part& part, const Matrix& rows, const Matrix& columns, bool is_lower,
-             Matrix& sum) {
-    const Matrix scaled_rows = scaledFor(part, rows);
-    const Matrix scaled_columns = scaledFor(part, columns);
+void addPart(const Part& part, const Matrix& scaled_rows, const Matrix& scaled_columns,
+             bool is_lower, Matrix& sum) {
     Vector entries(sum.rows());
     for (Index column = 0; column < sum.cols(); ++column) {
         const Index count = is_lower ? sum.rows() - column : sum.rows();
@@ -49,8 +49,17 @@ SumData SumData::rows(const std::vector<Index>& which) const {
     return {inputs(which, Eigen::all), values(which), counts(which)};
 }
 
-Matrix scaledFor(const Part& part, const Matrix& inputs) {
-    Matrix scaled(inputs.rows(), inputs.cols());
+Matrix liftsOf(const KernelSum& kernel, const Matrix& inputs) {
+    Matrix lifts(inputs.rows(), kernel.waterway ? std::tuple_size_v<Waterway::Lift> : 0);
+    for (Index i = 0; kernel.waterway && i < inputs.rows(); ++i) {
+        const Waterway::Lift lift = kernel.waterway->liftAt({inputs(i, kX), inputs(i, kY)});
+        lifts.row(i) = Eigen::RowVectorXd::Map(lift.data(), lifts.cols());
+    }
+    return lifts;
+}
+
+Matrix scaledFor(const Part& part, const Matrix& inputs, const Matrix& lifts) {
+    Matrix scaled(inputs.rows(), inputs.cols() + lifts.cols());
     Index used = 0;
     if (std::isfinite(part.length_m)) {
         Eigen::MatrixX2d places = inputs.leftCols<2>();
@@ -60,7 +69,8 @@ Matrix scaledFor(const Part& part, const Matrix& inputs) {
         }
         const Eigen::Matrix2d squeeze = squeezeOf(part.grain.value_or(Point())) / part.length_m;
         scaled.leftCols<2>() = places.lazyProduct(squeeze);
-        used = 2;
+        scaled.middleCols(2, lifts.cols()) = lifts / part.length_m;
+        used = 2 + lifts.cols();
     }
     const auto addColumn = [&](Index column, double scale) {
         if (std::isfinite(scale)) scaled.col(used++) = inputs.col(column) / scale;
@@ -83,15 +93,23 @@ void squaredDistances(const Matrix& scaled, const Matrix& others, Index which,
 
 Matrix fieldCovariance(const KernelSum& kernel, const Matrix& rows, const Matrix& columns) {
     Matrix sum = Matrix::Constant(rows.rows(), columns.rows(), kernel.mean_var);
+    const Matrix row_lifts = liftsOf(kernel, rows);
+    const Matrix column_lifts = liftsOf(kernel, columns);
     for (const Part& part : kernel.parts) {
-        if (!part.is_of_track) addPart(part, rows, columns, false, sum);
+        if (part.is_of_track) continue;
+        addPart(part, scaledFor(part, rows, row_lifts), scaledFor(part, columns, column_lifts),
+                false, sum);
     }
     return sum;
 }
 
 Matrix readingCovariance(const KernelSum& kernel, const SumData& data) {
     Matrix sum = Matrix::Constant(data.size(), data.size(), kernel.mean_var);
-    for (const Part& part : kernel.parts) addPart(part, data.inputs, data.inputs, true, sum);
+    const Matrix lifts = liftsOf(kernel, data.inputs);
+    for (const Part& part : kernel.parts) {
+        const Matrix scaled = scaledFor(part, data.inputs, lifts);
+        addPart(part, scaled, scaled, true, sum);
+    }
     sum.diagonal() += kernel.safeNoiseVar() * data.counts.cwiseInverse();
     return sum;
 }

@@ -22,8 +22,11 @@ struct SumData {
     SumData rows(const std::vector<Index>& which) const;
 };
 
+/// The inputs' further coordinates in the kernel's waterway. Without one there are no columns.
+Matrix liftsOf(const KernelSum& kernel, const Matrix& inputs);
+
 /// The inputs in a part's own scales, so that its covariance depends on their distance alone.
-Matrix scaledFor(const Part& part, const Matrix& inputs);
+Matrix scaledFor(const Part& part, const Matrix& inputs, const Matrix& lifts);
 
 /// The squared distances from row `which` of `others` to the last `out.size()` rows of `scaled`.
 void squaredDistances(const Matrix& scaled, const Matrix& others, Index which,

@@ -69,11 +69,10 @@ struct PartSlopes {
 };
 
 /// `by_entry` is twice the slope with each entry of the covariance, in its lower triangle.
-PartSlopes slopesOf(const Part& part, const Matrix& inputs, const Matrix& by_entry) {
+PartSlopes slopesOf(const Part& part, const Matrix& scaled, const Matrix& by_entry) {
     // The family's own slope is not vectorised, and this difference is.
     constexpr double kStep = 1e-6;
-    const Matrix scaled = scaledFor(part, inputs);
-    const Index size = inputs.rows();
+    const Index size = scaled.rows();
     PartSlopes slopes{part.variance * by_entry.trace() / 2};
     Matrix pulls = Matrix::Zero(size, size);
     Vector near(size);
@@ -109,9 +108,10 @@ double blockLikelihood(KernelSum kernel, const SumData& block, std::span<const N
 
     solveLowerTransposed(factor, weights);
     const Matrix by_entry = weights * weights.transpose() - inverseFromFactor(factor);
+    const Matrix lifts = liftsOf(kernel, block.inputs);
     std::vector<PartSlopes> slopes;
     for (const Part& part : kernel.parts) {
-        slopes.push_back(slopesOf(part, block.inputs, by_entry));
+        slopes.push_back(slopesOf(part, scaledFor(part, block.inputs, lifts), by_entry));
         gradient[slopes.size() - 1] = slopes.back().by_variance;
     }
     gradient[slopes.size()] =
@@ -121,10 +121,10 @@ double blockLikelihood(KernelSum kernel, const SumData& block, std::span<const N
     const std::vector<Number> numbers = numbersOf(kernel);
     for (std::size_t i = slopes.size() + 1; i < numbers.size(); ++i) {
         const Part& part = *numbers[i].shapes;
-        const Matrix before = scaledFor(part, block.inputs);
+        const Matrix before = scaledFor(part, block.inputs, lifts);
         const double value = *numbers[i].value;
         *numbers[i].value = moved(value, steps[i].step, kNudge);
-        const Matrix change = (scaledFor(part, block.inputs) - before) / kNudge;
+        const Matrix change = (scaledFor(part, block.inputs, lifts) - before) / kNudge;
         *numbers[i].value = value;
         gradient[i] = change.cwiseProduct(slopes[&part - kernel.parts.data()].by_input).sum();
     }
@@ -148,10 +148,10 @@ std::vector<Index> blockAround(const SumData& data, const Vector& scales, Index 
     return rows;
 }
 
-/// Times and projected places are large numbers, whose differences would lose their last digits.
+/// Times are large numbers, whose differences would lose their last digits.
 SumData centred(SumData block) {
-    const Eigen::RowVectorXd origin = block.inputs.row(0);
-    block.inputs.rowwise() -= origin;
+    const double first_s = block.inputs(0, kTime);
+    block.inputs.col(kTime).array() -= first_s;
     return block;
 }
 

@@ -28,10 +28,11 @@ class Clustering {
 public:
     Clustering(const KernelSum& kernel, const SumData& data, const Focus& focus)
         : data_(data), focus_(focus) {
+        const Matrix lifts = liftsOf(kernel, data.inputs);
         for (const Part& part : kernel.parts) {
             if (part.is_of_track) continue;
             parts_.push_back(&part);
-            scaled_.push_back(scaledFor(part, data.inputs));
+            scaled_.push_back(scaledFor(part, data.inputs, lifts));
         }
     }
 

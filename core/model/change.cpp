@@ -106,8 +106,9 @@ bool needsInput(const KernelSum& guess, double Part::*scale, const SumData& data
 
 /// On one steady run, a part that varies with time fits just as well as one that varies with place.
 /// So the largest part gets such a twin, and either can explain all.
-KernelSum learnOneRun(std::span<const Observation> readings, const Progress& progress) {
-    KernelSum guess = stillGuess(readings);
+KernelSum learnOneRun(std::span<const Observation> readings, const Progress& progress,
+                      const WaterwayPtr& waterway) {
+    KernelSum guess = stillGuess(readings, waterway);
     for (Part& part : guess.parts) part.grain.reset();
     KernelSum kernel = learnedInFull(guess, SumData::of(readings), progress);
     const Part& largest = *std::ranges::max_element(kernel.parts, {}, [](const Part& part) {
@@ -192,11 +193,14 @@ bool haveDepths(std::span<const Observation> readings) {
     return rangeIn(readings, &Observation::depth_m) > 0;
 }
 
-KernelSum stillGuess(std::span<const Observation> readings) {
+KernelSum stillGuess(std::span<const Observation> readings, WaterwayPtr waterway) {
     const Spread values = spreadOf(readings);
     const double variance = values.variance;
     const double extent_m = extentOf(readings);
-    KernelSum kernel{.noise_var = variance / 50, .mean = values.mean, .mean_var = variance};
+    KernelSum kernel{.noise_var = variance / 50,
+                     .mean = values.mean,
+                     .mean_var = variance,
+                     .waterway = std::move(waterway)};
     kernel.parts = {
         {.name = "broad", .variance = variance / 2, .length_m = extent_m / 3, .grain = Point()},
         {.name = "fine", .variance = variance / 10, .length_m = extent_m / 15, .grain = Point()}};
@@ -215,9 +219,9 @@ KernelSum stillGuess(std::span<const Observation> readings) {
     return kernel;
 }
 
-bool seemsToChange(std::span<const Observation> readings) {
+bool seemsToChange(std::span<const Observation> readings, const WaterwayPtr& waterway) {
     if (readings.size() < kLeastToTell || !haveTimes(readings)) return false;
-    const KernelSum still = stillGuess(readings);
+    const KernelSum still = stillGuess(readings, waterway);
     if (still.mean_var == 0) return false;
     return needsInput(changingGuess(still, readings), &Part::duration_s, SumData::of(readings));
 }
@@ -267,10 +271,10 @@ bool seemsLayered(std::span<const Observation> readings) {
 }
 
 KernelSum learnChange(std::span<const Observation> readings, Point current_mps,
-                      const Progress& progress) {
-    if (hasTrendOnOneRun(readings)) return learnOneRun(readings, progress);
+                      const Progress& progress, const WaterwayPtr& waterway) {
+    if (hasTrendOnOneRun(readings)) return learnOneRun(readings, progress, waterway);
     const SumData data = SumData::of(readings);
-    KernelSum guess = changingGuess(stillGuess(readings), readings);
+    KernelSum guess = changingGuess(stillGuess(readings, waterway), readings);
     // Small patterns fade sooner than large ones.
     Part fleeting = guess.parts.back();
     fleeting.name = "fleeting";
@@ -285,8 +289,9 @@ KernelSum learnChange(std::span<const Observation> readings, Point current_mps,
     return withoutIdleParts(moving, likelihood, revisitsAmong(readings).empty() ? "level" : "");
 }
 
-KernelSum learnLayers(std::span<const Observation> readings, const Progress& progress) {
-    return learnedInFull(stillGuess(readings), SumData::of(readings), progress);
+KernelSum learnLayers(std::span<const Observation> readings, const Progress& progress,
+                      const WaterwayPtr& waterway) {
+    return learnedInFull(stillGuess(readings, waterway), SumData::of(readings), progress);
 }
 
 KernelSum learnedInFull(const KernelSum& start, const SumData& data, const Progress& progress) {

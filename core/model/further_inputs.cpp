@@ -100,10 +100,11 @@ void addTimeAndDepth(LearnedModel& model, std::span<const Observation> observati
     evenly.noise.factors.clear();
     const Observations modelled = evenly.modelled(observations);
     if (spreadOf(modelled).variance == 0) return;
-    if (may_change && (hasTrendOnOneRun(modelled) || seemsToChange(modelled))) {
-        model.sum = learnChange(modelled, surroundings.current_mps, progress);
+    const WaterwayPtr& waterway = model.setting().waterway;
+    if (may_change && (hasTrendOnOneRun(modelled) || seemsToChange(modelled, waterway))) {
+        model.sum = learnChange(modelled, surroundings.current_mps, progress, waterway);
     } else if (has_depths) {
-        model.sum = learnLayers(modelled, progress);
+        model.sum = learnLayers(modelled, progress, waterway);
     }
     if (!model.changes() && !has_depths) model.sum.reset();
     if (!model.sum) return;
@@ -119,8 +120,8 @@ void addCovariates(LearnedModel& model, std::span<const Observation> observation
     const Observations modelled = model.modelled(observations);
     if (spreadOf(modelled).variance == 0) return;
     LearnedModel explained = model;
-    explained.explanation = learnExplanation(modelled, surroundings.covariates,
-                                             model.sum.value_or(stillGuess(modelled)), progress);
+    const KernelSum plain = model.sum.value_or(stillGuess(modelled, model.setting().waterway));
+    explained.explanation = learnExplanation(modelled, surroundings.covariates, plain, progress);
     if (!explained.explanation) return;
     const std::vector<TrialScore> scores =
         compareModels({model, explained}, observations, progress);
@@ -145,11 +146,6 @@ Findings findingsOfFurtherInputs(const LearnedModel& model,
     Findings findings;
     noteChange(model, observations, findings);
     noteCovariates(model, surroundings.covariates, findings);
-    if (model.richestSum() && model.setting().waterway)
-        findings.push_back({"straight_lines",
-                            "With time, depth or other sources, distances are measured in straight "
-                            "lines, so values may cross land.",
-                            Gravity::Note});
     return findings;
 }
 

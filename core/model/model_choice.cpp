@@ -255,6 +255,8 @@ LearnedModel inSurroundings(LearnedModel model, const ModelSpec& spec,
         member.setting.waterway = waterway;
         member.setting.shore = shore;
     }
+    if (model.sum) model.sum->waterway = waterway;
+    if (model.explanation) model.explanation->kernel.waterway = waterway;
     model.exact = spec.exact;
     attachCovariates(model, surroundings.covariates);
     return model;

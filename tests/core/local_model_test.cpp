@@ -2,6 +2,7 @@
 #include "core/gp/exact_gp.h"
 #include "core/gp/local_gp.h"
 #include "core/model/mapper.h"
+#include "core/model/posterior.h"
 #include "tests/support.h"
 
 namespace {
@@ -35,6 +36,23 @@ Observations bowlSamples(double sign) {
     std::vector<Point> points = roundPond().spreadPoints(120);
     std::erase_if(points, [](Point p) { return norm(p) > 170; });
     return samplesOf([&](Point p) { return sign * bowl(p); }, points, 0.02);
+}
+
+Region twoArms() {
+    return Region({Polygon{
+        {{0, 0}, {420, 0}, {420, 600}, {220, 600}, {220, 100}, {200, 100}, {200, 600}, {0, 600}},
+        {}}});
+}
+
+double salinityOfArms(Point p) {
+    return 20 + std::max(0.0, p.y - 100) / (p.x < 210 ? -50 : 50);
+}
+
+/// The eastern arm's tip has none, and the western one's is 20 m from it.
+std::vector<Point> sitesInArms() {
+    std::vector<Point> points = twoArms().spreadPoints(250);
+    std::erase_if(points, [](Point p) { return p.x > 210 && p.y > 480; });
+    return points;
 }
 
 double plume(Point p) {
@@ -132,26 +150,28 @@ private slots:
     }
 
     void valuesDoNotCrossAPeninsula() {
-        const Region water({Polygon{{{0, 0},
-                                     {420, 0},
-                                     {420, 600},
-                                     {220, 600},
-                                     {220, 100},
-                                     {200, 100},
-                                     {200, 600},
-                                     {0, 600}},
-                                    {}}});
-        const auto salinity = [](Point p) {
-            return 20 + std::max(0.0, p.y - 100) / (p.x < 210 ? -50 : 50);
-        };
-        std::vector<Point> points = water.spreadPoints(250);
-        // The eastern arm's tip has no sample, and the western one's is 20 m away.
-        std::erase_if(points, [](Point p) { return p.x > 210 && p.y > 480; });
-        const Observations samples = samplesOf(salinity, points, 0.05);
+        const Region water = twoArms();
+        const Observations samples = samplesOf(salinityOfArms, sitesInArms(), 0.05);
         const std::vector<Point> tip{{225, 560}};
-        VERIFY_NEAR(mapOf(samples, tip, {}, {water}).mean[0], salinity(tip[0]), 1);
-        VERIFY_NEAR(mapOf(samples, tip, {.exact = true}, {water}).mean[0], salinity(tip[0]), 1);
-        VERIFY_AT_MOST(mapOf(samples, tip, kTextbook, {water}).mean[0], salinity(tip[0]) - 4);
+        VERIFY_NEAR(mapOf(samples, tip, {}, {water}).mean[0], salinityOfArms(tip[0]), 1);
+        VERIFY_NEAR(mapOf(samples, tip, {.exact = true}, {water}).mean[0], salinityOfArms(tip[0]),
+                    1);
+        VERIFY_AT_MOST(mapOf(samples, tip, kTextbook, {water}).mean[0], salinityOfArms(tip[0]) - 4);
+    }
+
+    void layersDoNotCrossAPeninsulaEither() {
+        Random random(1);
+        Observations samples = samplesOf(salinityOfArms, sitesInArms(), 0.05);
+        for (Observation& sample : samples) {
+            sample.depth_m = static_cast<float>(random.uniform(0, 5));
+            sample.value += sample.depth_m;
+        }
+        Findings findings;
+        const LearnedModel model = learnModel(samples, {}, {twoArms()}, findings, {});
+        QVERIFY(model.hasDepth());
+        const std::vector<Point> tip{{225, 560}};
+        const Prediction map = model.fit(samples)->at({.depth_m = 2}).predict(tip);
+        VERIFY_NEAR(map.mean[0], salinityOfArms(tip[0]) + 2, 1);
     }
 
     void theShoreHoldsTheWaterlineAndDepthsKeepTheirSign() {
