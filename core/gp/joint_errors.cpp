@@ -14,17 +14,17 @@ using Indices = std::vector<std::size_t>;
 
 /// A dense solve of so many sites and points together takes a tenth of a second.
 constexpr std::size_t kMostDense = 1500;
-/// In a larger problem, so many points are drawn first and in one piece. They carry the errors that
-/// reach far.
-constexpr std::size_t kFirstPoints = 512;
-constexpr std::size_t kSitesOfFirst = 400;
 /// With these, a block's solve takes about as long as finding its neighbours.
 constexpr std::size_t kBlockPoints = 24;
 constexpr std::size_t kSitesOfBlock = 72;
 constexpr std::size_t kNearEarlier = 36;
-/// Two blocks see different summaries of the sites, and so disagree a little. Without some doubt of
-/// the earlier points, a smooth kernel would magnify that.
-constexpr double kDoubtOfEarlier = 2e-3;
+/// Two blocks see different summaries of the sites, and so disagree a little. The large weights of
+/// a smooth kernel would magnify that from level to level. So the earlier points are doubted, by as
+/// little as keeps each target's weights within this length.
+constexpr double kLongestWeights = 1.3;
+constexpr double kLeastDoubt = 1e-3;
+constexpr double kDoubtGrowth = 3;
+
 /// What may be added to a correlation's diagonal where rounding has made it indefinite.
 constexpr double kMostMending = 10;
 
@@ -43,6 +43,19 @@ struct Block {
     }
 };
 
+/// A column for each target, from the correlations among the earlier points and with them.
+Matrix boundedWeights(const Matrix& of_earlier, const Matrix& shared) {
+    for (double doubt = kLeastDoubt;; doubt *= kDoubtGrowth) {
+        Matrix doubted = of_earlier;
+        doubted.diagonal().array() += doubt;
+        const Matrix factor = soundFactor(doubted, kMostMending);
+        Matrix weights = shared;
+        solveLower(factor, weights);
+        solveLowerTransposed(factor, weights);
+        if (!(weights.colwise().norm().array() > kLongestWeights).any()) return weights;
+    }
+}
+
 class ErrorLaw {
 public:
     ErrorLaw(const Prior& prior, const Setting& setting, std::span<const Observation> sites,
@@ -52,7 +65,9 @@ public:
           sites_(sites),
           points_(points),
           places_(setting.placesOf(points)) {
-        if (!isSmall() && !sites.empty()) tree_.emplace(prior, setting, sites);
+        if (isSmall() || sites.empty()) return;
+        tree_.emplace(prior, setting, sites);
+        finest_ = tree_->countIn(tree_->bounds(), sites.size());
     }
 
     void correlate(Matrix& values, const Progress& progress) const {
@@ -64,36 +79,32 @@ public:
         }
         // In random order, each level doubles the density.
         const Indices order = Random(1).permutation(points_.size());
-        const auto firstOf = [&](std::size_t count) {
-            const auto end = static_cast<std::ptrdiff_t>(std::min(count, order.size()));
-            return Indices(order.begin(), order.begin() + end);
-        };
-        Block first{firstOf(kFirstPoints)};
-        solve(first, summaryFor(first, kSitesOfFirst));
-        first.draw(values);
-        for (std::size_t done = kFirstPoints; done < order.size(); done *= 2) {
+        for (std::size_t done = 0; done < order.size(); done += std::max<std::size_t>(1, done)) {
             progress.report("Drawing possible fields", real(done) / real(order.size()));
-            drawLevel(firstOf(2 * done), done, values);
+            const std::size_t end = std::min(order.size(), std::max<std::size_t>(1, 2 * done));
+            drawLevel({order.begin(), order.begin() + static_cast<std::ptrdiff_t>(end)}, done,
+                      values);
         }
     }
 
 private:
     bool isSmall() const { return sites_.size() + points_.size() <= kMostDense; }
 
-    Observations summaryFor(const Block& block, std::size_t budget) const {
+    Observations summaryFor(const Block& block) const {
         if (!tree_) return {};
         Box box;
         for (const std::size_t target : block.targets) box.add(tree_->scaled(points_[target]));
-        return tree_->summaryFor(box, budget);
+        // Far sites still matter to the smoothest kernel.
+        const bool is_smoothest = prior_.kernel.family->isGaussian();
+        return tree_->summaryFor(box, is_smoothest ? 2 * kSitesOfBlock : kSitesOfBlock);
     }
 
     /// The first `done` of `reached` have been drawn, and the rest are this level.
     void drawLevel(const Indices& reached, std::size_t done, Matrix& values) const {
         const std::vector<Point> positions = pick(points_, reached);
-        const std::size_t finest = tree_ ? tree_->countIn(tree_->bounds(), sites_.size()) : 0;
         // A block is kept so small that its summary takes in all the sites among its points.
         const std::size_t size = std::clamp<std::size_t>(
-            kBlockPoints * (reached.size() - done) / (finest + 1), 1, kBlockPoints);
+            kBlockPoints * (reached.size() - done) / (finest_ + 1), 1, kBlockPoints);
         std::vector<Indices> groups = compactGroups(std::span(positions).subspan(done), size);
         for (Indices& group : groups) {
             for (std::size_t& member : group) member += done;
@@ -113,7 +124,7 @@ private:
                               [&](std::size_t other) { return turns[other] >= turns[member]; });
             }
             Block block{pick(reached, group), pick(reached, takeInTurn(nearest, kNearEarlier))};
-            solve(block, summaryFor(block, kSitesOfBlock));
+            solve(block, summaryFor(block));
             return block;
         };
         // Solving needs no values, so it runs side by side, for as many blocks as fit in a few
@@ -133,15 +144,12 @@ private:
         const Matrix correlation = correlationGiven(sites, pick(places_, members));
         const Index earlier = std::ssize(block.earlier);
         const Index targets = std::ssize(block.targets);
-        Matrix of_earlier = correlation.topLeftCorner(earlier, earlier);
-        of_earlier.diagonal().array() += kDoubtOfEarlier;
-        const Matrix factor = soundFactor(of_earlier, kMostMending);
-        block.weights = correlation.topRightCorner(earlier, targets);
-        solveLower(factor, block.weights);
+        const Matrix shared = correlation.topRightCorner(earlier, targets);
+        const Matrix of_earlier = correlation.topLeftCorner(earlier, earlier);
+        block.weights = boundedWeights(of_earlier, shared);
         Matrix left = correlation.bottomRightCorner(targets, targets);
-        if (earlier > 0) left -= block.weights.transpose() * block.weights;
+        if (earlier > 0) left -= block.weights.transpose() * of_earlier * block.weights;
         block.root = soundFactor(left, kMostMending);
-        solveLowerTransposed(factor, block.weights);
     }
 
     Matrix correlationGiven(std::span<const Observation> sites,
@@ -171,6 +179,8 @@ private:
     std::span<const Point> points_;
     std::vector<Place> places_;
     std::optional<SampleTree> tree_;
+    /// How many clusters of the tree lose nothing of the sites.
+    std::size_t finest_ = 0;
 };
 
 }  // namespace

@@ -133,6 +133,20 @@ private slots:
         }
     }
 
+    void aCovarianceBetweenManyReadingsOnLanesIsNearlyTheTextbooks() {
+        const Prior prior{{&matern32(), 1, 15}, 0.001, 0};
+        Observations samples;
+        Path points;
+        for (int lane = 0; lane < 10; ++lane) {
+            for (int step = 0; step < 130; ++step) samples.push_back({{10.0 * lane, 0.8 * step}});
+            for (int step = 0; step < 50; ++step) points.push_back({2.0 * step, 11.0 * lane});
+        }
+        const MatrixXd exact = denseCovariance(prior, samples, points);
+        const MatrixXd ours = asMatrix(Posterior({{{prior}}}, samples).covariance(points), points);
+        VERIFY_NEAR(std::sqrt(ours.mean() / exact.mean()), 1, 0.05);
+        VERIFY_AT_MOST((ours - exact).norm(), 0.05 * exact.norm());
+    }
+
     void drawsAreTheSameOnOneThreadAndOnTwo() {
         const Posterior posterior({{{{{&matern32(), 1, 25}, 0.01, 0}}}},
                                   scatteredSamples(150, 200));
