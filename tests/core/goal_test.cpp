@@ -128,6 +128,17 @@ private slots:
         QVERIFY(!figures.contains("peak_error_m"));
     }
 
+    void refineGathersItsTracksAtTheRoughEndsOfALake() {
+        const Project project =
+            projectOf(exampleScenario("sf4"), "refine", "robots=2 budget_m=3000");
+        const auto engine = simulate(project, kUnscored);
+        runToEnd(*engine);
+        // They are 36 % of its length.
+        VERIFY_AT_MOST(0.65, shareOfSamples(engine->snapshot(), 1000, [](const Sample& sample) {
+                           return sample.position.x < 150 || sample.position.x > 673;
+                       }));
+    }
+
     void refineTracesAContourBetterThanLanes() {
         const auto wrongSideOf = [](const char* algorithm) -> double {
             const Project project = projectOf(exampleScenario("sf3"), algorithm,

@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/plan/shaping/drafts.h"
+#include "core/plan/shaping/relief.h"
 #include "tests/support.h"
 
 namespace {
@@ -188,6 +189,17 @@ private slots:
             west.push_back({p});
         const Path path = Task(squareWater(), west, 500).shaped({{{100, 10}, {}, 500}})[0];
         VERIFY_AT_MOST(0.95, shareEastOf(100, path));
+    }
+
+    void aSlopeThatIsTwiceAsSteepHasFourTimesTheRelief() {
+        Path points = squareWater().spreadPoints(10'000);
+        points.insert(points.begin(), {{50, 100}, {150, 100}});
+        std::vector<double> mean;
+        for (const Point p : points) mean.push_back(1e6 + p.x + std::max(0.0, p.x - 100));
+        const std::vector<double> factors = reliefFactors(points, mean, {}, 40);
+        VERIFY_NEAR(factors[1] / factors[0], std::pow(4, 0.8), 0.15);
+        const std::vector<double> flat(points.size(), 7);
+        QCOMPARE(reliefFactors(points, flat, {}, 40), std::vector<double>(points.size(), 1));
     }
 
     void itIsTheSameOnOneThreadAndOnTwo() {

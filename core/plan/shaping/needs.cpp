@@ -4,6 +4,7 @@
 
 #include "core/geo/point_index.h"
 #include "core/geo/sample_spacing.h"
+#include "core/plan/shaping/relief.h"
 
 namespace transect {
 namespace {
@@ -39,6 +40,32 @@ Goal::Weights weightsAt(const Inquiry& inquiry, std::span<const Point> points, d
         inquiry.goal, map, inquiry.density ? inquiry.density(points, time_s) : Goal::Weights());
     for (std::size_t i = 0; inquiry.bound && i < weights.size(); ++i)
         weights[i] *= map.variance[i] > *inquiry.bound ? 1 : kShareIfMet;
+    return weights;
+}
+
+/// Where the map errs more than its variance says. Empty if nothing shows that.
+std::vector<double> errorFactors(const Inquiry& inquiry, const Setting& setting,
+                                 std::span<const Point> points, const Prediction& maps) {
+    // A bound is on the variance itself, and a narrow peak can stand on a calm plain.
+    if (inquiry.bound || goalNamed(inquiry.goal.name).seeks_peak) return {};
+    // Where the field is as rough everywhere, its relief differs only by chance.
+    if (!inquiry.model.isLocal() || inquiry.driven_m == 0) return {};
+    const double area_m2 = inquiry.area.area();
+    const double gap_m = std::min(std::sqrt(area_m2) / 2, area_m2 / inquiry.driven_m);
+    return reliefFactors(points, maps.mean, setting, gap_m);
+}
+
+/// The weights times the factors, with the same weighted sum of the variances.
+Goal::Weights shifted(Goal::Weights weights, std::span<const double> factors,
+                      std::span<const double> variances) {
+    double before = 0;
+    double after = 0;
+    for (std::size_t i = 0; i < factors.size(); ++i) {
+        before += weights[i] * variances[i];
+        after += weights[i] * factors[i] * variances[i];
+    }
+    for (std::size_t i = 0; i < factors.size() && after > 0; ++i)
+        weights[i] *= factors[i] * before / after;
     return weights;
 }
 
@@ -135,6 +162,9 @@ Needs Needs::of(const Inquiry& inquiry, const Progress& progress) {
         inputs.times_s.resize(inputs.positions.size(), time_s);
     }
     const Prediction maps = inquiry.posterior.marginals(inputs, progress).in_own_unit;
+    LearnedModel local = model;
+    if (!model.sum) local.priors = model.priorsAmong(model.modelled(inquiry.samples));
+    const std::vector<double> factors = errorFactors(inquiry, local.setting(), points, maps);
     std::vector<Target> all;
     std::vector<double> weights;
     std::vector<double> costs(points.size());
@@ -146,7 +176,9 @@ Needs Needs::of(const Inquiry& inquiry, const Progress& progress) {
         Prediction map(points.size());
         std::copy_n(&maps.mean[first], points.size(), map.mean.begin());
         std::copy_n(&maps.variance[first], points.size(), map.variance.begin());
-        std::ranges::copy(weightsAt(inquiry, points, time_s, map), std::back_inserter(weights));
+        const Goal::Weights wanted_weights = weightsAt(inquiry, points, time_s, map);
+        std::ranges::copy(shifted(wanted_weights, factors, map.variance),
+                          std::back_inserter(weights));
         for (std::size_t i = 0; i < points.size(); ++i) {
             all.push_back({points[i], time_s, weights[first + i] * map.variance[i] / count});
             costs[i] += all.back().cost;
@@ -174,8 +206,6 @@ Needs Needs::of(const Inquiry& inquiry, const Progress& progress) {
     for (const Point p : points)
         reaches_m.push_back(std::clamp(index.distanceToNearest(p), step_m / 2,
                                        std::max(step_m, std::min(length_m, side_m))));
-    LearnedModel local = model;
-    if (!model.sum) local.priors = model.priorsAmong(model.modelled(inquiry.samples));
     return {Outlook(local, taken, someOf(all, weights, order, targets)), std::move(points),
             std::move(costs), std::move(reaches_m), step_m};
 }
