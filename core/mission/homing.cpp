@@ -12,6 +12,14 @@ double fullTurnM(const Setup& setup) {
     return 2 * kPi * setup.router.turnRadiusM();
 }
 
+/// What is held back for turning round, and a route that leads home by itself may use.
+double turningMarginM(const Setup& setup) {
+    // Shoals, wide turns and a clock can each make a route cost more than its length.
+    const bool is_foreseeable = !setup.vehicle.least_depth_m && setup.router.turnRadiusM() == 0 &&
+                                std::isinf(setup.time_limit_s) && setup.current.isStill();
+    return is_foreseeable ? kStepsTooFar * setup.sampleSpacingM() : 0;
+}
+
 }  // namespace
 
 double Homing::spareWithin(const Pose& pose, double time_s, double detour_m) const {
@@ -77,11 +85,11 @@ void Homing::takeWay(const Path& way) {
     way_cost_m_ = setup_.costM(way);
 }
 
-double Homing::turningMarginM(const Setup& setup) {
-    // Shoals, wide turns and a clock can each make a route cost more than its length.
-    const bool is_foreseeable = !setup.vehicle.least_depth_m && setup.router.turnRadiusM() == 0 &&
-                                std::isinf(setup.time_limit_s) && setup.current.isStill();
-    return is_foreseeable ? kStepsTooFar * setup.sampleSpacingM() : 0;
+double Homing::longestRouteM(const Setup& setup, double spare_m, double way_m, double route_m) {
+    const double margin_m = turningMarginM(setup);
+    // Inside the margin, all that is known is that the route in hand fits.
+    if (margin_m > 0 && spare_m <= kAtHomeM) return route_m;
+    return spare_m + way_m + margin_m;
 }
 
 bool Homing::leadsHome(const Pose& pose, std::span<const Waypoint> route) const {

@@ -13,8 +13,9 @@ public:
 
     /// 0 or less once it has to turn for home. `route` is what it has ahead.
     double spareM(const Pose& pose, double time_s, std::span<const Waypoint> route);
-    /// What spareM() holds back for turning round, and a route that leads home by itself may use.
-    static double turningMarginM(const Setup& setup);
+    /// How long a route that ends at home may be, for a robot with `spare_m` beyond its way home,
+    /// and with `route_m` of its route left.
+    static double longestRouteM(const Setup& setup, double spare_m, double way_m, double route_m);
     /// Its route or the shoals have changed, so the way home may have too.
     void forgetWay() { found_at_m_ = -kInfinity; }
 

@@ -282,9 +282,9 @@ private:
                       .reading_every_m = spacing_m / setup_.readingWeightOf(robot)};
         if (share < 1 || !own.vehicle.reserve) return outing;
         outing.end = setup_.router.snap(setup_.homeOf(robot), setup_.partOf(robot));
-        outing.range_m +=
-            outing.costOf(setup_.router.path(outing.start, *outing.end).value_or(Path()));
-        outing.range_m += Homing::turningMarginM(own);
+        const Path way_home = setup_.router.path(outing.start, *outing.end).value_or(Path());
+        outing.range_m =
+            Homing::longestRouteM(own, view.range_m, outing.costOf(way_home), routeLeftM(view));
         return outing;
     }
 
