@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/plan/shaping/drafts.h"
+#include "core/plan/shaping/paced_readings.h"
 #include "core/plan/shaping/relief.h"
 #include "tests/support.h"
 
@@ -63,6 +64,10 @@ struct Task {
             for (double along_m = 0; along_m < pathLength(path); along_m += 4)
                 sites.push_back({shortenedTo(path, along_m).back()});
         }
+        return varianceWith(sites);
+    }
+
+    double varianceWith(const Observations& sites) const {
         return spreadOf(posterior.withSites(sites).predict(needs.points).variance).mean;
     }
 
@@ -189,6 +194,25 @@ private slots:
             west.push_back({p});
         const Path path = Task(squareWater(), west, 500).shaped({{{100, 10}, {}, 500}})[0];
         VERIFY_AT_MOST(0.95, shareEastOf(100, path));
+    }
+
+    void sparseReadingsFallNearlyAsWellAsOnALattice() {
+        const Task task(squareWater(), {}, 2020);
+        const Outing outing{{10, 10}, Point{190, 190}, 2020, {}, false, 80, 80};
+        const ShapingProblem problem{task.router, task.needs, {outing}};
+        QVERIFY(hasPacedReadings(problem));
+        const Path path = placePacedReadings(problem, task.shaped({outing}), {}).paths[0];
+        QCOMPARE(path.back(), (Point{190, 190}));
+        VERIFY_AT_MOST(pathLength(path), 2020);
+        // The lattice's places are half a pace apart.
+        Observations readings;
+        Observations lattice;
+        for (int i = 0; i < 25; ++i) {
+            readings.push_back({shortenedTo(path, 80 * (i + 1)).back()});
+            const auto [row, column] = std::div(i, 5);
+            lattice.push_back({{20 + 40.0 * column, 20 + 40.0 * row}});
+        }
+        VERIFY_AT_MOST(task.varianceWith(readings), 1.1 * task.varianceWith(lattice));
     }
 
     void aSlopeThatIsTwiceAsSteepHasFourTimesTheRelief() {

@@ -6,6 +6,7 @@
 #include "core/geo/region_ops.h"
 #include "core/mission/homing.h"
 #include "core/plan/shaping/drafts.h"
+#include "core/plan/shaping/paced_readings.h"
 #include "core/plan/shaping/tour_draft.h"
 #include "core/route/lanes.h"
 #include "core/route/river.h"
@@ -101,6 +102,16 @@ bool suitsAlternateLanes(const Team& team) {
     return team.area.area() >
                kLeastHullShare * convexHull(team.area.parts().front().outer).area() &&
            widthAcross(team.area, laneAngle(team.area)) > kLeastLanes * team.spacing_m;
+}
+
+/// The distance between a robot's readings, or 0 if it cannot be foreseen where they will fall.
+double paceOf(const Setup& own) {
+    // Of the pace. The slips at the corners add up until the next plan.
+    constexpr double kMostSlipShare = 0.05;
+    if (!own.sensor.on_the_move || own.router.turnRadiusM() > 0 || !own.current.isStill()) return 0;
+    const Vehicle& vehicle = own.vehicle;
+    const double slip_m = vehicle.hit_radius_m + vehicle.speed_mps * 90 / vehicle.turn_rate_dps;
+    return slip_m <= kMostSlipShare * own.sampleSpacingM() ? own.sampleSpacingM() : 0;
 }
 
 double evenSpacingM(double area_m2, double distance_m) {
@@ -279,7 +290,8 @@ private:
                       .range_m = share * view.range_m,
                       .motion = own.motion(),
                       .is_through_water = own.vehicle.budget_through_water || is_short_of_time,
-                      .reading_every_m = spacing_m / setup_.readingWeightOf(robot)};
+                      .reading_every_m = spacing_m / setup_.readingWeightOf(robot),
+                      .pace_m = paceOf(own)};
         if (share < 1 || !own.vehicle.reserve) return outing;
         outing.end = setup_.router.snap(setup_.homeOf(robot), setup_.partOf(robot));
         const Path way_home = setup_.router.path(outing.start, *outing.end).value_or(Path());
@@ -355,6 +367,9 @@ private:
         if (looks_ahead && !sweeps) drafts.push_back(tourDraft(problem, 1, in_hand));
         const RouteShaper shaper(problem);
         Shaped shaped = shaper.best(drafts);
+        // A real robot drives on while the plan is made, and so is out of step with it.
+        if (!situation.is_live && hasPacedReadings(problem))
+            shaped = placePacedReadings(problem, shaped.paths, drafts);
         if (is_last) {
             const int replans_left = std::max(0, replans_ - team.last_plans++);
             team.replan_at_m = range_m * replans_left / (replans_left + 1);

@@ -20,6 +20,8 @@ struct Outing {
     /// Then the range is a way through the water, as a battery or an hour is spent.
     bool is_through_water = false;
     double reading_every_m = 1;
+    /// If above 0, a reading is sure to fall at each such distance from the start.
+    double pace_m = 0;
 
     /// What a path takes of the range.
     double costOf(std::span<const Point> path) const;
