@@ -226,6 +226,15 @@ private slots:
         QCOMPARE(reliefFactors(points, flat, {}, 40), std::vector<double>(points.size(), 1));
     }
 
+    void placesWhoseReadingsHaveSwungTwiceAsFarHaveFourTimesTheUnrest() {
+        Observations samples;
+        for (const Point p : squareWater().spreadPoints(1000)) {
+            for (const double sign : {-1, 1}) samples.push_back({p, sign * (p.x < 100 ? 1 : 2)});
+        }
+        const std::vector<double> factors = unrestFactors(Path{{50, 100}, {150, 100}}, samples, 10);
+        VERIFY_NEAR(factors[1] / factors[0], std::pow(4, 0.8), 0.25);
+    }
+
     void itIsTheSameOnOneThreadAndOnTwo() {
         const Task task(squareWater(), {}, 790);
         std::array<Paths, 2> paths;

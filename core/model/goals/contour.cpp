@@ -26,7 +26,8 @@ Goal contourGoal() {
     return {.name = "contour",
             .summary = "Where the field crosses the level.",
             .weights = nearLevel,
-            .needs_level = true};
+            .needs_level = true,
+            .asks_where = true};
 }
 
 }  // namespace transect

@@ -35,6 +35,8 @@ struct Goal {
     /// It is about every moment of a mission, and not only the last.
     bool is_lasting = false;
     bool seeks_peak = false;
+    /// Its answer is a place, which a steep or rough field makes no harder to find.
+    bool asks_where = false;
 };
 
 /// The first is the default.

@@ -24,7 +24,8 @@ Goal peakGoal() {
             .summary = "Where the field is highest.",
             .weights = mayBeHighest,
             .pace = {.first_pass_sides = 3, .horizon_sides = 2},
-            .seeks_peak = true};
+            .seeks_peak = true,
+            .asks_where = true};
 }
 
 }  // namespace transect

@@ -22,7 +22,7 @@ Goal watchGoal() {
                 "A good map at every moment: of the whole area, or with a level, of what is likely "
                 "to be over it.",
             .weights = likelyOverLevel,
-            .pace = {.first_pass_sides = 4, .horizon_sides = 4},
+            .pace = {.first_pass_sides = 4, .horizon_sides = 3},
             .is_lasting = true};
 }
 

@@ -46,12 +46,20 @@ Goal::Weights weightsAt(const Inquiry& inquiry, std::span<const Point> points, d
 /// Where the map errs more than its variance says. Empty if nothing shows that.
 std::vector<double> errorFactors(const Inquiry& inquiry, const Setting& setting,
                                  std::span<const Point> points, const Prediction& maps) {
-    // A bound is on the variance itself, and a narrow peak can stand on a calm plain.
-    if (inquiry.bound || goalNamed(inquiry.goal.name).seeks_peak) return {};
+    // A bound is on the variance itself.
+    if (inquiry.bound || goalNamed(inquiry.goal.name).asks_where) return {};
+    const double area_m2 = inquiry.area.area();
+    const double side_m = std::sqrt(area_m2);
+    if (inquiry.model.changes()) {
+        // A level says where to be now, and not where the pattern has been.
+        if (inquiry.goal.level || inquiry.samples.empty()) return {};
+        // In sides of the area: enough for several visits.
+        constexpr double kWindow = 0.08;
+        return unrestFactors(points, inquiry.samples, kWindow * side_m);
+    }
     // Where the field is as rough everywhere, its relief differs only by chance.
     if (!inquiry.model.isLocal() || inquiry.driven_m == 0) return {};
-    const double area_m2 = inquiry.area.area();
-    const double gap_m = std::min(std::sqrt(area_m2) / 2, area_m2 / inquiry.driven_m);
+    const double gap_m = std::min(side_m / 2, area_m2 / inquiry.driven_m);
     return reliefFactors(points, maps.mean, setting, gap_m);
 }
 

@@ -1,6 +1,7 @@
 #include "core/plan/shaping/relief.h"
 
 #include "core/base/parallel.h"
+#include "core/base/random.h"
 #include "core/geo/point_index.h"
 
 namespace transect {
@@ -58,6 +59,23 @@ std::vector<double> reliefFactors(std::span<const Point> points, std::span<const
     for (std::size_t i = 0; i < points.size() && setting.roughness; ++i)
         factors[i] /= std::exp(kSharedPower * setting.roughness->logarithm.at(points[i]));
     return factors;
+}
+
+std::vector<double> unrestFactors(std::span<const Point> points,
+                                  std::span<const Observation> samples, double window_m) {
+    // A pattern may yet drift into calm water.
+    constexpr double kCalmShare = 0.05;
+    constexpr std::size_t kMostSamples = 3000;
+    Path places;
+    std::vector<double> values;
+    // An even stride could fall in step with the robots, and keep only one of them.
+    std::vector<std::size_t> order = Random(1).permutation(samples.size());
+    order.resize(std::min(order.size(), kMostSamples));
+    for (const std::size_t i : order) {
+        places.push_back(samples[i].position);
+        values.push_back(samples[i].value);
+    }
+    return factorsOf(variationAround(points, places, values, window_m), kCalmShare);
 }
 
 }  // namespace transect

@@ -12,4 +12,9 @@ namespace transect {
 std::vector<double> reliefFactors(std::span<const Point> points, std::span<const double> mean,
                                   const Setting& setting, double gap_m);
 
+/// The same for a field that changes, whose model is alike everywhere. It errs most where the
+/// samples within about `window_m` have varied most, from place to place or over time.
+std::vector<double> unrestFactors(std::span<const Point> points,
+                                  std::span<const Observation> samples, double window_m);
+
 }  // namespace transect
