@@ -223,11 +223,12 @@ private:
     double firstPassM(const Team& team, double range_m) const {
         // In sides of the area: enough lanes to learn from.
         constexpr double kSidesBeforeBound = 6;
-        // A mission that goes on has had its first pass, and a stated model needs none.
+        // A mission that goes on has had its first pass.
         const bool has_past =
             Box::of(positionsOf(belief_.samples())).diagonal() > team.sideM() / 2 &&
             std::ssize(belief_.samples()) > 20 * setup_.robots();
-        if (has_past || belief_.isStated()) return 0;
+        // With a stated model, only where a level lies is left to find out.
+        if (has_past || (belief_.isStated() && !goal_.needs_level)) return 0;
         const double sides =
             std::min(goal_.pace.first_pass_sides, max_var_ ? kSidesBeforeBound : kInfinity);
         const double length_m = std::min(explore_ * range_m, sides * team.sideM());

@@ -7,10 +7,13 @@ namespace {
 Goal::Weights mayPassLevel(const Prediction& map, double level) {
     // Of the deviation, this much is taken to be left by then.
     constexpr double kLeftShare = 0.5;
+    // So the mean will move by less than a whole deviation.
+    constexpr double kMovingShare = 2.0 / 3;
     Goal::Weights weights;
-    for (std::size_t i = 0; i < map.mean.size(); ++i)
-        weights.push_back(
-            chanceUnder((map.mean[i] - level) / std::sqrt(map.variance[i]) + kLeftShare));
+    for (std::size_t i = 0; i < map.mean.size(); ++i) {
+        const double score = (map.mean[i] - level) / std::sqrt(map.variance[i]) + kLeftShare;
+        weights.push_back(chanceUnder(score / kMovingShare));
+    }
     return weights;
 }
 
@@ -20,7 +23,7 @@ Goal aboveGoal() {
     return {.name = "above",
             .summary = "A good map of where the value may be over the level.",
             .weights = mayPassLevel,
-            .pace = {.replans = 6},
+            .pace = {.explore = 0.3, .replans = 10},
             .needs_level = true};
 }
 
