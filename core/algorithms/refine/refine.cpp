@@ -105,7 +105,7 @@ bool suitsAlternateLanes(const Team& team) {
 }
 
 /// The distance between a robot's readings, or 0 if it cannot be foreseen where they will fall.
-double paceOf(const Setup& own) {
+double readingPaceM(const Setup& own) {
     // Of the pace. The slips at the corners add up until the next plan.
     constexpr double kMostSlipShare = 0.05;
     if (!own.sensor.on_the_move || own.router.turnRadiusM() > 0 || !own.current.isStill()) return 0;
@@ -220,6 +220,13 @@ private:
                            : BoundCheck::kUnmet;
     }
 
+    const Goal::Pace& paceOf(const Team& team) const {
+        // In sides of the area: enough to sweep all of it closely.
+        constexpr double kAmpleSides = 10;
+        const bool is_ample = team.sideM() >= kAmpleSides * team.spacing_m;
+        return is_ample && goal_.ample_pace ? *goal_.ample_pace : goal_.pace;
+    }
+
     double firstPassM(const Team& team, double range_m) const {
         // In sides of the area: enough lanes to learn from.
         constexpr double kSidesBeforeBound = 6;
@@ -230,7 +237,7 @@ private:
         // With a stated model, only where a level lies is left to find out.
         if (has_past || (belief_.isStated() && !goal_.needs_level)) return 0;
         const double sides =
-            std::min(goal_.pace.first_pass_sides, max_var_ ? kSidesBeforeBound : kInfinity);
+            std::min(paceOf(team).first_pass_sides, max_var_ ? kSidesBeforeBound : kInfinity);
         const double length_m = std::min(explore_ * range_m, sides * team.sideM());
         // A pass that cannot reach both ends of a long water only spends the way to the far one.
         const bool reaches_all =
@@ -269,7 +276,7 @@ private:
                                    const Progress& progress) const {
         // In sides of the area. With less, a robot would not see past the places beside it.
         constexpr double kLeastHorizon = 0.7;
-        const Goal::Pace pace = belief_.model().changes() ? watchGoal().pace : goal_.pace;
+        const Goal::Pace pace = belief_.model().changes() ? watchGoal().pace : paceOf(team);
         const double sides = std::max(pace.horizon_sides, kLeastHorizon * real(team.crews.size()));
         Stage stage{Stage::Kind::Rolling, sides * team.sideM()};
         if (max_var_ && belief_.isInformed()) {
@@ -292,7 +299,7 @@ private:
                       .motion = own.motion(),
                       .is_through_water = own.vehicle.budget_through_water || is_short_of_time,
                       .reading_every_m = spacing_m / setup_.readingWeightOf(robot),
-                      .pace_m = paceOf(own)};
+                      .pace_m = readingPaceM(own)};
         if (share < 1 || !own.vehicle.reserve) return outing;
         outing.end = setup_.router.snap(setup_.homeOf(robot), setup_.partOf(robot));
         const Path way_home = setup_.router.path(outing.start, *outing.end).value_or(Path());

@@ -31,6 +31,8 @@ struct Goal {
     /// is none.
     std::function<Weights(const Prediction& map, double level)> weights;
     Pace pace;
+    /// A bolder one, for a budget that leaves room to make up for a false lead.
+    std::optional<Pace> ample_pace;
     bool needs_level = false;
     /// It is about every moment of a mission, and not only the last.
     bool is_lasting = false;

@@ -24,6 +24,7 @@ Goal peakGoal() {
             .summary = "Where the field is highest.",
             .weights = mayBeHighest,
             .pace = {.first_pass_sides = 3, .horizon_sides = 2},
+            .ample_pace = Goal::Pace{.first_pass_sides = 1.2, .horizon_sides = 1.4},
             .seeks_peak = true,
             .asks_where = true};
 }
