@@ -20,9 +20,8 @@ constexpr double kNudgeShare = 1e-6;
 
 /// A place and a moment, with all that the covariance needs to know of it.
 struct Spot {
-    Point position;
+    Place place;
     double time_s = 0;
-    Traits traits;
     /// Before any reading. That of a reading has its error too.
     double variance = 0;
 };
@@ -33,7 +32,7 @@ void append(Spots& spots, const Spots& more) {
     spots.insert(spots.end(), more.begin(), more.end());
 }
 
-/// A model's likeliest covariance, in straight lines.
+/// A model's likeliest covariance, by the same code as its Posterior's.
 class SpotLaw {
 public:
     explicit SpotLaw(const LearnedModel& model)
@@ -55,11 +54,10 @@ public:
     Spots spotsAt(std::span<const Observation> places) const {
         Spots spots;
         for (const Observation& place : places)
-            spots.push_back({place.position, changes() ? place.time_s : 0, {}, signalVar()});
+            spots.push_back({{place.position}, changes() ? place.time_s : 0, signalVar()});
         if (sum_ || spots.empty()) return spots;
-        const Setting& setting = member_.setting;
-        for (Spot& spot : spots) spot.traits = setting.traitsAt(setting.placeOf(spot.position));
-        const Vector variances = scaled(spots, spots.front().position).variances();
+        for (Spot& spot : spots) spot.place = member_.setting.placeOf(spot.place.position);
+        const Vector variances = scaled(spots, spots.front().place.position).variances();
         for (Index i = 0; i < variances.size(); ++i) spots[i].variance = variances[i];
         return spots;
     }
@@ -71,7 +69,8 @@ public:
         Spots spots = spotsAt(moved);
         for (std::size_t i = 0; i < spots.size(); ++i) {
             // The field's finest detail is in the noise already.
-            const double detail_var = signalVar() * spots[i].traits.detail_variance;
+            const Traits traits = member_.setting.traitsAt(spots[i].place);
+            const double detail_var = signalVar() * traits.detail_variance;
             spots[i].variance += noise_var_ / moved[i].count + track_var_ - detail_var;
         }
         return spots;
@@ -79,7 +78,7 @@ public:
 
     Matrix between(const Spots& rows, const Spots& columns) const {
         if (sum_) return fieldCovariance(*sum_, inputsOf(rows), inputsOf(columns));
-        const Point origin = rows.front().position;
+        const Point origin = rows.front().place.position;
         return scaled(rows, origin).covariance(scaled(columns, origin));
     }
 
@@ -87,22 +86,17 @@ private:
     static Matrix inputsOf(const Spots& spots) {
         Matrix inputs = Matrix::Zero(std::ssize(spots), kFirstCovariate);
         for (Index i = 0; i < inputs.rows(); ++i) {
-            inputs(i, kX) = spots[i].position.x;
-            inputs(i, kY) = spots[i].position.y;
+            inputs(i, kX) = spots[i].place.position.x;
+            inputs(i, kY) = spots[i].place.position.y;
             inputs(i, kTime) = spots[i].time_s;
         }
         return inputs;
     }
 
     ScaledPoints scaled(const Spots& spots, Point origin) const {
-        std::vector<Point> positions(spots.size());
-        std::ranges::transform(spots, positions.begin(), &Spot::position);
-        ScaledPoints points(member_.prior.kernel, origin, positions);
-        if (member_.setting.isPlain()) return points;
-        std::vector<Traits> traits(spots.size());
-        std::ranges::transform(spots, traits.begin(), &Spot::traits);
-        points.setTraits(traits, member_.setting);
-        return points;
+        std::vector<Place> places(spots.size());
+        std::ranges::transform(spots, places.begin(), &Spot::place);
+        return {member_.prior.kernel, origin, places, member_.setting};
     }
 
     WeightedPrior member_;
@@ -195,7 +189,7 @@ private:
             block.targets = law_.spotsAt(places);
             // The middle itself may be on land.
             block.centre = std::ranges::min(block.targets, {}, [&](const Spot& target) {
-                return squaredDistance(target.position, middle);
+                return squaredDistance(target.place.position, middle);
             });
             blocks_.push_back(std::move(block));
         }

@@ -115,6 +115,21 @@ private slots:
         }
     }
 
+    void aReadingTellsLittleOfWaterAcrossASpit() {
+        const Region bays({Polygon{
+            {{0, 0}, {95, 0}, {95, 170}, {105, 170}, {105, 0}, {200, 0}, {200, 200}, {0, 200}},
+            {}}});
+        LearnedModel model = plainModel();
+        model.priors[0].setting.waterway = Waterway::of(bays);
+        const Path target{{90, 20}};
+        const Observations across{{{110, 20}}};
+        const Outlook outlook(model, {}, std::array{Outlook::Target{target[0], 0, 1}});
+        VERIFY_NEAR(outlook.costAfter(across), Posterior(model, across).predict(target).variance[0],
+                    1e-3);
+        VERIFY_AT_MOST(0.9, outlook.costAfter(across));
+        VERIFY_AT_MOST(outlook.costAfter(Observations{{{70, 20}}}), 0.5);
+    }
+
     void itsSlopesAreThoseOfItsCost() {
         std::vector<Outlook::Target> targets;
         for (const Point p : squareWater().spreadPoints(200)) targets.push_back({p, 200, p.x});
