@@ -37,9 +37,10 @@ std::vector<Point> withoutHopeless(const PlanRequest& request, const std::vector
     return hopeful;
 }
 
-/// Adds sites at the points of the present grid that are over the bound.
-void mendPeaks(const PlanRequest& request, const Region& area, Observations& sites, double count,
-               std::size_t most, const Progress& progress) {
+/// Adds sites at the points of the present grid that are over the bound. Gives the largest
+/// variance there before them.
+double mendPeaks(const PlanRequest& request, const Region& area, Observations& sites, double count,
+                 std::size_t most, const Progress& progress) {
     // Each round halves the gaps where it adds sites, so a few reach the grid's own step.
     constexpr int kMostRounds = 8;
     // Leaves room for what lies between the points of this grid and of the final one.
@@ -48,10 +49,12 @@ void mendPeaks(const PlanRequest& request, const Region& area, Observations& sit
     const double step_m = gridStepM(area, sites.size());
     const int part = request.router.navigable().partAt(request.depot);
     std::vector<Point> failing = gridPointsOf(area, step_m);
+    double largest = 0;
     for (int round = 0; round < kMostRounds; ++round) {
         const std::vector<double> variances = varianceWith(
             request, sites, failing, progress.pinned(kChecking, real(round) / kMostRounds));
-        if (round == 0 && spreadOf(variances).max <= request.max_var.value()) return;
+        if (round == 0) largest = spreadOf(variances).max;
+        if (largest <= request.max_var.value()) break;
         std::vector<std::size_t> worst_first;
         for (std::size_t i = 0; i < failing.size(); ++i) {
             if (variances[i] > aim) worst_first.push_back(i);
@@ -78,9 +81,10 @@ void mendPeaks(const PlanRequest& request, const Region& area, Observations& sit
                     added, [&](Point other) { return distance(site, other) < 2 * reach_m; }))
                 added.push_back(site);
         }
-        if (added.empty() || sites.size() + added.size() > most) return;
+        if (added.empty() || sites.size() + added.size() > most) break;
         for (const Point site : added) sites.push_back({site, 0, count});
     }
+    return largest;
 }
 
 }  // namespace
@@ -99,15 +103,16 @@ double largestVarianceOnGrid(const PlanRequest& request, const Region& area,
     return spreadOf(varianceWith(request, sites, points, progress.pinned(kChecking, 1))).max;
 }
 
-void completeOnGrid(const PlanRequest& request, const Region& area, Observations& sites,
-                    double count, std::size_t most, const Progress& progress) {
+double completeOnGrid(const PlanRequest& request, const Region& area, Observations& sites,
+                      double count, std::size_t most, const Progress& progress) {
     // More sites make the grid finer, which then finds a few more peaks.
     constexpr int kMostGrids = 3;
     for (int grid = 0; grid < kMostGrids; ++grid) {
         const std::size_t before = sites.size();
-        mendPeaks(request, area, sites, count, most, progress);
-        if (sites.size() == before) return;
+        const double largest = mendPeaks(request, area, sites, count, most, progress);
+        if (sites.size() == before) return largest;
     }
+    return largestVarianceOnGrid(request, area, sites, progress);
 }
 
 }  // namespace transect

@@ -17,8 +17,8 @@ std::vector<double> leastVarianceAt(const PlanRequest& request, std::span<const 
                                     const Progress& progress);
 
 /// Adds sites of `count` readings where that variance is over the bound, for as long as they help
-/// and there are fewer than `most`.
-void completeOnGrid(const PlanRequest& request, const Region& area, Observations& sites,
-                    double count, std::size_t most, const Progress& progress);
+/// and there are fewer than `most`. Gives the largest variance that is left.
+double completeOnGrid(const PlanRequest& request, const Region& area, Observations& sites,
+                      double count, std::size_t most, const Progress& progress);
 
 }  // namespace transect

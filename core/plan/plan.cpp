@@ -167,11 +167,14 @@ void placeForMap(const PlanRequest& request, const Arguments& arguments, const P
     constexpr int kMostRedrafts = 3;
     constexpr double kLeastShare = 0.25;
     constexpr double kMarginShare = 0.9;
+    std::optional<double> left;
     for (int redraft = 0; redraft < kMostRedrafts && request.method == "lawnmower" &&
                           !statesLanes(request, arguments);
          ++redraft) {
-        const double share = bound / largest();
+        left = largest();
+        const double share = bound / *left;
         if (share >= 1) break;
+        left.reset();
         draft.max_var = std::max(kLeastShare, kMarginShare * share) *
                         std::min(draft.max_var.value(), plan.max_variance);
         placeForBound(draft, arguments, progress, plan);
@@ -179,10 +182,11 @@ void placeForMap(const PlanRequest& request, const Arguments& arguments, const P
     Observations& sites = plan.placement.sites;
     if (!plan.placement.on_the_move) {
         const std::size_t placed = sites.size();
-        completeOnGrid(request, plan.proven, sites, sites.empty() ? 1 : sites.back().count,
-                       arguments.integer("max_sites"), progress);
+        left = completeOnGrid(request, plan.proven, sites, sites.empty() ? 1 : sites.back().count,
+                              arguments.integer("max_sites"), progress);
         if (plan.placement.order != Placement::Order::Free) weaveIn(sites, placed);
     }
+    plan.max_variance = left ? *left : largest();
     // Only the draft had nothing to plan.
     if (!sites.empty()) plan.findings = said_before;
 }
@@ -303,8 +307,8 @@ Plan makePlan(const PlanRequest& request, const Progress& progress) {
     }
     routePlan(request, arguments, progress, plan);
     offerLines(request, plan);
-    if (!is_for_bound || request.posterior || request.router.turnRadiusM() > 0)
-        prove(request, progress, plan);
+    // Wide turns can move the sites, or leave some out.
+    if (!is_for_bound || request.router.turnRadiusM() > 0) prove(request, progress, plan);
     judge(request, plan);
     return plan;
 }
