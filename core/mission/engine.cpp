@@ -119,9 +119,7 @@ void Engine::advance() {
     const bool first_samples = !had_samples && samples_.size() > 0;
     const bool is_map_due = state_.time_s >= next_update_s_ || first_samples ||
                             (now.corrected && options_.map_updates > 0);
-    // The errors of the positions widen only a whole map.
-    const bool skips_map =
-        options_.is_for_curves && had_samples && world_->setup.navigation.isPerfect();
+    const bool skips_map = options_.is_for_curves && had_samples;
     if (is_map_due && (samples_.size() == 0 || algorithm_->isReadyToPredict(world_->points)))
         metrics_.push(skips_map ? updateFigures() : updateMap());
     publish();
@@ -264,7 +262,11 @@ Metrics Engine::updateFigures() {
     constexpr double kPoints = 1000;
     Metrics metrics = beginUpdate();
     const std::vector<Point> points = world_->setup.reachable.spreadPoints(kPoints);
-    measure(algorithm_->predict(points), points, metrics);
+    Prediction prediction = algorithm_->predict(points);
+    const auto meanAt = [&](std::span<const Point> near) { return algorithm_->predict(near).mean; };
+    widenByPositionErrors(prediction, points, meanAt, corrected_samples_, world_->setup,
+                          state_.time_s);
+    measure(prediction, points, metrics);
     return metrics;
 }
 
@@ -275,9 +277,15 @@ Metrics Engine::updateMap() {
     map->time_s = state_.time_s;
     if (samples_.size() > 0) {
         Prediction prediction = algorithm_->predict(world_->points);
-        widenByPositionErrors(prediction, corrected_samples_, *world_, state_.time_s);
-        measure(prediction, world_->points, metrics);
         map->mean = world_->raster(prediction.mean);
+        const auto meanAt = [&](std::span<const Point> near) {
+            std::vector<double> means;
+            for (const Point p : near) means.push_back(map->mean.at(p));
+            return means;
+        };
+        widenByPositionErrors(prediction, world_->points, meanAt, corrected_samples_, setup,
+                              state_.time_s);
+        measure(prediction, world_->points, metrics);
         map->variance = world_->raster(prediction.variance);
     }
     map->overlay = algorithm_->overlay();

@@ -91,23 +91,25 @@ void notePositionErrors(Observations& samples, const Setup& setup, double now_s)
     }
 }
 
-void widenByPositionErrors(Prediction& map, std::span<const Sample> samples, const World& world,
-                           double now_s) {
-    if (world.setup.navigation.isPerfect()) return;
+void widenByPositionErrors(Prediction& map, std::span<const Point> points, const MeanAt& mean_at,
+                           std::span<const Sample> samples, const Setup& setup, double now_s) {
+    if (setup.navigation.isPerfect()) return;
     Observations places;
     for (const Sample& sample : samples)
         places.push_back({.position = sample.position, .time_s = sample.time_s});
-    notePositionErrors(places, world.setup, now_s);
+    notePositionErrors(places, setup, now_s);
     const std::optional<Misplacement> misplacement = Misplacement::of(places);
     if (!misplacement) return;
-    const Raster mean = world.raster(map.mean);
-    const std::vector<Point> moved = misplacement->stepsFrom(world.points);
+    std::vector<Point> moved = misplacement->stepsFrom(points);
     for (std::size_t step = 0; step < moved.size(); ++step) {
-        const std::size_t i = step % world.points.size();
         // A step that ends on land, or off the grid, is taken the other way.
-        const Point back = 2 * world.points[i] - moved[step];
-        const bool is_mapped = world.setup.reachable.contains(moved[step]);
-        const double change = mean.at(is_mapped ? moved[step] : back) - map.mean[i];
+        if (!setup.reachable.contains(moved[step]))
+            moved[step] = 2 * points[step % points.size()] - moved[step];
+    }
+    const std::vector<double> means = mean_at(moved);
+    for (std::size_t step = 0; step < moved.size(); ++step) {
+        const std::size_t i = step % points.size();
+        const double change = means[step] - map.mean[i];
         if (!std::isnan(change)) map.variance[i] += square(change);
     }
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "core/base/random.h"
 #include "core/gp/model.h"
 #include "core/mission/fleet.h"
@@ -46,8 +48,11 @@ private:
 /// `now_s`. A bias is left out, since no robot knows its own.
 void notePositionErrors(Observations& samples, const Setup& setup, double now_s);
 
-/// Widens an algorithm's own map of the world's points by the positions' error times its slope.
-void widenByPositionErrors(Prediction& map, std::span<const Sample> samples, const World& world,
-                           double now_s);
+/// A map's mean at any points. It is NaN where there is none.
+using MeanAt = std::function<std::vector<double>(std::span<const Point> points)>;
+
+/// Widens an algorithm's own map of the points by the positions' error times its slope.
+void widenByPositionErrors(Prediction& map, std::span<const Point> points, const MeanAt& mean_at,
+                           std::span<const Sample> samples, const Setup& setup, double now_s);
 
 }  // namespace transect

@@ -80,6 +80,19 @@ private slots:
         VERIFY_AT_MOST(0.85, shareInside(bestMap(world, end).map, world));
     }
 
+    void theFiguresOfACurveAreWidenedAsAWholeMapIs() {
+        const Project project = projectOf(exampleScenario("sf1"), "lawnmower",
+                                          "fleet.budget_m=1500 navigation.noise_m=10");
+        const auto lateVariance = [&](bool is_for_curves) {
+            const auto engine = simulate(
+                project, {.map_updates = 4, .is_scored = false, .is_for_curves = is_for_curves});
+            runToEnd(*engine);
+            return engine->snapshot().metrics[3].mean_variance;
+        };
+        const double of_whole_map = lateVariance(false);
+        VERIFY_NEAR(lateVariance(true), of_whole_map, 0.1 * of_whole_map);
+    }
+
     void aBiasIsSaidNotToBeModelled() {
         const Project project =
             projectOf(exampleScenario("sf1"), "lawnmower", "navigation.bias_east_m=5");
