@@ -27,20 +27,20 @@ std::vector<double> varianceWith(const PlanRequest& request, const Observations&
     return request.posterior->withSites(sites, progress).predict(points, progress).variance;
 }
 
+/// The others are added to `hopeless`.
 std::vector<Point> withoutHopeless(const PlanRequest& request, const std::vector<Point>& points,
-                                   const Progress& progress) {
+                                   std::vector<Point>& hopeless, const Progress& progress) {
     const std::vector<double> least = leastVarianceAt(request, points, progress);
     std::vector<Point> hopeful;
-    for (std::size_t i = 0; i < points.size(); ++i) {
-        if (least[i] < request.max_var.value()) hopeful.push_back(points[i]);
-    }
+    for (std::size_t i = 0; i < points.size(); ++i)
+        (least[i] < request.max_var.value() ? hopeful : hopeless).push_back(points[i]);
     return hopeful;
 }
 
-/// Adds sites at the points of the present grid that are over the bound. Gives the largest
-/// variance there before them.
-double mendPeaks(const PlanRequest& request, const Region& area, Observations& sites, double count,
-                 std::size_t most, const Progress& progress) {
+/// Adds sites at the points of the present grid that are over the bound. The verdict is of the
+/// sites before them.
+GridVerdict mendPeaks(const PlanRequest& request, const Region& area, Observations& sites,
+                      double count, std::size_t most, const Progress& progress) {
     // Each round halves the gaps where it adds sites, so a few reach the grid's own step.
     constexpr int kMostRounds = 8;
     // Leaves room for what lies between the points of this grid and of the final one.
@@ -49,12 +49,12 @@ double mendPeaks(const PlanRequest& request, const Region& area, Observations& s
     const double step_m = gridStepM(area, sites.size());
     const int part = request.router.navigable().partAt(request.depot);
     std::vector<Point> failing = gridPointsOf(area, step_m);
-    double largest = 0;
+    GridVerdict verdict;
     for (int round = 0; round < kMostRounds; ++round) {
         const std::vector<double> variances = varianceWith(
             request, sites, failing, progress.pinned(kChecking, real(round) / kMostRounds));
-        if (round == 0) largest = spreadOf(variances).max;
-        if (largest <= request.max_var.value()) break;
+        if (round == 0) verdict.largest_variance = spreadOf(variances).max;
+        if (verdict.largest_variance <= request.max_var.value()) break;
         std::vector<std::size_t> worst_first;
         for (std::size_t i = 0; i < failing.size(); ++i) {
             if (variances[i] > aim) worst_first.push_back(i);
@@ -62,7 +62,9 @@ double mendPeaks(const PlanRequest& request, const Region& area, Observations& s
         std::ranges::stable_sort(worst_first, std::greater(),
                                  [&](std::size_t i) { return variances[i]; });
         failing = pick(failing, worst_first);
-        if (round == 0) failing = withoutHopeless(request, failing, progress.pinned(kChecking, 0));
+        if (round == 0)
+            failing =
+                withoutHopeless(request, failing, verdict.hopeless, progress.pinned(kChecking, 0));
 
         std::vector<Point> known = positionsOf(request.earlier);
         std::ranges::copy(positionsOf(sites), std::back_inserter(known));
@@ -84,7 +86,7 @@ double mendPeaks(const PlanRequest& request, const Region& area, Observations& s
         if (added.empty() || sites.size() + added.size() > most) break;
         for (const Point site : added) sites.push_back({site, 0, count});
     }
-    return largest;
+    return verdict;
 }
 
 }  // namespace
@@ -103,16 +105,18 @@ double largestVarianceOnGrid(const PlanRequest& request, const Region& area,
     return spreadOf(varianceWith(request, sites, points, progress.pinned(kChecking, 1))).max;
 }
 
-double completeOnGrid(const PlanRequest& request, const Region& area, Observations& sites,
-                      double count, std::size_t most, const Progress& progress) {
+GridVerdict completeOnGrid(const PlanRequest& request, const Region& area, Observations& sites,
+                           double count, std::size_t most, const Progress& progress) {
     // More sites make the grid finer, which then finds a few more peaks.
     constexpr int kMostGrids = 3;
+    GridVerdict verdict;
     for (int grid = 0; grid < kMostGrids; ++grid) {
         const std::size_t before = sites.size();
-        const double largest = mendPeaks(request, area, sites, count, most, progress);
-        if (sites.size() == before) return largest;
+        verdict = mendPeaks(request, area, sites, count, most, progress);
+        if (sites.size() == before) return verdict;
     }
-    return largestVarianceOnGrid(request, area, sites, progress);
+    verdict.largest_variance = largestVarianceOnGrid(request, area, sites, progress);
+    return verdict;
 }
 
 }  // namespace transect

@@ -16,9 +16,16 @@ double largestVarianceOnGrid(const PlanRequest& request, const Region& area,
 std::vector<double> leastVarianceAt(const PlanRequest& request, std::span<const Point> points,
                                     const Progress& progress);
 
+/// What a grid shows of a plan.
+struct GridVerdict {
+    double largest_variance = 0;
+    /// Where no sites at all would meet the bound.
+    std::vector<Point> hopeless;
+};
+
 /// Adds sites of `count` readings where that variance is over the bound, for as long as they help
-/// and there are fewer than `most`. Gives the largest variance that is left.
-double completeOnGrid(const PlanRequest& request, const Region& area, Observations& sites,
-                      double count, std::size_t most, const Progress& progress);
+/// and there are fewer than `most`.
+GridVerdict completeOnGrid(const PlanRequest& request, const Region& area, Observations& sites,
+                           double count, std::size_t most, const Progress& progress);
 
 }  // namespace transect

@@ -180,15 +180,24 @@ void placeForMap(const PlanRequest& request, const Arguments& arguments, const P
         placeForBound(draft, arguments, progress, plan);
     }
     Observations& sites = plan.placement.sites;
+    GridVerdict verdict;
     if (!plan.placement.on_the_move) {
         const std::size_t placed = sites.size();
-        left = completeOnGrid(request, plan.proven, sites, sites.empty() ? 1 : sites.back().count,
-                              arguments.integer("max_sites"), progress);
+        verdict =
+            completeOnGrid(request, plan.proven, sites, sites.empty() ? 1 : sites.back().count,
+                           arguments.integer("max_sites"), progress);
+        left = verdict.largest_variance;
         if (plan.placement.order != Placement::Order::Free) weaveIn(sites, placed);
     }
     plan.max_variance = left ? *left : largest();
     // Only the draft had nothing to plan.
     if (!sites.empty()) plan.findings = said_before;
+    if (verdict.hopeless.empty()) return;
+    plan.findings.push_back(
+        {.kind = "bound_out_of_reach",
+         .text = "In some places, no sites at all can meet the bound. The waterline is in doubt "
+                 "there, or the field has detail that is finer than any readings are close.",
+         .places = verdict.hopeless});
 }
 
 void prove(const PlanRequest& request, const Progress& progress, Plan& plan) {

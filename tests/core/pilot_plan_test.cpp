@@ -97,6 +97,7 @@ private slots:
         const Plan plan = makePlan(request);
         QVERIFY(!plan.certified);
         VERIFY_AT_MOST(0.07, plan.max_variance);
+        VERIFY_AT_MOST(Box::of(findingOf(plan.findings, "bound_out_of_reach").places).max.x, 70);
         VERIFY_AT_MOST(plan.placement.sites.size(), 600);
     }
 
