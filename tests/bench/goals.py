@@ -221,3 +221,20 @@ def lines() -> None:
     if has_public_data():
         for title, lakes in (("Lakes", fields.LAKES), ("Unseen lakes", UNSEEN_LAKES)):
             report_ratios(f"{title}: the error after tomorrow's lines, over that after cross lanes", for_each(lakes, lines_ratio), 0.8)
+
+
+def replans() -> None:
+    """A plan is all that an algorithm computes between two updates of the map, or less."""
+    print("The longest plan for three robots, with its learning")
+    team: Result = {"algorithm": "refine", "robots": 3}
+    missions: dict[str, Result] = {
+        "map, on sf3": {"example": "sf3", "budget_m": 2000},
+        "map, on strait": {"example": "strait", "budget_m": 300_000, "shore": 0},
+        "contour, on sf1": {"example": "sf1", "budget_m": 2000, "goal": "contour", "level": 10},
+        "above, on sf3": {"example": "sf3", "budget_m": 2000, "goal": "above", "level": 5},
+        "peak, on sf3": {"example": "sf3", "budget_m": 2000, "goal": "peak"},
+        "watch, on bloom": {"example": "bloom"},
+    }
+    for number, (name, settings) in enumerate(missions.items()):
+        run = package().run(output=SCRATCH / f"replans{number}.transect", **team, **settings)
+        report(f"  {name}", np.diff(run.history["compute_s"], prepend=0).max(), "s", "under 2")

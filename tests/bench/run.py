@@ -61,6 +61,7 @@ BENCHMARKS: dict[str, Callable[[], object]] = {
     "watch": goals.watch,
     "catnipp": goals.catnipp,
     "lines": goals.lines,
+    "replans": goals.replans,
     "promises": planners.promises,
     "rag": teams.rag,
     "refine": teams.refine,
@@ -73,7 +74,7 @@ BENCHMARKS: dict[str, Callable[[], object]] = {
     "day": lambda: subprocess.run([ROOT / "build/tests/window_bench", "day"], check=True),
 }
 # These link the library, or drive the window, so another release's command line has no part in them.
-OF_THIS_BUILD_ONLY = {"core", "window", "python", "env", "soundings", "level", "day"}
+OF_THIS_BUILD_ONLY = {"core", "window", "python", "replans", "env", "soundings", "level", "day"}
 
 
 def main() -> None:
