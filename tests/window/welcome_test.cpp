@@ -115,6 +115,7 @@ private slots:
         const QString later = QFileInfo(writeLanes("autumn/lanes.csv", 2, 1.5e7)).path();
         pressOwn("Compare two surveys");
         auto* dialog = window_->findChild<FormDialog*>();
+        QCOMPARE(dialog->focusWidget()->objectName(), "Earlier survey");
         dialog->findChild<QLineEdit*>("Earlier survey")->setText(earlier);
         dialog->accept();
         VERIFY_MENTIONS(dialog->findChild<QLabel*>("problem")->text().toStdString(),

@@ -65,6 +65,8 @@ QLineEdit* FormDialog::addPathField(const QString& label, const QString& placeho
 
 void FormDialog::openFor(std::function<void()> take) {
     take_ = std::move(take);
+    // The buttons were made first, and would else take the typing.
+    if (auto* first = findChild<QLineEdit*>()) first->setFocus();
     open();
 }
 
