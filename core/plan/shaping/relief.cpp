@@ -58,6 +58,10 @@ std::vector<double> reliefFactors(std::span<const Point> points, std::span<const
         factorsOf(variationAround(points, points, mean, kWindowInGaps * gap_m), kCalmShare);
     for (std::size_t i = 0; i < points.size() && setting.roughness; ++i)
         factors[i] /= std::exp(kSharedPower * setting.roughness->logarithm.at(points[i]));
+    // Much of a bed's relief is its bank, which a model with a shore expects.
+    constexpr double kPowerWithShore = 0.5;
+    for (std::size_t i = 0; i < points.size() && setting.shore; ++i)
+        factors[i] = std::pow(factors[i], kPowerWithShore);
     return factors;
 }
 
