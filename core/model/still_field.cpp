@@ -4,6 +4,24 @@
 #include "core/model/fit.h"
 
 namespace transect {
+namespace {
+
+/// No bank has just the profile that the prior gives it, so the map is off alike all round the
+/// shore. That part takes the place of some of the local errors, whose variances are 1, and stay
+/// so.
+void shareAmongBanks(const Setting& setting, std::span<const Point> points, const Vector& normals,
+                     Matrix& errors) {
+    // Of an error at the waterline. With it, the volumes of seven real beds are off by about one
+    // deviation.
+    constexpr double kSharedDeviations = 0.2;
+    const std::vector<Place> places = setting.placesOf(points);
+    for (Index i = 0; i < errors.cols(); ++i) {
+        const double shared = kSharedDeviations * (1 - setting.openness(places[i]));
+        errors.col(i) = std::sqrt(1 - square(shared)) * errors.col(i) + shared * normals;
+    }
+}
+
+}  // namespace
 
 StillField::StillField(const LearnedModel& model, Observations samples, const Progress& progress)
     : priors_(model.priorsAmong(samples)),
@@ -57,6 +75,8 @@ StillField::Joint StillField::joint(const Inputs& inputs, const Matrix& normals,
     const WeightedPrior& likeliest = priors_.front();
     Matrix errors = correlateAsErrors(likeliest.prior, likeliest.setting, samples_, points,
                                       normals.leftCols(count), progress);
+    if (likeliest.setting.shore)
+        shareAmongBanks(likeliest.setting, points, normals.col(count), errors);
     errors *= Vector::Map(parts.within.variance.data(), count).cwiseSqrt().asDiagonal();
     errors.noalias() += normals.rightCols(parts.between.rows()) * parts.between;
     return {std::move(parts.within.mean), std::move(errors)};

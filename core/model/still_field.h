@@ -13,7 +13,8 @@ public:
 
     Prediction marginals(const Inputs& inputs, const Progress& progress) const override;
     Index normalsFor(std::size_t points) const override {
-        return static_cast<Index>(points + priors_.size());
+        const std::size_t of_banks = priors_.front().setting.shore ? 1 : 0;
+        return static_cast<Index>(points + of_banks + priors_.size());
     }
     Joint joint(const Inputs& inputs, const Matrix& normals,
                 const Progress& progress) const override;

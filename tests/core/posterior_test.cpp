@@ -171,6 +171,20 @@ private slots:
         VERIFY_NEAR(covariance(0, 2), matern32().at(0.5), 0.02);
     }
 
+    void banksThatAreFarApartShareSomeOfTheirError() {
+        const Region water = Region::of({{0, 0}, {2000, 2000}});
+        const Setting setting{.shore = std::make_shared<const Shore>(water, std::vector<Path>(), 0),
+                              .bank_width_m = 10,
+                              .bank_variation = 1};
+        const Posterior posterior({{{{{&matern32(), 1, 20}, 0.01, 5}, 1, setting}}},
+                                  Observations{{{1000, 500}, 5}});
+        const Path points{{10, 1000}, {1990, 1000}, {1000, 1000}};
+        const MatrixXd covariance = asMatrix(posterior.covariance(points), points);
+        // Halfway down a bank, a tenth of a deviation is shared.
+        VERIFY_NEAR(covariance(0, 1) / covariance(0, 0), square(0.1), 0.002);
+        VERIFY_NEAR(covariance(0, 2), 0, 0.001);
+    }
+
     void priorsThatDisagreeMoveTheWholeFieldTogether() {
         const Prior low{{&matern32(), 1, 1}, 0.01, -2};
         const Prior high{low.kernel, 0.01, 2};
