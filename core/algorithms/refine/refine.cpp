@@ -114,6 +114,12 @@ double readingPaceM(const Setup& own) {
     return slip_m <= kMostSlipShare * own.sampleSpacingM() ? own.sampleSpacingM() : 0;
 }
 
+/// A model promises more than it keeps, so lanes are left only for a clear gain.
+bool isWorthLeavingLanes(const Shaped& shaped, const Shaped& lanes) {
+    constexpr double kNeededShare = 0.8;
+    return shaped.cost < kNeededShare * lanes.cost;
+}
+
 double evenSpacingM(double area_m2, double distance_m) {
     return std::min(area_m2 / distance_m, std::sqrt(area_m2) / 2);
 }
@@ -343,13 +349,6 @@ private:
             }
         }
         return paths;
-    }
-
-    /// A model promises more than it keeps, so where it finds the field rough all over, lanes are
-    /// left only for a clear gain.
-    bool isWorthLeavingLanes(const Shaped& shaped, const Shaped& lanes) const {
-        constexpr double kNeededShare = 0.8;
-        return shaped.cost < (belief_.model().isLocal() ? 1 : kNeededShare) * lanes.cost;
     }
 
     void shape(Team& team, const Situation& situation, const Stage& stage,
