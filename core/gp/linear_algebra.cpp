@@ -46,14 +46,10 @@ ScaledPoints::ScaledPoints(const Kernel& kernel, Point origin, std::span<const P
 ScaledPoints::ScaledPoints(const Kernel& kernel, Point origin, std::span<const Place> places,
                            const Setting& setting)
     : ScaledPoints(kernel, origin, positionsOf(places)) {
-    if (setting.isPlain()) return;
-    std::vector<Traits> traits;
-    traits.reserve(places.size());
-    for (const Place& place : places) traits.push_back(setting.traitsAt(place));
-    setTraits(traits, setting);
+    if (!setting.isPlain()) setTraits(places, setting);
 }
 
-void ScaledPoints::setTraits(std::span<const Traits> traits, const Setting& setting) {
+void ScaledPoints::setTraits(std::span<const Place> places, const Setting& setting) {
     const double mean_length_m = kernel_.length_scale * std::sqrt(kernel_.aspect);
     const double cut = setting.roughness ? setting.roughness->short_m / mean_length_m : kInfinity;
     terms_ = splitAtLength(kernel_, cut);
@@ -63,13 +59,14 @@ void ScaledPoints::setTraits(std::span<const Traits> traits, const Setting& sett
     const bool has_trough = setting.shore && setting.bank_shape == BankShape::Trough;
     lifts_.resize(size(), of_water + (has_trough ? 1 : 0));
     for (Index i = 0; i < size(); ++i) {
-        body_[i] = traits[i].body;
-        bank_[i] = traits[i].bank;
-        rough_[i] = traits[i].rough;
-        for (Index k = 0; k < of_water; ++k) lifts_(i, k) = traits[i].water_lift[k] / mean_length_m;
-        if (has_trough) lifts_(i, of_water) = traits[i].shore_lift_m / kernel_.shortestLength();
-        own_variance_[i] = kernel_.signal_var * traits[i].own_variance;
-        detail_variance_[i] = kernel_.signal_var * traits[i].detail_variance;
+        const Traits traits = setting.traitsAt(places[i]);
+        body_[i] = traits.body;
+        bank_[i] = traits.bank;
+        rough_[i] = traits.rough;
+        for (Index k = 0; k < of_water; ++k) lifts_(i, k) = traits.water_lift[k] / mean_length_m;
+        if (has_trough) lifts_(i, of_water) = traits.shore_lift_m / kernel_.shortestLength();
+        own_variance_[i] = kernel_.signal_var * traits.own_variance;
+        detail_variance_[i] = kernel_.signal_var * traits.detail_variance;
     }
 }
 

@@ -15,7 +15,6 @@ using Vector = Eigen::VectorXd;
 
 struct Place;
 struct Setting;
-struct Traits;
 
 /// Points in length scales, laid out for the vectorised kernel.
 class ScaledPoints {
@@ -23,12 +22,9 @@ public:
     /// Points that are to meet in a kernel matrix must share `origin`. It should lie near them, so
     /// that large map coordinates cost no precision.
     ScaledPoints(const Kernel& kernel, Point origin, std::span<const Point> points);
-    /// With the traits that the setting gives them.
+    /// With the traits that the setting gives them. Points that are to meet must share it.
     ScaledPoints(const Kernel& kernel, Point origin, std::span<const Place> places,
                  const Setting& setting);
-
-    /// Makes the covariance local. Points that are to meet must all have traits, or none.
-    void setTraits(std::span<const Traits> traits, const Setting& setting);
 
     Index size() const { return x_.size(); }
     /// The covariances of the points from `first` on with point `which` of `other`.
@@ -41,6 +37,7 @@ public:
     Vector variances() const;
 
 private:
+    void setTraits(std::span<const Place> places, const Setting& setting);
     LocalColumn localFrom(Index first) const;
     /// Replaces squared distances by covariances.
     void fill(std::span<double> entries) const;
