@@ -1,6 +1,7 @@
 #include "core/model/further_inputs.h"
 
 #include "core/base/text.h"
+#include "core/base/time_in_words.h"
 #include "core/model/change.h"
 #include "core/model/validation.h"
 
@@ -17,8 +18,7 @@ std::string howItChanges(const KernelSum& kernel) {
         const bool is_pattern = part.changes() && std::isfinite(part.length_m);
         if (is_pattern && (!pattern || part.variance > pattern->variance)) pattern = &part;
     }
-    if (pattern)
-        ways.push_back("its patterns last for about " + formatDuration(pattern->duration_s));
+    if (pattern) ways.push_back("its patterns last for about " + timeInWords(pattern->duration_s));
     if (pattern && pattern->drift_mps) {
         const Point drift = *pattern->drift_mps;
         const double bearing_deg = std::fmod(450 - degrees(angleOf(drift)), 360);

@@ -6,6 +6,7 @@
 
 #include "core/base/error_bound.h"
 #include "core/base/text.h"
+#include "core/base/time_in_words.h"
 #include "core/workflow/project_surveys.h"
 #include "widgets/canvas/plan_scene.h"
 #include "widgets/panels/job_bar.h"
@@ -29,16 +30,6 @@ std::string boundText(double variance, const Quantity& quantity) {
             ? fmt::format("a variance of {} {}", formatNumber(variance, 4), quantity.varianceUnit())
             : fmt::format("±{} {}", formatNumber(errorForVariance(variance), 4), quantity.unit);
     return std::string(trimmed(text));
-}
-
-/// "2:28" could be minutes or hours.
-std::string timeInWords(double seconds) {
-    constexpr double kMostSeconds = 90;
-    constexpr int kMostMinutes = 90;
-    if (seconds < kMostSeconds) return fmt::format("{:.0f} s", seconds);
-    const int minutes = roundToInt(seconds / 60);
-    if (minutes < kMostMinutes) return fmt::format("{} min", minutes);
-    return fmt::format("{} h {} min", minutes / 60, minutes % 60);
 }
 
 std::string verdictOnBound(const PlanPanel::Result& result) {
