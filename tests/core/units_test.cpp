@@ -1,3 +1,4 @@
+#include "core/base/time_in_words.h"
 #include "core/field/length_unit.h"
 #include "core/io/any_file.h"
 #include "core/io/table/heading.h"
@@ -29,6 +30,13 @@ class UnitsTest : public QObject, CommandLine {
     }
 
 private slots:
+    void aTimeInWordsNamesItsUnits() {
+        QCOMPARE(timeInWords(45), "45 s");
+        QCOMPARE(timeInWords(527), "9 min");
+        QCOMPARE(timeInWords(7190), "2 h 0 min");
+        QCOMPARE(timeInWords(10 * 86'400), "10 days");
+    }
+
     void initTestCase() { copyCases("levels"); }
 
     void aHeadingGivesItsUnitInAnyUsualWay() {
