@@ -14,29 +14,46 @@ namespace {
 constexpr std::size_t kPlacesAtOnce = 256;
 constexpr std::size_t kLeastToRound = 64;
 
-/// The posterior of the field less its prior mean, from one solve.
+/// As they would be in open water, where the prior's mean is one number.
+Observations withoutBanks(const Prior& prior, Setting setting,
+                          std::span<const Observation> observations) {
+    // Only the shore need be looked up.
+    setting.waterway = nullptr;
+    setting.roughness = nullptr;
+    Observations levelled(observations.begin(), observations.end());
+    parallelChunks(levelled.size(), kPlacesAtOnce, [&](std::size_t first, std::size_t count) {
+        for (Observation& sample : std::span(levelled).subspan(first, count))
+            sample.value +=
+                prior.mean - setting.meanAt(setting.placeOf(sample.position), prior.mean);
+    });
+    return levelled;
+}
+
+/// The posterior from one solve, of samples that are without their banks.
 class Solved {
 public:
-    Solved(const Prior& prior, const Setting& setting, const Observations& residuals,
+    Solved(const Prior& prior, const Setting& setting, std::span<const Observation> samples,
            bool may_round, const Progress& progress = {})
         : prior_(prior),
           setting_(setting),
-          origin_(residuals.empty() ? Point() : residuals.front().position),
-          samples_(prior.kernel, origin_, setting.placesOf(positionsOf(residuals)), setting),
-          solve_(prior, observationFactor(prior, residuals, samples_, progress),
-                 centredValues({}, residuals), may_round) {}
+          origin_(samples.empty() ? Point() : samples.front().position),
+          samples_(prior.kernel, origin_, setting.placesOf(positionsOf(samples)), setting),
+          solve_(prior, observationFactor(prior, samples, samples_, progress),
+                 centredValues(prior, samples), may_round) {}
 
-    Prediction at(std::span<const Place> places, const Progress& progress = {}) const {
-        Prediction result(places.size());
-        const std::size_t chunks = (places.size() + kPlacesAtOnce - 1) / kPlacesAtOnce;
+    Prediction at(std::span<const Point> points, const Progress& progress = {}) const {
+        Prediction result(points.size());
+        const std::size_t chunks = (points.size() + kPlacesAtOnce - 1) / kPlacesAtOnce;
         parallelFor(chunks, progress, "Mapping", [&](std::size_t chunk) {
             const std::size_t first = chunk * kPlacesAtOnce;
-            const std::span some =
-                places.subspan(first, std::min(kPlacesAtOnce, places.size() - first));
-            const ScaledPoints points(prior_.kernel, origin_, some, setting_);
-            const Prediction part = solve_.at(samples_.covariance(points), points.variances());
-            std::ranges::copy(part.mean, &result.mean[first]);
-            std::ranges::copy(part.variance, &result.variance[first]);
+            const std::size_t count = std::min(kPlacesAtOnce, points.size() - first);
+            const std::vector<Place> places = setting_.placesOf(points.subspan(first, count));
+            const ScaledPoints scaled(prior_.kernel, origin_, places, setting_);
+            const Prediction part = solve_.at(samples_.covariance(scaled), scaled.variances());
+            for (std::size_t i = 0; i < count; ++i) {
+                result.mean[first + i] = part.mean[i] + setting_.meanAt(places[i], prior_.mean);
+                result.variance[first + i] = part.variance[i];
+            }
         });
         return result;
     }
@@ -54,36 +71,27 @@ public:
     LocalGp(const Prior& prior, Setting setting, std::span<const Observation> observations,
             bool exact, const Progress& progress)
         : prior_(prior), setting_(std::move(setting)) {
-        // The mean goes first, since merging samples would blur the bank.
-        Setting of_mean = setting_;
-        of_mean.waterway = nullptr;
-        of_mean.roughness = nullptr;
-        Observations residuals(observations.begin(), observations.end());
-        parallelChunks(residuals.size(), kPlacesAtOnce, [&](std::size_t first, std::size_t count) {
-            for (Observation& residual : std::span(residuals).subspan(first, count))
-                residual.value -= of_mean.meanAt(of_mean.placeOf(residual.position), prior.mean);
-        });
-        if (exact || residuals.empty()) {
-            whole_.emplace(prior_, setting_, residuals, false, progress);
+        // The banks go first, since merging samples would blur them.
+        const Observations levelled =
+            setting_.shore ? withoutBanks(prior_, setting_, observations) : Observations();
+        if (setting_.shore) observations = levelled;
+        if (exact || observations.empty()) {
+            whole_.emplace(prior_, setting_, observations, false, progress);
         } else {
-            tiling_.emplace(prior_, setting_, residuals);
+            tiling_.emplace(prior_, setting_, observations);
         }
     }
 
 private:
     Prediction predictAt(std::span<const Point> points, const Progress& progress) const override {
-        const std::vector<Place> places = setting_.placesOf(points);
+        if (whole_) return whole_->at(points, progress);
         const auto solveTile = [&](const Observations& near,
                                    const std::vector<std::size_t>& members) {
             // Making the quick factor costs as much as a few solves.
             const bool may_round = members.size() >= kLeastToRound;
-            return Solved(prior_, setting_, near, may_round).at(pick(places, members));
+            return Solved(prior_, setting_, near, may_round).at(pick(points, members));
         };
-        Prediction result =
-            tiling_ ? tiling_->predict(points, solveTile, progress) : whole_->at(places, progress);
-        for (std::size_t i = 0; i < places.size(); ++i)
-            result.mean[i] += setting_.meanAt(places[i], prior_.mean);
-        return result;
+        return tiling_.value().predict(points, solveTile, progress);
     }
 
     Prior prior_;
