@@ -39,8 +39,9 @@ struct PracticeBoat::Parts {
         for (const std::string& bytes : uplink.receive()) {
             if (!hull.faults.deaf) voice->hear(bytes);
         }
-        voice->tick();
+        // A ping that is due goes first. After a stall, a repeat of the last would pass for it.
         if (hull.time_s >= report_due_s) report();
+        voice->tick();
         for (const std::string& bytes : downlink.receive()) wire->write(bytes);
     }
 
