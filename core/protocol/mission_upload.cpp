@@ -65,6 +65,12 @@ Message MissionUpload::item(int index) const {
                                         {"y", 1e7 * item.lon_lat.x}});
 }
 
+void MissionUpload::send(int index) {
+    stage_ = Stage::Sending;
+    sent_last_ = index + 1 == std::ssize(items_);
+    ask(item(index));
+}
+
 void MissionUpload::take(const Message& message) {
     const Id id = message.id();
     if (!outcome_.empty()) return;
@@ -81,9 +87,9 @@ void MissionUpload::take(const Message& message) {
         is_request || id == Id::MissionAck || id == Id::MissionCount || id == Id::MissionItemInt;
     if (!is_of_protocol || message["mission_type"] != list_) return;
     const int count = static_cast<int>(items_.size());
-    if (stage_ == Stage::Sending && is_request && message["seq"] < count) {
-        sent_last_ = message["seq"] == count - 1;
-        ask(item(message.integer("seq")));
+    const bool may_lack_items = stage_ == Stage::Sending || stage_ == Stage::Counting;
+    if (may_lack_items && is_request && message["seq"] < count) {
+        send(message.integer("seq"));
     } else if (stage_ == Stage::Sending && id == Id::MissionAck) {
         takeAnswer(message.integer("type"));
     } else if (stage_ == Stage::Counting && id == Id::MissionCount) {
@@ -108,6 +114,10 @@ void MissionUpload::askForCount() {
 }
 
 void MissionUpload::takeCount(int count) {
+    // The last item itself may be what the radio lost, every time that it was sent.
+    constexpr int kMostShortCounts = 3;
+    const bool lacks_last = count + 1 == std::ssize(items_);
+    if (lacks_last && ++short_counts_ <= kMostShortCounts) return send(count);
     if (count != std::ssize(items_)) {
         outcome_ = fmt::format(
             "the vehicle's {} has {} items and not {}, so it was not stored; it may be too large",

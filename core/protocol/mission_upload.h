@@ -27,6 +27,7 @@ private:
 
     const char* noun() const;
     Message item(int index) const;
+    void send(int index);
     void takeAnswer(int result);
     void askForCount();
     void takeCount(int count);
@@ -38,6 +39,7 @@ private:
     std::vector<MissionItem> items_;
     Stage stage_ = Stage::Sending;
     bool sent_last_ = false;
+    int short_counts_ = 0;
     int checked_ = 0;
     std::optional<Message> question_;
     double asked_s_ = -kInfinity;

@@ -172,7 +172,8 @@ private slots:
         const Ring corners = pond_.world->setup.area.bounds().corners();
         for (const Point corner : corners) mission.fence.outer.push_back(lonLatOf(corner));
         station_->withHelms([&](const Station::Helms& helms) { helms[0]->upload(mission); });
-        WAIT_FOR(hasTold("uploaded and read back"));
+        WAIT_FOR(hasTold("upload") || hasTold("not stored") || hasTold("refused"));
+        VERIFY_MENTIONS(news_, "uploaded and read back");
         const BoatState state = boat_->state();
         const auto isNear = [](Point a, Point b) { return distance(a, b) < 0.02; };
         QVERIFY(std::ranges::equal(state.mission, sites, isNear));

@@ -1,4 +1,6 @@
 // The safety rules against the practice boat's ArduPilot, on a clock that the test turns.
+#include "app/link/practice/mission_store.h"
+#include "core/protocol/mission_upload.h"
 #include "tests/link/rover_rig.h"
 
 class RoverTest : public QObject, private RoverRig {
@@ -330,6 +332,41 @@ private slots:
         QCOMPARE(taken.size(), 6U);
         for (std::size_t i = 0; i < taken.size(); ++i)
             VERIFY_AT_MOST(distance(taken[i].position, sites[i / 3]), 0.1);
+    }
+
+    void anUploadOutlastsAGapInTheRadioWhereverItFalls() {
+        constexpr int kLostInARow = 6;
+        const AutopilotMission mission{{5, 60}, 2, {{{5.001, 60}}, {{5.002, 60}}}};
+        for (int first_lost = 0; first_lost < 12; ++first_lost) {
+            reset();
+            practice::MissionStore store;
+            MissionUpload upload = MissionUpload::ofRoute(mission);
+            int sent = 0;
+            for (double now_s = 0; upload.outcome().empty(); now_s += 0.1) {
+                const std::optional<Message> message = upload.due(now_s);
+                if (!message) continue;
+                const int since_first_lost = sent++ - first_lost;
+                if (since_first_lost >= 0 && since_first_lost < kLostInARow) continue;
+                for (const Message& reply : store.answer(*message, rover().hull))
+                    upload.take(reply);
+                if (message->id() == Id::CommandLong)
+                    upload.take(Message(Id::CommandAck, {{"command", kSetMissionItem}}));
+            }
+            VERIFY_MENTIONS(upload.outcome(), "uploaded and read back");
+            QCOMPARE(boat().mission.size(), 3U);
+        }
+    }
+
+    /// ArduPilot gives no count while it lacks an item, but asks for that item again.
+    void anUploadSendsTheLastItemWhenItIsAskedForLate() {
+        MissionUpload upload = MissionUpload::ofFence({.fence = {Ring(3, Point{5, 60}), {}}});
+        const Message request(Id::MissionRequest, {{"seq", 2}, {"mission_type", kFenceList}});
+        upload.take(request);
+        double now_s = 0;
+        while (upload.due(now_s).value().id() != Id::MissionRequestList) now_s += 1;
+        upload.take(request);
+        const Message answer = upload.due(now_s).value();
+        QVERIFY(answer.id() == Id::MissionItemInt && answer["seq"] == 2);
     }
 
     void aFenceThatDoesNotFitStopsTheUpload() {
