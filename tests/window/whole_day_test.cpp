@@ -45,6 +45,9 @@ std::set<Pass> lanePlacesSampled(const Snapshot& mission, double from_s, double 
     std::map<int, Point> latest;
     for (const Sample& sample : mission.samples) {
         if (sample.time_s <= from_s || sample.time_s > until_s) continue;
+        // The second boat begins in the middle of a lane. So the crash leaves a finished stretch
+        // between two unfinished ones, and the way from one to the other leads along it.
+        if (from_s == 0 && sample.robot == 1) continue;
         const Point here = sample.position - Point{500'000, 6'000'000 + kLaneSpacingM / 2};
         const Point before =
             std::exchange(latest.try_emplace(sample.robot, here).first->second, here);
