@@ -65,6 +65,9 @@ private slots:
     void theFirstExamplePlaysWithItsBloomOutlined() {
         start({"example:bloom.json"});
         WAIT_FOR(project().scenario.name == "A drifting bloom");
+        // Its three blobs meet after some 1,100 s, and are then nearly twice as high as at first.
+        const double highest = project().world->truth->at({320, 216}, 1100);
+        VERIFY_NEAR(heatOf(scene(), {}).range.max, highest, 0.1 * highest);
         playback().setSpeed(kInfinity);
         playback().play();
         WAIT_FOR(playback().snapshot().time_s > project().world->setup.time_limit_s / 4);

@@ -15,13 +15,31 @@ Range rangeOf(const Spread& spread) {
                : Range{spread.min, spread.min + std::max(1.0, 1e-3 * std::abs(spread.min))};
 }
 
+/// The start, the middle of each frame, and moments on the way of the fastest blob across the area.
+std::vector<double> tellingMomentsS(const FieldRecipe& recipe, const Region& area) {
+    constexpr std::size_t kMoments = 24;
+    constexpr double kLatestS = 1e12;
+    std::vector<double> moments_s{0};
+    for (std::size_t frame = 1; frame < std::min(kMoments, recipe.frames.size()); ++frame)
+        moments_s.push_back(std::min(kLatestS, (real(frame) + 0.5) * recipe.frame_s));
+
+    double fastest_mps = 0;
+    for (const Shape& shape : recipe.shapes) {
+        if (shape.moves()) fastest_mps = std::max(fastest_mps, norm(shape.velocity_mps));
+    }
+    if (fastest_mps == 0) return moments_s;
+    const Box bounds = area.bounds();
+    const double crossing_s = std::min(kLatestS, distance(bounds.min, bounds.max) / fastest_mps);
+    for (std::size_t step = 1; step <= kMoments; ++step)
+        moments_s.push_back(crossing_s * real(step) / kMoments);
+    return moments_s;
+}
+
 Range rangeOf(const Field& field, const Region& area) {
     const std::vector<Point> points = area.spreadPoints(4000);
     std::vector<double> values;
-    for (std::size_t frame = 0;
-         frame < std::max<std::size_t>(1, field.recipe().frames.size()) && frame < 24; ++frame) {
-        const std::vector<double> now = field.at(
-            points, frame == 0 ? 0 : std::min(1e12, (real(frame) + 0.5) * field.recipe().frame_s));
+    for (const double time_s : tellingMomentsS(field.recipe(), area)) {
+        const std::vector<double> now = field.at(points, time_s);
         values.insert(values.end(), now.begin(), now.end());
     }
     return rangeOf(spreadOf(values));
