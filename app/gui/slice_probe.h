@@ -20,6 +20,7 @@ public:
 
     /// False if the survey has nothing to show there beyond its map. It may be null.
     bool plot(const std::shared_ptr<const MappedSurveys>& mapped, const Where& where);
+    LatestJob& job() { return job_; }
 
 signals:
     void plotted(const transect::Plot& plot);

@@ -114,6 +114,8 @@ Stage::Stage(Workspace& workspace, Playback& playback)
 
 void Stage::reportTo(ActivityBar& activity) {
     activity.follow(possible_.job(), "Drawing possible fields");
+    activity.follow(workspace_.survey->slicing(), "Mapping that moment or depth");
+    activity.follow(probe_.job(), "Making the profile");
     // While a mission plays, this work comes and goes, and nobody waits for it.
     activity.follow(best_.learning(), "Making the best map",
                     [this] { return !playback_.isPlaying(); });

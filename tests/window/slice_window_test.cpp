@@ -73,6 +73,26 @@ private slots:
         VERIFY_AT_MOST(200, real(coloursIn(*views().surface)));
     }
 
+    void aSlowSliceShowsItsProgressAndCancellingItPutsTheSliderBack() {
+        start({"example:plume.json"});
+        WAIT_FOR(views().survey->current());
+        awaitMap();
+        QSlider& depth = slider("Depth of the layer");
+        const int before = depth.value();
+        views().survey->slicing().start(
+            [](const Progress& progress) -> int {
+                for (;; QThread::msleep(10)) progress.report("Mapping", 0.5);
+            },
+            [](int) {});
+        depth.triggerAction(QSlider::SliderToMaximum);
+        auto* activity = window_->findChild<QWidget*>("activity");
+        WAIT_FOR(activity->isVisible());
+        QVERIFY(depth.value() > before);
+        click(*activity, "cancel activity");
+        awaitMap();
+        QCOMPARE(depth.value(), before);
+    }
+
     void aColumnBecomesTheDepthOrACovariateAndThatIsUndone() {
         start({"example:plume.json"});
         WAIT_FOR(views().survey->current());

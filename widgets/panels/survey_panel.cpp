@@ -137,6 +137,9 @@ void SurveyPanel::connectEditors() {
     connect(findings_, &FindingList::answered, this, &SurveyPanel::settleDoubt);
     connect(further_inputs_, &FurtherInputsForm::edited, this, &SurveyPanel::edited);
     connect(&slice_job_, &LatestJob::failed, this, &SurveyPanel::failed);
+    connect(&slice_job_, &LatestJob::busyChanged, this, [this](bool is_busy) {
+        if (!is_busy) settleSlice();
+    });
     connect(model_file_, &ModelFileRow::edited, this, &SurveyPanel::edited);
     connect(model_file_, &ModelFileRow::saveRequested, this, &SurveyPanel::exportModel);
     connect(outliers_, &OutlierList::chosen, this, &SurveyPanel::exclude);
@@ -260,6 +263,13 @@ void SurveyPanel::showSlice(const Slice& slice) {
             answers_->follow(project_, is_current_ ? shown_ : nullptr);
             emit restyled();
         });
+}
+
+/// After a slice was cancelled or failed, the sliders go back to the one on show.
+void SurveyPanel::settleSlice() {
+    if (!shown_) return;
+    const Slice asked = std::exchange(slice_, shown_->fitted.slice());
+    if (describeSlice(asked) != describeSlice(slice_)) emit restyled();
 }
 
 void SurveyPanel::announce() {

@@ -47,6 +47,7 @@ public:
 
     /// Maps another moment or depth, with the same model.
     void showSlice(const Slice& slice);
+    LatestJob& slicing() { return slice_job_; }
     /// The one that was last asked for, and those that can be.
     const Slice& slice() const { return slice_; }
     const SliceRange& sliceRange() const { return slice_range_; }
@@ -85,6 +86,7 @@ private:
     void refit();
     void showPreview(std::optional<Scene> scene);
     void showMap(std::shared_ptr<const MappedSurveys> mapped);
+    void settleSlice();
     void fillPage();
     void announce();
     void showState();
