@@ -3,6 +3,7 @@
 #include <QApplication>
 #include <QDialog>
 #include <QKeyEvent>
+#include <QScreen>
 
 #include "widgets/panels/forms.h"
 #include "widgets/style/colour_map.h"
@@ -80,6 +81,19 @@ void SafetyGuard::place(SafetyBar& copy) const {
     copy.showRobots(copy.parentWidget()->isVisible() ? robots_ : std::vector<HelmView>());
 }
 
+/// A window manager may put a modal dialog above all else, the copy of the bar too.
+void SafetyGuard::moveOffTheBar(QWidget& dialog) const {
+    // The frame is not known yet.
+    constexpr QMargins kUsualFrame(4, 32, 4, 4);
+    const QRect bar(bar_.mapToGlobal(QPoint()), bar_.size());
+    QRect framed = dialog.geometry() + kUsualFrame;
+    if (robots_.empty() || !dialog.isVisible() || !framed.intersects(bar)) return;
+    framed.moveTop(bar.bottom() + 1);
+    framed.setBottom(std::min(framed.bottom(), dialog.screen()->availableGeometry().bottom()));
+    const QRect below = framed - kUsualFrame;
+    if (below.height() >= dialog.minimumHeight()) dialog.setGeometry(below);
+}
+
 void SafetyGuard::floatOver(QWidget& dialog) {
     auto* copy = dialog.findChild<SafetyBar*>({}, Qt::FindDirectChildrenOnly);
     if (!copy) {
@@ -95,7 +109,9 @@ void SafetyGuard::floatOver(QWidget& dialog) {
     QMetaObject::invokeMethod(
         copy,
         [guard = QPointer(this), copy] {
-            if (guard) guard->place(*copy);
+            if (!guard) return;
+            guard->moveOffTheBar(*copy->parentWidget());
+            guard->place(*copy);
         },
         Qt::QueuedConnection);
 }

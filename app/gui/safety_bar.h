@@ -40,6 +40,7 @@ protected:
 
 private:
     void floatOver(QWidget& dialog);
+    void moveOffTheBar(QWidget& dialog) const;
     void place(SafetyBar& copy) const;
 
     SafetyBar& bar_;

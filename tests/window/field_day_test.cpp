@@ -194,6 +194,19 @@ private slots:
         WAIT_FOR(!copy->isVisible());
     }
 
+    void aTallDialogLeavesHoldAllInSight() {
+        connectBoat();
+        WAIT_FOR(shows(panel(), "Fix: 3D"));
+        const auto* hold = window_->findChild<QPushButton*>("hold-all");
+        const QRect button(hold->mapToGlobal(QPoint()), hold->size());
+        const QRect screen = window_->screen()->availableGeometry();
+        QDialog dialog(window_.get());
+        dialog.setGeometry(screen);
+        dialog.open();
+        WAIT_FOR(!dialog.geometry().intersects(button));
+        QVERIFY(screen.contains(dialog.geometry()));
+    }
+
     void aPlanKeepsClearOfLandUnlessToldOtherwise() {
         makePlan();
         WAIT_FOR(views().plan->plan());
