@@ -41,11 +41,11 @@ public:
             bool are_full = true;
             for (std::size_t i = 0; i < paths.size(); ++i) {
                 Path line = steerable(paths[i]);
-                const double share = wanted.outings[i].costOf(line) / wanted.outings[i].range_m;
+                const double share = wanted.errands[i].costOf(line) / wanted.errands[i].range_m;
                 are_full = are_full && share <= 1 && (share >= kLeastShare || round > 0);
                 if (share <= 1) lines[i] = std::move(line);
                 if (share > 1 || round == 0)
-                    problem.outings[i].range_m *=
+                    problem.errands[i].range_m *=
                         std::pow(kAimShare, round + 1) / std::max(share, 0.9);
             }
             if (are_full) break;
@@ -67,9 +67,9 @@ public:
         for (const PlannedTour& tour : plan.tours)
             std::ranges::copy(pathOf(tour.route), std::back_inserter(paths[tour.robot]));
         ShapingProblem driven = problemFor(1);
-        driven.outings.clear();
+        driven.errands.clear();
         for (int robot = 0; robot < request_.robots; ++robot)
-            driven.outings.push_back(outingOf(robot, kInfinity));
+            driven.errands.push_back(errandOf(robot, kInfinity));
         const double whole_s = plan.makespanS();
         for (int moment = 0; moment <= kMoments; ++moment) {
             const double time_s = whole_s * moment / kMoments;
@@ -157,7 +157,7 @@ private:
         return sorties;
     }
 
-    Outing outingOf(int robot, double range_m) const {
+    Errand errandOf(int robot, double range_m) const {
         return {
             .start = request_.depot,
             .end = request_.depot,
@@ -172,8 +172,8 @@ private:
         ShapingProblem problem{request_.router, needs_, {}, 0, request_.seed, progress_};
         for (int robot = 0; robot < request_.robots; ++robot) {
             const int sorties = sortiesOf(robot, share);
-            problem.outings.insert(problem.outings.end(), sorties,
-                                   outingOf(robot, share * budgetM(robot) / sorties));
+            problem.errands.insert(problem.errands.end(), sorties,
+                                   errandOf(robot, share * budgetM(robot) / sorties));
         }
         return problem;
     }

@@ -52,8 +52,8 @@ struct Task {
                            .density = std::move(density),
                            .planned_m = range_m})) {}
 
-    Paths shaped(std::vector<Outing> outings) const {
-        const ShapingProblem problem{router, needs, std::move(outings)};
+    Paths shaped(std::vector<Errand> errands) const {
+        const ShapingProblem problem{router, needs, std::move(errands)};
         return RouteShaper(problem).best(draftsFor(problem, true, nullptr)).paths;
     }
 
@@ -160,24 +160,24 @@ private slots:
     void eachRouteSpendsItsOwnRangeEndsWhereItMustAndKeepsOffAnIsland() {
         const Region area({Polygon{{{0, 0}, {200, 0}, {200, 200}, {0, 200}},
                                    {{{70, 60}, {70, 140}, {130, 140}, {130, 60}}}}});
-        const std::vector<Outing> outings{{{10, 10}, Point{190, 10}, 600}, {{190, 190}, {}, 300}};
-        const Paths paths = Task(area, {}, 900).shaped(outings);
+        const std::vector<Errand> errands{{{10, 10}, Point{190, 10}, 600}, {{190, 190}, {}, 300}};
+        const Paths paths = Task(area, {}, 900).shaped(errands);
         QCOMPARE(paths.size(), 2U);
         QCOMPARE(paths[0].back(), (Point{190, 10}));
         for (std::size_t robot = 0; robot < paths.size(); ++robot) {
             const Path& path = paths[robot];
-            QCOMPARE(path.front(), outings[robot].start);
-            VERIFY_AT_MOST(pathLength(path), outings[robot].range_m);
-            VERIFY_AT_MOST(0.97 * outings[robot].range_m, pathLength(path));
+            QCOMPARE(path.front(), errands[robot].start);
+            VERIFY_AT_MOST(pathLength(path), errands[robot].range_m);
+            VERIFY_AT_MOST(0.97 * errands[robot].range_m, pathLength(path));
             for (std::size_t i = 1; i < path.size(); ++i)
                 QVERIFY(area.isClear(path[i - 1], path[i]));
         }
     }
 
     void inACurrentTheRangeIsSpentThroughTheWater() {
-        const Outing outing{{10, 10}, Point{10, 10}, 900, {2, {{1, 0}}}, true};
-        const Path path = Task(squareWater(), {}, 900).shaped({outing})[0];
-        VERIFY_NEAR(outing.motion.timeS(path), 440.0, 10);
+        const Errand errand{{10, 10}, Point{10, 10}, 900, {2, {{1, 0}}}, true};
+        const Path path = Task(squareWater(), {}, 900).shaped({errand})[0];
+        VERIFY_NEAR(errand.motion.timeS(path), 440.0, 10);
         VERIFY_AT_MOST(pathLength(path), 780);
     }
 
@@ -191,16 +191,16 @@ private slots:
     }
 
     void itBeatsLanesWhereTheNeedIsEvenAndFollowsADensity() {
-        const Outing outing{.start = {25, 20}, .range_m = 790, .reading_every_m = 4};
+        const Errand errand{.start = {25, 20}, .range_m = 790, .reading_every_m = 4};
         const Task even(squareWater(), {}, 790);
-        VERIFY_AT_MOST(even.varianceLeftBy(even.shaped({outing})),
+        VERIFY_AT_MOST(even.varianceLeftBy(even.shaped({errand})),
                        even.varianceLeftBy(fourLanes()));
         const Task eastern(squareWater(), {}, 790, [](std::span<const Point> points, double) {
             std::vector<double> density;
             for (const Point p : points) density.push_back(p.x > 100 ? 100 : 1);
             return density;
         });
-        VERIFY_AT_MOST(0.7, shareEastOf(100, eastern.shaped({outing})[0]));
+        VERIFY_AT_MOST(0.7, shareEastOf(100, eastern.shaped({errand})[0]));
     }
 
     void itLeavesAloneWhatEarlierSamplesCover() {
@@ -213,10 +213,10 @@ private slots:
 
     void sparseReadingsFallNearlyAsWellAsOnALattice() {
         const Task task(squareWater(), {}, 2020);
-        const Outing outing{{10, 10}, Point{190, 190}, 2020, {}, false, 80, 80};
-        const ShapingProblem problem{task.router, task.needs, {outing}};
+        const Errand errand{{10, 10}, Point{190, 190}, 2020, {}, false, 80, 80};
+        const ShapingProblem problem{task.router, task.needs, {errand}};
         QVERIFY(hasPacedReadings(problem));
-        const Path path = placePacedReadings(problem, task.shaped({outing}), {}).paths[0];
+        const Path path = placePacedReadings(problem, task.shaped({errand}), {}).paths[0];
         QCOMPARE(path.back(), (Point{190, 190}));
         VERIFY_AT_MOST(pathLength(path), 2020);
         // The lattice's places are half a pace apart.

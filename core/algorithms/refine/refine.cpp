@@ -295,23 +295,23 @@ private:
     }
 
     /// `share` is of the robot's range. All of that includes the way home, if it has to go there.
-    Outing outingOf(int robot, const RobotView& view, double share, double site_spacing_m) const {
+    Errand errandOf(int robot, const RobotView& view, double share, double site_spacing_m) const {
         const Setup own = setup_.asFor(robot);
         const double spacing_m = own.sensor.on_the_move ? own.sampleSpacingM() : site_spacing_m;
         const bool is_short_of_time =
             setup_.time_limit_s * own.vehicle.speed_mps < own.vehicle.budget_m;
-        Outing outing{.start = view.position,
+        Errand errand{.start = view.position,
                       .range_m = share * view.range_m,
                       .motion = own.motion(),
                       .is_through_water = own.vehicle.budget_through_water || is_short_of_time,
                       .reading_every_m = spacing_m / setup_.readingWeightOf(robot),
                       .pace_m = readingPaceM(own)};
-        if (share < 1 || !own.vehicle.reserve) return outing;
-        outing.end = setup_.router.snap(setup_.homeOf(robot), setup_.partOf(robot));
-        const Path way_home = setup_.router.path(outing.start, *outing.end).value_or(Path());
-        outing.range_m =
-            Homing::longestRouteM(own, view.range_m, outing.costOf(way_home), routeLeftM(view));
-        return outing;
+        if (share < 1 || !own.vehicle.reserve) return errand;
+        errand.end = setup_.router.snap(setup_.homeOf(robot), setup_.partOf(robot));
+        const Path way_home = setup_.router.path(errand.start, *errand.end).value_or(Path());
+        errand.range_m =
+            Homing::longestRouteM(own, view.range_m, errand.costOf(way_home), routeLeftM(view));
+        return errand;
     }
 
     Needs needsOf(const Team& team, const Situation& situation, const Stage& stage) const {
@@ -359,8 +359,8 @@ private:
         ShapingProblem problem{setup_.router,    needs,       {},
                                situation.time_s, setup_.seed, situation.progress};
         for (const int robot : robots)
-            problem.outings.push_back(
-                outingOf(robot, situation.robots[robot], stage.length_m / range_m, needs.step_m));
+            problem.errands.push_back(
+                errandOf(robot, situation.robots[robot], stage.length_m / range_m, needs.step_m));
 
         const bool is_last = stage.kind == Stage::Kind::Last;
         const bool looks_ahead =

@@ -20,15 +20,15 @@ void fillField(Trail& trail, const Habits& habits) {
             double weights = 0;
             for (const std::size_t side : {first - 1, end}) {
                 if (side >= pings.size()) continue;
-                const Course course(pings[side].field.value, habits.liveliness.noise_var,
-                                    habits.liveliness);
+                const TrackFilter course(pings[side].field.value, habits.liveliness.noise_var,
+                                         habits.liveliness);
                 const double steps = std::abs(trail.along[side] - trail.along[k]);
                 const double weight = 1 / course.ahead(steps, habits.liveliness).reading.variance;
                 sum += weight * pings[side].field.value;
                 weights += weight;
             }
-            const Forecast of_survey{habits.surveyed.middle, square(habits.surveyed.leap())};
-            pings[k].field = weights > 0 ? Forecast{sum / weights, 1 / weights} : of_survey;
+            const ExpectedReading of_survey{habits.surveyed.middle, square(habits.surveyed.leap())};
+            pings[k].field = weights > 0 ? ExpectedReading{sum / weights, 1 / weights} : of_survey;
         }
         first = end - 1;
     }

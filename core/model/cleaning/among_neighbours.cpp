@@ -79,7 +79,7 @@ Plane planeThrough(std::vector<Neighbour> neighbours) {
 
 /// What a reading's neighbours say of it.
 struct Opinion {
-    Forecast field;
+    ExpectedReading field;
     /// The density of its value if it shares a feature, such as a channel or a peak, with the
     /// nearest of them.
     double as_feature = 0;
@@ -140,7 +140,7 @@ void weigh(const std::vector<Opinion>& opinions, std::vector<Ping>& pings, False
     for (int step = 0; step < kSteps; ++step) {
         parallelFor(pings.size(), [&](std::size_t k) {
             Ping& ping = pings[k];
-            const Forecast& field = opinions[k].field;
+            const ExpectedReading& field = opinions[k].field;
             ping.field = {field.value, kWidening * std::max(field.variance, least_var)};
             const double as_true = missDensity(ping.height(), ping.field.variance) +
                                    kFeatureShare * opinions[k].as_feature;

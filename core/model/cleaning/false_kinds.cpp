@@ -16,7 +16,7 @@ double countNear(const std::vector<double>& sorted, double value, double within)
 }
 
 /// The echo has gone to the bed, up to the surface, and down once more, or twice more.
-double echoDensity(double value, const Forecast& field) {
+double echoDensity(double value, const ExpectedReading& field) {
     constexpr double kTripleShare = 0.1;
     // A draft or a water level that was added is not doubled.
     constexpr double kSlackShare = 0.02;
@@ -101,7 +101,7 @@ double FalseKinds::densityAnywhere(const Ping& ping) const {
     return std::reduce(densities.begin(), densities.end());
 }
 
-double FalseKinds::densityAsEcho(double value, const Forecast& field) const {
+double FalseKinds::densityAsEcho(double value, const ExpectedReading& field) const {
     return surveyed_.is_depth ? shares_[kEcho] * echoDensity(value, field) : 0;
 }
 

@@ -40,7 +40,7 @@ struct Surveyed {
 };
 
 /// What the field is expected to read, with the noise.
-struct Forecast {
+struct ExpectedReading {
     double value = 0;
     double variance = 0;
 };
@@ -51,7 +51,7 @@ struct Ping {
     /// Before any correction.
     bool is_zero = false;
     /// From the true readings around it.
-    Forecast field;
+    ExpectedReading field;
     double chance_false = 0;
 
     bool isFalse() const { return chance_false > 0.5; }
@@ -70,7 +70,7 @@ public:
 
     /// The density of a false reading is the sum of these two. Only the second is quick.
     double densityAnywhere(const Ping& ping) const;
-    double densityAsEcho(double value, const Forecast& field) const;
+    double densityAsEcho(double value, const ExpectedReading& field) const;
     double echoShare() const { return shares_[kEcho]; }
     /// A value that begins many of the runs of false readings. NaN if none does.
     double commonestCode() const;

@@ -24,8 +24,8 @@ public:
           wild_shares_(wildShares()) {}
 
     void judge() {
-        const Course unknown(habits_.surveyed.middle, habits_.liveliness.noise_var,
-                             habits_.liveliness);
+        const TrackFilter unknown(habits_.surveyed.middle, habits_.liveliness.noise_var,
+                                  habits_.liveliness);
         beam_ = {{.node = 0, .along = -1e4, .course = unknown, .seen = 1}};
         for (std::size_t k = 0; k < trail_.pings.size(); ++k) advance(k);
         goBack();
@@ -39,14 +39,14 @@ private:
     struct Hypothesis {
         std::size_t node = 0;
         double along = 0;
-        Course course;
+        TrackFilter course;
         /// The weight of the latest ping being that node, a new false one, held, or drifting.
         double seen = 0;
         double fresh = 0;
         double held = 0;
         double drifting = 0;
         std::size_t held_since = 0;
-        Course::Outlook outlook;
+        TrackFilter::Outlook outlook;
 
         bool isEcho() const { return node > 0 && node % 2 == 0; }
         double weight() const { return seen + fresh + held + drifting; }
@@ -102,7 +102,7 @@ private:
     }
 
     /// Beyond a gap in the readings, such as a turn or a headland, the field may be anywhere.
-    double wallChanceAt(std::size_t k, const Course::Outlook& outlook) const {
+    double wallChanceAt(std::size_t k, const TrackFilter::Outlook& outlook) const {
         constexpr double kMostChance = 0.3;
         constexpr double kWideGapSteps = 4;
         const double gap = square(trail_.unseen[k] / kWideGapSteps);
@@ -125,7 +125,7 @@ private:
         // Three deviations.
         constexpr double kLeastSurprise = 9;
         const double value = trail_.pings[k].value;
-        const Course::Outlook outlook =
+        const TrackFilter::Outlook outlook =
             latest_.ahead(trail_.along[k] - trail_.along[k - 1], habits_.liveliness);
         const double smooth = latest_.densityOf(value, outlook);
         const double wild = wildDensity(value - outlook.reading.value, habits_.surveyed.leap());
@@ -192,7 +192,7 @@ private:
             likeliest = &last;
             is_wall = wall > smooth;
         }
-        const Course& course = likeliest->course;
+        const TrackFilter& course = likeliest->course;
         arrival.course = is_wall ? course.afterWall(level, likeliest->outlook, habits_.liveliness)
                                  : course.after(level, likeliest->outlook, habits_.liveliness);
         if (multiple == 2 && !(arrival.seen > kLeastWeight * arrived_)) return {0, 0, latest_};
@@ -354,7 +354,7 @@ private:
     std::vector<float> wild_shares_;
     std::vector<Hypothesis> beam_;
     /// The course that leads to the latest ping, were that true.
-    Course latest_{0, 1, {}};
+    TrackFilter latest_{0, 1, {}};
     Sequel sequel_;
     double plausibility_ = 1;
     double support_on_the_way_ = 1;

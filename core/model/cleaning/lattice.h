@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/model/cleaning/coarse_field.h"
-#include "core/model/cleaning/course.h"
+#include "core/model/cleaning/track_filter.h"
 
 namespace transect {
 

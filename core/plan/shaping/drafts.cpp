@@ -15,10 +15,10 @@ Region waterOf(const ShapingProblem& problem) {
 double wholeLengthM(const ShapingProblem& problem, const Paths& paths) {
     double length_m = 0;
     for (std::size_t robot = 0; robot < paths.size(); ++robot) {
-        const Outing& outing = problem.outings[robot];
-        length_m += problem.router.distance(outing.start, paths[robot].front());
+        const Errand& errand = problem.errands[robot];
+        length_m += problem.router.distance(errand.start, paths[robot].front());
         length_m += pathLength(paths[robot]);
-        if (outing.end) length_m += problem.router.distance(paths[robot].back(), *outing.end);
+        if (errand.end) length_m += problem.router.distance(paths[robot].back(), *errand.end);
     }
     return length_m;
 }
@@ -73,8 +73,8 @@ std::vector<Paths> draftsFor(const ShapingProblem& problem, bool sweeps, const R
 
 Paths fittingLanes(const ShapingProblem& problem) {
     std::vector<Ability> abilities;
-    for (const Outing& outing : problem.outings)
-        abilities.push_back({outing.motion.speed_mps, outing.range_m});
+    for (const Errand& errand : problem.errands)
+        abilities.push_back({errand.motion.speed_mps, errand.range_m});
     const Path starts = problem.starts();
     const LanePattern pattern =
         patternForBudget(problem.router, starts, problem.rangeM() / real(starts.size()),

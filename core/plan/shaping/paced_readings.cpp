@@ -41,18 +41,18 @@ std::optional<Point> bendBetween(Point from, Point to, double way_m, const Regio
 /// further than the pace from the next.
 class Chain {
 public:
-    Chain(const ShapingProblem& problem, const Outing& outing, const Path& draft)
+    Chain(const ShapingProblem& problem, const Errand& errand, const Path& draft)
         : problem_(problem),
-          outing_(outing),
-          count_(static_cast<std::size_t>(outing.range_m / outing.pace_m)),
-          joints_{{outing.start}},
-          links_m_(count_, outing.pace_m) {
-        const double apart_m = outing.pace_m * pathLength(draft) / outing.range_m;
+          errand_(errand),
+          count_(static_cast<std::size_t>(errand.range_m / errand.pace_m)),
+          joints_{{errand.start}},
+          links_m_(count_, errand.pace_m) {
+        const double apart_m = errand.pace_m * pathLength(draft) / errand.range_m;
         for (const Point place : placesEvery(draft, apart_m)) joints_.push_back({place});
         joints_.resize(count_ + 1, {draft.back()});
-        if (!outing.end) return;
-        joints_.push_back({*outing.end});
-        links_m_.push_back(outing.range_m - real(count_) * outing.pace_m);
+        if (!errand.end) return;
+        joints_.push_back({*errand.end});
+        links_m_.push_back(errand.range_m - real(count_) * errand.pace_m);
     }
 
     std::size_t count() const { return count_; }
@@ -78,7 +78,7 @@ public:
             const Point coasting = kMomentum * (joint.place - joint.before);
             joint.before = joint.place;
             joint.place =
-                snapped(joint.place + coasting - move * outing_.pace_m * joint.ease * pull);
+                snapped(joint.place + coasting - move * errand_.pace_m * joint.ease * pull);
         }
         untangle();
         tighten();
@@ -87,10 +87,10 @@ public:
     /// The way on which the readings fall where they are.
     Path route() const {
         const Region& water = problem_.router.navigable();
-        Path path{outing_.start};
+        Path path{errand_.start};
         for (const Point reading : readings()) {
             const Point to = snapped(reading);
-            if (const auto bend = bendBetween(path.back(), to, outing_.pace_m, water))
+            if (const auto bend = bendBetween(path.back(), to, errand_.pace_m, water))
                 path.push_back(*bend);
             path.push_back(to);
         }
@@ -116,7 +116,7 @@ private:
             return square(squaredDistance(joints_[from].place, joints_[to].place));
         };
         // The link to the end is shorter than the others, and keeps its reading.
-        const std::size_t past = outing_.end ? count_ : count_ + 1;
+        const std::size_t past = errand_.end ? count_ : count_ + 1;
         for (std::size_t first = 1; first < past; ++first) {
             for (std::size_t last = first + 1; last < past; ++last) {
                 const double now = strain(first - 1, first) + strain(last, last + 1);
@@ -150,7 +150,7 @@ private:
     }
 
     const ShapingProblem& problem_;
-    const Outing& outing_;
+    const Errand& errand_;
     std::size_t count_;
     std::vector<Joint> joints_;
     std::vector<double> links_m_;
@@ -160,11 +160,11 @@ private:
 Observations sitesAt(const ShapingProblem& problem, const Paths& readings) {
     Observations sites;
     for (std::size_t robot = 0; robot < readings.size(); ++robot) {
-        const Outing& outing = problem.outings[robot];
-        const double count = outing.pace_m / outing.reading_every_m;
+        const Errand& errand = problem.errands[robot];
+        const double count = errand.pace_m / errand.reading_every_m;
         double time_s = problem.start_s;
         for (const Point place : readings[robot]) {
-            time_s += outing.pace_m / outing.motion.speed_mps;
+            time_s += errand.pace_m / errand.motion.speed_mps;
             sites.push_back({.position = place, .count = count, .time_s = time_s});
         }
     }
@@ -175,7 +175,7 @@ Observations sitesAt(const ShapingProblem& problem, const Paths& readings) {
 Shaped judged(const ShapingProblem& problem, Paths paths) {
     Paths readings;
     for (std::size_t robot = 0; robot < paths.size(); ++robot)
-        readings.push_back(placesEvery(paths[robot], problem.outings[robot].pace_m));
+        readings.push_back(placesEvery(paths[robot], problem.errands[robot].pace_m));
     return {std::move(paths), problem.needs.outlook.costAfter(sitesAt(problem, readings))};
 }
 
@@ -189,7 +189,7 @@ struct Schedule {
 Shaped relaxed(const ShapingProblem& problem, const Paths& draft, const Schedule& schedule) {
     std::vector<Chain> chains;
     for (std::size_t robot = 0; robot < draft.size(); ++robot)
-        chains.emplace_back(problem, problem.outings[robot], draft[robot]);
+        chains.emplace_back(problem, problem.errands[robot], draft[robot]);
     Paths places(chains.size());
     for (int round = 0; round < schedule.rounds; ++round) {
         const double done = real(round) / schedule.rounds;
@@ -214,9 +214,9 @@ bool hasPacedReadings(const ShapingProblem& problem) {
     // More would make a plan slow, and no robot keeps its pace for so long.
     constexpr double kMostReadings = 300;
     double readings = 0;
-    for (const Outing& outing : problem.outings) {
-        if (outing.pace_m < problem.needs.step_m || outing.range_m <= 0) return false;
-        readings += outing.range_m / outing.pace_m;
+    for (const Errand& errand : problem.errands) {
+        if (errand.pace_m < problem.needs.step_m || errand.range_m <= 0) return false;
+        readings += errand.range_m / errand.pace_m;
     }
     return readings <= kMostReadings;
 }

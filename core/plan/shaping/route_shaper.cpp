@@ -110,26 +110,26 @@ void extend(Path& path, const Router& router, Point to) {
 
 }  // namespace
 
-double Outing::costOf(std::span<const Point> path) const {
+double Errand::costOf(std::span<const Point> path) const {
     return is_through_water && !motion.current.isStill() ? motion.speed_mps * motion.timeS(path)
                                                          : pathLength(path);
 }
 
 double ShapingProblem::rangeM() const {
     double range_m = 0;
-    for (const Outing& outing : outings) range_m += outing.range_m;
+    for (const Errand& errand : errands) range_m += errand.range_m;
     return range_m;
 }
 
 Path ShapingProblem::starts() const {
     Path places;
-    for (const Outing& outing : outings) places.push_back(outing.start);
+    for (const Errand& errand : errands) places.push_back(errand.start);
     return places;
 }
 
 std::vector<Ability> ShapingProblem::abilities() const {
     std::vector<Ability> all;
-    for (const Outing& outing : outings) all.push_back({.speed_mps = outing.range_m});
+    for (const Errand& errand : errands) all.push_back({.speed_mps = errand.range_m});
     return all;
 }
 
@@ -144,12 +144,12 @@ Path shortenedTo(const Path& path, double length_m) {
 }
 
 /// The whole way from the robot through the places, and on to its end.
-Path RouteShaper::joined(const Path& places, const Outing& outing) const {
+Path RouteShaper::joined(const Path& places, const Errand& errand) const {
     const int part = problem_.part();
-    Path path{outing.start};
+    Path path{errand.start};
     for (const Point place : places)
         extend(path, problem_.router, problem_.router.snap(place, part));
-    if (outing.end) extend(path, problem_.router, *outing.end);
+    if (errand.end) extend(path, problem_.router, *errand.end);
     path.erase(std::unique(path.begin(), path.end()), path.end());
     return path;
 }
@@ -216,13 +216,13 @@ Path RouteShaper::tidied(const Path& path) const {
 }
 
 /// As much of the path as the range allows, with the way from there to the end.
-Path RouteShaper::fitted(const Path& path, const Outing& outing) const {
-    if (outing.costOf(path) <= outing.range_m) return path;
+Path RouteShaper::fitted(const Path& path, const Errand& errand) const {
+    if (errand.costOf(path) <= errand.range_m) return path;
     const auto cutAt = [&](double length_m) {
         Path cut = shortenedTo(path, length_m);
-        if (outing.end) {
+        if (errand.end) {
             cut.back() = problem_.router.snap(cut.back(), problem_.part());
-            extend(cut, problem_.router, *outing.end);
+            extend(cut, problem_.router, *errand.end);
         }
         return cut;
     };
@@ -231,7 +231,7 @@ Path RouteShaper::fitted(const Path& path, const Outing& outing) const {
     double too_long_m = pathLength(path);
     for (int round = 0; round < kHalvings; ++round) {
         const double length_m = (fitting_m + too_long_m) / 2;
-        (outing.costOf(cutAt(length_m)) <= outing.range_m ? fitting_m : too_long_m) = length_m;
+        (errand.costOf(cutAt(length_m)) <= errand.range_m ? fitting_m : too_long_m) = length_m;
     }
     return cutAt(fitting_m);
 }
@@ -239,14 +239,14 @@ Path RouteShaper::fitted(const Path& path, const Outing& outing) const {
 Observations RouteShaper::sitesAlong(const Paths& paths) const {
     Observations sites;
     for (std::size_t robot = 0; robot < paths.size(); ++robot) {
-        const Outing& outing = problem_.outings[robot];
+        const Errand& errand = problem_.errands[robot];
         const Path& path = paths[robot];
         double time_s = problem_.start_s;
         for (std::size_t i = 1; i < path.size(); ++i) {
             // Two vertices may all but coincide.
             constexpr double kLeastCount = 1e-3;
-            const double count = distance(path[i - 1], path[i]) / outing.reading_every_m;
-            time_s += outing.motion.timeS(path[i - 1], path[i]);
+            const double count = distance(path[i - 1], path[i]) / errand.reading_every_m;
+            time_s += errand.motion.timeS(path[i - 1], path[i]);
             sites.push_back(
                 {.position = path[i], .count = std::max(kLeastCount, count), .time_s = time_s});
         }
@@ -276,18 +276,18 @@ Paths RouteShaper::relaxed(Paths paths, int rounds, double first_move, double la
         const std::vector<Point> slopes = problem_.needs.outlook.slopesAt(sitesAlong(paths)).slopes;
         auto next_slope = slopes.begin();
         for (std::size_t robot = 0; robot < paths.size(); ++robot) {
-            const Outing& outing = problem_.outings[robot];
+            const Errand& errand = problem_.errands[robot];
             Path& path = paths[robot];
             if (path.size() < 2) continue;
             std::vector<Point> own(path.size());
             std::copy_n(next_slope, path.size() - 1, own.begin() + 1);
             next_slope += std::ssize(path) - 1;
             // Where each vertex is one reading, they must be just as far apart as those are.
-            const bool is_sparse = problem_.needs.step_m <= outing.reading_every_m;
+            const bool is_sparse = problem_.needs.step_m <= errand.reading_every_m;
             if (!is_sparse) own = blurred(std::move(own));
-            const double share = std::max(kMostShrinking, outing.range_m / outing.costOf(path));
+            const double share = std::max(kMostShrinking, errand.range_m / errand.costOf(path));
             const Path bent =
-                String(path, std::move(own), move * problem_.needs.step_m, outing.end.has_value())
+                String(path, std::move(own), move * problem_.needs.step_m, errand.end.has_value())
                     .bentTo(share * pathLength(path) - added_m[robot]);
             path = tidied(navigable(is_sparse ? chained(bent, problem_.needs.step_m) : bent));
             added_m[robot] = std::midpoint(added_m[robot], pathLength(path) - pathLength(bent));
@@ -298,7 +298,7 @@ Paths RouteShaper::relaxed(Paths paths, int rounds, double first_move, double la
 
 Shaped RouteShaper::judged(Paths paths) const {
     for (std::size_t robot = 0; robot < paths.size(); ++robot)
-        paths[robot] = fitted(paths[robot], problem_.outings[robot]);
+        paths[robot] = fitted(paths[robot], problem_.errands[robot]);
     const double cost = costAfter(paths);
     return {std::move(paths), cost};
 }
@@ -313,7 +313,7 @@ int RouteShaper::roundsFor(int least) const {
 Shaped RouteShaper::unshaped(const Paths& draft) const {
     Paths paths;
     for (std::size_t robot = 0; robot < draft.size(); ++robot)
-        paths.push_back(joined(draft[robot], problem_.outings[robot]));
+        paths.push_back(joined(draft[robot], problem_.errands[robot]));
     return judged(std::move(paths));
 }
 
@@ -325,7 +325,7 @@ Shaped RouteShaper::choose(const std::vector<Paths>& drafts) const {
     for (const Paths& draft : drafts) {
         Paths paths;
         for (std::size_t robot = 0; robot < draft.size(); ++robot)
-            paths.push_back(evened(joined(draft[robot], problem_.outings[robot])));
+            paths.push_back(evened(joined(draft[robot], problem_.errands[robot])));
         Shaped tried = judged(relaxed(std::move(paths), roundsFor(kRounds), kFirstMove, kLastMove));
         if (chosen.paths.empty() || tried.cost < chosen.cost) chosen = std::move(tried);
     }

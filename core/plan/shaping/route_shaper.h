@@ -11,7 +11,7 @@ namespace transect {
 using Paths = std::vector<Path>;
 
 /// One robot's part in a plan.
-struct Outing {
+struct Errand {
     Point start;
     /// Nothing if it may end anywhere.
     std::optional<Point> end;
@@ -31,7 +31,7 @@ struct Outing {
 struct ShapingProblem {
     const Router& router;
     const Needs& needs;
-    std::vector<Outing> outings;
+    std::vector<Errand> errands;
     double start_s = 0;
     std::uint64_t seed = 1;
     Progress progress;
@@ -40,7 +40,7 @@ struct ShapingProblem {
     Path starts() const;
     /// By which a sweep is shared in proportion to the ranges.
     std::vector<Ability> abilities() const;
-    int part() const { return router.navigable().partAt(outings.front().start); }
+    int part() const { return router.navigable().partAt(errands.front().start); }
 };
 
 /// Routes, with the weighted variance that they would leave.
@@ -68,11 +68,11 @@ public:
     Observations sitesAlong(const Paths& paths) const;
 
 private:
-    Path joined(const Path& places, const Outing& outing) const;
+    Path joined(const Path& places, const Errand& errand) const;
     Path navigable(const Path& path) const;
     Path evened(const Path& path) const;
     Path tidied(const Path& path) const;
-    Path fitted(const Path& path, const Outing& outing) const;
+    Path fitted(const Path& path, const Errand& errand) const;
     Paths relaxed(Paths paths, int rounds, double first_move, double last_move) const;
     Shaped judged(Paths paths) const;
     int roundsFor(int least) const;

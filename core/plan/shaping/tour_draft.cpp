@@ -30,14 +30,14 @@ Path placesOf(const ShapingProblem& problem, const Paths& kept, std::vector<Tour
         return static_cast<int>(places.size()) - 1;
     };
     std::ranges::for_each(problem.needs.points, add);
-    for (std::size_t robot = 0; robot < problem.outings.size(); ++robot) {
-        const Outing& outing = problem.outings[robot];
-        Tour tour{{add(outing.start)}, outing.end.has_value(), kSpareLength * outing.range_m};
+    for (std::size_t robot = 0; robot < problem.errands.size(); ++robot) {
+        const Errand& errand = problem.errands[robot];
+        Tour tour{{add(errand.start)}, errand.end.has_value(), kSpareLength * errand.range_m};
         for (const Point place : kept.empty() ? Path() : kept[robot]) {
             if (distance(place, places.back()) >= problem.needs.step_m)
                 tour.stops.push_back(add(place));
         }
-        if (outing.end) tour.stops.push_back(add(*outing.end));
+        if (errand.end) tour.stops.push_back(add(*errand.end));
         tours.push_back(std::move(tour));
     }
     return places;

@@ -16,12 +16,12 @@ struct Liveliness {
 
 /// The field along a track, as its true readings so far show it. This is a Kalman filter of a level
 /// and a slope, whose scale follows the roughness of the ground.
-class Course {
+class TrackFilter {
 public:
     /// What it expects some steps on.
     struct Outlook {
         double steps = 0;
-        Forecast reading;
+        ExpectedReading reading;
         /// The chance that the field has left its course altogether, as at a wall.
         double wall_chance = 0;
         double slope = 0;
@@ -36,13 +36,13 @@ public:
     };
 
     /// From one reading.
-    Course(double value, double noise_var, const Liveliness& liveliness);
+    TrackFilter(double value, double noise_var, const Liveliness& liveliness);
 
     Outlook ahead(double steps, const Liveliness& liveliness) const;
     /// The density of a reading if there is no wall.
     double densityOf(double value, const Outlook& outlook) const;
-    Course after(double value, const Outlook& outlook, const Liveliness& liveliness) const;
-    Course afterWall(double value, const Outlook& outlook, const Liveliness& liveliness) const;
+    TrackFilter after(double value, const Outlook& outlook, const Liveliness& liveliness) const;
+    TrackFilter afterWall(double value, const Outlook& outlook, const Liveliness& liveliness) const;
 
 private:
     bool isRough() const { return noise_var_ > 25 * typical_var_; }

@@ -1,4 +1,4 @@
-#include "core/model/cleaning/course.h"
+#include "core/model/cleaning/track_filter.h"
 
 namespace transect {
 namespace {
@@ -18,13 +18,13 @@ constexpr double kCalmestShare = 0.2;
 
 }  // namespace
 
-Course::Course(double value, double noise_var, const Liveliness& liveliness)
+TrackFilter::TrackFilter(double value, double noise_var, const Liveliness& liveliness)
     : level_(value),
       slope_var_(liveliness.slope),
       noise_var_(noise_var),
       typical_var_(liveliness.noise_var) {}
 
-Course::Outlook Course::ahead(double steps, const Liveliness& liveliness) const {
+TrackFilter::Outlook TrackFilter::ahead(double steps, const Liveliness& liveliness) const {
     // The slope is an Ornstein-Uhlenbeck process, and the level its integral.
     const double kept = std::exp(-steps / kSlopeSteps);
     const double reach = kSlopeSteps * (1 - kept);
@@ -42,7 +42,7 @@ Course::Outlook Course::ahead(double steps, const Liveliness& liveliness) const 
     return outlook;
 }
 
-double Course::densityOf(double value, const Outlook& outlook) const {
+double TrackFilter::densityOf(double value, const Outlook& outlook) const {
     const double miss = value - outlook.reading.value;
     const double share = miss * last_miss_ > 0 ? kFlankShare : kCrestShare;
     const double as_usual = missDensity(miss, outlook.reading.variance);
@@ -53,10 +53,11 @@ double Course::densityOf(double value, const Outlook& outlook) const {
            share * missDensity(miss, outlook.reading.variance + square(last_miss_));
 }
 
-Course Course::after(double value, const Outlook& outlook, const Liveliness& liveliness) const {
+TrackFilter TrackFilter::after(double value, const Outlook& outlook,
+                               const Liveliness& liveliness) const {
     const double miss = value - outlook.reading.value;
     const double total = outlook.level_var + 1;
-    Course next = *this;
+    TrackFilter next = *this;
     next.level_ = outlook.reading.value + outlook.level_var / total * miss;
     next.slope_ = outlook.slope + outlook.covariance / total * miss;
     next.level_var_ = outlook.level_var / total;
@@ -75,8 +76,9 @@ Course Course::after(double value, const Outlook& outlook, const Liveliness& liv
     return next;
 }
 
-Course Course::afterWall(double value, const Outlook& outlook, const Liveliness& liveliness) const {
-    Course next(value, std::max(noise_var_, liveliness.noise_var), liveliness);
+TrackFilter TrackFilter::afterWall(double value, const Outlook& outlook,
+                                   const Liveliness& liveliness) const {
+    TrackFilter next(value, std::max(noise_var_, liveliness.noise_var), liveliness);
     // What lies beyond a gap says nothing of how steep the ground is.
     if (outlook.steps < 3) next.last_miss_ = value - outlook.reading.value;
     return next;
@@ -96,9 +98,9 @@ Liveliness learnLiveliness(std::span<const double> values, std::span<const doubl
             std::vector<double> misses;
             std::vector<double> variances;
             std::vector<double> sizes;
-            Course course(values[0], 1, trial);
+            TrackFilter course(values[0], 1, trial);
             for (std::size_t k = 1; k < values.size(); ++k) {
-                Course::Outlook outlook = course.ahead(steps[k], trial);
+                TrackFilter::Outlook outlook = course.ahead(steps[k], trial);
                 misses.push_back(values[k] - outlook.reading.value);
                 variances.push_back(outlook.level_var + 1);
                 sizes.push_back(square(misses.back()) / variances.back());
