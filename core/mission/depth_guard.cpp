@@ -109,26 +109,31 @@ DepthGuard::Prospect DepthGuard::bestEscape(const Pose& pose, std::span<const Wa
             const double surely_m = depth.mean[i] - kDeviations * std::sqrt(depth.variance[i]);
             spare_m = std::min(spare_m, surely_m - least_m_);
         }
-        if (spare_m > best.spare_m) best = {escape, spare_m};
+        if (spare_m > best.spare_m) best = {escape, spare_m, std::ranges::min(depth.mean)};
     }
     return best;
 }
 
 bool DepthGuard::mayGoOn(const Pose& pose, std::span<const Waypoint> route) const {
-    double onward_m = -kInfinity;
+    Prospect onward;
     // Where the route squeezes past something, the next room to circle is a little further on.
     for (const double radii : {0.0, 1.0, 2.0}) {
         const double along_m =
             kReadingsAhead * setup_.sampleSpacingM() + radii * setup_.router.turnRadiusM();
-        onward_m = std::max(onward_m, bestEscape(pose, route, along_m).spare_m);
-        if (onward_m >= 0) return true;
+        Prospect further = bestEscape(pose, route, along_m);
+        if (further.spare_m >= 0) return true;
+        if (further.spare_m > onward.spare_m) onward = std::move(further);
     }
     // In a channel no circle fits, which says nothing of its depth.
-    if (std::isinf(onward_m) && !leadsToShoal(pose, route, 2 * setup_.router.turnRadiusM()))
+    if (!onward.escape && !leadsToShoal(pose, route, 2 * setup_.router.turnRadiusM()))
         return !leadsToShoal(pose, route, 0);
-    const double now_m = bestEscape(pose, route, 0).spare_m;
-    if (now_m >= 0) return false;
-    if (std::isfinite(now_m) && onward_m >= now_m) return true;
+    const Prospect now = bestEscape(pose, route, 0);
+    if (now.spare_m >= 0) return false;
+    // A circle further on may be less in doubt and yet shallower, which is no reason to go on.
+    // The same circle's depth differs by less than this share between two places on it.
+    constexpr double kSameDepthShare = 0.05;
+    const bool is_as_deep = onward.expected_m >= now.expected_m - kSameDepthShare * least_m_;
+    if (now.escape && onward.spare_m >= now.spare_m && is_as_deep) return true;
     // No circle is sure, as in a channel or at a launch in the shallows, so the route itself
     // decides.
     return !leadsToShoal(pose, route, 0);

@@ -38,6 +38,8 @@ private:
     struct Prospect {
         std::optional<Escape> escape;
         double spare_m = -kInfinity;
+        /// The least depth that is expected on it.
+        double expected_m = -kInfinity;
     };
 
     bool isShoal(Point here, Point ahead) const;

@@ -1,4 +1,5 @@
 #include "core/link/course.h"
+#include "core/mission/depth_guard.h"
 #include "core/mission/known_shoals.h"
 #include "tests/core/mission_support.h"
 
@@ -163,6 +164,65 @@ private slots:
         const Project project =
             projectOf(scenario, "random", "reserve=0.2 budget_m=215 least_depth_m=2 noise_sd=0.01");
         VERIFY_MENTIONS(joined(ranToEnd(project)->warnings()), "under the least depth of 2 m");
+    }
+
+    /// The circles further on lie nearer to a teammate's track, and so are less in doubt.
+    void aBoatDoesNotCreepOnToAShoalTowardsItsTeammatesSoundings() {
+        const Project project =
+            projectOf(readScenario(caseFile("missions/all_limits.json")), "refine", "");
+        const Field& bed = *project.world->truth;
+        std::vector<Sample> samples;
+        Random random(2);
+        const auto sound = [&](int robot, const Path& track) {
+            for (std::size_t i = 1; i < track.size(); ++i) {
+                const int steps = ceilToInt(distance(track[i - 1], track[i]) / 1.5);
+                for (int step = 0; step < steps; ++step) {
+                    const Point place = lerp(track[i - 1], track[i], real(step) / steps);
+                    samples.push_back({0, robot, place, bed.at(place, 0) + 0.05 * random.normal()});
+                }
+            }
+        };
+        sound(0, {{130, 50},
+                  {0, 78},
+                  {-21, 47},
+                  {-37, 46},
+                  {-40, 61},
+                  {-30, 67},
+                  {-18, 58},
+                  {-22, 46},
+                  {-47, 36},
+                  {-56, 47},
+                  {-40, 58},
+                  {-33, 45},
+                  {-47, 31},
+                  {-55, 33}});
+        sound(1, {{130, -30},
+                  {80, -75},
+                  {-122, -63},
+                  {-121, -84},
+                  {-108, -81},
+                  {-107, -47},
+                  {-89, -38},
+                  {-77, -50},
+                  {-47, -54},
+                  {-28, -28},
+                  {-27, -19}});
+        const Path way{{-27, -19}, {-28, -15}, {-30, -11}, {-33, -9}, {-35, -7}, {-37, -6},
+                       {-39, -5},  {-42, -5},  {-45, -4},  {-48, -4}, {-90, 0}};
+
+        DepthGuard guard(project.world->setup, 1);
+        std::optional<FoundWay> detour;
+        for (std::size_t at = 1; at + 1 < way.size() && !detour; ++at) {
+            sound(1, {way[at - 1], way[at]});
+            guard.follow(samples);
+            Route route;
+            for (const Point place : std::span(way).subspan(at + 1)) route.push_back({place});
+            const Pose pose{0, 1, way[at], angleOf(way[at + 1] - way[at])};
+            detour = guard.detourFrom(pose, way[at], route);
+        }
+        QVERIFY(detour.has_value());
+        // Turning away takes it 12 m further in, where the bed is nearly a metre higher.
+        VERIFY_AT_MOST(3, bed.at(samples.back().position, 0));
     }
 
     void aBudgetThroughTheWaterGoesFasterAgainstTheCurrent() {
