@@ -102,7 +102,7 @@ add_dependencies(link_test buoy_plugin)
 if(TRANSECT_SANITIZE STREQUAL "address")
   target_compile_definitions(bad_input_test PRIVATE TRANSECT_ADDRESS_SANITIZER)
   # Mesa's driver leaks, and is unloaded before the check, so no suppression can name it.
-  set_tests_properties(window_test team_window_test exploring_test welcome_test project_window_test survey_window_test answers_window_test base_map_test field_day_test whole_day_test PROPERTIES ENVIRONMENT_MODIFICATION ASAN_OPTIONS=string_append::detect_leaks=0)
+  set_tests_properties(window_test slice_window_test goal_window_test team_window_test exploring_test welcome_test project_window_test survey_window_test answers_window_test base_map_test field_day_test whole_day_test PROPERTIES ENVIRONMENT_MODIFICATION ASAN_OPTIONS=string_append::detect_leaks=0)
   add_executable(fuzzer fuzz/fuzzer.cpp)
   target_link_libraries(fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
   set_target_properties(fuzzer PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
