@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "core/geo/sample_spacing.h"
 #include "core/model/misplacement.h"
 
 namespace transect {
@@ -38,6 +39,24 @@ double positionVarM2(const Setup& setup, double time_s, double now_s) {
     const bool is_corrected = now_s >= time_s - blind_s + navigation.outage_s;
     if (is_corrected) return of_fix + wander * (1 - blind_s / navigation.outage_s);
     return of_fix + wander + square(navigation.drift * blind_m) / 2;
+}
+
+/// At each point, the mean square by which the map misses the nearest samples, less their noise.
+std::vector<double> missesNear(std::span<const Point> points, const MeanAt& mean_at,
+                               const Observations& samples, double noise_var) {
+    // Samples in a row miss alike, so the nearest few must be well apart to give a steady mean.
+    constexpr std::size_t kMost = 400;
+    // Enough to take in the passes on both sides of a place.
+    constexpr std::size_t kNear = 12;
+    const Observations some = pick(samples, thinned(positionsOf(samples), 0, kMost));
+    const std::vector<Point> places = positionsOf(some);
+    std::vector<double> squares = mean_at(places);
+    for (std::size_t i = 0; i < some.size(); ++i) squares[i] = square(squares[i] - some[i].value);
+    const PointIndex index(places);
+    std::vector<double> misses;
+    for (const Point p : points)
+        misses.push_back(spreadOf(pick(squares, index.nearest(p, kNear))).mean - noise_var);
+    return misses;
 }
 
 }  // namespace
@@ -96,7 +115,8 @@ void widenByPositionErrors(Prediction& map, std::span<const Point> points, const
     if (setup.navigation.isPerfect()) return;
     Observations places;
     for (const Sample& sample : samples)
-        places.push_back({.position = sample.position, .time_s = sample.time_s});
+        places.push_back(
+            {.position = sample.position, .value = sample.value, .time_s = sample.time_s});
     notePositionErrors(places, setup, now_s);
     const std::optional<Misplacement> misplacement = Misplacement::of(places);
     if (!misplacement) return;
@@ -112,6 +132,10 @@ void widenByPositionErrors(Prediction& map, std::span<const Point> points, const
         const double change = means[step] - map.mean[i];
         if (!std::isnan(change)) map.variance[i] += square(change);
     }
+    // An algorithm takes the errors for detail of the field, and then cannot follow all of it.
+    const std::vector<double> misses =
+        missesNear(points, mean_at, places, square(setup.sensor.noise_sd));
+    for (std::size_t i = 0; i < points.size(); ++i) map.variance[i] += std::fmax(0, misses[i]);
 }
 
 }  // namespace transect

@@ -51,7 +51,8 @@ void notePositionErrors(Observations& samples, const Setup& setup, double now_s)
 /// A map's mean at any points. It is NaN where there is none.
 using MeanAt = std::function<std::vector<double>(std::span<const Point> points)>;
 
-/// Widens an algorithm's own map of the points by the positions' error times its slope.
+/// Widens an algorithm's own map of the points by the positions' error times its slope, and by what
+/// it misses of the samples nearby.
 void widenByPositionErrors(Prediction& map, std::span<const Point> points, const MeanAt& mean_at,
                            std::span<const Sample> samples, const Setup& setup, double now_s);
 

@@ -80,6 +80,26 @@ private slots:
         VERIFY_AT_MOST(0.85, shareInside(bestMap(world, end).map, world));
     }
 
+    void anOwnMapIsWidenedByItsSlopeAndByWhatItMisses() {
+        const Project project =
+            projectOf(exampleScenario("sf1"), "lawnmower", "navigation.noise_m=3 noise_sd=1");
+        const auto meanAt = [](std::span<const Point> places) {
+            std::vector<double> means;
+            for (const Point place : places) means.push_back(0.5 * place.x);
+            return means;
+        };
+        // The map lies 2 below the samples in the north, and on them in the south.
+        std::vector<Sample> samples;
+        for (const Point place : project.world->setup.area.spreadPoints(400))
+            samples.push_back({0, 0, place, 0.5 * place.x + (place.y > 200 ? 2 : 0)});
+        const std::vector<Point> points{{200, 80}, {200, 320}};
+        Prediction map(points.size());
+        map.mean = meanAt(points);
+        widenByPositionErrors(map, points, meanAt, samples, project.world->setup, 0);
+        VERIFY_NEAR(map.variance[0], square(0.5 * 3), 1e-9);
+        VERIFY_NEAR(map.variance[1], square(0.5 * 3) + square(2.0) - 1, 1e-9);
+    }
+
     void theFiguresOfACurveAreWidenedAsAWholeMapIs() {
         const Project project = projectOf(exampleScenario("sf1"), "lawnmower",
                                           "fleet.budget_m=1500 navigation.noise_m=10");
