@@ -67,7 +67,13 @@ std::optional<double> metresOfDepth(const FittedSurvey& survey) {
     const std::optional<double> unit_m =
         survey.quantity.unit.empty() ? 1 : metresIn(survey.quantity.unit);
     if (!unit_m) return std::nullopt;
-    return spreadOf(survey.observations).mean < 0 ? -*unit_m : *unit_m;
+    // The window asks this on its own thread, and so many readings settle the sign.
+    constexpr std::size_t kReadings = 2000;
+    const std::size_t stride = 1 + survey.observations.size() / kReadings;
+    double sum = 0;
+    for (std::size_t i = 0; i < survey.observations.size(); i += stride)
+        sum += survey.observations[i].value;
+    return sum < 0 ? -*unit_m : *unit_m;
 }
 
 Amount WaterBody::volumeBelow(double depth_m) const {
