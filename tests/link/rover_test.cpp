@@ -352,7 +352,7 @@ private slots:
                 if (message->id() == Id::CommandLong)
                     upload.take(Message(Id::CommandAck, {{"command", kSetMissionItem}}));
             }
-            VERIFY_MENTIONS(upload.outcome(), "uploaded and read back");
+            QVERIFY2(upload.succeeded(), upload.outcome().c_str());
             QCOMPARE(boat().mission.size(), 3U);
         }
     }
